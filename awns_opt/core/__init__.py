@@ -1,0 +1,1 @@
+"""Instances, plans, the procedure and the problems: exact arithmetic, standard library only."""

@@ -1,0 +1,56 @@
+"""The errors and the warning that the package raises."""
+
+import sys
+import warnings
+from collections.abc import Collection
+from types import FrameType
+
+
+class InputError(ValueError):
+    """The input or an option cannot be used. The message names the cause."""
+
+
+class InputWarning(UserWarning):
+    """The input was used, but may not mean what its author intended."""
+
+
+class PriceWarning(InputWarning):
+    """A price is above both agents' values. A study expects this, and does not report it."""
+
+
+class SolverError(RuntimeError):
+    """A solver failed, or its answer did not survive the exact check."""
+
+
+def warn(message: str, category: type[InputWarning] = InputWarning) -> None:
+    """Issue an `InputWarning` that points at the first caller outside this package."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("awns_opt."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def quote(value: object) -> str:
+    """A user's value, short and on one line, for a message."""
+    try:
+        text = repr(value)
+    except (ValueError, RecursionError):
+        return f"a huge {type(value).__name__}"
+    text = " ".join(text.splitlines())
+    return text if len(text) <= 60 else f"{text[:50]}...{text[-5:]}"
+
+
+def require_choice(value: object, choices: Collection[str], what: str) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"unknown {what} {quote(value)}: choose from {', '.join(choices)}")
+
+
+def require_flag(value: object, what: str) -> None:
+    if value not in (True, False):
+        raise InputError(f"{what} must be true or false, not {quote(value)}")
+
+
+def require_whole(value: object, what: str, least: int, most: int) -> None:
+    if isinstance(value, bool) or not isinstance(value, int) or not least <= value <= most:
+        raise InputError(f"{what} must be a whole number from {least:,} to {most:,}, not {quote(value)}")

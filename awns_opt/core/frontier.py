@@ -1,0 +1,31 @@
+"""The best plans by rising cost."""
+
+from awns_opt.core.numbers import brief
+from awns_opt.core.solution import Solution, Status
+from awns_opt.core.text import html_table, listing
+
+
+class Frontier(list[Solution]):
+    """One solution for each cost at which the optimum improves, cheapest first.
+
+    `complete` is false if a time limit or Ctrl-C came first; each point's status says what is proved.
+    """
+
+    complete: bool = True
+
+    def table(self) -> tuple[list[str], list[list[str]]]:
+        """A header and a row of text for each point."""
+        agents = self[0].instance.agents if self else ("Agent 1", "Agent 2")
+        rows = [
+            [
+                *map(brief, (plan.cost, plan.d, plan.rho, plan.nash, *plan.welfare)),
+                listing(plan.sold) + ("" if point.status is Status.OPTIMAL else " (not proved best)"),
+            ]
+            for point in self
+            if (plan := point.plan)
+        ]
+        return ["Cost", "d", "rho", "Nash welfare", *agents, "Sold"], rows
+
+    def _repr_html_(self) -> str:
+        header, rows = self.table()
+        return html_table(rows, header)

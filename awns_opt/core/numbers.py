@@ -1,0 +1,127 @@
+"""Reading numbers exactly, and writing them for people and for files."""
+
+import math
+import numbers
+import re
+from decimal import Context, Decimal
+from fractions import Fraction
+from typing import SupportsFloat, TypeAlias
+
+from awns_opt.core.errors import InputError, quote
+
+Number: TypeAlias = SupportsFloat | str
+"""What a user may pass: an int, float, Fraction, Decimal, NumPy scalar or string."""
+
+Exact: TypeAlias = int | Fraction
+Extended: TypeAlias = Fraction | float
+"""A Fraction, or `math.inf`."""
+
+LARGEST = 10**100
+_LARGEST_DENOMINATOR = 10**400
+_LONGEST_TEXT = 600
+_DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?", re.ASCII)
+_RATIO = re.compile(r"([+-]?\d+) */ *(\d+)", re.ASCII)
+_INFINITY = frozenset({"inf", "+inf", "infinity", "+infinity", "∞"})
+
+
+def read_number(value: object, what: str) -> Exact:
+    """A finite, non-negative number. A float means the decimal that it prints as.
+
+    >>> read_number(1.1, "the price")
+    Fraction(11, 10)
+    """
+    number = read_limit(value, what)
+    if isinstance(number, float):
+        raise InputError(f"{what} must be finite; only a cost or the budget may be infinite")
+    return number
+
+
+def read_limit(value: object, what: str) -> Exact | float:
+    """Like `read_number`, but infinity is allowed."""
+    number: Exact
+    if isinstance(value, bool) or not isinstance(value, int | str | Fraction | Decimal | numbers.Real):
+        raise InputError(f"{what} must be a number, not {quote(value)}")
+    if isinstance(value, numbers.Integral):
+        number = int(value)
+    elif isinstance(value, Fraction):
+        number = value
+    else:
+        text = str(value).strip()
+        if text.lower() in _INFINITY:
+            return math.inf
+        number = _parse(text, what)
+    if not -LARGEST <= number <= LARGEST or number.denominator > _LARGEST_DENOMINATOR:
+        raise _out_of_range(what)
+    if number < 0:
+        raise InputError(f"{what} is negative ({brief(number)})")
+    return number.numerator if number.denominator == 1 else number
+
+
+def _parse(text: str, what: str) -> Exact:
+    if len(text) > _LONGEST_TEXT:
+        raise InputError(f"{what} is too long to be a number: {quote(text)}")
+    if text.isascii() and text.isdigit():
+        return int(text)
+    if decimal := _DECIMAL.fullmatch(text):
+        # Checked first: expanding 1e999999999 would exhaust the memory.
+        if abs(int(decimal[1] or 0)) > _LONGEST_TEXT:
+            raise _out_of_range(what)
+        return Fraction(text)
+    if (ratio := _RATIO.fullmatch(text)) and int(ratio[2]):
+        return Fraction(int(ratio[1]), int(ratio[2]))
+    if text.lower().lstrip("+-") == "nan":
+        raise InputError(f"{what} is NaN, which is not a number")
+    raise InputError(f"{what} is not a number: {quote(text)}")
+
+
+def _out_of_range(what: str) -> InputError:
+    return InputError(f"{what} is out of range: numbers may be as large as 1e100 and as fine as 1e-400")
+
+
+def extended(number: Exact | float) -> Extended:
+    return number if isinstance(number, float) else Fraction(number)
+
+
+def _decimal(number: Exact, digits: int) -> Decimal:
+    context = Context(prec=digits)
+    return context.divide(Decimal(number.numerator), Decimal(number.denominator)).normalize(context)
+
+
+def plain(number: Exact | float, digits: int = 15) -> str:
+    """A decimal with no exponent, rounded to `digits` significant digits unless it is whole."""
+    if isinstance(number, float):
+        return f"{number:g}"
+    if number.denominator == 1:
+        return str(number.numerator)
+    return f"{_decimal(number, digits):f}"
+
+
+def brief(number: Exact | float) -> str:
+    """A number for a table or a sentence: exact if short, else to four places and marked with `~`."""
+    if isinstance(number, float) or number.denominator == 1:
+        return plain(number)
+    whole_digits = len(str(abs(int(number))))
+    if Fraction(text := plain(number, whole_digits + 8)) == number:
+        return text
+    return "~" + plain(number, whole_digits + 4)
+
+
+def show(number: Exact | float) -> str:
+    """The exact number, with a decimal beside it where it is a fraction.
+
+    >>> show(Fraction(7181, 10)), show(Fraction(99, 92))
+    ('718.1', '99/92 (~1.0761)')
+    """
+    text = brief(number)
+    return f"{number} ({text})" if text.startswith("~") else text
+
+
+def money(amount: Fraction) -> str:
+    """An amount to the cent, marked with `~` if that rounds it."""
+    whole, cents = divmod(round(100 * amount), 100)
+    return "~" * ((100 * amount).denominator > 1) + f"{whole}.{cents:02}".removesuffix(".00")
+
+
+def stored(number: Exact | float | None) -> str | None:
+    """The form of a number in JSON output: exact, as a string."""
+    return None if number is None else str(number)

@@ -1,0 +1,124 @@
+"""The five problems: which plans qualify, and how they rank."""
+
+from dataclasses import dataclass
+from enum import Enum
+from fractions import Fraction
+from typing import Any
+
+from awns_opt.core.errors import InputError, require_choice, require_flag
+from awns_opt.core.numbers import Exact, Number, brief, read_number, stored
+from awns_opt.core.plan import Plan, is_cut
+
+
+class Criterion(Enum):
+    """A number that plans are ranked by. Each follows from a plan's d, total welfare and cost."""
+
+    D = "d"
+    RHO = "rho"
+    NASH = "Nash welfare"
+    TOTAL = "total welfare"
+    COST = "cost"
+
+    @property
+    def sign(self) -> int:
+        """1 if less is better, -1 if more is."""
+        return -1 if self in (Criterion.NASH, Criterion.TOTAL) else 1
+
+    def measure(self, d: Exact, total: Exact, cost: Exact) -> Exact:
+        match self:
+            case Criterion.D:
+                return d
+            case Criterion.RHO:
+                return Fraction(total + d, total - d)
+            case Criterion.NASH:
+                return Fraction(total * total - d * d, 4)
+            case Criterion.TOTAL:
+                return total
+            case Criterion.COST:
+                return cost
+
+
+RANKINGS = {
+    "d": (Criterion.D, Criterion.TOTAL, Criterion.COST),
+    "rho": (Criterion.RHO, Criterion.TOTAL, Criterion.COST),
+    "d-c": (Criterion.COST, Criterion.D, Criterion.TOTAL),
+    "rho-c": (Criterion.COST, Criterion.RHO, Criterion.TOTAL),
+    "nash": (Criterion.NASH, Criterion.D, Criterion.COST),
+}
+PROBLEMS = tuple(RANKINGS)
+PLAN_FAMILIES = ("aw", "cut", "any")
+UNCAPPED_PROBLEMS = ("d", "rho", "nash")
+
+
+@dataclass(frozen=True)
+class Goal:
+    """A problem with every option that defines it, except the budget."""
+
+    problem: str
+    plans: str = "aw"
+    max_d: Fraction | None = None
+    max_rho: Fraction | None = None
+    envy_free: bool = False
+
+    @classmethod
+    def read(
+        cls, problem: str, plans: str, max_d: Number | None, max_rho: Number | None, envy_free: bool
+    ) -> "Goal":
+        """Validate a user's options."""
+        require_choice(problem, PROBLEMS, "problem")
+        require_choice(plans, PLAN_FAMILIES, "family of plans")
+        require_flag(envy_free, "envy_free")
+        d_cap = _cap(max_d, "max_d", "d-c", problem)
+        rho_cap = _cap(max_rho, "max_rho", "rho-c", problem)
+        if rho_cap is not None and rho_cap < 1:
+            raise InputError(f"max_rho (--max-rho) is {brief(rho_cap)}, but rho is never below 1")
+        return cls(problem, plans, d_cap, rho_cap, bool(envy_free))
+
+    @property
+    def criteria(self) -> tuple[Criterion, Criterion, Criterion]:
+        return RANKINGS[self.problem]
+
+    def rank(self, plan: Plan) -> tuple[Fraction, ...]:
+        """The three numbers of a feasible plan, all as positive quantities."""
+        figures = plan.d, plan.total, Fraction(plan.cost)
+        return tuple(Fraction(criterion.measure(*figures)) for criterion in self.criteria)
+
+    def key(self, plan: Plan) -> tuple[Fraction, ...]:
+        """Sorts better plans first."""
+        return tuple(c.sign * number for c, number in zip(self.criteria, self.rank(plan), strict=True))
+
+    def objection(self, plan: Plan) -> str | None:
+        """Why the plan does not qualify, or None if it does."""
+        if not plan.feasible:
+            return "it is over the budget" if min(plan.welfare) > 0 else "an agent's welfare is 0"
+        if self.plans == "aw" and not plan.aw_derived:
+            return "it is not what the procedure makes for its sold set"
+        if self.plans == "cut" and not is_cut(plan):
+            return "it is not a cut"
+        if self.envy_free and not plan.envy_free:
+            return "it is not envy-free"
+        if self.max_d is not None and plan.d > self.max_d:
+            return "its d is above max_d"
+        if self.max_rho is not None and plan.rho > self.max_rho:
+            return "its rho is above max_rho"
+        return None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "problem": self.problem,
+            "plans": self.plans,
+            "max_d": stored(self.max_d),
+            "max_rho": stored(self.max_rho),
+            "envy_free": self.envy_free,
+        }
+
+
+def _cap(value: Number | None, name: str, owner: str, problem: str) -> Fraction | None:
+    label = f"{name} (--{name.replace('_', '-')})"
+    if value is None:
+        if problem == owner:
+            raise InputError(f"the problem {owner} needs {label}")
+        return None
+    if problem != owner:
+        raise InputError(f"{label} belongs to the problem {owner}, not to {problem}")
+    return Fraction(read_number(value, label))

@@ -1,0 +1,126 @@
+"""Plans and solutions in words: the rows behind `str`, the notebook table and the report."""
+
+import math
+
+from awns_opt.core.numbers import brief, money, show
+from awns_opt.core.plan import Pair, Plan
+from awns_opt.core.problems import Goal
+from awns_opt.core.solution import Solution, Status
+from awns_opt.core.text import html_table, labelled, listing
+
+Rows = list[tuple[str, str]]
+
+_FAMILIES = {
+    "aw": "the plans that the procedure makes",
+    "cut": "all cuts of the ratio order",
+    "any": "all partitions",
+}
+
+
+def plan_rows(plan: Plan) -> Rows:
+    first, second = plan.instance.agents
+
+    def both(pair: Pair) -> str:
+        return f"{first} {brief(pair[0])}, {second} {brief(pair[1])}"
+
+    rows = [
+        (f"{first} gets", listing(plan.bundles[0])),
+        (f"{second} gets", listing(plan.bundles[1])),
+        ("Sold", listing(plan.sold)),
+    ]
+    if plan.sold:
+        points = "" if plan.money_shares is None else " points"
+        rows.append(("Revenue", f"{brief(plan.revenue)}{points}: {both(plan.shares)}"))
+    if plan.sold and plan.money_shares is not None:
+        one, two = plan.money_shares
+        rows.append(("In money", f"{money(one + two)}: {first} {money(one)}, {second} {money(two)}"))
+    budget = plan.instance.budget
+    limit = "no budget limit" if budget == math.inf else f"budget {brief(budget)}"
+    envious = [
+        f"{agent} envies {other} by {brief(envy)}"
+        for agent, other, envy in zip((first, second), (second, first), plan.envy, strict=True)
+        if envy > 0
+    ]
+    rows += [
+        ("Selling cost", f"{brief(plan.cost)} ({limit})"),
+        ("Welfare", both(plan.welfare)),
+        ("Difference d", show(plan.d)),
+        ("Ratio rho", show(plan.rho)),
+        ("Envy", "; ".join(envious) or "none: the plan is envy-free"),
+    ]
+    if not plan.feasible:
+        cause = "an item is not for sale" if plan.cost == math.inf else Goal("d").objection(plan)
+        rows.append(("Not feasible", str(cause)))
+    if not plan.aw_derived:
+        rows.append(("Caution", "the procedure would divide these unsold items differently"))
+    return rows
+
+
+def goal_text(goal: Goal) -> str:
+    criterion = goal.criteria[0]
+    conditions = [] if goal.max_d is None else [f"d at most {brief(goal.max_d)}"]
+    conditions += [] if goal.max_rho is None else [f"rho at most {brief(goal.max_rho)}"]
+    conditions += ["no envy"] if goal.envy_free else []
+    subject_to = " with " + " and ".join(conditions) if conditions else ""
+    extreme = "least" if criterion.sign > 0 else "most"
+    return f"{extreme} {criterion.value}{subject_to}, over {_FAMILIES[goal.plans]}"
+
+
+def proof_rows(solution: Solution) -> Rows:
+    rows = [
+        ("Problem", f"{solution.problem}: {goal_text(solution.goal)}"),
+        ("Status", f"{solution.status}: {_claim(solution)}"),
+    ]
+    if solution.status is Status.OPTIMAL:
+        rows.append(("Ties", _ties(solution)))
+    if solution.reason:
+        rows.append(("Why", solution.reason))
+    method = f"{solution.method}, {solution.seconds:.3f} s"
+    if work := solution.approximation:
+        method += f"; rounds: {work.rounds}; largest table: {work.table_size:,} states"
+    rows.append(("Method", method))
+    if solution.note:
+        rows.append(("Note", solution.note))
+    if certificate := solution.certificate:
+        verdict = "confirmed" if certificate.confirmed else "not confirmed"
+        rows.append(("Certificate", f"{verdict} by {certificate.by}: {certificate.detail}"))
+    return rows
+
+
+def _claim(solution: Solution) -> str:
+    criterion = solution.goal.criteria[0]
+    stopped = f"stopped by the {solution.stopped_by}"
+    if solution.bound is None:
+        return "proved that no plan qualifies"
+    if solution.value is None:
+        return f"{stopped} with neither a plan nor a proof that there is none"
+    value = f"{criterion.value} {show(solution.value)}"
+    if solution.status is Status.OPTIMAL:
+        return f"{value} is proved best"
+    limit = f"the optimum is at {'least' if criterion.sign > 0 else 'most'} {brief(solution.bound)}"
+    if solution.status is Status.APPROXIMATE and solution.approximation:
+        return f"{value} is proved within a factor {brief(1 + solution.approximation.epsilon)}; {limit}"
+    return f"{stopped}, so {value} is not proved best; {limit}"
+
+
+def _ties(solution: Solution) -> str:
+    if solution.ties_broken:
+        tie_breakers = solution.goal.criteria[1:]
+        return "broken by " + ", then ".join(
+            f"{'least' if criterion.sign > 0 else 'most'} {criterion.value}" for criterion in tie_breakers
+        )
+    cause = f"the {solution.stopped_by} came first" if solution.stopped_by else "not asked for"
+    return f"not broken ({cause}); a plan of equal value may be better in other ways"
+
+
+def plan_text(plan: Plan) -> str:
+    return labelled(plan_rows(plan))
+
+
+def solution_text(solution: Solution) -> str:
+    proof = labelled(proof_rows(solution))
+    return proof if solution.plan is None else f"{plan_text(solution.plan)}\n\n{proof}"
+
+
+def solution_html(solution: Solution) -> str:
+    return html_table([*(plan_rows(solution.plan) if solution.plan else []), *proof_rows(solution)])

@@ -1,0 +1,38 @@
+"""Laying out text that holds users' names, so that a name is never taken for markup or a control code."""
+
+import html
+import re
+from collections.abc import Sequence
+
+# Control codes, line separators, the marks that reverse the writing direction, and lone surrogates.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    r"""The text with control codes spelled out.
+
+    >>> print(printable("red\x1b[31m"))
+    red\x1b[31m
+    """
+    return _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def listing(names: Sequence[str]) -> str:
+    return ", ".join(f'"{name}"' if "," in name else name for name in names) or "nothing"
+
+
+def labelled(rows: Sequence[tuple[str, str]]) -> str:
+    """Lines of a label and a value, with the values aligned."""
+    width = max(len(printable(label)) for label, _ in rows)
+    return "\n".join(f"{printable(label):<{width}}  {printable(value)}" for label, value in rows)
+
+
+def html_table(rows: Sequence[Sequence[str]], header: Sequence[str] = ()) -> str:
+    def line(cells: Sequence[str], tag: str) -> str:
+        # The span keeps a notebook from reading $...$ as mathematics.
+        texts = (html.escape(printable(cell)).replace("$", "<span>$</span>") for cell in cells)
+        return "<tr>" + "".join(f'<{tag} style="text-align:left">{text}</{tag}>' for text in texts) + "</tr>"
+
+    head = f"<thead>{line(header, 'th')}</thead>" if header else ""
+    body = "".join(line(row, "td") for row in rows)
+    return f'<table class="tex2jax_ignore mathjax_ignore">{head}<tbody>{body}</tbody></table>'
