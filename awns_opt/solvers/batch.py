@@ -1,0 +1,143 @@
+"""Many plans as the columns of one array, and the procedure run on all of them at once."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from awns_opt.solvers.line import Bools, Candidate, Ints, Line
+from awns_opt.solvers.ranking import Figures
+from awns_opt.solvers.task import Task
+
+# The rows of a batch. OTHER1 is agent 1's value for agent 2's bundle. From FLAGS on, each row holds bits.
+HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2, CUT, FLAGS = range(8)
+_BITS = 31
+# No sum exceeds 10^9, and half the memory is nearly twice the speed.
+CELL: Any = np.int32
+
+
+class Layout:
+    """Where a batch of this line keeps the flag of each item that can be sold.
+
+    With `free_owners`, each item has a second flag, which gives it to agent 1 whatever the cut.
+    """
+
+    def __init__(self, line: Line, *, free_owners: bool = False) -> None:
+        self.line = line
+        self.free_owners = free_owners
+        self._saleable = np.flatnonzero(line.for_sale)
+        self._flag_count = len(self._saleable) + free_owners * len(line)
+        self.height = FLAGS + -(-self._flag_count // _BITS)
+
+    @cached_property
+    def _sale_flags(self) -> dict[int, int]:
+        return {item: flag for flag, item in enumerate(self._saleable.tolist())}
+
+    def nothing_sold(self, cut: int) -> Ints:
+        """A batch of one plan."""
+        line, batch = self.line, np.zeros((self.height, 1), dtype=CELL)
+        batch[[HELD1, HELD2, OTHER1, OTHER2, CUT], 0] = (
+            line.u1[:cut].sum(),
+            line.u2[cut:].sum(),
+            line.u1[cut:].sum(),
+            line.u2[:cut].sum(),
+            cut,
+        )
+        return batch
+
+    def sale(self, item: int, cut: int) -> Ints:
+        """The change to a column when an item that `cut` had given away is sold."""
+        line, change = self.line, self._flagged(self._sale_flags[item])
+        change[REVENUE], change[COST] = line.prices[item], line.costs[item]
+        if item < cut:
+            change[HELD1], change[OTHER2] = -line.u1[item], -line.u2[item]
+        else:
+            change[HELD2], change[OTHER1] = -line.u2[item], -line.u1[item]
+        return change
+
+    def gift(self, item: int) -> Ints:
+        """The change to a column when an item goes from agent 2 to agent 1 by its own flag."""
+        change = self._flagged(len(self._saleable) + item)
+        self._hand_over(change, slice(None), self.line.u1[item], self.line.u2[item])
+        return change
+
+    def unsold(self, batch: Ints, item: int) -> Bools:
+        if item not in self._sale_flags:
+            return np.ones(batch.shape[1], dtype=np.bool_)
+        word, bit = divmod(self._sale_flags[item], _BITS)
+        unsold: Bools = batch[FLAGS + word] & (1 << bit) == 0
+        return unsold
+
+    def advance_cut(self, batch: Ints, item: int) -> None:
+        """Move every plan from cut `item` to the next."""
+        kept = self.unsold(batch, item)
+        self._hand_over(batch, slice(None), kept * CELL(self.line.u1[item]), kept * CELL(self.line.u2[item]))
+        batch[CUT] = item + 1
+
+    def at_border(self, batch: Ints) -> Ints:
+        """The same sold sets before any transfer. Only their flags are read."""
+        fresh = np.repeat(self.nothing_sold(self.line.border), batch.shape[1], axis=1)
+        for item in self._sale_flags:
+            fresh[:CUT] += self.sale(item, self.line.border)[:CUT] * ~self.unsold(batch, item)
+        fresh[FLAGS:] = batch[FLAGS:]
+        return fresh
+
+    def run_procedure(self, batch: Ints) -> None:
+        """Move every plan from the border to the cut at which the procedure halts."""
+        line, lead = self.line, batch[HELD1] - batch[HELD2]
+        for direction, items in ((-1, range(line.border - 1, -1, -1)), (1, range(line.border, len(line)))):
+            columns = np.flatnonzero(-direction * lead > batch[REVENUE])
+            if not len(columns):
+                continue
+            part = batch.take(columns, axis=1)
+            start = -direction * lead[columns]
+            gap, moved_u1 = start.copy(), np.zeros_like(start)
+            going = np.ones(len(columns), dtype=np.bool_)
+            for item in items:
+                kept, weight = self.unsold(part, item), CELL(line.weights[item])
+                going &= ~kept | (gap >= weight)
+                kept &= going
+                gap -= kept * weight
+                moved_u1 += kept * CELL(line.u1[item])
+                part[CUT] += going
+                going &= gap > part[REVENUE]
+                if not going.any():
+                    break
+            self._hand_over(batch, columns, direction * moved_u1, direction * (start - gap - moved_u1))
+            batch[CUT, columns] = line.border + direction * (part[CUT] - line.border)
+
+    def candidate(self, batch: Ints, figures: Figures) -> Candidate:
+        """The first plan of `figures`, with the figures that the batch claims for it."""
+        column = batch[:, figures.labels[0]]
+        flags = (column[FLAGS:, None] >> np.arange(_BITS) & 1).ravel()[: self._flag_count]
+        sold = np.zeros(len(self.line), dtype=np.bool_)
+        sold[self._saleable] = flags[: len(self._saleable)]
+        owners = self.line.owners_at(sold, int(column[CUT]))
+        if self.free_owners:
+            owners -= flags[len(self._saleable) :]
+        return Candidate(owners, int(figures.d[0]), int(figures.total[0]), int(figures.cost[0]))
+
+    def _flagged(self, flag: int) -> Ints:
+        change = np.zeros((self.height, 1), dtype=CELL)
+        change[FLAGS + flag // _BITS] = 1 << flag % _BITS
+        return change
+
+    @staticmethod
+    def _hand_over(batch: Ints, columns: Ints | slice, u1: Ints, u2: Ints) -> None:
+        batch[HELD1][columns] += u1
+        batch[OTHER1][columns] -= u1
+        batch[HELD2][columns] -= u2
+        batch[OTHER2][columns] += u2
+
+
+def qualifying(task: Task, batch: Ints) -> Figures:
+    """The figures of the plans that meet every condition, labelled by column."""
+    lead, revenue = batch[HELD1] - batch[HELD2], batch[REVENUE]
+    d = np.maximum(np.abs(lead) - revenue, 0)
+    total = batch[HELD1] + batch[HELD2] + revenue
+    allowed = task.admitted(d, total, batch[COST])
+    if task.envy_free:
+        compensation = np.clip(lead, -revenue, revenue)
+        allowed &= batch[OTHER1] + compensation <= batch[HELD1]
+        allowed &= batch[OTHER2] - compensation <= batch[HELD2]
+    return Figures(np.arange(len(d)), d, total, batch[COST]).where(allowed)

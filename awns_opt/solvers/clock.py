@@ -1,0 +1,64 @@
+"""Time limits and Ctrl-C."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+from awns_opt.core.solution import Stop
+
+T = TypeVar("T")
+
+_POLL_SECONDS = 0.05
+
+
+class StoppedError(Exception):
+    """A solver ended early. What it had found and proved until then is in its record."""
+
+    def __init__(self, cause: Stop) -> None:
+        super().__init__(cause)
+        self.cause = cause
+
+
+class Clock:
+    def __init__(self, limit: float | None = None) -> None:
+        self._start = time.perf_counter()
+        self._limit = math.inf if limit is None else limit
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._start
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self._limit - self.elapsed)
+
+    def check(self) -> None:
+        if self.remaining == 0:
+            raise StoppedError(Stop.TIME_LIMIT)
+
+
+def run_interruptibly(work: Callable[[], T], cancel: Callable[[], object]) -> T:
+    """Run native code in a thread, so that Ctrl-C reaches Python; `cancel` asks that code to return."""
+    outcome: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            if outcome.set_running_or_notify_cancel():
+                outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    try:
+        threading.Thread(target=run, daemon=True).start()
+        # An untimed wait cannot be interrupted on Windows.
+        while not outcome.done():
+            wait([outcome], _POLL_SECONDS)
+        return outcome.result()
+    finally:
+        # Asked repeatedly: a request made before the solver has started is lost.
+        while not outcome.cancel() and not outcome.done():
+            cancel()
+            wait([outcome], _POLL_SECONDS)

@@ -1,0 +1,78 @@
+"""The constraints of the CP-SAT model, under the names that they have in models/cpsat.md."""
+
+from ortools.sat.python import cp_model
+
+from awns_opt.solvers.clock import Clock
+from awns_opt.solvers.cpsat.variables import Variables, weighted
+from awns_opt.solvers.line import Line
+from awns_opt.solvers.task import Task
+
+
+def sale_selection(model: cp_model.CpModel, v: Variables, line: Line, clock: Clock) -> None:
+    for item, for_sale in enumerate(line.for_sale.tolist()):
+        clock.check()
+        model.add_exactly_one(v.sold[item], v.first[item], v.second[item])
+        if not for_sale:
+            model.add(v.sold[item] == 0)
+
+
+def difference(model: cp_model.CpModel, v: Variables) -> None:
+    model.add_exactly_one(v.ahead1, v.ahead2, v.level)
+    model.add(v.d == 0).only_enforce_if(v.level)
+    model.add(v.d >= 1).only_enforce_if(~v.level)
+    for ahead, sign in ((v.ahead1, 1), (v.ahead2, -1)):
+        model.add(v.d >= sign * v.lead - v.revenue)
+        model.add(v.d <= sign * v.lead - v.revenue).only_enforce_if(ahead)
+
+
+def limits(model: cp_model.CpModel, v: Variables, task: Task) -> None:
+    for name, row in task.rows.items():
+        model.add(v.left_side(row) <= row.limit).with_name(name)
+
+
+def ratio_order(model: cp_model.CpModel, v: Variables, line: Line, clock: Clock) -> list[cp_model.IntVar]:
+    """Returns `before`, where `before[i]` says that item `i` lies before the cut."""
+    before = [model.new_bool_var(f"before_{position + 1}") for position in line.positions.tolist()]
+    for item, is_before in enumerate(before):
+        clock.check()
+        model.add_implication(v.first[item], is_before)
+        model.add_implication(v.second[item], ~is_before)
+        if item:
+            model.add_implication(is_before, before[item - 1])
+    return before
+
+
+def halting(
+    model: cp_model.CpModel, v: Variables, line: Line, before: list[cp_model.IntVar], clock: Clock
+) -> None:
+    border, weights = line.border, line.weights.tolist()
+    sides = (
+        (1, v.ahead1, [(item, ~before[item]) for item in reversed(range(border))]),
+        (-1, v.ahead2, [(item, before[item]) for item in range(border, len(line))]),
+    )
+    for sign, ahead, queue in sides:
+        gap = sign * v.lead
+        for place, (item, passed) in enumerate(queue):
+            clock.check()
+            reached = [queue[place - 1][1]] if place else []
+            last = [~queue[place + 1][1]] if place + 1 < len(queue) else []
+            if not place:
+                # No overshoot: whoever gives is not behind at the end.
+                model.add(gap >= 0).only_enforce_if(passed)
+            # Stopped here while still ahead: this item is kept, and would have to be split.
+            blocked = [ahead, *reached, ~passed]
+            model.add_bool_and(~v.sold[item]).only_enforce_if(blocked)
+            model.add(gap <= weights[item] - 1).only_enforce_if(blocked)
+            # Stopped after this item and level: it was transferred, and the revenue fell short until then.
+            settled = [v.level, passed, *last]
+            model.add_bool_and(~v.sold[item]).only_enforce_if(settled)
+            model.add(gap + weights[item] >= v.revenue + 1).only_enforce_if(settled)
+
+
+def no_envy(model: cp_model.CpModel, v: Variables, line: Line) -> None:
+    compensation = model.new_int_var(-line.span, line.span, "compensation")
+    model.add(compensation == v.revenue).only_enforce_if(v.ahead1)
+    model.add(compensation == -v.revenue).only_enforce_if(v.ahead2)
+    model.add(compensation == v.lead).only_enforce_if(v.level)
+    model.add(weighted(v.second, line.u1) + compensation <= v.held1)
+    model.add(weighted(v.first, line.u2) - compensation <= v.held2)

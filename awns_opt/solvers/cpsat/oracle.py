@@ -1,0 +1,87 @@
+"""Putting the search's questions to CP-SAT."""
+
+import math
+from functools import cached_property
+
+from ortools.sat.python import cp_model
+
+from awns_opt.core.errors import SolverError
+from awns_opt.core.solution import Stop
+from awns_opt.solvers.clock import StoppedError, run_interruptibly
+from awns_opt.solvers.cpsat.model import Model, build_model
+from awns_opt.solvers.line import Candidate
+from awns_opt.solvers.record import Record
+from awns_opt.solvers.search import Question
+
+
+def new_solver(seconds: float) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.max_time_in_seconds = seconds
+    # With coefficients near 10^9, this part of presolve cuts off optima (google/or-tools 5293).
+    parameters.presolve_inclusion_work_limit = 0
+    # The gap is computed in floating point, where objectives near 10^18 that differ look equal.
+    parameters.absolute_gap_limit = 0
+    # Several workers return different plans from run to run.
+    parameters.num_workers = 1
+    parameters.linearization_level = 2
+    # CP-SAT's own handler leaves Python without one, so that a later Ctrl-C kills the process.
+    parameters.catch_sigint_signal = False
+    return solver
+
+
+class CpSatOracle:
+    def __init__(self, record: Record) -> None:
+        self.record = record
+
+    @cached_property
+    def model(self) -> Model:
+        return build_model(self.record.task, self.record.clock)
+
+    def ask(self, question: Question) -> Candidate | None:
+        model = self.model.minimising(question.goal, [question.goal, *question.rows])
+        self.record.clock.check()
+        solver, listener = new_solver(self.record.clock.remaining), _Listener(self, question)
+        status = run_interruptibly(lambda: solver.solve(model, listener), solver.stop_search)
+        if listener.error:
+            raise listener.error
+        if status == cp_model.INFEASIBLE:
+            return None
+        if status == cp_model.OPTIMAL:
+            return self.take(solver.response_proto)
+        if status == cp_model.MODEL_INVALID:
+            raise SolverError(f"CP-SAT rejected the model: {model.validate() or solver.solution_info()}")
+        if status == cp_model.FEASIBLE:
+            question.on_floor(_safe_floor(solver.best_objective_bound))
+        if math.isinf(self.record.clock.remaining):
+            raise SolverError(f"CP-SAT gave up with the status {solver.status_name(status)}")
+        raise StoppedError(Stop.TIME_LIMIT)
+
+    def take(self, response: cp_model.CpSolverResponse) -> Candidate:
+        task = self.record.task
+        plan = task.line.candidate(self.model.owners(response.solution))
+        if not task.admits(plan):
+            raise SolverError("CP-SAT returned a plan that does not qualify")
+        self.record.offer(plan)
+        return plan
+
+
+class _Listener(cp_model.CpSolverSolutionCallback):
+    def __init__(self, oracle: CpSatOracle, question: Question) -> None:
+        super().__init__()
+        self._oracle, self._question = oracle, question
+        self.error: BaseException | None = None
+
+    def on_solution_callback(self) -> None:
+        try:
+            self._oracle.take(self.response_proto)
+            self._question.on_floor(_safe_floor(self.best_objective_bound))
+        except BaseException as error:  # it must not unwind through the solver's native code
+            self.error = error
+            self.stop_search()
+
+
+def _safe_floor(bound: float) -> int:
+    """CP-SAT reports its whole-number bound as a float, which past 2^53 may have been rounded up."""
+    whole = math.floor(bound)
+    return whole - (abs(whole) >> 50)

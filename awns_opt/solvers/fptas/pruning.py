@@ -1,0 +1,85 @@
+"""For long lines: dropping cuts and states that cannot lead below a given rho, even with fractional sales."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from awns_opt.solvers.batch import COST, HELD1, HELD2, REVENUE
+from awns_opt.solvers.line import Bools, Floats, Ints, Line
+
+_PRICES_PER_ROW = 12
+_SAFETY = 1e-9
+"""Relative to the largest sum. The rounding error of 100,000 additions is a hundred times smaller."""
+
+
+class _Test:
+    """A necessary condition `weights @ (U1, U2, P) <= 0`, with the budget priced in at several rates."""
+
+    def __init__(self, line: Line, weights: tuple[float, float, float]) -> None:
+        keep1, keep2, sell = weights[0] * line.u1, weights[1] * line.u2, weights[2] * line.prices
+        self.weights, self.budget = weights, line.budget
+        self.rates = _rates(line, np.where(np.arange(len(line)) < line.border, keep1, keep2) - sell)
+        selling = np.where(line.for_sale, sell + self.rates * line.costs, np.inf)
+        edge = np.zeros_like(self.rates)
+        self.before = np.hstack([edge, np.minimum(keep1, selling)]).cumsum(axis=1)
+        self.after = np.hstack([np.minimum(keep2, selling), edge])[:, ::-1].cumsum(axis=1)[:, ::-1]
+        self.margin = _SAFETY * (max(map(abs, weights)) * 2 * line.span + self.rates * line.costs.sum())
+
+    def cuts(self) -> Bools:
+        allowed: Bools = (self.before + self.after - self.rates * self.budget <= self.margin).all(axis=0)
+        return allowed
+
+    def open_completions(self, live_cuts: Bools) -> Floats:
+        """The least that the items from each position on can add, over the live cuts still to come."""
+        whole = np.where(live_cuts, self.before + self.after, np.inf)
+        least: Floats = np.minimum.accumulate(whole[:, ::-1], axis=1)[:, ::-1] - self.before
+        return least
+
+    def states(self, states: Ints, completions: Floats) -> Bools:
+        so_far = sum(
+            weight * states[row] for weight, row in zip(self.weights, (HELD1, HELD2, REVENUE), strict=True)
+        )
+        unspent = self.budget - states[COST]
+        allowed = np.ones(states.shape[1], dtype=np.bool_)
+        for rate, completion, margin in zip(self.rates[:, 0], completions, self.margin[:, 0], strict=True):
+            allowed &= so_far + completion - rate * unspent <= margin
+        return allowed
+
+
+class Pruner:
+    """Cuts are live if a true plan there may beat `best / (1 + slack)`; states if they may beat `best`.
+
+    A state stands for true plans whose rho is up to 1 + slack times smaller, so both tests lose the same.
+    """
+
+    def __init__(self, line: Line, best: Fraction, slack: Fraction, *, keep_sign: bool) -> None:
+        target = best / (1 + slack)
+        self.live_cuts = np.full(len(line) + 1, target > 1)
+        for test in _rho_tests(line, target):
+            self.live_cuts &= test.cuts()
+        if keep_sign:
+            self.live_cuts[: line.border] &= _Test(line, (-1, 1, 0)).cuts()[: line.border]
+            self.live_cuts[line.border + 1 :] &= _Test(line, (1, -1, 0)).cuts()[line.border + 1 :]
+        self._tests = [(test, test.open_completions(self.live_cuts)) for test in _rho_tests(line, best)]
+
+    def may_improve(self, states: Ints, position: int, *, before_cut: bool) -> Bools:
+        allowed = np.ones(states.shape[1], dtype=np.bool_)
+        for test, open_completions in self._tests:
+            allowed &= test.states(states, (open_completions if before_cut else test.after)[:, position])
+        return allowed
+
+
+def _rho_tests(line: Line, rho: Fraction) -> list[_Test]:
+    factor = math.nextafter(float(rho), math.inf)
+    return [_Test(line, (1, -factor, -factor)), _Test(line, (-factor, 1, -factor))]
+
+
+def _rates(line: Line, gains: Floats) -> Floats:
+    """Prices for a unit of cost, around the one at which the budget runs out."""
+    helpful = np.flatnonzero((gains > 0) & (line.costs > 0))
+    rates = gains[helpful] / line.costs[helpful]
+    order = np.argsort(-rates)
+    shares = line.budget * np.append(1, np.linspace(0.05, 1.5, _PRICES_PER_ROW - 2))
+    critical = np.append(rates[order], 0)[line.costs[helpful][order].cumsum().searchsorted(shares, "right")]
+    return np.unique(np.append(critical, 0))[:, None]

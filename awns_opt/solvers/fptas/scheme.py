@@ -1,0 +1,140 @@
+"""Running the tables: once over all cuts, or in ever finer rounds over the procedure's own plans."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from awns_opt.core.numbers import Extended
+from awns_opt.solvers.batch import COST, CUT, HELD1, HELD2, REVENUE, Layout, qualifying
+from awns_opt.solvers.fptas.guesses import Guess, guesses
+from awns_opt.solvers.fptas.pruning import Pruner
+from awns_opt.solvers.fptas.table import fill_table
+from awns_opt.solvers.greedy import start_greedily
+from awns_opt.solvers.line import Ints
+from awns_opt.solvers.record import Record
+
+WHOLE_TABLE_ITEMS = 15
+"""Up to this many items nothing is pruned and no heuristic helps, so that a result is the scheme's own."""
+
+
+@dataclass
+class Work:
+    rounds: int = 0
+    table_size: int = 0
+
+
+def approximate(records: Sequence[Record], epsilon: Fraction, work: Work) -> None:
+    """Bring each record within 1 + epsilon of its bound, or settle it as infeasible.
+
+    The records differ only in their budgets, and one table serves them all if it is not pruned.
+    """
+    prune = len(records[0].task.line) > WHOLE_TABLE_ITEMS
+    for group in [[record] for record in records] if prune else [records]:
+        if prune:
+            start_greedily(group[0])
+        slack, rounds = epsilon, 0
+        while group:
+            rounds += 1
+            work.rounds = max(work.rounds, rounds)
+            _Round(group, slack, work, prune=prune).run()
+            group = [record for record in group if not record.settled and not is_within(record, epsilon)]
+            slack /= 2
+
+
+def is_within(record: Record, epsilon: Fraction) -> bool:
+    return _best(record) <= (1 + epsilon) * record.bound
+
+
+def _best(record: Record) -> Extended:
+    return Fraction(record.task.value(record.best)) if record.best else math.inf
+
+
+class _Round:
+    """All guesses at one precision: each true plan has a state within 1 + slack of its rho."""
+
+    def __init__(self, records: Sequence[Record], slack: Fraction, work: Work, *, prune: bool) -> None:
+        self.records, self.slack, self.work, self.prune = records, slack, work, prune
+        widest = max(records, key=lambda record: record.task.line.budget)
+        self.task, self.clock = widest.task, widest.clock
+        self.layout = Layout(self.task.line)
+        self.over_aw = self.task.plans == "aw"
+        self.floors: list[Extended] = [math.inf] * len(records)
+
+    def run(self) -> None:
+        line, pruned_at = self.task.line, None
+        exact_caps: list[tuple[int, int, int]] = []
+        pruner: Pruner | None = None
+        for guess in guesses(line):
+            self.clock.check()
+            best = max(map(_best, self.records))
+            if guess.least_rho >= best:
+                break
+            if self.prune and isinstance(best, Fraction) and best != pruned_at:
+                pruner, pruned_at = Pruner(line, best, self.slack, keep_sign=self.over_aw), best
+            if pruner and not pruner.live_cuts.any():
+                break
+            covered = any(all(a <= b for a, b in zip(guess.caps, caps, strict=True)) for caps in exact_caps)
+            if not covered and guess.is_possible(line) and self._fill(guess, pruner) == (1, 1, 1):
+                exact_caps.append(guess.caps)
+        for record, floor in zip(self.records, self.floors, strict=True):
+            self._conclude(record, floor)
+
+    def _fill(self, guess: Guess, pruner: Pruner | None) -> tuple[int, int, int]:
+        line = self.task.line
+        steps = guess.steps(self.slack / (2 + self.slack), len(line))
+        table = fill_table(
+            self.layout, guess.caps, steps, by_side=self.over_aw, pruner=pruner, clock=self.clock
+        )
+        self.work.table_size = max(self.work.table_size, table.size)
+        errors = [len(line) * (step - 1) for step in steps]
+        plans = table.plans
+        if self.over_aw:
+            wrong_by = np.sign(plans[CUT] - line.border) * (plans[HELD1] - plans[HELD2])
+            plans = plans.compress(wrong_by <= errors[0] + errors[1], axis=1)
+        self._lower_floors(plans, guess, errors)
+        if self.over_aw:
+            plans = self.layout.at_border(plans)
+            self.layout.run_procedure(plans)
+        figures = qualifying(self.task, plans)
+        for record in self.records:
+            if len(best := figures.where(figures.cost <= record.task.line.budget).best(self.task.criteria)):
+                record.offer(self.layout.candidate(plans, best))
+        return steps
+
+    def _lower_floors(self, plans: Ints, guess: Guess, errors: list[int]) -> None:
+        """The most optimistic rho of any true plan that these states stand for."""
+        held1, held2, revenue = plans[[HELD1, HELD2, REVENUE]].astype(np.int64)
+        most1, most2 = held1 + revenue + errors[0], held2 + revenue + errors[1]
+        feasible = (most1 > 0) & (most2 > 0)
+        tops = np.array([held1 - errors[0], held2 - errors[1]])[:, feasible]
+        bottoms = np.array([most2, most1])[:, feasible]
+        first_ahead = tops[0] * bottoms[1] > tops[1] * bottoms[0]
+        top, bottom = np.where(first_ahead, tops[0], tops[1]), np.where(first_ahead, bottoms[0], bottoms[1])
+        costs = plans[COST, feasible]
+        for index, record in enumerate(self.records):
+            if (affordable := costs <= record.task.line.budget).any():
+                least = _least_ratio(top[affordable], bottom[affordable])
+                self.floors[index] = min(self.floors[index], max(least, Fraction(guess.least_rho)))
+
+    def _conclude(self, record: Record, floor: Extended) -> None:
+        best = _best(record)
+        if self.prune:
+            floor = min(floor, best / (1 + self.slack))
+        if not self.over_aw:
+            # Over cuts every state is a real plan, so the guarantee itself is a bound.
+            floor = max(floor, best / (1 + self.slack))
+        bound = min(floor, best)
+        if isinstance(bound, Fraction):
+            record.tighten(bound)
+        else:
+            record.settle(1)
+
+
+def _least_ratio(tops: Ints, bottoms: Ints) -> Fraction:
+    leader = (tops / bottoms).argmin()
+    while (excess := tops * bottoms[leader] - tops[leader] * bottoms).min() < 0:
+        leader = excess.argmin()
+    return Fraction(int(tops[leader]), int(bottoms[leader]))

@@ -1,0 +1,67 @@
+"""A quick first plan. It proves nothing, but every search is shorter for having one to beat."""
+
+import numpy as np
+
+from awns_opt.core.problems import Criterion
+from awns_opt.solvers.line import Bools, Ints
+from awns_opt.solvers.ranking import Figures
+from awns_opt.solvers.record import Record
+from awns_opt.solvers.task import Task
+
+
+def start_greedily(record: Record) -> None:
+    task, line = record.task, record.task.line
+    nothing = np.zeros(len(line), dtype=np.bool_)
+    stop = line.stopping_cut(nothing)
+    if task.admits(unsold := line.derive(nothing)):
+        record.offer(unsold)
+    for cut in (stop,) if task.plans == "aw" else (stop, stop - 1, stop + 1):
+        if 0 <= cut <= len(line) and (sold := _best_sale(task, cut)) is not None:
+            plan = line.derive(sold) if task.plans == "aw" else line.candidate(line.owners_at(sold, cut))
+            if task.admits(plan):
+                record.offer(plan)
+
+
+def _best_sale(task: Task, cut: int) -> Bools | None:
+    """The best of selling one item, and of selling the items that help most for their cost."""
+    line = task.line
+    before = np.arange(len(line)) < cut
+    held1, held2 = line.u1 * before, line.u2 * ~before
+    lead, total = int(held1.sum() - held2.sum()), int(held1.sum() + held2.sum())
+    changes = np.array([held2 - held1, line.prices - held1 - held2, line.prices, line.costs])
+
+    ahead, behind = (held1, held2) if lead > 0 else (held2, held1)
+    ratio = (total + abs(lead)) / max(total - abs(lead), 1)
+    if Criterion.NASH in task.criteria:
+        gain = ratio * (line.prices - behind) - ahead
+    else:
+        gain = ahead + (ratio if Criterion.RHO in task.criteria else 1) * (line.prices - behind)
+    helpful = np.flatnonzero(line.for_sale & (gain > 0))
+    order = helpful[np.argsort(line.costs[helpful] / gain[helpful], kind="stable")]
+    order = _within_budget(order, line.costs, line.budget)
+    singles = np.flatnonzero(line.for_sale)
+
+    options = np.concatenate(
+        [np.zeros((4, 1), np.int64), changes[:, order].cumsum(1), changes[:, singles]], 1
+    )
+    leads, totals, revenue, cost = options + np.array([[lead], [total], [0], [0]])
+    d = np.maximum(np.abs(leads) - revenue, 0)
+    allowed = task.admitted(d, totals, cost)
+    if task.plans == "aw":
+        allowed &= leads * (line.border - cut) >= 0
+    best = Figures(np.arange(len(d)), d, totals, cost).where(allowed).best(task.criteria)
+    if not len(best):
+        return None
+    option = int(best.labels[0])
+    sold = np.zeros(len(line), dtype=np.bool_)
+    sold[order[:option] if option <= len(order) else singles[option - len(order) - 1]] = True
+    return sold
+
+
+def _within_budget(order: Ints, costs: Ints, budget: int) -> Ints:
+    taken = []
+    for item, cost in zip(order.tolist(), costs[order].tolist(), strict=True):
+        if cost <= budget:
+            taken.append(item)
+            budget -= cost
+    return np.array(taken, dtype=np.int64)

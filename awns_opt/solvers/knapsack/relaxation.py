@@ -1,0 +1,64 @@
+"""Multipliers from a knapsack's fractional relaxation.
+
+Floating point is harmless here: any multipliers that are not negative give a valid bound, which is then
+computed in whole numbers. Good ones only make it tight.
+"""
+
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+
+from awns_opt.solvers.line import Bools, Floats, Ints
+
+_PRICE_OF_VIOLATION = 1e5
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    multipliers: Floats
+    chosen: Bools
+    violated: bool
+
+
+class Relaxation:
+    def __init__(self) -> None:
+        self._highs = highspy.Highs()
+        self._highs.setOptionValue("output_flag", False)
+        self._highs.setOptionValue("presolve", "off")
+
+    def solve(self, matrix: Ints, room: Ints, goals: int) -> Relaxed:
+        """Minimise the largest of the first `goals` rows of `matrix @ x - room`; hold the rest to 0."""
+        height, width = matrix.shape
+        scales = np.abs(matrix).max(axis=1, initial=1).astype(np.float64)
+        scales[:goals] = scales[:goals].max()
+        # Two more columns: the objective, and a costly violation that keeps the relaxation feasible.
+        dense = np.zeros((height, width + 2))
+        dense[:, :width] = matrix / scales[:, None]
+        dense[:goals, width] = dense[goals:, width + 1] = -1
+        cost, lower, upper = np.zeros(width + 2), np.zeros(width + 2), np.ones(width + 2)
+        cost[width:], lower[width], upper[width:] = (1, _PRICE_OF_VIOLATION), -np.inf, np.inf
+        self._highs.passModel(
+            width + 2,
+            height,
+            dense.size,
+            int(highspy.MatrixFormat.kColwise),
+            int(highspy.ObjSense.kMinimize),
+            0.0,
+            cost,
+            lower,
+            upper,
+            np.full(height, -np.inf),
+            room / scales,
+            np.arange(0, dense.size, height, dtype=np.int32),
+            np.tile(np.arange(height, dtype=np.int32), width + 2),
+            dense.T.ravel(),
+            np.zeros(width + 2, dtype=np.int32),
+        )
+        self._highs.run()
+        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return Relaxed(np.eye(height)[0], matrix[0] < 0, violated=False)
+        solution = self._highs.getSolution()
+        values = np.array(solution.col_value)
+        multipliers = np.maximum(-np.array(solution.row_dual), 0) / scales
+        return Relaxed(multipliers, values[:width] > 0.5, violated=bool(values[-1] > 0))

@@ -1,0 +1,68 @@
+"""The variables of the MILP, and the sums that define the totals."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, SupportsFloat, TypeAlias
+
+import pulp
+
+from awns_opt.solvers.clock import Clock
+from awns_opt.solvers.line import Line
+
+# PuLP's classes differ between its versions 3 and 4.
+Problem: TypeAlias = Any
+Term: TypeAlias = Any
+
+_LARGEST_BITS = 10
+
+
+def binary(problem: Problem, name: str) -> Term:
+    return problem.add_variable(name, 0, 1, "Integer")
+
+
+def weighted(terms: Sequence[Term], weights: Iterable[SupportsFloat]) -> Term:
+    return pulp.lpSum(float(weight) * term for term, weight in zip(terms, weights, strict=True) if weight)
+
+
+def _shrinking(largest: int) -> float:
+    """A power of two, which loses no digits. On sums of 10^8, HiGHS can creep for minutes step by step."""
+    return 0.5 ** max(0, largest.bit_length() - _LARGEST_BITS)
+
+
+class Variables:
+    """`moved[i]` says that item `i` ends with the agent who did not get it at first.
+
+    One step of value counts `step` in the model, and one step of cost counts `cost_step`.
+    """
+
+    def __init__(self, problem: Problem, line: Line, clock: Clock, *, scaled: bool) -> None:
+        self.step = step = _shrinking(line.span) if scaled else 1
+        self.cost_step = _shrinking(line.budget) if scaled else 1
+
+        def total(name: str, high: float, expression: Term) -> Term:
+            clock.check()
+            variable = problem.add_variable(name, 0, high)
+            problem.addConstraint(variable == expression, f"define_{name}")
+            return variable
+
+        self.labels = [position + 1 for position in line.positions.tolist()]
+        self.sold, self.moved = [], []
+        first, second = [], []
+        for item, label in enumerate(self.labels):
+            clock.check()
+            self.sold.append(problem.add_variable(f"sold_{label}", 0, int(line.for_sale[item]), "Integer"))
+            self.moved.append(binary(problem, f"moved_{label}"))
+            stays = 1 - self.sold[item] - self.moved[item]
+            first.append(stays if item < line.border else self.moved[item])
+            second.append(self.moved[item] if item < line.border else stays)
+        self.first, self.second = first, second
+        self.most_held1, self.most_held2 = int(line.u1.sum()), int(line.u2.sum())
+        self.most_revenue = int(line.prices.sum())
+        self.held1 = total("held1", step * self.most_held1, weighted(first, step * line.u1))
+        self.held2 = total("held2", step * self.most_held2, weighted(second, step * line.u2))
+        self.revenue = total("revenue", step * self.most_revenue, weighted(self.sold, step * line.prices))
+        self.cost = total(
+            "cost", self.cost_step * line.budget, weighted(self.sold, self.cost_step * line.costs)
+        )
+        self.total = total("total", step * line.span, self.held1 + self.held2 + self.revenue)
+        self.d = problem.add_variable("d", 0, step * line.span)
+        self.lead = self.held1 - self.held2

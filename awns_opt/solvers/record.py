@@ -1,0 +1,69 @@
+"""What a solve has found and proved so far. It is true at every moment, so a solve may end at any."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from awns_opt.core.numbers import Exact
+from awns_opt.core.solution import Stop
+from awns_opt.solvers.clock import Clock, StoppedError
+from awns_opt.solvers.line import Candidate
+from awns_opt.solvers.task import Task
+
+
+class Record:
+    """`settled` counts the criteria on which `best` is proved best. With no `best`, 1 means infeasible."""
+
+    def __init__(self, task: Task, clock: Clock, on_change: Callable[["Record"], None] | None = None) -> None:
+        self.task = task
+        self.clock = clock
+        self.best: Candidate | None = None
+        self.settled = 0
+        self.stopped_by: Stop | None = None
+        self._bound: Exact = task.criteria[0].measure(0, max(task.line.span, 1), 0)
+        self._on_change = on_change
+
+    @property
+    def bound(self) -> Exact:
+        """No plan has a better value."""
+        if self.best is None:
+            return self._bound
+        value, sign = self.task.value(self.best), self.task.criteria[0].sign
+        return value if self.settled else sign * min(sign * value, sign * self._bound)
+
+    @property
+    def value_is_proved(self) -> bool:
+        return self.best is not None and self.bound == self.task.value(self.best)
+
+    @property
+    def finished(self) -> bool:
+        return self.settled >= self.task.depth or (self.task.depth == 1 and self.value_is_proved)
+
+    def offer(self, plan: Candidate) -> None:
+        """Keep a qualifying plan if it is the best so far."""
+        if self.best is None or self.task.key(plan) < self.task.key(self.best):
+            self.best = plan
+            self._changed()
+
+    def tighten(self, bound: Exact) -> None:
+        """Note that no plan that beats `best` has a better value than `bound`."""
+        if self.task.criteria[0].sign * (bound - self._bound) > 0:
+            self._bound = bound
+            self._changed()
+
+    def settle(self, criteria: int) -> None:
+        self.settled = criteria
+        self._changed()
+
+    @contextmanager
+    def stoppable(self) -> Iterator[None]:
+        """Turn a time limit or Ctrl-C into a note on the record."""
+        try:
+            yield
+        except StoppedError as stop:
+            self.stopped_by = stop.cause
+        except KeyboardInterrupt:
+            self.stopped_by = Stop.INTERRUPT
+
+    def _changed(self) -> None:
+        if self._on_change:
+            self._on_change(self)
