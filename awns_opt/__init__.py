@@ -1,0 +1,43 @@
+"""Exact solvers for dividing indivisible items between two people by Adjusted Winner, with selling."""
+
+from awns_opt.api.certify import DisagreementError
+from awns_opt.api.compare import Comparison, compare
+from awns_opt.api.export import export_model
+from awns_opt.api.frontier import frontier
+from awns_opt.api.solve import solve
+from awns_opt.api.verify import Verification, verify
+from awns_opt.core.classic import ClassicResult, adjusted_winner
+from awns_opt.core.errors import InputError, InputWarning, SolverError
+from awns_opt.core.frontier import Frontier
+from awns_opt.core.instance import Instance
+from awns_opt.core.plan import Plan, evaluate
+from awns_opt.core.solution import Certificate, Progress, Solution, Status
+from awns_opt.formats import read_instance, write_instance
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Certificate",
+    "ClassicResult",
+    "Comparison",
+    "DisagreementError",
+    "Frontier",
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "Plan",
+    "Progress",
+    "Solution",
+    "SolverError",
+    "Status",
+    "Verification",
+    "adjusted_winner",
+    "compare",
+    "evaluate",
+    "export_model",
+    "frontier",
+    "read_instance",
+    "solve",
+    "verify",
+    "write_instance",
+]

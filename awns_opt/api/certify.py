@@ -1,0 +1,85 @@
+"""Having a method of another kind prove a result again."""
+
+import json
+from dataclasses import replace
+
+from awns_opt.api.methods import fastest_method, run_exactly
+from awns_opt.api.translation import solution_of
+from awns_opt.core.errors import SolverError
+from awns_opt.core.numbers import show
+from awns_opt.core.solution import Certificate, Solution, Status, Stop
+from awns_opt.solvers import enumeration
+from awns_opt.solvers.record import Record
+from awns_opt.solvers.task import Task
+
+_QUICK_ENUMERATION = 1 << 25
+
+
+class DisagreementError(SolverError):
+    """Two methods contradict each other, so one of them is faulty. `instance` reproduces it."""
+
+    def __init__(self, first: Solution, second: Solution) -> None:
+        super().__init__(first, second)
+        self.first, self.second, self.instance = first, second, first.instance
+
+    def __str__(self) -> str:
+        case = json.dumps({**self.first.goal.to_dict(), "instance": self.instance.to_dict()})
+        return f"{_answer(self.first)}, but {_answer(self.second)}; to reproduce it: {case}"
+
+
+def _answer(solution: Solution) -> str:
+    rank = f" with rank ({', '.join(map(show, solution.rank))})" if solution.rank else ""
+    bound = "" if solution.bound is None else f" and bound {show(solution.bound)}"
+    return f"{solution.method} says {solution.status}{rank}{bound}"
+
+
+def second_method(task: Task, first: str) -> str:
+    """Enumeration shares neither a model nor a search with the others, so it is preferred."""
+    if first == "fptas":
+        return fastest_method(task)
+    if first != "enumerate" and enumeration.work_is_within(task, _QUICK_ENUMERATION):
+        return "enumerate"
+    if first in ("cpsat", "milp") and task.plans != "any":
+        return "knapsack"
+    if first != "cpsat":
+        return "cpsat"
+    return "enumerate" if enumeration.work_is_within(task, enumeration.MOST_WORK) else "milp"
+
+
+def contradicts(claim: Solution, check: Solution) -> bool:
+    """Whether `check` found a plan that `claim` rules out."""
+    if check.plan is None:
+        return False
+    if claim.bound is None:
+        return True
+    key = claim.goal.key(check.plan)
+    if claim.ties_broken and claim.plan is not None and key < claim.goal.key(claim.plan):
+        return True
+    return key[0] < claim.goal.criteria[0].sign * claim.bound
+
+
+def certificate_for(solution: Solution, record: Record, prover: str) -> Certificate:
+    clock, started = record.clock, record.clock.elapsed
+    method = second_method(record.task, prover)
+
+    def verdict(confirmed: bool, detail: str) -> Certificate:
+        return Certificate(confirmed, method, detail, clock.elapsed - started)
+
+    if solution.status in (Status.FEASIBLE, Status.UNKNOWN) or solution.stopped_by is Stop.INTERRUPT:
+        return verdict(False, f"it was not run, because the {solution.stopped_by} stopped the first method")
+    second = Record(replace(record.task, depth=3 if solution.ties_broken else 1), clock)
+    if record.best and method != "enumerate":
+        second.offer(record.best)
+    run = run_exactly(method, second)
+    check = solution_of(solution.instance, solution.goal, second, method)
+    if contradicts(solution, check) or contradicts(check, solution):
+        raise DisagreementError(solution, check)
+    if not second.finished:
+        return verdict(False, f"the {second.stopped_by} came before its proof was complete")
+    if run.prover == prover:
+        return verdict(False, "it found nothing better, but is not trusted alone on numbers this large")
+    if check.value is None:
+        return verdict(True, "no plan qualifies")
+    if solution.status is Status.APPROXIMATE:
+        return verdict(True, f"the optimum is {show(check.value)}, so the bound and the guarantee hold")
+    return verdict(True, "no plan is better" + (", ties included" if solution.ties_broken else " in value"))

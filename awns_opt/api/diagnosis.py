@@ -1,0 +1,57 @@
+"""Why no plan qualifies, and what would help. Each statement rests on a solve of its own."""
+
+import math
+from dataclasses import replace
+
+from awns_opt.api.methods import run_exactly
+from awns_opt.api.translation import solution_of, task_of
+from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.numbers import show
+from awns_opt.core.problems import Goal
+from awns_opt.core.solution import Solution, Status
+from awns_opt.solvers.clock import Clock
+from awns_opt.solvers.record import Record
+
+SECONDS_FOR_EACH_HINT = 3.0
+
+
+def why_infeasible(instance: Instance, goal: Goal, clock: Clock) -> str:
+    return "; ".join(filter(None, [_obstacle(instance, goal, clock), _remedy(instance, goal, clock)]))
+
+
+def _quick(instance: Instance, goal: Goal, clock: Clock) -> Solution:
+    record = Record(
+        task_of(instance, goal, tie_break=False), Clock(min(clock.remaining, SECONDS_FOR_EACH_HINT))
+    )
+    return solution_of(instance, goal, record, run_exactly("auto", record).method)
+
+
+def _obstacle(instance: Instance, goal: Goal, clock: Clock) -> str:
+    unexplained = "no plan within this budget meets the conditions"
+    if goal.problem.endswith("-c"):
+        uncapped = _quick(instance, Goal(goal.problem[:-2], goal.plans, envy_free=goal.envy_free), clock)
+        if uncapped.value is not None:
+            best = "best" if uncapped.status is Status.OPTIMAL else "best known"
+            envy = " and without envy" if goal.envy_free else ""
+            return f"the {best} {uncapped.problem} within this budget{envy} is {show(uncapped.value)}"
+        if uncapped.status is not Status.INFEASIBLE:
+            return unexplained
+    if goal.envy_free:
+        envious = _quick(instance, Goal("d-c", goal.plans), clock)
+        if envious.plan is not None:
+            return "every plan within this budget leaves envy, but there are plans without that condition"
+        if envious.status is not Status.INFEASIBLE:
+            return unexplained
+    return "every plan within this budget leaves an agent with a welfare of 0"
+
+
+def _remedy(instance: Instance, goal: Goal, clock: Clock) -> str | None:
+    if not any(goods_of(instance).for_sale):
+        return "no item is for sale, and giving some a price may help"
+    if instance.budget == math.inf:
+        return "the budget is already unlimited"
+    cheapest_first = goal if goal.problem.endswith("-c") else replace(goal, problem="d-c")
+    unlimited = _quick(instance.with_budget(None), cheapest_first, clock)
+    if unlimited.value is not None:
+        return f"a budget of {show(unlimited.value)} would be enough"
+    return "no larger budget would help" if unlimited.status is Status.INFEASIBLE else None

@@ -1,0 +1,137 @@
+"""Writing a problem as one model that other solvers can read."""
+
+import textwrap
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from awns_opt.api.methods import run_exactly
+from awns_opt.api.translation import in_units, task_of
+from awns_opt.core.errors import InputError
+from awns_opt.core.files import PathLike, as_path, write_text
+from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.numbers import Number, brief, read_number
+from awns_opt.core.problems import Criterion, Goal
+from awns_opt.core.summary import goal_text
+from awns_opt.solvers.clock import Clock
+from awns_opt.solvers.record import Record
+from awns_opt.solvers.search.question import Inquiry, Oracle
+from awns_opt.solvers.search.tangents import maximise_nash, product, tangent
+from awns_opt.solvers.task import Row, Task, spread_of
+
+COMMENT_MARKS = {".lp": "\\", ".mps": "*", ".pbtxt": "#"}
+
+
+@dataclass(frozen=True)
+class _Step:
+    """The model to write. `unit` times the objective row is the figure that `meaning` speaks of."""
+
+    objective: Row
+    unit: Fraction
+    meaning: str
+    cuts: list[Row] = field(default_factory=list)
+
+
+def export_model(
+    instance: Instance,
+    path: PathLike,
+    problem: str = "rho",
+    *,
+    plans: str = "aw",
+    max_d: Number | None = None,
+    max_rho: Number | None = None,
+    envy_free: bool = False,
+    ratio: Number | None = None,
+) -> None:
+    """Write the MILP (`.lp`, `.mps`) or the CP-SAT model (`.pbtxt`). A comment in the file explains it.
+
+    For `rho` the model asks whether any plan is better than `ratio`, which is the optimum unless given.
+    """
+    goal = Goal.read(problem, plans, max_d, max_rho, envy_free)
+    suffix = as_path(path).suffix.lower()
+    if suffix not in COMMENT_MARKS:
+        raise InputError(f"cannot export to {path}: the name must end in .lp, .mps or .pbtxt")
+    if ratio is not None and problem != "rho":
+        raise InputError(f"ratio (--ratio) belongs to the problem rho, not to {problem}")
+    task = task_of(instance, goal, tie_break=False)
+    step = _step(instance, task, ratio)
+    factor = step.unit
+    if suffix == ".pbtxt":
+        from awns_opt.solvers.cpsat.export import cpsat_text
+
+        body = cpsat_text(task, step.objective, factor, step.cuts)
+    else:
+        from awns_opt.solvers.milp.export import milp_text, survives
+
+        if not all(survives(factor * coefficient, suffix) for coefficient in step.objective[:3]):
+            factor /= abs(factor)
+        body = milp_text(task, step.objective, factor, step.cuts, suffix)
+
+    goods = goods_of(instance)
+    paragraphs = [
+        f"Adjusted Winner without splitting, problem {problem}: {goal_text(goal)}.",
+        step.meaning,
+        "" if factor == step.unit else f"Multiply the objective by {step.unit / factor} to get that figure.",
+        f"Values count steps of {goods.unit} and costs count steps of {goods.cost_unit}. Variables carry "
+        "the item's position in the input, from 1. Ties between optima are not broken.",
+    ]
+    lines = (line for paragraph in paragraphs for line in textwrap.wrap(paragraph, 76))
+    write_text(path, "".join(f"{COMMENT_MARKS[suffix]} {line}\n" for line in lines) + body)
+
+
+def _step(instance: Instance, task: Task, ratio: Number | None) -> _Step:
+    criterion = task.criteria[0]
+    unit = in_units(instance, criterion, 1)
+    match criterion:
+        case Criterion.RHO:
+            return _rho_step(task, ratio)
+        case Criterion.NASH:
+            return _nash_step(task, unit)
+        case Criterion.D:
+            return _Step(Row(d=1), unit, "The optimum is the least d.")
+        case _:
+            return _Step(Row(cost=1), unit, "The optimum is the least cost.")
+
+
+def _solved(task: Task) -> Record:
+    record = Record(task, Clock())
+    run_exactly("auto", record)
+    if record.stopped_by:
+        raise KeyboardInterrupt
+    return record
+
+
+def _rho_step(task: Task, ratio: Number | None) -> _Step:
+    if ratio is None:
+        best = _solved(task).best
+        rho = task.value(best) if best else 1
+    elif (rho := read_number(ratio, "the ratio")) < 1:
+        raise InputError(f"the ratio is {brief(rho)}, but rho is never below 1")
+    spread = spread_of(rho)
+    meaning = (
+        f"This is one step of the parametric search: is there a plan with rho better than r = {rho}? "
+        "The optimum is negative if there is, 0 if r is the least rho, and positive if no plan reaches r."
+    )
+    return _Step(Row(d=spread.denominator, total=-spread.numerator), Fraction(1), meaning)
+
+
+def _nash_step(task: Task, unit: Fraction) -> _Step:
+    record = _solved(task)
+    if (best := record.best) is None:
+        return _Step(Row(1, -1), Fraction(-1), "This model asks only for a feasible plan, and there is none.")
+    oracle: Oracle
+    if task.plans == "any":
+        from awns_opt.solvers.cpsat import CpSatOracle
+
+        oracle = CpSatOracle(record)
+    else:
+        from awns_opt.solvers.knapsack import KnapsackOracle
+
+        oracle = KnapsackOracle(record)
+    level = product(best)
+    cuts = [tangent(plan, level) for plan in maximise_nash(Inquiry(oracle, record))]
+    meaning = (
+        f"This is the last step of the tangent search. The objective is the tangent to the Nash welfare at "
+        f"a plan that reaches {unit * Fraction(level, 4)}. Any better plan would meet all rows and exceed "
+        "that figure, so an optimum equal to it proves that it is the most Nash welfare."
+    )
+    return _Step(tangent(best, level), -unit / 4, meaning, [cut for cut in cuts if cut.holds(best)])

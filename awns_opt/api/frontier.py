@@ -1,0 +1,112 @@
+"""How much fairness each amount of selling buys."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from awns_opt.api.methods import require_enumerable, run_exactly
+from awns_opt.api.options import check_method, start_clock
+from awns_opt.api.translation import solution_of, task_of
+from awns_opt.core.errors import InputError
+from awns_opt.core.frontier import Frontier
+from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.numbers import Number
+from awns_opt.core.problems import PROBLEMS, RANKINGS, UNCAPPED_PROBLEMS, Criterion, Goal
+from awns_opt.core.solution import Progress
+from awns_opt.solvers import enumeration
+from awns_opt.solvers.clock import Clock, StoppedError
+from awns_opt.solvers.line import Candidate
+from awns_opt.solvers.record import Record
+from awns_opt.solvers.task import Task
+
+ONE_PASS_PLANS = 1 << 22
+"""Up to here one enumeration beats a solve for each point."""
+
+
+def frontier(
+    instance: Instance,
+    problem: str = "rho",
+    *,
+    method: str = "auto",
+    plans: str = "aw",
+    envy_free: bool = False,
+    time_limit: Number | None = None,
+    milp_solver: str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Frontier:
+    """One solution for each cost, up to the budget, at which the best `d`, `rho` or `nash` improves.
+
+    Each is the solution for a budget equal to its cost. The list is empty if no plan qualifies.
+
+    >>> points = frontier(Instance([6, 4], [5, 5], prices=[5, 1]), "d")
+    >>> [(int(point.plan.cost), int(point.value)) for point in points]
+    [(0, 1), (1, 0)]
+    """
+    clock = start_clock(time_limit)
+    if problem in PROBLEMS and problem not in UNCAPPED_PROBLEMS:
+        raise InputError(f"a frontier is for d, rho or nash; that of {problem[:-2]} answers every {problem}")
+    goal = Goal.read(problem, plans, None, None, envy_free)
+    if method == "fptas":
+        raise InputError("a frontier is exact, so the method fptas cannot make one; use auto")
+    check_method(method, goal, milp_solver)
+    task = task_of(instance, goal)
+    if method == "enumerate":
+        require_enumerable(task)
+    elif method == "auto" and enumeration.work_is_within(task, ONE_PASS_PLANS):
+        method = "enumerate"
+
+    whole = Record(task, clock)
+    found: list[tuple[Candidate, str]] = []
+    picks: Iterator[tuple[Candidate, str]]
+    with whole.stoppable():
+        if method == "enumerate":
+            picks = ((plan, method) for plan in enumeration.frontier_picks(task, clock))
+        else:
+            picks = _point_by_point(task, clock, method, milp_solver)
+        for pick in picks:
+            found.append(pick)
+            if progress:
+                whole.offer(pick[0])
+                so_far = solution_of(instance, goal, whole, method)
+                progress(Progress(so_far.value, so_far.bound or Fraction(0), clock.elapsed, False))
+
+    points = Frontier()
+    points.complete = whole.stopped_by is None
+    to_beat = None
+    for plan, used in sorted(found, key=lambda pick: (pick[0].cost, task.key(pick[0]))):
+        if to_beat is None or task.key(plan)[0] < to_beat:
+            to_beat = task.key(plan)[0]
+            record = Record(task, clock)
+            record.offer(plan)
+            if points.complete or method != "enumerate":
+                record.settle(task.depth)
+            else:
+                record.stopped_by = whole.stopped_by
+            at_its_cost = instance.with_budget(plan.cost * goods_of(instance).cost_unit)
+            points.append(solution_of(at_its_cost, goal, record, used))
+    return points
+
+
+def _point_by_point(
+    task: Task, clock: Clock, method: str, milp_solver: str | None
+) -> Iterator[tuple[Candidate, str]]:
+    """Plans that are each best for their own cost: upwards for d and rho, downwards for Nash welfare."""
+    first, line = task.criteria[0], task.line
+    step = task if first is Criterion.NASH else replace(task, criteria=RANKINGS[f"{first.value}-c"])
+    while True:
+        record = Record(step, clock)
+        used = run_exactly(method, record, milp_solver).method
+        if record.stopped_by:
+            raise StoppedError(record.stopped_by)
+        if (plan := record.best) is None:
+            return
+        yield plan, used
+        if (plan.cost if first is Criterion.NASH else plan.d) == 0:
+            return
+        if first is Criterion.NASH:
+            step = replace(step, line=line.within(plan.cost - 1))
+        elif first is Criterion.D:
+            step = replace(step, max_d=plan.d - 1)
+        else:
+            # Two values of rho on this line differ by more than this.
+            step = replace(step, max_rho=task.value(plan) - Fraction(1, line.span**2 + 1))

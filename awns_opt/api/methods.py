@@ -1,0 +1,93 @@
+"""Choosing and running an exact method. Each back end is imported only when it is needed."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from awns_opt.core.errors import InputError, SolverError
+from awns_opt.solvers import enumeration
+from awns_opt.solvers.greedy import start_greedily
+from awns_opt.solvers.record import Record
+from awns_opt.solvers.search import Oracle, search
+from awns_opt.solvers.task import Task
+
+# The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
+ENUMERATE_OVER_KNAPSACK = 1 << 15
+ENUMERATE_OVER_CPSAT = 1 << 22
+
+
+@dataclass(frozen=True)
+class Run:
+    """`prover` differs from `method` if that method's word could not be taken alone."""
+
+    method: str
+    prover: str
+    note: str | None = None
+
+
+def fastest_method(task: Task) -> str:
+    if task.plans == "any":
+        return "enumerate" if enumeration.work_is_within(task, ENUMERATE_OVER_CPSAT) else "cpsat"
+    return "enumerate" if enumeration.work_is_within(task, ENUMERATE_OVER_KNAPSACK) else "knapsack"
+
+
+def require_enumerable(task: Task) -> None:
+    if not enumeration.work_is_within(task, enumeration.MOST_WORK):
+        raise InputError(
+            "there are too many plans within this budget for the method enumerate; "
+            f"use auto, or {'cpsat' if task.plans == 'any' else 'knapsack or cpsat'}"
+        )
+
+
+def run_exactly(method: str, record: Record, milp_solver: str | None = None) -> Run:
+    """Work on the record until it is finished or stopped."""
+    if method == "auto":
+        method = fastest_method(record.task)
+    elif method == "enumerate":
+        require_enumerable(record.task)
+    run = Run(method, method)
+    with record.stoppable():
+        if method == "enumerate":
+            enumeration.enumerate_best(record)
+        elif method == "milp":
+            run = _run_milp(record, milp_solver)
+        else:
+            start_greedily(record)
+            if not record.finished:
+                record.clock.check()
+                search(_oracle(method, record), record)
+    return run
+
+
+def _oracle(method: str, record: Record) -> Oracle:
+    if method == "cpsat":
+        from awns_opt.solvers.cpsat import CpSatOracle
+
+        return CpSatOracle(record)
+    from awns_opt.solvers.knapsack import KnapsackOracle
+
+    return KnapsackOracle(record)
+
+
+def _run_milp(record: Record, solver: str | None) -> Run:
+    from awns_opt.solvers.milp import Backend, MilpOracle
+
+    backend = Backend(solver)
+    start_greedily(record)
+    if backend.is_trusted(record.task.line) or record.finished:
+        search(MilpOracle(record, backend), record)
+        return Run("milp", "milp")
+
+    def pass_plan_on(unproved: Record) -> None:
+        if unproved.best:
+            record.offer(unproved.best)
+
+    # Plans are checked exactly and carry over. Bounds and proofs stay behind on the scratch record.
+    scratch = Record(record.task, record.clock, pass_plan_on)
+    if record.best:
+        scratch.offer(record.best)
+    with suppress(SolverError):
+        search(MilpOracle(scratch, backend), scratch)
+    found = record.best
+    prover = run_exactly("auto", record).prover
+    verdict = "did the proving" if record.best is found else "improved on its plan and did the proving"
+    return Run("milp", prover, f"{backend.name} alone is not trusted on these numbers, so {prover} {verdict}")

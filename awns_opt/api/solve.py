@@ -1,0 +1,77 @@
+"""The main entry point."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from awns_opt.api.certify import certificate_for
+from awns_opt.api.diagnosis import why_infeasible
+from awns_opt.api.methods import Run, run_exactly
+from awns_opt.api.options import check_method, read_epsilon, start_clock
+from awns_opt.api.translation import in_units, solution_of, task_of
+from awns_opt.core.errors import require_flag
+from awns_opt.core.instance import Instance
+from awns_opt.core.numbers import Number
+from awns_opt.core.problems import Goal
+from awns_opt.core.solution import Approximation, Progress, Solution, Status
+from awns_opt.solvers import fptas
+from awns_opt.solvers.record import Record
+
+
+def solve(
+    instance: Instance,
+    problem: str = "rho",
+    *,
+    method: str = "auto",
+    plans: str = "aw",
+    max_d: Number | None = None,
+    max_rho: Number | None = None,
+    envy_free: bool = False,
+    epsilon: Number = 0.1,
+    tie_break: bool = True,
+    time_limit: Number | None = None,
+    certify: bool = False,
+    milp_solver: str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Solution:
+    """Find the best plan for `problem`: `d`, `rho`, `d-c`, `rho-c` or `nash`.
+
+    `time_limit` is in seconds and covers the whole call. When it runs out, or on Ctrl-C, the best plan so
+    far is returned with a true bound. `certify` has a second method prove the result again. `progress`
+    is called whenever the plan or the bound improves, possibly from another thread.
+
+    >>> solution = solve(Instance([6, 4], [5, 5], prices=[5, 1]), "rho")
+    >>> solution.status.value, solution.value, solution.plan.sold
+    ('optimal', Fraction(1, 1), ('item 1',))
+    """
+    clock = start_clock(time_limit)
+    goal = Goal.read(problem, plans, max_d, max_rho, envy_free)
+    check_method(method, goal, milp_solver)
+    tolerance = read_epsilon(epsilon)
+    require_flag(tie_break, "tie_break")
+    require_flag(certify, "certify")
+
+    def report(record: Record) -> None:
+        if progress:
+            criterion = goal.criteria[0]
+            value = in_units(instance, criterion, record.task.value(record.best)) if record.best else None
+            bound = in_units(instance, criterion, record.bound)
+            progress(Progress(value, bound, clock.elapsed, tie_break and record.value_is_proved))
+
+    record = Record(task_of(instance, goal, tie_break=tie_break), clock, report)
+    approximation = None
+    if method == "fptas":
+        run, work = Run(method, method), fptas.Work()
+        with record.stoppable():
+            fptas.approximate([record], tolerance, work)
+        approximation = Approximation(tolerance, work.rounds, work.table_size)
+    else:
+        run = run_exactly(method, record, milp_solver)
+
+    solution = solution_of(instance, goal, record, run.method, approximation)
+    return replace(
+        solution,
+        note=run.note,
+        certificate=certificate_for(solution, record, run.prover) if certify else None,
+        reason=why_infeasible(instance, goal, clock) if solution.status is Status.INFEASIBLE else None,
+        seconds=clock.elapsed,
+    )

@@ -1,0 +1,83 @@
+"""From an instance to the solvers' whole numbers, and from their records back to checked solutions."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from awns_opt.core.errors import SolverError
+from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.numbers import Exact
+from awns_opt.core.plan import Plan, plan_of
+from awns_opt.core.problems import Criterion, Goal
+from awns_opt.core.solution import Approximation, Solution, Status
+from awns_opt.solvers.fptas import is_within
+from awns_opt.solvers.line import Candidate, Line
+from awns_opt.solvers.record import Record
+from awns_opt.solvers.task import Task
+
+
+def task_of(instance: Instance, goal: Goal, *, tie_break: bool = True) -> Task:
+    goods = goods_of(instance)
+    return Task(
+        Line.of(goods, instance.budget),
+        goal.criteria,
+        goal.plans,
+        goal.envy_free,
+        # d is a whole number of steps even where the welfares are not.
+        None if goal.max_d is None else goal.max_d // goods.unit,
+        goal.max_rho,
+        depth=3 if tie_break else 1,
+    )
+
+
+def in_units(instance: Instance, criterion: Criterion, steps: Exact) -> Fraction:
+    goods = goods_of(instance)
+    match criterion:
+        case Criterion.RHO:
+            return Fraction(steps)
+        case Criterion.COST:
+            return steps * goods.cost_unit
+        case Criterion.NASH:
+            return steps * goods.unit**2
+        case _:
+            return steps * goods.unit
+
+
+def replayed(instance: Instance, goal: Goal, line: Line, claim: Candidate) -> Plan:
+    """The plan rebuilt by the core, which must agree with all that the solver said of it."""
+    owners = np.empty_like(claim.owners)
+    owners[line.positions] = claim.owners
+    plan, goods = plan_of(instance, owners.tolist()), goods_of(instance)
+    if objection := goal.objection(plan):
+        raise SolverError(f"the solver returned a plan that does not qualify: {objection}")
+    claimed = claim.d * goods.unit, claim.total * goods.unit, claim.cost * goods.cost_unit
+    if claimed != (plan.d, plan.total, plan.cost):
+        raise SolverError("the solver's d, total welfare or cost differs from the exact replay of its plan")
+    return plan
+
+
+def status_of(record: Record, epsilon: Fraction | None = None) -> Status:
+    """`epsilon` is given for the FPTAS, which never claims more than its guarantee."""
+    if record.best is None:
+        return Status.INFEASIBLE if record.settled else Status.UNKNOWN
+    if epsilon is not None:
+        return Status.APPROXIMATE if is_within(record, epsilon) else Status.FEASIBLE
+    return Status.OPTIMAL if record.value_is_proved else Status.FEASIBLE
+
+
+def solution_of(
+    instance: Instance, goal: Goal, record: Record, method: str, approximation: Approximation | None = None
+) -> Solution:
+    status = status_of(record, approximation.epsilon if approximation else None)
+    return Solution(
+        status=status,
+        plan=replayed(instance, goal, record.task.line, record.best) if record.best else None,
+        bound=None if status is Status.INFEASIBLE else in_units(instance, goal.criteria[0], record.bound),
+        method=method,
+        seconds=record.clock.elapsed,
+        ties_broken=record.best is not None and record.settled == len(goal.criteria),
+        goal=goal,
+        instance=instance,
+        stopped_by=record.stopped_by,
+        approximation=approximation,
+    )

@@ -1,0 +1,192 @@
+"""Checking a saved solution from scratch."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from awns_opt.api.solve import solve
+from awns_opt.core.errors import InputError, quote
+from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.numbers import Number, brief, read_limit, read_number, show
+from awns_opt.core.plan import Plan, evaluate
+from awns_opt.core.problems import Goal
+from awns_opt.core.solution import SOLUTION_FORMAT, Solution, Status
+from awns_opt.core.summary import goal_text
+from awns_opt.core.text import printable
+
+Saved = Mapping[str, Any]
+
+_REQUIRED = ("format", "problem", "plans", "budget", "status", "value", "bound", "plan")
+_FIGURE = re.compile(r"-?\d{1,2000}(/[1-9]\d{0,2000}|(\.\d{1,2000})?([eE][+-]?\d{1,3})?)", re.ASCII)
+_WITH_PLAN = (Status.OPTIMAL, Status.APPROXIMATE, Status.FEASIBLE)
+
+
+@dataclass(frozen=True)
+class Verification:
+    """`differences` names everything in the saved solution that is wrong or could not be proved again."""
+
+    claim: str
+    differences: tuple[str, ...]
+
+    @property
+    def ok(self) -> bool:
+        return not self.differences
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": 1, "ok": self.ok, "claim": self.claim, "differences": list(self.differences)}
+
+    def __str__(self) -> str:
+        heading = f"{'Verified' if self.ok else 'NOT verified'}: {self.claim}"
+        return "\n".join(map(printable, [heading, *(f"- {line}" for line in self.differences)]))
+
+
+def verify(
+    instance: Instance, solution: Solution | Saved, *, time_limit: Number | None = None
+) -> Verification:
+    """Replay a solution or its `to_dict()`, recompute every figure, and prove its status again.
+
+    If `instance` has no budget limit, the saved budget applies; otherwise the two must agree.
+    """
+    goods_of(instance)
+    saved = solution.to_dict() if isinstance(solution, Solution) else solution
+    require_solution(saved)
+    goal = Goal.read(
+        saved["problem"],
+        saved["plans"],
+        saved.get("max_d"),
+        saved.get("max_rho"),
+        saved.get("envy_free", False),
+    )
+    budget = read_limit(saved["budget"], "the saved budget")
+    if isinstance(instance.budget, float):
+        instance = instance.with_budget(budget)
+    differences = list(_instance_differences(instance, saved, budget))
+    if not differences:
+        differences = list(_plan_differences(instance, goal, saved))
+    if not differences:
+        differences = list(_status_differences(instance, goal, saved, time_limit))
+    claim = f"{saved['status']} for {goal_text(goal)}, with budget {brief(budget)}"
+    return Verification(claim, tuple(differences))
+
+
+def require_solution(saved: object) -> None:
+    if not isinstance(saved, Mapping):
+        raise InputError("a saved solution must be a JSON object, as solve --json prints it")
+    if missing := [key for key in _REQUIRED if key not in saved]:
+        raise InputError(f"this is not a saved solution: it has no {missing[0]!r}")
+    if saved["format"] != SOLUTION_FORMAT:
+        raise InputError(f"the solution has format {quote(saved['format'])}; this version reads format 1")
+    if saved["status"] not in list(Status):
+        raise InputError(f"the solution has the unknown status {quote(saved['status'])}")
+
+
+def _same(saved: object, true: object) -> bool:
+    """Whether two JSON values agree. Numbers may be spelled differently."""
+    if isinstance(true, list):
+        return isinstance(saved, list) and len(saved) == len(true) and all(map(_same, saved, true))
+    if isinstance(true, bool) or true is None:
+        return saved is true
+    return saved == true or (_number(saved) is not None and _number(saved) == _number(true))
+
+
+def _number(value: object) -> Fraction | None:
+    """A saved figure, which unlike input may be negative or as large as a product of two welfares."""
+    text = str(value) if isinstance(value, str | int | float | Fraction | Decimal) else ""
+    return Fraction(text) if _FIGURE.fullmatch(text) else None
+
+
+def _instance_differences(instance: Instance, saved: Saved, budget: Fraction | float) -> Iterator[str]:
+    if instance.budget != budget:
+        yield f"the solution is for the budget {brief(budget)}, but the instance has {brief(instance.budget)}"
+    theirs, ours = saved.get("instance"), instance.to_dict()
+    if theirs is None or instance.budget != budget:
+        return
+    if not isinstance(theirs, Mapping):
+        raise InputError("the saved instance must be a JSON object")
+    for key in dict.fromkeys([*ours, "point_value"]):
+        was, now = theirs.get(key), ours.get(key)
+        if was == now or (key not in ("agents", "items") and _same(was, now)):
+            continue
+        if isinstance(was, list) and isinstance(now, list) and len(was) == len(now):
+            at = next(index for index, pair in enumerate(zip(was, now, strict=True)) if pair[0] != pair[1])
+            key, was, now = (
+                f"{key}[{at + 1 if key == 'agents' else quote(instance.items[at])}]",
+                was[at],
+                now[at],
+            )
+        yield f"the solution is for another instance: {key} was {quote(was)} and is now {quote(now)}"
+
+
+def _replay(instance: Instance, saved: object) -> Plan:
+    if not isinstance(saved, Mapping) or not all(
+        isinstance(saved.get(key), list) for key in ("sold", "bundles")
+    ):
+        raise InputError("it must have the lists sold and bundles")
+    return evaluate(instance, saved["sold"], bundles=saved["bundles"])
+
+
+def _plan_differences(instance: Instance, goal: Goal, saved: Saved) -> Iterator[str]:
+    if (saved["plan"] is not None) != (saved["status"] in _WITH_PLAN):
+        yield f"the status is {saved['status']}, but there is {'no' if saved['plan'] is None else 'a'} plan"
+        return
+    value = None
+    if saved["plan"] is not None:
+        try:
+            plan = _replay(instance, saved["plan"])
+        except InputError as error:
+            yield f"the plan does not fit this instance: {error}"
+            return
+        for key, true in plan.to_dict().items():
+            if key not in ("sold", "bundles") and not _same(saved["plan"].get(key), true):
+                yield f"the plan's {key} is saved as {quote(saved['plan'].get(key))}, but is {quote(true)}"
+        if objection := goal.objection(plan):
+            yield f"the plan does not qualify: {objection}"
+            return
+        value = goal.rank(plan)[0]
+    if not _same(saved["value"], value):
+        yield f"the value is saved as {quote(saved['value'])}, but is {value}"
+    rounded = None if value is None else float(value)
+    if not _same(saved.get("value_float", rounded), rounded):
+        yield f"value_float is saved as {saved['value_float']!s:.60}, but is {rounded}"
+
+
+def _status_differences(
+    instance: Instance, goal: Goal, saved: Saved, time_limit: Number | None
+) -> Iterator[str]:
+    status, bound, value = Status(saved["status"]), _number(saved["bound"]), _number(saved["value"])
+    if (saved["bound"] is not None) if status is Status.INFEASIBLE else bound is None:
+        yield f"the bound {quote(saved['bound'])} does not go with the status {status}"
+        return
+    if status is Status.OPTIMAL and bound != value:
+        yield f"the bound is saved as {quote(saved['bound'])}, but an optimal plan's bound is its value"
+    if status is Status.APPROXIMATE and value is not None and bound is not None:
+        epsilon = read_number(saved.get("epsilon"), "the saved epsilon")
+        if goal.problem != "rho" or value > (1 + epsilon) * bound:
+            yield f"the value is not a rho within a factor {brief(1 + epsilon)} of the bound"
+
+    ties = status is Status.OPTIMAL and saved.get("ties_broken") is True
+    best = solve(instance, **goal.to_dict(), tie_break=ties, time_limit=time_limit)
+    sign, name = goal.criteria[0].sign, goal.criteria[0].value
+    if best.plan is not None and best.value is not None:
+        sale = f"selling {quote(list(best.plan.sold))}"
+        if bound is None:
+            yield f"it is not infeasible: {sale} qualifies, with {name} {show(best.value)}"
+            return
+        if sign * best.value < sign * bound:
+            claim = (
+                "the plan is not optimal" if status is Status.OPTIMAL else f"the bound {show(bound)} is false"
+            )
+            yield f"{claim}: {sale} has {name} {show(best.value)}"
+            return
+        if ties and goal.key(best.plan) < goal.key(_replay(instance, saved["plan"])):
+            yield f"the ties are not broken: {sale} has the same {name} and ranks higher"
+            return
+    proved = best.bound is None or (bound is not None and sign * best.bound >= sign * bound)
+    if not proved or (ties and not best.ties_broken):
+        yield f"the {best.stopped_by} came before the status was proved again"

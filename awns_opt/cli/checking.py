@@ -1,0 +1,96 @@
+"""The commands that let others check a result."""
+
+from typing import Any
+
+import click
+
+from awns_opt import compare, export_model, read_instance, verify
+from awns_opt.api.verify import require_solution
+from awns_opt.cli import options
+from awns_opt.cli.output import Exit, check_formats, check_outputs, emit, print_json
+from awns_opt.core.errors import InputError
+from awns_opt.formats.reading import naming, read_json_object
+from awns_opt.views import terminal
+
+
+@click.command("verify")
+@click.argument("file")
+@click.argument("solution", metavar="SOLUTION.json")
+@options.time_limit_option
+@options.json_option
+@options.reading_options
+def verify_command(
+    file: str, solution: str, reading: dict[str, Any], time_limit: str | None, as_json: bool
+) -> Exit:
+    """Check a saved solution from scratch.
+
+    FILE is read with the options that the solution was made with, unless others are given.
+    """
+    saved = read_json_object(solution)
+    with naming(solution):
+        require_solution(saved)
+        earlier = saved.get("reading", {})
+        known = isinstance(earlier, dict) and all(key in options.READING_KEYS for key in earlier)
+        if not known or not all(isinstance(value, str | bool) for value in earlier.values()):
+            raise InputError("its entry 'reading' does not hold options for reading a file")
+    verdict = verify(read_instance(file, **(earlier | reading)), saved, time_limit=time_limit)
+    if as_json:
+        print_json(verdict.to_dict())
+    else:
+        click.echo(verdict)
+    return Exit.RESULT if verdict.ok else Exit.FAILED
+
+
+@click.command("export")
+@click.argument("file")
+@click.option("-o", "--output", required=True, metavar="MODEL.lp", help="The file: .lp, .mps or .pbtxt.")
+@options.goal_options
+@click.option("--ratio", metavar="NUMBER", help="For rho: the ratio to beat.  [default: the optimum]")
+@options.json_option
+@options.reading_options
+def export_command(file: str, output: str, reading: dict[str, Any], as_json: bool, **settings: Any) -> None:
+    """Write the model for other solvers."""
+    check_outputs([file], output)
+    export_model(read_instance(file, **reading), output, **settings)
+    if as_json:
+        print_json({"format": 1, "written": [output]})
+
+
+@click.command("compare")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option(
+    "--epsilon",
+    multiple=True,
+    default=["0.1"],
+    metavar="NUMBER",
+    help="Repeat it, or list several with commas.",
+)
+@options.time_limit_option
+@options.table_options
+@options.reading_options
+def compare_command(
+    files: tuple[str, ...],
+    reading: dict[str, Any],
+    epsilon: tuple[str, ...],
+    time_limit: str | None,
+    as_json: bool,
+    csv: str | None,
+    plot: str | None,
+) -> Exit:
+    """Measure the FPTAS against the certified optimum."""
+    check_formats(as_json, csv, plot)
+    check_outputs(files, csv, plot)
+    instances = {file: read_instance(file, **reading) for file in dict.fromkeys(files)}
+    result = compare(instances, ",".join(epsilon).split(","), time_limit=time_limit)
+    emit(
+        terminal.comparison_text(result),
+        result.to_dict(),
+        terminal.comparison_records(result),
+        as_json=as_json,
+        csv=csv,
+    )
+    if plot is not None:
+        from awns_opt.views.figures import plot_comparison
+
+        plot_comparison(result, plot)
+    return Exit.FAILED if result.violations else Exit.RESULT

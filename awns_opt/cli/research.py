@@ -1,0 +1,120 @@
+"""The commands for experiments. They import the study package only when they run."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from awns_opt.api.options import METHODS
+from awns_opt.cli import options
+from awns_opt.cli.output import Exit, complain, print_json
+from awns_opt.core.errors import InputError, require_whole
+from awns_opt.core.files import write_text
+from awns_opt.core.problems import PROBLEMS
+from awns_opt.formats.writing import valuations_text, write_valuations
+from awns_opt.views.progress import study_progress
+from awns_opt.views.study_text import study_text
+
+
+@click.command("generate")
+@click.option(
+    "--culture",
+    "--family",
+    default="uniform",
+    metavar="NAME",
+    help="uniform, dirichlet, euclidean, attributes, approval, contention or separation; "
+    "or a two-agent family: points, house, no-revenue, ties or partition.",
+)
+@click.option("--agents", default=2, help="How many agents.")
+@click.option("--items", default=10, help="How many items.")
+@click.option("--seed", default=42, help="The seed of the first instance; each further one adds 1.")
+@click.option("--count", default=1, help="How many instances.")
+@click.option("-o", "--output", metavar="FILE_OR_FOLDER", help="Where to write.  [default: standard output]")
+def generate_command(culture: str, seed: int, count: int, output: str | None, **size: int) -> None:
+    """Make seeded synthetic instances."""
+    from awns_opt.study import CULTURES, generate
+
+    require_whole(count, "the count", 1, 10**6)
+    first = generate(culture, seed=seed, **size)
+    suffix = ".instance" if culture in CULTURES else ".json"
+    to_file = output is None or (Path(output).suffix != "" and not Path(output).is_dir())
+    if to_file and count > 1:
+        raise InputError("several instances need a folder: give -o a name without a suffix")
+    if output is None or (output == "-" and count == 1):
+        click.echo(valuations_text(first, suffix), nl=False)
+    elif to_file:
+        write_valuations(first, output)
+    else:
+        try:
+            Path(output).mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot use {output} as a folder: {error.strerror}") from None
+        for each in range(seed, seed + count):
+            name = f"{culture}_{size['agents']}_{size['items']}_{each}{suffix}"
+            write_valuations(generate(culture, seed=each, **size), Path(output, name))
+
+
+@click.command("study")
+@click.argument("files", nargs=-1, metavar="[FILES or FOLDER]")
+@click.option(
+    "-o", "--output", required=True, metavar="OUT", help="The folder for results; a study in it resumes."
+)
+@click.option(
+    "--problem",
+    "problems",
+    multiple=True,
+    type=click.Choice(PROBLEMS),
+    help="May be repeated.  [default: rho]",
+)
+@click.option(
+    "--method", "methods", multiple=True, type=click.Choice(METHODS), help="May be repeated.  [default: auto]"
+)
+@options.plans_option
+@options.cap_options
+@click.option("--epsilon", metavar="NUMBER", help="For the FPTAS.  [default: 0.1]")
+@click.option(
+    "--budgets", metavar="LIST", help="Numbers or FIRST:LAST:STEP, with commas.  [default: 0:1000:100]"
+)
+@click.option(
+    "--modes", multiple=True, metavar="COST/PRICE,...", help="Such as avg/min.  [default: the paper's six]"
+)
+@click.option("--items", metavar="LOW-HIGH", help="Other sizes are skipped.  [default: 4-15]")
+@click.option("--all-pairs", is_flag=True, help="Every pair of agents instead of a sampled one.")
+@click.option("--seed", type=int, help="For sampling and generating.  [default: 42]")
+@click.option("--count", type=int, help="Without files: how many instances to generate.  [default: 100]")
+@click.option(
+    "--culture", "cultures", multiple=True, metavar="NAME", help="Without files: the cultures to draw from."
+)
+@click.option("--time-limit", metavar="SECONDS", help="For each solve.")
+@click.option("--jobs", type=int, help="Worker processes.  [default: all cores]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@options.json_option
+def study_command(
+    files: tuple[str, ...], output: str, as_json: bool, modes: tuple[str, ...], **settings: Any
+) -> Exit:
+    """Run the paper's experiment, on files or on generated instances."""
+    from awns_opt.study import run_study
+
+    given = {key: value for key, value in settings.items() if value is not None and value != ()}
+    if modes:
+        given["modes"] = ",".join(modes)
+    try:
+        with study_progress() as progress:
+            study = run_study(files, out=output, progress=progress, **given)
+    except KeyboardInterrupt:
+        complain("stopped", "interrupted; run the same command again to resume")
+        return Exit.STOPPED
+
+    from awns_opt.views.study_figures import draw_study
+
+    text = study_text(study.summary)
+    pictures = [f"![{name}]({name})\n" for name in draw_study(study.summary, study.folder)]
+    write_text(study.folder / "summary.md", "\n".join([text, *pictures]))
+    if as_json:
+        print_json(study.summary)
+    else:
+        click.echo(text, nl=False)
+    if not study.summary["solves"]:
+        complain("error", f"no file gave any rows; {study.folder / 'notes.csv'} says why")
+        return Exit.BAD_INPUT
+    return Exit.RESULT

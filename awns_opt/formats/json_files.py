@@ -1,0 +1,89 @@
+"""JSON instances, and the careful loading that saved solutions share."""
+
+import json
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from awns_opt.core.errors import InputError, quote
+from awns_opt.core.instance import MAX_ITEMS, Instance
+from awns_opt.core.numbers import read_limit, read_number
+from awns_opt.formats.source import MAX_CELLS
+from awns_opt.formats.valuations import Valuations, numbered
+
+INSTANCE_FORMAT = 1
+_KEYS = ("u1", "u2", "prices", "costs", "budget", "items", "agents", "point_value", "round_to", "format")
+
+T = TypeVar("T")
+
+
+def load_object(text: str) -> dict[str, Any]:
+    """A JSON object. Decimals stay as text, so that no digit is lost."""
+    if sum(map(text.count, ",[{")) > MAX_CELLS:
+        raise InputError(f"it has more than {MAX_CELLS:,} entries, which is the limit")
+    try:
+        document = json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("a number in it has too many digits") from None
+    if not isinstance(document, dict):
+        raise InputError("the JSON must be one object, in braces")
+    return document
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in document:
+            raise InputError(f"the key {quote(key)} appears twice")
+        document[key] = value
+    return document
+
+
+def parse_json(text: str) -> Valuations:
+    document = load_object(text)
+    if document.get("format", INSTANCE_FORMAT) != INSTANCE_FORMAT:
+        raise InputError(f"it has format {quote(document['format'])}; this version reads format 1")
+    if unknown := [key for key in document if key not in _KEYS]:
+        raise InputError(f"unknown key {quote(unknown[0])}: an instance has {', '.join(_KEYS)}")
+    if not isinstance(document.get("u1"), list) or document.get("u2") is None:
+        raise InputError("an instance needs the lists u1 and u2")
+    count = len(document["u1"])
+    if count > MAX_ITEMS:
+        raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit")
+
+    def column(key: str, read: Callable[[object, str], T], length: int = count) -> tuple[T, ...] | None:
+        if (entries := document.get(key)) is None:
+            return None
+        if not isinstance(entries, list):
+            raise InputError(f"{key} must be a list, not {quote(entries)}")
+        if len(entries) != length:
+            raise InputError(f"{key} has length {len(entries)}, but should have length {length}")
+        return tuple(read(entry, f"entry {number} of {key}") for number, entry in enumerate(entries, 1))
+
+    return Valuations(
+        agents=column("agents", _name, 2) or numbered("Agent", 2),
+        items=column("items", _name) or numbered("item", count),
+        values=(column("u1", read_number) or (), column("u2", read_number) or ()),
+        prices=column("prices", read_number),
+        costs=column("costs", read_limit),
+        budget=document.get("budget"),
+        point_value=document.get("point_value"),
+        round_to=document.get("round_to"),
+    )
+
+
+def _name(entry: object, what: str) -> str:
+    if not isinstance(entry, str):
+        raise InputError(f"{what} must be text, not {quote(entry)}")
+    return entry
+
+
+def instance_json(instance: Instance) -> str:
+    document = {"format": INSTANCE_FORMAT, **instance.to_dict()}
+    lines = (f'  "{key}": {json.dumps(value)}' for key, value in document.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"

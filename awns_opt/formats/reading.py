@@ -1,0 +1,105 @@
+"""Choosing a reader for a file."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import PurePath
+from typing import Any
+
+from awns_opt.core.errors import InputError, require_choice
+from awns_opt.core.files import PathLike, as_path
+from awns_opt.core.instance import Instance
+from awns_opt.core.numbers import Number
+from awns_opt.formats.json_files import load_object, parse_json
+from awns_opt.formats.matrix import looks_like_matrix, parse_matrix
+from awns_opt.formats.source import decode, read_bytes
+from awns_opt.formats.table.contents import read_table
+from awns_opt.formats.table.delimited import parse_delimited
+from awns_opt.formats.table.layout import ROW_KINDS
+from awns_opt.formats.table.spelling import DECIMAL_MARKS
+from awns_opt.formats.valuations import AgentChoice, Valuations
+
+SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".instance", ".alt")
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def read_instance(
+    path: PathLike,
+    *,
+    agents: AgentChoice | None = None,
+    price: str | None = None,
+    cost: str | None = None,
+    budget: Number | None = None,
+    normalize: bool = False,
+    round_to: Number | None = None,
+    point_value: Number | None = None,
+    decimal: str | None = None,
+    rows: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Instance:
+    """Read a table, JSON, Spliddit or mapof file, or standard input for `-`.
+
+    `agents` chooses two by name or by number from 1. `price` (over all agents) and `cost` (over the two)
+    derive the terms of sale as `avg`, `max` or `min`. `decimal` (`point`, `comma`), `rows` (`items`,
+    `agents`), `sheet` and `encoding` settle what a file leaves open.
+    """
+    with naming(path):
+        valuations = parse(
+            read_bytes(path), str(path), decimal=decimal, rows=rows, sheet=sheet, encoding=encoding
+        )
+        return valuations.instance(
+            agents=agents,
+            price=price,
+            cost=cost,
+            budget=budget,
+            normalize=normalize,
+            round_to=round_to,
+            point_value=point_value,
+        )
+
+
+def read_json_object(path: PathLike) -> dict[str, Any]:
+    with naming(path):
+        return load_object(decode(read_bytes(path)))
+
+
+@contextmanager
+def naming(path: PathLike) -> Iterator[None]:
+    """Put the file's name before any complaint about it."""
+    name = "standard input" if path == "-" else as_path(path)
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def parse(
+    data: bytes,
+    name: str,
+    *,
+    decimal: str | None = None,
+    rows: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Valuations:
+    """The suffix of `name` decides the format; without a known one, the content does."""
+    if decimal is not None:
+        require_choice(decimal, DECIMAL_MARKS, "decimal mark")
+    if rows is not None:
+        require_choice(rows, ROW_KINDS, "kind of rows")
+    if data.startswith(_OLD_OFFICE):
+        raise InputError("it is an old .xls or a password-protected workbook; save it as .xlsx or CSV")
+    if data.startswith(_ZIP):
+        from awns_opt.formats.table.workbook import parse_workbook
+
+        return read_table(parse_workbook(data, sheet), decimal=decimal, rows=rows, comma_separated=False)
+    if sheet is not None:
+        raise InputError("it is not a workbook, so there is no sheet to choose")
+    text, suffix = decode(data, encoding), PurePath(name).suffix.lower()
+    unnamed = suffix not in SUFFIXES
+    if suffix == ".json" or (unnamed and text.lstrip().startswith("{")):
+        return parse_json(text)
+    if suffix in (".instance", ".alt") or (unnamed and looks_like_matrix(text)):
+        return parse_matrix(text, multiplicities=None if unnamed else suffix == ".instance")
+    grid, delimiter = parse_delimited(text)
+    return read_table(grid, decimal=decimal, rows=rows, comma_separated=delimiter == ",")

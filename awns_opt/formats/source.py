@@ -1,0 +1,87 @@
+"""Getting a file's bytes, within a size limit, and its text, in whatever encoding it was saved."""
+
+import codecs
+import sys
+
+from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.files import PathLike, as_path
+
+MAX_BYTES = 64 * 2**20
+MAX_CELLS = 3_000_000
+"""Numbers in one file: 100,000 items in 30 columns."""
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp932", "gbk"]
+_SAMPLE_BYTES = 1 << 16
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """The content of a file, or of standard input for `-`."""
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read(MAX_BYTES + 1)
+        else:
+            with as_path(path).open("rb") as file:
+                data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror or error}") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"it is larger than {MAX_BYTES // 2**20} MB, which is the limit")
+    return data
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """The text, with every line end as a line feed and no byte-order mark."""
+    encoding = encoding or _encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except (LookupError, TypeError):
+        raise InputError(f"unknown encoding {quote(encoding)}") from None
+    except ValueError:
+        raise InputError(f"it is not valid {encoding} text; name its encoding with --encoding") from None
+    if "\0" in text:
+        raise InputError("it is not a text file or an .xlsx workbook")
+    # DOS programs end a file with Ctrl-Z.
+    text = (
+        text.replace("\ufeff", "")
+        .rstrip("\x1a")
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace("\r", "\n")
+    )
+    if not text.strip():
+        raise InputError("it is empty")
+    return text
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if b"\0" in (start := data[:_SAMPLE_BYTES]):
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        encoding = _code_page(data[max(0, error.start - 1000) :][:_SAMPLE_BYTES])
+        warn(f"the file is not UTF-8 and was read as {encoding}; if names look wrong, use --encoding")
+        return encoding
+    return "utf-8"
+
+
+def _code_page(sample: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    # Western text has few accents in a row. A detector cannot tell its code page from so little.
+    western = sample.decode("cp1252", errors="replace")
+    flags = "".join("x" if not letter.isascii() and letter.isalpha() else " " for letter in western)
+    if "xxx" not in flags and "\ufffd" not in western:
+        return "cp1252"
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,62 @@
+"""The cells of a table, each knowing where it stood."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from awns_opt.core.errors import InputError
+from awns_opt.core.instance import MAX_ITEMS
+from awns_opt.formats.source import MAX_CELLS
+
+MOST_LINES = MAX_ITEMS + 100
+"""Room for titles and totals beside the most items."""
+
+_INVISIBLE = "\u200b\u200e\u200f\u2060"
+_GUARDED = re.compile(r"'+[=+\-@]")
+
+
+class Cell(NamedTuple):
+    """`typed` marks a number that a workbook stored as one, so that its spelling is not in doubt."""
+
+    text: str
+    row: int
+    column: int
+    typed: bool = False
+
+    @property
+    def place(self) -> str:
+        return f"row {self.row}, column {self.column}"
+
+    @property
+    def name(self) -> str:
+        """The text without the apostrophe that keeps a spreadsheet from running it as a formula."""
+        return self.text[1:] if _GUARDED.match(self.text) else self.text
+
+
+Grid = list[list[Cell]]
+
+
+def trimmed(text: str) -> str:
+    return text.strip().strip(_INVISIBLE).strip()
+
+
+def rectangular(rows: Iterable[list[Cell]]) -> Grid:
+    """A grid from each row's filled cells, without the rows and columns that have none."""
+    filled: Grid = []
+    columns: set[int] = set()
+    for row in filter(None, rows):
+        filled.append(row)
+        columns.update(cell.column for cell in row)
+        require_size(len(filled), len(columns))
+    order, grid = sorted(columns), []
+    for row in filled:
+        cells = {cell.column: cell for cell in row}
+        grid.append([cells.get(column) or Cell("", row[0].row, column) for column in order])
+    return grid
+
+
+def require_size(rows: int, columns: int) -> None:
+    if max(rows, columns) > MOST_LINES:
+        raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit")
+    if rows * columns > MAX_CELLS:
+        raise InputError(f"there are more than {MAX_CELLS:,} cells, which is the limit")

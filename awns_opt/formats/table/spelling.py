@@ -1,0 +1,113 @@
+"""Numbers as people write them: with currency and percent signs, thousands separators and decimal commas."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from awns_opt.core.errors import InputError, quote
+from awns_opt.core.numbers import Exact, read_number
+from awns_opt.formats.table.grid import Cell
+
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+_CURRENCY = (
+    r"(?:US|CA?|AU?|NZ|HK|R)?\$|[£¥₠-\u20c0]|USD|EUR|GBP|CHF|JPY|CNY|INR|ILS|CAD|AUD|[SND][EOK]K|PLN"
+    r"|kr\.?|Fr\.|Rs\.?|zł|Kč|Ft"
+)
+_SPELLING = re.compile(
+    rf"(?P<sign>[-+−(])? ?(?P<before>{_CURRENCY})? ?(?P<inner_sign>[-−(])?"  # noqa: RUF001
+    r"(?P<digits>\d+ ?/ ?\d+|[.,]\d+|\d(?:[\d.,' ]*[\d.,])?)(?P<exponent>e[-+]?\d+)?(?:(?<=[.,])-)?"
+    rf" ?(?P<after>{_CURRENCY}|%|pts?\.?|points?)?\)?",
+    re.IGNORECASE | re.ASCII,
+)
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})")
+_TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_SAME_SIGNS = {"usd": "$", "us$": "$", "eur": "€", "gbp": "£"}
+_PLAIN_FORMS = str.maketrans(
+    {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'", "\uff0e": ".", "\uff0c": ","}
+)
+_LONGEST = 700
+
+
+class Spelling(NamedTuple):
+    negative: bool
+    digits: str
+    exponent: str
+    unit: str
+
+
+def spelling_of(text: str) -> Spelling | None:
+    if text.isascii() and text.isdigit():
+        return Spelling(False, text, "", "")
+    if len(text) > _LONGEST:
+        return None
+    if not text.isascii():
+        text = "".join(str(unicodedata.decimal(sign, sign)) for sign in text.translate(_PLAIN_FORMS))
+    text = text.strip().removeprefix("'")
+    if text.startswith('="') and text.endswith('"'):
+        text = text[2:-1]
+    if not (found := _SPELLING.fullmatch(text)) or text.count("(") != text.count(")"):
+        return None
+    unit = (found["before"] or found["after"] or "").casefold()
+    unit = "" if unit.startswith(("pt", "point")) else _SAME_SIGNS.get(unit, unit)
+    negative = found["sign"] not in (None, "+") or bool(found["inner_sign"])
+    return Spelling(negative, found["digits"], found["exponent"] or "", unit)
+
+
+def is_number(text: str) -> bool:
+    return spelling_of(text) is not None
+
+
+def _readings(spelling: Spelling) -> dict[str, str]:
+    """The plain number that the digits mean under each decimal mark that makes sense of them."""
+    digits = spelling.digits
+    if digits.isdigit() or "/" in digits:
+        return dict.fromkeys(".,", digits)
+    readings = {}
+    for mark in ".,":
+        whole, _, fraction = digits.partition(mark)
+        grouped = _GROUPED.fullmatch(whole) and not spelling.exponent
+        if (grouped or whole.isdigit() or not whole) and (fraction.isdigit() or not fraction):
+            readings[mark] = re.sub(r"\D", "", whole) + "." + fraction
+    return readings
+
+
+class NumberReader:
+    """Reads a table's numbers. A spelling such as 1,200 is settled by the others, or else refused."""
+
+    def __init__(self, cells: Iterable[Cell], decimal: str | None, *, comma_separated: bool) -> None:
+        self._required = None if decimal is None else DECIMAL_MARKS[decimal]
+        spellings = [found for cell in cells if not cell.typed and (found := spelling_of(cell.text))]
+        marks = {next(iter(ways)) for found in set(spellings) if len(ways := _readings(found)) == 1}
+        # Between commas, 1.125 is a clean CSV's own spelling. Only 1.200 among whole numbers is in doubt.
+        doubtful = any(
+            _TWO_WAYS.fullmatch(found.digits) and (found.unit not in ("", "%") or found.digits.endswith("0"))
+            for found in spellings
+        )
+        clean = not doubtful or all("." in found.digits for found in spellings)
+        if comma_separated and not marks and clean and not any("," in found.digits for found in spellings):
+            marks = {"."}
+        self._mark = self._required or (marks.pop() if len(marks) == 1 else None)
+
+    def read(self, cell: Cell, what: str) -> Exact:
+        if cell.typed:
+            return read_number(cell.text.removesuffix("%"), what)
+        spelling = spelling_of(cell.text)
+        readings = _readings(spelling) if spelling else {}
+        if not spelling or not readings:
+            if cell.text.startswith("="):
+                raise InputError(f"{what} is a formula with no saved result: {quote(cell.text)}")
+            if cell.text.lower() in ("inf", "infinity", "∞"):
+                raise InputError(f"{what} must be finite; only a cost may be infinite")
+            raise InputError(f"{what} is not a number: {quote(cell.text)}")
+        if self._required and self._required not in readings:
+            raise InputError(f"{what} is {quote(cell.text)}, which does not fit the decimal mark given")
+        if self._mark not in readings and len(set(readings.values())) > 1:
+            first, second = (reading.rstrip(".") for reading in readings.values())
+            raise InputError(
+                f"{what} is {quote(cell.text)}, which could mean {first} or {second}; "
+                "say which with --decimal point or --decimal comma"
+            )
+        digits = readings.get(self._mark or "") or next(iter(readings.values()))
+        return read_number("-" * spelling.negative + digits + spelling.exponent, what)

@@ -1,0 +1,97 @@
+"""Saving an instance so that it reads back the same."""
+
+import io
+import math
+import warnings
+from fractions import Fraction
+
+from awns_opt.core.errors import InputError, InputWarning, warn
+from awns_opt.core.files import PathLike, as_path, replacing, write_text
+from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.numbers import Extended, brief, plain
+from awns_opt.core.text import printable
+from awns_opt.formats.csv_output import csv_text
+from awns_opt.formats.json_files import instance_json
+from awns_opt.formats.matrix import spliddit_text
+from awns_opt.formats.reading import parse
+from awns_opt.formats.valuations import Valuations
+
+
+def write_instance(instance: Instance, path: PathLike) -> None:
+    """Write `.json`, which holds everything, or a table (`.csv`, `.tsv`, `.xlsx`), which has no budget."""
+    goods_of(instance)
+    suffix = as_path(path).suffix.lower()
+    if suffix == ".json":
+        data = instance_json(instance).encode()
+    elif suffix in (".csv", ".tsv", ".xlsx"):
+        data = _table(instance, suffix)
+    else:
+        raise InputError(f"cannot write {path}: the name must end in .json, .csv, .tsv or .xlsx")
+    with replacing(path) as draft:
+        draft.write_bytes(data)
+
+
+def valuations_text(valuations: Valuations, suffix: str) -> str:
+    return spliddit_text(valuations) if suffix == ".instance" else instance_json(valuations.instance())
+
+
+def write_valuations(valuations: Valuations, path: PathLike) -> None:
+    """Write bare values as Spliddit's `.instance`, or two agents in any format of `write_instance`."""
+    if as_path(path).suffix.lower() == ".instance":
+        if valuations.prices is not None:
+            raise InputError("an .instance file has no place for prices and costs; write .json instead")
+        write_text(path, spliddit_text(valuations))
+    elif len(valuations.agents) > 2:
+        raise InputError(f"cannot write {path}: with more than two agents the name must end in .instance")
+    else:
+        write_instance(valuations.instance(), path)
+
+
+def _table(instance: Instance, suffix: str) -> bytes:
+    columns = zip(instance.items, instance.u1, instance.u2, instance.prices, instance.costs, strict=True)
+    rows = [
+        ["item", *instance.agents, "price", "cost"],
+        *([name, *map(_exact, rest)] for name, *rest in columns),
+    ]
+    data = (
+        _workbook(rows) if suffix == ".xlsx" else csv_text(rows, "," if suffix == ".csv" else "\t").encode()
+    )
+    try:
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            again = parse(data, f"table{suffix}").instance(
+                budget=instance.budget, point_value=instance.point_value
+            )
+    except InputError:
+        again = None
+    if again != instance:
+        raise InputError("a table would not read back the same, because of a name in it; write .json instead")
+    if instance.budget != math.inf:
+        warn(f"a table has no place for the budget; read it with --budget {brief(instance.budget)}")
+    if instance.point_value is not None:
+        warn(f"a table has no place for the point value; read it with --point-value {instance.point_value}")
+    return data
+
+
+def _exact(number: Extended) -> str:
+    text = plain(number)
+    if isinstance(number, Fraction) and Fraction(text) != number:
+        return str(number)
+    # A fourth place keeps 1.125 from being taken for a thousands separator.
+    return text + "0" if text[-4:-3] == "." else text
+
+
+def _workbook(rows: list[list[str]]) -> bytes:
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    sheet = book.worksheets[0]
+    for row, texts in enumerate(rows, 1):
+        for column, text in enumerate(texts, 1):
+            if row > 1 and column > 1 and text.replace(".", "").isdigit() and len(text) <= 15:
+                sheet.cell(row, column, float(text))
+            else:
+                # Marked as text, or a name that starts with = would be stored as a formula.
+                sheet.cell(row, column, printable(text)).data_type = "s"
+    data = io.BytesIO()
+    book.save(data)
+    return data.getvalue()

@@ -1,0 +1,153 @@
+"""The folder of a study: its settings, its rows, and how far it has come. See docs/formats.md."""
+
+import csv
+import json
+import os
+import platform
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.files import PathLike, as_path, write_text
+from awns_opt.formats.csv_output import csv_text
+from awns_opt.formats.reading import read_json_object
+from awns_opt.study.rows import COLUMNS, NOTE_COLUMNS, Row, typed_rows
+from awns_opt.study.summary import summarise
+from awns_opt.study.worker import Output
+
+STUDY_FORMAT = 1
+SETTINGS, PROGRESS, RESULTS, NOTES = "settings.json", "progress.json", "results.csv", "notes.csv"
+_PACKAGES = ("awns-opt", "numpy", "ortools", "pulp", "highspy")
+
+
+@dataclass(frozen=True)
+class Study:
+    """A study's folder. Iterating gives the rows of results.csv, one at a time."""
+
+    folder: Path
+    settings: dict[str, Any]
+    done: int
+    lengths: dict[str, int]
+
+    @property
+    def complete(self) -> bool:
+        return bool(self.done == self.settings["instances"])
+
+    def rows(self) -> Iterator[Row]:
+        """A dict for each solve, ready for `pandas.DataFrame`. A blank cell is None."""
+        return typed_rows(csv.reader(self._lines(RESULTS)))
+
+    def notes(self) -> Iterator[dict[str, str]]:
+        """The files that were skipped, unreadable or failed, and the warnings about the others."""
+        return (dict(zip(NOTE_COLUMNS, note, strict=True)) for note in csv.reader(self._lines(NOTES)))
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """What summary.json holds."""
+        return summarise(self.settings, self.rows(), self.notes())
+
+    def __iter__(self) -> Iterator[Row]:
+        return self.rows()
+
+    def _lines(self, name: str) -> Iterator[str]:
+        """The lines after the header, without any that a killed run left unconfirmed."""
+        if self.lengths[name]:
+            with (self.folder / name).open("rb") as file:
+                left = self.lengths[name] - len(file.readline())
+                while left > 0 and (line := file.readline()):
+                    left -= len(line)
+                    yield line.decode()
+
+
+def open_study(folder: PathLike) -> Study:
+    """Open a study's folder, finished or not."""
+    path = as_path(folder)
+    settings = read_json_object(path / SETTINGS)
+    if settings.get("format") != STUDY_FORMAT or not isinstance(settings.get("instances"), int):
+        raise InputError(
+            f"{path / SETTINGS} is not the settings of a study in format 1, which this version reads"
+        )
+    progress = read_json_object(path / PROGRESS) if (path / PROGRESS).exists() else {}
+    done, *sizes = (progress.get(key, 0) for key in ("done", RESULTS, NOTES))
+    if not all(isinstance(number, int) and number >= 0 for number in (done, *sizes)):
+        raise InputError(f"{path / PROGRESS} is damaged; delete it to run the study from its start")
+    lengths = dict(zip((RESULTS, NOTES), sizes, strict=True))
+    for name, length in lengths.items():
+        size = (path / name).stat().st_size if (path / name).exists() else 0
+        if size < length or (size > length and done == settings["instances"]):
+            raise InputError(
+                f"{path / name} was changed after the study wrote it; restore it, "
+                f"or delete {PROGRESS} to run the study from its start"
+            )
+    return Study(path, settings, done, lengths)
+
+
+@contextmanager
+def claimed(folder: Path, settings: dict[str, Any]) -> Iterator[Study]:
+    """The folder, locked, either new or holding a study with the same settings."""
+    settings = {"format": STUDY_FORMAT, **settings}
+    if not (folder / SETTINGS).exists() and any(folder.glob("[!.]*")):
+        raise InputError(f"{folder} is not empty and holds no study; choose a new folder")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(folder / ".lock").acquire(blocking=False)
+    except Timeout:
+        raise InputError(f"another study is writing to {folder}") from None
+    except OSError as error:
+        raise InputError(f"cannot use {folder} as a folder: {error.strerror}") from None
+    with lock:
+        versions = _versions()
+        if not (folder / SETTINGS).exists():
+            write_text(folder / SETTINGS, json.dumps({**settings, "versions": versions}, indent=1) + "\n")
+        study = open_study(folder)
+        for key, value in settings.items():
+            if study.settings.get(key) != value:
+                raise InputError(
+                    f"{folder} holds a study with different settings: {key} was "
+                    f"{quote(study.settings.get(key))} and is now {quote(value)}; choose a new folder"
+                )
+        if not study.complete and study.settings.get("versions") != versions:
+            warn(f"the study in {folder} was started with other package versions than {versions}")
+        yield study
+
+
+def append(study: Study, batches: Iterable[list[Output]]) -> Iterator[int]:
+    """Add each batch of instances for good, and yield how many are done.
+
+    The rows reach the disk before progress.json confirms them, and unconfirmed rows are cut off first.
+    """
+    done = study.done
+    try:
+        with (study.folder / RESULTS).open("ab") as results, (study.folder / NOTES).open("ab") as notes:
+            files = {RESULTS: results, NOTES: notes}
+            for (name, file), header in zip(files.items(), (COLUMNS, NOTE_COLUMNS), strict=True):
+                file.truncate(study.lengths[name])
+                file.write(b"" if study.lengths[name] else csv_text([header]).encode())
+            for batch in batches:
+                for file, texts in zip(files.values(), zip(*batch, strict=True), strict=True):
+                    file.write("".join(texts).encode())
+                    file.flush()
+                    os.fsync(file.fileno())
+                done += len(batch)
+                lengths = {name: os.fstat(file.fileno()).st_size for name, file in files.items()}
+                write_text(study.folder / PROGRESS, json.dumps({"done": done, **lengths}) + "\n")
+                yield done
+    except OSError as error:
+        raise InputError(f"cannot write to {study.folder}: {error.strerror or error}") from None
+
+
+def _versions() -> dict[str, str]:
+    def version(package: str) -> str:
+        try:
+            return metadata.version(package)
+        except metadata.PackageNotFoundError:
+            return "not installed"
+
+    return {"python": platform.python_version()} | {package: version(package) for package in _PACKAGES}

@@ -1,0 +1,101 @@
+"""Running a study's tasks here, on all cores, or on a Dask cluster, with the results in order."""
+
+import os
+import signal
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
+
+from awns_opt.core.errors import InputError, SolverError, quote, require_whole
+from awns_opt.study.settings import Settings
+from awns_opt.study.sources import Source
+from awns_opt.study.worker import Output, run_sources
+
+SOURCES_PER_TASK = 2
+_TASKS_AHEAD_PER_WORKER = 16
+_CONNECT_SECONDS = 10
+
+Submit = Callable[[list[Source], Settings], Any]
+
+
+def check_workers(jobs: int | None, scheduler: str | None) -> None:
+    if jobs is not None:
+        require_whole(jobs, "the number of jobs", 1, 1024)
+        if scheduler is not None:
+            raise InputError("a cluster has its own workers, so jobs (--jobs) does not go with a scheduler")
+
+
+def run_in_order(
+    sources: Iterator[Source], remaining: int, settings: Settings, jobs: int | None, scheduler: str | None
+) -> Generator[Output, None, None]:
+    """Only a few tasks are under way at once, so memory does not grow with the study."""
+    tasks = iter(lambda: list(islice(sources, SOURCES_PER_TASK)), [])
+    if scheduler is None:
+        import loky
+
+        jobs = min(jobs or loky.cpu_count(), -(-remaining // SOURCES_PER_TASK))
+    if scheduler is None and (jobs or 0) <= 1:
+        for task in tasks:
+            yield from run_sources(task, settings)
+        return
+    with _cluster(scheduler) if scheduler is not None else _processes(jobs or 1) as (submit, workers):
+        waiting: deque[Any] = deque()
+        for task in tasks:
+            waiting.append(submit(task, settings))
+            if len(waiting) >= _TASKS_AHEAD_PER_WORKER * workers:
+                yield from waiting.popleft().result()
+        while waiting:
+            yield from waiting.popleft().result()
+
+
+@contextmanager
+def _processes(jobs: int) -> Iterator[tuple[Submit, int]]:
+    # Unlike the standard pool, loky's does not need the user's script to guard its main code.
+    import loky
+
+    pool = loky.ProcessPoolExecutor(jobs, initializer=_follow_parent, initargs=(os.getpid(),))
+    try:
+        yield (lambda *task: pool.submit(run_sources, *task)), jobs
+    except BrokenExecutor:
+        raise SolverError("a worker process died; run the same command again to resume") from None
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _follow_parent(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and end when it does, even if it is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    if os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[tuple[Submit, int]]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("a scheduler needs Dask: install this package with its extra, cluster") from None
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach the scheduler at {quote(address)}: {error}") from None
+    try:
+        workers = max(8, sum(client.nthreads().values()))
+        yield (lambda *task: client.submit(run_sources, *task, pure=False)), workers
+    except (distributed.KilledWorker, distributed.CancelledError, distributed.comm.CommClosedError) as error:
+        raise SolverError(
+            f"the cluster lost a task ({error}); run the same command again to resume"
+        ) from None
+    finally:
+        client.close()

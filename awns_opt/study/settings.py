@@ -1,0 +1,190 @@
+"""What a study solves. The defaults are those of Section 6 of the paper."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from fractions import Fraction
+from itertools import islice
+from typing import Any, TypeVar
+
+from awns_opt.api.options import check_method, read_epsilon, start_clock
+from awns_opt.core.errors import InputError, quote, require_choice, require_flag, require_whole
+from awns_opt.core.instance import MAX_ITEMS
+from awns_opt.core.numbers import Extended, Number, extended, read_limit, read_number
+from awns_opt.core.problems import Goal
+from awns_opt.formats.valuations import AGGREGATES
+from awns_opt.study.generators import CULTURES, MAX_SEED
+
+Mode = tuple[str, str]
+"""How costs are derived, and how prices are."""
+
+PAPER_MODES = "avg/avg,max/max,avg/max,max/avg,max/min,avg/min"
+PAPER_BUDGETS = "0:1000:100"
+PAPER_ITEMS = "4-15"
+RANDOM_CULTURES = CULTURES[:5]
+DEFAULT_COUNT = 100
+_MOST_BUDGETS = 10_000
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Settings:
+    problems: tuple[str, ...]
+    methods: tuple[str, ...]
+    plans: str
+    epsilon: Fraction
+    max_d: Fraction | None
+    max_rho: Fraction | None
+    budgets: tuple[Extended, ...]
+    modes: tuple[Mode, ...]
+    items: tuple[int, int]
+    all_pairs: bool
+    seed: int
+    count: int | None
+    cultures: tuple[str, ...]
+    time_limit: float | None
+
+    @classmethod
+    def read(
+        cls,
+        *,
+        generated: bool,
+        problems: str | Iterable[str] = "rho",
+        methods: str | Iterable[str] = "auto",
+        plans: str = "aw",
+        epsilon: Number = 0.1,
+        max_d: Number | None = None,
+        max_rho: Number | None = None,
+        budgets: str | Iterable[Number] = PAPER_BUDGETS,
+        modes: str | Iterable[str | Mode] = PAPER_MODES,
+        items: str | int | tuple[int, int] = PAPER_ITEMS,
+        all_pairs: bool = False,
+        seed: int = 42,
+        count: int | None = None,
+        cultures: str | Iterable[str] | None = None,
+        time_limit: Number | None = None,
+    ) -> "Settings":
+        if not generated and (count is not None or cultures is not None):
+            raise InputError(
+                "count and cultures (--count, --culture) are for generated instances, not for files"
+            )
+        if generated:
+            count = DEFAULT_COUNT if count is None else count
+            require_whole(count, "the count", 1, 10**9)
+        require_whole(seed, "the seed", 0, MAX_SEED)
+        require_flag(all_pairs, "all_pairs")
+        start_clock(time_limit)
+        settings = cls(
+            problems=_several(problems, "problem"),
+            methods=_several(methods, "method"),
+            plans=plans,
+            epsilon=read_epsilon(epsilon),
+            max_d=None if max_d is None else Fraction(read_number(max_d, "max_d")),
+            max_rho=None if max_rho is None else Fraction(read_number(max_rho, "max_rho")),
+            budgets=_budgets(budgets),
+            modes=_modes(modes),
+            items=_items(items),
+            all_pairs=bool(all_pairs),
+            seed=seed,
+            count=count,
+            cultures=_several(cultures or RANDOM_CULTURES, "culture") if generated else (),
+            time_limit=None if time_limit is None else float(read_limit(time_limit, "the time limit")),
+        )
+        settings._check()
+        return settings
+
+    def goal(self, problem: str) -> Goal:
+        max_d, max_rho = (
+            (self.max_d if problem == "d-c" else None),
+            (self.max_rho if problem == "rho-c" else None),
+        )
+        return Goal.read(problem, self.plans, max_d, max_rho, envy_free=False)
+
+    @property
+    def solves(self) -> list[tuple[Goal, str]]:
+        """Every problem with every method, except that the FPTAS takes only rho."""
+        return [
+            (self.goal(problem), method)
+            for problem in self.problems
+            for method in self.methods
+            if method != "fptas" or problem == "rho"
+        ]
+
+    @property
+    def studies_nash(self) -> bool:
+        return {"nash", "rho"} <= set(self.problems)
+
+    def to_dict(self) -> dict[str, Any]:
+        def written(value: object) -> object:
+            if isinstance(value, tuple):
+                return [written(part) for part in value]
+            return str(value) if isinstance(value, Fraction | float) else value
+
+        return {entry.name: written(getattr(self, entry.name)) for entry in fields(self)}
+
+    def _check(self) -> None:
+        for culture in self.cultures:
+            require_choice(culture, CULTURES, "culture")
+        for cap, problem in (("max_d", "d-c"), ("max_rho", "rho-c")):
+            if getattr(self, cap) is not None and problem not in self.problems:
+                raise InputError(f"{cap} belongs to the problem {problem}, which is not studied")
+        mixed = "rho" in self.problems and len(self.methods) > 1
+        for problem in self.problems:
+            for method in self.methods:
+                goal = self.goal(problem)
+                check_method(method, self.goal("rho") if mixed and method == "fptas" else goal)
+
+
+def _several(values: str | Iterable[T], what: str) -> tuple[Any, ...]:
+    listed = values.replace(",", " ").split() if isinstance(values, str) else values
+    try:
+        distinct = tuple(dict.fromkeys(islice(listed, _MOST_BUDGETS + 1)))
+    except TypeError:
+        raise InputError(f"expected a list of {what}s, not {quote(values)}") from None
+    if not 0 < len(distinct) <= _MOST_BUDGETS:
+        raise InputError(f"give at least one {what}, and at most {_MOST_BUDGETS:,}")
+    return distinct
+
+
+def _budgets(given: str | Iterable[Number]) -> tuple[Extended, ...]:
+    budgets: set[Extended] = set()
+    for entry in _several(given, "budget"):
+        if isinstance(entry, str) and ":" in entry:
+            if entry.count(":") != 2:
+                raise InputError(f"a range of budgets is FIRST:LAST:STEP, not {quote(entry)}")
+            first, last, step = (
+                read_number(part, "a part of the range of budgets") for part in entry.split(":")
+            )
+            if step == 0 or not 0 <= (last - first) / step < _MOST_BUDGETS:
+                raise InputError(
+                    f"the range {quote(entry)} must rise, through at most {_MOST_BUDGETS:,} budgets"
+                )
+            budgets.update(Fraction(first + index * step) for index in range((last - first) // step + 1))
+        else:
+            budgets.add(extended(read_limit(entry, "a budget")))
+    return tuple(sorted(budgets))
+
+
+def _modes(given: str | Iterable[str | Mode]) -> tuple[Mode, ...]:
+    modes = []
+    for entry in _several(given, "mode"):
+        parts = re.split("[/:-]", entry) if isinstance(entry, str) else entry
+        if (
+            not isinstance(parts, list | tuple)
+            or len(parts) != 2
+            or any(part not in AGGREGATES for part in parts)
+        ):
+            raise InputError(f"a mode is COST/PRICE, each of them avg, max or min, not {quote(entry)}")
+        modes.append((parts[0], parts[1]))
+    return tuple(dict.fromkeys(modes))
+
+
+def _items(given: str | int | tuple[int, int]) -> tuple[int, int]:
+    text = "-".join(map(str, given)) if isinstance(given, tuple | list) else str(given)
+    if not (found := re.fullmatch(r"([0-9]{1,9})(?:(?:-|:|\.\.)([0-9]{1,9}))?", text.strip())):
+        raise InputError(f"items is a number or a range such as 4-15, not {quote(given)}")
+    fewest, most = int(found[1]), int(found[2] or found[1])
+    require_whole(fewest, "the fewest items", 1, MAX_ITEMS)
+    require_whole(most, "the most items", fewest, MAX_ITEMS)
+    return fewest, most

@@ -1,0 +1,62 @@
+"""The plots of a frontier and of a comparison."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from awns_opt.api.compare import FAMILIES, Comparison
+from awns_opt.core.files import PathLike
+from awns_opt.core.frontier import Frontier
+from awns_opt.core.numbers import Extended, brief
+from awns_opt.views.canvas import COLOURS, MARKERS, canvas, inline_svg, save
+
+_AXIS_LABELS = {"d": "least difference d", "rho": "least ratio rho", "nash": "most Nash welfare"}
+
+
+def plot_frontier(points: Frontier, path: PathLike, budget: Extended) -> None:
+    with canvas(6.4, 4) as figure:
+        _draw_frontier(figure, points, budget)
+        figure.suptitle("How much selling buys how much fairness")
+        save(figure, path)
+
+
+def frontier_svg(points: Frontier, budget: Extended) -> str:
+    with canvas(4.6, 2.8) as figure:
+        _draw_frontier(figure, points, budget)
+        return inline_svg(figure)
+
+
+def _draw_frontier(figure: Figure, points: Frontier, budget: Extended) -> None:
+    axes = figure.subplots()
+    costs = [float(point.plan.cost) for point in points if point.plan]
+    values = [float(point.value) for point in points if point.value is not None]
+    marked = not isinstance(budget, float)
+    end = 1.1 * max(costs[-1], float(budget) * marked) or 1
+    axes.step([*costs, end], [*values, values[-1]], where="post", color=COLOURS[0])
+    axes.plot(costs, values, "o", color=COLOURS[0], markersize=5 if len(costs) < 40 else 2)
+    if marked:
+        axes.axvline(float(budget), color=COLOURS[1], linestyle="--", label=f"budget {brief(budget)}")
+        axes.legend()
+    axes.set(xlabel="budget for selling", ylabel=_AXIS_LABELS[points[0].problem], xlim=(-0.03 * end, end))
+
+
+def plot_comparison(comparison: Comparison, path: PathLike) -> None:
+    epsilons = sorted({row.epsilon for row in comparison.rows})
+    with canvas(6.4, 4) as figure:
+        axes = figure.subplots()
+        for index, plans in enumerate(FAMILIES):
+            rows = [row for row in comparison.rows if row.plans == plans and row.ratio is not None]
+            spread = np.linspace(-0.12, 0.12, len(rows) + 2)[1:-1] + 0.36 * index - 0.18
+            places = np.array([epsilons.index(row.epsilon) for row in rows]) + spread
+            excess = [100 * float((row.ratio or 1) - 1) for row in rows]
+            axes.plot(
+                places, excess, MARKERS[index], color=COLOURS[index], alpha=0.6, markersize=4, label=plans
+            )
+        centres, limits = np.arange(len(epsilons)), [100 * float(epsilon) for epsilon in epsilons]
+        axes.hlines(limits, centres - 0.4, centres + 0.4, color="black", label="guarantee")
+        axes.set_yscale("symlog", linthresh=0.01)
+        axes.yaxis.set_major_formatter("{x:g}%")
+        axes.set_xticks(centres, [brief(epsilon) for epsilon in epsilons])
+        axes.set(xlabel="epsilon", ylabel="rho above the optimum", title="The FPTAS against certified optima")
+        axes.set_ylim(bottom=-0.002)
+        figure.legend(loc="outside lower center", ncols=3)
+        save(figure, path)

@@ -1,0 +1,79 @@
+"""One self-contained HTML page that shows both parties a settlement and why it is fair."""
+
+from importlib import resources
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from awns_opt.core.frontier import Frontier
+from awns_opt.core.numbers import brief
+from awns_opt.core.plan import Plan
+from awns_opt.core.solution import Solution
+from awns_opt.core.summary import plan_rows, proof_rows
+from awns_opt.core.text import printable
+from awns_opt.views.explanation import explain
+from awns_opt.views.figures import frontier_svg
+
+_MOST_FRONTIER_ROWS = 25
+
+
+def report_html(solution: Solution, points: Frontier) -> str:
+    environment = jinja2.Environment(
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    template = resources.files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")
+    plan, (header, rows) = solution.plan, points.table()
+    every = -(-len(rows) // _MOST_FRONTIER_ROWS) or 1
+    return environment.from_string(template).render(
+        agents=solution.instance.agents,
+        settlement=plan and plan_rows(plan),
+        items=plan and _items(plan),
+        bars=plan and _bars(plan),
+        explanation=plan and explain(plan),
+        proof=proof_rows(solution),
+        frontier=points,
+        # The drawing holds no text from the user.
+        frontier_plot=points and Markup(frontier_svg(points, solution.instance.budget)),
+        frontier_header=header,
+        frontier_rows=rows[:-1:every] + rows[-1:],
+    )
+
+
+def _items(plan: Plan) -> list[list[str]]:
+    instance = plan.instance
+    fates = dict.fromkeys(plan.sold, "sold")
+    for agent, bundle in zip(instance.agents, plan.bundles, strict=True):
+        fates.update(dict.fromkeys(bundle, agent))
+    columns = zip(instance.items, instance.u1, instance.u2, instance.prices, instance.costs, strict=True)
+    return [
+        [name, brief(u1), brief(u2), "not for sale" if isinstance(cost, float) else brief(price), fates[name]]
+        for name, u1, u2, price, cost in columns
+    ]
+
+
+def _bars(plan: Plan) -> list[dict[str, Any]]:
+    """For each party, both sides of the settlement as that party values them."""
+    agents = plan.instance.agents
+    longest = max(max(welfare, welfare + envy) for welfare, envy in zip(plan.welfare, plan.envy, strict=True))
+    views = []
+    for own, other in ((0, 1), (1, 0)):
+        sides = (
+            ("Own side", plan.welfare[own], plan.shares[own]),
+            (f"{agents[other]}'s side", plan.welfare[own] + plan.envy[own], plan.shares[other]),
+        )
+        bars = [
+            {
+                "label": label,
+                "text": f"{brief(worth)} ({brief(worth - money)} items + {brief(money)} money)",
+                "goods": f"{float((worth - money) / longest):.2%}",
+                "money": f"{float(money / longest):.2%}",
+            }
+            for label, worth, money in sides
+        ]
+        views.append({"agent": agents[own], "bars": bars})
+    return views

@@ -1,0 +1,86 @@
+"""The summary of a study, as Markdown that also reads well in a terminal."""
+
+from collections.abc import Sequence
+from typing import Any
+
+Tree = dict[str, Any]
+
+_NASH_LINES = (
+    ("mean rho", "rho", ".4f"),
+    ("mean total welfare", "total", ".1f"),
+    ("envy-free", "envy_free", ".2%"),
+    ("Pareto-dominated by a plan of the family", "dominated_in_family", ".2%"),
+    ("Pareto-dominated by some partition", "dominated_by_any", ".2%"),
+    ("some partition has a better value", "any_is_better", ".2%"),
+    ("mean gain in value from allowing any partition", "any_is_better_by", ".2%"),
+)
+
+
+def origin(summary: Tree) -> str:
+    kind = (
+        "generated instances, not real data" if summary["source"] == "generated" else "instances from files"
+    )
+    return f"{summary['instances']:,} {kind}"
+
+
+def study_text(summary: Tree) -> str:
+    statuses = ", ".join(f"{count:,} {status}" for status, count in sorted(summary["statuses"].items()))
+    parts = [
+        f"# Study of {origin(summary)}",
+        f"Solves: {summary['solves']:,} ({statuses or 'none'}).\n"
+        f"Files left out: {summary['skipped']:,} skipped, {summary['unreadable']:,} unreadable, "
+        f"{summary['failed']:,} failed. Warnings: {summary['warnings']:,}. notes.csv names each.\n"
+        "Means are over the solves that have a plan. Modes are cost/price.",
+    ]
+    for problem, methods in summary["curves"].items():
+        for method, modes in methods.items():
+            parts += [f"## Problem {problem} by {method}", *_curves(modes)]
+    if "fptas" in summary:
+        overall = summary["fptas"]["all"]["all"]
+        parts += [
+            "## The FPTAS against the optimum",
+            f"Worst ratio {overall['ratio']['max']:.6f}, mean ratio {overall['ratio']['mean']:.6f}, "
+            f"solved exactly {overall['exact']['mean']:.2%}.",
+        ]
+    if "nash" in summary:
+        parts += ["## Nash welfare against rho", *_nash(summary["nash"]["all"]["all"])]
+    return "\n\n".join(parts) + "\n"
+
+
+def _table(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [[cell.ljust(width) for cell, width in zip(row, widths, strict=True)] for row in rows]
+    lines.insert(1, ["-" * width for width in widths])
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _mean(stats: Tree, name: str, pattern: str) -> str:
+    return format(stats[name]["mean"], pattern) if name in stats else "-"
+
+
+def _curves(modes: Tree) -> list[str]:
+    def without_plan(stats: Tree) -> str:
+        return str(stats["statuses"].get("infeasible", 0) + stats["statuses"].get("unknown", 0))
+
+    rows = [["budget", *modes]]
+    for budget in next(iter(modes.values())):
+        cells = (by_budget[budget] for by_budget in modes.values())
+        rows.append(
+            [budget, *(f"{_mean(s, 'rho', '.3f')}, {_mean(s, 'd', '.1f')}, {without_plan(s)}" for s in cells)]
+        )
+    return ["Each cell: mean rho, mean d, solves with no plan.", _table(rows)]
+
+
+def _nash(stats: Tree) -> list[str]:
+    rows = [
+        [label, *(_mean(stats, f"{problem}.{name}", pattern) for problem in ("rho", "nash"))]
+        for label, name, pattern in _NASH_LINES
+    ]
+    measured = stats.get("nash.dominated_by_any", {}).get("instances", 0)
+    return [
+        _table([["all modes and budgets", "best for rho", "best for nash"], *rows]),
+        f"Choosing nash raises rho by {_mean(stats, 'rho_paid_for_nash', '.2%')} on average. "
+        f"Choosing rho lowers the total welfare by {_mean(stats, 'total_paid_for_rho', '.2%')}.\n"
+        f"Domination by any partition was measured on {measured:,} of {stats['rho.rho']['instances']:,} "
+        "instances; it needs all partitions within the largest budget to be enumerated.",
+    ]

@@ -1,0 +1,136 @@
+"""Text for a terminal or a pipe. It is never wrapped or cut short, and names are never markup."""
+
+from collections.abc import Sequence
+from dataclasses import fields
+from fractions import Fraction
+
+from awns_opt.api.compare import Comparison, ComparisonRow
+from awns_opt.core.frontier import Frontier
+from awns_opt.core.numbers import brief
+from awns_opt.core.plan import Plan
+from awns_opt.core.text import printable
+from awns_opt.views.explanation import explain
+
+_FRONTIER_COLUMNS = (
+    *("cost", "problem", "status", "value", "d", "rho", "nash"),
+    *("welfare1", "welfare2", "envy_free", "sold"),
+)
+_RUN_HEADER = (
+    *("Instance", "Plans", "Epsilon", "Optimum", "Certified", "FPTAS", "Ratio", "Exact s", "FPTAS s"),
+    *("Table", "Rounds", "By AW", "Replayed", "Status"),
+)
+_SUMMARY_HEADER = (
+    *("Plans", "Epsilon", "Runs", "Compared", "Certified"),
+    *("Worst ratio", "Mean ratio", "Exact", "By AW", "Violations"),
+)
+
+
+def table_text(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    from rich.cells import cell_len
+
+    lines = [[printable(cell) for cell in row] for row in (header, *rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell + " " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True)
+        ).rstrip()
+        for line in lines
+    )
+
+
+def explanation_text(plan: Plan) -> str:
+    return "\n\n".join(
+        "\n".join([f"{number}. {heading}", *(f"   {printable(sentence)}" for sentence in sentences)])
+        for number, (heading, sentences) in enumerate(explain(plan), 1)
+    )
+
+
+def frontier_text(points: Frontier) -> str:
+    unfinished = "Stopped early: the frontier may have more points."
+    if not points:
+        return "No plan qualifies at any cost within the budget." if points.complete else unfinished
+    return table_text(*points.table()) + ("" if points.complete else f"\n{unfinished}")
+
+
+def frontier_records(points: Frontier) -> list[list[object]]:
+    """A header and rows for CSV."""
+    rows: list[list[object]] = [
+        [
+            *(plan.cost, point.problem, point.status, point.value, plan.d, plan.rho, plan.nash),
+            *(*plan.welfare, plan.envy_free, "; ".join(plan.sold)),
+        ]
+        for point in points
+        if (plan := point.plan)
+    ]
+    return [list(_FRONTIER_COLUMNS), *rows]
+
+
+def comparison_records(comparison: Comparison) -> list[list[object]]:
+    """A header and rows for CSV."""
+    names = [entry.name for entry in fields(ComparisonRow)]
+    return [list(names), *([getattr(row, name) for name in names] for row in comparison.rows)]
+
+
+def comparison_text(comparison: Comparison) -> str:
+    def number(value: Fraction | float | None, pattern: str = ".5f") -> str:
+        return "-" if value is None else format(float(value), pattern)
+
+    def yes(flag: bool | None) -> str:
+        return "-" if flag is None else "yes" if flag else "no"
+
+    runs = table_text(
+        [
+            "Instance",
+            "Plans",
+            "Epsilon",
+            "Optimum",
+            "Certified",
+            "FPTAS",
+            "Ratio",
+            "Exact s",
+            "FPTAS s",
+            "Table",
+            "Rounds",
+            "By AW",
+            "Replayed",
+            "Status",
+        ],
+        [
+            [
+                *(row.instance, row.plans, brief(row.epsilon), number(row.optimum), yes(row.certified)),
+                *(number(row.fptas_value), number(row.ratio)),
+                *(number(row.exact_seconds, ".3f"), number(row.fptas_seconds, ".3f")),
+                *(str(row.table_size), str(row.rounds), yes(row.aw_derived), number(row.replayed_rho)),
+                "VIOLATION" if row.violation else row.fptas_status,
+            ]
+            for row in comparison.rows
+        ],
+    )
+    summary = table_text(
+        [
+            "Plans",
+            "Epsilon",
+            "Runs",
+            "Compared",
+            "Certified",
+            "Worst ratio",
+            "Mean ratio",
+            "Exact",
+            "By AW",
+            "Violations",
+        ],
+        [
+            [
+                *(line.plans, brief(line.epsilon), str(line.runs), str(line.compared), str(line.certified)),
+                *(number(line.worst_ratio), number(line.mean_ratio)),
+                *(
+                    number(line.share_exact, ".0%"),
+                    number(line.share_aw_derived, ".0%"),
+                    str(line.violations),
+                ),
+            ]
+            for line in comparison.summary
+        ],
+    )
+    legend = "By AW: the procedure would really make this plan. Replayed: its rho for the same sold set."
+    return f"{runs}\n\n{summary}\n\n{legend}"
