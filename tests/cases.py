@@ -1,0 +1,89 @@
+"""Seeded instances, and the options to try on them."""
+
+import json
+import math
+import random
+from fractions import Fraction
+from pathlib import Path
+
+from awns_opt import Instance
+from awns_opt.study import FAMILIES, generate
+from tests import brute
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+EXAMPLES = ROOT / "examples"
+KNOWN = [json.loads(line) for line in (DATA / "optima.jsonl").read_text().splitlines()]
+KINDS = (*FAMILIES, "huge", "near-ratios", "repeats", "heavy", "wild")
+PROBLEMS = ("d", "rho", "d-c", "rho-c", "nash")
+
+
+def known(name):
+    return Instance(**next(case["instance"] for case in KNOWN if case["name"] == name))
+
+
+def estate(budget=1):
+    return Instance(
+        items=["watch", "art 1", "art 2", "art 3", "art 4", "bag"],
+        agents=["Alex", "Belle"],
+        u1=[56, 11, 11, 11, 11, 0],
+        u2=[50, 10, 10, 10, 10, 10],
+        prices=[50, 5, 5, 5, 5, 5],
+        budget=budget,
+    )
+
+
+def draw(kind, items, seed, span=10**9):
+    """`span` is the most that the values of the kinds `huge` and `near-ratios` add up to."""
+    if kind in FAMILIES:
+        return generate(kind, items=items, seed=seed).instance()
+    rng, top = random.Random(f"{kind} {items} {seed}"), span // items
+
+    def row():
+        if kind == "huge":
+            return [
+                rng.randint(top * 2 // 3, top) if rng.random() < 0.7 else rng.randint(0, top)
+                for _ in range(4)
+            ]
+        if kind == "near-ratios":
+            return [
+                top - rng.randint(0, 3),
+                top - rng.randint(0, 3),
+                rng.choice([0, 1, top // 2]),
+                rng.randint(0, 3),
+            ]
+        if kind == "wild":
+            return [rng.choice([0, rng.randint(1, 10 ** rng.randint(0, 5))]) for _ in range(4)]
+        return [rng.randint(0, 60), rng.randint(0, 60), rng.randint(0, 25), rng.randint(0, 9)]
+
+    rows = [row() for _ in range(items)]
+    if kind == "repeats":
+        rows = [rng.choice(rows[:2]) for _ in rows]
+    if kind == "heavy":
+        size = 10 ** rng.randint(3, 6)
+        rows[0] = [
+            size + rng.randint(0, 99),
+            size + rng.randint(0, 99),
+            7,
+            rng.choice([math.inf, math.inf, 9]),
+        ]
+    u1, u2, prices, costs = zip(*rows, strict=True)
+    budget = sum(cost for cost in costs if cost != math.inf) * rng.choice([1, 2, 3, 6]) // 6
+    return Instance(u1, u2, prices=prices, costs=costs, budget=budget)
+
+
+def goals(instance, seed, families=("aw", "cut", "any")):
+    """Every problem and family, with and without envy. Caps sit on or just below a plan's own figure."""
+    rng = random.Random(seed)
+    for plans in families:
+        outcomes = sorted(brute.feasible(instance, plans))
+        for problem in PROBLEMS:
+            for envy_free in (False, True):
+                options = {"plans": plans, "envy_free": envy_free}
+                if problem.endswith("-c"):
+                    name, least = problem[:-2], int(problem == "rho-c")
+                    figures = (
+                        [getattr(each, name) for each in rng.choices(outcomes, k=3)] if outcomes else [least]
+                    )
+                    options[f"max_{name}"] = max(least, min(figures) - rng.choice([0, Fraction(1, 10**30)]))
+                yield problem, options

@@ -1,0 +1,41 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from awns_opt.api import methods
+from awns_opt.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(params=["enumerate", "knapsack", "cpsat", "milp"])
+def method(request):
+    """Every exact method."""
+    return request.param
+
+
+@pytest.fixture
+def no_head_start(monkeypatch):
+    """Without the greedy plan, a model that misses plans cannot be saved by it."""
+    monkeypatch.setattr(methods, "start_greedily", lambda record: None)
+
+
+@pytest.fixture
+def awns(capsys):
+    """Runs the command, and returns its exit code, output and error output."""
+
+    def run(*arguments):
+        code = main([str(argument) for argument in arguments])
+        return code, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def spliddit():
+    if not (folder := os.environ.get("AWNS_SPLIDDIT_DIR")):
+        pytest.skip("AWNS_SPLIDDIT_DIR is not set")
+    return Path(folder)

@@ -1,0 +1,123 @@
+"""Each shortcut of the searches, forced on instances that a brute force or a whole model can check."""
+
+import random
+from fractions import Fraction
+from itertools import product
+
+import numpy as np
+import pytest
+
+from awns_opt import Instance, solve
+from awns_opt.solvers.clock import Clock
+from awns_opt.solvers.knapsack import flips, relaxation, states
+from awns_opt.solvers.search import parametric
+from awns_opt.solvers.task import spread_row
+from tests import brute
+from tests.cases import KINDS, PROBLEMS, draw, goals
+
+
+def any_multipliers(self, matrix, room, goals):
+    rng = np.random.default_rng(matrix.size)
+    weights = rng.random(len(room)) * rng.integers(0, 2, len(room)) / np.abs(matrix).max(axis=1, initial=1)
+    return relaxation.Relaxed(weights, rng.random(matrix.shape[1]) < 0.5, violated=True)
+
+
+FORCED = {
+    "dominance": [(flips, "FEWEST_TO_THIN", 1)],
+    "meet in the middle": [(flips, "MOST_STATES", 4), (states, "MOST_PAIRS", 2)],
+    "both": [(flips, "FEWEST_TO_THIN", 1), (flips, "MOST_STATES", 3), (flips, "_BITS", 2)],
+    "useless relaxation": [(relaxation.Relaxation, "solve", any_multipliers)],
+    "bisection": [(parametric, "PLAIN_STEPS", 0)],
+}
+
+
+@pytest.fixture(params=FORCED)
+def forced(request, monkeypatch):
+    for change in FORCED[request.param]:
+        monkeypatch.setattr(*change)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_against_brute_force(kind, forced, no_head_start):
+    for seed in range(2):
+        instance = draw(kind, 8, seed)
+        for problem, options in goals(instance, seed, ("aw", "cut")):
+            solution = solve(instance, problem, method="knapsack", **options)
+            assert solution.rank == brute.best_rank(instance, problem, **options)
+
+
+def test_the_subset_search_alone(forced):
+    rng = np.random.default_rng(5)
+    subsets = np.array(list(product((0, 1), repeat=9))).T
+    for _ in range(150):
+        rows, goals = int(rng.integers(2, 5)), int(rng.integers(1, 3))
+        matrix = rng.integers(-9, 10, (rows, 6))[:, rng.integers(0, 6, 9)]
+        room = rng.integers(-12, 12, rows)
+        excess = matrix @ subsets - room[:, None]
+        fitting = excess[:goals, (excess <= 0).all(axis=0)].max(axis=0)
+        search = flips.FlipSearch(
+            np.vstack([matrix, 0 * matrix[0]]), np.append(room, 0), goals, Fraction(0), Clock()
+        )
+        found = [matrix[:, subset].sum(axis=1) - room for subset in search.improvements()]
+        assert all((each <= 0).all() for each in found)
+        assert [each[:goals].max() for each in found[-1:]] == sorted(fitting)[:1]
+
+
+def caps(instance, problem):
+    if not problem.endswith("-c"):
+        return {}
+    values = [
+        solve(each, problem[:-2], tie_break=False).value for each in (instance, instance.with_budget(0))
+    ]
+    return {f"max_{problem[:-2]}": (values[0] + values[1]) / 2}
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize(("kind", "items"), [("points", 40), ("house", 60), ("repeats", 24), ("heavy", 30)])
+def test_against_the_whole_model(kind, items, problem):
+    instance = draw(kind, items, 1)
+    options = caps(instance, problem)
+    assert (
+        solve(instance, problem, method="knapsack", **options).rank
+        == solve(instance, problem, method="cpsat", **options).rank
+    )
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_against_enumeration_on_medium_lines(kind):
+    instance = draw(kind, 19, 2)
+    for problem, envy_free in product(("d", "rho", "nash"), (False, True)):
+        ranks = {
+            solve(instance, problem, method=method, envy_free=envy_free).rank
+            for method in ("knapsack", "enumerate")
+        }
+        assert len(ranks) == 1
+
+
+def test_a_planted_subset_sum_is_found():
+    rng = random.Random(0)
+    numbers = [rng.randint(10**6, 10**7) for _ in range(34)]
+    half, large = sum(numbers[::2]), 3 * 10**8
+    instance = Instance(
+        [0] * 34 + [large + 1, large + sum(numbers) - half],
+        [*numbers, large, large + 1 - half],
+        prices=[0] * 36,
+        costs=[*numbers, "inf", "inf"],
+        budget=half,
+    )
+    assert solve(instance, "d", tie_break=False).value == 0
+
+
+def test_a_ratio_cap_keeps_its_exact_meaning_in_small_coefficients():
+    rng = random.Random(1)
+    for _ in range(300):
+        span = rng.randint(1, 25)
+        spread = Fraction(rng.randint(0, 19), 20) + rng.choice([0, 1]) * Fraction(
+            rng.randint(1, 10**20), 10**22
+        )
+        row = spread_row(spread, span)
+        assert row.d <= span
+        for total in range(1, span + 1):
+            assert all(
+                (row.d * d + row.total * total <= 0) == (d <= spread * total) for d in range(total + 1)
+            )

@@ -1,0 +1,102 @@
+"""A solve that is cut short says only what is true."""
+
+import signal
+import subprocess
+import sys
+from itertools import count
+
+import pytest
+
+from awns_opt import Instance, frontier, solve
+from awns_opt.core.solution import Stop
+from awns_opt.solvers.clock import Clock, StoppedError
+from tests import brute
+from tests.cases import ROOT, draw
+
+
+@pytest.fixture
+def stop_at(monkeypatch):
+    """Makes the nth look at the clock raise, so that no test depends on the speed of the machine."""
+
+    def arm(look, error):
+        looks = count()
+
+        def check(self):
+            if next(looks) >= look:
+                raise error
+
+        monkeypatch.setattr(Clock, "check", check)
+
+    return arm
+
+
+@pytest.mark.parametrize("error", [StoppedError(Stop.TIME_LIMIT), KeyboardInterrupt()], ids=repr)
+@pytest.mark.parametrize("problem", ["d", "rho", "nash"])
+def test_stopping_at_any_moment(method, problem, error, stop_at, no_head_start):
+    instance = draw("house", 9, 4).with_budget(1500)
+    rank, sign = brute.best_rank(instance, problem), -1 if problem == "nash" else 1
+    statuses, look = [], 0
+    while True:
+        stop_at(look, error)
+        solution = solve(instance, problem, method=method)
+        statuses.append(solution.status)
+        assert sign * solution.bound <= sign * rank[0]
+        assert (solution.plan is None) == (solution.status == "unknown")
+        assert solution.status != "optimal" or solution.value == rank[0]
+        assert not solution.ties_broken or solution.rank == rank
+        if solution.stopped_by is None:
+            break
+        assert str(solution.stopped_by) in str(solution)
+        look += 1 + look // 2
+    assert (statuses[0], statuses[-1]) == ("unknown", "optimal")
+
+
+def test_time_running_out_among_the_ties_is_said(monkeypatch):
+    def stop_once_proved(progress):
+        if progress.breaking_ties:
+            monkeypatch.setattr(Clock, "remaining", 0)
+
+    solution = solve(draw("points", 60, 0), progress=stop_once_proved)
+    assert (solution.status, solution.ties_broken, solution.stopped_by) == ("optimal", False, "time limit")
+    assert "not broken (the time limit came first)" in str(solution)
+
+
+@pytest.mark.parametrize("method", ["knapsack", "cpsat", "milp", "fptas"])
+def test_a_real_time_limit_that_bites(method):
+    # No method closes this subset sum in hours, so the outcome does not depend on the machine.
+    solution = solve(hard(), method=method, time_limit=1, epsilon="1e-9")
+    assert (solution.status, solution.value > solution.bound >= 1) == ("feasible", True)
+
+
+def hard():
+    values = [2 * (7_000_000 + 7919 * n * n % 999_983) for n in range(61)]
+    return Instance([*values, 1], [*values, 1], prices=[0] * 62, costs=[1] * 61 + ["inf"], budget=20)
+
+
+def test_an_unfinished_frontier_says_so(method, stop_at):
+    instance = draw("house", 9, 4).with_budget(None)
+    stop_at(3 if method == "enumerate" else 60, StoppedError(Stop.TIME_LIMIT))
+    points = frontier(instance, method=method)
+    assert not points.complete
+    for point in points:
+        assert point.rank == brute.best_rank(point.instance, "rho")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("method", ["knapsack", "cpsat", "milp"])
+def test_ctrl_c_twice_in_one_process(method):
+    script = f"""
+import os, signal, threading
+import awns_opt.solvers.cpsat, awns_opt.solvers.milp
+from awns_opt import solve
+from tests.test_stopping import hard
+signal.signal(signal.SIGINT, signal.default_int_handler)
+for _ in range(2):
+    timer = threading.Timer(0.7, os.kill, (os.getpid(), {int(signal.SIGINT)}))
+    solution = solve(hard(), method={method!r}, progress=lambda _: timer.ident or timer.start())
+    print(solution.status, solution.stopped_by)
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=120
+    )
+    assert (done.stdout, done.returncode) == ("feasible interrupt\n" * 2, 0)
