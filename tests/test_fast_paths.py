@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 
 from awns_opt import Instance, solve
+from awns_opt.api import methods
+from awns_opt.solvers import portfolio
 from awns_opt.solvers.clock import Clock
-from awns_opt.solvers.knapsack import flips, relaxation, states
+from awns_opt.solvers.knapsack import cut, flips, relaxation, states
 from awns_opt.solvers.search import parametric
 from awns_opt.solvers.task import spread_row
 from tests import brute
@@ -26,7 +28,11 @@ FORCED = {
     "dominance": [(flips, "FEWEST_TO_THIN", 1)],
     "meet in the middle": [(flips, "MOST_STATES", 4), (states, "MOST_PAIRS", 2)],
     "both": [(flips, "FEWEST_TO_THIN", 1), (flips, "MOST_STATES", 3), (flips, "_BITS", 2)],
-    "useless relaxation": [(relaxation.Relaxation, "solve", any_multipliers)],
+    "useless relaxation": [
+        (relaxation.Relaxation, "solve", any_multipliers),
+        (cut, "FEWEST_TO_RELAX_AGAIN", 0),
+    ],
+    "second relaxation": [(cut, "FEWEST_TO_RELAX_AGAIN", 0)],
     "bisection": [(parametric, "PLAIN_STEPS", 0)],
 }
 
@@ -46,6 +52,19 @@ def test_against_brute_force(kind, forced, no_head_start):
             assert solution.rank == brute.best_rank(instance, problem, **options)
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_cpsat_taking_its_turn(kind, monkeypatch, no_head_start):
+    monkeypatch.setattr(methods, "ENUMERATE_OVER_KNAPSACK", 0.5)
+    monkeypatch.setattr(portfolio, "FIRST_TURN_SECONDS", 1e-9)
+    monkeypatch.setattr(portfolio, "_CPSAT_SHARE", 1e10)
+    instance, used = draw(kind, 7, 0), set()
+    for problem, options in goals(instance, 0, ["aw"]):
+        solution = solve(instance, problem, **options)
+        assert solution.rank == brute.best_rank(instance, problem, **options)
+        used.add(solution.method)
+    assert "knapsack+cpsat" in used
+
+
 def test_the_subset_search_alone(forced):
     rng = np.random.default_rng(5)
     subsets = np.array(list(product((0, 1), repeat=9))).T
@@ -56,7 +75,7 @@ def test_the_subset_search_alone(forced):
         excess = matrix @ subsets - room[:, None]
         fitting = excess[:goals, (excess <= 0).all(axis=0)].max(axis=0)
         search = flips.FlipSearch(
-            np.vstack([matrix, 0 * matrix[0]]), np.append(room, 0), goals, Fraction(0), Clock()
+            np.vstack([matrix, 0 * matrix[0]]), np.append(room, 0), goals, Fraction(0), Clock().check
         )
         found = [matrix[:, subset].sum(axis=1) - room for subset in search.improvements()]
         assert all((each <= 0).all() for each in found)

@@ -106,8 +106,8 @@ def test_whole_numbers_are_rounded_only_on_request():
 
 def test_fractions_are_rounded_to_the_finest_power_of_ten_and_costs_go_up():
     with pytest.warns(InputWarning) as caught:
-        instance = Instance([1 / 7, 6 / 7], [1 / 7, 6 / 7], prices=[0, 0], costs=[1 / 3, 1])
-    assert instance.u1 == (Fraction("0.142857143"), Fraction("0.857142857"))
+        instance = Instance([1 / 7, 0.85], [1 / 7, 0.85], prices=[0, 0], costs=[1 / 3, 1])
+    assert instance.u1 == (Fraction("0.142857143"), Fraction("0.85"))
     assert instance.costs == (Fraction("0.33333334"), 1)
     assert [str(each.message).split()[-1] for each in caught] == ["0.000000001", "0.00000001"]
 

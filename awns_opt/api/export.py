@@ -4,7 +4,7 @@ import textwrap
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from awns_opt.api.methods import run_exactly
+from awns_opt.api.methods import oracle_for, run_exactly
 from awns_opt.api.translation import in_units, task_of
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path, write_text
@@ -14,7 +14,7 @@ from awns_opt.core.problems import Criterion, Goal
 from awns_opt.core.summary import goal_text
 from awns_opt.solvers.clock import Clock
 from awns_opt.solvers.record import Record
-from awns_opt.solvers.search.question import Inquiry, Oracle
+from awns_opt.solvers.search.question import Inquiry
 from awns_opt.solvers.search.tangents import maximise_nash, product, tangent
 from awns_opt.solvers.task import Row, Task, spread_of
 
@@ -118,15 +118,7 @@ def _nash_step(task: Task, unit: Fraction) -> _Step:
     record = _solved(task)
     if (best := record.best) is None:
         return _Step(Row(1, -1), Fraction(-1), "This model asks only for a feasible plan, and there is none.")
-    oracle: Oracle
-    if task.plans == "any":
-        from awns_opt.solvers.cpsat import CpSatOracle
-
-        oracle = CpSatOracle(record)
-    else:
-        from awns_opt.solvers.knapsack import KnapsackOracle
-
-        oracle = KnapsackOracle(record)
+    oracle = oracle_for("cpsat" if task.plans == "any" else "knapsack", record)
     level = product(best)
     cuts = [tangent(plan, level) for plan in maximise_nash(Inquiry(oracle, record))]
     meaning = (

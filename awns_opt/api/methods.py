@@ -40,6 +40,7 @@ def require_enumerable(task: Task) -> None:
 
 def run_exactly(method: str, record: Record, milp_solver: str | None = None) -> Run:
     """Work on the record until it is finished or stopped."""
+    assisted = method == "auto"
     if method == "auto":
         method = fastest_method(record.task)
     elif method == "enumerate":
@@ -54,11 +55,14 @@ def run_exactly(method: str, record: Record, milp_solver: str | None = None) -> 
             start_greedily(record)
             if not record.finished:
                 record.clock.check()
-                search(_oracle(method, record), record)
+                if assisted and method == "knapsack":
+                    run = _run_portfolio(record)
+                else:
+                    search(oracle_for(method, record), record)
     return run
 
 
-def _oracle(method: str, record: Record) -> Oracle:
+def oracle_for(method: str, record: Record) -> Oracle:
     if method == "cpsat":
         from awns_opt.solvers.cpsat import CpSatOracle
 
@@ -66,6 +70,15 @@ def _oracle(method: str, record: Record) -> Oracle:
     from awns_opt.solvers.knapsack import KnapsackOracle
 
     return KnapsackOracle(record)
+
+
+def _run_portfolio(record: Record) -> Run:
+    from awns_opt.solvers.portfolio import PortfolioOracle
+
+    oracle = PortfolioOracle(record)
+    search(oracle, record)
+    method = "knapsack+cpsat" if oracle.cpsat_answered else "knapsack"
+    return Run(method, method)
 
 
 def _run_milp(record: Record, solver: str | None) -> Run:
@@ -88,6 +101,6 @@ def _run_milp(record: Record, solver: str | None) -> Run:
     with suppress(SolverError):
         search(MilpOracle(scratch, backend), scratch)
     found = record.best
-    prover = run_exactly("auto", record).prover
+    prover = run_exactly(fastest_method(record.task), record).prover
     verdict = "did the proving" if record.best is found else "improved on its plan and did the proving"
     return Run("milp", prover, f"{backend.name} alone is not trusted on these numbers, so {prover} {verdict}")

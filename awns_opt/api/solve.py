@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from awns_opt.api.certify import certificate_for
 from awns_opt.api.diagnosis import why_infeasible
-from awns_opt.api.methods import Run, run_exactly
+from awns_opt.api.methods import Run, fastest_method, run_exactly
 from awns_opt.api.options import check_method, read_epsilon, start_clock
 from awns_opt.api.translation import in_units, solution_of, task_of
 from awns_opt.core.errors import require_flag
@@ -65,7 +65,9 @@ def solve(
             fptas.approximate([record], tolerance, work)
         approximation = Approximation(tolerance, work.rounds, work.table_size)
     else:
-        run = run_exactly(method, record, milp_solver)
+        # Auto may mix two methods in one proof, which would leave no other kind to confirm it.
+        chosen = fastest_method(record.task) if certify and method == "auto" else method
+        run = run_exactly(chosen, record, milp_solver)
 
     solution = solution_of(instance, goal, record, run.method, approximation)
     return replace(

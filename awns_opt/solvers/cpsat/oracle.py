@@ -38,10 +38,11 @@ class CpSatOracle:
     def model(self) -> Model:
         return build_model(self.record.task, self.record.clock)
 
-    def ask(self, question: Question) -> Candidate | None:
+    def ask(self, question: Question, seconds: float = math.inf) -> Candidate | None:
         model = self.model.minimising(question.goal, [question.goal, *question.rows])
         self.record.clock.check()
-        solver, listener = new_solver(self.record.clock.remaining), _Listener(self, question)
+        seconds = min(seconds, self.record.clock.remaining)
+        solver, listener = new_solver(seconds), _Listener(self, question)
         status = run_interruptibly(lambda: solver.solve(model, listener), solver.stop_search)
         if listener.error:
             raise listener.error
@@ -53,7 +54,7 @@ class CpSatOracle:
             raise SolverError(f"CP-SAT rejected the model: {model.validate() or solver.solution_info()}")
         if status == cp_model.FEASIBLE:
             question.on_floor(_safe_floor(solver.best_objective_bound))
-        if math.isinf(self.record.clock.remaining):
+        if math.isinf(seconds):
             raise SolverError(f"CP-SAT gave up with the status {solver.status_name(status)}")
         raise StoppedError(Stop.TIME_LIMIT)
 

@@ -27,6 +27,7 @@ class Surrogate:
 class System:
     """A question as linear rows over one region. The first `goals` rows bound the objective.
 
+    The rows `first_limit` come from `rows[0]`: an earlier optimum if `has_pins`, else the budget.
     `floors[k]` is a proved lower bound on the objective at cut `k`, and infinite once that cut is done.
     """
 
@@ -38,6 +39,10 @@ class System:
         for row in rows:
             conditions += [(form, row.limit) for form in region.forms(row, unbalanced=question.unbalanced)]
         conditions += region.conditions
+        self.has_pins = bool(question.rows)
+        self.first_limit = range(
+            self.goals, self.goals + len(region.forms(rows[0], unbalanced=question.unbalanced))
+        )
         self.forms = np.array([form for form, _ in conditions])
         self.limits = np.empty((len(conditions), sums.unsold.shape[1]), dtype=np.int64)
         for limits, (_, limit) in zip(self.limits, conditions, strict=True):

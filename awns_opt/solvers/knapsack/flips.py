@@ -5,12 +5,11 @@ negative. Columns join in order of penalty, so the search ends when no state can
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 import numpy as np
 
-from awns_opt.solvers.clock import Clock
 from awns_opt.solvers.knapsack.states import Window, bundled, undominated
 from awns_opt.solvers.line import Ints, suffix_sums
 
@@ -26,9 +25,11 @@ class FlipSearch:
     When that maximum falls by 1, the room for the penalty falls by `rate`.
     """
 
-    def __init__(self, matrix: Ints, room: Ints, goals: int, rate: Fraction, clock: Clock) -> None:
+    def __init__(
+        self, matrix: Ints, room: Ints, goals: int, rate: Fraction, check: Callable[[], None]
+    ) -> None:
         self._columns, self._members = bundled(matrix)
-        self._height, self._goals, self._rate, self._clock = len(room), goals, rate, clock
+        self._height, self._goals, self._rate, self._check = len(room), goals, rate, check
         self._room = room[:, None].copy()
         self._look_ahead()
 
@@ -40,8 +41,11 @@ class FlipSearch:
         position, next_thinning = 0, FEWEST_TO_THIN
         while (states := self._extendable(states, position)).size:
             if states.shape[1] >= next_thinning:
+                before = states.shape[1]
                 states = self._thinned(states, position)
-                next_thinning = max(FEWEST_TO_THIN, states.shape[1] * 3 // 2)
+                # Subset sums of large numbers are all different, and sorting them again is wasted.
+                patience = 8 if states.shape[1] > 0.9 * before else 1.5
+                next_thinning = max(FEWEST_TO_THIN, int(states.shape[1] * patience))
             if states.shape[1] >= self._halfway(position):
                 yield from self._meet_in_the_middle(states, position)
                 return
@@ -70,7 +74,7 @@ class FlipSearch:
                     pending.append((rest.copy(), position))
                 states, fresh = self._extended(states, position, start)
                 for ours, theirs in window.pairs(fresh, self._room):
-                    self._clock.check()
+                    self._check()
                     sums = window.states[:height].take(ours, axis=1) + fresh[:height].take(theirs, axis=1)
                     if (best := self._accept(sums)) is not None:
                         halves = (window.states[:, ours[best]], 0), (fresh[:, theirs[best]], start)
@@ -86,7 +90,7 @@ class FlipSearch:
         self._most_to_come = suffix_sums(np.maximum(columns, 0))
 
     def _extendable(self, states: Ints, position: int, partner: Ints | int = 0) -> Ints:
-        self._clock.check()
+        self._check()
         if position >= self._end:
             return states[:, :0]
         room = self._room - self._least_to_come[:, position, None] - partner

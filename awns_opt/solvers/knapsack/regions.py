@@ -1,6 +1,7 @@
 """Splitting a task's plans into regions in which, at any one cut, everything is linear in the sales."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -18,17 +19,39 @@ Condition = tuple[Ints, int | Ints]
 """A form and its upper limit, which may differ from cut to cut."""
 
 
+@dataclass(frozen=True, eq=False)
 class Sums:
-    """The six sums at each cut with nothing sold, and how each sale changes them."""
+    """The six sums at each cut with nothing sold, and how a sale before or after the cut changes them."""
 
-    def __init__(self, line: Line) -> None:
+    unsold: Ints
+    sale_before: Ints
+    sale_after: Ints
+    largest: Ints
+
+    @classmethod
+    def of(cls, line: Line) -> "Sums":
         keep1 = np.outer(HELD1, line.u1) + np.outer(OTHER2, line.u2)
         keep2 = np.outer(HELD2, line.u2) + np.outer(OTHER1, line.u1)
         sell = np.outer(REVENUE, line.prices) + np.outer(COST, line.costs)
-        self.unsold = prefix_sums(keep1) + suffix_sums(keep2)
-        self.sale_before = (sell - keep1) * line.for_sale
-        self.sale_after = (sell - keep2) * line.for_sale
-        self.largest = (keep1 + keep2 + sell).sum(axis=1)
+        return cls(
+            unsold=prefix_sums(keep1) + suffix_sums(keep2),
+            sale_before=(sell - keep1) * line.for_sale,
+            sale_after=(sell - keep2) * line.for_sale,
+            largest=(keep1 + keep2 + sell).sum(axis=1),
+        )
+
+    @cached_property
+    def saleable(self) -> Ints:
+        return np.flatnonzero(self.sale_before.any(axis=0))
+
+    def within(self, budget: int) -> "Sums":
+        """Without the sales that cost more than the budget. A sale that changes nothing is never made."""
+        affordable = COST @ self.sale_before <= budget
+        if affordable.all():
+            return self
+        return replace(
+            self, sale_before=self.sale_before * affordable, sale_after=self.sale_after * affordable
+        )
 
     def least(self, forms: Ints) -> Ints:
         """The least value of each form at each cut, over all sold sets."""
@@ -36,8 +59,12 @@ class Sums:
         least: Ints = forms @ self.unsold + prefix_sums(before) + suffix_sums(after)
         return least
 
-    def sales_at(self, cut: int) -> Ints:
-        return np.concatenate([self.sale_before[:, :cut], self.sale_after[:, cut:]], axis=1)
+    def sales(self, items: Ints, cut: int) -> Ints:
+        """A column for each of the items, which are in rising order."""
+        split = items.searchsorted(cut)
+        return np.hstack(
+            [self.sale_before.take(items[:split], axis=1), self.sale_after.take(items[split:], axis=1)]
+        )
 
 
 @dataclass(frozen=True, eq=False)
