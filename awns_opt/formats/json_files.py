@@ -46,7 +46,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def parse_json(text: str) -> Valuations:
     document = load_object(text)
-    if document.get("format", INSTANCE_FORMAT) != INSTANCE_FORMAT:
+    if str(document.get("format", INSTANCE_FORMAT)).removesuffix(".0") != str(INSTANCE_FORMAT):
         raise InputError(f"it has format {quote(document['format'])}; this version reads format 1")
     if unknown := [key for key in document if key not in _KEYS]:
         raise InputError(f"unknown key {quote(unknown[0])}: an instance has {', '.join(_KEYS)}")

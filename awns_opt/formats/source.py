@@ -46,7 +46,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     except ValueError:
         raise InputError(f"it is not valid {encoding} text; name its encoding with --encoding") from None
     if "\0" in text:
-        raise InputError("it is not a text file or an .xlsx workbook")
+        raise InputError("it holds a NUL character, so it is not a text file or an .xlsx workbook")
     # DOS programs end a file with Ctrl-Z.
     text = (
         text.replace("\ufeff", "")
@@ -55,6 +55,9 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         .replace("\r\n", "\n")
         .replace("\r", "\n")
     )
+    # Text pasted from a chat or a web page comes in a Markdown fence.
+    if text.startswith("```") and text.rstrip().endswith("\n```"):
+        text = text[text.index("\n") : text.rindex("```")]
     if not text.strip():
         raise InputError("it is empty")
     return text
@@ -64,11 +67,20 @@ def _encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    if b"\0" in (start := data[:_SAMPLE_BYTES]):
+    start = data[:_SAMPLE_BYTES]
+    if start.count(0) > len(start) // 8:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     try:
         data.decode()
     except UnicodeDecodeError as error:
+        sample = data[max(0, error.start - _SAMPLE_BYTES) : error.start + _SAMPLE_BYTES].decode(
+            errors="replace"
+        )
+        if sum(not sign.isascii() for sign in sample) > 2 * sample.count("\ufffd"):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"line {line} has a byte that is not UTF-8, unlike the rest; retype that line"
+            ) from None
         encoding = _code_page(data[max(0, error.start - 1000) :][:_SAMPLE_BYTES])
         warn(f"the file is not UTF-8 and was read as {encoding}; if names look wrong, use --encoding")
         return encoding

@@ -81,8 +81,8 @@ class Valuations:
         if choice is None:
             if len(self.agents) > 2:
                 raise InputError(
-                    f"there are {len(self.agents)} agents, {quote(self.agents)}; choose two with --agents A,B "
-                    "(a column of prices or costs must be headed price or cost)"
+                    f"there are {len(self.agents)} agents, {quote(self.agents)}; choose two with "
+                    "--agents A,B (a column of prices or costs must be headed price or cost)"
                 )
             return 0, 1
         names = choice

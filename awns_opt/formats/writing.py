@@ -10,7 +10,7 @@ from awns_opt.core.files import PathLike, as_path, replacing, write_text
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Extended, brief, plain
 from awns_opt.core.text import printable
-from awns_opt.formats.csv_output import csv_text
+from awns_opt.formats.csv_output import cell_text, csv_text
 from awns_opt.formats.json_files import instance_json
 from awns_opt.formats.matrix import spliddit_text
 from awns_opt.formats.reading import parse
@@ -91,7 +91,9 @@ def _workbook(rows: list[list[str]]) -> bytes:
                 sheet.cell(row, column, float(text))
             else:
                 # Marked as text, or a name that starts with = would be stored as a formula.
-                sheet.cell(row, column, printable(text)).data_type = "s"
+                sheet.cell(
+                    row, column, cell_text(text) if text[0] == "'" else printable(text)
+                ).data_type = "s"
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()

@@ -61,11 +61,12 @@ def _names(column: Column) -> tuple[str, ...]:
                 f"{cell.place}: give the budget with --budget; if {quote(name)} is an item, rename it"
             )
         if name in copies:
+            first_repeat = copies[name] == 1
             while name in taken:
                 copies[cell.name] += 1
                 name = f"{cell.name} ({copies[cell.name]})"
             taken.add(name)
-            if copies[cell.name] == 2:
+            if first_repeat:
                 warn(f"{cell.place}: {quote(cell.name)} is repeated; it is kept apart as {quote(name)}")
         copies.setdefault(cell.name, 1)
         names.append(name)

@@ -52,6 +52,8 @@ def find_table(grid: Grid, rows: str | None) -> Table:
         if has_header and start is not None:
             lines[0][0] = lines[0][0]._replace(text="item")
     header, body = (lines[0], lines[1:]) if has_header else (_assumed_header(lines), lines)
+    if has_header and body and not body[0][0].text and not has_numbers(body[0], 1):
+        body = body[1:]  # a second line of the header, with units
     total = body.pop() if body and _is_total(body[-1]) else None
     if not body:
         raise InputError(f"there are no items under the header in row {header[0].row}")

@@ -23,7 +23,7 @@ _NAMES = {
     "who, participant",
     Role.PRICE: "price, prices, revenue, proceeds, sale, resale, sells for, sale value, "
     "market value, resale value, preis, verkaufspreis, erlös, prix, precio",
-    Role.COST: "cost, costs, fee, fees, expense, expenses, effort, kosten, verkaufskosten, coût, coste, costo",
+    Role.COST: "cost, costs, fee, fees, expense, expenses, effort, kosten, verkaufskosten, coût, costo",
     Role.QUANTITY: "quantity, qty, count, multiplicity, copies, anzahl",
     Role.TOTAL: "total, totals, sum, sums, grand total, subtotal, sub total, total points, "
     "total value, summe, gesamt, somme, totale, totaal, σ",  # noqa: RUF001
@@ -62,7 +62,7 @@ NOT_FOR_SALE = frozenset(
 
 def role_of(label: str) -> Role | None:
     """What a heading stands for, whatever its case, units and qualifiers."""
-    if len(label) > _LONGEST_LABEL:
+    if len(label) > _LONGEST_LABEL or label.lstrip("'").startswith(("=", "+", "@")):
         return None
     if label == "#":
         return Role.INDEX

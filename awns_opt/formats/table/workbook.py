@@ -86,6 +86,8 @@ def _rows(results: Any, formulas: Any) -> Iterator[list[Cell]]:
             raise InputError(
                 f"there are more than {MAX_CELLS:,} cells or {_SHEET_ROWS:,} rows, which is the limit"
             )
+        if not computed:
+            continue
         cells = (
             _cell(result, formula, number, column)
             for column, (result, formula) in enumerate(zip(computed, written, strict=True), 1)

@@ -1,0 +1,45 @@
+import re
+import warnings
+
+import click
+
+from awns_opt import InputWarning
+from awns_opt.core.files import write_text
+from benchmarks import approximation, reach, speed, trust
+from benchmarks.harness import DOCS, Setup
+
+SECTIONS = {
+    "speed": speed.compare_methods,
+    "scale": reach.ten_thousand_items,
+    "subset-sums": reach.subset_sums,
+    "groups": reach.identical_items,
+    "budgets": reach.many_budgets,
+    "choice": reach.choice_of_method,
+    "start": reach.start_up,
+    "fptas": approximation.growth,
+    "milp": trust.milp_range,
+    "study": reach.full_study,
+}
+
+
+@click.command()
+@click.argument("sections", nargs=-1, type=click.Choice(SECTIONS))
+@click.option("--seeds", default=3, show_default=True, help="Instances of each kind.")
+@click.option(
+    "--limit", default=8.0, show_default=True, help="Seconds for each solve in the method comparison."
+)
+@click.option("--publish", is_flag=True, help="Put the results into docs/benchmarks.md.")
+def main(sections: tuple[str, ...], seeds: int, limit: float, publish: bool) -> None:
+    """Run all sections, or those named. It stops with an error if two answers disagree."""
+    warnings.simplefilter("ignore", InputWarning)
+    for name in sections or SECTIONS:
+        text = SECTIONS[name](Setup(range(seeds), limit, publish))
+        click.echo(f"## {name}\n\n{text}\n")
+        if publish:
+            page = DOCS / "benchmarks.md"
+            before, _, after = re.split(f"<!-- /?{name} -->", page.read_text(encoding="utf-8"))
+            write_text(page, f"{before}<!-- {name} -->\n{text}\n<!-- /{name} -->{after}")
+
+
+if __name__ == "__main__":
+    main()

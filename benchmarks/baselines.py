@@ -1,0 +1,83 @@
+"""What a user would write instead: one CP-SAT model, or a loop over subsets."""
+
+import os
+from fractions import Fraction
+from itertools import compress, product
+
+from ortools.sat.python import cp_model
+
+from awns_opt import Instance
+from awns_opt.api.translation import replayed, task_of
+from awns_opt.core.problems import Goal
+from awns_opt.solvers.clock import Clock
+from awns_opt.solvers.cpsat import build_model, new_solver
+from awns_opt.solvers.task import Row
+from benchmarks.harness import Answer
+
+
+def plain_model(instance: Instance, problem: str, limit: float, **cap: Fraction) -> Answer:
+    """Our whole model with no start, hint or bound, on all cores with CP-SAT's default search.
+
+    It is solved once. Only rho, which is not linear, takes a solve for each Dinkelbach step.
+    """
+    goal, clock = Goal(problem, **cap), Clock(limit)
+    task = task_of(instance, goal)
+    model, best = build_model(task, Clock()), None
+    objective, rows = Row(cost=1) if cap else Row(d=1), []
+    while True:
+        step = model.minimising(objective, rows)
+        if problem == "nash":
+            v, span = model.variables, task.line.span
+            nash = step.new_int_var(0, span * span, "nash")
+            step.add_multiplication_equality(nash, v.total - v.d, v.total + v.d)
+            step.maximize(nash)
+        solver = new_solver(max(clock.remaining, 1e-3))
+        solver.parameters.num_workers, solver.parameters.linearization_level = os.cpu_count(), 1
+        status = solver.solve(step)
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            best = task.line.candidate(model.owners(solver.response_proto.solution))
+        if problem != "rho" or status != cp_model.OPTIMAL or best.d == 0:
+            value = best and goal.rank(replayed(instance, goal, task.line, best))[0]
+            return Answer(value, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
+        objective = Row(d=best.total, total=-best.d, limit=-1)
+        rows = [objective]
+
+
+def python_loop(
+    instance: Instance, problem: str, max_d: Fraction | None = None, max_rho: Fraction | None = None
+) -> Answer:
+    """Every subset in turn, in plain integers, with the ratio order sorted once and dear sets skipped."""
+    u1, u2, prices = (
+        [int(value) for value in column] for column in (instance.u1, instance.u2, instance.prices)
+    )
+    budget = float(instance.budget)
+    costs = [1e300 if cost == float("inf") else int(cost) for cost in instance.costs]
+
+    def order(own: list[int], other: list[int], items: list[int]) -> list[int]:
+        return sorted(items, key=lambda i: Fraction(own[i], other[i]) if other[i] else 1e300 if own[i] else 1)
+
+    first = order(u1, u2, [i for i in range(len(u1)) if u1[i] > u2[i]])
+    second = order(u2, u1, [i for i in range(len(u1)) if u1[i] <= u2[i]])
+    best = None
+    for sold in product((False, True), repeat=len(u1)):
+        cost = sum(compress(costs, sold))
+        if cost > budget or cost >= 1e300:
+            continue
+        revenue = sum(compress(prices, sold))
+        ahead, behind = sum(u1[i] for i in first if not sold[i]), sum(u2[i] for i in second if not sold[i])
+        queue, own, other = (first, u1, u2) if ahead > behind else (second, u2, u1)
+        ahead, behind = max(ahead, behind), min(ahead, behind)
+        for i in queue:
+            if not sold[i]:
+                if ahead - behind <= revenue or own[i] + other[i] > ahead - behind:
+                    break
+                ahead, behind = ahead - own[i], behind + other[i]
+        d, total = max(0, ahead - behind - revenue), ahead + behind + revenue
+        if d == total or (max_d is not None and d > max_d) or (max_rho and total + d > max_rho * (total - d)):
+            continue
+        if problem == "rho":
+            score = Fraction(total + d, total - d)
+        else:
+            score = d if problem == "d" else d * d - total * total if problem == "nash" else cost
+        best = score if best is None else min(best, score)
+    return Answer(None if best is None else Fraction(-best, 4) if problem == "nash" else Fraction(best), True)

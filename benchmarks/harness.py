@@ -1,0 +1,116 @@
+"""Measuring one piece of work in a process of its own, and laying out the results."""
+
+import multiprocessing
+import resource
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+# Loaded before any fork, so that no measurement includes an import.
+import awns_opt.solvers.cpsat
+import awns_opt.solvers.milp
+import awns_opt.solvers.portfolio  # noqa: F401
+from awns_opt import Instance, Solution, solve
+from awns_opt.study import generate
+
+ROOT = Path(__file__).parent.parent
+DOCS = ROOT / "docs"
+_REPEAT_SECONDS = 0.15
+_MOST_REPEATS = 7
+
+
+@dataclass(frozen=True)
+class Setup:
+    seeds: range
+    limit: float
+    publish: bool
+
+
+@dataclass(frozen=True)
+class Measured:
+    result: Any
+    seconds: float
+    megabytes: float
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`value` is that of the best plan found, if any."""
+
+    value: Fraction | None
+    proved: bool
+
+    @classmethod
+    def of(cls, solution: Solution) -> "Answer":
+        return cls(solution.value, solution.stopped_by is None)
+
+
+def measure(work: Callable[[Instance], Any], instance: Instance) -> Measured:
+    """The least time of a few runs, each on a fresh copy, and the peak memory of the whole process."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+
+    def child() -> None:
+        times: list[float] = []
+        while sum(times) < _REPEAT_SECONDS and len(times) < _MOST_REPEATS:
+            fresh, start = Instance(**instance.to_dict()), time.perf_counter()
+            result = work(fresh)
+            times.append(time.perf_counter() - start)
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+            2**20 if sys.platform == "darwin" else 2**10
+        )
+        sender.send(Measured(result, min(times), peak))
+
+    process = context.Process(target=child)
+    process.start()
+    sender.close()
+    measured: Measured = receiver.recv()
+    process.join()
+    return measured
+
+
+def solving(problem: str, **options: Any) -> Callable[[Instance], Answer]:
+    return lambda instance: Answer.of(solve(instance, problem, **options))
+
+
+def draw(family: str, items: int, seed: int) -> Instance:
+    return generate(family, items=items, seed=seed).instance()
+
+
+def cap_for(instance: Instance, problem: str) -> dict[str, Fraction]:
+    """For d-c and rho-c: halfway between selling nothing and the optimum, so that the cap binds."""
+    if not problem.endswith("-c"):
+        return {}
+
+    def halfway(fresh: Instance) -> Fraction:
+        best, unsold = (
+            solve(each, problem[:-2], tie_break=False).value for each in (fresh, fresh.with_budget(0))
+        )
+        if best is None or unsold is None:
+            return Fraction(1) if best is None else best
+        return (best + unsold) / 2
+
+    return {f"max_{problem[:-2]}": measure(halfway, instance).result}
+
+
+def require_agreement(answers: Iterable[Answer], problem: str, case: object) -> None:
+    """Proved answers must be equal, and no plan may beat one."""
+    answers, sign = list(answers), -1 if problem == "nash" else 1
+    proved = {answer.value for answer in answers if answer.proved}
+    found = [answer.value for answer in answers if answer.value is not None]
+    if len(proved) > 1 or any(
+        best is None or sign * value < sign * best for best in proved for value in found
+    ):
+        raise SystemExit(f"the answers disagree on {case}: {answers}")
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{1000 * seconds:.3g} ms"
+
+
+def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in (header, ["---"] * len(header), *rows))

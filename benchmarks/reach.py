@@ -1,0 +1,257 @@
+"""How far `auto` reaches: long lines, subset sums, identical items, many budgets, and a whole study."""
+
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from itertools import product
+from statistics import geometric_mean, median
+
+from awns_opt import Instance, frontier
+from awns_opt.api.budgets import solve_budgets
+from awns_opt.api.methods import fastest_method
+from awns_opt.api.translation import task_of
+from awns_opt.core.problems import PROBLEMS, Goal
+from benchmarks.baselines import python_loop
+from benchmarks.harness import (
+    ROOT,
+    Answer,
+    Measured,
+    Setup,
+    cap_for,
+    draw,
+    duration,
+    measure,
+    require_agreement,
+    solving,
+    table,
+)
+
+_PATIENCE = 60
+
+
+def _auto(instance: Instance, problem: str, *, tie_break: bool = False) -> Measured:
+    return measure(
+        solving(problem, tie_break=tie_break, time_limit=_PATIENCE, **cap_for(instance, problem)), instance
+    )
+
+
+def _unsolved(*groups: list[Measured]) -> int:
+    return sum(not run.result.proved for runs in groups for run in runs)
+
+
+def _middle(runs: list[Measured]) -> str:
+    return duration(median(run.seconds for run in runs))
+
+
+def ten_thousand_items(setup: Setup) -> str:
+    rows = []
+    for family, problem in product(("points", "house"), PROBLEMS):
+        small, large, ties = (
+            [_auto(draw(family, items, seed), problem, tie_break=tie_break) for seed in setup.seeds]
+            for items, tie_break in ((1000, False), (10_000, False), (10_000, True))
+        )
+        growth = max(big.seconds / little.seconds for big, little in zip(large, small, strict=True))
+        peak = max(run.megabytes for run in large + ties)
+        rows.append(
+            [
+                family,
+                problem,
+                *map(_middle, (small, large)),
+                f"{growth:.1f}",
+                _middle(ties),
+                f"{peak:.0f} MB",
+                _unsolved(small, large, ties),
+            ]
+        )
+    return table(
+        [
+            "Family",
+            "Problem",
+            "1,000 items",
+            "10,000 items",
+            "Worst ratio",
+            "10,000 with ties",
+            "Peak memory",
+            "Unsolved",
+        ],
+        rows,
+    )
+
+
+def subset_sums(setup: Setup) -> str:
+    rows = []
+    for items, problem in product((28, 32, 36, 40), ("d", "rho")):
+        value, ties = (
+            [_auto(draw("no-revenue", items, seed), problem, tie_break=tie_break) for seed in setup.seeds]
+            for tie_break in (False, True)
+        )
+        require_agreement([value[0].result, ties[0].result], problem, items)
+        worst = (duration(max(run.seconds for run in runs)) for runs in (value, ties))
+        rows.append(
+            [
+                items,
+                problem,
+                *worst,
+                f"{max(run.megabytes for run in value + ties):.0f} MB",
+                _unsolved(value, ties),
+            ]
+        )
+    return table(
+        ["Items", "Problem", "Value, worst seed", "With ties, worst seed", "Peak memory", "Unsolved"], rows
+    )
+
+
+def _in_five_groups(instance: Instance, seed: int) -> Instance:
+    """Five of the first 200 items, 40 times each, with the same share of all costs as the budget."""
+    chosen = [item for item in random.Random(seed).sample(range(200), 5) for _ in range(40)]
+    chosen += range(200, len(instance.items))
+    u1, u2, prices, costs = (
+        [column[i] for i in chosen] for column in (instance.u1, instance.u2, instance.prices, instance.costs)
+    )
+    return Instance(
+        u1,
+        u2,
+        prices=prices,
+        costs=costs,
+        budget=instance.budget * sum(costs[:200]) // sum(instance.costs[:200]),
+    )
+
+
+def identical_items(setup: Setup) -> str:
+    rows = []
+    for (family, items), tie_break in product((("points", 200), ("house", 201)), (False, True)):
+        cases = [
+            (draw(family, items, seed), seed, problem)
+            for seed in range(3 * len(setup.seeds))
+            for problem in PROBLEMS
+        ]
+        different = [_auto(instance, problem, tie_break=tie_break) for instance, _, problem in cases]
+        grouped = [
+            _auto(_in_five_groups(instance, seed), problem, tie_break=tie_break)
+            for instance, seed, problem in cases
+        ]
+        means = [geometric_mean(run.seconds for run in runs) for runs in (different, grouped)]
+        worst = (duration(max(run.seconds for run in runs)) for runs in (different, grouped))
+        rows.append(
+            [
+                family,
+                "yes" if tie_break else "no",
+                *map(duration, means),
+                f"{means[1] / means[0]:.2f}",
+                " / ".join(worst),
+                _unsolved(different, grouped),
+            ]
+        )
+    return table(
+        ["Family", "Ties broken", "200 different", "5 groups of 40", "Ratio", "Slowest of each", "Unsolved"],
+        rows,
+    )
+
+
+def many_budgets(setup: Setup) -> str:
+    def looped(instance: Instance, budgets: list[int]) -> list[Answer]:
+        return [python_loop(instance.with_budget(budget), "rho") for budget in budgets]
+
+    def at_once(instance: Instance, budgets: list[int]) -> list[Answer]:
+        return [Answer(plan and plan.rho, True) for _, plan in solve_budgets(instance, Goal("rho"), budgets)]
+
+    rows = []
+    for family in ("points", "house", "no-revenue"):
+        runs = []
+        for seed in setup.seeds:
+            instance = draw(family, 15, seed).with_budget(None)
+            everything = sum(cost for cost in instance.costs if cost != float("inf"))
+            budgets = [everything * tenth // 10 for tenth in range(11)]
+            loop, ours = (measure(partial(work, budgets=budgets), instance) for work in (looped, at_once))
+            for answers in zip(loop.result, ours.result, strict=True):
+                require_agreement(answers, "rho", (family, seed))
+            runs.append((loop, ours, measure(lambda fresh: len(frontier(fresh)), instance)))
+        loops, ours, whole = map(list, zip(*runs, strict=True))
+        gains = (
+            median(a.seconds / b.seconds for a, b in zip(loops, each, strict=True)) for each in (ours, whole)
+        )
+        rows.append([family, *map(_middle, (loops, ours, whole)), *(f"{gain:,.0f}" for gain in gains)])
+    return table(
+        [
+            "Family",
+            "Python loop",
+            "11 budgets in one pass",
+            "`frontier`",
+            "loop / one pass",
+            "loop / `frontier`",
+        ],
+        rows,
+    )
+
+
+def choice_of_method(setup: Setup) -> str:
+    rows = []
+    cases = [
+        ("aw", "knapsack", family, items)
+        for family in ("points", "house", "no-revenue")
+        for items in (16, 20, 24)
+    ]
+    cases += [
+        ("any", "cpsat", family, items) for family in ("points", "no-revenue") for items in (12, 15, 18)
+    ]
+    for plans, rival, family, items in cases:
+        instances = [draw(family, items, seed) for seed in setup.seeds]
+        times = (
+            geometric_mean(
+                measure(
+                    solving(problem, method=method, plans=plans, time_limit=setup.limit), instance
+                ).seconds
+                for instance, problem in product(instances, ("rho", "nash"))
+            )
+            for method in ("enumerate", rival)
+        )
+        chosen = {fastest_method(task_of(instance, Goal("rho", plans))) for instance in instances}
+        rows.append(
+            [
+                plans,
+                family,
+                items,
+                duration(next(times)),
+                f"{rival} {duration(next(times))}",
+                ", ".join(sorted(chosen)),
+            ]
+        )
+    return table(["Plans", "Family", "Items", "enumerate", "The other", "auto takes"], rows)
+
+
+def _wall_time(*arguments: str) -> float:
+    start = time.perf_counter()
+    subprocess.run([sys.executable, *arguments], check=True, capture_output=True, cwd=ROOT)
+    return time.perf_counter() - start
+
+
+def start_up(setup: Setup) -> str:
+    commands = (("-c", "import numpy, click"), ("-m", "awns_opt", "solve", "examples/estate.csv"))
+    floor, ours = map(
+        median, zip(*([_wall_time(*command) for command in commands] for _ in range(15)), strict=True)
+    )
+    return f"`awns solve examples/estate.csv` takes {duration(ours)}, which is {ours / floor:.2f} times the {duration(floor)} that Python takes to import NumPy and Click."
+
+
+def full_study(setup: Setup) -> str:
+    peak = "import resource; print(max(resource.getrusage(who).ru_maxrss for who in (0, -1)) // 1024)"
+    rows = []
+    for count in (500, 5000):
+        with tempfile.TemporaryDirectory() as folder:
+            script = f"from awns_opt.cli import main; assert not main(['study', '--count', '{count}', '-o', {folder!r}]); {peak}"
+            start = time.perf_counter()
+            out = subprocess.run(
+                [sys.executable, "-c", script], check=True, capture_output=True, text=True
+            ).stdout
+            rows.append(
+                [
+                    f"{count:,}",
+                    f"{66 * count:,}",
+                    duration(time.perf_counter() - start),
+                    f"{out.split()[-1]} MB",
+                ]
+            )
+    return table(["Instances", "Rows", "Time, with summary and figures", "Largest process"], rows)

@@ -1,0 +1,57 @@
+"""How large the numbers may be before HiGHS, taken at its word, gives a wrong answer."""
+
+import random
+from collections import Counter
+from itertools import product
+
+from awns_opt import Instance, SolverError, solve
+from awns_opt.api import methods
+from awns_opt.core.problems import PROBLEMS
+from awns_opt.solvers.milp import backend
+from benchmarks.harness import Setup, measure, table
+
+SPANS = (10**4, 2 * 10**6, 10**7, 10**8, 10**9)
+_INSTANCES_PER_SEED = 12
+
+
+def _instance(span: int, seed: int) -> Instance:
+    """Random values, or near-equal ones, where a single step decides and a tolerance does the most harm."""
+    rng = random.Random(f"{span} {seed}")
+    items = rng.randint(5, 9)
+    top = span // items
+    spread = (top, top // 10, 3)[seed % 3]
+    u1, u2 = ([top - rng.randint(0, spread) for _ in range(items)] for _ in range(2))
+    prices = [rng.choice([0, rng.randint(0, 3), rng.randint(0, top)]) for _ in range(items)]
+    costs = [top - rng.randint(0, spread) for _ in range(items)]
+    return Instance(
+        u1, u2, prices=prices, costs=costs, budget=sum(rng.sample(costs, items // 2)) - rng.randint(0, 1)
+    )
+
+
+def _verdicts(instance: Instance) -> Counter[str]:
+    backend.TRUSTED_STEPS = 10**9
+    methods.start_greedily = lambda record: None
+    verdicts: Counter[str] = Counter()
+    for problem, envy_free in product(PROBLEMS, (False, True)):
+        options = {"envy_free": envy_free}
+        if problem.endswith("-c"):
+            options[f"max_{problem[:-2]}"] = solve(instance, problem[:-2], method="enumerate").value
+        try:
+            answer = solve(instance, problem, method="milp", time_limit=5, **options)
+        except SolverError:
+            verdicts["failed"] += 1
+            continue
+        truth = solve(instance, problem, method="enumerate", **options)
+        verdicts["failed" if answer.stopped_by else "right" if answer.rank == truth.rank else "wrong"] += 1
+    return verdicts
+
+
+def milp_range(setup: Setup) -> str:
+    rows = []
+    for span in SPANS:
+        seeds = range(_INSTANCES_PER_SEED * len(setup.seeds))
+        verdicts = sum((measure(_verdicts, _instance(span, seed)).result for seed in seeds), Counter())
+        if verdicts["wrong"] and span <= backend.TRUSTED_STEPS:
+            raise SystemExit(f"HiGHS was wrong within the trusted range, at {span:,} steps: {verdicts}")
+        rows.append([f"{span:,}", verdicts.total(), verdicts["wrong"], verdicts["failed"]])
+    return table(["Steps", "Solves", "Wrong rank", "Error or over 5 s"], rows)
