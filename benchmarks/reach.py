@@ -233,7 +233,10 @@ def start_up(setup: Setup) -> str:
     floor, ours = map(
         median, zip(*([_wall_time(*command) for command in commands] for _ in range(15)), strict=True)
     )
-    return f"`awns solve examples/estate.csv` takes {duration(ours)}, which is {ours / floor:.2f} times the {duration(floor)} that Python takes to import NumPy and Click."
+    return (
+        f"`awns solve examples/estate.csv` takes {duration(ours)}, which is {ours / floor:.2f} times "
+        f"the {duration(floor)} that Python takes to import NumPy and Click."
+    )
 
 
 def full_study(setup: Setup) -> str:
@@ -241,7 +244,8 @@ def full_study(setup: Setup) -> str:
     rows = []
     for count in (500, 5000):
         with tempfile.TemporaryDirectory() as folder:
-            script = f"from awns_opt.cli import main; assert not main(['study', '--count', '{count}', '-o', {folder!r}]); {peak}"
+            arguments = ["study", "--count", str(count), "-o", folder]
+            script = f"from awns_opt.cli import main; assert not main({arguments}); {peak}"
             start = time.perf_counter()
             out = subprocess.run(
                 [sys.executable, "-c", script], check=True, capture_output=True, text=True

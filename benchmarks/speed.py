@@ -131,7 +131,8 @@ def _targets(results: Results, setup: Setup) -> str:
         "with ties / without, median",
         "Unsolved: plain / auto / with ties",
     ]
-    return f"On `points` and `house`, with {len(setup.seeds)} seeds and {setup.limit:g} s for each solve:\n\n{table(header, rows)}"
+    title = f"On `points` and `house`, with {len(setup.seeds)} seeds and {setup.limit:g} s for each solve:"
+    return f"{title}\n\n{table(header, rows)}"
 
 
 def _plot(results: Results) -> None:

@@ -14,6 +14,8 @@ from awns_opt.study import CULTURES, FAMILIES, generate, open_study, run_study, 
 from tests import brute
 from tests.cases import DATA
 
+ORDER_MATTERS = "3 4\n\n400 300 200 100\n400 0 0 600\n1000 0 0 0\n\n1 1 1 1\n"
+
 
 @pytest.mark.parametrize("culture", CULTURES)
 def test_cultures_share_out_1000_points_by_seed(culture):
@@ -52,6 +54,7 @@ def folder(tmp_path):
 
 
 def test_every_row_against_brute_force_over_both_orders(folder):
+    (folder / "contention.instance").write_text(ORDER_MATTERS)
     options = {
         "problems": ["rho", "nash"],
         "budgets": "0,150,inf",

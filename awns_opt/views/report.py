@@ -28,6 +28,8 @@ def report_html(solution: Solution, points: Frontier) -> str:
     )
     template = resources.files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")
     plan, (header, rows) = solution.plan, points.table()
+    # Without d, rho and the Nash welfare, which follow from the two welfares, the table fits a phone.
+    header, *rows = ([row[0], *row[4:]] for row in (header, *rows))
     every = -(-len(rows) // _MOST_FRONTIER_ROWS) or 1
     return environment.from_string(template).render(
         agents=solution.instance.agents,
@@ -69,7 +71,7 @@ def _bars(plan: Plan) -> list[dict[str, Any]]:
         bars = [
             {
                 "label": label,
-                "text": f"{brief(worth)} ({brief(worth - money)} items + {brief(money)} money)",
+                "text": f"{brief(worth - money)} + {brief(money)} = {brief(worth)}",
                 "goods": f"{float((worth - money) / longest):.2%}",
                 "money": f"{float(money / longest):.2%}",
             }
