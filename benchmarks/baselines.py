@@ -33,6 +33,7 @@ def plain_model(instance: Instance, problem: str, limit: float, **cap: Fraction)
             step.maximize(nash)
         solver = new_solver(max(clock.remaining, 1e-3))
         solver.parameters.num_workers, solver.parameters.linearization_level = os.cpu_count(), 1
+        solver.parameters.cp_model_presolve = True
         status = solver.solve(step)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             best = task.line.candidate(model.owners(solver.response_proto.solution))

@@ -10,21 +10,25 @@ from awns_opt.core.problems import PROBLEMS
 from awns_opt.solvers.milp import backend
 from benchmarks.harness import Setup, measure, table
 
-SPANS = (10**4, 2 * 10**6, 10**7, 10**8, 10**9)
-_INSTANCES_PER_SEED = 12
+SPANS = (10**5, 2 * 10**6, 10**7, 10**8, 10**9)
+_INSTANCES_PER_SEED = 20
 
 
 def _instance(span: int, seed: int) -> Instance:
     """Random values, or near-equal ones, where a single step decides and a tolerance does the most harm."""
     rng = random.Random(f"{span} {seed}")
-    items = rng.randint(5, 9)
+    items = rng.randint(2, 8)
     top = span // items
-    spread = (top, top // 10, 3)[seed % 3]
+    spread = (top, top // 10, 2, 2)[seed % 4]
     u1, u2 = ([top - rng.randint(0, spread) for _ in range(items)] for _ in range(2))
-    prices = [rng.choice([0, rng.randint(0, 3), rng.randint(0, top)]) for _ in range(items)]
+    prices = [rng.randint(0, 2 if seed % 4 == 3 else rng.choice([0, 3, top])) for _ in range(items)]
     costs = [top - rng.randint(0, spread) for _ in range(items)]
     return Instance(
-        u1, u2, prices=prices, costs=costs, budget=sum(rng.sample(costs, items // 2)) - rng.randint(0, 1)
+        u1,
+        u2,
+        prices=prices,
+        costs=costs,
+        budget=sum(rng.sample(costs, rng.randint(1, items))) - rng.randint(0, 1),
     )
 
 

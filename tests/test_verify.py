@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from awns_opt import InputError, Instance, evaluate, solve, verify
+from awns_opt import InputError, Instance, SolverError, evaluate, solve, verify
 from tests.cases import DATA, EXAMPLES, draw, estate, goals
 
 
@@ -33,7 +33,13 @@ def test_every_changed_figure_is_named(field):
 
 
 def worse():
-    return {"plan": evaluate(estate()).to_dict(), "value": "28/25", "value_float": 1.12, "bound": "28/25"}
+    return {
+        "plan": evaluate(estate()).to_dict(),
+        "value": "28/25",
+        "value_float": 1.12,
+        "bound": "28/25",
+        "ties_broken": False,
+    }
 
 
 @pytest.mark.parametrize(
@@ -47,9 +53,19 @@ def worse():
         (worse(), "the plan is not optimal: selling ['watch'] has rho 1"),
         (worse() | {"status": "feasible"}, "the bound 1.12 is false"),
         (worse() | {"status": "approximate", "bound": "1", "epsilon": "1/10"}, "within a factor 1.1"),
+        ({"status": "feasible"}, "ties_broken is saved as True"),
+        ({"ties_broken": "true"}, "ties_broken is saved as 'true'"),
+        ({"status": "feasible", "ties_broken": False, "certificate": {"confirmed": True}}, "claims nothing"),
         ({"status": "infeasible"}, "but there is a plan"),
         (
-            {"status": "infeasible", "plan": None, "value": None, "value_float": None, "bound": None},
+            {
+                "status": "infeasible",
+                "plan": None,
+                "value": None,
+                "value_float": None,
+                "bound": None,
+                "ties_broken": False,
+            },
             "not infeasible",
         ),
         ({"budget": "0"}, "for the budget 0, but the instance has 1"),
@@ -77,6 +93,13 @@ def test_unbroken_ties_may_not_be_called_broken():
 def test_another_instance_is_named_even_if_the_plan_fits():
     other = Instance(**estate().to_dict() | {"prices": [50, 5, 5, 5, 5, 4]})
     assert "prices['bag'] was 5 and is now 4" in str(verify(other, solve(estate())))
+
+
+def test_a_solver_that_rules_out_a_valid_plan_is_a_fault(monkeypatch):
+    solution = solve(estate())
+    monkeypatch.setattr("awns_opt.solvers.enumeration._picks", lambda *_: [])
+    with pytest.raises(SolverError, match="rules out the saved plan"):
+        verify(estate(), solution)
 
 
 def test_running_out_of_time_is_not_a_pass():

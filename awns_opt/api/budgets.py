@@ -12,7 +12,7 @@ from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Extended
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
-from awns_opt.core.solution import Status, Stop
+from awns_opt.core.solution import Status
 from awns_opt.solvers import enumeration, fptas
 from awns_opt.solvers.clock import Clock
 from awns_opt.solvers.line import Candidate, budget_steps
@@ -56,13 +56,13 @@ def solve_budgets(
             records = [Record(each, clock) for each in tasks]
             with records[0].stoppable():
                 fptas.approximate(records, epsilon, fptas.Work())
-            _pass_on_interrupt(records[0])
+            records[0].pass_on_interrupt()
         else:
             records = []
             for each in tasks:
                 records.append(Record(each, Clock(seconds_each)))
                 run_exactly(method, records[-1])
-                _pass_on_interrupt(records[-1])
+                records[-1].pass_on_interrupt()
         claims = [record.best for record in records]
         statuses = [status_of(record, epsilon if method == "fptas" else None) for record in records]
 
@@ -87,8 +87,3 @@ def cheapest_dominating(
         return None
     doubled = [(int(2 * first / goods.unit), int(2 * second / goods.unit)) for first, second in welfares]
     return [cost * goods.cost_unit for cost in enumeration.cheapest_dominating(task, doubled, Clock())]
-
-
-def _pass_on_interrupt(record: Record) -> None:
-    if record.stopped_by is Stop.INTERRUPT:
-        raise KeyboardInterrupt

@@ -1,6 +1,7 @@
 """Why no plan qualifies, and what would help. Each statement rests on a solve of its own."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 from awns_opt.api.methods import run_exactly
@@ -13,21 +14,28 @@ from awns_opt.solvers.clock import Clock
 from awns_opt.solvers.record import Record
 
 SECONDS_FOR_EACH_HINT = 3.0
+_UNEXPLAINED = "no plan within this budget meets the conditions"
 
 
 def why_infeasible(instance: Instance, goal: Goal, clock: Clock) -> str:
-    return "; ".join(filter(None, [_obstacle(instance, goal, clock), _remedy(instance, goal, clock)]))
+    parts: list[str | None] = [_UNEXPLAINED]
+    # The verdict is already proved, so Ctrl-C only ends the search for hints.
+    with suppress(KeyboardInterrupt):
+        parts = [_obstacle(instance, goal, clock)]
+        parts.append(_remedy(instance, goal, clock))
+    return "; ".join(filter(None, parts))
 
 
 def _quick(instance: Instance, goal: Goal, clock: Clock) -> Solution:
     record = Record(
         task_of(instance, goal, tie_break=False), Clock(min(clock.remaining, SECONDS_FOR_EACH_HINT))
     )
-    return solution_of(instance, goal, record, run_exactly("auto", record).method)
+    method = run_exactly("auto", record).method
+    record.pass_on_interrupt()
+    return solution_of(instance, goal, record, method)
 
 
 def _obstacle(instance: Instance, goal: Goal, clock: Clock) -> str:
-    unexplained = "no plan within this budget meets the conditions"
     if goal.problem.endswith("-c"):
         uncapped = _quick(instance, Goal(goal.problem[:-2], goal.plans, envy_free=goal.envy_free), clock)
         if uncapped.value is not None:
@@ -35,13 +43,13 @@ def _obstacle(instance: Instance, goal: Goal, clock: Clock) -> str:
             envy = " and without envy" if goal.envy_free else ""
             return f"the {best} {uncapped.problem} within this budget{envy} is {show(uncapped.value)}"
         if uncapped.status is not Status.INFEASIBLE:
-            return unexplained
+            return _UNEXPLAINED
     if goal.envy_free:
         envious = _quick(instance, Goal("d-c", goal.plans), clock)
         if envious.plan is not None:
             return "every plan within this budget leaves envy, but there are plans without that condition"
         if envious.status is not Status.INFEASIBLE:
-            return unexplained
+            return _UNEXPLAINED
     return "every plan within this budget leaves an agent with a welfare of 0"
 
 

@@ -95,8 +95,7 @@ def _step(instance: Instance, task: Task, ratio: Number | None) -> _Step:
 def _solved(task: Task) -> Record:
     record = Record(task, Clock())
     run_exactly("auto", record)
-    if record.stopped_by:
-        raise KeyboardInterrupt
+    record.pass_on_interrupt()
     return record
 
 

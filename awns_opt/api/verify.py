@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from awns_opt.api.solve import solve
-from awns_opt.core.errors import InputError, quote
+from awns_opt.core.errors import InputError, SolverError, quote
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number, brief, read_limit, read_number, show
 from awns_opt.core.plan import Plan, evaluate
@@ -170,9 +170,18 @@ def _status_differences(
         if goal.problem != "rho" or value > (1 + epsilon) * bound:
             yield f"the value is not a rho within a factor {brief(1 + epsilon)} of the bound"
 
-    ties = status is Status.OPTIMAL and saved.get("ties_broken") is True
+    ties, certificate = saved.get("ties_broken", False), saved.get("certificate")
+    if ties is not False and (ties is not True or status is not Status.OPTIMAL):
+        yield f"ties_broken is saved as {quote(ties)}, which does not go with the status {status}"
+        return
+    confirmed = isinstance(certificate, Mapping) and certificate.get("confirmed")
+    if confirmed and status in (Status.FEASIBLE, Status.UNKNOWN):
+        yield f"the certificate is saved as confirmed, but the status {status} claims nothing"
+
     best = solve(instance, **goal.to_dict(), tie_break=ties, time_limit=time_limit)
     sign, name = goal.criteria[0].sign, goal.criteria[0].value
+    if value is not None and (best.bound is None or sign * value < sign * best.bound):
+        raise SolverError(f"{best.method} rules out the saved plan, although that plan qualifies")
     if best.plan is not None and best.value is not None:
         sale = f"selling {quote(list(best.plan.sold))}"
         if bound is None:

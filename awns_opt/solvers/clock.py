@@ -11,6 +11,7 @@ from awns_opt.core.solution import Stop
 
 T = TypeVar("T")
 
+GRACE_SECONDS = 2.0
 _POLL_SECONDS = 0.05
 
 
@@ -40,8 +41,11 @@ class Clock:
             raise StoppedError(Stop.TIME_LIMIT)
 
 
-def run_interruptibly(work: Callable[[], T], cancel: Callable[[], object]) -> T:
-    """Run native code in a thread, so that Ctrl-C reaches Python; `cancel` asks that code to return."""
+def run_interruptibly(work: Callable[[], T], cancel: Callable[[], object], seconds: float = math.inf) -> T:
+    """Run native code in a thread, so that Ctrl-C reaches Python; `cancel` asks that code to return.
+
+    Code that overruns its own limit of `seconds`, or ignores `cancel`, is left behind after a grace period.
+    """
     outcome: Future[T] = Future()
 
     def run() -> None:
@@ -53,12 +57,15 @@ def run_interruptibly(work: Callable[[], T], cancel: Callable[[], object]) -> T:
 
     try:
         threading.Thread(target=run, daemon=True).start()
+        deadline = time.perf_counter() + seconds + GRACE_SECONDS
         # An untimed wait cannot be interrupted on Windows.
-        while not outcome.done():
-            wait([outcome], _POLL_SECONDS)
+        while not wait([outcome], _POLL_SECONDS).done:
+            if time.perf_counter() > deadline:
+                raise StoppedError(Stop.TIME_LIMIT)
         return outcome.result()
     finally:
+        deadline = time.perf_counter() + GRACE_SECONDS
         # Asked repeatedly: a request made before the solver has started is lost.
-        while not outcome.cancel() and not outcome.done():
+        while not outcome.cancel() and not outcome.done() and time.perf_counter() < deadline:
             cancel()
             wait([outcome], _POLL_SECONDS)

@@ -20,6 +20,14 @@ def start_greedily(record: Record) -> None:
             plan = line.derive(sold) if task.plans == "aw" else line.candidate(line.owners_at(sold, cut))
             if task.admits(plan):
                 record.offer(plan)
+    if task.criteria[0] in (Criterion.D, Criterion.RHO) and (record.best is None or record.best.d > 0):
+        # Enough revenue closes any gap at which the procedure halts, however coarse the items are.
+        priced = np.flatnonzero(line.prices)
+        order = priced[np.argsort(line.costs[priced] / line.prices[priced], kind="stable")]
+        sold = nothing.copy()
+        sold[_within_budget(order, line.costs, line.budget)] = True
+        if task.admits(plan := line.derive(sold)):
+            record.offer(plan)
 
 
 def _best_sale(task: Task, cut: int) -> Bools | None:

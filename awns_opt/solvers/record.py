@@ -64,6 +64,11 @@ class Record:
         except KeyboardInterrupt:
             self.stopped_by = Stop.INTERRUPT
 
+    def pass_on_interrupt(self) -> None:
+        """For a solve that is one of many: Ctrl-C is meant for them all."""
+        if self.stopped_by is Stop.INTERRUPT:
+            raise KeyboardInterrupt
+
     def _changed(self) -> None:
         if self._on_change:
             self._on_change(self)

@@ -20,6 +20,8 @@ def new_solver(seconds: float) -> cp_model.CpSolver:
     parameters.max_time_in_seconds = seconds
     # With coefficients near 10^9, this part of presolve cuts off optima (google/or-tools 5293).
     parameters.presolve_inclusion_work_limit = 0
+    # With such coefficients, a presolved model can also run for minutes without looking at the clock.
+    parameters.cp_model_presolve = False
     # The gap is computed in floating point, where objectives near 10^18 that differ look equal.
     parameters.absolute_gap_limit = 0
     # Several workers return different plans from run to run.
@@ -43,7 +45,7 @@ class CpSatOracle:
         self.record.clock.check()
         seconds = min(seconds, self.record.clock.remaining)
         solver, listener = new_solver(seconds), _Listener(self, question)
-        status = run_interruptibly(lambda: solver.solve(model, listener), solver.stop_search)
+        status = run_interruptibly(lambda: solver.solve(model, listener), solver.stop_search, seconds)
         if listener.error:
             raise listener.error
         if status == cp_model.INFEASIBLE:
@@ -53,10 +55,16 @@ class CpSatOracle:
         if status == cp_model.MODEL_INVALID:
             raise SolverError(f"CP-SAT rejected the model: {model.validate() or solver.solution_info()}")
         if status == cp_model.FEASIBLE:
-            question.on_floor(_safe_floor(solver.best_objective_bound))
+            self.report_floor(question, solver.best_objective_bound)
         if math.isinf(seconds):
             raise SolverError(f"CP-SAT gave up with the status {solver.status_name(status)}")
         raise StoppedError(Stop.TIME_LIMIT)
+
+    def report_floor(self, question: Question, bound: float) -> None:
+        """The bound is a float in which terms near 10^18 have cancelled, so even a small one may be off."""
+        goal, line = question.goal, self.record.task.line
+        largest_term = (goal.d - goal.total) * line.span + goal.cost * line.budget
+        question.on_floor(math.floor(bound) - (largest_term >> 48))
 
     def take(self, response: cp_model.CpSolverResponse) -> Candidate:
         task = self.record.task
@@ -76,13 +84,7 @@ class _Listener(cp_model.CpSolverSolutionCallback):
     def on_solution_callback(self) -> None:
         try:
             self._oracle.take(self.response_proto)
-            self._question.on_floor(_safe_floor(self.best_objective_bound))
+            self._oracle.report_floor(self._question, self.best_objective_bound)
         except BaseException as error:  # it must not unwind through the solver's native code
             self.error = error
             self.stop_search()
-
-
-def _safe_floor(bound: float) -> int:
-    """CP-SAT reports its whole-number bound as a float, which past 2^53 may have been rounded up."""
-    whole = math.floor(bound)
-    return whole - (abs(whole) >> 50)

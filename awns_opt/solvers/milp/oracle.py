@@ -3,6 +3,8 @@
 import numpy as np
 
 from awns_opt.core.errors import SolverError
+from awns_opt.core.solution import Stop
+from awns_opt.solvers.clock import StoppedError
 from awns_opt.solvers.line import Candidate
 from awns_opt.solvers.milp.backend import Backend, Outcome
 from awns_opt.solvers.milp.model import Model
@@ -52,7 +54,9 @@ class MilpOracle:
             model.exclude(plan)
         outcome = self.backend.solve(model.problem, clock)
         if outcome is Outcome.NOTHING:
-            clock.check()
+            # Solvers keep their own time, and may stop a little early.
+            if clock.remaining < 1:
+                raise StoppedError(Stop.TIME_LIMIT)
             raise SolverError(f"{self.backend.name} ended with neither a plan nor a proof")
         return None if outcome is Outcome.INFEASIBLE else self.record.task.line.candidate(model.owners())
 
