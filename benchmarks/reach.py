@@ -1,5 +1,6 @@
 """How far `auto` reaches: long lines, subset sums, identical items, many budgets, and a whole study."""
 
+import os
 import random
 import subprocess
 import sys
@@ -28,6 +29,7 @@ from benchmarks.harness import (
     solving,
     table,
 )
+from tests import brute
 
 _PATIENCE = 60
 
@@ -152,36 +154,45 @@ def identical_items(setup: Setup) -> str:
 
 
 def many_budgets(setup: Setup) -> str:
-    def looped(instance: Instance, budgets: list[int]) -> list[Answer]:
+    def naive(instance: Instance, budgets: list[int]) -> list[Answer]:
+        return [Answer(brute.best_rank(instance.with_budget(budget), "rho")[0], True) for budget in budgets]
+
+    def tuned(instance: Instance, budgets: list[int]) -> list[Answer]:
         return [python_loop(instance.with_budget(budget), "rho") for budget in budgets]
 
-    def at_once(instance: Instance, budgets: list[int]) -> list[Answer]:
+    def one_pass(instance: Instance, budgets: list[int]) -> list[Answer]:
         return [Answer(plan and plan.rho, True) for _, plan in solve_budgets(instance, Goal("rho"), budgets)]
+
+    def from_frontier(instance: Instance, budgets: list[int]) -> list[Answer]:
+        points = frontier(instance)[::-1]
+        return [
+            Answer(next(each.value for each in points if each.plan.cost <= budget), True)
+            for budget in budgets
+        ]
 
     rows = []
     for family in ("points", "house", "no-revenue"):
-        runs = []
-        for seed in setup.seeds:
-            instance = draw(family, 15, seed).with_budget(None)
-            everything = sum(cost for cost in instance.costs if cost != float("inf"))
-            budgets = [everything * tenth // 10 for tenth in range(11)]
-            loop, ours = (measure(partial(work, budgets=budgets), instance) for work in (looped, at_once))
-            for answers in zip(loop.result, ours.result, strict=True):
-                require_agreement(answers, "rho", (family, seed))
-            runs.append((loop, ours, measure(lambda fresh: len(frontier(fresh)), instance)))
-        loops, ours, whole = map(list, zip(*runs, strict=True))
-        gains = (
-            median(a.seconds / b.seconds for a, b in zip(loops, each, strict=True)) for each in (ours, whole)
-        )
-        rows.append([family, *map(_middle, (loops, ours, whole)), *(f"{gain:,.0f}" for gain in gains)])
+        # One seed, since the naive loop takes most of a minute.
+        instance = draw(family, 15, 0).with_budget(None)
+        everything = sum(cost for cost in instance.costs if cost != float("inf"))
+        budgets = [everything * tenth // 10 for tenth in range(11)]
+        runs = [
+            measure(partial(work, budgets=budgets), instance)
+            for work in (naive, tuned, one_pass, from_frontier)
+        ]
+        for answers in zip(*(run.result for run in runs), strict=True):
+            require_agreement(answers, "rho", family)
+        gains = (f"{loop.seconds / runs[2].seconds:,.0f}" for loop in runs[:2])
+        rows.append([family, *(duration(run.seconds) for run in runs), *gains])
     return table(
         [
             "Family",
+            "Naive loop",
             "Python loop",
-            "11 budgets in one pass",
+            "One pass",
             "`frontier`",
+            "naive / one pass",
             "loop / one pass",
-            "loop / `frontier`",
         ],
         rows,
     )
@@ -223,8 +234,9 @@ def choice_of_method(setup: Setup) -> str:
 
 
 def _wall_time(*arguments: str) -> float:
-    start = time.perf_counter()
-    subprocess.run([sys.executable, *arguments], check=True, capture_output=True, cwd=ROOT)
+    # An installed package has its bytecode, so a checkout may write it too.
+    environment, start = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}, time.perf_counter()
+    subprocess.run([sys.executable, *arguments], check=True, capture_output=True, cwd=ROOT, env=environment)
     return time.perf_counter() - start
 
 

@@ -58,7 +58,7 @@ class Layout:
     def gift(self, item: int) -> Ints:
         """The change to a column when an item goes from agent 2 to agent 1 by its own flag."""
         change = self._flagged(len(self._saleable) + item)
-        self._hand_over(change, slice(None), self.line.u1[item], self.line.u2[item])
+        self._hand_over(change, self.line.u1[item], self.line.u2[item])
         return change
 
     def unsold(self, batch: Ints, item: int) -> Bools:
@@ -71,7 +71,7 @@ class Layout:
     def advance_cut(self, batch: Ints, item: int) -> None:
         """Move every plan from cut `item` to the next."""
         kept = self.unsold(batch, item)
-        self._hand_over(batch, slice(None), kept * CELL(self.line.u1[item]), kept * CELL(self.line.u2[item]))
+        self._hand_over(batch, kept * CELL(self.line.u1[item]), kept * CELL(self.line.u2[item]))
         batch[CUT] = item + 1
 
     def at_border(self, batch: Ints) -> Ints:
@@ -86,25 +86,19 @@ class Layout:
         """Move every plan from the border to the cut at which the procedure halts."""
         line, lead = self.line, batch[HELD1] - batch[HELD2]
         for direction, items in ((-1, range(line.border - 1, -1, -1)), (1, range(line.border, len(line)))):
-            columns = np.flatnonzero(-direction * lead > batch[REVENUE])
-            if not len(columns):
-                continue
-            part = batch.take(columns, axis=1)
-            start = -direction * lead[columns]
-            gap, moved_u1 = start.copy(), np.zeros_like(start)
-            going = np.ones(len(columns), dtype=np.bool_)
+            gap = -direction * lead
+            going, start, moved_u1 = gap > batch[REVENUE], gap.copy(), np.zeros_like(gap)
             for item in items:
-                kept, weight = self.unsold(part, item), CELL(line.weights[item])
+                if not going.any():
+                    break
+                kept, weight = self.unsold(batch, item), CELL(line.weights[item])
                 going &= ~kept | (gap >= weight)
                 kept &= going
                 gap -= kept * weight
-                moved_u1 += kept * CELL(line.u1[item])
-                part[CUT] += going
-                going &= gap > part[REVENUE]
-                if not going.any():
-                    break
-            self._hand_over(batch, columns, direction * moved_u1, direction * (start - gap - moved_u1))
-            batch[CUT, columns] = line.border + direction * (part[CUT] - line.border)
+                moved_u1 += kept * CELL(direction * line.u1[item])
+                batch[CUT] += going.view(np.int8) * np.int8(direction)
+                going &= gap > batch[REVENUE]
+            self._hand_over(batch, moved_u1, direction * (start - gap) - moved_u1)
 
     def candidate(self, batch: Ints, figures: Figures) -> Candidate:
         """The first plan of `figures`, with the figures that the batch claims for it."""
@@ -123,11 +117,11 @@ class Layout:
         return change
 
     @staticmethod
-    def _hand_over(batch: Ints, columns: Ints | slice, u1: Ints, u2: Ints) -> None:
-        batch[HELD1][columns] += u1
-        batch[OTHER1][columns] -= u1
-        batch[HELD2][columns] -= u2
-        batch[OTHER2][columns] += u2
+    def _hand_over(batch: Ints, u1: Ints, u2: Ints) -> None:
+        batch[HELD1] += u1
+        batch[OTHER1] -= u1
+        batch[HELD2] -= u2
+        batch[OTHER2] += u2
 
 
 def qualifying(task: Task, batch: Ints) -> Figures:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from awns_opt.core.problems import Criterion
-from awns_opt.solvers.batch import COST, HELD1, HELD2, Layout, qualifying
+from awns_opt.solvers.batch import CELL, COST, HELD1, HELD2, Layout, qualifying
 from awns_opt.solvers.clock import Clock
 from awns_opt.solvers.line import Candidate, Ints
 from awns_opt.solvers.ranking import Figures
@@ -127,23 +127,28 @@ def _choices(layout: Layout, cut: int, clock: Clock) -> Iterator[Ints]:
     # Dear items first: the batch stays small for longer.
     order = np.argsort(-line.costs, kind="stable")
     items = (order if layout.free_owners else order[line.for_sale[order]]).tolist()
-    costs, width = line.costs.tolist(), max(2, CHUNK_CELLS // layout.height)
+    costs, ways = line.costs.tolist(), 2 + layout.free_owners
+    width = max(ways, CHUNK_CELLS // layout.height)
+    # One buffer for all chunks: fresh memory costs more than the arithmetic in it.
+    buffer = np.empty((layout.height, min(width, ways ** min(len(items), 20))), dtype=CELL)
     pending = [(layout.nothing_sold(cut), 0, 0)]
     while pending:
-        batch, start, most_spent = pending.pop()
+        saved, start, most_spent = pending.pop()
+        count = saved.shape[1]
+        buffer[:, :count] = saved
         for step in range(start, len(items)):
             clock.check()
-            while batch.shape[1] > width // 2:
-                batch, rest = np.array_split(batch, 2, axis=1)
-                pending.append((rest.copy(), step, most_spent))
-            item, parts = items[step], [batch]
-            if layout.free_owners:
-                parts.append(batch + layout.gift(item))
+            while count * ways > width:
+                pending.append((buffer[:, count // 2 : count].copy(), step, most_spent))
+                count //= 2
+            item, batch = items[step], buffer[:, :count]
+            changes = [(batch, layout.gift(item))] if layout.free_owners else []
             if line.for_sale[item]:
                 most_spent += costs[item]
-                buyers = batch
                 if most_spent > line.budget:
-                    buyers = batch.compress(batch[COST] <= line.budget - costs[item], axis=1)
-                parts.append(buyers + layout.sale(item, cut))
-            batch = np.concatenate(parts, axis=1)
-        yield batch
+                    batch = batch.compress(batch[COST] <= line.budget - costs[item], axis=1)
+                changes.append((batch, layout.sale(item, cut)))
+            for plans, change in changes:
+                np.add(plans, change, out=buffer[:, count : count + plans.shape[1]])
+                count += plans.shape[1]
+        yield buffer[:, :count]
