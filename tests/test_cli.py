@@ -68,6 +68,7 @@ def test_exit_codes_without_a_plan(awns, tmp_path):
     code, out, _ = awns("solve", ESTATE, "--problem", "d-c", "--max-d", "0", "--budget", "0")
     assert (code, "the best d within this budget is 6" in out) == (3, True)
     assert awns("solve", ESTATE, "--time-limit", "1e-9")[0] == 4
+    assert awns("compare", ESTATE, "--time-limit", "1e-9")[0] == 4
     write_instance(known("all-zero"), tmp_path / "zero.json")
     assert awns("frontier", tmp_path / "zero.json")[0] == 3
 
@@ -87,6 +88,9 @@ def test_exit_codes_without_a_plan(awns, tmp_path):
         (["solve", ESTATE, "--epsilon", "0.2"], "belongs to --method fptas"),
         (["solve", ESTATE, "--method", "fptas", "--envy-free"], "cannot honour"),
         (["solve", ESTATE, "--report", "no/such/folder.html"], "cannot write"),
+        (["solve", ESTATE, "--report", "keep.csv"], ".html"),
+        (["solve", ESTATE, "--agents", "0000000000019,2"], "no agent"),
+        (["generate", "--count", "2", "-o", "-"], "need a folder"),
         (["solve", ESTATE, "--encoding", "rot13"], "encoding"),
         (["solve", EXAMPLES / "inheritance.csv", "--strict"], "--point-value"),
         (["evaluate", ESTATE, "--sell", "clock"], "no item 'clock'"),

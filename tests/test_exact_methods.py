@@ -84,6 +84,8 @@ def test_the_hardness_construction(method):
         ({"max_d": 3}, "belongs to the problem d-c"),
         ({"time_limit": 0}, "above 0"),
         ({"time_limit": float("nan")}, "NaN"),
+        ({"progress": 5}, "a function"),
+        ({"certify": np.array([1, 2])}, "true or false"),
         ({"epsilon": 0}, "above 0"),
         ({"envy_free": "no"}, "true or false"),
         ({"method": "knapsack", "plans": "any"}, "cut by cut"),

@@ -42,6 +42,10 @@ def workbook(rows, change=lambda sheet: None):
     return data.getvalue()
 
 
+def in_two_currencies(sheet):
+    sheet["B2"].number_format, sheet["C2"].number_format = '"$"#,##0', "#,##0 [$€-407]"
+
+
 def with_column(heading, *cells):
     return "".join(
         f"{line},{cell}\n" for line, cell in zip(CLEAN.splitlines(), [heading, *cells], strict=True)
@@ -52,6 +56,7 @@ SAME_WITHOUT_WARNING = {
     "mark": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.replace(",", "\t").encode("utf-16"),
     "utf-16 without a mark": CLEAN.encode("utf-16-be"),
+    "separate accents": CLEAN.replace("é", "e\u0301"),
     "crlf": CLEAN.replace("\n", "\r\n"),
     "cr": CLEAN.replace("\n", "\r"),
     "no last newline": CLEAN.rstrip(),
@@ -75,6 +80,15 @@ SAME_WITHOUT_WARNING = {
     .replace("cost", "selling_fee"),
     "total": CLEAN + "Total,1264.5,1264.5,1015,\n",
     "total without a name": CLEAN + ",1264.5,1264.5,,\n",
+    "total by another name": CLEAN + "Total assets,1264.5,1264.5,1015,\n",
+    "points to share out": CLEAN.replace("\nhouse", "\nPoints available,1264.5,1264.5,0,0\nhouse"),
+    "title like a header": "Parties:,Zoë,Ben\n\n" + CLEAN,
+    "merged heading": CLEAN.replace("Zoë,Ben,price,cost", "Points,,price,cost\n,Zoë,Ben,,"),
+    "sellable column": with_column("For sale", "yes", "Y", "no").replace("inf", "4"),
+    "lot numbers": "".join(f"{n or 'Lot'},{line}\n" for n, line in enumerate(CLEAN.splitlines())).replace(
+        "item", "Description"
+    ),
+    "bars": "\n".join(f"| {' | '.join(row)} |" for row in [ROWS[0], ["---"] * 5, *ROWS[1:]]),
     "never": CLEAN.replace("inf", "Never"),
     "no": CLEAN.replace("inf", "no"),
     "infinity sign": CLEAN.replace("inf", "∞"),
@@ -99,7 +113,15 @@ def test_the_same_instance(name, read):
         (CLEAN.encode("cp1252"), "read as cp1252"),
         ("Budget,5\n" + CLEAN, "row 1 is above the header"),
         (CLEAN + "\nSigned in May\n", "row 6 and any after it"),
-        (with_column("Sellable", "yes", "yes", "no"), "'Sellable' holds no numbers"),
+        (with_column("Room", "hall", "hall", "loft"), "'Room' holds no numbers"),
+        (with_column("Carl", "", "", ""), "'Carl' holds no numbers"),
+        (
+            with_column("Notes", "do not sell", "", ""),
+            "row 2, column 6: the note 'do not sell' has no effect",
+        ),
+        ("Budget: 2\n" + CLEAN, "row 1 is above the header"),
+        ("Points each,100,100\n" + CLEAN, "row 1 is above the header"),
+        (CLEAN + "Total,1264.5,1264.5\nRemaining,0,0\n", "row 6 and any after it"),
         (CLEAN.replace("0,inf", ",0"), r"row 4, column 4 \('price'\): a blank price means not for sale"),
     ],
 )
@@ -148,6 +170,15 @@ def test_repeated_names_are_kept_apart(read):
     ("content", "u1", "u2", "note"),
     [
         ("watch,56,50,50,1\nheirloom,44,50,0,inf\n", (56, 44), (50, 50), "no header"),
+        (
+            "Estate,draft,March\n,A,B\nx,56,50\ny,44,50\n",
+            (56, 44),
+            (50, 50),
+            "row 2 was taken for the header",
+        ),
+        ("Name,x,y\nA,60,40\nB,30,70\n", (60, 40), (30, 70), "read as the agents"),
+        ("item,A,B\nx,1,2\ny,2,1\nSuomma,3,3\n", (1, 2, 3), (2, 1, 3), "equals the sum of the others"),
+        ("item,A,B\nx,1,2\nTotal Gym,2,1\n", (1, 2), (2, 1), "read as an item"),
         ("56,50\n30,20\n14,30\n", (56, 30, 14), (50, 20, 30), "no header"),
         ("Alex,56,30,14\nBelle,50,20,30\n", (56, 30, 14), (50, 20, 30), "read as the agents"),
         (",x,y,z\nAlex,56,30,14\nBelle,50,20,30\n", (56, 30, 14), (50, 20, 30), "read as the agents"),
@@ -184,6 +215,17 @@ def test_a_number_with_two_meanings_is_asked_about(content, point, comma, read):
     assert (read(content, decimal="point").u1[0], read(content, decimal="comma").u1[0]) == (point, comma)
 
 
+def test_an_item_may_be_called_like_a_price(read):
+    assert read("issue,A,B\nHouse,40,20\nCar,30,50\nSale proceeds,30,30\n").agents == ("A", "B")
+    assert read("item,x,y\nA,60,40\nB,30,70\nprice,9,8\n").prices == (9, 8)
+
+
+def test_the_budget_is_spelled_like_the_table(read):
+    assert read(GERMAN, decimal="comma", budget="2.000", point_value="1,5").budget == 2000
+    with pytest.warns(InputWarning, match="the budget 2.000 was read as 2"):
+        assert read(CLEAN, budget="2.000").budget == 2
+
+
 def test_a_clean_csv_may_have_three_decimals(read):
     assert read("item,A,B\nx,1.125,5\n").u1 == (Fraction(9, 8),)
 
@@ -213,6 +255,15 @@ def test_a_clean_csv_may_have_three_decimals(read):
         (CLEAN.replace("café table", "Subtotal"), "row 3, column 1: a total must be the last row"),
         (CLEAN + "Budget,5,,,\n", "--budget"),
         (with_column("Qty", "1", "4", "1"), "row 3, column 6.*quantities"),
+        (CLEAN.replace("café table", "Subtotal property"), "a total must be the last row"),
+        ("item,A,B\nx,€250.000,€240.000\n", "could mean"),
+        ("item;A;B;price;cost\nx;250.000;240.000;1;1.5\n", "could mean"),
+        (CLEAN.replace("price", "price (%)"), "row 1, column 4: a percentage of what"),
+        (CLEAN.replace("price", "price ($000)"), "row 1, column 4: this column is on another scale"),
+        (CLEAN.replace("Zoë,Ben", "Zoë (USD),Ben (EUR)"), "currencies .* are mixed"),
+        (workbook(ROWS, in_two_currencies), "currencies .* are mixed"),
+        (with_column("Sellable", "yes", "maybe", "no"), "row 3, column 6.*yes or no"),
+        ("issue,A,B\nHouse,40,20\nCar,30,50\nRevenue,31,30\n", "'Revenue' could be an item.*--rows"),
         ("item,A\nx,1\ny,2\n", "two agents"),
         ("item,A,B\n", "no numbers"),
         (" \n", "empty"),

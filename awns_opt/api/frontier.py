@@ -7,7 +7,7 @@ from fractions import Fraction
 from awns_opt.api.methods import require_enumerable, run_exactly
 from awns_opt.api.options import check_method, start_clock
 from awns_opt.api.translation import solution_of, task_of
-from awns_opt.core.errors import InputError
+from awns_opt.core.errors import InputError, require_callback
 from awns_opt.core.frontier import Frontier
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
@@ -49,6 +49,7 @@ def frontier(
     if method == "fptas":
         raise InputError("a frontier is exact, so the method fptas cannot make one; use auto")
     check_method(method, goal, milp_solver)
+    require_callback(progress, "progress")
     task = task_of(instance, goal)
     if method == "enumerate":
         require_enumerable(task)

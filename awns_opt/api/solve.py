@@ -8,7 +8,7 @@ from awns_opt.api.diagnosis import why_infeasible
 from awns_opt.api.methods import Run, fastest_method, run_exactly
 from awns_opt.api.options import check_method, read_epsilon, start_clock
 from awns_opt.api.translation import in_units, solution_of, task_of
-from awns_opt.core.errors import require_flag
+from awns_opt.core.errors import require_callback, require_flag
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Number
 from awns_opt.core.problems import Goal
@@ -49,6 +49,7 @@ def solve(
     tolerance = read_epsilon(epsilon)
     require_flag(tie_break, "tie_break")
     require_flag(certify, "certify")
+    require_callback(progress, "progress")
 
     def report(record: Record) -> None:
         if progress:

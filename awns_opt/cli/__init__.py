@@ -54,6 +54,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except SolverError as error:
             complain("solver fault", error)
             return Exit.FAILED
+        except OSError as error:
+            complain("error", error)
+            return Exit.FAILED
         except click.Abort:
             complain("stopped", "interrupted")
             return Exit.STOPPED

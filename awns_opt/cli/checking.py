@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from awns_opt import compare, export_model, read_instance, verify
+from awns_opt import Status, compare, export_model, read_instance, verify
 from awns_opt.api.verify import require_solution
 from awns_opt.cli import options
 from awns_opt.cli.output import Exit, check_formats, check_outputs, emit, print_json
@@ -93,4 +93,6 @@ def compare_command(
         from awns_opt.views.figures import plot_comparison
 
         plot_comparison(result, plot)
-    return Exit.FAILED if result.violations else Exit.RESULT
+    if result.violations:
+        return Exit.FAILED
+    return Exit.STOPPED if all(row.fptas_status is Status.UNKNOWN for row in result.rows) else Exit.RESULT

@@ -67,9 +67,9 @@ def solve_command(
         if settings["method"] != "fptas":
             raise InputError(f"--epsilon belongs to --method fptas; {settings['method']} is exact")
         settings["epsilon"] = epsilon
-    if report == "-":
-        raise InputError("--report needs a file name")
     check_outputs([file], report)
+    if report is not None and not report.lower().endswith((".html", ".htm")):
+        raise InputError(f"cannot write the report to {report}: the name must end in .html")
     instance = read_instance(file, **reading)
     with solve_progress() as progress:
         solution = solve(instance, tie_break=not no_tie_break, progress=progress, **settings)

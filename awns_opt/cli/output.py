@@ -41,8 +41,8 @@ def check_outputs(inputs: Iterable[str], *outputs: str | None) -> None:
                 raise InputError(f"cannot write {output}: it is a folder, or its folder does not exist")
             if any(_same_file(output, other) for other in taken) or _is_standard_input(output):
                 raise InputError(f"will not write {output}: this command already reads or writes that file")
-        except OSError as error:
-            raise InputError(f"cannot write {output}: {error.strerror}") from None
+        except (OSError, RuntimeError) as error:  # a loop of links is a RuntimeError before Python 3.13
+            raise InputError(f"cannot write {output}: {error}") from None
         taken.append(output)
 
 

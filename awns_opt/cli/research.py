@@ -37,10 +37,11 @@ def generate_command(culture: str, seed: int, count: int, output: str | None, **
     require_whole(count, "the count", 1, 10**6)
     first = generate(culture, seed=seed, **size)
     suffix = ".instance" if culture in CULTURES else ".json"
+    output = None if output == "-" else output
     to_file = output is None or (Path(output).suffix != "" and not Path(output).is_dir())
     if to_file and count > 1:
         raise InputError("several instances need a folder: give -o a name without a suffix")
-    if output is None or (output == "-" and count == 1):
+    if output is None:
         click.echo(valuations_text(first, suffix), nl=False)
     elif to_file:
         write_valuations(first, output)

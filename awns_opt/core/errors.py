@@ -47,8 +47,13 @@ def require_choice(value: object, choices: Collection[str], what: str) -> None:
 
 
 def require_flag(value: object, what: str) -> None:
-    if value not in (True, False):
+    if getattr(value, "ndim", 0) or value not in (True, False):
         raise InputError(f"{what} must be true or false, not {quote(value)}")
+
+
+def require_callback(value: object, what: str) -> None:
+    if value is not None and not callable(value):
+        raise InputError(f"{what} must be a function, not {quote(value)}")
 
 
 def require_whole(value: object, what: str, least: int, most: int) -> None:

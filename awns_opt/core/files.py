@@ -22,7 +22,7 @@ def as_path(path: PathLike) -> Path:
 @contextmanager
 def replacing(path: PathLike) -> Iterator[Path]:
     """A draft beside `path`, which takes its place if the block ends without an error."""
-    target = as_path(path).resolve()
+    target = Path(os.path.realpath(as_path(path)))
     if target.exists() and not target.is_file():
         raise InputError(f"cannot write {path}: it is not a regular file")
     draft = target.with_name(f".awns-{secrets.token_hex(6)}{target.suffix}")

@@ -15,7 +15,7 @@ from awns_opt.formats.source import decode, read_bytes
 from awns_opt.formats.table.contents import read_table
 from awns_opt.formats.table.delimited import parse_delimited
 from awns_opt.formats.table.layout import ROW_KINDS
-from awns_opt.formats.table.spelling import DECIMAL_MARKS
+from awns_opt.formats.table.spelling import DECIMAL_MARKS, option_number
 from awns_opt.formats.valuations import AgentChoice, Valuations
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".instance", ".alt")
@@ -51,10 +51,10 @@ def read_instance(
             agents=agents,
             price=price,
             cost=cost,
-            budget=budget,
+            budget=option_number(budget, "the budget", decimal),
             normalize=normalize,
             round_to=round_to,
-            point_value=point_value,
+            point_value=option_number(point_value, "the point value", decimal),
         )
 
 

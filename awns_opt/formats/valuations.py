@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from awns_opt.core.errors import InputError, quote, require_choice, warn
+from awns_opt.core.errors import InputError, quote, require_choice, require_flag, warn
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Exact, Number
 
@@ -48,6 +48,7 @@ class Valuations:
         `price` is `avg`, `max` or `min` over all agents, and `cost` the same over the chosen two.
         """
         pair = self._pair(agents)
+        require_flag(normalize, "normalize")
         values = list(self.values)
         if normalize:
             values = self._normalized(pair)
@@ -82,7 +83,7 @@ class Valuations:
             if len(self.agents) > 2:
                 raise InputError(
                     f"there are {len(self.agents)} agents, {quote(self.agents)}; choose two with "
-                    "--agents A,B (a column of prices or costs must be headed price or cost)"
+                    "--agents A,B (a column of prices or costs must be headed price or cost; see also --rows)"
                 )
             return 0, 1
         names = choice
@@ -102,7 +103,7 @@ class Valuations:
                 matches = [index for index, agent in enumerate(self.agents) if fold(agent) == fold(text)]
                 if len(matches) == 1:
                     return matches[0]
-        if text.isascii() and text.isdigit() and 1 <= int(text[:12]) <= len(self.agents):
+        if text.isascii() and text.isdigit() and len(text) < 12 and 1 <= int(text) <= len(self.agents):
             return int(text) - 1
         raise InputError(
             f"there is no agent {quote(name)}: use a number from 1 to {len(self.agents)}, "

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from typing import Any
 
-from awns_opt.core.errors import warn
+from awns_opt.core.errors import require_callback, warn
 from awns_opt.core.files import PathLike, as_path, write_text
 from awns_opt.study.folder import Study, append, claimed, open_study
 from awns_opt.study.pools import check_workers, run_in_order
@@ -37,6 +37,7 @@ def run_study(
     `progress` is called with the instances done and their total.
     """
     folder = as_path(out)
+    require_callback(progress, "progress")
     check_workers(jobs, scheduler)
     listed = list_files(files, folder)
     settings = Settings.read(generated=not listed, **options)

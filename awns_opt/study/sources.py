@@ -1,7 +1,6 @@
 """The instances of a study, as tasks that carry all that a worker needs."""
 
 import hashlib
-import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -28,7 +27,7 @@ class Source:
 def list_files(given: PathLike | Iterable[PathLike], out: Path | None) -> dict[str, Path]:
     """Every file by a name that is its own and does not depend on where the folder is mounted."""
     found: dict[Path, str] = {}
-    for path in map(as_path, [given] if isinstance(given, str | os.PathLike) else given):
+    for path in map(as_path, [given] if isinstance(given, str) or not isinstance(given, Iterable) else given):
         if path.is_dir():
             inside = [
                 file

@@ -138,12 +138,15 @@ def _money(plan: Plan) -> list[str]:
 
 def _views(plan: Plan) -> list[str]:
     agents = plan.instance.agents
-    return [
+    views = [
         f"Counting items and money, {agent} values their own side at {_number(welfare)} and {other}'s at "
         f"{_number(welfare + envy)}, so {agent} "
         f"{'would rather swap' if envy > 0 else 'has no reason to swap'}."
         for agent, other, welfare, envy in zip(agents, agents[::-1], plan.welfare, plan.envy, strict=True)
     ]
+    return views + ["To allow only plans that nobody would swap, solve with --envy-free."] * (
+        not plan.envy_free
+    )
 
 
 def _classic(plan: Plan) -> str:

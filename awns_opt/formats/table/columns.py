@@ -1,18 +1,25 @@
 """Deciding what each column of a table holds."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.formats.table.grid import Cell
-from awns_opt.formats.table.layout import Table, has_numbers
-from awns_opt.formats.table.spelling import is_number
+from awns_opt.formats.table.layout import Table
+from awns_opt.formats.table.spelling import has_numbers, is_number
 from awns_opt.formats.table.words import Role, role_of
 
+_TERMS = (Role.PRICE, Role.COST, Role.SALEABLE)
+_NO_SALE = re.compile(
+    r"not for sale|(not|n't|never) (be )?s(ell|old)|unsellable|^(nfs|never)$", re.IGNORECASE
+)
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Column:
     heading: Cell
+    unit: str
     cells: tuple[Cell, ...]
     total: Cell | None
 
@@ -38,12 +45,25 @@ class Columns:
     agents: list[Column]
     price: Column | None
     cost: Column | None
+    saleable: Column | None
+
+    def with_total(self, row: int) -> "Columns":
+        """The same columns, with that row taken for their totals."""
+
+        def split(column: Column) -> Column:
+            return replace(
+                column, cells=column.cells[:row] + column.cells[row + 1 :], total=column.cells[row]
+            )
+
+        names, *terms = (each and split(each) for each in (self.names, self.price, self.cost, self.saleable))
+        return Columns(names, [split(column) for column in self.agents], *terms)
 
 
 def assign_columns(table: Table) -> Columns:
     totals: Sequence[Cell | None] = [None] * len(table.header) if table.total is None else table.total
     columns = [
-        Column(*parts) for parts in zip(table.header, zip(*table.body, strict=True), totals, strict=True)
+        Column(*parts)
+        for parts in zip(table.header, table.units, zip(*table.body, strict=True), totals, strict=True)
     ]
     names = _name_column(columns)
     others = [column for column in columns if column is not names and not _is_row_number(column, columns)]
@@ -60,11 +80,12 @@ def assign_columns(table: Table) -> Columns:
         raise InputError(
             f"row {table.header[0].row}: expected a column for each of two agents, but found {found}"
         )
+    chosen = set(agents)
     for column in unknown:
-        if not column.is_blank and all(column is not agent for agent in agents):
+        if column not in chosen:
             warn(f"the column {quote(column.heading.name)} holds no numbers and was not read")
     _require_distinct(agents)
-    return Columns(names, agents, _only(others, Role.PRICE), _only(others, Role.COST))
+    return Columns(names, agents, *(_only(others, role) for role in _TERMS))
 
 
 def _name_column(columns: list[Column]) -> Column | None:
@@ -78,7 +99,12 @@ def _name_column(columns: list[Column]) -> Column | None:
     leading = [column for column in columns[:2] if column.role not in (Role.PRICE, Role.COST)]
     if len(leading) == 2 and leading[0].is_numeric and not _is_row_number(leading[0], columns):
         leading.pop()
-    return next(iter(named or filter(mostly_text, leading)), None)
+    found = next(iter(named or filter(mostly_text, leading)), None)
+    if found is None or found.role is Role.NOTES or not mostly_text(found):
+        # Lot numbers and categories name items less well than a full column of descriptions.
+        described = (column for column in columns if column.heading.text.casefold() == "description")
+        return next((column for column in described if all(cell.text for cell in column.cells)), found)
+    return found
 
 
 def _is_row_number(column: Column, columns: list[Column]) -> bool:
@@ -89,6 +115,10 @@ def _is_row_number(column: Column, columns: list[Column]) -> bool:
 
 def _check_unread(column: Column) -> None:
     """Numbers that are not read must not be ones that change the answer."""
+    if column.role in _TERMS:
+        return
+    if kept := next((cell for cell in column.cells if _NO_SALE.search(cell.text)), None):
+        warn(f"{kept.place}: the note {quote(kept.text)} has no effect; write never as the price instead")
     numbers = [cell for cell in column.cells if is_number(cell.text)]
     if not numbers:
         return
@@ -101,7 +131,7 @@ def _check_unread(column: Column) -> None:
         raise InputError(
             f"{column.describe(several[0])}: quantities are not read; give each copy its own row"
         )
-    if column.role is not None and column.role not in (Role.PRICE, Role.COST, Role.QUANTITY, Role.AGENT_NAME):
+    if column.role in (Role.TOTAL, Role.BUDGET, Role.NOTES):
         warn(f"{column.describe(numbers[0])}: the numbers in this column were not read")
 
 

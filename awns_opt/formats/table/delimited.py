@@ -33,10 +33,11 @@ def parse_delimited(text: str) -> tuple[Grid, str]:
         )
     text = re.sub(f'" ++(?=[{delimiter}\n]|$)', '"', text)
     # A first pass that keeps nothing, so that a file past the limits is refused before it fills the memory.
-    filled = 0
+    filled = widest = 0
     for _, row in _rows(text, delimiter):
         filled += any(row)
-        require_size(filled, 1)
+        widest = max(widest, len(row) - row.count(""))
+        require_size(filled, widest)
         require_size(1, len(row))
     return rectangular(_cells(text, delimiter)), delimiter
 

@@ -1,6 +1,7 @@
 """The cells of a table, each knowing where it stood."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -37,7 +38,8 @@ Grid = list[list[Cell]]
 
 
 def trimmed(text: str) -> str:
-    return text.strip().strip(_INVISIBLE).strip()
+    """Also with accents composed, so that a name from macOS matches the same name typed elsewhere."""
+    return unicodedata.normalize("NFC", text.strip().strip(_INVISIBLE).strip())
 
 
 def rectangular(rows: Iterable[list[Cell]]) -> Grid:

@@ -3,22 +3,23 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
-from awns_opt.core.errors import InputError, quote
-from awns_opt.core.numbers import Exact, read_number
+from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.numbers import Exact, Number, read_number
 from awns_opt.formats.table.grid import Cell
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
-_CURRENCY = (
+CURRENCY = (
     r"(?:US|CA?|AU?|NZ|HK|R)?\$|[£¥₠-\u20c0]|USD|EUR|GBP|CHF|JPY|CNY|INR|ILS|CAD|AUD|[SND][EOK]K|PLN"
     r"|kr\.?|Fr\.|Rs\.?|zł|Kč|Ft"
 )
 _SPELLING = re.compile(
-    rf"(?P<sign>[-+−(])? ?(?P<before>{_CURRENCY})? ?(?P<inner_sign>[-−(])?"  # noqa: RUF001
+    rf"(?P<sign>[-+−(])? ?(?P<before>{CURRENCY})? ?(?P<inner_sign>[-−(])?"  # noqa: RUF001
     r"(?P<digits>\d+ ?/ ?\d+|[.,]\d+|\d(?:[\d.,' ]*[\d.,])?)(?P<exponent>e[-+]?\d+)?(?:(?<=[.,])-)?"
-    rf" ?(?P<after>{_CURRENCY}|%|pts?\.?|points?)?\)?",
+    rf" ?(?P<after>{CURRENCY}|%|pts?\.?|points?)?\)?",
     re.IGNORECASE | re.ASCII,
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})")
@@ -49,10 +50,18 @@ def spelling_of(text: str) -> Spelling | None:
         text = text[2:-1]
     if not (found := _SPELLING.fullmatch(text)) or text.count("(") != text.count(")"):
         return None
-    unit = (found["before"] or found["after"] or "").casefold()
-    unit = "" if unit.startswith(("pt", "point")) else _SAME_SIGNS.get(unit, unit)
+    unit = unit_name(found["before"] or found["after"] or "")
     negative = found["sign"] not in (None, "+") or bool(found["inner_sign"])
     return Spelling(negative, found["digits"], found["exponent"] or "", unit)
+
+
+def unit_name(sign: str) -> str:
+    sign = sign.casefold()
+    return "" if sign.startswith(("pt", "point")) else _SAME_SIGNS.get(sign, sign)
+
+
+def has_numbers(cells: Iterable[Cell], least: int = 2) -> bool:
+    return len(list(islice((cell for cell in cells if is_number(cell.text)), least))) == least
 
 
 def is_number(text: str) -> bool:
@@ -79,20 +88,30 @@ class NumberReader:
     def __init__(self, cells: Iterable[Cell], decimal: str | None, *, comma_separated: bool) -> None:
         self._required = None if decimal is None else DECIMAL_MARKS[decimal]
         spellings = [found for cell in cells if not cell.typed and (found := spelling_of(cell.text))]
-        marks = {next(iter(ways)) for found in set(spellings) if len(ways := _readings(found)) == 1}
-        # Between commas, 1.125 is a clean CSV's own spelling. Only 1.200 among whole numbers is in doubt.
-        doubtful = any(
-            _TWO_WAYS.fullmatch(found.digits) and (found.unit not in ("", "%") or found.digits.endswith("0"))
-            for found in spellings
+        telling = [
+            (found, next(iter(ways))) for found in set(spellings) if len(ways := _readings(found)) == 1
+        ]
+        marks = {mark for _, mark in telling}
+        unsettled = [found for found in spellings if _TWO_WAYS.fullmatch(found.digits)]
+        # Between commas, 1.125 is a clean CSV's own spelling. 1.200 among whole numbers is in doubt.
+        fixed_places = len(unsettled) == len(spellings) and not all(
+            each.digits.endswith("000") for each in unsettled
         )
-        clean = not doubtful or all("." in found.digits for found in spellings)
-        if comma_separated and not marks and clean and not any("," in found.digits for found in spellings):
+        doubtful = any(
+            "," in found.digits
+            or found.unit not in ("", "%")
+            or (found.digits.endswith("0") and not fixed_places)
+            for found in unsettled
+        )
+        if comma_separated and not marks and not doubtful:
             marks = {"."}
+        # Nobody writes 250.000 for 250 unless the table has three places elsewhere.
+        self._three_places = fixed_places or any(found.digits[-4:-3] == mark for found, mark in telling)
         self._mark = self._required or (marks.pop() if len(marks) == 1 else None)
 
     def read(self, cell: Cell, what: str) -> Exact:
         if cell.typed:
-            return read_number(cell.text.removesuffix("%"), what)
+            return read_number(cell.text.partition(" ")[0], what)
         spelling = spelling_of(cell.text)
         readings = _readings(spelling) if spelling else {}
         if not spelling or not readings:
@@ -103,7 +122,8 @@ class NumberReader:
             raise InputError(f"{what} is not a number: {quote(cell.text)}")
         if self._required and self._required not in readings:
             raise InputError(f"{what} is {quote(cell.text)}, which does not fit the decimal mark given")
-        if self._mark not in readings and len(set(readings.values())) > 1:
+        odd = not self._required and not self._three_places and spelling.digits.endswith(f"{self._mark}000")
+        if (odd or self._mark not in readings) and len(set(readings.values())) > 1:
             first, second = (reading.rstrip(".") for reading in readings.values())
             raise InputError(
                 f"{what} is {quote(cell.text)}, which could mean {first} or {second}; "
@@ -111,3 +131,14 @@ class NumberReader:
             )
         digits = readings.get(self._mark or "") or next(iter(readings.values()))
         return read_number("-" * spelling.negative + digits + spelling.exponent, what)
+
+
+def option_number(value: Number | None, what: str, decimal: str | None) -> Number | None:
+    """An amount typed beside a table is spelled like the amounts in it."""
+    if not isinstance(value, str) or not is_number(value):
+        return value
+    if decimal is not None:
+        return NumberReader([], decimal, comma_separated=False).read(Cell(value, 0, 0), what)
+    if _TWO_WAYS.fullmatch(value) and value.endswith(".000"):
+        warn(f"{what} {value} was read as {value[:-4]}; for thousands, leave out the point")
+    return value

@@ -10,6 +10,7 @@ class Role(Enum):
     PRICE = auto()
     COST = auto()
     QUANTITY = auto()
+    SALEABLE = auto()
     TOTAL = auto()
     BUDGET = auto()
     INDEX = auto()
@@ -27,6 +28,7 @@ _NAMES = {
     Role.QUANTITY: "quantity, qty, count, multiplicity, copies, anzahl",
     Role.TOTAL: "total, totals, sum, sums, grand total, subtotal, sub total, total points, "
     "total value, summe, gesamt, somme, totale, totaal, σ",  # noqa: RUF001
+    Role.SALEABLE: "sellable, saleable, salable, for sale, can sell, can be sold, may be sold",
     Role.BUDGET: "budget",
     Role.INDEX: "no, nr, id, index, number, item no, item number, item id, row, unnamed 0",
     Role.NOTES: "note, notes, comment, comments, remark, remarks, description, details, category, location, "
@@ -41,7 +43,10 @@ _UNITS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _WORD_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
 _LONGEST_LABEL = 60
 
-DASHES = frozenset("-\u2013\u2014")
+# A dash is a blank, and accounting formats put a currency sign beside it.
+BLANK = re.compile(r"|[$€£¥]? *[-\u2013\u2014] *[$€£¥]?")
+YES = frozenset({"yes", "y", "true", "1", "x"})
+NO = frozenset({"no", "n", "false", "0", "never"})
 NOT_FOR_SALE = frozenset(
     {
         "no",

@@ -13,11 +13,13 @@ import openpyxl
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.formats.source import MAX_BYTES, MAX_CELLS
 from awns_opt.formats.table.grid import Cell, Grid, rectangular, trimmed
-from awns_opt.formats.table.layout import has_numbers
+from awns_opt.formats.table.spelling import has_numbers
 
 _SHEET_ROWS = 1 << 20
 _MOST_TAGS = 4_000_000
 _MOST_OTHER_TAGS = 500_000
+_LOCALE = re.compile(r"\[\$([^\]-]*)[^\]]*\]")
+_SHOWN_CURRENCY = re.compile("[$€£¥₹]|USD|EUR|GBP|CHF")
 _LITERALS = re.compile(r'"[^"]*"|\\.')
 
 
@@ -96,6 +98,12 @@ def _rows(results: Any, formulas: Any) -> Iterator[list[Cell]]:
         yield [cell for cell in cells if cell.text]
 
 
+def _currency(number_format: str) -> str:
+    """In a format, [$€-407] shows a euro sign and [$-407] only names a locale."""
+    found = _SHOWN_CURRENCY.search(_LOCALE.sub(r"\1", number_format))
+    return found[0] if found else ""
+
+
 def _cell(result: Any, formula: Any, row: int, column: int) -> Cell:
     value = result.value
     if value is None:
@@ -107,4 +115,9 @@ def _cell(result: Any, formula: Any, row: int, column: int) -> Cell:
     value *= 100 if percent else 1
     # A spreadsheet shows 15 digits; those after them are the noise of its arithmetic.
     text = str(value) if isinstance(value, int) else f"{value:.15g}"
-    return Cell(text + "%" * percent, row, column, typed=True)
+    return Cell(
+        f"{text} {'%' if percent else _currency(result.number_format or '')}".rstrip(),
+        row,
+        column,
+        typed=True,
+    )
