@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from awns_opt import Instance, solve
-from awns_opt.solvers import clock
+from awns_opt.solvers import clock, native
 from tests import brute
 
 
@@ -71,8 +71,8 @@ def test_a_bound_in_which_large_terms_cancel(method, no_head_start):
 
 
 def test_native_code_that_ignores_its_limit_is_left_behind(monkeypatch):
-    monkeypatch.setattr(clock, "GRACE_SECONDS", 0.01)
+    monkeypatch.setattr(native, "GRACE_SECONDS", 0.01)
     release = threading.Event()
     with pytest.raises(clock.StoppedError):
-        clock.run_interruptibly(release.wait, cancel=lambda: None, seconds=0.01)
+        native.run_interruptibly(release.wait, cancel=lambda: None, seconds=0.01)
     release.set()

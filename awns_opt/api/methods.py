@@ -11,7 +11,7 @@ from awns_opt.solvers.search import Oracle, search
 from awns_opt.solvers.task import Task
 
 # The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
-ENUMERATE_OVER_KNAPSACK = 1 << 15
+ENUMERATE_OVER_KNAPSACK = 1 << 17
 ENUMERATE_OVER_CPSAT = 1 << 22
 
 

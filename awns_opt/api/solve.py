@@ -13,7 +13,6 @@ from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Number
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Approximation, Progress, Solution, Status
-from awns_opt.solvers import fptas
 from awns_opt.solvers.record import Record
 
 
@@ -61,6 +60,8 @@ def solve(
     record = Record(task_of(instance, goal, tie_break=tie_break), clock, report)
     approximation = None
     if method == "fptas":
+        from awns_opt.solvers import fptas
+
         run, work = Run(method, method), fptas.Work()
         with record.stoppable():
             fptas.approximate([record], tolerance, work)

@@ -10,7 +10,6 @@ from awns_opt.core.numbers import Exact
 from awns_opt.core.plan import Plan, plan_of
 from awns_opt.core.problems import Criterion, Goal
 from awns_opt.core.solution import Approximation, Solution, Status
-from awns_opt.solvers.fptas import is_within
 from awns_opt.solvers.line import Candidate, Line
 from awns_opt.solvers.record import Record
 from awns_opt.solvers.task import Task
@@ -61,7 +60,7 @@ def status_of(record: Record, epsilon: Fraction | None = None) -> Status:
     if record.best is None:
         return Status.INFEASIBLE if record.settled else Status.UNKNOWN
     if epsilon is not None:
-        return Status.APPROXIMATE if is_within(record, epsilon) else Status.FEASIBLE
+        return Status.APPROXIMATE if record.is_within(epsilon) else Status.FEASIBLE
     return Status.OPTIMAL if record.value_is_proved else Status.FEASIBLE
 
 

@@ -1,8 +1,6 @@
 """Writing a file so that it is either whole or untouched."""
 
 import os
-import secrets
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -25,7 +23,7 @@ def replacing(path: PathLike) -> Iterator[Path]:
     target = Path(os.path.realpath(as_path(path)))
     if target.exists() and not target.is_file():
         raise InputError(f"cannot write {path}: it is not a regular file")
-    draft = target.with_name(f".awns-{secrets.token_hex(6)}{target.suffix}")
+    draft = target.with_name(f".awns-{os.urandom(6).hex()}{target.suffix}")
     try:
         draft.touch(exist_ok=False)
         try:
@@ -33,7 +31,7 @@ def replacing(path: PathLike) -> Iterator[Path]:
             with draft.open("rb+") as written:
                 os.fsync(written.fileno())
             if target.exists():
-                shutil.copymode(target, draft)
+                draft.chmod(target.stat().st_mode)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)

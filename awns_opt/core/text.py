@@ -1,6 +1,5 @@
 """Laying out text that holds users' names, so that a name is never taken for markup or a control code."""
 
-import html
 import re
 from collections.abc import Sequence
 
@@ -28,6 +27,8 @@ def labelled(rows: Sequence[tuple[str, str]]) -> str:
 
 
 def html_table(rows: Sequence[Sequence[str]], header: Sequence[str] = ()) -> str:
+    import html  # only notebooks need it, and every command loads this module
+
     def line(cells: Sequence[str], tag: str) -> str:
         # The span keeps a notebook from reading $...$ as mathematics.
         texts = (html.escape(printable(cell)).replace("$", "<span>$</span>") for cell in cells)

@@ -9,13 +9,15 @@ from awns_opt.solvers.record import Record
 from awns_opt.solvers.task import Task
 
 
-def start_greedily(record: Record) -> None:
+def start_greedily(record: Record, reach: int = 0) -> None:
+    """`reach` is how many cuts to try on each side of the one at which the procedure halts with no sale."""
     task, line = record.task, record.task.line
     nothing = np.zeros(len(line), dtype=np.bool_)
     stop = line.stopping_cut(nothing)
     if task.admits(unsold := line.derive(nothing)):
         record.offer(unsold)
-    for cut in (stop,) if task.plans == "aw" else (stop, stop - 1, stop + 1):
+    reach += task.plans != "aw"
+    for cut in range(stop - reach, stop + reach + 1):
         if 0 <= cut <= len(line) and (sold := _best_sale(task, cut)) is not None:
             plan = line.derive(sold) if task.plans == "aw" else line.candidate(line.owners_at(sold, cut))
             if task.admits(plan):

@@ -38,6 +38,10 @@ class Record:
     def finished(self) -> bool:
         return self.settled >= self.task.depth or (self.task.depth == 1 and self.value_is_proved)
 
+    def is_within(self, epsilon: Exact) -> bool:
+        """For a value that is minimised: whether it is proved within 1 + epsilon of the optimum."""
+        return self.best is not None and self.task.value(self.best) <= (1 + epsilon) * self.bound
+
     def offer(self, plan: Candidate) -> None:
         """Keep a qualifying plan if it is the best so far."""
         if self.best is None or self.task.key(plan) < self.task.key(self.best):

@@ -1,5 +1,5 @@
 """The approximation scheme for rho. See docs/fptas.md."""
 
-from awns_opt.solvers.fptas.scheme import Work, approximate, is_within
+from awns_opt.solvers.fptas.scheme import Work, approximate
 
-__all__ = ["Work", "approximate", "is_within"]
+__all__ = ["Work", "approximate"]

@@ -19,6 +19,8 @@ from awns_opt.solvers.record import Record
 WHOLE_TABLE_ITEMS = 15
 """Up to this many items nothing is pruned and no heuristic helps, so that a result is the scheme's own."""
 
+_GREEDY_REACH = 10
+
 
 @dataclass
 class Work:
@@ -34,18 +36,14 @@ def approximate(records: Sequence[Record], epsilon: Fraction, work: Work) -> Non
     prune = len(records[0].task.line) > WHOLE_TABLE_ITEMS
     for group in [[record] for record in records] if prune else [records]:
         if prune:
-            start_greedily(group[0])
+            start_greedily(group[0], _GREEDY_REACH)
         slack, rounds = epsilon, 0
         while group:
             rounds += 1
             work.rounds = max(work.rounds, rounds)
             _Round(group, slack, work, prune=prune).run()
-            group = [record for record in group if not record.settled and not is_within(record, epsilon)]
+            group = [record for record in group if not record.settled and not record.is_within(epsilon)]
             slack /= 2
-
-
-def is_within(record: Record, epsilon: Fraction) -> bool:
-    return _best(record) <= (1 + epsilon) * record.bound
 
 
 def _best(record: Record) -> Extended:
