@@ -31,7 +31,7 @@ from benchmarks.harness import (
 )
 from tests import brute
 
-_PATIENCE = 60
+_PATIENCE = 30
 
 
 def _auto(instance: Instance, problem: str, *, tie_break: bool = False) -> Measured:
@@ -85,7 +85,7 @@ def ten_thousand_items(setup: Setup) -> str:
 
 def subset_sums(setup: Setup) -> str:
     rows = []
-    for items, problem in product((28, 32, 36, 40), ("d", "rho")):
+    for items, problem in product((28, 36, 44, 52), ("d", "rho")):
         value, ties = (
             [_auto(draw("no-revenue", items, seed), problem, tie_break=tie_break) for seed in setup.seeds]
             for tie_break in (False, True)

@@ -39,7 +39,9 @@ def _verdicts(instance: Instance) -> Counter[str]:
     for problem, envy_free in product(PROBLEMS, (False, True)):
         options = {"envy_free": envy_free}
         if problem.endswith("-c"):
-            options[f"max_{problem[:-2]}"] = solve(instance, problem[:-2], method="enumerate").value
+            options[f"max_{problem[:-2]}"] = solve(instance, problem[:-2], method="enumerate").value or 1 * (
+                problem == "rho-c"
+            )
         try:
             answer = solve(instance, problem, method="milp", time_limit=5, **options)
         except SolverError:

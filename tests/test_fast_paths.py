@@ -82,6 +82,12 @@ def test_the_subset_search_alone(forced):
         assert [each[:goals].max() for each in found[-1:]] == sorted(fitting)[:1]
 
 
+def test_the_halves_meet_on_the_two_sides_of_an_equality():
+    lead = np.array([5, 9, 14, 3])
+    columns = np.array([lead, [1, 7, 2, 4], -lead, lead])
+    assert set(states.opposing_rows(columns, np.array([[30], [5], [-12], [12]]))) == {2, 3}
+
+
 def caps(instance, problem):
     if not problem.endswith("-c"):
         return {}

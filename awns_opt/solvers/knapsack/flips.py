@@ -10,7 +10,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from awns_opt.solvers.knapsack.states import Window, bundled, undominated
+from awns_opt.solvers.knapsack.states import Window, bundled, opposing_rows, undominated
 from awns_opt.solvers.line import Ints, suffix_sums
 
 FEWEST_TO_THIN = 128
@@ -61,7 +61,7 @@ class FlipSearch:
     def _meet_in_the_middle(self, left: Ints, start: int) -> Iterator[Ints]:
         """Build the subsets of the remaining columns a chunk at a time, and pair them with `left`."""
         height = self._height
-        window = Window(left, height)
+        window = Window(left, opposing_rows(self._columns[:-1, : self._end], self._room[:-1]))
         least, most = left[:height].min(axis=1, keepdims=True), left[:height].max(axis=1, keepdims=True)
         pending = [(np.zeros((height, 1), dtype=np.int64), start)]
         while pending:

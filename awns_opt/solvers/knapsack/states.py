@@ -8,7 +8,6 @@ import numpy as np
 from awns_opt.solvers.line import Ints
 
 MOST_PAIRS = 1 << 17
-_SAMPLE = 512
 
 
 @dataclass(frozen=True)
@@ -61,17 +60,22 @@ def undominated(sums: Ints) -> Ints:
     return order.compress(np.append(True, score[1:] < np.minimum.accumulate(score)[:-1]))
 
 
+def opposing_rows(columns: Ints, room: Ints) -> tuple[int, int]:
+    """The two rows that pull hardest against each other, as the two sides of an equality do."""
+    lengths = np.maximum(np.linalg.norm(columns.astype(np.float64), axis=1, keepdims=True), 1)
+    directions, spare = columns / lengths, room / lengths
+    # Of several pairs that are exactly opposed, the one with the least room between them.
+    first, second = divmod(
+        int((directions @ directions.T + 1e-6 * np.tanh(spare + spare.T)).argmin()), len(room)
+    )
+    return first, second
+
+
 class Window:
-    """States sorted so that those which fit beside a given partner lie in a short stretch.
+    """States sorted by one of two opposing rows, so that those which fit a partner lie in a short stretch."""
 
-    It sorts by one of the two rows that pull hardest against each other, as the two sides of an equality do.
-    """
-
-    def __init__(self, states: Ints, height: int) -> None:
-        sample = states[: height - 1, :: max(1, states.shape[1] // _SAMPLE)].astype(np.float64)
-        sample -= sample.mean(axis=1, keepdims=True)
-        sample /= np.maximum(np.linalg.norm(sample, axis=1, keepdims=True), 1e-9)
-        self._rising, self._falling = divmod(int((sample @ sample.T).argmin()), height - 1)
+    def __init__(self, states: Ints, rows: tuple[int, int]) -> None:
+        self._rising, self._falling = rows
         self.states = states.take(states[self._rising].argsort(), axis=1)
         self._best_so_far = -np.minimum.accumulate(self.states[self._falling])
 
