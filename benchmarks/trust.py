@@ -11,7 +11,7 @@ from awns_opt.solvers.milp import backend
 from benchmarks.harness import Setup, measure, table
 
 SPANS = (10**5, 2 * 10**6, 10**7, 10**8, 10**9)
-_INSTANCES_PER_SEED = 20
+_INSTANCES_PER_SEED = 12
 
 
 def _instance(span: int, seed: int) -> Instance:
