@@ -38,7 +38,7 @@ def list_files(given: PathLike | Iterable[PathLike], out: Path | None) -> dict[s
             ]
             if not inside:
                 raise InputError(f"the folder {path} has no files to study")
-            found.update((file.absolute(), f"{file.relative_to(path).as_posix()}") for file in inside)
+            found.update((file.absolute(), file.relative_to(path).as_posix()) for file in inside)
         else:
             found[path.absolute()] = path.name
     uses, seen, files = Counter(found.values()), Counter[str](), {}

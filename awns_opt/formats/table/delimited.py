@@ -7,15 +7,13 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from awns_opt.core.errors import InputError
-from awns_opt.formats.source import MAX_CELLS
-from awns_opt.formats.table.grid import Cell, Grid, rectangular, require_size, trimmed
+from awns_opt.formats.table.grid import Cell, Grid, rectangular, require_extent, require_size, trimmed
 from awns_opt.formats.table.spelling import is_number
 
 _DELIMITERS = "\t;|,"
 _DECLARED = re.compile(r'"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)
 _SAMPLE_CHARACTERS = 1 << 15
 _SAMPLE_ROWS = 60
-_SHEET_ROWS = 1 << 20
 _SPLIT_NUMBER = re.compile(r"\D{0,3}\d{1,3},\d{3}(\.\d+)?")
 
 
@@ -26,11 +24,8 @@ def parse_delimited(text: str) -> tuple[Grid, str]:
     else:
         sample = text.lstrip("\n")[:_SAMPLE_CHARACTERS]
         delimiter = max(_DELIMITERS, key=lambda candidate: _fit(sample, candidate))
-    # Twice the cells, since a spreadsheet may write every empty row of a sheet.
-    if text.count(delimiter) > 2 * MAX_CELLS or text.count("\n") > _SHEET_ROWS:
-        raise InputError(
-            f"there are more than {MAX_CELLS:,} cells or {_SHEET_ROWS:,} rows, which is the limit"
-        )
+    # Delimiters count half, since a spreadsheet may write every empty row of a sheet.
+    require_extent(text.count("\n"), (text.count(delimiter) + 1) // 2)
     text = re.sub(f'" ++(?=[{delimiter}\n]|$)', '"', text)
     # A first pass that keeps nothing, so that a file past the limits is refused before it fills the memory.
     filled = widest = 0

@@ -12,6 +12,7 @@ from awns_opt.formats.source import MAX_CELLS
 MOST_LINES = MAX_ITEMS + 100
 """Room for titles and totals beside the most items."""
 
+_SHEET_ROWS = 1 << 20
 _INVISIBLE = "\u200b\u200e\u200f\u2060"
 _GUARDED = re.compile(r"'+[=+\-@]")
 
@@ -62,3 +63,11 @@ def require_size(rows: int, columns: int) -> None:
         raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit")
     if rows * columns > MAX_CELLS:
         raise InputError(f"there are more than {MAX_CELLS:,} cells, which is the limit")
+
+
+def require_extent(rows: int, cells: int) -> None:
+    """The limit on a sheet as it was saved, with its empty rows and cells."""
+    if rows > _SHEET_ROWS or cells > MAX_CELLS:
+        raise InputError(
+            f"there are more than {MAX_CELLS:,} cells or {_SHEET_ROWS:,} rows, which is the limit"
+        )

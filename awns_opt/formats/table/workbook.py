@@ -11,11 +11,10 @@ from typing import Any
 import openpyxl
 
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.formats.source import MAX_BYTES, MAX_CELLS
-from awns_opt.formats.table.grid import Cell, Grid, rectangular, trimmed
+from awns_opt.formats.source import MAX_BYTES
+from awns_opt.formats.table.grid import Cell, Grid, rectangular, require_extent, trimmed
 from awns_opt.formats.table.spelling import has_numbers
 
-_SHEET_ROWS = 1 << 20
 _MOST_TAGS = 4_000_000
 _MOST_OTHER_TAGS = 500_000
 _LOCALE = re.compile(r"\[\$([^\]-]*)[^\]]*\]")
@@ -84,10 +83,7 @@ def _rows(results: Any, formulas: Any) -> Iterator[list[Cell]]:
         zip(results.iter_rows(), formulas.iter_rows(), strict=True), 1
     ):
         seen += len(computed)
-        if number > _SHEET_ROWS or seen > MAX_CELLS:
-            raise InputError(
-                f"there are more than {MAX_CELLS:,} cells or {_SHEET_ROWS:,} rows, which is the limit"
-            )
+        require_extent(number, seen)
         if not computed:
             continue
         cells = (

@@ -13,7 +13,6 @@ from awns_opt.solvers.task import Row, Task
 HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2 = np.eye(6, dtype=np.int64)
 LEAD = HELD1 - HELD2
 TOTAL = HELD1 + HELD2 + REVENUE
-ZERO = 0 * LEAD
 
 Condition = tuple[Ints, int | Ints]
 """A form and its upper limit, which may differ from cut to cut."""
