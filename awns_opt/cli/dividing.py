@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from awns_opt import (
+    ClassicResult,
     Frontier,
     Plan,
     Solution,
@@ -31,11 +32,17 @@ _REPORT_FRONTIER_SECONDS = 10.0
 
 
 def _print(
-    result: object, document: dict[str, Any], plan: Plan | None, *, as_json: bool, explain: bool
+    result: Solution | Plan | ClassicResult,
+    plan: Plan | None,
+    *,
+    as_json: bool,
+    explain: bool,
+    **extra: object,
 ) -> None:
+    """`extra` joins the JSON document, which is built only if it is printed."""
     story = terminal.explanation_text(plan) if explain and plan else None
     if as_json:
-        print_json(document | ({"explanation": story} if explain else {}))
+        print_json({"format": 1} | result.to_dict() | extra | ({"explanation": story} if explain else {}))
     else:
         click.echo(f"{result}\n\n{story}" if story else str(result))
 
@@ -73,9 +80,7 @@ def solve_command(
     instance = read_instance(file, **reading)
     with solve_progress() as progress:
         solution = solve(instance, tie_break=not no_tie_break, progress=progress, **settings)
-    _print(
-        solution, solution.to_dict() | {"reading": reading}, solution.plan, as_json=as_json, explain=explain
-    )
+    _print(solution, solution.plan, as_json=as_json, explain=explain, reading=reading)
     if report is not None:
         from awns_opt.views.report import report_html
 
@@ -113,7 +118,7 @@ def evaluate_command(
     if more and not sell:
         raise InputError(f"unexpected argument {more[0]!r}; items to sell follow --sell")
     plan = evaluate(read_instance(file, **reading), [*sell, *more])
-    _print(plan, {"format": 1, **plan.to_dict()}, plan, as_json=as_json, explain=explain)
+    _print(plan, plan, as_json=as_json, explain=explain)
 
 
 @click.command("classic")
@@ -123,7 +128,7 @@ def evaluate_command(
 def classic_command(file: str, reading: dict[str, Any], as_json: bool) -> None:
     """Classic Adjusted Winner, which splits an item."""
     result = adjusted_winner(read_instance(file, **reading))
-    _print(result, result.to_dict(), None, as_json=as_json, explain=False)
+    _print(result, None, as_json=as_json, explain=False)
 
 
 @click.command("frontier")
