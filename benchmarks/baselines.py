@@ -9,9 +9,9 @@ from ortools.sat.python import cp_model
 from awns_opt import Instance
 from awns_opt.api.translation import replayed, task_of
 from awns_opt.core.problems import Goal
-from awns_opt.solvers.clock import Clock
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.task import Row
 from awns_opt.solvers.cpsat import build_model, new_solver
-from awns_opt.solvers.task import Row
 from benchmarks.harness import Answer
 
 

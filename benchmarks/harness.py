@@ -11,9 +11,6 @@ from pathlib import Path
 from typing import Any
 
 # Loaded before any fork, so that no measurement includes an import.
-import awns_opt.solvers.cpsat
-import awns_opt.solvers.milp
-import awns_opt.solvers.portfolio  # noqa: F401
 from awns_opt import Instance, Solution, solve
 from awns_opt.study import generate
 

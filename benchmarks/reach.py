@@ -12,9 +12,9 @@ from statistics import geometric_mean, median
 
 from awns_opt import Instance, frontier
 from awns_opt.api.budgets import solve_budgets
-from awns_opt.api.methods import fastest_method
 from awns_opt.api.translation import task_of
 from awns_opt.core.problems import PROBLEMS, Goal
+from awns_opt.solvers.methods import fastest_method
 from benchmarks.baselines import python_loop
 from benchmarks.harness import (
     ROOT,

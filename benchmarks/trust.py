@@ -5,8 +5,8 @@ from collections import Counter
 from itertools import product
 
 from awns_opt import Instance, SolverError, solve
-from awns_opt.api import methods
 from awns_opt.core.problems import PROBLEMS
+from awns_opt.solvers import methods
 from awns_opt.solvers.milp import backend
 from benchmarks.harness import Setup, measure, table
 

@@ -6,7 +6,7 @@ import pytest
 from awns_opt import DisagreementError, Instance, solve
 from awns_opt.core.solution import Stop
 from awns_opt.solvers import enumeration
-from awns_opt.solvers.clock import StoppedError
+from awns_opt.solvers.base.clock import StoppedError
 from awns_opt.solvers.cpsat import CpSatOracle
 from awns_opt.solvers.knapsack import KnapsackOracle
 from awns_opt.solvers.milp import MilpOracle
@@ -18,7 +18,7 @@ ORACLES = {"cpsat": CpSatOracle, "milp": MilpOracle, "knapsack": KnapsackOracle}
 def sabotage(monkeypatch, method):
     """A back end that finds nothing, and calls that a proof."""
     if method == "enumerate":
-        monkeypatch.setattr(enumeration, "_picks", lambda *_: [])
+        monkeypatch.setattr(enumeration.picks, "_picks", lambda *_: [])
     else:
         monkeypatch.setattr(ORACLES[method], "ask", lambda *_: None)
 

@@ -7,7 +7,7 @@ import pytest
 
 from awns_opt import InputError, Instance, SolverError, solve
 from awns_opt.solvers import enumeration
-from awns_opt.solvers.line import Candidate
+from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.milp.backend import TRUSTED_STEPS
 from tests import brute
 from tests.cases import KINDS, KNOWN, draw, estate, goals, known

@@ -8,12 +8,11 @@ import numpy as np
 import pytest
 
 from awns_opt import Instance, solve
-from awns_opt.api import methods
-from awns_opt.solvers import portfolio
-from awns_opt.solvers.clock import Clock
-from awns_opt.solvers.knapsack import cut, flips, relaxation, states
+from awns_opt.solvers import methods
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.task import spread_row
+from awns_opt.solvers.knapsack import cut, flips, portfolio, relaxation, states
 from awns_opt.solvers.search import parametric
-from awns_opt.solvers.task import spread_row
 from tests import brute
 from tests.cases import KINDS, PROBLEMS, draw, goals
 

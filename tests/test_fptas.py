@@ -136,7 +136,7 @@ import sys
 from awns_opt import solve
 from awns_opt.solvers import enumeration
 from tests.cases import draw
-enumeration._plans = None
+enumeration.picks.every_plan = None
 print([solve(draw("house", items, 0), method="fptas").status.value for items in (12, 60)])
 print({"ortools", "pulp", "highspy"} & set(sys.modules))
 """

@@ -6,13 +6,12 @@ import pytest
 from ortools.sat.python import cp_model
 
 from awns_opt import solve
-from awns_opt.api import methods
 from awns_opt.api.translation import task_of
 from awns_opt.core.problems import Goal
-from awns_opt.solvers import cpsat, milp
-from awns_opt.solvers.clock import Clock
+from awns_opt.solvers import cpsat, methods, milp
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.task import Row
 from awns_opt.solvers.milp.backend import Outcome
-from awns_opt.solvers.task import Row
 from tests import brute
 from tests.cases import KINDS, draw, estate
 

@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from awns_opt import Instance, solve
-from awns_opt.solvers import clock, native
+from awns_opt.solvers.base import clock, native
 from tests import brute
 
 

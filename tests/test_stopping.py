@@ -9,7 +9,7 @@ import pytest
 
 from awns_opt import Instance, frontier, solve
 from awns_opt.core.solution import Stop
-from awns_opt.solvers.clock import Clock, StoppedError
+from awns_opt.solvers.base.clock import Clock, StoppedError
 from tests import brute
 from tests.cases import ROOT, draw
 

@@ -97,7 +97,7 @@ def test_another_instance_is_named_even_if_the_plan_fits():
 
 def test_a_solver_that_rules_out_a_valid_plan_is_a_fault(monkeypatch):
     solution = solve(estate())
-    monkeypatch.setattr("awns_opt.solvers.enumeration._picks", lambda *_: [])
+    monkeypatch.setattr("awns_opt.solvers.enumeration.picks._picks", lambda *_: [])
     with pytest.raises(SolverError, match="rules out the saved plan"):
         verify(estate(), solution)
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from awns_opt.api.methods import require_enumerable, run_exactly
 from awns_opt.api.translation import replayed, status_of, task_of
 from awns_opt.core.errors import SolverError
 from awns_opt.core.instance import Instance, goods_of
@@ -14,9 +13,10 @@ from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Status
 from awns_opt.solvers import enumeration, fptas
-from awns_opt.solvers.clock import Clock
-from awns_opt.solvers.line import Candidate, budget_steps
-from awns_opt.solvers.record import Record
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.line import Candidate, budget_steps
+from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.methods import require_enumerable, run_exactly
 
 ONE_PASS_PLANS = 1 << 19
 ONE_PASS_PARTITIONS = 1 << 26

@@ -3,14 +3,14 @@
 import json
 from dataclasses import replace
 
-from awns_opt.api.methods import fastest_method, run_exactly
 from awns_opt.api.translation import solution_of
 from awns_opt.core.errors import SolverError
 from awns_opt.core.numbers import show
 from awns_opt.core.solution import Certificate, Solution, Status, Stop
 from awns_opt.solvers import enumeration
-from awns_opt.solvers.record import Record
-from awns_opt.solvers.task import Task
+from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.methods import fastest_method, run_exactly
 
 _QUICK_ENUMERATION = 1 << 25
 

@@ -4,7 +4,6 @@ import textwrap
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from awns_opt.api.methods import oracle_for, run_exactly
 from awns_opt.api.translation import in_units, task_of
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path, write_text
@@ -12,11 +11,12 @@ from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number, brief, read_number
 from awns_opt.core.problems import Criterion, Goal
 from awns_opt.core.summary import goal_text
-from awns_opt.solvers.clock import Clock
-from awns_opt.solvers.record import Record
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.base.task import Row, Task, spread_of
+from awns_opt.solvers.methods import oracle_for, run_exactly
 from awns_opt.solvers.search.question import Inquiry
 from awns_opt.solvers.search.tangents import maximise_nash, product, tangent
-from awns_opt.solvers.task import Row, Task, spread_of
 
 COMMENT_MARKS = {".lp": "\\", ".mps": "*", ".pbtxt": "#"}
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from awns_opt.api.methods import require_enumerable, run_exactly
 from awns_opt.api.options import check_method, start_clock
 from awns_opt.api.translation import solution_of, task_of
 from awns_opt.core.errors import InputError, require_callback
@@ -14,10 +13,11 @@ from awns_opt.core.numbers import Number
 from awns_opt.core.problems import PROBLEMS, RANKINGS, UNCAPPED_PROBLEMS, Criterion, Goal
 from awns_opt.core.solution import Progress
 from awns_opt.solvers import enumeration
-from awns_opt.solvers.clock import Clock, StoppedError
-from awns_opt.solvers.line import Candidate
-from awns_opt.solvers.record import Record
-from awns_opt.solvers.task import Task
+from awns_opt.solvers.base.clock import Clock, StoppedError
+from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.methods import require_enumerable, run_exactly
 
 ONE_PASS_PLANS = 1 << 22
 """Up to here one enumeration beats a solve for each point."""

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from awns_opt.api.certify import certificate_for
 from awns_opt.api.diagnosis import why_infeasible
-from awns_opt.api.methods import Run, fastest_method, run_exactly
 from awns_opt.api.options import check_method, read_epsilon, start_clock
 from awns_opt.api.translation import in_units, solution_of, task_of
 from awns_opt.core.errors import require_callback, require_flag
@@ -13,7 +12,8 @@ from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Number
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Approximation, Progress, Solution, Status
-from awns_opt.solvers.record import Record
+from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.methods import Run, fastest_method, run_exactly
 
 
 def solve(

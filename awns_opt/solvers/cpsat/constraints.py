@@ -2,10 +2,10 @@
 
 from ortools.sat.python import cp_model
 
-from awns_opt.solvers.clock import Clock
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.line import Line
+from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.cpsat.variables import Variables, weighted
-from awns_opt.solvers.line import Line
-from awns_opt.solvers.task import Task
 
 
 def sale_selection(model: cp_model.CpModel, v: Variables, line: Line, clock: Clock) -> None:

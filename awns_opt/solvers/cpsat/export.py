@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from awns_opt.core.errors import InputError
-from awns_opt.solvers.clock import Clock
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.task import Row, Task
 from awns_opt.solvers.cpsat.model import build_model
-from awns_opt.solvers.task import Row, Task
 
 
 def cpsat_text(task: Task, objective: Row, factor: Fraction, cuts: Sequence[Row]) -> str:

@@ -7,11 +7,11 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from awns_opt.core.procedure import FIRST, SECOND
-from awns_opt.solvers.clock import Clock
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.base.task import Row, Task
 from awns_opt.solvers.cpsat import constraints
 from awns_opt.solvers.cpsat.variables import Variables
-from awns_opt.solvers.line import Ints
-from awns_opt.solvers.task import Row, Task
 
 
 @dataclass(frozen=True)

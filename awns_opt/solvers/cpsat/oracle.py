@@ -7,11 +7,11 @@ from ortools.sat.python import cp_model
 
 from awns_opt.core.errors import SolverError
 from awns_opt.core.solution import Stop
-from awns_opt.solvers.clock import StoppedError
+from awns_opt.solvers.base.clock import StoppedError
+from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.base.native import run_interruptibly
+from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.cpsat.model import Model, build_model
-from awns_opt.solvers.line import Candidate
-from awns_opt.solvers.native import run_interruptibly
-from awns_opt.solvers.record import Record
 from awns_opt.solvers.search import Question
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from ortools.sat.python import cp_model
 
-from awns_opt.solvers.clock import Clock
-from awns_opt.solvers.line import Ints, Line
-from awns_opt.solvers.task import Row
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.line import Ints, Line
+from awns_opt.solvers.base.task import Row
 
 
 def weighted(flags: Sequence[cp_model.IntVar], weights: Ints) -> cp_model.LinearExpr:

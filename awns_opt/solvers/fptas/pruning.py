@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from awns_opt.solvers.batch import COST, HELD1, HELD2, REVENUE
-from awns_opt.solvers.line import Bools, Floats, Ints, Line
+from awns_opt.solvers.base.batch import COST, HELD1, HELD2, REVENUE
+from awns_opt.solvers.base.line import Bools, Floats, Ints, Line
 
 _PRICES_PER_ROW = 12
 _SAFETY = 1e-9

@@ -8,13 +8,13 @@ from fractions import Fraction
 import numpy as np
 
 from awns_opt.core.numbers import Extended
-from awns_opt.solvers.batch import COST, CUT, HELD1, HELD2, REVENUE, Layout, qualifying
+from awns_opt.solvers.base.batch import COST, CUT, HELD1, HELD2, REVENUE, Layout, qualifying
+from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.fptas.guesses import Guess, guesses
 from awns_opt.solvers.fptas.pruning import Pruner
 from awns_opt.solvers.fptas.table import fill_table
-from awns_opt.solvers.greedy import start_greedily
-from awns_opt.solvers.line import Ints
-from awns_opt.solvers.record import Record
+from awns_opt.solvers.search.greedy import start_greedily
 
 WHOLE_TABLE_ITEMS = 15
 """Up to this many items nothing is pruned and no heuristic helps, so that a result is the scheme's own."""

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from awns_opt.core.solution import Stop
-from awns_opt.solvers.batch import CELL, COST, CUT, HELD1, HELD2, REVENUE, Layout
-from awns_opt.solvers.clock import Clock, StoppedError
+from awns_opt.solvers.base.batch import CELL, COST, CUT, HELD1, HELD2, REVENUE, Layout
+from awns_opt.solvers.base.clock import Clock, StoppedError
+from awns_opt.solvers.base.line import Ints
 from awns_opt.solvers.fptas.pruning import Pruner
-from awns_opt.solvers.line import Ints
 
 MOST_CELLS = 25_000_000
 """Cells in one table. With the copies that a step makes, this keeps the process under 2 GB."""

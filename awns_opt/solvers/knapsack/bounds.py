@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from awns_opt.solvers.base.line import Floats, Ints
+from awns_opt.solvers.base.task import Row
 from awns_opt.solvers.knapsack.regions import Condition, Region, Sums
-from awns_opt.solvers.line import Floats, Ints
 from awns_opt.solvers.search import Question
-from awns_opt.solvers.task import Row
 
 _FRACTION_BITS = 64
 _HEADROOM = 2.0**59

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from awns_opt.solvers.base.line import Bools, Floats, Ints
 from awns_opt.solvers.knapsack.bounds import Surrogate, System
 from awns_opt.solvers.knapsack.flips import FlipSearch
 from awns_opt.solvers.knapsack.relaxation import Relaxation
-from awns_opt.solvers.line import Bools, Floats, Ints
 
 FEWEST_TO_RELAX_AGAIN = 32
 _NEGLIGIBLE = 0.01

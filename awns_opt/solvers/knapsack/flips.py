@@ -10,8 +10,8 @@ from fractions import Fraction
 
 import numpy as np
 
+from awns_opt.solvers.base.line import Ints, suffix_sums
 from awns_opt.solvers.knapsack.states import Window, bundled, opposing_rows, undominated
-from awns_opt.solvers.line import Ints, suffix_sums
 
 FEWEST_TO_THIN = 128
 FEWEST_TO_MEET = 1 << 11

@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
+from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.knapsack.bounds import System
 from awns_opt.solvers.knapsack.cut import CutKnapsack
 from awns_opt.solvers.knapsack.regions import Region, Sums, needs_exact_stop, regions_of
 from awns_opt.solvers.knapsack.relaxation import Relaxation
-from awns_opt.solvers.line import Candidate
-from awns_opt.solvers.record import Record
 from awns_opt.solvers.search import Question
 
 

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from awns_opt.core.problems import Criterion
-from awns_opt.solvers.line import Ints, Line, prefix_sums, suffix_sums
-from awns_opt.solvers.task import Row, Task
+from awns_opt.solvers.base.line import Ints, Line, prefix_sums, suffix_sums
+from awns_opt.solvers.base.task import Row, Task
 
 # A linear form is a vector of weights on these six sums, none of which is ever negative.
 HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2 = np.eye(6, dtype=np.int64)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from awns_opt.solvers.line import Bools, Floats, Ints
+from awns_opt.solvers.base.line import Bools, Floats, Ints
 
 _PRICE_OF_VIOLATION = 1e5
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from awns_opt.solvers.line import Ints
+from awns_opt.solvers.base.line import Ints
 
 MOST_PAIRS = 1 << 17
 

@@ -8,10 +8,10 @@ from typing import Any
 import pulp
 
 from awns_opt.core.errors import InputError, SolverError, quote
-from awns_opt.solvers.clock import Clock
-from awns_opt.solvers.line import Line
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.line import Line
+from awns_opt.solvers.base.native import run_interruptibly
 from awns_opt.solvers.milp.variables import Problem
-from awns_opt.solvers.native import run_interruptibly
 
 DEFAULT_SOLVER = "HiGHS"
 TRUSTED_STEPS = 2 * 10**6

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import pulp
 
-from awns_opt.solvers.clock import Clock
-from awns_opt.solvers.line import Line, prefix_sums, suffix_sums
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.line import Line, prefix_sums, suffix_sums
 from awns_opt.solvers.milp.variables import Problem, Term, Variables, binary, weighted
 
 Range = tuple[int, int]

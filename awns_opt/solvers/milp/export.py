@@ -9,9 +9,9 @@ import pulp
 
 from awns_opt.core.errors import InputError
 from awns_opt.core.numbers import Exact, plain
-from awns_opt.solvers.clock import Clock
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.task import Row, Task
 from awns_opt.solvers.milp.model import Model
-from awns_opt.solvers.task import Row, Task
 
 DIGITS = {".lp": 12, ".mps": 13}
 """How many significant digits PuLP writes."""

@@ -6,11 +6,11 @@ import numpy as np
 import pulp
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.solvers.clock import Clock
-from awns_opt.solvers.line import Candidate, Ints
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.line import Candidate, Ints
+from awns_opt.solvers.base.task import Row, Task
 from awns_opt.solvers.milp import constraints
 from awns_opt.solvers.milp.variables import Term, Variables, binary, weighted
-from awns_opt.solvers.task import Row, Task
 
 _MARGIN = 0.01
 

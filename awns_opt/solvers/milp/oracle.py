@@ -4,13 +4,13 @@ import numpy as np
 
 from awns_opt.core.errors import SolverError
 from awns_opt.core.solution import Stop
-from awns_opt.solvers.clock import StoppedError
-from awns_opt.solvers.line import Candidate
+from awns_opt.solvers.base.clock import StoppedError
+from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.base.task import Row
 from awns_opt.solvers.milp.backend import Backend, Outcome
 from awns_opt.solvers.milp.model import Model
-from awns_opt.solvers.record import Record
 from awns_opt.solvers.search import Question
-from awns_opt.solvers.task import Row
 
 
 class MilpOracle:

@@ -5,8 +5,8 @@ from typing import Any, SupportsFloat, TypeAlias
 
 import pulp
 
-from awns_opt.solvers.clock import Clock
-from awns_opt.solvers.line import Line
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.line import Line
 
 # PuLP's classes differ between its versions 3 and 4.
 Problem: TypeAlias = Any

@@ -3,12 +3,12 @@
 from fractions import Fraction
 
 from awns_opt.core.problems import Criterion
-from awns_opt.solvers.line import Candidate
-from awns_opt.solvers.record import Record
+from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.base.task import Row, spread_row
 from awns_opt.solvers.search.parametric import minimise_rho
 from awns_opt.solvers.search.question import Inquiry, Oracle
 from awns_opt.solvers.search.tangents import least_d_at_equal_nash, maximise_nash
-from awns_opt.solvers.task import Row, spread_row
 
 
 def search(oracle: Oracle, record: Record) -> None:

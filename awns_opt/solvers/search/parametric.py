@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
+from awns_opt.solvers.base.task import Row, rho_of, spread_row
 from awns_opt.solvers.search.question import Inquiry
-from awns_opt.solvers.task import Row, rho_of, spread_row
 
 PLAIN_STEPS = 3
 """Dinkelbach's method nearly always ends within these. After them, every other step is a bisection."""

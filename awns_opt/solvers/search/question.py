@@ -6,9 +6,9 @@ from typing import Protocol
 
 from awns_opt.core.errors import SolverError
 from awns_opt.core.numbers import Exact
-from awns_opt.solvers.line import Candidate
-from awns_opt.solvers.record import Record
-from awns_opt.solvers.task import Row
+from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.base.task import Row
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ So every plan seen gives a linear row that all better plans meet, and that it fa
 import math
 from fractions import Fraction
 
-from awns_opt.solvers.line import Candidate
+from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.base.task import Row
 from awns_opt.solvers.search.question import Inquiry
-from awns_opt.solvers.task import Row
 
 
 def product(plan: Candidate) -> int:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from awns_opt.core.problems import Criterion
-from awns_opt.solvers.line import Bools, Ints
+from awns_opt.solvers.base.line import Bools, Ints
 
 
 @dataclass(frozen=True)

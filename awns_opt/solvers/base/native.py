@@ -8,7 +8,7 @@ from concurrent.futures import Future, wait
 from typing import TypeVar
 
 from awns_opt.core.solution import Stop
-from awns_opt.solvers.clock import StoppedError
+from awns_opt.solvers.base.clock import StoppedError
 
 T = TypeVar("T")
 

@@ -5,9 +5,9 @@ from contextlib import contextmanager
 
 from awns_opt.core.numbers import Exact
 from awns_opt.core.solution import Stop
-from awns_opt.solvers.clock import Clock, StoppedError
-from awns_opt.solvers.line import Candidate
-from awns_opt.solvers.task import Task
+from awns_opt.solvers.base.clock import Clock, StoppedError
+from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.base.task import Task
 
 
 class Record:

@@ -13,7 +13,7 @@ import numpy as np
 
 from awns_opt.core.numbers import Exact
 from awns_opt.core.problems import Criterion
-from awns_opt.solvers.line import Bools, Candidate, Ints, Line
+from awns_opt.solvers.base.line import Bools, Candidate, Ints, Line
 
 
 class Row(NamedTuple):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from awns_opt.core.errors import InputError, SolverError
 from awns_opt.solvers import enumeration
-from awns_opt.solvers.greedy import start_greedily
-from awns_opt.solvers.record import Record
+from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.search import Oracle, search
-from awns_opt.solvers.task import Task
+from awns_opt.solvers.search.greedy import start_greedily
 
 # The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
 ENUMERATE_OVER_KNAPSACK = 1 << 17
@@ -73,7 +73,7 @@ def oracle_for(method: str, record: Record) -> Oracle:
 
 
 def _run_portfolio(record: Record) -> Run:
-    from awns_opt.solvers.portfolio import PortfolioOracle
+    from awns_opt.solvers.knapsack.portfolio import PortfolioOracle
 
     oracle = PortfolioOracle(record)
     search(oracle, record)

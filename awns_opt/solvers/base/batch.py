@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from awns_opt.solvers.line import Bools, Candidate, Ints, Line
-from awns_opt.solvers.ranking import Figures
-from awns_opt.solvers.task import Task
+from awns_opt.solvers.base.line import Bools, Candidate, Ints, Line
+from awns_opt.solvers.base.ranking import Figures
+from awns_opt.solvers.base.task import Task
 
 # The rows of a batch. OTHER1 is agent 1's value for agent 2's bundle. From FLAGS on, each row holds bits.
 HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2, CUT, FLAGS = range(8)

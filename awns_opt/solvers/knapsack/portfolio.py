@@ -9,10 +9,10 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from awns_opt.solvers.clock import StoppedError
+from awns_opt.solvers.base.clock import StoppedError
+from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.knapsack import KnapsackOracle
-from awns_opt.solvers.line import Candidate
-from awns_opt.solvers.record import Record
 from awns_opt.solvers.search import Question
 
 if TYPE_CHECKING:

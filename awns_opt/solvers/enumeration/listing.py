@@ -1,0 +1,57 @@
+"""Listing every affordable plan of a family, a chunk at a time."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from awns_opt.solvers.base.batch import CELL, COST, Layout
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.base.task import Task
+
+CHUNK_CELLS = 1 << 19
+
+
+def every_plan(task: Task, layout: Layout, clock: Clock) -> Iterator[Ints]:
+    for batch in _choices(layout, task.line.border if task.plans == "aw" else 0, clock):
+        if task.plans == "aw":
+            layout.run_procedure(batch)
+        yield batch
+        if task.plans == "cut":
+            for item in range(len(task.line)):
+                clock.check()
+                layout.advance_cut(batch, item)
+                yield batch
+
+
+def _choices(layout: Layout, cut: int, clock: Clock) -> Iterator[Ints]:
+    """Every affordable sold set at one cut, or with free owners every affordable partition."""
+    line = layout.line
+    # Dear items first: the batch stays small for longer.
+    order = np.argsort(-line.costs, kind="stable")
+    items = (order if layout.free_owners else order[line.for_sale[order]]).tolist()
+    costs, ways = line.costs.tolist(), 2 + layout.free_owners
+    width = max(ways, CHUNK_CELLS // layout.height)
+    # One buffer for all chunks: fresh memory costs more than the arithmetic in it.
+    buffer = np.empty((layout.height, min(width, ways ** min(len(items), 20))), dtype=CELL)
+    pending = [(layout.nothing_sold(cut), 0, 0)]
+    while pending:
+        saved, start, most_spent = pending.pop()
+        count = saved.shape[1]
+        buffer[:, :count] = saved
+        for step in range(start, len(items)):
+            clock.check()
+            while count * ways > width:
+                pending.append((buffer[:, count // 2 : count].copy(), step, most_spent))
+                count //= 2
+            item, batch = items[step], buffer[:, :count]
+            changes = [(batch, layout.gift(item))] if layout.free_owners else []
+            if line.for_sale[item]:
+                most_spent += costs[item]
+                if most_spent > line.budget:
+                    batch = batch.compress(batch[COST] <= line.budget - costs[item], axis=1)
+                changes.append((batch, layout.sale(item, cut)))
+            for plans, change in changes:
+                np.add(plans, change, out=buffer[:, count : count + plans.shape[1]])
+                count += plans.shape[1]
+        yield buffer[:, :count]

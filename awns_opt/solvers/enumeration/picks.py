@@ -1,0 +1,78 @@
+"""Picking the plans that are asked for out of each chunk."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from awns_opt.core.problems import Criterion
+from awns_opt.solvers.base.batch import HELD1, HELD2, Layout, qualifying
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.base.ranking import Figures
+from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.enumeration.listing import every_plan
+
+
+def enumerate_best(record: Record) -> None:
+    for plan in _picks(record.task, record.clock, lambda figures: [figures.best(record.task.criteria)]):
+        record.offer(plan)
+        if record.finished:
+            return
+    record.settle(len(record.task.criteria))
+
+
+def best_by_budget(task: Task, budgets: Sequence[int], clock: Clock) -> list[Candidate | None]:
+    """The best plan within each budget, in one pass."""
+    falling = sorted(set(budgets), reverse=True)
+
+    def pick(figures: Figures) -> Iterator[Figures]:
+        spent = math.inf
+        for budget in falling:
+            if spent > budget and len(figures := figures.where(figures.cost <= budget)):
+                yield (best := figures.best(task.criteria))
+                spent = int(best.cost[0])
+
+    ranked = sorted(_picks(task, clock, pick), key=task.key)
+    return [next((plan for plan in ranked if plan.cost <= budget), None) for budget in budgets]
+
+
+def frontier_picks(task: Task, clock: Clock) -> Iterator[Candidate]:
+    """Plans among which are all those that improve on every cheaper plan."""
+    first, *ties = task.criteria
+
+    def pick(figures: Figures) -> Iterator[Figures]:
+        while len(figures):
+            yield (best := figures.best([first, Criterion.COST, *ties]))
+            figures = figures.where(figures.cost < best.cost[0])
+
+    return _picks(task, clock, pick)
+
+
+def cheapest_dominating(task: Task, welfares: Sequence[tuple[int, int]], clock: Clock) -> list[float]:
+    """For each pair of doubled welfares, the least cost of a plan that Pareto-dominates it."""
+    layout = Layout(task.line, free_owners=task.plans == "any")
+    cheapest = [math.inf] * len(welfares)
+    least_total = min(map(sum, welfares)) // 2
+    for batch in every_plan(task, layout, clock):
+        figures = qualifying(task, batch)
+        figures = figures.where(figures.total > least_total)
+        first_leads = batch[HELD1, figures.labels] > batch[HELD2, figures.labels]
+        surplus = np.where(first_leads, figures.d, -figures.d)
+        doubled1, doubled2 = figures.total + surplus, figures.total - surplus
+        for index, (first, second) in enumerate(welfares):
+            better = (doubled1 >= first) & (doubled2 >= second) & (figures.total > (first + second) // 2)
+            if better.any():
+                cheapest[index] = min(cheapest[index], int(figures.cost[better].min()))
+    return cheapest
+
+
+def _picks(
+    task: Task, clock: Clock, pick: Callable[[Figures], Iterator[Figures] | list[Figures]]
+) -> Iterator[Candidate]:
+    layout = Layout(task.line, free_owners=task.plans == "any")
+    for batch in every_plan(task, layout, clock):
+        if len(figures := qualifying(task, batch)):
+            for chosen in pick(figures):
+                yield layout.candidate(batch, chosen)
