@@ -12,11 +12,16 @@ from awns_opt.core.numbers import Extended
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Status
-from awns_opt.solvers import enumeration, fptas
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Candidate, budget_steps
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.methods import require_enumerable, run_exactly
+from awns_opt.solvers import (
+    Candidate,
+    Clock,
+    Record,
+    budget_steps,
+    enumeration,
+    require_enumerable,
+    run_exactly,
+    run_fptas,
+)
 
 ONE_PASS_PLANS = 1 << 19
 ONE_PASS_PARTITIONS = 1 << 26
@@ -54,8 +59,7 @@ def solve_budgets(
         if method == "fptas":
             clock = Clock(seconds_each and seconds_each * len(tasks))
             records = [Record(each, clock) for each in tasks]
-            with records[0].stoppable():
-                fptas.approximate(records, epsilon, fptas.Work())
+            run_fptas(records, epsilon)
             records[0].pass_on_interrupt()
         else:
             records = []

@@ -7,12 +7,11 @@ from awns_opt.api.translation import solution_of
 from awns_opt.core.errors import SolverError
 from awns_opt.core.numbers import show
 from awns_opt.core.solution import Certificate, Solution, Status, Stop
-from awns_opt.solvers import enumeration
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.task import Task
-from awns_opt.solvers.methods import fastest_method, run_exactly
-
-_QUICK_ENUMERATION = 1 << 25
+from awns_opt.solvers import (
+    Record,
+    run_exactly,
+    second_method,
+)
 
 
 class DisagreementError(SolverError):
@@ -31,19 +30,6 @@ def _answer(solution: Solution) -> str:
     rank = f" with rank ({', '.join(map(show, solution.rank))})" if solution.rank else ""
     bound = "" if solution.bound is None else f" and bound {show(solution.bound)}"
     return f"{solution.method} says {solution.status}{rank}{bound}"
-
-
-def second_method(task: Task, first: str) -> str:
-    """Enumeration shares neither a model nor a search with the others, so it is preferred."""
-    if first == "fptas":
-        return fastest_method(task)
-    if first != "enumerate" and enumeration.work_is_within(task, _QUICK_ENUMERATION):
-        return "enumerate"
-    if first in ("cpsat", "milp") and task.plans != "any":
-        return "knapsack"
-    if first != "cpsat":
-        return "cpsat"
-    return "enumerate" if enumeration.work_is_within(task, enumeration.MOST_WORK) else "milp"
 
 
 def contradicts(claim: Solution, check: Solution) -> bool:

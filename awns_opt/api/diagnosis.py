@@ -9,9 +9,11 @@ from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import show
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Solution, Status
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.methods import run_exactly
+from awns_opt.solvers import (
+    Clock,
+    Record,
+    run_exactly,
+)
 
 SECONDS_FOR_EACH_HINT = 3.0
 _UNEXPLAINED = "no plan within this budget meets the conditions"

@@ -11,12 +11,16 @@ from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number, brief, read_number
 from awns_opt.core.problems import Criterion, Goal
 from awns_opt.core.summary import goal_text
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.task import Row, Task, spread_of
-from awns_opt.solvers.methods import oracle_for, run_exactly
-from awns_opt.solvers.search.question import Inquiry
-from awns_opt.solvers.search.tangents import maximise_nash, product, tangent
+from awns_opt.solvers import (
+    Clock,
+    Record,
+    Row,
+    Task,
+    last_tangents,
+    model_text,
+    run_exactly,
+    spread_of,
+)
 
 COMMENT_MARKS = {".lp": "\\", ".mps": "*", ".pbtxt": "#"}
 
@@ -54,17 +58,7 @@ def export_model(
         raise InputError(f"ratio (--ratio) belongs to the problem rho, not to {problem}")
     task = task_of(instance, goal, tie_break=False)
     step = _step(instance, task, ratio)
-    factor = step.unit
-    if suffix == ".pbtxt":
-        from awns_opt.solvers.cpsat.export import cpsat_text
-
-        body = cpsat_text(task, step.objective, factor, step.cuts)
-    else:
-        from awns_opt.solvers.milp.export import milp_text, survives
-
-        if not all(survives(factor * coefficient, suffix) for coefficient in step.objective[:3]):
-            factor /= abs(factor)
-        body = milp_text(task, step.objective, factor, step.cuts, suffix)
+    body, factor = model_text(task, step.objective, step.unit, step.cuts, suffix)
 
     goods = goods_of(instance)
     paragraphs = [
@@ -117,12 +111,10 @@ def _nash_step(task: Task, unit: Fraction) -> _Step:
     record = _solved(task)
     if (best := record.best) is None:
         return _Step(Row(1, -1), Fraction(-1), "This model asks only for a feasible plan, and there is none.")
-    oracle = oracle_for("cpsat" if task.plans == "any" else "knapsack", record)
-    level = product(best)
-    cuts = [tangent(plan, level) for plan in maximise_nash(Inquiry(oracle, record))]
+    objective, cuts = last_tangents(record, best)
     meaning = (
         f"This is the last step of the tangent search. The objective is the tangent to the Nash welfare at "
-        f"a plan that reaches {unit * Fraction(level, 4)}. Any better plan would meet all rows and exceed "
+        f"a plan that reaches {unit * task.value(best)}. Any better plan would meet all rows and exceed "
         "that figure, so an optimum equal to it proves that it is the most Nash welfare."
     )
-    return _Step(tangent(best, level), -unit / 4, meaning, [cut for cut in cuts if cut.holds(best)])
+    return _Step(objective, -unit / 4, meaning, cuts)

@@ -12,12 +12,16 @@ from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
 from awns_opt.core.problems import PROBLEMS, RANKINGS, UNCAPPED_PROBLEMS, Criterion, Goal
 from awns_opt.core.solution import Progress
-from awns_opt.solvers import enumeration
-from awns_opt.solvers.base.clock import Clock, StoppedError
-from awns_opt.solvers.base.line import Candidate
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.task import Task
-from awns_opt.solvers.methods import require_enumerable, run_exactly
+from awns_opt.solvers import (
+    Candidate,
+    Clock,
+    Record,
+    StoppedError,
+    Task,
+    enumeration,
+    require_enumerable,
+    run_exactly,
+)
 
 ONE_PASS_PLANS = 1 << 22
 """Up to here one enumeration beats a solve for each point."""

@@ -5,7 +5,9 @@ from fractions import Fraction
 from awns_opt.core.errors import InputError, require_choice
 from awns_opt.core.numbers import Number, read_limit, read_number
 from awns_opt.core.problems import Goal
-from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers import (
+    Clock,
+)
 
 EXACT_METHODS = ("auto", "enumerate", "knapsack", "cpsat", "milp")
 METHODS = (*EXACT_METHODS, "fptas")

@@ -11,9 +11,14 @@ from awns_opt.core.errors import require_callback, require_flag
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Number
 from awns_opt.core.problems import Goal
-from awns_opt.core.solution import Approximation, Progress, Solution, Status
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.methods import Run, fastest_method, run_exactly
+from awns_opt.core.solution import Progress, Solution, Status
+from awns_opt.solvers import (
+    Record,
+    Run,
+    fastest_method,
+    run_exactly,
+    run_fptas,
+)
 
 
 def solve(
@@ -60,12 +65,7 @@ def solve(
     record = Record(task_of(instance, goal, tie_break=tie_break), clock, report)
     approximation = None
     if method == "fptas":
-        from awns_opt.solvers import fptas
-
-        run, work = Run(method, method), fptas.Work()
-        with record.stoppable():
-            fptas.approximate([record], tolerance, work)
-        approximation = Approximation(tolerance, work.rounds, work.table_size)
+        run, approximation = Run(method, method), run_fptas([record], tolerance)
     else:
         # Auto may mix two methods in one proof, which would leave no other kind to confirm it.
         chosen = fastest_method(record.task) if certify and method == "auto" else method

@@ -10,9 +10,12 @@ from awns_opt.core.numbers import Exact
 from awns_opt.core.plan import Plan, plan_of
 from awns_opt.core.problems import Criterion, Goal
 from awns_opt.core.solution import Approximation, Solution, Status
-from awns_opt.solvers.base.line import Candidate, Line
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers import (
+    Candidate,
+    Line,
+    Record,
+    Task,
+)
 
 
 def task_of(instance: Instance, goal: Goal, *, tie_break: bool = True) -> Task:

@@ -1,1 +1,40 @@
-"""Solvers. They take whole numbers and return a choice of items, a bound and what is proved."""
+"""Solvers. They take whole numbers and return a choice of items, a bound and what is proved.
+
+The rest of the package imports from here alone.
+"""
+
+from awns_opt.solvers import enumeration
+from awns_opt.solvers.base.clock import Clock, StoppedError
+from awns_opt.solvers.base.line import Candidate, Line, budget_steps
+from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.base.task import Row, Task, spread_of
+from awns_opt.solvers.export import last_tangents, model_text
+from awns_opt.solvers.methods import (
+    Run,
+    fastest_method,
+    require_enumerable,
+    run_exactly,
+    run_fptas,
+    second_method,
+)
+
+__all__ = [
+    "Candidate",
+    "Clock",
+    "Line",
+    "Record",
+    "Row",
+    "Run",
+    "StoppedError",
+    "Task",
+    "budget_steps",
+    "enumeration",
+    "fastest_method",
+    "last_tangents",
+    "model_text",
+    "require_enumerable",
+    "run_exactly",
+    "run_fptas",
+    "second_method",
+    "spread_of",
+]

@@ -1,9 +1,12 @@
-"""Choosing and running an exact method. Each back end is imported only when it is needed."""
+"""Choosing and running a method. Each back end is imported only when it is needed."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 
 from awns_opt.core.errors import InputError, SolverError
+from awns_opt.core.solution import Approximation
 from awns_opt.solvers import enumeration
 from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.base.task import Task
@@ -13,6 +16,7 @@ from awns_opt.solvers.search.greedy import start_greedily
 # The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
 ENUMERATE_OVER_KNAPSACK = 1 << 17
 ENUMERATE_OVER_CPSAT = 1 << 22
+_QUICK_ENUMERATION = 1 << 25
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,19 @@ def fastest_method(task: Task) -> str:
     if task.plans == "any":
         return "enumerate" if enumeration.work_is_within(task, ENUMERATE_OVER_CPSAT) else "cpsat"
     return "enumerate" if enumeration.work_is_within(task, ENUMERATE_OVER_KNAPSACK) else "knapsack"
+
+
+def second_method(task: Task, first: str) -> str:
+    """Enumeration shares neither a model nor a search with the others, so it is preferred."""
+    if first == "fptas":
+        return fastest_method(task)
+    if first != "enumerate" and enumeration.work_is_within(task, _QUICK_ENUMERATION):
+        return "enumerate"
+    if first in ("cpsat", "milp") and task.plans != "any":
+        return "knapsack"
+    if first != "cpsat":
+        return "cpsat"
+    return "enumerate" if enumeration.work_is_within(task, enumeration.MOST_WORK) else "milp"
 
 
 def require_enumerable(task: Task) -> None:
@@ -60,6 +77,16 @@ def run_exactly(method: str, record: Record, milp_solver: str | None = None) -> 
                 else:
                     search(oracle_for(method, record), record)
     return run
+
+
+def run_fptas(records: Sequence[Record], epsilon: Fraction) -> Approximation:
+    """The records differ only in their budgets. What stopped the work is noted on the first."""
+    from awns_opt.solvers import fptas
+
+    work = fptas.Work()
+    with records[0].stoppable():
+        fptas.approximate(records, epsilon, work)
+    return Approximation(epsilon, work.rounds, work.table_size)
 
 
 def oracle_for(method: str, record: Record) -> Oracle:
