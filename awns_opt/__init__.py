@@ -11,7 +11,8 @@ from awns_opt.core.errors import InputError, InputWarning, SolverError
 from awns_opt.core.frontier import Frontier
 from awns_opt.core.instance import Instance
 from awns_opt.core.plan import Plan, evaluate
-from awns_opt.core.solution import Certificate, Progress, Solution, Status
+from awns_opt.core.solution import Solution
+from awns_opt.core.verdict import Certificate, Progress, Status
 from awns_opt.formats import read_instance, write_instance
 
 __version__ = "0.1.0"

@@ -4,7 +4,7 @@ import pickle
 import pytest
 
 from awns_opt import DisagreementError, Instance, solve
-from awns_opt.core.solution import Stop
+from awns_opt.core.verdict import Stop
 from awns_opt.solvers import enumeration
 from awns_opt.solvers.base.clock import StoppedError
 from awns_opt.solvers.cpsat import CpSatOracle

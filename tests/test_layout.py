@@ -2,6 +2,7 @@
 
 import ast
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -18,13 +19,26 @@ MAY_IMPORT = {
 }
 
 
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in (ROOT / "awns_opt").rglob("*.py")
+}
+
+
+def imports_of(module):
+    """Those inside functions and under TYPE_CHECKING too, which is where circles hide."""
+    for node in ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (name if name in MODULES else node.module for name in names)
+
+
 def imported(folder):
-    for path in (ROOT / "awns_opt" / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                yield node.module
+    inside = [module for module in MODULES if f"{module}.".startswith(f"awns_opt.{folder}.")]
+    return {name for module in inside for name in imports_of(module)}
 
 
 @pytest.mark.parametrize("folder", MAY_IMPORT)
@@ -35,3 +49,18 @@ def test_layers(folder):
 
 def test_the_core_needs_only_the_standard_library():
     assert {name.split(".")[0] for name in imported("core")} - sys.stdlib_module_names == {"awns_opt"}
+
+
+def test_no_import_circle():
+    graph = {module: set(imports_of(module)) & MODULES.keys() for module in MODULES}
+    assert set(TopologicalSorter(graph).static_order()) == MODULES.keys()
+
+
+def test_the_api_reaches_the_solvers_through_one_door():
+    used = {name for name in imported("api") if name.startswith("awns_opt.solvers")}
+    assert used == {"awns_opt.solvers", "awns_opt.solvers.enumeration"}
+
+
+def test_the_shared_words_know_no_method():
+    used = {name for name in imported("solvers.base") if name.startswith("awns_opt.solvers")}
+    assert all(name.startswith("awns_opt.solvers.base.") for name in used)

@@ -8,7 +8,7 @@ from itertools import count
 import pytest
 
 from awns_opt import Instance, frontier, solve
-from awns_opt.core.solution import Stop
+from awns_opt.core.verdict import Stop
 from awns_opt.solvers.base.clock import Clock, StoppedError
 from tests import brute
 from tests.cases import ROOT, draw

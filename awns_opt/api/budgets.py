@@ -11,7 +11,7 @@ from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Extended
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
-from awns_opt.core.solution import Status
+from awns_opt.core.verdict import Status
 from awns_opt.solvers import (
     Candidate,
     Clock,

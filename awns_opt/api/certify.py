@@ -6,7 +6,8 @@ from dataclasses import replace
 from awns_opt.api.translation import solution_of
 from awns_opt.core.errors import SolverError
 from awns_opt.core.numbers import show
-from awns_opt.core.solution import Certificate, Solution, Status, Stop
+from awns_opt.core.solution import Solution
+from awns_opt.core.verdict import Certificate, Status, Stop
 from awns_opt.solvers import (
     Record,
     run_exactly,

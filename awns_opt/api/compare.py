@@ -12,7 +12,8 @@ from awns_opt.core.errors import InputError, quote
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Extended, Number
 from awns_opt.core.plan import evaluate
-from awns_opt.core.solution import Solution, Status, Stop
+from awns_opt.core.solution import Solution
+from awns_opt.core.verdict import Status, Stop
 
 FAMILIES = ("cut", "aw")
 

@@ -8,7 +8,8 @@ from awns_opt.api.translation import solution_of, task_of
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import show
 from awns_opt.core.problems import Goal
-from awns_opt.core.solution import Solution, Status
+from awns_opt.core.solution import Solution
+from awns_opt.core.verdict import Status
 from awns_opt.solvers import (
     Clock,
     Record,

@@ -10,7 +10,7 @@ from awns_opt.core.files import PathLike, as_path, write_text
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number, brief, read_number
 from awns_opt.core.problems import Criterion, Goal
-from awns_opt.core.summary import goal_text
+from awns_opt.core.solution_text import goal_text
 from awns_opt.solvers import (
     Clock,
     Record,

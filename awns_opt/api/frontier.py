@@ -11,7 +11,7 @@ from awns_opt.core.frontier import Frontier
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
 from awns_opt.core.problems import PROBLEMS, RANKINGS, UNCAPPED_PROBLEMS, Criterion, Goal
-from awns_opt.core.solution import Progress
+from awns_opt.core.verdict import Progress
 from awns_opt.solvers import (
     Candidate,
     Clock,

@@ -11,7 +11,8 @@ from awns_opt.core.errors import require_callback, require_flag
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Number
 from awns_opt.core.problems import Goal
-from awns_opt.core.solution import Progress, Solution, Status
+from awns_opt.core.solution import Solution
+from awns_opt.core.verdict import Progress, Status
 from awns_opt.solvers import (
     Record,
     Run,

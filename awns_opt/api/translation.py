@@ -9,7 +9,8 @@ from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Exact
 from awns_opt.core.plan import Plan, plan_of
 from awns_opt.core.problems import Criterion, Goal
-from awns_opt.core.solution import Approximation, Solution, Status
+from awns_opt.core.solution import Solution
+from awns_opt.core.verdict import Approximation, Status
 from awns_opt.solvers import (
     Candidate,
     Line,

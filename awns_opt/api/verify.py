@@ -13,9 +13,10 @@ from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number, brief, read_limit, read_number, show
 from awns_opt.core.plan import Plan, evaluate
 from awns_opt.core.problems import Goal
-from awns_opt.core.solution import SOLUTION_FORMAT, Solution, Status
-from awns_opt.core.summary import goal_text
+from awns_opt.core.solution import SOLUTION_FORMAT, Solution
+from awns_opt.core.solution_text import goal_text
 from awns_opt.core.text import printable
+from awns_opt.core.verdict import Status
 
 Saved = Mapping[str, Any]
 

@@ -23,7 +23,7 @@ from awns_opt.core.errors import InputError
 from awns_opt.core.files import write_text
 from awns_opt.core.numbers import stored
 from awns_opt.core.problems import UNCAPPED_PROBLEMS
-from awns_opt.core.solution import Stop
+from awns_opt.core.verdict import Stop
 from awns_opt.views import terminal
 from awns_opt.views.progress import solve_progress
 

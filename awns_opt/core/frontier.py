@@ -1,8 +1,9 @@
 """The best plans by rising cost."""
 
 from awns_opt.core.numbers import brief
-from awns_opt.core.solution import Solution, Status
+from awns_opt.core.solution import Solution
 from awns_opt.core.text import html_table, listing
+from awns_opt.core.verdict import Status
 
 
 class Frontier(list[Solution]):

@@ -1,18 +1,16 @@
-"""A plan: who gets what, what is sold, and every figure that follows from that."""
+"""Building a plan and its trace from the fate of each item."""
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any
 
+from awns_opt.core.division import Division, Names, Pair
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.instance import Instance, goods_of
-from awns_opt.core.numbers import Extended
+from awns_opt.core.plan_text import plan_text
 from awns_opt.core.procedure import FIRST, SECOND, SOLD, Halt, run_procedure
-
-Names = tuple[str, ...]
-Pair = tuple[Fraction, Fraction]
 
 
 @dataclass(frozen=True)
@@ -36,38 +34,8 @@ class Trace:
 
 
 @dataclass(frozen=True)
-class Plan:
-    """Pairs are (agent 1, agent 2).
-
-    `rho` is infinite if a welfare is 0, and `cost` if a sold item is not for sale.
-    """
-
-    sold: Names
-    bundles: tuple[Names, Names]
-    revenue: Fraction
-    shares: Pair
-    q: Fraction
-    welfare: Pair
-    cost: Extended
-    d: Fraction
-    rho: Extended
-    nash: Fraction
-    envy: Pair
-    envy_free: bool
-    feasible: bool
-    aw_derived: bool
-    instance: Instance = field(repr=False, compare=False)
-
-    @property
-    def total(self) -> Fraction:
-        """The sum of both welfares."""
-        return self.welfare[0] + self.welfare[1]
-
-    @property
-    def money_shares(self) -> Pair | None:
-        """The shares of the revenue in money, if the instance says what a point is worth."""
-        worth = self.instance.point_value
-        return None if worth is None else (self.shares[0] * worth, self.shares[1] * worth)
+class Plan(Division):
+    """A division that can be traced, stored and printed."""
 
     @property
     def trace(self) -> Trace | None:
@@ -88,8 +56,6 @@ class Plan:
         return {name: written(getattr(self, name)) for name in names}
 
     def __str__(self) -> str:
-        from awns_opt.core.summary import plan_text  # it imports this module
-
         return plan_text(self)
 
 

@@ -89,8 +89,8 @@ class Goal:
 
     def objection(self, plan: Plan) -> str | None:
         """Why the plan does not qualify, or None if it does."""
-        if not plan.feasible:
-            return "it is over the budget" if min(plan.welfare) > 0 else "an agent's welfare is 0"
+        if plan.flaw:
+            return plan.flaw
         if self.plans == "aw" and not plan.aw_derived:
             return "it is not what the procedure makes for its sold set"
         if self.plans == "cut" and not is_cut(plan):

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+Rows = list[tuple[str, str]]
+
 # Control codes, line separators, the marks that reverse the writing direction, and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 

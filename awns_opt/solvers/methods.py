@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from awns_opt.core.errors import InputError, SolverError
-from awns_opt.core.solution import Approximation
+from awns_opt.core.verdict import Approximation
 from awns_opt.solvers import enumeration
 from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.base.task import Task

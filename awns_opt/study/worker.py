@@ -12,12 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from awns_opt.api.budgets import Outcome, cheapest_dominating, solve_budgets
+from awns_opt.core.division import Pair
 from awns_opt.core.errors import InputError, InputWarning, PriceWarning, SolverError
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Extended
-from awns_opt.core.plan import Pair
 from awns_opt.core.problems import Goal
-from awns_opt.core.solution import Status
+from awns_opt.core.verdict import Status
 from awns_opt.formats.csv_output import cell_text, csv_text
 from awns_opt.formats.reading import parse
 from awns_opt.formats.valuations import Valuations, bounded_sum

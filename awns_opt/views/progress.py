@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from awns_opt.core.numbers import brief
-from awns_opt.core.solution import Progress
+from awns_opt.core.verdict import Progress
 
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2

@@ -9,8 +9,9 @@ from markupsafe import Markup
 from awns_opt.core.frontier import Frontier
 from awns_opt.core.numbers import brief
 from awns_opt.core.plan import Plan
+from awns_opt.core.plan_text import plan_rows
 from awns_opt.core.solution import Solution
-from awns_opt.core.summary import plan_rows, proof_rows
+from awns_opt.core.solution_text import proof_rows
 from awns_opt.core.text import printable
 from awns_opt.views.explanation import explain
 from awns_opt.views.figures import frontier_svg

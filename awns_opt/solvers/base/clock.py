@@ -3,7 +3,7 @@
 import math
 import time
 
-from awns_opt.core.solution import Stop
+from awns_opt.core.verdict import Stop
 
 
 class StoppedError(Exception):

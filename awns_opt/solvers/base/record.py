@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from awns_opt.core.numbers import Exact
-from awns_opt.core.solution import Stop
+from awns_opt.core.verdict import Stop
 from awns_opt.solvers.base.clock import Clock, StoppedError
 from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.task import Task

@@ -6,7 +6,7 @@ from functools import cached_property
 from ortools.sat.python import cp_model
 
 from awns_opt.core.errors import SolverError
-from awns_opt.core.solution import Stop
+from awns_opt.core.verdict import Stop
 from awns_opt.solvers.base.clock import StoppedError
 from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.native import run_interruptibly

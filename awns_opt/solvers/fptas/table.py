@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from awns_opt.core.solution import Stop
+from awns_opt.core.verdict import Stop
 from awns_opt.solvers.base.batch import CELL, COST, CUT, HELD1, HELD2, REVENUE, Layout
 from awns_opt.solvers.base.clock import Clock, StoppedError
 from awns_opt.solvers.base.line import Ints

@@ -3,7 +3,7 @@
 import numpy as np
 
 from awns_opt.core.errors import SolverError
-from awns_opt.core.solution import Stop
+from awns_opt.core.verdict import Stop
 from awns_opt.solvers.base.clock import StoppedError
 from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.record import Record

@@ -1,59 +1,16 @@
-"""Plans and solutions in words: the rows behind `str`, the notebook table and the report."""
+"""A solution in words: the problem, and what is proved about the plan."""
 
-import math
-
-from awns_opt.core.numbers import brief, money, show
-from awns_opt.core.plan import Pair, Plan
+from awns_opt.core.numbers import brief, show
+from awns_opt.core.plan_text import plan_rows, plan_text
 from awns_opt.core.problems import Goal
-from awns_opt.core.solution import Solution, Status
-from awns_opt.core.text import html_table, labelled, listing
-
-Rows = list[tuple[str, str]]
+from awns_opt.core.text import Rows, html_table, labelled
+from awns_opt.core.verdict import Status, Verdict
 
 _FAMILIES = {
     "aw": "the plans that the procedure makes",
     "cut": "all cuts of the ratio order",
     "any": "all partitions",
 }
-
-
-def plan_rows(plan: Plan) -> Rows:
-    first, second = plan.instance.agents
-
-    def both(pair: Pair) -> str:
-        return f"{first} {brief(pair[0])}, {second} {brief(pair[1])}"
-
-    rows = [
-        (f"{first} gets", listing(plan.bundles[0])),
-        (f"{second} gets", listing(plan.bundles[1])),
-        ("Sold", listing(plan.sold)),
-    ]
-    if plan.sold:
-        points = "" if plan.money_shares is None else " points"
-        rows.append(("Revenue", f"{brief(plan.revenue)}{points}: {both(plan.shares)}"))
-    if plan.sold and plan.money_shares is not None:
-        one, two = plan.money_shares
-        rows.append(("In money", f"{money(one + two)}: {first} {money(one)}, {second} {money(two)}"))
-    budget = plan.instance.budget
-    limit = "no budget limit" if budget == math.inf else f"budget {brief(budget)}"
-    envious = [
-        f"{agent} envies {other} by {brief(envy)}"
-        for agent, other, envy in zip((first, second), (second, first), plan.envy, strict=True)
-        if envy > 0
-    ]
-    rows += [
-        ("Selling cost", f"{brief(plan.cost)} ({limit})"),
-        ("Welfare", both(plan.welfare)),
-        ("Difference d", show(plan.d)),
-        ("Ratio rho", show(plan.rho)),
-        ("Envy", "; ".join(envious) or "none: the plan is envy-free"),
-    ]
-    if not plan.feasible:
-        cause = "an item is not for sale" if plan.cost == math.inf else Goal("d").objection(plan)
-        rows.append(("Not feasible", str(cause)))
-    if not plan.aw_derived:
-        rows.append(("Caution", "the procedure would divide these unsold items differently"))
-    return rows
 
 
 def goal_text(goal: Goal) -> str:
@@ -66,7 +23,7 @@ def goal_text(goal: Goal) -> str:
     return f"{extreme} {criterion.value}{subject_to}, over {_FAMILIES[goal.plans]}"
 
 
-def proof_rows(solution: Solution) -> Rows:
+def proof_rows(solution: Verdict) -> Rows:
     rows = [
         ("Problem", f"{solution.problem}: {goal_text(solution.goal)}"),
         ("Status", f"{solution.status}: {_claim(solution)}"),
@@ -87,7 +44,7 @@ def proof_rows(solution: Solution) -> Rows:
     return rows
 
 
-def _claim(solution: Solution) -> str:
+def _claim(solution: Verdict) -> str:
     criterion = solution.goal.criteria[0]
     stopped = f"stopped by the {solution.stopped_by}"
     if solution.bound is None:
@@ -103,7 +60,7 @@ def _claim(solution: Solution) -> str:
     return f"{stopped}, so {value} is not proved best; {limit}"
 
 
-def _ties(solution: Solution) -> str:
+def _ties(solution: Verdict) -> str:
     if solution.ties_broken:
         tie_breakers = solution.goal.criteria[1:]
         return "broken by " + ", then ".join(
@@ -113,14 +70,10 @@ def _ties(solution: Solution) -> str:
     return f"not broken ({cause}); a plan of equal value may be better in other ways"
 
 
-def plan_text(plan: Plan) -> str:
-    return labelled(plan_rows(plan))
-
-
-def solution_text(solution: Solution) -> str:
+def solution_text(solution: Verdict) -> str:
     proof = labelled(proof_rows(solution))
     return proof if solution.plan is None else f"{plan_text(solution.plan)}\n\n{proof}"
 
 
-def solution_html(solution: Solution) -> str:
+def solution_html(solution: Verdict) -> str:
     return html_table([*(plan_rows(solution.plan) if solution.plan else []), *proof_rows(solution)])

@@ -1,0 +1,87 @@
+"""What a solve has proved about a plan."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from fractions import Fraction
+
+from awns_opt.core.instance import Instance
+from awns_opt.core.plan import Plan
+from awns_opt.core.problems import Goal
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    APPROXIMATE = "approximate"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+class Stop(StrEnum):
+    """What ended a solve early."""
+
+    TIME_LIMIT = "time limit"
+    INTERRUPT = "interrupt"
+    MEMORY_LIMIT = "memory limit"
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """A second method's verdict. `detail` says what it confirmed, or why it could not."""
+
+    confirmed: bool
+    by: str
+    detail: str
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Approximation:
+    """The work of the FPTAS. `table_size` is the most states that one table held at once."""
+
+    epsilon: Fraction
+    rounds: int
+    table_size: int
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A running solve: the best value so far, the proved bound, and whether only ties remain."""
+
+    value: Fraction | None
+    bound: Fraction
+    seconds: float
+    breaking_ties: bool
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`bound` limits the optimum from below, or from above for `nash`. `reason` explains an infeasibility."""
+
+    status: Status
+    plan: Plan | None
+    bound: Fraction | None
+    method: str
+    seconds: float
+    ties_broken: bool
+    goal: Goal
+    instance: Instance = field(repr=False)
+    stopped_by: Stop | None = None
+    certificate: Certificate | None = None
+    approximation: Approximation | None = None
+    reason: str | None = None
+    note: str | None = None
+
+    @property
+    def problem(self) -> str:
+        return self.goal.problem
+
+    @property
+    def rank(self) -> tuple[Fraction, ...] | None:
+        """The value and the two numbers that break ties."""
+        return None if self.plan is None else self.goal.rank(self.plan)
+
+    @property
+    def value(self) -> Fraction | None:
+        rank = self.rank
+        return None if rank is None else rank[0]
