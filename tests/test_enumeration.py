@@ -59,4 +59,4 @@ def test_the_size_estimate_counts_affordable_sets():
 def test_auto_chooses_by_size():
     assert solve(draw("points", 10, 0)).method == "enumerate"
     assert solve(draw("points", 100, 0)).method == "knapsack"
-    assert solve(draw("points", 30, 0), "d", plans="any", tie_break=False).method == "cpsat"
+    assert solve(draw("points", 30, 0), "d", plans="any", tie_break=False).method == "knapsack"

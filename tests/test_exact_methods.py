@@ -13,10 +13,6 @@ from tests import brute
 from tests.cases import KINDS, KNOWN, draw, estate, goals, known
 
 
-def families(method):
-    return ("aw", "cut") if method == "knapsack" else ("aw", "cut", "any")
-
-
 def assert_exact(solution, rank):
     assert solution.rank == rank
     assert solution.status == ("optimal" if rank else "infeasible")
@@ -29,16 +25,15 @@ def test_known_optima(case, method):
     instance = Instance(**case["instance"])
     for entry in case["optima"]:
         options = {key: value for key, value in entry.items() if key != "rank"}
-        if options["plans"] in families(method):
-            rank = entry["rank"] and tuple(map(Fraction, entry["rank"]))
-            assert_exact(solve(instance, method=method, **options), rank)
+        rank = entry["rank"] and tuple(map(Fraction, entry["rank"]))
+        assert_exact(solve(instance, method=method, **options), rank)
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_against_brute_force(kind, method, no_head_start):
     for seed in range({"milp": 1, "cpsat": 2}.get(method, 6)):
         instance = draw(kind, 6 - seed % 3, seed, TRUSTED_STEPS if method == "milp" else 10**9)
-        for problem, options in goals(instance, seed, families(method)):
+        for problem, options in goals(instance, seed):
             solution = solve(instance, problem, method=method, **options)
             assert_exact(solution, brute.best_rank(instance, problem, **options))
 
@@ -88,7 +83,6 @@ def test_the_hardness_construction(method):
         ({"certify": np.array([1, 2])}, "true or false"),
         ({"epsilon": 0}, "above 0"),
         ({"envy_free": "no"}, "true or false"),
-        ({"method": "knapsack", "plans": "any"}, "cut by cut"),
         ({"method": "fptas", "plans": "any"}, "cut by cut"),
         ({"method": "fptas", "problem": "d"}, "only rho"),
         ({"method": "fptas", "envy_free": True}, "envy_free"),
@@ -133,8 +127,8 @@ def test_an_infeasible_answer_says_why_and_what_would_help(instance, options, re
 @pytest.mark.parametrize(
     ("owners", "figures", "complaint"),
     [
-        ([2, 2, 2, 2, 2, 1], (0, 104, 0), "does not qualify"),
-        ([1, 2, 2, 2, 2, 2], (0, 106, 0), "differs from the exact replay"),
+        ([2, 2, 2, 2, 2, 1], (104, 104, 0), "does not qualify"),
+        ([1, 2, 2, 2, 2, 2], (106, 106, 0), "differs from the exact replay"),
     ],
 )
 def test_a_false_claim_does_not_survive_the_replay(monkeypatch, owners, figures, complaint):

@@ -10,17 +10,17 @@ import pytest
 from awns_opt import Instance, solve
 from awns_opt.solvers import methods
 from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.task import spread_row
-from awns_opt.solvers.knapsack import cut, flips, portfolio, relaxation, states
+from awns_opt.solvers.base.rows import rho_row
+from awns_opt.solvers.knapsack import flips, knapsack, portfolio, relaxation, states
 from awns_opt.solvers.search import parametric
 from tests import brute
 from tests.cases import KINDS, PROBLEMS, draw, goals
 
 
-def any_multipliers(self, matrix, room, goals):
+def any_multipliers(self, matrix, room, goals, twins):
     rng = np.random.default_rng(matrix.size)
     weights = rng.random(len(room)) * rng.integers(0, 2, len(room)) / np.abs(matrix).max(axis=1, initial=1)
-    return relaxation.Relaxed(weights, rng.random(matrix.shape[1]) < 0.5, violated=True)
+    return relaxation.Relaxed(weights, rng.random(matrix.shape[1]), violated=True)
 
 
 FORCED = {
@@ -29,9 +29,9 @@ FORCED = {
     "both": [(flips, "FEWEST_TO_THIN", 1), (flips, "MOST_STATES", 3), (flips, "_BITS", 2)],
     "useless relaxation": [
         (relaxation.Relaxation, "solve", any_multipliers),
-        (cut, "FEWEST_TO_RELAX_AGAIN", 0),
+        (knapsack, "FEWEST_TO_RELAX_AGAIN", 0),
     ],
-    "second relaxation": [(cut, "FEWEST_TO_RELAX_AGAIN", 0)],
+    "second relaxation": [(knapsack, "FEWEST_TO_RELAX_AGAIN", 0)],
     "bisection": [(parametric, "PLAIN_STEPS", 0)],
 }
 
@@ -67,16 +67,26 @@ def test_cpsat_taking_its_turn(kind, monkeypatch, no_head_start):
 def test_the_subset_search_alone(forced):
     rng = np.random.default_rng(5)
     subsets = np.array(list(product((0, 1), repeat=9))).T
-    for _ in range(150):
+    for _ in range(300):
         rows, goals = int(rng.integers(2, 5)), int(rng.integers(1, 3))
         matrix = rng.integers(-9, 10, (rows, 6))[:, rng.integers(0, 6, 9)]
         room = rng.integers(-12, 12, rows)
-        excess = matrix @ subsets - room[:, None]
+        twins = np.flatnonzero(rng.random(4) < rng.choice([0, 0.7])) * 2
+        if rng.random() < 0.5:
+            matrix[:, :8] = np.tile(matrix[:, :2], 4)
+        excess = matrix @ subsets[:, ~(subsets[twins] & subsets[twins + 1]).any(axis=0)] - room[:, None]
         fitting = excess[:goals, (excess <= 0).all(axis=0)].max(axis=0)
         search = flips.FlipSearch(
-            np.vstack([matrix, 0 * matrix[0]]), np.append(room, 0), goals, Fraction(0), Clock().check
+            np.vstack([matrix, 0 * matrix[0]]),
+            np.append(room, 0),
+            twins,
+            goals=goals,
+            rate=Fraction(0),
+            check=Clock().check,
         )
-        found = [matrix[:, subset].sum(axis=1) - room for subset in search.improvements()]
+        chosen = list(search.improvements())
+        assert not any({twin, twin + 1} <= set(subset) for subset in chosen for twin in twins)
+        found = [matrix[:, subset].sum(axis=1) - room for subset in chosen]
         assert all((each <= 0).all() for each in found)
         assert [each[:goals].max() for each in found[-1:]] == sorted(fitting)[:1]
 
@@ -139,9 +149,9 @@ def test_a_ratio_cap_keeps_its_exact_meaning_in_small_coefficients():
         spread = Fraction(rng.randint(0, 19), 20) + rng.choice([0, 1]) * Fraction(
             rng.randint(1, 10**20), 10**22
         )
-        row = spread_row(spread, span)
-        assert row.d <= span
-        for total in range(1, span + 1):
-            assert all(
-                (row.d * d + row.total * total <= 0) == (d <= spread * total) for d in range(total + 1)
-            )
+        rho = 1 / (1 - spread)
+        row = rho_row(rho, span)
+        assert 0 <= row.first == row.second <= span
+        for better in range(1, span + 1):
+            for worse in range(1, better + 1):
+                assert (row.first * (better + worse) + row.worse * worse <= 0) == (better <= rho * worse)

@@ -10,8 +10,9 @@ from awns_opt.api.translation import task_of
 from awns_opt.core.problems import Goal
 from awns_opt.solvers import cpsat, methods, milp
 from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.task import Row
+from awns_opt.solvers.base.rows import DIFFERENCE
 from awns_opt.solvers.milp.backend import Outcome
+from awns_opt.solvers.search import Question
 from tests import brute
 from tests.cases import KINDS, draw, estate
 
@@ -38,6 +39,7 @@ def test_cpsat_solutions_listed(kind, plans, envy_free):
         task = task_of(instance, Goal("d", plans, envy_free=envy_free))
         model, solver, listed = cpsat.build_model(task, Clock()), cpsat.new_solver(60), []
         solver.parameters.enumerate_all_solutions = True
+        cpsat.constraints.limits(model.base, model.variables, Question(DIFFERENCE, task.rows))
         assert solver.solve(model.base, Collector()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
         # Over aw no plan appears twice. Over cut, a sold item can lie on either side of the cut.
         assert sorted(set(listed) if plans == "cut" else listed) == expected(instance, plans, envy_free)
@@ -52,9 +54,10 @@ def test_milp_solutions_listed(kind, plans, items, envy_free):
         task, listed = task_of(instance, Goal("d", plans, envy_free=envy_free)), []
         while True:
             model = milp.Model(task, Clock())
-            model.minimise(Row(d=1))
-            for row in task.rows.values():
-                model.require(row)
+            question = Question(DIFFERENCE, task.rows)
+            model.minimise(question.objective())
+            for piece in question.named_conditions().values():
+                model.require(piece)
             for plan in listed:
                 model.exclude(plan)
             if milp.Backend().solve(model.problem, Clock()) is Outcome.INFEASIBLE:

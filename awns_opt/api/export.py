@@ -12,6 +12,7 @@ from awns_opt.core.numbers import Number, brief, read_number
 from awns_opt.core.problems import Criterion, Goal
 from awns_opt.core.solution_text import goal_text
 from awns_opt.solvers import (
+    LINEAR_GOALS,
     Clock,
     Record,
     Row,
@@ -19,7 +20,6 @@ from awns_opt.solvers import (
     last_tangents,
     model_text,
     run_exactly,
-    spread_of,
 )
 
 COMMENT_MARKS = {".lp": "\\", ".mps": "*", ".pbtxt": "#"}
@@ -64,7 +64,7 @@ def export_model(
     paragraphs = [
         f"Adjusted Winner without splitting, problem {problem}: {goal_text(goal)}.",
         step.meaning,
-        "" if factor == step.unit else f"Multiply the objective by {step.unit / factor} to get that figure.",
+        "" if factor == 1 else f"Multiply the objective by {factor} to get that figure.",
         f"Values count steps of {goods.unit} and costs count steps of {goods.cost_unit}. Variables carry "
         "the item's position in the input, from 1. Ties between optima are not broken.",
     ]
@@ -80,10 +80,9 @@ def _step(instance: Instance, task: Task, ratio: Number | None) -> _Step:
             return _rho_step(task, ratio)
         case Criterion.NASH:
             return _nash_step(task, unit)
-        case Criterion.D:
-            return _Step(Row(d=1), unit, "The optimum is the least d.")
         case _:
-            return _Step(Row(cost=1), unit, "The optimum is the least cost.")
+            meaning = f"The optimum is the {'least' if criterion.sign > 0 else 'most'} {criterion.value}."
+            return _Step(LINEAR_GOALS[criterion], criterion.sign * unit, meaning)
 
 
 def _solved(task: Task) -> Record:
@@ -99,22 +98,24 @@ def _rho_step(task: Task, ratio: Number | None) -> _Step:
         rho = task.value(best) if best else 1
     elif (rho := read_number(ratio, "the ratio")) < 1:
         raise InputError(f"the ratio is {brief(rho)}, but rho is never below 1")
-    spread = spread_of(rho)
+    top, bottom = rho.numerator, rho.denominator
     meaning = (
         f"This is one step of the parametric search: is there a plan with rho better than r = {rho}? "
         "The optimum is negative if there is, 0 if r is the least rho, and positive if no plan reaches r."
     )
-    return _Step(Row(d=spread.denominator, total=-spread.numerator), Fraction(1), meaning)
+    return _Step(Row(bottom, bottom, worse=-bottom - top), Fraction(1, 2), meaning)
 
 
 def _nash_step(task: Task, unit: Fraction) -> _Step:
     record = _solved(task)
     if (best := record.best) is None:
-        return _Step(Row(1, -1), Fraction(-1), "This model asks only for a feasible plan, and there is none.")
+        return _Step(
+            Row(worse=-1), Fraction(-1), "This model asks only for a feasible plan, and there is none."
+        )
     objective, cuts = last_tangents(record, best)
     meaning = (
         f"This is the last step of the tangent search. The objective is the tangent to the Nash welfare at "
         f"a plan that reaches {unit * task.value(best)}. Any better plan would meet all rows and exceed "
         "that figure, so an optimum equal to it proves that it is the most Nash welfare."
     )
-    return _Step(objective, -unit / 4, meaning, cuts)
+    return _Step(objective, -unit / 2, meaning, cuts)

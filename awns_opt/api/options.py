@@ -33,8 +33,8 @@ def check_method(method: str, goal: Goal, milp_solver: str | None = None) -> Non
     require_choice(method, METHODS, "method")
     if milp_solver is not None and method != "milp":
         raise InputError(f"milp_solver (--milp-solver) belongs to the method milp, not to {method}")
-    if method in ("knapsack", "fptas") and goal.plans == "any":
-        raise InputError(f"the method {method} works cut by cut, so it cannot search plans any; use auto")
+    if method == "fptas" and goal.plans == "any":
+        raise InputError("the method fptas works cut by cut, so it cannot search plans any; use auto")
     if method == "fptas" and goal.problem != "rho":
         raise InputError(f"the method fptas approximates only rho, not {goal.problem}; use auto")
     if method == "fptas" and goal.envy_free:

@@ -26,8 +26,7 @@ def task_of(instance: Instance, goal: Goal, *, tie_break: bool = True) -> Task:
         goal.criteria,
         goal.plans,
         goal.envy_free,
-        # d is a whole number of steps even where the welfares are not.
-        None if goal.max_d is None else goal.max_d // goods.unit,
+        None if goal.max_d is None else 2 * goal.max_d // goods.unit,
         goal.max_rho,
         depth=3 if tie_break else 1,
     )
@@ -41,9 +40,9 @@ def in_units(instance: Instance, criterion: Criterion, steps: Exact) -> Fraction
         case Criterion.COST:
             return steps * goods.cost_unit
         case Criterion.NASH:
-            return steps * goods.unit**2
+            return steps * (goods.unit / 2) ** 2
         case _:
-            return steps * goods.unit
+            return steps * goods.unit / 2
 
 
 def replayed(instance: Instance, goal: Goal, line: Line, claim: Candidate) -> Plan:
@@ -53,9 +52,9 @@ def replayed(instance: Instance, goal: Goal, line: Line, claim: Candidate) -> Pl
     plan, goods = plan_of(instance, owners.tolist()), goods_of(instance)
     if objection := goal.objection(plan):
         raise SolverError(f"the solver returned a plan that does not qualify: {objection}")
-    claimed = claim.d * goods.unit, claim.total * goods.unit, claim.cost * goods.cost_unit
-    if claimed != (plan.d, plan.total, plan.cost):
-        raise SolverError("the solver's d, total welfare or cost differs from the exact replay of its plan")
+    claimed = claim.first * goods.unit / 2, claim.second * goods.unit / 2, claim.cost * goods.cost_unit
+    if claimed != (*plan.welfare, plan.cost):
+        raise SolverError("the solver's welfare or cost differs from the exact replay of its plan")
     return plan
 
 

@@ -11,31 +11,43 @@ from awns_opt.core.plan import Plan, is_cut
 
 
 class Criterion(Enum):
-    """A number that plans are ranked by. Each follows from a plan's d, total welfare and cost."""
+    """A number that plans are ranked by. Each follows from a plan's two welfares and its cost."""
 
     D = "d"
     RHO = "rho"
     NASH = "Nash welfare"
     TOTAL = "total welfare"
     COST = "cost"
+    WORSE_OFF = "welfare of the worse-off"
+    BETTER_OFF = "welfare of the better-off"
+    FIRST = "welfare of agent 1"
+    SECOND = "welfare of agent 2"
 
     @property
     def sign(self) -> int:
         """1 if less is better, -1 if more is."""
-        return -1 if self in (Criterion.NASH, Criterion.TOTAL) else 1
+        return 1 if self in (Criterion.D, Criterion.RHO, Criterion.COST) else -1
 
-    def measure(self, d: Exact, total: Exact, cost: Exact) -> Exact:
+    def measure(self, first: Exact, second: Exact, cost: Exact) -> Exact:
         match self:
             case Criterion.D:
-                return d
+                return max(first, second) - min(first, second)
             case Criterion.RHO:
-                return Fraction(total + d, total - d)
+                return Fraction(max(first, second), min(first, second))
             case Criterion.NASH:
-                return Fraction(total * total - d * d, 4)
+                return first * second
             case Criterion.TOTAL:
-                return total
+                return first + second
             case Criterion.COST:
                 return cost
+            case Criterion.WORSE_OFF:
+                return min(first, second)
+            case Criterion.BETTER_OFF:
+                return max(first, second)
+            case Criterion.FIRST:
+                return first
+            case Criterion.SECOND:
+                return second
 
 
 RANKINGS = {
@@ -80,7 +92,7 @@ class Goal:
 
     def rank(self, plan: Plan) -> tuple[Fraction, ...]:
         """The three numbers of a feasible plan, all as positive quantities."""
-        figures = plan.d, plan.total, Fraction(plan.cost)
+        figures = *plan.welfare, Fraction(plan.cost)
         return tuple(Fraction(criterion.measure(*figures)) for criterion in self.criteria)
 
     def key(self, plan: Plan) -> tuple[Fraction, ...]:

@@ -7,7 +7,8 @@ from awns_opt.solvers import enumeration
 from awns_opt.solvers.base.clock import Clock, StoppedError
 from awns_opt.solvers.base.line import Candidate, Line, budget_steps
 from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.task import Row, Task, spread_of
+from awns_opt.solvers.base.rows import Row
+from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.export import last_tangents, model_text
 from awns_opt.solvers.methods import (
     Run,
@@ -17,8 +18,10 @@ from awns_opt.solvers.methods import (
     run_fptas,
     second_method,
 )
+from awns_opt.solvers.search.lexicographic import LINEAR_GOALS
 
 __all__ = [
+    "LINEAR_GOALS",
     "Candidate",
     "Clock",
     "Line",
@@ -36,5 +39,4 @@ __all__ = [
     "run_exactly",
     "run_fptas",
     "second_method",
-    "spread_of",
 ]

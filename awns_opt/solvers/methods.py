@@ -15,7 +15,6 @@ from awns_opt.solvers.search.greedy import start_greedily
 
 # The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
 ENUMERATE_OVER_KNAPSACK = 1 << 17
-ENUMERATE_OVER_CPSAT = 1 << 22
 _QUICK_ENUMERATION = 1 << 25
 
 
@@ -29,8 +28,6 @@ class Run:
 
 
 def fastest_method(task: Task) -> str:
-    if task.plans == "any":
-        return "enumerate" if enumeration.work_is_within(task, ENUMERATE_OVER_CPSAT) else "cpsat"
     return "enumerate" if enumeration.work_is_within(task, ENUMERATE_OVER_KNAPSACK) else "knapsack"
 
 
@@ -40,18 +37,16 @@ def second_method(task: Task, first: str) -> str:
         return fastest_method(task)
     if first != "enumerate" and enumeration.work_is_within(task, _QUICK_ENUMERATION):
         return "enumerate"
-    if first in ("cpsat", "milp") and task.plans != "any":
+    if first in ("cpsat", "milp"):
         return "knapsack"
-    if first != "cpsat":
-        return "cpsat"
-    return "enumerate" if enumeration.work_is_within(task, enumeration.MOST_WORK) else "milp"
+    return "cpsat"
 
 
 def require_enumerable(task: Task) -> None:
     if not enumeration.work_is_within(task, enumeration.MOST_WORK):
         raise InputError(
             "there are too many plans within this budget for the method enumerate; "
-            f"use auto, or {'cpsat' if task.plans == 'any' else 'knapsack or cpsat'}"
+            "use auto, or knapsack or cpsat"
         )
 
 

@@ -12,15 +12,12 @@ ROWS
  E  define_held2
  E  define_revenue
  E  define_cost
- E  define_total
  L  one_fate_1
  L  one_fate_5
  L  one_fate_4
  L  one_fate_3
  L  one_fate_2
  L  one_fate_6
- G  difference_1
- G  difference_2
  L  moves_if_passed_1
  G  never_skipped_1
  L  moves_if_passed_5
@@ -59,7 +56,12 @@ ROWS
  G  lead_plus_revenue_low
  L  lead_plus_revenue_high
  L  budget
- L  positive_welfare
+ L  least_welfare_1
+ L  least_welfare_2
+ L  least_welfare_3
+ L  objective_1
+ L  objective_2
+ L  objective_3
 COLUMNS
     MARK      'MARKER'                 'INTORG'
     blocks_1  blocker_is_kept_1   1.000000000000e+00
@@ -123,30 +125,28 @@ COLUMNS
     MARK      'MARKER'                 'INTEND'
     cost      define_cost   1.000000000000e+00
     cost      budget     1.000000000000e+00
-    d         difference_1   1.000000000000e+00
-    d         difference_2   1.000000000000e+00
-    d         positive_welfare   1.000000000000e+00
-    d         OBJ        1.000000000000e+00
     held1     define_held1   1.000000000000e+00
-    held1     define_total  -1.000000000000e+00
-    held1     difference_1  -1.000000000000e+00
-    held1     difference_2   1.000000000000e+00
     held1     lead_low   1.000000000000e+00
     held1     lead_high   1.000000000000e+00
     held1     lead_less_revenue_low   1.000000000000e+00
     held1     lead_less_revenue_high   1.000000000000e+00
     held1     lead_plus_revenue_low   1.000000000000e+00
     held1     lead_plus_revenue_high   1.000000000000e+00
+    held1     least_welfare_2  -1.000000000000e+00
+    held1     least_welfare_3  -1.000000000000e+00
+    held1     objective_1   1.000000000000e+00
+    held1     objective_2  -1.000000000000e+00
     held2     define_held2   1.000000000000e+00
-    held2     define_total  -1.000000000000e+00
-    held2     difference_1   1.000000000000e+00
-    held2     difference_2  -1.000000000000e+00
     held2     lead_low  -1.000000000000e+00
     held2     lead_high  -1.000000000000e+00
     held2     lead_less_revenue_low  -1.000000000000e+00
     held2     lead_less_revenue_high  -1.000000000000e+00
     held2     lead_plus_revenue_low  -1.000000000000e+00
     held2     lead_plus_revenue_high  -1.000000000000e+00
+    held2     least_welfare_1  -1.000000000000e+00
+    held2     least_welfare_3  -1.000000000000e+00
+    held2     objective_1  -1.000000000000e+00
+    held2     objective_2   1.000000000000e+00
     MARK      'MARKER'                 'INTORG'
     level_at_once  one_ending   1.000000000000e+00
     level_at_once  lead_low   1.000000000000e+01
@@ -207,6 +207,10 @@ COLUMNS
     moved_6   blocker_is_kept_6   1.000000000000e+00
     moved_6   settler_is_moved_6  -1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
+    objective  objective_1  -1.000000000000e+00
+    objective  objective_2  -1.000000000000e+00
+    objective  objective_3  -1.000000000000e+00
+    objective  OBJ        1.000000000000e+00
     MARK      'MARKER'                 'INTORG'
     passed_1  moves_if_passed_1  -1.000000000000e+00
     passed_1  never_skipped_1  -1.000000000000e+00
@@ -244,13 +248,15 @@ COLUMNS
     passed_6  one_ending   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     revenue   define_revenue   1.000000000000e+00
-    revenue   define_total  -1.000000000000e+00
-    revenue   difference_1   1.000000000000e+00
-    revenue   difference_2   1.000000000000e+00
     revenue   lead_less_revenue_low  -1.000000000000e+00
     revenue   lead_less_revenue_high  -1.000000000000e+00
     revenue   lead_plus_revenue_low   1.000000000000e+00
     revenue   lead_plus_revenue_high   1.000000000000e+00
+    revenue   least_welfare_1  -1.000000000000e+00
+    revenue   least_welfare_2  -1.000000000000e+00
+    revenue   least_welfare_3  -1.000000000000e+00
+    revenue   objective_1  -1.000000000000e+00
+    revenue   objective_2  -1.000000000000e+00
     MARK      'MARKER'                 'INTORG'
     settles_1  in_order_1  -1.000000000000e+00
     settles_1  settler_is_moved_1   1.000000000000e+00
@@ -341,22 +347,17 @@ COLUMNS
     sold_6    never_skipped_6   1.000000000000e+00
     sold_6    blocker_is_kept_6   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
-    total     define_total   1.000000000000e+00
-    total     positive_welfare  -1.000000000000e+00
 RHS
     RHS       define_held1   1.000000000000e+02
     RHS       define_held2   1.000000000000e+01
     RHS       define_revenue   0.000000000000e+00
     RHS       define_cost   0.000000000000e+00
-    RHS       define_total   0.000000000000e+00
     RHS       one_fate_1   1.000000000000e+00
     RHS       one_fate_5   1.000000000000e+00
     RHS       one_fate_4   1.000000000000e+00
     RHS       one_fate_3   1.000000000000e+00
     RHS       one_fate_2   1.000000000000e+00
     RHS       one_fate_6   1.000000000000e+00
-    RHS       difference_1   0.000000000000e+00
-    RHS       difference_2   0.000000000000e+00
     RHS       moves_if_passed_1   0.000000000000e+00
     RHS       never_skipped_1   0.000000000000e+00
     RHS       moves_if_passed_5   0.000000000000e+00
@@ -395,7 +396,12 @@ RHS
     RHS       lead_plus_revenue_low   0.000000000000e+00
     RHS       lead_plus_revenue_high   0.000000000000e+00
     RHS       budget     1.000000000000e+00
-    RHS       positive_welfare  -1.000000000000e+00
+    RHS       least_welfare_1  -1.000000000000e+00
+    RHS       least_welfare_2  -1.000000000000e+00
+    RHS       least_welfare_3  -1.000000000000e+00
+    RHS       objective_1   0.000000000000e+00
+    RHS       objective_2   0.000000000000e+00
+    RHS       objective_3   0.000000000000e+00
 BOUNDS
  BV BND       blocks_1
  BV BND       blocks_2
@@ -404,7 +410,6 @@ BOUNDS
  BV BND       blocks_5
  BV BND       blocks_6
  UP BND       cost       1.000000000000e+00
- UP BND       d          1.100000000000e+02
  UP BND       held1      1.000000000000e+02
  UP BND       held2      1.000000000000e+02
  BV BND       level_at_once
@@ -414,6 +419,7 @@ BOUNDS
  BV BND       moved_4 
  BV BND       moved_5 
  BV BND       moved_6 
+ FR BND       objective
  BV BND       passed_1
  BV BND       passed_2
  BV BND       passed_3
@@ -433,5 +439,4 @@ BOUNDS
  BV BND       sold_4  
  BV BND       sold_5  
  BV BND       sold_6  
- UP BND       total      1.100000000000e+02
 ENDATA

@@ -7,7 +7,7 @@
 \ item's position in the input, from 1. Ties between optima are not broken.
 \* awns *\
 Minimize
-OBJ: d
+OBJ: objective
 Subject To
 blocker_is_kept_1: blocks_1 + moved_1 + sold_1 <= 1
 blocker_is_kept_2: blocks_2 + moved_2 + sold_2 <= 1
@@ -24,9 +24,6 @@ define_held2: held2 - 50 moved_1 - 10 moved_2 - 10 moved_3 - 10 moved_4
  - 10 moved_5 + 10 moved_6 + 10 sold_6 = 10
 define_revenue: revenue - 50 sold_1 - 5 sold_2 - 5 sold_3 - 5 sold_4
  - 5 sold_5 - 5 sold_6 = 0
-define_total: - held1 - held2 - revenue + total = 0
-difference_1: d - held1 + held2 + revenue >= 0
-difference_2: d + held1 - held2 + revenue >= 0
 in_order_1: passed_1 - settles_1 = 0
 in_order_2: - blocks_3 + passed_2 - passed_3 - settles_2 = 0
 in_order_3: - blocks_4 + passed_3 - passed_4 - settles_3 = 0
@@ -50,6 +47,9 @@ lead_plus_revenue_high: - 112 blocks_1 - 40 blocks_2 - 40 blocks_3
  - 142 settles_5 - 9 settles_6 <= 0
 lead_plus_revenue_low: - blocks_1 - blocks_2 - blocks_3 - blocks_4 - blocks_5
  + 9 blocks_6 + held1 - held2 + revenue >= 0
+least_welfare_1: - held2 - revenue <= -1
+least_welfare_2: - held1 - revenue <= -1
+least_welfare_3: - held1 - held2 - revenue <= -1
 moves_if_passed_1: moved_1 - passed_1 <= 0
 moves_if_passed_2: moved_2 - passed_2 <= 0
 moves_if_passed_3: moved_3 - passed_3 <= 0
@@ -62,6 +62,9 @@ never_skipped_3: moved_3 - passed_3 + sold_3 >= 0
 never_skipped_4: moved_4 - passed_4 + sold_4 >= 0
 never_skipped_5: moved_5 - passed_5 + sold_5 >= 0
 never_skipped_6: moved_6 - passed_6 + sold_6 >= 0
+objective_1: held1 - held2 - objective - revenue <= 0
+objective_2: - held1 + held2 - objective - revenue <= 0
+objective_3: - objective <= 0
 one_ending: blocks_2 + blocks_6 + level_at_once + passed_2 + passed_6 = 1
 one_fate_1: moved_1 + sold_1 <= 1
 one_fate_2: moved_2 + sold_2 <= 1
@@ -69,7 +72,6 @@ one_fate_3: moved_3 + sold_3 <= 1
 one_fate_4: moved_4 + sold_4 <= 1
 one_fate_5: moved_5 + sold_5 <= 1
 one_fate_6: moved_6 + sold_6 <= 1
-positive_welfare: d - total <= -1
 settler_is_moved_1: - moved_1 + settles_1 <= 0
 settler_is_moved_2: - moved_2 + settles_2 <= 0
 settler_is_moved_3: - moved_3 + settles_3 <= 0
@@ -78,11 +80,10 @@ settler_is_moved_5: - moved_5 + settles_5 <= 0
 settler_is_moved_6: - moved_6 + settles_6 <= 0
 Bounds
  cost <= 1
- d <= 110
  held1 <= 100
  held2 <= 100
+ objective free
  revenue <= 75
- total <= 110
 Binaries
 blocks_1
 blocks_2

@@ -12,7 +12,7 @@ from awns_opt.solvers.base.task import Task
 # The rows of a batch. OTHER1 is agent 1's value for agent 2's bundle. From FLAGS on, each row holds bits.
 HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2, CUT, FLAGS = range(8)
 _BITS = 31
-# No sum exceeds 10^9, and half the memory is nearly twice the speed.
+# No sum exceeds 10^9, or twice that in half steps, and half the memory is nearly twice the speed.
 CELL: Any = np.int32
 
 
@@ -109,7 +109,7 @@ class Layout:
         owners = self.line.owners_at(sold, int(column[CUT]))
         if self.free_owners:
             owners -= flags[len(self._saleable) :]
-        return Candidate(owners, int(figures.d[0]), int(figures.total[0]), int(figures.cost[0]))
+        return Candidate(owners, int(figures.first[0]), int(figures.second[0]), int(figures.cost[0]))
 
     def _flagged(self, flag: int) -> Ints:
         change = np.zeros((self.height, 1), dtype=CELL)
@@ -127,11 +127,10 @@ class Layout:
 def qualifying(task: Task, batch: Ints) -> Figures:
     """The figures of the plans that meet every condition, labelled by column."""
     lead, revenue = batch[HELD1] - batch[HELD2], batch[REVENUE]
-    d = np.maximum(np.abs(lead) - revenue, 0)
-    total = batch[HELD1] + batch[HELD2] + revenue
-    allowed = task.admitted(d, total, batch[COST])
+    figures = Figures.of(lead, revenue, batch[HELD1] + batch[HELD2] + revenue, batch[COST])
+    allowed = task.admitted(figures.first, figures.second, figures.cost)
     if task.envy_free:
         compensation = np.clip(lead, -revenue, revenue)
         allowed &= batch[OTHER1] + compensation <= batch[HELD1]
         allowed &= batch[OTHER2] - compensation <= batch[HELD2]
-    return Figures(np.arange(len(d)), d, total, batch[COST]).where(allowed)
+    return figures.where(allowed)

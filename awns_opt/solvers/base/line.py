@@ -17,12 +17,36 @@ Floats: TypeAlias = NDArray[np.float64]
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """The owner of each item along the line, and the three figures that every ranking follows from."""
+    """The owner of each item along the line, and the three figures that every ranking follows from.
+
+    `first` and `second` are the welfares. Level agents can share an odd step, so they count half steps.
+    """
 
     owners: Ints
-    d: int
-    total: int
+    first: int
+    second: int
     cost: int
+
+    @property
+    def worse(self) -> int:
+        return min(self.first, self.second)
+
+    @property
+    def better(self) -> int:
+        return max(self.first, self.second)
+
+    @property
+    def d(self) -> int:
+        return abs(self.first - self.second)
+
+    @property
+    def total(self) -> int:
+        return self.first + self.second
+
+    @property
+    def side(self) -> int:
+        """The sign of agent 1's lead."""
+        return (self.first > self.second) - (self.first < self.second)
 
     @property
     def sold(self) -> Bools:
@@ -83,12 +107,13 @@ class Line:
         return owners
 
     def candidate(self, owners: Ints) -> Candidate:
-        held1, held2, revenue = self._holdings(owners)
-        d = max(0, abs(held1 - held2) - revenue)
-        return Candidate(owners, d, held1 + held2 + revenue, int(self.costs @ (owners == SOLD)))
+        held1, held2, revenue = self.holdings(owners)
+        total = held1 + held2 + revenue
+        first = min(max(total, 2 * held1), 2 * (held1 + revenue))
+        return Candidate(owners, first, 2 * total - first, int(self.costs @ (owners == SOLD)))
 
     def is_envy_free(self, owners: Ints) -> bool:
-        held1, held2, revenue = self._holdings(owners)
+        held1, held2, revenue = self.holdings(owners)
         compensation = min(max(held1 - held2, -revenue), revenue)
         other1, other2 = int(self.u1 @ (owners == SECOND)), int(self.u2 @ (owners == FIRST))
         return other1 + compensation <= held1 and other2 - compensation <= held2
@@ -108,7 +133,8 @@ class Line:
         """The plan that the procedure makes."""
         return self.candidate(self.owners_at(sold, self.stopping_cut(sold)))
 
-    def _holdings(self, owners: Ints) -> tuple[int, int, int]:
+    def holdings(self, owners: Ints) -> tuple[int, int, int]:
+        """What each agent holds, and the revenue."""
         return (
             int(self.u1 @ (owners == FIRST)),
             int(self.u2 @ (owners == SECOND)),

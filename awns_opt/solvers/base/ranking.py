@@ -11,12 +11,18 @@ from awns_opt.solvers.base.line import Bools, Ints
 
 @dataclass(frozen=True)
 class Figures:
-    """The d, total welfare and cost of many feasible plans, each under its number in `labels`."""
+    """The two welfares, in half steps, and the cost of many plans, each under its number in `labels`."""
 
     labels: Ints
-    d: Ints
-    total: Ints
+    first: Ints
+    second: Ints
     cost: Ints
+
+    @classmethod
+    def of(cls, lead: Ints, revenue: Ints, total: Ints, cost: Ints) -> "Figures":
+        """From sums in whole steps. The revenue closes as much of the lead as it can."""
+        surplus = lead - np.minimum(np.maximum(lead, -revenue), revenue)
+        return cls(np.arange(len(lead)), total + surplus, total - surplus, cost)
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -25,37 +31,48 @@ class Figures:
         chosen = np.flatnonzero(keep)
         if len(chosen) == len(self):
             return self
-        return Figures(self.labels[chosen], self.d[chosen], self.total[chosen], self.cost[chosen])
+        return Figures(self.labels[chosen], self.first[chosen], self.second[chosen], self.cost[chosen])
 
     def best(self, criteria: Sequence[Criterion]) -> "Figures":
         """The plans that are best on each criterion in turn."""
         figures = self
         for criterion in criteria:
             if len(figures) > 1:
-                figures = figures.where(figures._best_on(criterion))
+                scores = figures._scores(criterion)
+                figures = figures.where(scores == (scores.min() if criterion.sign > 0 else scores.max()))
         return figures
 
-    def _best_on(self, criterion: Criterion) -> Bools:
+    def _scores(self, criterion: Criterion) -> Ints:
+        """Numbers whose best marks the plans that are best on the criterion."""
         match criterion:
             case Criterion.D:
-                scores = self.d
+                return np.abs(self.first - self.second)
             case Criterion.RHO:
-                scores = self._excess_over_least_spread()
+                return self._excess_over_least_rho()
             case Criterion.NASH:
-                scores = np.multiply(self.d - self.total, self.d + self.total, dtype=np.int64)
+                products: Ints = np.multiply(self.first, self.second, dtype=np.int64)
+                return products
             case Criterion.TOTAL:
-                scores = -self.total
+                return self.first + self.second
             case Criterion.COST:
-                scores = self.cost
-        best: Bools = scores == scores.min()
-        return best
+                return self.cost
+            case Criterion.WORSE_OFF:
+                return np.minimum(self.first, self.second)
+            case Criterion.BETTER_OFF:
+                return np.maximum(self.first, self.second)
+            case Criterion.FIRST:
+                return self.first
+            case Criterion.SECOND:
+                return self.second
 
-    def _excess_over_least_spread(self) -> Ints:
-        leader = self.d.argmin()
-        if self.d[leader] == 0:
-            return self.d
+    def _excess_over_least_rho(self) -> Ints:
+        d = self._scores(Criterion.D)
+        leader = d.argmin()
+        if d[leader] == 0:
+            return d
+        worse = self._scores(Criterion.WORSE_OFF)
         while True:
-            excess = np.int64(self.total[leader]) * self.d - np.int64(self.d[leader]) * self.total
+            excess: Ints = np.int64(worse[leader]) * d - np.int64(d[leader]) * worse
             leader = excess.argmin()
             if excess[leader] == 0:
                 return excess

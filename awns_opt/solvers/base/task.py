@@ -1,68 +1,26 @@
-"""A problem on the line. Every limit is a linear row over d, total welfare and cost.
-
-With T the total welfare, the two welfares are (T + d) / 2 and (T - d) / 2. So rho depends on d / T
-alone, and four times the Nash welfare is T^2 - d^2.
-"""
+"""A problem on the line. Welfares, and all that is measured by them, count half steps."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from awns_opt.core.numbers import Exact
 from awns_opt.core.problems import Criterion
 from awns_opt.solvers.base.line import Bools, Candidate, Ints, Line
+from awns_opt.solvers.base.rows import ALL_SIDES, DIFFERENCE, Row, Sides, rho_row
 
-
-class Row(NamedTuple):
-    """`d * plan.d + total * plan.total + cost * plan.cost <= limit`.
-
-    Always `d >= 0`, `total <= 0` and `cost >= 0`: a plan that is no worse in all three meets the row too.
-    No coefficient exceeds 10^9 in size, so the left side fits a 64-bit integer.
-    """
-
-    d: int = 0
-    total: int = 0
-    cost: int = 0
-    limit: int = 0
-
-    def value(self, plan: Candidate) -> int:
-        return self.d * plan.d + self.total * plan.total + self.cost * plan.cost
-
-    def holds(self, plan: Candidate) -> bool:
-        return self.value(plan) <= self.limit
-
-    def at_most(self, limit: int) -> "Row":
-        return self._replace(limit=limit)
-
-
-def spread_of(rho: Exact) -> Fraction:
-    """The d / T that goes with a rho."""
-    return Fraction(rho - 1, rho + 1)
-
-
-def rho_of(spread: Exact) -> Fraction:
-    return Fraction(1 + spread, 1 - spread)
-
-
-def spread_row(spread: Fraction, span: int) -> Row:
-    """`d / T <= spread`, in small coefficients that are exact for every T up to `span`."""
-    span = max(span, 1)
-    near = spread.limit_denominator(span)
-    top, bottom = near.numerator, near.denominator
-    if near > spread:
-        # Step to the next fraction below `near` among those with a denominator up to `span`.
-        below = pow(top, -1, bottom)
-        below += (span - below) // bottom * bottom
-        top, bottom = (top * below - 1) // bottom, below
-    return Row(d=bottom, total=-top)
+POSITIVE = (1, 1)
+_SERVED_BY_ANY_TRANSFER = frozenset({Criterion.D, Criterion.RHO, Criterion.TOTAL, Criterion.COST})
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """`depth` is how many of the three criteria must be proved."""
+    """`depth` is how many of the criteria must be proved.
+
+    `at_least` holds the least welfare of each agent. `sides` promises that no qualifying plan lies elsewhere.
+    """
 
     line: Line
     criteria: tuple[Criterion, ...]
@@ -71,33 +29,55 @@ class Task:
     max_d: int | None = None
     max_rho: Fraction | None = None
     depth: int = 3
+    at_least: tuple[int, int] = POSITIVE
+    least_total: int = 0
+    sides: Sides = ALL_SIDES
+    pareto_optimal: bool = False
 
     @cached_property
     def rows(self) -> dict[str, Row]:
         """What every plan must meet, by name."""
-        rows = {"budget": Row(cost=1, limit=self.line.budget), "positive_welfare": Row(1, -1, limit=-1)}
+        most = 2 * self.line.span
+        first, second, total = (min(max(floor, 0), most + 1) for floor in (*self.at_least, self.least_total))
+        rows = {
+            "budget": Row(cost=1, limit=self.line.budget),
+            "least_welfare": Row(worse=-1, limit=-min(first, second)),
+        }
+        if first != second:
+            rows["higher_floor"] = (
+                Row(first=-1, limit=-first) if first > second else Row(second=-1, limit=-second)
+            )
+        if total:
+            rows["least_total"] = Row(first=-1, second=-1, limit=-total)
         if self.max_d is not None:
-            rows["max_d"] = Row(d=1, limit=min(self.max_d, self.line.span))
+            rows["max_d"] = DIFFERENCE.at_most(min(self.max_d, most))
         if self.max_rho is not None:
-            rows["max_rho"] = spread_row(spread_of(self.max_rho), self.line.span)
+            rows["max_rho"] = rho_row(self.max_rho, self.line.span)
         return rows
+
+    @property
+    def needs_exact_stop(self) -> bool:
+        """Otherwise any cut that keeps the giver ahead will do: the procedure's own plan ranks no worse."""
+        floored = self.at_least != POSITIVE or self.least_total > 0
+        return self.envy_free or floored or not _SERVED_BY_ANY_TRANSFER.issuperset(self.criteria)
 
     def key(self, plan: Candidate) -> tuple[Exact, ...]:
         """Sorts better plans first."""
-        return tuple(c.sign * c.measure(plan.d, plan.total, plan.cost) for c in self.criteria)
+        return tuple(c.sign * c.measure(plan.first, plan.second, plan.cost) for c in self.criteria)
 
     def value(self, plan: Candidate) -> Exact:
-        return self.criteria[0].measure(plan.d, plan.total, plan.cost)
+        return self.criteria[0].measure(plan.first, plan.second, plan.cost)
 
     def admits(self, plan: Candidate) -> bool:
         """Whether a plan of the right family meets every other condition."""
         within = all(row.holds(plan) for row in self.rows.values())
         return within and (not self.envy_free or self.line.is_envy_free(plan.owners))
 
-    def admitted(self, d: Ints, total: Ints, cost: Ints) -> Bools:
+    def admitted(self, first: Ints, second: Ints, cost: Ints) -> Bools:
         """Which of many plans meet the rows."""
-        allowed = (d < total) & (cost <= self.line.budget)
-        for name in ("max_d", "max_rho"):
-            if row := self.rows.get(name):
-                allowed &= np.int64(row.d) * d + np.int64(row.total) * total <= row.limit
+        worse = np.minimum(first, second)
+        allowed = (cost <= self.line.budget) & (worse >= -self.rows["least_welfare"].limit)
+        for row in list(self.rows.values())[2:]:
+            left = np.int64(row.first) * first + np.int64(row.second) * second + np.int64(row.worse) * worse
+            allowed &= left <= row.limit
         return allowed

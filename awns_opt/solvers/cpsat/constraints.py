@@ -4,8 +4,9 @@ from ortools.sat.python import cp_model
 
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Line
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.base.rows import Side
 from awns_opt.solvers.cpsat.variables import Variables, weighted
+from awns_opt.solvers.search import Question
 
 
 def sale_selection(model: cp_model.CpModel, v: Variables, line: Line, clock: Clock) -> None:
@@ -16,18 +17,32 @@ def sale_selection(model: cp_model.CpModel, v: Variables, line: Line, clock: Clo
             model.add(v.sold[item] == 0)
 
 
-def difference(model: cp_model.CpModel, v: Variables) -> None:
+def sides(model: cp_model.CpModel, v: Variables) -> None:
     model.add_exactly_one(v.ahead1, v.ahead2, v.level)
-    model.add(v.d == 0).only_enforce_if(v.level)
-    model.add(v.d >= 1).only_enforce_if(~v.level)
     for ahead, sign in ((v.ahead1, 1), (v.ahead2, -1)):
-        model.add(v.d >= sign * v.lead - v.revenue)
-        model.add(v.d <= sign * v.lead - v.revenue).only_enforce_if(ahead)
+        model.add(sign * v.lead - v.revenue >= 1).only_enforce_if(ahead)
+        model.add(sign * v.lead - v.revenue <= 0).only_enforce_if(~ahead)
 
 
-def limits(model: cp_model.CpModel, v: Variables, task: Task) -> None:
-    for name, row in task.rows.items():
-        model.add(v.left_side(row) <= row.limit).with_name(name)
+def limits(model: cp_model.CpModel, v: Variables, question: Question) -> None:
+    for flag, side in ((v.ahead1, Side.FIRST), (v.ahead2, Side.SECOND), (v.level, Side.LEVEL)):
+        if side not in question.sides:
+            model.add_bool_and(~flag)
+    for name, piece in question.named_conditions().items():
+        model.add(v.left_side(piece) <= piece.limit).with_name(name)
+
+
+def objective(model: cp_model.CpModel, v: Variables, question: Question, line: Line) -> None:
+    pieces = question.objective()
+    low, high = question.objective_range(line)
+    if len(pieces) == 1:
+        largest = v.left_side(pieces[0])
+        model.add(largest <= high)
+    else:
+        largest = model.new_int_var(min(low, high), high, "objective")
+        for piece in pieces:
+            model.add(v.left_side(piece) <= largest)
+    model.minimize(largest)
 
 
 def ratio_order(model: cp_model.CpModel, v: Variables, line: Line, clock: Clock) -> list[cp_model.IntVar]:

@@ -8,24 +8,25 @@ from ortools.sat.python import cp_model
 
 from awns_opt.core.procedure import FIRST, SECOND
 from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Ints
-from awns_opt.solvers.base.task import Row, Task
+from awns_opt.solvers.base.line import Ints, Line
+from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.cpsat import constraints
 from awns_opt.solvers.cpsat.variables import Variables
+from awns_opt.solvers.search import Question
 
 
 @dataclass(frozen=True)
 class Model:
-    """Its solutions are the task's qualifying plans; for `aw`, one solution for each plan."""
+    """Its solutions are the task's family of plans, free of envy if asked; for `aw`, each plan once."""
 
     base: cp_model.CpModel
     variables: Variables
+    line: Line
 
-    def minimising(self, objective: Row, rows: Sequence[Row]) -> cp_model.CpModel:
+    def asking(self, question: Question) -> cp_model.CpModel:
         model = self.base.clone()
-        for row in rows:
-            model.add(self.variables.left_side(row) <= row.limit)
-        model.minimize(self.variables.left_side(objective))
+        constraints.limits(model, self.variables, question)
+        constraints.objective(model, self.variables, question, self.line)
         return model
 
     def owners(self, solution: Sequence[int]) -> Ints:
@@ -40,12 +41,11 @@ def build_model(task: Task, clock: Clock) -> Model:
     model, line = cp_model.CpModel(), task.line
     variables = Variables(model, line, clock)
     constraints.sale_selection(model, variables, line, clock)
-    constraints.difference(model, variables)
-    constraints.limits(model, variables, task)
+    constraints.sides(model, variables)
     if task.plans != "any":
         before = constraints.ratio_order(model, variables, line, clock)
         if task.plans == "aw":
             constraints.halting(model, variables, line, before, clock)
     if task.envy_free:
         constraints.no_envy(model, variables, line)
-    return Model(model, variables)
+    return Model(model, variables, line)

@@ -42,7 +42,7 @@ class CpSatOracle:
         return build_model(self.record.task, self.record.clock)
 
     def ask(self, question: Question, seconds: float = math.inf) -> Candidate | None:
-        model = self.model.minimising(question.goal, [question.goal, *question.rows])
+        model = self.model.asking(question)
         self.record.clock.check()
         seconds = min(seconds, self.record.clock.remaining)
         solver, listener = new_solver(seconds), _Listener(self, question)
@@ -63,9 +63,8 @@ class CpSatOracle:
 
     def report_floor(self, question: Question, bound: float) -> None:
         """The bound is a float in which terms near 10^18 have cancelled, so even a small one may be off."""
-        goal, line = question.goal, self.record.task.line
-        largest_term = (goal.d - goal.total) * line.span + goal.cost * line.budget
-        question.on_floor(math.floor(bound) - (largest_term >> 48))
+        largest_term = question.objective_size(self.record.task.line)
+        question.report_floor(math.floor(bound) - (largest_term >> 48))
 
     def take(self, response: cp_model.CpSolverResponse) -> Candidate:
         task = self.record.task

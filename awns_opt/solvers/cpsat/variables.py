@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 from ortools.sat.python import cp_model
 
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Ints, Line
-from awns_opt.solvers.base.task import Row
+from awns_opt.solvers.base.rows import Piece
 
 
 def weighted(flags: Sequence[cp_model.IntVar], weights: Ints) -> cp_model.LinearExpr:
@@ -27,14 +28,18 @@ class Variables:
 
         self.sold, self.first, self.second = flags("sold"), flags("first"), flags("second")
         self.held1, self.held2 = weighted(self.first, line.u1), weighted(self.second, line.u2)
-        revenue = weighted(self.sold, line.prices)
-        self.revenue = total("revenue", 0, int(line.prices.sum()), revenue)
+        self.revenue = total("revenue", 0, int(line.prices.sum()), weighted(self.sold, line.prices))
         self.lead = total("lead", -int(line.u2.sum()), int(line.u1.sum()), self.held1 - self.held2)
-        self.total = total("total", 0, line.span, self.held1 + self.held2 + revenue)
-        self.cost = total("cost", 0, int(line.costs.sum()), weighted(self.sold, line.costs))
-        self.d = model.new_int_var(0, line.span, "d")
         self.ahead1, self.ahead2, self.level = map(model.new_bool_var, ("ahead1", "ahead2", "level"))
+        self._line = line
 
-    def left_side(self, row: Row) -> cp_model.LinearExpr:
-        # One multiplication for each variable: multiplying an expression again can overflow silently.
-        return cp_model.LinearExpr.weighted_sum([self.d, self.total, self.cost], [row.d, row.total, row.cost])
+    def left_side(self, piece: Piece) -> cp_model.LinearExpr:
+        """Over the fates themselves: nearly opposite rows over two sums narrow them a step at a time."""
+        line = self._line
+        sale = piece.revenue * line.prices + piece.cost * line.costs
+        by_fate = np.array([sale, piece.held1 * line.u1, piece.held2 * line.u2])
+        # Every item has one fate, so its middle weight can be a constant. The rest then sum to under 2^62.
+        middle = np.sort(by_fate, axis=0)[1]
+        return weighted([*self.sold, *self.first, *self.second], (by_fate - middle).ravel()) + int(
+            middle.sum()
+        )

@@ -3,10 +3,8 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-import numpy as np
-
 from awns_opt.core.problems import Criterion
-from awns_opt.solvers.base.batch import HELD1, HELD2, Layout, qualifying
+from awns_opt.solvers.base.batch import Layout, qualifying
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.ranking import Figures
@@ -54,15 +52,13 @@ def cheapest_dominating(task: Task, welfares: Sequence[tuple[int, int]], clock: 
     """For each pair of doubled welfares, the least cost of a plan that Pareto-dominates it."""
     layout = Layout(task.line, free_owners=task.plans == "any")
     cheapest = [math.inf] * len(welfares)
-    least_total = min(map(sum, welfares)) // 2
+    least_total = min(map(sum, welfares))
     for batch in every_plan(task, layout, clock):
         figures = qualifying(task, batch)
-        figures = figures.where(figures.total > least_total)
-        first_leads = batch[HELD1, figures.labels] > batch[HELD2, figures.labels]
-        surplus = np.where(first_leads, figures.d, -figures.d)
-        doubled1, doubled2 = figures.total + surplus, figures.total - surplus
+        figures = figures.where(figures.first + figures.second > least_total)
+        total = figures.first + figures.second
         for index, (first, second) in enumerate(welfares):
-            better = (doubled1 >= first) & (doubled2 >= second) & (figures.total > (first + second) // 2)
+            better = (figures.first >= first) & (figures.second >= second) & (total > first + second)
             if better.any():
                 cheapest[index] = min(cheapest[index], int(figures.cost[better].min()))
     return cheapest

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 
 import numpy as np
 
 from awns_opt.solvers.base.line import Floats, Ints
-from awns_opt.solvers.base.task import Row
-from awns_opt.solvers.knapsack.regions import Condition, Region, Sums
+from awns_opt.solvers.knapsack.regions import Region
+from awns_opt.solvers.knapsack.sums import Sums
 from awns_opt.solvers.search import Question
 
 _FRACTION_BITS = 64
@@ -27,22 +28,18 @@ class Surrogate:
 class System:
     """A question as linear rows over one region. The first `goals` rows bound the objective.
 
-    The rows `first_limit` come from `rows[0]`: an earlier optimum if `has_pins`, else the budget.
+    The rows `first_limit` are the question's first: an earlier optimum if `has_pins`, else the budget.
     `floors[k]` is a proved lower bound on the objective at cut `k`, and infinite once that cut is done.
     """
 
-    def __init__(self, sums: Sums, region: Region, question: Question, rows: list[Row]) -> None:
-        self.sums, self.region = sums, region
-        goals = region.forms(question.goal, unbalanced=question.unbalanced)
+    def __init__(self, sums: Sums, region: Region, question: Question) -> None:
+        self.sums, self.region, self.has_pins = sums, region, question.has_pins
+        goals, by_row = question.objective(region.sides), question.conditions(region.sides)
         self.goals = len(goals)
-        conditions: list[Condition] = [(form, question.goal.limit) for form in goals]
-        for row in rows:
-            conditions += [(form, row.limit) for form in region.forms(row, unbalanced=question.unbalanced)]
-        conditions += region.conditions
-        self.has_pins = bool(question.rows)
-        self.first_limit = range(
-            self.goals, self.goals + len(region.forms(rows[0], unbalanced=question.unbalanced))
-        )
+        self.first_limit = range(self.goals, self.goals + len(by_row[0]))
+        conditions = [
+            ((*piece.weights, 0, 0), piece.limit) for piece in chain(goals, *by_row)
+        ] + region.conditions
         self.forms = np.array([form for form, _ in conditions])
         self.limits = np.empty((len(conditions), sums.unsold.shape[1]), dtype=np.int64)
         for limits, (_, limit) in zip(self.limits, conditions, strict=True):

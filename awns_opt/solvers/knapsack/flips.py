@@ -11,26 +11,41 @@ from fractions import Fraction
 import numpy as np
 
 from awns_opt.solvers.base.line import Ints, suffix_sums
-from awns_opt.solvers.knapsack.states import Window, bundled, opposing_rows, undominated
+from awns_opt.solvers.knapsack.bundles import bundled
+from awns_opt.solvers.knapsack.states import Window, opposing_rows, undominated
 
 FEWEST_TO_THIN = 128
 FEWEST_TO_MEET = 1 << 11
 MOST_STATES = 1 << 18
-_BITS = 63
+_PAIRS_PER_STATE = 32
+_BITS = 62
 
 
 class FlipSearch:
     """Finds subsets whose row sums fit `room`, each with a smaller maximum of the first `goals` rows.
 
-    When that maximum falls by 1, the room for the penalty falls by `rate`.
+    When that maximum falls by 1, the room for the penalty falls by `rate`; `gained` is how far its limit has
+    fallen. A column in `twins` excludes the next. With an `effort`, the search gives up rather than hold
+    more states than that in either half.
     """
 
     def __init__(
-        self, matrix: Ints, room: Ints, goals: int, rate: Fraction, check: Callable[[], None]
+        self,
+        matrix: Ints,
+        room: Ints,
+        twins: Ints,
+        *,
+        goals: int,
+        rate: Fraction,
+        check: Callable[[], None],
+        effort: int | None = None,
     ) -> None:
-        self._columns, self._members = bundled(matrix)
+        self._bundles = bundled(matrix, twins)
+        self._columns = self._bundles.columns.transpose(0, 2, 1)
         self._height, self._goals, self._rate, self._check = len(room), goals, rate, check
         self._room = room[:, None].copy()
+        self._effort = effort
+        self.gained, self.gave_up = 0, False
         self._look_ahead()
 
     def improvements(self) -> Iterator[Ints]:
@@ -56,20 +71,25 @@ class FlipSearch:
 
     def _halfway(self, position: int) -> int:
         """As many states as the remaining columns could make on their own."""
-        return min(MOST_STATES, max(FEWEST_TO_MEET, 1 << min(self._end - position, _BITS)))
+        subsets = (len(self._columns) + 1) ** min(self._end - position, _BITS)
+        return min(self._effort or MOST_STATES, max(FEWEST_TO_MEET, int(subsets)))
 
     def _meet_in_the_middle(self, left: Ints, start: int) -> Iterator[Ints]:
         """Build the subsets of the remaining columns a chunk at a time, and pair them with `left`."""
         height = self._height
-        window = Window(left, opposing_rows(self._columns[:-1, : self._end], self._room[:-1]))
+        window = Window(left, opposing_rows(self._columns[0, :-1, : self._end], self._room[:-1]))
         least, most = left[:height].min(axis=1, keepdims=True), left[:height].max(axis=1, keepdims=True)
         pending = [(np.zeros((height, 1), dtype=np.int64), start)]
+        pairs_left = _PAIRS_PER_STATE * (self._effort or math.inf)
         while pending:
             states, position = pending.pop()
             while (states := self._extendable(states, position, least)).size:
                 if FEWEST_TO_THIN <= states.shape[1] < FEWEST_TO_MEET:
                     states = self._thinned(states, position, most)
-                if states.shape[1] > MOST_STATES // 2:
+                if self._effort and states.shape[1] > self._effort:
+                    self.gave_up = True
+                    return
+                if not self._effort and states.shape[1] > MOST_STATES // 2:
                     states, rest = np.array_split(states, 2, axis=1)
                     pending.append((rest.copy(), position))
                 states, fresh = self._extended(states, position, start)
@@ -79,15 +99,19 @@ class FlipSearch:
                     if (best := self._accept(sums)) is not None:
                         halves = (window.states[:, ours[best]], 0), (fresh[:, theirs[best]], start)
                         yield np.concatenate([self._subset(*half) for half in halves])
+                    if (pairs_left := pairs_left - len(ours)) < 0:
+                        self.gave_up = True
+                        return
                 position += 1
 
     def _look_ahead(self) -> None:
         """How far the columns that are still affordable can move each row, from each position on."""
-        self._end = int(self._columns[-1].searchsorted(self._room[-1, 0], "right"))
-        columns = self._columns[:, : self._end]
-        self._least_to_come = suffix_sums(np.minimum(columns, 0))
-        self._least_to_come[-1, :-1] = columns[-1]
-        self._most_to_come = suffix_sums(np.maximum(columns, 0))
+        self._end = int(self._columns[0, -1].searchsorted(self._room[-1, 0], "right"))
+        columns = self._columns[..., : self._end]
+        columns = columns * (columns[:, -1:] <= self._room[-1, 0]) if len(columns) > 1 else columns
+        self._least_to_come = suffix_sums(columns.min(axis=0, initial=0))
+        self._least_to_come[-1, :-1] = columns[0, -1]
+        self._most_to_come = suffix_sums(columns.max(axis=0, initial=0))
 
     def _extendable(self, states: Ints, position: int, partner: Ints | int = 0) -> Ints:
         self._check()
@@ -104,15 +128,20 @@ class FlipSearch:
         return states.take(undominated(sums), axis=1)
 
     def _extended(self, states: Ints, position: int, start: int) -> tuple[Ints, Ints]:
-        """All states with and without the column, and a view of those with it."""
-        word, bit = divmod(position - start, _BITS)
+        """All states with each choice of the step and without, and a view of those with one."""
+        choices = self._columns[:, :, position, None]
+        word, bit = divmod((position - start) * len(choices), _BITS)
+        if len(choices) > 1 and (not choices[1].any() or choices[1, -1] > self._room[-1]):
+            choices = choices[:1]
         height, count = states.shape
-        both = np.zeros((self._height + word + 1, 2 * count), dtype=np.int64)
-        both[:height, :count] = both[:height, count:] = states
-        fresh = both[:, count:]
-        fresh[: self._height] += self._columns[:, position, None]
-        fresh[-1] |= 1 << bit
-        return both, fresh
+        grown = np.zeros((self._height + word + 1, (len(choices) + 1) * count), dtype=np.int64)
+        grown[:height, :count] = states
+        for choice, column in enumerate(choices):
+            block = grown[:, (choice + 1) * count : (choice + 2) * count]
+            block[:height] = states
+            block[: self._height] += column
+            block[-1] |= 1 << bit + choice
+        return grown, grown[:, count:]
 
     def _accept(self, states: Ints) -> int | None:
         """The best state that fits, if any. The room then shrinks so that only better ones will."""
@@ -121,6 +150,7 @@ class FlipSearch:
             return None
         margins = (self._room[: self._goals] - states[: self._goals, fitting]).min(axis=0)
         gain = int(margins.max()) + 1
+        self.gained += gain
         self._room[: self._goals] -= gain
         self._room[-1] = max(-1, int(self._room[-1, 0]) - math.floor(self._rate * gain))
         self._look_ahead()
@@ -128,4 +158,5 @@ class FlipSearch:
 
     def _subset(self, state: Ints, start: int) -> Ints:
         bits = np.flatnonzero(state[self._height :, None] >> np.arange(_BITS) & 1)
-        return self._members.of(start + bits)
+        steps, choices = np.divmod(bits, len(self._columns))
+        return self._bundles.originals(start + steps, choices)

@@ -1,17 +1,20 @@
-"""Answering the search's questions cut by cut, the most promising first."""
+"""Answering a question by solving only the cuts whose bounds leave room for a better plan."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Candidate
+from awns_opt.core.procedure import SOLD
+from awns_opt.solvers.base.line import Candidate, Ints
 from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.knapsack.bounds import System
-from awns_opt.solvers.knapsack.cut import CutKnapsack
-from awns_opt.solvers.knapsack.regions import Region, Sums, needs_exact_stop, regions_of
+from awns_opt.solvers.knapsack.branching import Branching
+from awns_opt.solvers.knapsack.knapsack import Knapsack
+from awns_opt.solvers.knapsack.regions import Region, regions_of
 from awns_opt.solvers.knapsack.relaxation import Relaxation
+from awns_opt.solvers.knapsack.sums import Sums
 from awns_opt.solvers.search import Question
 
 
@@ -23,19 +26,17 @@ class KnapsackOracle:
 
     @cached_property
     def _parts(self) -> tuple[Sums, list[Region], Relaxation]:
-        return Sums.of(self.record.task.line), regions_of(self.record.task), Relaxation()
+        task = self.record.task
+        return Sums.of(task.line, free_owners=task.plans == "any"), regions_of(task), Relaxation()
 
     def ask(self, question: Question) -> Candidate | None:
         (sums, regions, relaxation), task = self._parts, self.record.task
-        rows = [*question.rows, *task.rows.values()]
-        sums = sums.within(min(row.limit for row in (question.goal, *rows) if row.cost))
-        systems = [
-            System(sums, each, question, rows) for each in regions if each.gaps or not question.unbalanced
-        ]
-        stands_in = task.plans == "aw" and not needs_exact_stop(task)
-        relaxed: dict[tuple[System, int], CutKnapsack] = {}
+        sums = sums.within(min(row.limit for row in (question.goal, *question.rows.values()) if row.cost))
+        systems = [System(sums, each, question) for each in regions if set(each.sides) & set(question.sides)]
+        stands_in = task.plans == "aw" and not task.needs_exact_stop
+        relaxed: dict[tuple[System, int], Knapsack] = {}
         # The limit falls with every plan found, so that only better ones follow.
-        limit, found = question.goal.limit, None
+        limit, found = question.limit, None
         while True:
             self.check()
             system = min(systems, key=lambda system: system.floors.min())
@@ -43,12 +44,19 @@ class KnapsackOracle:
             floor = float(system.floors[cut])
             if floor > limit:
                 return found
-            question.on_floor(math.ceil(floor))
+            question.report_floor(math.ceil(floor))
             if (system, cut) not in relaxed:
-                relaxed[system, cut] = CutKnapsack(system, cut, limit, relaxation)
+                relaxed[system, cut] = Knapsack(system, cut, limit, relaxation)
                 continue
-            for sold in relaxed.pop((system, cut)).improvements(limit, self.check):
-                found = task.line.candidate(task.line.owners_at(sold, cut))
-                limit = question.goal.value(found) - 1
-                self.record.offer(task.line.derive(sold) if stands_in else found)
+            for owners in self._improvements(relaxed.pop((system, cut)), limit):
+                found = task.line.candidate(owners)
+                limit = question.value(found) - 1
+                self.record.offer(task.line.derive(owners == SOLD) if stands_in else found)
             system.floors[cut] = np.inf
+
+    def _improvements(self, knapsack: Knapsack, limit: int) -> Iterator[Ints]:
+        """Ever better plans within the limit, the last of which is best."""
+        if self.record.task.plans == "any":
+            return Branching(knapsack, limit, self.check).improvements()
+        priced = knapsack.fixed(knapsack.root, limit)
+        return map(priced.core.owners, knapsack.search(priced, limit, self.check).improvements())

@@ -54,7 +54,7 @@ class PortfolioOracle:
         if time.perf_counter() < self._turn_ends:
             return
         question, best = self._question, self.record.best
-        if best and all(row.holds(best) for row in (question.goal, *question.rows)):
+        if best and question.is_met_by(best):
             question = replace(question, goal=question.goal.at_most(question.goal.value(best)))
         try:
             raise _AnsweredError(self._cpsat.ask(question, seconds=_CPSAT_SHARE * self._turn))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from awns_opt.solvers.base.line import Bools, Floats, Ints
+from awns_opt.solvers.base.line import Floats, Ints
 
 _PRICE_OF_VIOLATION = 1e5
 
@@ -17,7 +17,7 @@ _PRICE_OF_VIOLATION = 1e5
 @dataclass(frozen=True)
 class Relaxed:
     multipliers: Floats
-    chosen: Bools
+    shares: Floats
     violated: bool
 
 
@@ -27,8 +27,11 @@ class Relaxation:
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
 
-    def solve(self, matrix: Ints, room: Ints, goals: int) -> Relaxed:
-        """Minimise the largest of the first `goals` rows of `matrix @ x - room`; hold the rest to 0."""
+    def solve(self, matrix: Ints, room: Ints, goals: int, twins: Ints) -> Relaxed:
+        """Minimise the largest of the first `goals` rows of `matrix @ x - room`; hold the rest to 0.
+
+        Each column in `twins` shares one unit with the next.
+        """
         height, width = matrix.shape
         scales = np.abs(matrix).max(axis=1, initial=1).astype(np.float64)
         scales[:goals] = scales[:goals].max()
@@ -55,10 +58,15 @@ class Relaxation:
             dense.T.ravel(),
             np.zeros(width + 2, dtype=np.int32),
         )
+        if count := len(twins):
+            starts, columns = np.arange(0, 2 * count, 2), np.column_stack([twins, twins + 1]).ravel()
+            self._highs.addRows(
+                count, np.full(count, -np.inf), np.ones(count), 2 * count, starts, columns, np.ones(2 * count)
+            )
         self._highs.run()
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            return Relaxed(np.eye(height)[0], matrix[0] < 0, violated=False)
+            return Relaxed(np.eye(height)[0], 1.0 * (matrix[0] < 0), violated=False)
         solution = self._highs.getSolution()
         values = np.array(solution.col_value)
-        multipliers = np.maximum(-np.array(solution.row_dual), 0) / scales
-        return Relaxed(multipliers, values[:width] > 0.5, violated=bool(values[-1] > 0))
+        multipliers = np.maximum(-np.array(solution.row_dual[:height]), 0) / scales
+        return Relaxed(multipliers, values[:width], violated=bool(values[-1] > 0))

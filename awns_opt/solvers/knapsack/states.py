@@ -1,45 +1,12 @@
-"""Array steps of the subset search: grouping equal columns, dropping dominated states, pairing halves."""
+"""Array steps of the subset search: dropping dominated states, and pairing halves."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from awns_opt.solvers.base.line import Ints
 
 MOST_PAIRS = 1 << 17
-
-
-@dataclass(frozen=True)
-class Members:
-    """Bundle `b` stands for the original columns `order[starts[b] : starts[b] + sizes[b]]`."""
-
-    order: Ints
-    starts: Ints
-    sizes: Ints
-
-    def of(self, bundles: Ints) -> Ints:
-        return self.order[_ranges(self.starts[bundles], self.sizes[bundles])]
-
-
-def bundled(matrix: Ints) -> tuple[Ints, Members]:
-    """The columns that lower some row, by rising last row, with equal ones in bundles of 1, 2, 4, ...
-
-    Any number of equal columns is a sum of such bundles, in few ways instead of astronomically many.
-    """
-    useful = np.flatnonzero((matrix < 0).any(axis=0))
-    order = useful[np.lexsort(matrix[:, useful])]
-    columns = matrix[:, order]
-    index = np.arange(len(order))
-    opens_group = np.ones(len(order), dtype=np.bool_)
-    opens_group[1:] = (columns[:, 1:] != columns[:, :-1]).any(axis=0)
-    place = index - np.maximum.accumulate(index * opens_group) + 1
-    starts = np.flatnonzero(place & (place - 1) == 0)
-    sizes = np.diff(starts, append=len(order))
-    bundles = columns[:, starts] * sizes
-    # Among equal penalties small bundles go first: they reach more sums near the start.
-    rising = np.lexsort([np.abs(bundles[:-1]).max(axis=0), bundles[-1]])
-    return bundles[:, rising], Members(order, starts[rising], sizes[rising])
 
 
 def undominated(sums: Ints) -> Ints:
@@ -91,12 +58,12 @@ class Window:
             ends, done = sizes.cumsum(), 0
             while done < len(waiting) and np.array_equal(room, before):
                 block = slice(done, int(ends.searchsorted(ends[done] + MOST_PAIRS, "right")))
-                yield _ranges(starts[block], sizes[block]), waiting[block].repeat(sizes[block])
+                yield ranges(starts[block], sizes[block]), waiting[block].repeat(sizes[block])
                 done = block.stop
             waiting = waiting[done:]
 
 
-def _ranges(starts: Ints, sizes: Ints) -> Ints:
+def ranges(starts: Ints, sizes: Ints) -> Ints:
     """`range(start, start + size)` for each pair, end to end."""
     offsets: Ints = (starts - sizes.cumsum() + sizes).repeat(sizes)
     return offsets + np.arange(len(offsets))

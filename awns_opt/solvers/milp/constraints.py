@@ -29,11 +29,6 @@ def sale_selection(problem: Problem, v: Variables, clock: Clock) -> None:
         problem.addConstraint(sold + moved <= 1, f"one_fate_{label}")
 
 
-def difference(problem: Problem, v: Variables) -> None:
-    problem.addConstraint(v.d >= v.lead - v.revenue, "difference_1")
-    problem.addConstraint(v.d >= -v.lead - v.revenue, "difference_2")
-
-
 def ratio_order(problem: Problem, v: Variables, line: Line, clock: Clock) -> list[Term]:
     """Returns `passed`, where `passed[i]` says that item `i` lies between the border and the cut."""
     passed = []

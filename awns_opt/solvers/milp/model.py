@@ -1,5 +1,6 @@
 """Assembling the MILP of a task."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -8,7 +9,8 @@ import pulp
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Candidate, Ints
-from awns_opt.solvers.base.task import Row, Task
+from awns_opt.solvers.base.rows import Piece
+from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.milp import constraints
 from awns_opt.solvers.milp.variables import Term, Variables, binary, weighted
 
@@ -23,7 +25,6 @@ class Model:
         self.problem = problem = pulp.LpProblem("awns", pulp.LpMinimize)
         self.variables = v = Variables(problem, line, clock, scaled=scaled)
         constraints.sale_selection(problem, v, clock)
-        constraints.difference(problem, v)
         endings = None
         if task.plans != "any":
             passed = constraints.ratio_order(problem, v, line, clock)
@@ -34,29 +35,48 @@ class Model:
         if task.envy_free:
             constraints.no_envy(problem, v, line, endings or constraints.free_endings(problem, v, clock))
 
-    def left_side(self, row: Row, factor: float | Fraction = 1) -> Term:
+    def left_side(self, piece: Piece, factor: float | Fraction = 1) -> Term:
         v = self.variables
-        return weighted([v.d, v.total, v.cost], [factor * row.d, factor * row.total, factor * row.cost])
+        return weighted([v.held1, v.held2, v.revenue, v.cost], [factor * weight for weight in piece.weights])
 
-    def require_exactly(self, row: Row, name: str) -> None:
+    def require_exactly(self, piece: Piece, name: str) -> None:
         """For a model that is not scaled."""
-        self.problem.addConstraint(self.left_side(row) <= row.limit, name)
+        self.problem.addConstraint(self.left_side(piece) <= piece.limit, name)
 
-    def require(self, row: Row) -> None:
-        """Add the row at a size that floating point can handle, loosened so that no true solution is lost."""
-        size = _size(row)
-        # No row mixes cost with the other two.
-        step = self.variables.cost_step if row.cost else self.variables.step
-        self.problem.addConstraint(self.left_side(row, 1 / size) <= step * (row.limit / size + _MARGIN))
+    def require(self, piece: Piece) -> None:
+        """Add the piece at a size that floating point can handle, loosened so that no true plan is lost."""
+        size = size_of(piece)
+        # No piece mixes cost with the welfares.
+        step = self.variables.cost_step if piece.cost else self.variables.step
+        self.problem.addConstraint(self.left_side(piece, 1 / size) <= step * (piece.limit / size + _MARGIN))
 
-    def minimise(self, row: Row) -> None:
-        self.problem.setObjective(self.left_side(row, 1 / _size(row)))
+    def largest(self, pieces: Sequence[Piece], factor: float | Fraction = 1) -> Term:
+        """A term that is at least each of the pieces, times a positive factor."""
+        if len(pieces) == 1:
+            return self.left_side(pieces[0], factor)
+        largest = self.problem.add_variable("objective")
+        for number, piece in enumerate(pieces, 1):
+            self.problem.addConstraint(self.left_side(piece, factor) <= largest, f"objective_{number}")
+        return weighted([largest], [1])
 
-    def exclude_no_better(self, plan: Candidate, name: str) -> None:
-        """`plan` breaks a row on d and the total, so a solution must improve on it in one of the two."""
-        v, more_total = self.variables, binary(self.problem, name)
-        self.problem.addConstraint(v.d <= v.step * (plan.d - 1 + (self.line.span - plan.d + 1) * more_total))
-        self.problem.addConstraint(v.total >= v.step * (plan.total + 1) * more_total)
+    def minimise(self, pieces: Sequence[Piece]) -> None:
+        self.problem.setObjective(self.largest(pieces, 1 / max(map(size_of, pieces))))
+
+    def exclude_no_better(self, piece: Piece, plan: Candidate, name: str) -> None:
+        """`plan` breaks the piece, so a solution must improve on it in one of the piece's two welfares."""
+        v, in_first = self.variables, binary(self.problem, name)
+        held1, held2, revenue = self.line.holdings(plan.owners)
+        paid = piece.revenue == piece.held1
+        for weight, welfare, was, chosen in (
+            (piece.held1, v.held1 + paid * v.revenue, held1 + paid * revenue, in_first),
+            (piece.held2, v.held2 + (not paid) * v.revenue, held2 + (not paid) * revenue, 1 - in_first),
+        ):
+            if weight > 0:
+                self.problem.addConstraint(
+                    welfare <= v.step * (self.line.span - (self.line.span - was + 1) * chosen)
+                )
+            else:
+                self.problem.addConstraint(welfare >= v.step * (was + 1) * chosen)
 
     def exclude(self, plan: Candidate) -> None:
         v = self.variables
@@ -71,5 +91,5 @@ class Model:
         return np.where(sold, SOLD, np.where(with_first, FIRST, SECOND))
 
 
-def _size(row: Row) -> int:
-    return max(row.d, -row.total, row.cost, 1)
+def size_of(piece: Piece) -> int:
+    return max(*map(abs, piece.weights), 1)

@@ -7,9 +7,8 @@ from awns_opt.core.verdict import Stop
 from awns_opt.solvers.base.clock import StoppedError
 from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.task import Row
 from awns_opt.solvers.milp.backend import Backend, Outcome
-from awns_opt.solvers.milp.model import Model
+from awns_opt.solvers.milp.model import Model, size_of
 from awns_opt.solvers.search import Question
 
 
@@ -19,17 +18,16 @@ class MilpOracle:
 
     def ask(self, question: Question) -> Candidate | None:
         """Ask for better plans until there is none: the solver's own "optimal" is never used."""
-        task, goal = self.record.task, question.goal
-        rows = [*task.rows.values(), *question.rows]
+        task = self.record.task
         found: Candidate | None = None
         # A scaled row cannot tell the best plan so far from a better one, so that plan is excluded at once.
         near_misses = [self.record.best] if self.record.best else []
         rejected: list[Candidate] = []
-        while plan := self._solve(goal, rows, near_misses, rejected):
+        while plan := self._solve(question, near_misses, rejected):
             if self._in_family(plan) and task.admits(plan):
                 self.record.offer(plan)
-                if all(row.holds(plan) for row in (goal, *rows)):
-                    found, goal = plan, goal.at_most(goal.value(plan) - 1)
+                if question.is_met_by(plan):
+                    found, question = plan, question.beating(plan)
                     near_misses.append(plan)
                     continue
             if any(np.array_equal(plan.owners, other.owners) for other in rejected):
@@ -39,17 +37,22 @@ class MilpOracle:
         return found
 
     def _solve(
-        self, goal: Row, rows: list[Row], near_misses: list[Candidate], rejected: list[Candidate]
+        self, question: Question, near_misses: list[Candidate], rejected: list[Candidate]
     ) -> Candidate | None:
         clock = self.record.clock
         model = Model(self.record.task, clock)
-        model.minimise(goal)
-        for row in (goal, *rows):
-            model.require(row)
-        scaled = [row for row in (goal, *rows) if row.d and row.total and max(row.d, -row.total) > 1]
+        model.minimise(question.objective())
+        pieces = [piece.reduced() for piece in question.objective()] + [*question.named_conditions().values()]
+        if any(not any(piece.weights) and piece.limit < 0 for piece in pieces):
+            return None
+        pieces = [piece for piece in dict.fromkeys(pieces) if not piece.always_holds]
+        for piece in pieces:
+            model.require(piece)
+        scaled = [piece for piece in pieces if size_of(piece) > 1]
         for number, plan in enumerate(near_misses):
-            if not all(row.holds(plan) for row in scaled):
-                model.exclude_no_better(plan, f"more_total_{number}")
+            sums = (*model.line.holdings(plan.owners), plan.cost)
+            if broken := next((piece for piece in scaled if not piece.holds(sums)), None):
+                model.exclude_no_better(broken, plan, f"in_first_{number}")
         for plan in rejected:
             model.exclude(plan)
         outcome = self.backend.solve(model.problem, clock)

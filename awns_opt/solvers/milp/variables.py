@@ -63,6 +63,4 @@ class Variables:
         self.cost = total(
             "cost", self.cost_step * line.budget, weighted(self.sold, self.cost_step * line.costs)
         )
-        self.total = total("total", step * line.span, self.held1 + self.held2 + self.revenue)
-        self.d = problem.add_variable("d", 0, step * line.span)
         self.lead = self.held1 - self.held2

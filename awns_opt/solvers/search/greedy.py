@@ -44,6 +44,8 @@ def _best_sale(task: Task, cut: int) -> Bools | None:
     ratio = (total + abs(lead)) / max(total - abs(lead), 1)
     if Criterion.NASH in task.criteria:
         gain = ratio * (line.prices - behind) - ahead
+    elif Criterion.WORSE_OFF in task.criteria:
+        gain = 1.0 * (line.prices - behind)
     else:
         gain = ahead + (ratio if Criterion.RHO in task.criteria else 1) * (line.prices - behind)
     helpful = np.flatnonzero(line.for_sale & (gain > 0))
@@ -55,11 +57,11 @@ def _best_sale(task: Task, cut: int) -> Bools | None:
         [np.zeros((4, 1), np.int64), changes[:, order].cumsum(1), changes[:, singles]], 1
     )
     leads, totals, revenue, cost = options + np.array([[lead], [total], [0], [0]])
-    d = np.maximum(np.abs(leads) - revenue, 0)
-    allowed = task.admitted(d, totals, cost)
+    figures = Figures.of(leads, revenue, totals, cost)
+    allowed = task.admitted(figures.first, figures.second, cost)
     if task.plans == "aw":
         allowed &= leads * (line.border - cut) >= 0
-    best = Figures(np.arange(len(d)), d, totals, cost).where(allowed).best(task.criteria)
+    best = figures.where(allowed).best(task.criteria)
     if not len(best):
         return None
     option = int(best.labels[0])

@@ -5,10 +5,23 @@ from fractions import Fraction
 from awns_opt.core.problems import Criterion
 from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.task import Row, spread_row
+from awns_opt.solvers.base.rows import DIFFERENCE, Row, rho_row
+from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.search.parametric import minimise_rho
 from awns_opt.solvers.search.question import Inquiry, Oracle
 from awns_opt.solvers.search.tangents import least_d_at_equal_nash, maximise_nash
+
+LINEAR_GOALS = {
+    Criterion.D: DIFFERENCE,
+    Criterion.COST: Row(cost=1),
+    Criterion.TOTAL: Row(first=-1, second=-1),
+    Criterion.WORSE_OFF: Row(worse=-1),
+    # It comes after the lower welfare is held, and the sum is convex where the higher welfare is not.
+    Criterion.BETTER_OFF: Row(first=-1, second=-1),
+    Criterion.FIRST: Row(first=-1),
+    Criterion.SECOND: Row(second=-1),
+}
+"""For each criterion that has one, the row whose least left side is the best."""
 
 
 def search(oracle: Oracle, record: Record) -> None:
@@ -20,8 +33,10 @@ def search(oracle: Oracle, record: Record) -> None:
             record.settle(stage + 1)
         if record.best is None:
             return
-        inquiry.pins += _pins(record, criterion, record.best)
-        inquiry.unbalanced |= criterion in (Criterion.D, Criterion.RHO) and record.best.d > 0
+        inquiry.pins += _pins(record.task, criterion, record.best)
+        # After the higher welfare too: it and the lower one are then both held.
+        settles_d = criterion in (Criterion.D, Criterion.RHO, Criterion.BETTER_OFF)
+        inquiry.unequal |= settles_d and record.best.d > 0
 
 
 def _optimise(inquiry: Inquiry, criterion: Criterion) -> None:
@@ -35,23 +50,22 @@ def _optimise(inquiry: Inquiry, criterion: Criterion) -> None:
             least_d_at_equal_nash(inquiry, best)
         case Criterion.D:
             inquiry.least_d(int)
-        case Criterion.TOTAL if best and best.total < task.line.span:
-            inquiry.ask(Row(total=-1, limit=-best.total - 1))
-        case Criterion.COST if best is None or best.cost > 0:
-            inquiry.ask(Row(cost=1, limit=best.cost - 1 if best else task.line.budget), bound_from=int)
+        case Criterion.COST if best and best.cost == 0:
+            pass
+        case Criterion.TOTAL | Criterion.BETTER_OFF if best and best.total == 2 * task.line.span:
+            pass
+        case _:
+            goal = LINEAR_GOALS[criterion]
+            limit = goal.value(best) - 1 if best else task.line.budget * goal.cost
+            inquiry.ask(goal.at_most(limit), bound_from=lambda floor: criterion.sign * floor)
 
 
-def _pins(record: Record, criterion: Criterion, best: Candidate) -> list[Row]:
-    same_d, same_total = Row(d=1, limit=best.d), Row(total=-1, limit=-best.total)
-    match criterion:
-        case Criterion.D:
-            return [same_d, same_total] if Criterion.NASH in record.task.criteria else [same_d]
-        case Criterion.RHO:
-            return [spread_row(Fraction(best.d, best.total), record.task.line.span)]
-        case Criterion.TOTAL:
-            return [same_total]
-        case Criterion.COST:
-            return [Row(cost=1, limit=best.cost)]
-        case Criterion.NASH:
-            # Not linear. It is held by tangents while d is minimised, and by d and T after that.
-            return []
+def _pins(task: Task, criterion: Criterion, best: Candidate) -> list[Row]:
+    if criterion is Criterion.RHO:
+        return [rho_row(Fraction(best.better, best.worse), task.line.span)]
+    if criterion is Criterion.NASH:
+        # Not linear. It is held by tangents while d is minimised, and by d and the total after that.
+        return []
+    after_nash = criterion is Criterion.D and Criterion.NASH in task.criteria
+    goals = [LINEAR_GOALS[held] for held in [criterion] + [Criterion.TOTAL] * after_nash]
+    return [goal.at_most(goal.value(best)) for goal in goals]

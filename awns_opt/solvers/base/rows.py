@@ -1,0 +1,126 @@
+"""Limits and objectives that are linear in the two welfares and the cost, on each side of equality.
+
+Who is ahead decides who gets the revenue. So on one side both welfares are linear in the sums of a plan,
+and so is every row. See models/README.md.
+"""
+
+import math
+from collections.abc import Collection, Sequence
+from enum import IntEnum
+from fractions import Fraction
+from typing import NamedTuple
+
+from awns_opt.core.numbers import Exact
+from awns_opt.solvers.base.line import Candidate
+
+
+class Side(IntEnum):
+    """Who is ahead once the revenue is shared, as the sign of agent 1's lead."""
+
+    FIRST = 1
+    LEVEL = 0
+    SECOND = -1
+
+
+Sides = Collection[Side]
+ALL_SIDES = (Side.FIRST, Side.SECOND, Side.LEVEL)
+UNEQUAL_SIDES = (Side.FIRST, Side.SECOND)
+
+
+class Piece(NamedTuple):
+    """A row on one side: these weights on the sums of a plan add up to at most `limit`.
+
+    The weight on the revenue is that on the holding of whoever gets it.
+    """
+
+    held1: int = 0
+    held2: int = 0
+    revenue: int = 0
+    cost: int = 0
+    limit: int = 0
+
+    @property
+    def weights(self) -> tuple[int, int, int, int]:
+        return self[:4]
+
+    @property
+    def always_holds(self) -> bool:
+        return max(self.weights) <= 0 <= self.limit
+
+    def holds(self, sums: Sequence[int]) -> bool:
+        return sum(weight * each for weight, each in zip(self.weights, sums, strict=True)) <= self.limit
+
+    def divided(self, divisor: int) -> "Piece":
+        """By a common divisor of the weights. The sums are whole, so the limit rounds down."""
+        return Piece(*(number // divisor for number in self))
+
+    def reduced(self) -> "Piece":
+        return self.divided(math.gcd(*self.weights) or 1)
+
+
+class Row(NamedTuple):
+    """`first * W1 + second * W2 + worse * min(W1, W2) + cost * C <= limit`, with welfares in half steps."""
+
+    first: int = 0
+    second: int = 0
+    worse: int = 0
+    cost: int = 0
+    limit: int = 0
+
+    def value(self, plan: Candidate) -> int:
+        welfare = self.first * plan.first + self.second * plan.second + self.worse * plan.worse
+        return welfare + self.cost * plan.cost
+
+    def holds(self, plan: Candidate) -> bool:
+        return self.value(plan) <= self.limit
+
+    def at_most(self, limit: int) -> "Row":
+        return self._replace(limit=limit)
+
+    @property
+    def is_convex(self) -> bool:
+        """Whether the left side is the largest of its pieces, so that a solver need not know who is ahead."""
+        return -self.worse >= abs(self.first - self.second)
+
+    def piece(self, side: Side) -> Piece:
+        if side is Side.LEVEL:
+            both = self.first + self.second + self.worse
+            return Piece(both, both, both, self.cost, self.limit)
+        first = 2 * (self.first + self.worse * (side is Side.SECOND))
+        second = 2 * (self.second + self.worse * (side is Side.FIRST))
+        return Piece(first, second, second if side is Side.FIRST else first, self.cost, self.limit)
+
+    def pieces(self, sides: Sides) -> list[Piece]:
+        return list(dict.fromkeys(map(self.piece, sides)))
+
+    def conditions(self, sides: Sides) -> list[Piece]:
+        """The pieces as constraints: in lowest terms, and without those that every plan meets."""
+        return [piece.reduced() for piece in self.pieces(sides) if not piece.always_holds]
+
+
+DIFFERENCE = Row(first=1, second=1, worse=-2)
+"""Its left side is d."""
+
+
+def staying_on(side: Side, among: Sides = ALL_SIDES) -> list[Piece]:
+    """What keeps a plan from lying on another of the sides `among`."""
+    if side is Side.LEVEL:
+        return DIFFERENCE.conditions(among)
+    return Row(first=-side, second=side, limit=-1).conditions([side]) if len(among) > 1 else []
+
+
+def rho_row(rho: Exact, span: int) -> Row:
+    """`max(W1, W2) <= rho * min(W1, W2)`, in coefficients that are exact for all welfares up to `span`."""
+    shortfall = _largest_fraction_within(1 - 1 / Fraction(rho), max(span, 1))
+    better, worse = shortfall.denominator - shortfall.numerator, shortfall.denominator
+    return Row(first=better, second=better, worse=-better - worse)
+
+
+def _largest_fraction_within(limit: Fraction, denominator: int) -> Fraction:
+    near = limit.limit_denominator(denominator)
+    if near <= limit:
+        return near
+    # Step to the next fraction below `near` among those with such a denominator.
+    below = pow(near.numerator, -1, near.denominator)
+    below += (denominator - below) // near.denominator * near.denominator
+    return Fraction((near.numerator * below - 1) // near.denominator, below)

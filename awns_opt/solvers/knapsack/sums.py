@@ -1,0 +1,86 @@
+"""The six sums of a plan, and how the fate of each item changes them."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from awns_opt.core.procedure import FIRST, SECOND, SOLD
+from awns_opt.solvers.base.line import Ints, Line, prefix_sums, suffix_sums
+from awns_opt.solvers.knapsack.core import Core
+
+# A linear form is a vector of weights on these six sums, none of which is ever negative.
+HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2 = np.eye(6, dtype=np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Sums:
+    """The sums at each cut with nothing sold, and how a sale before or after the cut changes them.
+
+    Over all partitions there is only cut 0, and `gifts` has the change when an item goes to agent 1.
+    """
+
+    line: Line
+    unsold: Ints
+    sale_before: Ints
+    sale_after: Ints
+    gifts: Ints | None
+    largest: Ints
+
+    @classmethod
+    def of(cls, line: Line, *, free_owners: bool) -> "Sums":
+        keep1 = np.outer(HELD1, line.u1) + np.outer(OTHER2, line.u2)
+        keep2 = np.outer(HELD2, line.u2) + np.outer(OTHER1, line.u1)
+        sell = np.outer(REVENUE, line.prices) + np.outer(COST, line.costs)
+        unsold = prefix_sums(keep1) + suffix_sums(keep2)
+        return cls(
+            line=line,
+            unsold=unsold[:, :1] if free_owners else unsold,
+            sale_before=(sell - keep1) * line.for_sale,
+            sale_after=(sell - keep2) * line.for_sale,
+            gifts=keep1 - keep2 if free_owners else None,
+            largest=(keep1 + keep2 + sell).sum(axis=1),
+        )
+
+    @cached_property
+    def saleable(self) -> Ints:
+        return np.flatnonzero(self.sale_before.any(axis=0))
+
+    def within(self, budget: int) -> "Sums":
+        """Without the sales that cost more than the budget. A sale that changes nothing is never made."""
+        affordable = COST @ self.sale_before <= budget
+        if affordable.all():
+            return self
+        return replace(
+            self, sale_before=self.sale_before * affordable, sale_after=self.sale_after * affordable
+        )
+
+    def least(self, forms: Ints) -> Ints:
+        """The least value of each form at each cut, over all plans there."""
+        after = np.minimum(forms @ self.sale_after, 0)
+        if self.gifts is None:
+            gains = prefix_sums(np.minimum(forms @ self.sale_before, 0)) + suffix_sums(after)
+        else:
+            gains = np.minimum(after, forms @ self.gifts).sum(axis=-1, keepdims=True)
+        least: Ints = forms @ self.unsold + gains
+        return least
+
+    def core(self, cut: int, kept: int) -> Core:
+        """All plans at the cut that do not sell the item `kept`."""
+        items = self.saleable[self.saleable != kept]
+        split = items.searchsorted(cut)
+        sales = [self.sale_before.take(items[:split], axis=1), self.sale_after.take(items[split:], axis=1)]
+        start = np.where(np.arange(len(self.line)) < cut, FIRST, SECOND)
+        core = Core(start, self.unsold[:, cut], items, np.full(len(items), SOLD), np.hstack(sales))
+        return core if self.gifts is None else self._with_gifts(core, self.gifts)
+
+    def _with_gifts(self, core: Core, gifts: Ints) -> Core:
+        valued = np.flatnonzero(self.line.weights)
+        items = np.concatenate([valued, core.items])
+        order = items.argsort(kind="stable")
+        fates = np.concatenate([np.full(len(valued), FIRST), core.fates])[order]
+        changes = np.hstack([gifts[:, valued], core.changes]).take(order, axis=1)
+        core = Core(core.start, core.sums, items[order], fates, changes)
+        # The relaxation has least to do from where the procedure halts.
+        stop = self.line.stopping_cut(np.zeros(len(self.line), dtype=np.bool_))
+        return core.moved(np.flatnonzero((core.fates == FIRST) & (core.items < stop)))
