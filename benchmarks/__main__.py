@@ -5,11 +5,12 @@ import click
 
 from awns_opt import InputWarning
 from awns_opt.core.files import write_text
-from benchmarks import approximation, reach, speed, trust
+from benchmarks import approximation, reach, release, speed, trust
 from benchmarks.harness import DOCS, Setup
 
 SECTIONS = {
     "speed": speed.compare_methods,
+    "release": release.against_the_release,
     "scale": reach.ten_thousand_items,
     "subset-sums": reach.subset_sums,
     "groups": reach.identical_items,

@@ -10,8 +10,9 @@ from awns_opt import Instance
 from awns_opt.api.translation import replayed, task_of
 from awns_opt.core.problems import Goal
 from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.task import Row
+from awns_opt.solvers.base.rows import DIFFERENCE, Row, rho_row
 from awns_opt.solvers.cpsat import build_model, new_solver
+from awns_opt.solvers.search import Question
 from benchmarks.harness import Answer
 
 
@@ -23,13 +24,17 @@ def plain_model(instance: Instance, problem: str, limit: float, **cap: Fraction)
     goal, clock = Goal(problem, **cap), Clock(limit)
     task = task_of(instance, goal)
     model, best = build_model(task, Clock()), None
-    objective, rows = Row(cost=1) if cap else Row(d=1), []
+    v, span = model.variables, task.line.span
+    objective = Row(cost=1, limit=task.line.budget) if cap else DIFFERENCE.at_most(2 * span)
+    if problem == "maximin":
+        objective = Row(worse=-1)
     while True:
-        step = model.minimising(objective, rows)
+        step = model.asking(Question(objective, task.rows))
         if problem == "nash":
-            v, span = model.variables, task.line.span
-            nash = step.new_int_var(0, span * span, "nash")
-            step.add_multiplication_equality(nash, v.total - v.d, v.total + v.d)
+            d, total, nash = (step.new_int_var(0, most, "") for most in (span, span, span * span))
+            step.add_max_equality(d, [0, v.lead - v.revenue, -v.lead - v.revenue])
+            step.add(total == v.held1 + v.held2 + v.revenue)
+            step.add_multiplication_equality(nash, total - d, total + d)
             step.maximize(nash)
         solver = new_solver(max(clock.remaining, 1e-3))
         solver.parameters.num_workers, solver.parameters.linearization_level = os.cpu_count(), 1
@@ -40,8 +45,7 @@ def plain_model(instance: Instance, problem: str, limit: float, **cap: Fraction)
         if problem != "rho" or status != cp_model.OPTIMAL or best.d == 0:
             value = best and goal.rank(replayed(instance, goal, task.line, best))[0]
             return Answer(value, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
-        objective = Row(d=best.total, total=-best.d, limit=-1)
-        rows = [objective]
+        objective = rho_row(Fraction(best.better, best.worse), span).at_most(-1)
 
 
 def python_loop(
@@ -78,7 +82,9 @@ def python_loop(
             continue
         if problem == "rho":
             score = Fraction(total + d, total - d)
+        elif problem == "maximin":
+            score = d - total
         else:
             score = d if problem == "d" else d * d - total * total if problem == "nash" else cost
         best = score if best is None else min(best, score)
-    return Answer(None if best is None else Fraction(-best, 4) if problem == "nash" else Fraction(best), True)
+    return Answer(None if best is None else Fraction(best, {"nash": -4, "maximin": -2}.get(problem, 1)), True)

@@ -12,6 +12,7 @@ from typing import Any
 
 # Loaded before any fork, so that no measurement includes an import.
 from awns_opt import Instance, Solution, solve
+from awns_opt.core.problems import RANKINGS
 from awns_opt.study import generate
 
 ROOT = Path(__file__).parent.parent
@@ -96,7 +97,7 @@ def cap_for(instance: Instance, problem: str) -> dict[str, Fraction]:
 
 def require_agreement(answers: Iterable[Answer], problem: str, case: object) -> None:
     """Proved answers must be equal, and no plan may beat one."""
-    answers, sign = list(answers), -1 if problem == "nash" else 1
+    answers, sign = list(answers), RANKINGS[problem][0].sign
     proved = {answer.value for answer in answers if answer.proved}
     found = [answer.value for answer in answers if answer.value is not None]
     if len(proved) > 1 or any(

@@ -1,4 +1,4 @@
-"""Export the paper's Example 1 for the five problems: python models/regenerate.py [FOLDER]"""
+"""Export the paper's Example 1 for the six problems: python models/regenerate.py [FOLDER]"""
 
 import sys
 from pathlib import Path
@@ -12,6 +12,7 @@ CAPS: dict[str, dict[str, str]] = {
     "d-c": {"max_d": "0"},
     "rho-c": {"max_rho": "1.1"},
     "nash": {},
+    "maximin": {},
 }
 
 

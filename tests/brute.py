@@ -105,6 +105,7 @@ def key(problem, each):
         "d-c": (each.cost, each.d, -total),
         "rho-c": (each.cost, each.rho, -total),
         "nash": (-each.welfare[0] * each.welfare[1], each.d, each.cost),
+        "maximin": (-min(each.welfare), -max(each.welfare), each.cost),
     }[problem]
 
 

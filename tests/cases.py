@@ -14,8 +14,8 @@ ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 EXAMPLES = ROOT / "examples"
 KNOWN = [json.loads(line) for line in (DATA / "optima.jsonl").read_text().splitlines()]
-KINDS = (*FAMILIES, "huge", "near-ratios", "repeats", "heavy", "wild")
-PROBLEMS = ("d", "rho", "d-c", "rho-c", "nash")
+KINDS = (*FAMILIES, "huge", "near-ratios", "repeats", "heavy", "wild", "agreed")
+PROBLEMS = ("d", "rho", "d-c", "rho-c", "nash", "maximin")
 
 
 def known(name):
@@ -52,11 +52,16 @@ def draw(kind, items, seed, span=10**9):
                 rng.choice([0, 1, top // 2]),
                 rng.randint(0, 3),
             ]
+        if kind == "agreed":
+            value = 10 * rng.randint(1, 30) + rng.choice([0, 0, 0, rng.randint(1, 9)])
+            return [value, value, rng.choice([0, value // 2, value - 1, value]), rng.choice([1, 2, math.inf])]
         if kind == "wild":
             return [rng.choice([0, rng.randint(1, 10 ** rng.randint(0, 5))]) for _ in range(4)]
         return [rng.randint(0, 60), rng.randint(0, 60), rng.randint(0, 25), rng.randint(0, 9)]
 
     rows = [row() for _ in range(items)]
+    if kind == "agreed":
+        rows[0][2:] = rows[0][0] // 2, 1
     if kind == "repeats":
         rows = [rng.choice(rows[:2]) for _ in rows]
     if kind == "heavy":

@@ -55,7 +55,7 @@ def test_every_bound_on_the_way_is_true(kind, method, no_head_start):
         if not options["envy_free"] and (rank := brute.best_rank(instance, problem, **options)):
             reports = []
             solve(instance, problem, method=method, progress=reports.append, **options)
-            sign = -1 if problem == "nash" else 1
+            sign = -1 if problem in ("nash", "maximin") else 1
             assert reports[-1].bound == reports[-1].value == rank[0]
             assert all(sign * report.bound <= sign * rank[0] for report in reports)
 
@@ -137,3 +137,11 @@ def test_a_false_claim_does_not_survive_the_replay(monkeypatch, owners, figures,
     )
     with pytest.raises(SolverError, match=complaint):
         solve(estate(), method="enumerate")
+
+
+@pytest.mark.parametrize("plans", ["aw", "cut", "any"])
+@pytest.mark.parametrize("mirrored", [False, True])
+def test_a_free_sale_that_only_one_agent_notices(method, plans, mirrored, no_head_start):
+    values = [[10, 0, 0], [0, 10, 3]][:: -1 if mirrored else 1]
+    instance = Instance(*values, prices=[0, 0, 0], costs=["inf", "inf", 0])
+    assert solve(instance, "d", method=method, plans=plans).rank == (0, 20, 0)

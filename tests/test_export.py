@@ -97,7 +97,7 @@ def test_refusals_leave_no_file(name, options, cause, tmp_path):
 
 def test_the_models_of_the_papers_example(tmp_path):
     subprocess.run([sys.executable, ROOT / "models" / "regenerate.py", tmp_path], check=True)
-    for problem, value in zip(PROBLEMS, (0, 0, 1, 1, 2800), strict=True):
+    for problem, value in zip(PROBLEMS, (0, 0, 1, 1, 2800, 52), strict=True):
         for suffix in SUFFIXES:
             for folder in (ROOT / "models" / "example", tmp_path):
                 assert optimum(folder / f"{problem}{suffix}") == pytest.approx(value, abs=1e-4)

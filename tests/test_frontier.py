@@ -28,7 +28,7 @@ def test_against_brute_force(kind, method, monkeypatch):
     monkeypatch.setattr(enumeration.listing, "CHUNK_CELLS", 128)
     variants = [{}, {"plans": "cut"}, {"envy_free": True}] if method in ("enumerate", "knapsack") else [{}]
     instance = draw(kind, 5 if method == "milp" else 7, 5)
-    for problem in ("d", "rho", "nash"):
+    for problem in ("d", "rho", "nash", "maximin"):
         for options in variants:
             points = frontier(instance, problem, method=method, **options)
             assert [(point.plan.cost, point.rank) for point in points] == naive_frontier(

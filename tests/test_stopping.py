@@ -31,10 +31,10 @@ def stop_at(monkeypatch):
 
 
 @pytest.mark.parametrize("error", [StoppedError(Stop.TIME_LIMIT), KeyboardInterrupt()], ids=repr)
-@pytest.mark.parametrize("problem", ["d", "rho", "nash"])
+@pytest.mark.parametrize("problem", ["d", "rho", "nash", "maximin"])
 def test_stopping_at_any_moment(method, problem, error, stop_at, no_head_start):
     instance = draw("house", 9, 4).with_budget(1500)
-    rank, sign = brute.best_rank(instance, problem), -1 if problem == "nash" else 1
+    rank, sign = brute.best_rank(instance, problem), -1 if problem in ("nash", "maximin") else 1
     statuses, look = [], 0
     while True:
         stop_at(look, error)

@@ -38,7 +38,7 @@ def frontier(
     milp_solver: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Frontier:
-    """One solution for each cost, up to the budget, at which the best `d`, `rho` or `nash` improves.
+    """One solution for each cost, up to the budget, at which the best value improves.
 
     Each is the solution for a budget equal to its cost. The list is empty if no plan qualifies.
 
@@ -48,7 +48,9 @@ def frontier(
     """
     clock = start_clock(time_limit)
     if problem in PROBLEMS and problem not in UNCAPPED_PROBLEMS:
-        raise InputError(f"a frontier is for d, rho or nash; that of {problem[:-2]} answers every {problem}")
+        raise InputError(
+            f"a frontier is for d, rho, nash or maximin; that of {problem[:-2]} answers every {problem}"
+        )
     goal = Goal.read(problem, plans, None, None, envy_free)
     if method == "fptas":
         raise InputError("a frontier is exact, so the method fptas cannot make one; use auto")
@@ -95,9 +97,10 @@ def frontier(
 def _point_by_point(
     task: Task, clock: Clock, method: str, milp_solver: str | None
 ) -> Iterator[tuple[Candidate, str]]:
-    """Plans that are each best for their own cost: upwards for d and rho, downwards for Nash welfare."""
+    """Plans that are each best for their own cost: upwards for d and rho, downwards for the others."""
     first, line = task.criteria[0], task.line
-    step = task if first is Criterion.NASH else replace(task, criteria=RANKINGS[f"{first.value}-c"])
+    downwards = first.sign < 0
+    step = task if downwards else replace(task, criteria=RANKINGS[f"{first.value}-c"])
     while True:
         record = Record(step, clock)
         used = run_exactly(method, record, milp_solver).method
@@ -106,9 +109,9 @@ def _point_by_point(
         if (plan := record.best) is None:
             return
         yield plan, used
-        if (plan.cost if first is Criterion.NASH else plan.d) == 0:
+        if (plan.cost if downwards else plan.d) == 0:
             return
-        if first is Criterion.NASH:
+        if downwards:
             step = replace(step, line=line.within(plan.cost - 1))
         elif first is Criterion.D:
             step = replace(step, max_d=plan.d - 1)

@@ -1,4 +1,4 @@
-"""The five problems: which plans qualify, and how they rank."""
+"""The six problems: which plans qualify, and how they rank."""
 
 from dataclasses import dataclass
 from enum import Enum
@@ -56,10 +56,11 @@ RANKINGS = {
     "d-c": (Criterion.COST, Criterion.D, Criterion.TOTAL),
     "rho-c": (Criterion.COST, Criterion.RHO, Criterion.TOTAL),
     "nash": (Criterion.NASH, Criterion.D, Criterion.COST),
+    "maximin": (Criterion.WORSE_OFF, Criterion.BETTER_OFF, Criterion.COST),
 }
 PROBLEMS = tuple(RANKINGS)
 PLAN_FAMILIES = ("aw", "cut", "any")
-UNCAPPED_PROBLEMS = ("d", "rho", "nash")
+UNCAPPED_PROBLEMS = ("d", "rho", "nash", "maximin")
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,12 @@ from awns_opt.core.frontier import Frontier
 from awns_opt.core.numbers import Extended, brief
 from awns_opt.views.canvas import COLOURS, MARKERS, canvas, inline_svg, save
 
-_AXIS_LABELS = {"d": "least difference d", "rho": "least ratio rho", "nash": "most Nash welfare"}
+_AXIS_LABELS = {
+    "d": "least difference d",
+    "rho": "least ratio rho",
+    "nash": "most Nash welfare",
+    "maximin": "most welfare of the worse-off",
+}
 
 
 def plot_frontier(points: Frontier, path: PathLike, budget: Extended) -> None:

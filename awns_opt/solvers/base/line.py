@@ -151,7 +151,7 @@ def budget_steps(goods: Goods, budget: Fraction | float) -> int:
 def prefix_sums(values: Ints) -> Ints:
     """Entry `k` of the last axis sums the items before cut `k`."""
     sums = np.zeros((*values.shape[:-1], values.shape[-1] + 1), dtype=np.int64)
-    np.cumsum(values, axis=-1, out=sums[..., 1:])
+    values.cumsum(axis=-1, out=sums[..., 1:])
     return sums
 
 

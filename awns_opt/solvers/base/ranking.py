@@ -28,7 +28,7 @@ class Figures:
         return len(self.labels)
 
     def where(self, keep: Bools) -> "Figures":
-        chosen = np.flatnonzero(keep)
+        chosen = keep.nonzero()[0]
         if len(chosen) == len(self):
             return self
         return Figures(self.labels[chosen], self.first[chosen], self.second[chosen], self.cost[chosen])
@@ -46,7 +46,8 @@ class Figures:
         """Numbers whose best marks the plans that are best on the criterion."""
         match criterion:
             case Criterion.D:
-                return np.abs(self.first - self.second)
+                d: Ints = np.abs(self.first - self.second)
+                return d
             case Criterion.RHO:
                 return self._excess_over_least_rho()
             case Criterion.NASH:

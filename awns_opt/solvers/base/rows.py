@@ -5,9 +5,10 @@ and so is every row. See models/README.md.
 """
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from enum import IntEnum
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from awns_opt.core.numbers import Exact
@@ -22,7 +23,7 @@ class Side(IntEnum):
     SECOND = -1
 
 
-Sides = Collection[Side]
+Sides = tuple[Side, ...]
 ALL_SIDES = (Side.FIRST, Side.SECOND, Side.LEVEL)
 UNEQUAL_SIDES = (Side.FIRST, Side.SECOND)
 
@@ -93,20 +94,22 @@ class Row(NamedTuple):
     def pieces(self, sides: Sides) -> list[Piece]:
         return list(dict.fromkeys(map(self.piece, sides)))
 
-    def conditions(self, sides: Sides) -> list[Piece]:
-        """The pieces as constraints: in lowest terms, and without those that every plan meets."""
-        return [piece.reduced() for piece in self.pieces(sides) if not piece.always_holds]
-
 
 DIFFERENCE = Row(first=1, second=1, worse=-2)
 """Its left side is d."""
 
 
-def staying_on(side: Side, among: Sides = ALL_SIDES) -> list[Piece]:
+@lru_cache(maxsize=256)
+def conditions_of(row: Row, sides: Sides) -> tuple[Piece, ...]:
+    """The row's pieces as constraints: in lowest terms, and without those that every plan meets."""
+    return tuple(piece.reduced() for piece in row.pieces(sides) if not piece.always_holds)
+
+
+def staying_on(side: Side, among: Sides = ALL_SIDES) -> tuple[Piece, ...]:
     """What keeps a plan from lying on another of the sides `among`."""
     if side is Side.LEVEL:
-        return DIFFERENCE.conditions(among)
-    return Row(first=-side, second=side, limit=-1).conditions([side]) if len(among) > 1 else []
+        return conditions_of(DIFFERENCE, among)
+    return conditions_of(Row(first=-side, second=side, limit=-1), (side,)) if len(among) > 1 else ()
 
 
 def rho_row(rho: Exact, span: int) -> Row:

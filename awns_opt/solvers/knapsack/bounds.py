@@ -36,11 +36,11 @@ class System:
         self.sums, self.region, self.has_pins = sums, region, question.has_pins
         goals, by_row = question.objective(region.sides), question.conditions(region.sides)
         self.goals = len(goals)
-        self.first_limit = range(self.goals, self.goals + len(by_row[0]))
+        self.first_limit = range(self.goals, self.goals + len(next(filter(None, by_row), ())))
         conditions = [
             ((*piece.weights, 0, 0), piece.limit) for piece in chain(goals, *by_row)
         ] + region.conditions
-        self.forms = np.array([form for form, _ in conditions])
+        self.forms = np.array([form[: len(sums.largest)] for form, _ in conditions])
         self.limits = np.empty((len(conditions), sums.unsold.shape[1]), dtype=np.int64)
         for limits, (_, limit) in zip(self.limits, conditions, strict=True):
             limits[:] = limit

@@ -3,16 +3,17 @@
 A subset search of limited effort is tried at each node. It settles most nodes; the others are split.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from awns_opt.core.procedure import SOLD
-from awns_opt.solvers.base.line import Bools, Ints
+from awns_opt.solvers.base.line import Bools, Floats, Ints
 from awns_opt.solvers.knapsack.core import Core
 from awns_opt.solvers.knapsack.divisors import off_the_grid, rounding_refutes
 from awns_opt.solvers.knapsack.knapsack import Knapsack, Priced, Rounded, binding
+from awns_opt.solvers.knapsack.table import SubsetSum
 
 EFFORTS = (1 << 11, 1 << 13, 1 << 15, 1 << 17)
 """The states that the first node may have, in each attempt but the last, which runs to the end."""
@@ -25,6 +26,7 @@ FEWEST_FREE = 16
 """Fewer free transfers than this are soon tried in every way."""
 
 _LUMPY_SHARE = 0.2
+_MUCH_FEWER = 0.8
 _NOISE = 1e-7
 
 
@@ -42,9 +44,15 @@ class Branching:
                 if (priced := self._bounded(pending.pop())) is None:
                     continue
                 nodes += 1
-                # Some cores need many states and others many nodes, so an attempt spends on both.
-                share = LAST_EFFORT if effort is None else max(EFFORTS[0], effort >> nodes.bit_length() // 2)
-                yield from self._visit(priced, share, pending)
+                if effort is None:
+                    pending += yield from self._visit(priced, LAST_EFFORT)
+                elif len(priced.core) > FEWEST_FREE and self._lumps(priced).any():
+                    pending += self._children(priced)
+                else:
+                    # Some cores need many states and others many nodes, so an attempt spends on both.
+                    pending += yield from self._visit(
+                        priced, max(EFFORTS[0], effort >> nodes.bit_length() // 2)
+                    )
             if not pending:
                 return
 
@@ -60,15 +68,35 @@ class Branching:
             return None
         return priced
 
-    def _visit(self, priced: Priced, effort: int, pending: list[Core | Rounded]) -> Iterator[Ints]:
-        free = _free_transfers(priced)
-        centred = self._centred(priced, free) if free.sum() >= FEWEST_FREE else priced
-        search, before = self._knapsack.search(centred, self._limit, self._check, effort), self._limit
+    def _visit(self, priced: Priced, effort: int) -> Generator[Ints, None, list[Core]]:
+        """Yields the better plans that it finds, and returns the nodes that are left to look at."""
+        before, free, centred = self._limit, _free_transfers(priced), priced
+        if free.sum() >= FEWEST_FREE:
+            matrix, room = self._knapsack.rows(priced.core, before)
+            if not len(priced.core.twins) and (table := SubsetSum.of(matrix)):
+                if best := table.best(room, self._knapsack.system.goals, self._check):
+                    self._limit -= best[1] + 1
+                    yield priced.core.owners(best[0])
+                return []
+            centred = self._centred(priced, free)
+            if not free.all():
+                # Free transfers would use up the effort before any sale is tried.
+                yield from self._searched(centred.only(~_free_transfers(centred)), EFFORTS[0])
+        if (yield from self._searched(centred, effort)):
+            return []
+        if self._limit == before:
+            return self._children(priced)
+        if (again := self._bounded(priced.core)) is None:
+            return []
+        return [again.core] if len(again.core) < _MUCH_FEWER * len(priced.core) else self._children(again)
+
+    def _searched(self, priced: Priced, effort: int) -> Generator[Ints, None, bool]:
+        """Returns whether the search ran to its end."""
+        search, before = self._knapsack.search(priced, self._limit, self._check, effort), self._limit
         for moves in search.improvements():
             self._limit = before - search.gained
-            yield centred.core.owners(moves)
-        if search.gave_up:
-            pending += [priced.core] if search.gained else self._children(priced, free)
+            yield priced.core.owners(moves)
+        return not search.gave_up
 
     def _centred(self, priced: Priced, free: Bools) -> Priced:
         """Start from where the large free transfers leave the small ones half of their range each way.
@@ -90,16 +118,26 @@ class Branching:
         # Rounding noise in the penalties would upset the order by size, and a lower penalty is still true.
         return replace(centred, penalties=centred.penalties * ~_free_transfers(centred))
 
-    def _children(self, priced: Priced, free: Bools) -> list[Core | Rounded]:
-        """The plans with and without one move. The last is looked at first."""
-        core = priced.core
+    def _shares(self, core: Core) -> Floats:
+        """For each move, the largest share that it has of all the moves' effect on one row."""
         matrix, room = self._knapsack.rows(core, self._limit)
-        sizes = np.abs(matrix[binding(matrix, room)])
-        shares = (sizes / np.maximum(sizes.sum(axis=1, keepdims=True, dtype=np.float64), 1)).max(
-            axis=0, initial=0
+        sizes = np.abs(matrix[binding(matrix, room)]).astype(np.float64)
+        shares: Floats = (sizes / np.maximum(sizes.sum(axis=1, keepdims=True), 1)).max(axis=0, initial=0)
+        return shares
+
+    def _lumps(self, priced: Priced) -> Bools:
+        """The moves that the relaxation split although they are too large for the others to make up for."""
+        return np.isin(priced.core.items, priced.origin.split) & (self._shares(priced.core) > _LUMPY_SHARE)
+
+    def _children(self, priced: Priced) -> list[Core]:
+        """The plans with and without one move. The last is looked at first."""
+        core, free = priced.core, _free_transfers(priced)
+        shares, lumpy, split = (
+            self._shares(core),
+            self._lumps(priced),
+            np.isin(core.items, priced.origin.split),
         )
-        split = np.isin(core.items, priced.origin.split)
-        lumpy = split & (shares > _LUMPY_SHARE)
+        matrix, _ = self._knapsack.rows(core, self._limit)
         odd = off_the_grid(matrix, free) if free.sum() >= FEWEST_FREE else np.zeros_like(free)
         if (split & odd).any() or not odd.any() or lumpy.any():
             likely = next(each for each in (lumpy, split & odd, split, shares >= 0) if each.any())

@@ -1,7 +1,6 @@
 """A plan to start from, and the moves away from it that are still open."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,16 +23,16 @@ class Core:
     def __len__(self) -> int:
         return len(self.items)
 
-    @cached_property
+    @property
     def twins(self) -> Ints:
         """The moves that are followed by another move of the same item."""
-        return np.flatnonzero(self.items[1:] == self.items[:-1])
+        return twins_among(self.items)
 
     def only(self, keep: Bools) -> "Core":
         if keep.all():
             return self
         changes = self.changes.compress(keep, axis=1)
-        return replace(self, items=self.items[keep], fates=self.fates[keep], changes=changes)
+        return Core(self.start, self.sums, self.items[keep], self.fates[keep], changes)
 
     def owners(self, moves: Ints) -> Ints:
         owners = self.start.copy()
@@ -42,19 +41,27 @@ class Core:
 
     def moved(self, moves: Ints) -> "Core":
         """The same plans, seen from the one that these moves lead to. Each now leads back."""
-        made = np.zeros(len(self), dtype=np.bool_)
-        made[moves] = True
-        changes = self.changes * np.where(made, -1, 1)
-        if len(self.twins):
-            for one, other in ((self.twins, self.twins + 1), (self.twins + 1, self.twins)):
+        if not len(moves):
+            return self
+        made, signs = np.zeros(len(self), dtype=np.bool_), np.ones(len(self), dtype=np.int64)
+        made[moves], signs[moves] = True, -1
+        changes = self.changes * signs
+        if len(twins := self.twins):
+            for one, other in ((twins, twins + 1), (twins + 1, twins)):
                 changes[:, other[made[one]]] -= self.changes[:, one[made[one]]]
-        fates = np.where(made, self.start[self.items], self.fates)
-        return Core(self.owners(moves), self.sums + self.changes @ made, self.items, fates, changes)
+        fates = self.fates.copy()
+        fates[moves] = self.start[self.items[moves]]
+        sums = self.sums + self.changes.take(moves, axis=1).sum(axis=1)
+        return Core(self.owners(moves), sums, self.items, fates, changes)
 
     def least(self, effects: Ints) -> Ints:
         """The least that any moves together can add, given what each adds along the last axis."""
         gains = np.minimum(effects, 0)
         total: Ints = gains.sum(axis=-1)
-        if len(self.twins):
-            total -= np.maximum(gains[..., self.twins], gains[..., self.twins + 1]).sum(axis=-1)
+        if len(twins := self.twins):
+            total -= np.maximum(gains[..., twins], gains[..., twins + 1]).sum(axis=-1)
         return total
+
+
+def twins_among(items: Ints) -> Ints:
+    return np.equal(items[1:], items[:-1]).nonzero()[0]

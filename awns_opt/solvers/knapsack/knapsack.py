@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from awns_opt.solvers.base.line import Bools, Floats, Ints
 from awns_opt.solvers.knapsack.bounds import Surrogate, System
-from awns_opt.solvers.knapsack.core import Core
+from awns_opt.solvers.knapsack.core import Core, twins_among
 from awns_opt.solvers.knapsack.flips import FlipSearch
-from awns_opt.solvers.knapsack.relaxation import Relaxation
+from awns_opt.solvers.knapsack.relaxation import RELAXATION
 
 FEWEST_TO_RELAX_AGAIN = 32
 _NEGLIGIBLE = 0.01
@@ -40,12 +40,15 @@ class Priced:
     allowance: int
     origin: Rounded
 
+    def only(self, keep: Bools) -> "Priced":
+        return replace(self, core=self.core.only(keep), penalties=self.penalties[keep])
+
 
 class Knapsack:
     """Making one raises the floors of all the system's cuts."""
 
-    def __init__(self, system: System, cut: int, limit: int, relaxation: Relaxation) -> None:
-        self.system, self.cut, self.relaxation = system, cut, relaxation
+    def __init__(self, system: System, cut: int, limit: int) -> None:
+        self.system, self.cut = system, cut
         kept = -1 if system.region.kept is None else int(system.region.kept[cut])
         # Not narrowed yet: multipliers that ignore an item would give the other cuts poor floors.
         self.root = self.relaxed(system.sums.core(cut, kept), limit, range(system.goals))
@@ -68,13 +71,15 @@ class Knapsack:
     def relaxed(self, core: Core, limit: int, goals: range) -> Rounded:
         """Solve the relaxation that minimises the rows `goals`."""
         system, (matrix, room) = self.system, self.rows(core, limit)
-        rows = [*goals, *(row for row in np.flatnonzero(binding(matrix, room)).tolist() if row not in goals)]
-        helps = np.flatnonzero((matrix[rows] < 0).any(axis=0))
-        twins = np.flatnonzero(np.diff(core.items[helps]) == 0)
-        relaxed = self.relaxation.solve(matrix[rows].take(helps, axis=1), room[rows], len(goals), twins)
+        rows = np.array([*goals, *(row for row in binding(matrix, room).nonzero()[0] if row not in goals)])
+        matrix = matrix[rows]
+        (helps,) = (matrix.min(axis=0) < 0).nonzero()
+        twins = twins_among(core.items[helps])
+        relaxed = RELAXATION.solve(matrix.take(helps, axis=1), room[rows], len(goals), twins)
         chosen = relaxed.shares > 0.5
         chosen[twins + 1] &= ~chosen[twins]
-        split = np.flatnonzero(np.abs(relaxed.shares - chosen) > 1e-9)
+        rounded_off = relaxed.shares - chosen
+        (split,) = (np.abs(rounded_off) > 1e-9).nonzero()
         multipliers = np.zeros(len(room))
         multipliers[rows] = relaxed.multipliers
         surrogate = system.combine(multipliers)
@@ -83,19 +88,20 @@ class Knapsack:
             core=core.moved(helps[chosen]),
             surrogate=surrogate,
             refutation=system.combine(multipliers) if relaxed.violated else None,
-            leftover=core.changes[:, helps[split]] @ (relaxed.shares - chosen)[split],
+            leftover=core.changes[:, helps[split]] @ rounded_off[split],
             split=core.items[helps[split]],
         )
 
     def fixed(self, rounded: Rounded, limit: int) -> Priced:
         """Without the moves that no plan within the limit makes."""
         priced = self.priced(self.narrowed(rounded.core, limit), rounded, limit)
-        if len(priced.core) >= FEWEST_TO_RELAX_AGAIN:
+        if len(priced.core) >= FEWEST_TO_RELAX_AGAIN and self.system.first_limit:
             # Among ties, the row that holds the earlier optimum has the least room, so its bound fixes more.
             # And where any subset sum is as good as another, the cheapest is the better place to start.
             indifferent = int(priced.penalties.sum()) <= priced.allowance * _NEGLIGIBLE
-            if self.system.first_limit and (self.system.has_pins or indifferent):
+            if self.system.has_pins or indifferent:
                 again = self.relaxed(priced.core, limit, self.system.first_limit)
+                again = replace(again, split=np.concatenate([rounded.split, again.split]))
                 second = self.priced(again.core, again, limit)
                 if indifferent or len(second.core) < len(priced.core):
                     return second

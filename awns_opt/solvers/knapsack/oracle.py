@@ -13,7 +13,6 @@ from awns_opt.solvers.knapsack.bounds import System
 from awns_opt.solvers.knapsack.branching import Branching
 from awns_opt.solvers.knapsack.knapsack import Knapsack
 from awns_opt.solvers.knapsack.regions import Region, regions_of
-from awns_opt.solvers.knapsack.relaxation import Relaxation
 from awns_opt.solvers.knapsack.sums import Sums
 from awns_opt.solvers.search import Question
 
@@ -25,12 +24,12 @@ class KnapsackOracle:
         self.record, self.check = record, check or record.clock.check
 
     @cached_property
-    def _parts(self) -> tuple[Sums, list[Region], Relaxation]:
+    def _parts(self) -> tuple[Sums, list[Region]]:
         task = self.record.task
-        return Sums.of(task.line, free_owners=task.plans == "any"), regions_of(task), Relaxation()
+        return Sums.of(task), regions_of(task)
 
     def ask(self, question: Question) -> Candidate | None:
-        (sums, regions, relaxation), task = self._parts, self.record.task
+        (sums, regions), task = self._parts, self.record.task
         sums = sums.within(min(row.limit for row in (question.goal, *question.rows.values()) if row.cost))
         systems = [System(sums, each, question) for each in regions if set(each.sides) & set(question.sides)]
         stands_in = task.plans == "aw" and not task.needs_exact_stop
@@ -46,7 +45,7 @@ class KnapsackOracle:
                 return found
             question.report_floor(math.ceil(floor))
             if (system, cut) not in relaxed:
-                relaxed[system, cut] = Knapsack(system, cut, limit, relaxation)
+                relaxed[system, cut] = Knapsack(system, cut, limit)
                 continue
             for owners in self._improvements(relaxed.pop((system, cut)), limit):
                 found = task.line.candidate(owners)

@@ -49,11 +49,11 @@ def _no_envy(task: Task, compensation: Ints) -> list[Condition]:
 
 def _ahead(task: Task, sign: Side, cuts: range) -> Region:
     gap = sign * LEAD - REVENUE
-    return Region(cuts, [sign], [*_no_envy(task, sign * REVENUE), (-gap, -1)])
+    return Region(cuts, (sign,), [*_no_envy(task, sign * REVENUE), (-gap, -1)])
 
 
 def _level(task: Task, cuts: range) -> Region:
-    return Region(cuts, [Side.LEVEL], [*_no_envy(task, LEAD), (LEAD - REVENUE, 0), (-LEAD - REVENUE, 0)])
+    return Region(cuts, (Side.LEVEL,), [*_no_envy(task, LEAD), (LEAD - REVENUE, 0), (-LEAD - REVENUE, 0)])
 
 
 def _exact_stops(task: Task, sign: Side, cuts: range) -> list[Region]:

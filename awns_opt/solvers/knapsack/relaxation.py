@@ -4,6 +4,7 @@ Floating point is harmless here: any multipliers that are not negative give a va
 computed in whole numbers. Good ones only make it tight.
 """
 
+import threading
 from dataclasses import dataclass
 
 import highspy
@@ -21,7 +22,9 @@ class Relaxed:
     violated: bool
 
 
-class Relaxation:
+class Relaxation(threading.local):
+    """Setting HiGHS up takes as long as a small relaxation, so each thread does it once."""
+
     def __init__(self) -> None:
         self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
@@ -70,3 +73,6 @@ class Relaxation:
         values = np.array(solution.col_value)
         multipliers = np.maximum(-np.array(solution.row_dual[:height]), 0) / scales
         return Relaxed(multipliers, values[:width], violated=bool(values[-1] > 0))
+
+
+RELAXATION = Relaxation()

@@ -7,10 +7,13 @@ import numpy as np
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.base.line import Ints, Line, prefix_sums, suffix_sums
+from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.knapsack.core import Core
 
 # A linear form is a vector of weights on these six sums, none of which is ever negative.
 HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2 = np.eye(6, dtype=np.int64)
+_WITHOUT_ENVY = 4
+"""Only envy needs the last two."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +31,14 @@ class Sums:
     largest: Ints
 
     @classmethod
-    def of(cls, line: Line, *, free_owners: bool) -> "Sums":
-        keep1 = np.outer(HELD1, line.u1) + np.outer(OTHER2, line.u2)
-        keep2 = np.outer(HELD2, line.u2) + np.outer(OTHER1, line.u1)
-        sell = np.outer(REVENUE, line.prices) + np.outer(COST, line.costs)
+    def of(cls, task: Task) -> "Sums":
+        line, free_owners = task.line, task.plans == "any"
+        keep1, keep2, sell = np.zeros((3, len(HELD1), len(line)), dtype=np.int64)
+        keep1[(HELD1 + OTHER2) > 0] = line.u1, line.u2
+        keep2[(HELD2 + OTHER1) > 0] = line.u2, line.u1
+        sell[(REVENUE + COST) > 0] = line.prices, line.costs
+        if not task.envy_free:
+            keep1, keep2, sell = keep1[:_WITHOUT_ENVY], keep2[:_WITHOUT_ENVY], sell[:_WITHOUT_ENVY]
         unsold = prefix_sums(keep1) + suffix_sums(keep2)
         return cls(
             line=line,
@@ -44,11 +51,11 @@ class Sums:
 
     @cached_property
     def saleable(self) -> Ints:
-        return np.flatnonzero(self.sale_before.any(axis=0))
+        return np.flatnonzero((self.sale_before | self.sale_after).any(axis=0))
 
     def within(self, budget: int) -> "Sums":
         """Without the sales that cost more than the budget. A sale that changes nothing is never made."""
-        affordable = COST @ self.sale_before <= budget
+        affordable = self.line.costs <= budget
         if affordable.all():
             return self
         return replace(

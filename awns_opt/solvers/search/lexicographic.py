@@ -5,7 +5,7 @@ from fractions import Fraction
 from awns_opt.core.problems import Criterion
 from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.rows import DIFFERENCE, Row, rho_row
+from awns_opt.solvers.base.rows import DIFFERENCE, UNEQUAL_SIDES, Row, Side, rho_row
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.search.parametric import minimise_rho
 from awns_opt.solvers.search.question import Inquiry, Oracle
@@ -35,8 +35,8 @@ def search(oracle: Oracle, record: Record) -> None:
             return
         inquiry.pins += _pins(record.task, criterion, record.best)
         # After the higher welfare too: it and the lower one are then both held.
-        settles_d = criterion in (Criterion.D, Criterion.RHO, Criterion.BETTER_OFF)
-        inquiry.unequal |= settles_d and record.best.d > 0
+        if criterion in (Criterion.D, Criterion.RHO, Criterion.BETTER_OFF):
+            inquiry.sides = UNEQUAL_SIDES if record.best.d else (Side.LEVEL,)
 
 
 def _optimise(inquiry: Inquiry, criterion: Criterion) -> None:

@@ -10,7 +10,16 @@ from awns_opt.core.errors import SolverError
 from awns_opt.core.numbers import Exact
 from awns_opt.solvers.base.line import Candidate, Line
 from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.rows import ALL_SIDES, DIFFERENCE, UNEQUAL_SIDES, Piece, Row, Sides, staying_on
+from awns_opt.solvers.base.rows import (
+    ALL_SIDES,
+    DIFFERENCE,
+    UNEQUAL_SIDES,
+    Piece,
+    Row,
+    Sides,
+    conditions_of,
+    staying_on,
+)
 
 
 @dataclass(frozen=True)
@@ -48,15 +57,15 @@ class Question:
 
     def objective(self, among: Sides = ALL_SIDES) -> list[Piece]:
         """A back end that looks only at plans on the sides `among` needs fewer pieces."""
-        sides = [side for side in self.sides if side in among]
+        sides = tuple(side for side in self.sides if side in among)
         return [piece.divided(self.divisor) for piece in self.goal.pieces(sides)]
 
-    def conditions(self, among: Sides = ALL_SIDES) -> list[list[Piece]]:
+    def conditions(self, among: Sides = ALL_SIDES) -> list[tuple[Piece, ...]]:
         """The pieces of each row, and last those that hold a plan to its side."""
         if len(self.sides) > 1:
-            return [row.conditions(among) for row in self.rows.values()]
+            return [conditions_of(row, among) for row in self.rows.values()]
         (side,) = self.sides
-        return [*(row.conditions(self.sides) for row in self.rows.values()), staying_on(side, among)]
+        return [*(conditions_of(row, self.sides) for row in self.rows.values()), staying_on(side, among)]
 
     def named_conditions(self) -> dict[str, Piece]:
         return {
@@ -94,13 +103,13 @@ class Oracle(Protocol):
 class Inquiry:
     """A search in progress. `pins` hold the plans to the optimum of each criterion settled so far.
 
-    `unequal` says that no level plan is left within the pins.
+    No plan within them lies off `sides`.
     """
 
     oracle: Oracle
     record: Record
     pins: list[Row] = field(default_factory=list)
-    unequal: bool = False
+    sides: Sides = ALL_SIDES
 
     def ask(
         self, goal: Row, rows: Sequence[Row] = (), bound_from: Callable[[int], Exact] | None = None
@@ -108,9 +117,9 @@ class Inquiry:
         """`bound_from` turns a floor under the goal into a bound on the problem's value."""
         task, found = self.record.task, None
         all_rows = {f"cut_{number}": row for number, row in enumerate([*self.pins, *rows], 1)} | task.rows
-        sides = [side for side in task.sides if side in UNEQUAL_SIDES or not self.unequal]
+        sides = tuple(side for side in task.sides if side in self.sides)
         together = all(row.is_convex for row in (goal, *all_rows.values()))
-        groups = [sides] if together else [[side] for side in sides]
+        groups = [sides] if together else [(side,) for side in sides]
 
         def on_floor(floor: int) -> None:
             if bound_from and not self.record.settled:
@@ -134,5 +143,6 @@ class Inquiry:
         if best is None or best.d > 0:
             goal = DIFFERENCE.at_most(best.d - 1 if best else 2 * self.record.task.line.span)
             best = self.ask(goal, bound_from=lambda floor: bound_from(max(floor, 0))) or best
-        self.unequal = best is not None and best.d > 0
+        if best and best.d:
+            self.sides = UNEQUAL_SIDES
         return best.d if best else None
