@@ -4,12 +4,14 @@ from awns_opt.api.certify import DisagreementError
 from awns_opt.api.compare import Comparison, compare
 from awns_opt.api.export import export_model
 from awns_opt.api.frontier import frontier
+from awns_opt.api.pareto import check_pareto, pareto_front
 from awns_opt.api.solve import solve
 from awns_opt.api.verify import Verification, verify
 from awns_opt.core.classic import ClassicResult, adjusted_winner
 from awns_opt.core.errors import InputError, InputWarning, SolverError
 from awns_opt.core.frontier import Frontier
 from awns_opt.core.instance import Instance
+from awns_opt.core.pareto import ParetoCheck, ParetoFront
 from awns_opt.core.plan import Plan, evaluate
 from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Certificate, Progress, Status
@@ -26,6 +28,8 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "ParetoCheck",
+    "ParetoFront",
     "Plan",
     "Progress",
     "Solution",
@@ -33,10 +37,12 @@ __all__ = [
     "Status",
     "Verification",
     "adjusted_winner",
+    "check_pareto",
     "compare",
     "evaluate",
     "export_model",
     "frontier",
+    "pareto_front",
     "read_instance",
     "solve",
     "verify",

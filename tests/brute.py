@@ -87,11 +87,32 @@ def feasible(instance, plans="aw"):
     return [each for each in outcomes if min(each.welfare) > 0]
 
 
-def qualifying(instance, plans="aw", max_d=None, max_rho=None, envy_free=False):
+def dominates(one, other):
+    return one.welfare != other.welfare and all(
+        a >= b for a, b in zip(one.welfare, other.welfare, strict=True)
+    )
+
+
+@cache
+def front(instance, plans="aw", envy_free=False):
+    """The cheapest plan at each pair of welfares that nothing dominates, by rising welfare of agent 1."""
+    family = sorted(qualifying(instance, plans, envy_free=envy_free), key=lambda each: -each.cost)
+    points = []
+    for each in {each.welfare: each for each in family}.values():
+        if not any(dominates(other, each) for other in points):
+            points = [other for other in points if not dominates(each, other)] + [each]
+    return sorted(points, key=lambda each: each.welfare)
+
+
+def qualifying(
+    instance, plans="aw", max_d=None, max_rho=None, envy_free=False, pareto_optimal=False, at_least=(0, 0)
+):
     return [
         each
-        for each in feasible(instance, plans)
+        for each in (front(instance, plans, envy_free) if pareto_optimal else feasible(instance, plans))
         if (max_d is None or each.d <= max_d)
+        and each.welfare[0] >= at_least[0]
+        and each.welfare[1] >= at_least[1]
         and (max_rho is None or each.rho <= max_rho)
         and (not envy_free or max(each.envy) <= 0)
     ]

@@ -14,6 +14,7 @@ ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 EXAMPLES = ROOT / "examples"
 KNOWN = [json.loads(line) for line in (DATA / "optima.jsonl").read_text().splitlines()]
+KNOWN_FRONTS = [json.loads(line) for line in (DATA / "pareto.jsonl").read_text().splitlines()]
 KINDS = (*FAMILIES, "huge", "near-ratios", "repeats", "heavy", "wild", "agreed")
 PROBLEMS = ("d", "rho", "d-c", "rho-c", "nash", "maximin")
 

@@ -17,7 +17,7 @@ from tests import brute
 from tests.cases import KINDS, PROBLEMS, draw, goals
 
 
-def any_multipliers(self, matrix, room, goals, twins):
+def any_multipliers(self, matrix, room, goals, twins, seconds):
     rng = np.random.default_rng(matrix.size)
     weights = rng.random(len(room)) * rng.integers(0, 2, len(room)) / np.abs(matrix).max(axis=1, initial=1)
     return relaxation.Relaxed(weights, rng.random(matrix.shape[1]), violated=True)

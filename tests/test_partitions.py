@@ -20,7 +20,7 @@ TINY_SEARCHES = [
 ]
 FREE_TRANSFERS = [(branching, "FEWEST_FREE", 1)]
 FORCED = {
-    "branching": TINY_SEARCHES,
+    "branching": [*TINY_SEARCHES, (knapsack, "FEWEST_TWINS_TO_SORT", 1)],
     "free transfers": FREE_TRANSFERS,
     "free transfers without the table": [*FREE_TRANSFERS, *TINY_SEARCHES, (table, "MOST_BITS", 0)],
     "meet in the middle": [

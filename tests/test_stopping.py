@@ -7,7 +7,7 @@ from itertools import count
 
 import pytest
 
-from awns_opt import Instance, frontier, solve
+from awns_opt import Instance, check_pareto, frontier, pareto_front, solve
 from awns_opt.core.verdict import Stop
 from awns_opt.solvers.base.clock import Clock, StoppedError
 from tests import brute
@@ -100,3 +100,42 @@ for _ in range(2):
         [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=120
     )
     assert (done.stdout, done.returncode) == ("feasible interrupt\n" * 2, 0)
+
+
+@pytest.mark.parametrize("problem", ["rho", "nash", "maximin"])
+def test_a_stopped_solve_returns_only_a_plan_proved_to_be_on_the_front(method, problem, stop_at):
+    instance, sign, look = draw("points", 6, 3), 1 if problem == "rho" else -1, 0
+    rank = brute.best_rank(instance, problem, plans="any", pareto_optimal=True)
+    while True:
+        stop_at(look, StoppedError(Stop.TIME_LIMIT))
+        solution = solve(instance, problem, method=method, plans="any", pareto_optimal=True)
+        assert sign * solution.bound <= sign * rank[0]
+        assert solution.status != "optimal" or solution.value == rank[0]
+        if solution.plan is None:
+            assert (solution.status, "no plan was proved Pareto-optimal" in solution.note) == (
+                "unknown",
+                True,
+            )
+        else:
+            assert solution.plan.welfare in [each.welfare for each in brute.front(instance, "any")]
+        if solution.stopped_by is None:
+            break
+        look += 1 + look // 2
+    assert (look > 0, solution.rank) == (True, rank)
+
+
+@pytest.mark.parametrize("error", [StoppedError(Stop.TIME_LIMIT), KeyboardInterrupt()], ids=repr)
+def test_a_stopped_front_or_check_says_only_what_is_true(method, error, stop_at):
+    instance, lengths = draw("points", 5, 3), set()
+    truth = [(each.welfare, each.cost) for each in brute.front(instance, "any")]
+    best = solve(instance, "nash", plans="any").plan
+    for look in (0, 3, 8, 20, 60, 150, 400):
+        stop_at(look, error)
+        front = pareto_front(instance, plans="any", method=method)
+        assert {(plan.welfare, plan.cost) for plan in front} <= set(truth)
+        assert not front.complete or len(front) == len(truth)
+        lengths.add(len(front))
+        stop_at(look, error)
+        check = check_pareto(best, method=method)
+        assert (check.optimal, check.better) == (None if check.stopped_by else True, None)
+    assert lengths - {0, len(truth)}

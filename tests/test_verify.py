@@ -107,7 +107,7 @@ def test_running_out_of_time_is_not_a_pass():
     assert "time limit" in str(verify(instance, solve(instance), time_limit=1e-9))
 
 
-@pytest.mark.parametrize("change", [{"format": 2}, {"status": "great"}, {"problem": []}, {"budget": {}}])
+@pytest.mark.parametrize("change", [{"format": 3}, {"status": "great"}, {"problem": []}, {"budget": {}}])
 def test_what_is_no_solution_is_bad_input(change):
     with pytest.raises(InputError):
         verify(estate(), solve(estate()).to_dict() | change)

@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 
+from awns_opt.api.pareto import checked
 from awns_opt.api.translation import solution_of
 from awns_opt.core.errors import SolverError
 from awns_opt.core.numbers import show
@@ -30,7 +31,8 @@ class DisagreementError(SolverError):
 def _answer(solution: Solution) -> str:
     rank = f" with rank ({', '.join(map(show, solution.rank))})" if solution.rank else ""
     bound = "" if solution.bound is None else f" and bound {show(solution.bound)}"
-    return f"{solution.method} says {solution.status}{rank}{bound}"
+    note = f" ({solution.note})" if solution.note else ""
+    return f"{solution.method} says {solution.status}{rank}{bound}{note}"
 
 
 def contradicts(claim: Solution, check: Solution) -> bool:
@@ -55,7 +57,8 @@ def certificate_for(solution: Solution, record: Record, prover: str) -> Certific
     if solution.status in (Status.FEASIBLE, Status.UNKNOWN) or solution.stopped_by is Stop.INTERRUPT:
         return verdict(False, f"it was not run, because the {solution.stopped_by} stopped the first method")
     second = Record(replace(record.task, depth=3 if solution.ties_broken else 1), clock)
-    if record.best and method != "enumerate":
+    # With pareto_optimal, the second method must not take it on trust that the plan qualifies.
+    if record.best and method != "enumerate" and not record.task.pareto_optimal:
         second.offer(record.best)
     run = run_exactly(method, second)
     check = solution_of(solution.instance, solution.goal, second, method)
@@ -63,6 +66,13 @@ def certificate_for(solution: Solution, record: Record, prover: str) -> Certific
         raise DisagreementError(solution, check)
     if not second.finished:
         return verdict(False, f"the {second.stopped_by} came before its proof was complete")
+    if solution.plan and solution.goal.pareto_optimal:
+        # The ranks agree, but of two plans that mirror each other only one may be on the front.
+        front = checked(solution.plan, solution.goal, clock, method)
+        if front.better:
+            raise DisagreementError(solution, replace(check, note="it found a plan that dominates the first"))
+        if front.stopped_by:
+            return verdict(False, f"the {front.stopped_by} came before its proof was complete")
     if run.prover == prover:
         return verdict(False, "it found nothing better, but is not trusted alone on numbers this large")
     if check.value is None:

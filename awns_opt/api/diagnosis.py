@@ -21,6 +21,8 @@ _UNEXPLAINED = "no plan within this budget meets the conditions"
 
 
 def why_infeasible(instance: Instance, goal: Goal, clock: Clock) -> str:
+    # Where any plan qualifies, so does one on the front.
+    goal = replace(goal, pareto_optimal=False)
     parts: list[str | None] = [_UNEXPLAINED]
     # The verdict is already proved, so Ctrl-C only ends the search for hints.
     with suppress(KeyboardInterrupt):
@@ -39,6 +41,12 @@ def _quick(instance: Instance, goal: Goal, clock: Clock) -> Solution:
 
 
 def _obstacle(instance: Instance, goal: Goal, clock: Clock) -> str:
+    if goal.at_least:
+        lower = _quick(instance, replace(goal, at_least=None), clock)
+        if lower.plan is not None:
+            return "no plan within this budget gives both agents that much"
+        if lower.status is not Status.INFEASIBLE:
+            return _UNEXPLAINED
     if goal.problem.endswith("-c"):
         uncapped = _quick(instance, Goal(goal.problem[:-2], goal.plans, envy_free=goal.envy_free), clock)
         if uncapped.value is not None:

@@ -16,11 +16,10 @@ from awns_opt.solvers import (
     Candidate,
     Clock,
     Record,
-    StoppedError,
+    Runner,
     Task,
     enumeration,
     require_enumerable,
-    run_exactly,
 )
 
 ONE_PASS_PLANS = 1 << 22
@@ -102,13 +101,10 @@ def _point_by_point(
     downwards = first.sign < 0
     step = task if downwards else replace(task, criteria=RANKINGS[f"{first.value}-c"])
     while True:
-        record = Record(step, clock)
-        used = run_exactly(method, record, milp_solver).method
-        if record.stopped_by:
-            raise StoppedError(record.stopped_by)
-        if (plan := record.best) is None:
+        runner = Runner(method, clock, milp_solver)
+        if (plan := runner(step)) is None:
             return
-        yield plan, used
+        yield plan, runner.run.method
         if (plan.cost if downwards else plan.d) == 0:
             return
         if downwards:

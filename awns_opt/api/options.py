@@ -37,5 +37,6 @@ def check_method(method: str, goal: Goal, milp_solver: str | None = None) -> Non
         raise InputError("the method fptas works cut by cut, so it cannot search plans any; use auto")
     if method == "fptas" and goal.problem != "rho":
         raise InputError(f"the method fptas approximates only rho, not {goal.problem}; use auto")
-    if method == "fptas" and goal.envy_free:
-        raise InputError("the method fptas cannot honour envy_free, which rounding would blur; use auto")
+    for option in ("envy_free", "pareto_optimal", "at_least"):
+        if method == "fptas" and getattr(goal, option):
+            raise InputError(f"the method fptas cannot honour {option}, which rounding would blur; use auto")

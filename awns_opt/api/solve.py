@@ -1,6 +1,6 @@
 """The main entry point."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from awns_opt.api.certify import certificate_for
@@ -21,6 +21,8 @@ from awns_opt.solvers import (
     run_fptas,
 )
 
+_UNPROVED_FRONT = "no plan was proved Pareto-optimal in time; the problem maximin alone gives its best so far"
+
 
 def solve(
     instance: Instance,
@@ -31,6 +33,8 @@ def solve(
     max_d: Number | None = None,
     max_rho: Number | None = None,
     envy_free: bool = False,
+    pareto_optimal: bool = False,
+    at_least: Iterable[Number] | None = None,
     epsilon: Number = 0.1,
     tie_break: bool = True,
     time_limit: Number | None = None,
@@ -38,7 +42,10 @@ def solve(
     milp_solver: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Solution:
-    """Find the best plan for `problem`: `d`, `rho`, `d-c`, `rho-c` or `nash`.
+    """Find the best plan for `problem`: `d`, `rho`, `d-c`, `rho-c`, `nash` or `maximin`.
+
+    With `pareto_optimal`, only plans that no other of the family dominates qualify. `at_least` gives the
+    least welfare that each agent accepts.
 
     `time_limit` is in seconds and covers the whole call. When it runs out, or on Ctrl-C, the best plan so
     far is returned with a true bound. `certify` has a second method prove the result again. `progress`
@@ -49,7 +56,7 @@ def solve(
     ('optimal', Fraction(1, 1), ('item 1',))
     """
     clock = start_clock(time_limit)
-    goal = Goal.read(problem, plans, max_d, max_rho, envy_free)
+    goal = Goal.read(problem, plans, max_d, max_rho, envy_free, pareto_optimal, at_least)
     check_method(method, goal, milp_solver)
     tolerance = read_epsilon(epsilon)
     require_flag(tie_break, "tie_break")
@@ -75,7 +82,7 @@ def solve(
     solution = solution_of(instance, goal, record, run.method, approximation)
     return replace(
         solution,
-        note=run.note,
+        note=_UNPROVED_FRONT if goal.pareto_optimal and solution.status is Status.UNKNOWN else run.note,
         certificate=certificate_for(solution, record, run.prover) if certify else None,
         reason=why_infeasible(instance, goal, clock) if solution.status is Status.INFEASIBLE else None,
         seconds=clock.elapsed,

@@ -1,9 +1,11 @@
 """From an instance to the solvers' whole numbers, and from their records back to checked solutions."""
 
+import math
 from fractions import Fraction
 
 import numpy as np
 
+from awns_opt.core.division import Pair
 from awns_opt.core.errors import SolverError
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Exact
@@ -21,6 +23,7 @@ from awns_opt.solvers import (
 
 def task_of(instance: Instance, goal: Goal, *, tie_break: bool = True) -> Task:
     goods = goods_of(instance)
+    first, second = half_steps(instance, goal.at_least) if goal.at_least else (0, 0)
     return Task(
         Line.of(goods, instance.budget),
         goal.criteria,
@@ -29,7 +32,15 @@ def task_of(instance: Instance, goal: Goal, *, tie_break: bool = True) -> Task:
         None if goal.max_d is None else 2 * goal.max_d // goods.unit,
         goal.max_rho,
         depth=3 if tie_break else 1,
+        at_least=(max(first, 1), max(second, 1)),
+        pareto_optimal=goal.pareto_optimal,
     )
+
+
+def half_steps(instance: Instance, welfares: Pair) -> tuple[int, int]:
+    """Rounded up, so that a plan reaches the result exactly if it reaches `welfares`."""
+    first, second = (math.ceil(2 * welfare / goods_of(instance).unit) for welfare in welfares)
+    return first, second
 
 
 def in_units(instance: Instance, criterion: Criterion, steps: Exact) -> Fraction:
@@ -46,12 +57,17 @@ def in_units(instance: Instance, criterion: Criterion, steps: Exact) -> Fraction
 
 
 def replayed(instance: Instance, goal: Goal, line: Line, claim: Candidate) -> Plan:
+    plan = rebuilt(instance, line, claim)
+    if objection := goal.objection(plan):
+        raise SolverError(f"the solver returned a plan that does not qualify: {objection}")
+    return plan
+
+
+def rebuilt(instance: Instance, line: Line, claim: Candidate) -> Plan:
     """The plan rebuilt by the core, which must agree with all that the solver said of it."""
     owners = np.empty_like(claim.owners)
     owners[line.positions] = claim.owners
     plan, goods = plan_of(instance, owners.tolist()), goods_of(instance)
-    if objection := goal.objection(plan):
-        raise SolverError(f"the solver returned a plan that does not qualify: {objection}")
     claimed = claim.first * goods.unit / 2, claim.second * goods.unit / 2, claim.cost * goods.cost_unit
     if claimed != (*plan.welfare, plan.cost):
         raise SolverError("the solver's welfare or cost differs from the exact replay of its plan")

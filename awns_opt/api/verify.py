@@ -7,13 +7,15 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from awns_opt.api.options import start_clock
+from awns_opt.api.pareto import checked
 from awns_opt.api.solve import solve
 from awns_opt.core.errors import InputError, SolverError, quote
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number, brief, read_limit, read_number, show
 from awns_opt.core.plan import Plan, evaluate
 from awns_opt.core.problems import Goal
-from awns_opt.core.solution import SOLUTION_FORMAT, Solution
+from awns_opt.core.solution import SOLUTION_FORMATS, Solution
 from awns_opt.core.solution_text import goal_text
 from awns_opt.core.text import printable
 from awns_opt.core.verdict import Status
@@ -22,6 +24,7 @@ Saved = Mapping[str, Any]
 
 _REQUIRED = ("format", "problem", "plans", "budget", "status", "value", "bound", "plan")
 _FIGURE = re.compile(r"-?\d{1,2000}(/[1-9]\d{0,2000}|(\.\d{1,2000})?([eE][+-]?\d{1,3})?)", re.ASCII)
+_A_MOMENT = 1e-9
 _WITH_PLAN = (Status.OPTIMAL, Status.APPROXIMATE, Status.FEASIBLE)
 
 
@@ -63,6 +66,8 @@ def verify(
         saved.get("max_d"),
         saved.get("max_rho"),
         saved.get("envy_free", False),
+        saved.get("pareto_optimal", False),
+        saved.get("at_least"),
     )
     budget = read_limit(saved["budget"], "the saved budget")
     if isinstance(instance.budget, float):
@@ -81,8 +86,8 @@ def require_solution(saved: object) -> None:
         raise InputError("a saved solution must be a JSON object, as solve --json prints it")
     if missing := [key for key in _REQUIRED if key not in saved]:
         raise InputError(f"this is not a saved solution: it has no {missing[0]!r}")
-    if saved["format"] != SOLUTION_FORMAT:
-        raise InputError(f"the solution has format {quote(saved['format'])}; this version reads format 1")
+    if saved["format"] not in SOLUTION_FORMATS:
+        raise InputError(f"the solution has format {quote(saved['format'])}; this version reads 1 and 2")
     if saved["status"] not in list(Status):
         raise InputError(f"the solution has the unknown status {quote(saved['status'])}")
 
@@ -179,7 +184,17 @@ def _status_differences(
     if confirmed and status in (Status.FEASIBLE, Status.UNKNOWN):
         yield f"the certificate is saved as confirmed, but the status {status} claims nothing"
 
-    best = solve(instance, **goal.to_dict(), tie_break=ties, time_limit=time_limit)
+    clock = start_clock(time_limit)
+    if goal.pareto_optimal and saved["plan"] is not None:
+        front = checked(_replay(instance, saved["plan"]), goal, clock)
+        if front.better:
+            first, second = map(show, front.better.welfare)
+            yield f"the plan is not Pareto-optimal: {first} and {second} is possible"
+            return
+        if front.stopped_by:
+            yield f"the {front.stopped_by} came before the plan was proved Pareto-optimal again"
+            return
+    best = solve(instance, **goal.to_dict(), tie_break=ties, time_limit=max(clock.remaining, _A_MOMENT))
     sign, name = goal.criteria[0].sign, goal.criteria[0].value
     if value is not None and (best.bound is None or sign * value < sign * best.bound):
         raise SolverError(f"{best.method} rules out the saved plan, although that plan qualifies")

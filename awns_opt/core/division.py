@@ -45,6 +45,12 @@ class Division:
         worth = self.instance.point_value
         return None if worth is None else (self.shares[0] * worth, self.shares[1] * worth)
 
+    def dominates(self, other: "Division") -> bool:
+        """Whether it is within the budget, better for one agent and no worse for the other."""
+        no_worse = all(ours >= theirs for ours, theirs in zip(self.welfare, other.welfare, strict=True))
+        affordable = self.cost != math.inf and self.cost <= self.instance.budget
+        return affordable and no_worse and self.welfare != other.welfare
+
     @property
     def flaw(self) -> str | None:
         """Why it is not feasible."""

@@ -3,8 +3,11 @@
 import math
 import numbers
 import re
+from collections.abc import Iterable, Mapping, Set
+from contextlib import suppress
 from decimal import Context, Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import SupportsFloat, TypeAlias
 
 from awns_opt.core.errors import InputError, quote
@@ -34,6 +37,24 @@ def read_number(value: object, what: str) -> Exact:
     if isinstance(number, float):
         raise InputError(f"{what} must be finite; only a cost or the budget may be infinite")
     return number
+
+
+def read_pair(given: Iterable[Number], what: str) -> tuple[Fraction, Fraction]:
+    """One number for each agent: two in a list, or in text with a colon or a comma between them.
+
+    >>> read_pair("60:40", "the shares")
+    (Fraction(60, 1), Fraction(40, 1))
+    """
+    parts: list[object] = []
+    if isinstance(given, str):
+        parts = [*given.split(":" if ":" in given else ",")]
+    elif not isinstance(given, bytes | Mapping | Set):
+        with suppress(TypeError):
+            parts = [*islice(given, 3)]
+    if len(parts) != 2:
+        raise InputError(f"{what} must be two numbers, one for each agent, not {quote(given)}")
+    first, second = (Fraction(read_number(part, what)) for part in parts)
+    return first, second
 
 
 def read_limit(value: object, what: str) -> Exact | float:

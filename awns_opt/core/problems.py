@@ -1,12 +1,14 @@
 """The six problems: which plans qualify, and how they rank."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
 from fractions import Fraction
 from typing import Any
 
+from awns_opt.core.division import Pair
 from awns_opt.core.errors import InputError, require_choice, require_flag
-from awns_opt.core.numbers import Exact, Number, brief, read_number, stored
+from awns_opt.core.numbers import Exact, Number, brief, read_number, read_pair, stored
 from awns_opt.core.plan import Plan, is_cut
 
 
@@ -72,10 +74,19 @@ class Goal:
     max_d: Fraction | None = None
     max_rho: Fraction | None = None
     envy_free: bool = False
+    pareto_optimal: bool = False
+    at_least: Pair | None = None
 
     @classmethod
     def read(
-        cls, problem: str, plans: str, max_d: Number | None, max_rho: Number | None, envy_free: bool
+        cls,
+        problem: str,
+        plans: str,
+        max_d: Number | None,
+        max_rho: Number | None,
+        envy_free: bool,
+        pareto_optimal: bool = False,
+        at_least: Iterable[Number] | None = None,
     ) -> "Goal":
         """Validate a user's options."""
         require_choice(problem, PROBLEMS, "problem")
@@ -85,7 +96,14 @@ class Goal:
         rho_cap = _cap(max_rho, "max_rho", "rho-c", problem)
         if rho_cap is not None and rho_cap < 1:
             raise InputError(f"max_rho (--max-rho) is {brief(rho_cap)}, but rho is never below 1")
-        return cls(problem, plans, d_cap, rho_cap, bool(envy_free))
+        require_flag(pareto_optimal, "pareto_optimal")
+        if pareto_optimal and problem not in UNCAPPED_PROBLEMS:
+            raise InputError(
+                f"pareto_optimal (--pareto-optimal) does not go with {problem}, which seeks the least cost; "
+                f"use it with {problem[:-2]} and a budget"
+            )
+        floors = None if at_least is None else read_pair(at_least, "at_least (--at-least)")
+        return cls(problem, plans, d_cap, rho_cap, bool(envy_free), bool(pareto_optimal), floors)
 
     @property
     def criteria(self) -> tuple[Criterion, Criterion, Criterion]:
@@ -101,19 +119,24 @@ class Goal:
         return tuple(c.sign * number for c, number in zip(self.criteria, self.rank(plan), strict=True))
 
     def objection(self, plan: Plan) -> str | None:
-        """Why the plan does not qualify, or None if it does."""
-        if plan.flaw:
-            return plan.flaw
+        """Why the plan does not qualify, or None. Whether it is dominated takes a solve, and is not asked."""
+        if objection := plan.flaw or self.outside_family(plan):
+            return objection
+        if self.max_d is not None and plan.d > self.max_d:
+            return "its d is above max_d"
+        if self.max_rho is not None and plan.rho > self.max_rho:
+            return "its rho is above max_rho"
+        if self.at_least and (plan.welfare[0] < self.at_least[0] or plan.welfare[1] < self.at_least[1]):
+            return "a welfare is below at_least"
+        return None
+
+    def outside_family(self, plan: Plan) -> str | None:
         if self.plans == "aw" and not plan.aw_derived:
             return "it is not what the procedure makes for its sold set"
         if self.plans == "cut" and not is_cut(plan):
             return "it is not a cut"
         if self.envy_free and not plan.envy_free:
             return "it is not envy-free"
-        if self.max_d is not None and plan.d > self.max_d:
-            return "its d is above max_d"
-        if self.max_rho is not None and plan.rho > self.max_rho:
-            return "its rho is above max_rho"
         return None
 
     def to_dict(self) -> dict[str, Any]:
@@ -123,7 +146,16 @@ class Goal:
             "max_d": stored(self.max_d),
             "max_rho": stored(self.max_rho),
             "envy_free": self.envy_free,
+        } | self.newer_options
+
+    @property
+    def newer_options(self) -> dict[str, Any]:
+        """Those in use that a reader of format 1 would pass over, and so misread the problem."""
+        options = {
+            "pareto_optimal": self.pareto_optimal,
+            "at_least": self.at_least and [*map(stored, self.at_least)],
         }
+        return {name: value for name, value in options.items() if value}
 
 
 def _cap(value: Number | None, name: str, owner: str, problem: str) -> Fraction | None:

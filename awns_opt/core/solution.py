@@ -7,7 +7,7 @@ from awns_opt.core.numbers import stored
 from awns_opt.core.solution_text import solution_html, solution_text
 from awns_opt.core.verdict import Verdict
 
-SOLUTION_FORMAT = 1
+SOLUTION_FORMATS = (1, 2)
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Solution(Verdict):
         """The JSON solution format. The instance in it lets `verify` name what has changed."""
         value, work = self.value, self.approximation
         return {
-            "format": SOLUTION_FORMAT,
+            "format": 2 if self.goal.newer_options else 1,
             **self.goal.to_dict(),
             "budget": stored(self.instance.budget),
             "method": self.method,

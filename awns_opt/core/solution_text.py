@@ -18,9 +18,11 @@ def goal_text(goal: Goal) -> str:
     conditions = [] if goal.max_d is None else [f"d at most {brief(goal.max_d)}"]
     conditions += [] if goal.max_rho is None else [f"rho at most {brief(goal.max_rho)}"]
     conditions += ["no envy"] if goal.envy_free else []
+    conditions += [f"welfares of at least {' and '.join(map(brief, goal.at_least))}"] if goal.at_least else []
+    family = ("the Pareto front of " if goal.pareto_optimal else "") + _FAMILIES[goal.plans]
     subject_to = " with " + " and ".join(conditions) if conditions else ""
     extreme = "least" if criterion.sign > 0 else "most"
-    return f"{extreme} {criterion.value}{subject_to}, over {_FAMILIES[goal.plans]}"
+    return f"{extreme} {criterion.value}{subject_to}, over {family}"
 
 
 def proof_rows(solution: Verdict) -> Rows:

@@ -46,17 +46,21 @@ class Approximation:
 
 @dataclass(frozen=True)
 class Progress:
-    """A running solve: the best value so far, the proved bound, and whether only ties remain."""
+    """A running solve: the best value so far, the proved bound, and whether only ties remain.
+
+    For a Pareto front, `points` counts those found, and the worse-off has `value` at the latest.
+    """
 
     value: Fraction | None
     bound: Fraction
     seconds: float
     breaking_ties: bool
+    points: int | None = None
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """`bound` limits the optimum from below, or from above for `nash`. `reason` explains an infeasibility."""
+    """No plan is better than `bound`. `reason` explains an infeasibility."""
 
     status: Status
     plan: Plan | None

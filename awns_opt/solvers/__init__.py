@@ -12,6 +12,7 @@ from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.export import last_tangents, model_text
 from awns_opt.solvers.methods import (
     Run,
+    Runner,
     fastest_method,
     require_enumerable,
     run_exactly,
@@ -19,6 +20,7 @@ from awns_opt.solvers.methods import (
     second_method,
 )
 from awns_opt.solvers.search.lexicographic import LINEAR_GOALS
+from awns_opt.solvers.search.pareto import dominating, walk_front
 
 __all__ = [
     "LINEAR_GOALS",
@@ -28,9 +30,11 @@ __all__ = [
     "Record",
     "Row",
     "Run",
+    "Runner",
     "StoppedError",
     "Task",
     "budget_steps",
+    "dominating",
     "enumeration",
     "fastest_method",
     "last_tangents",
@@ -39,4 +43,5 @@ __all__ = [
     "run_exactly",
     "run_fptas",
     "second_method",
+    "walk_front",
 ]

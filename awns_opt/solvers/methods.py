@@ -1,6 +1,6 @@
 """Choosing and running a method. Each back end is imported only when it is needed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -8,14 +8,18 @@ from fractions import Fraction
 from awns_opt.core.errors import InputError, SolverError
 from awns_opt.core.verdict import Approximation
 from awns_opt.solvers import enumeration
+from awns_opt.solvers.base.clock import Clock, StoppedError
+from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.search import Oracle, search
 from awns_opt.solvers.search.greedy import start_greedily
+from awns_opt.solvers.search.pareto import choose_from_front
 
 # The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
 ENUMERATE_OVER_KNAPSACK = 1 << 17
 _QUICK_ENUMERATION = 1 << 25
+_MIXED = "knapsack+cpsat"
 
 
 @dataclass(frozen=True)
@@ -50,8 +54,30 @@ def require_enumerable(task: Task) -> None:
         )
 
 
+class Runner:
+    """Solves one task after another on one clock. `run` tells of any help that the method needed."""
+
+    def __init__(self, method: str, clock: Clock, milp_solver: str | None = None) -> None:
+        self._method, self._clock, self._milp_solver = method, clock, milp_solver
+        self.run = Run(method, method)
+
+    def __call__(self, task: Task, on_change: Callable[[Record], None] | None = None) -> Candidate | None:
+        record = Record(task, self._clock, on_change)
+        run = run_exactly(self._method, record, self._milp_solver)
+        if self.run.note is None and self.run.method != _MIXED:
+            self.run = run
+        if record.stopped_by:
+            raise StoppedError(record.stopped_by)
+        return record.best
+
+
 def run_exactly(method: str, record: Record, milp_solver: str | None = None) -> Run:
     """Work on the record until it is finished or stopped."""
+    if record.task.pareto_optimal:
+        runner = Runner(method, record.clock, milp_solver)
+        with record.stoppable():
+            choose_from_front(record, runner)
+        return runner.run
     assisted = method == "auto"
     if method == "auto":
         method = fastest_method(record.task)
@@ -99,7 +125,7 @@ def _run_portfolio(record: Record) -> Run:
 
     oracle = PortfolioOracle(record)
     search(oracle, record)
-    method = "knapsack+cpsat" if oracle.cpsat_answered else "knapsack"
+    method = _MIXED if oracle.cpsat_answered else "knapsack"
     return Run(method, method)
 
 

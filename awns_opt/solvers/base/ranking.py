@@ -31,6 +31,12 @@ class Figures:
         chosen = keep.nonzero()[0]
         if len(chosen) == len(self):
             return self
+        return self._taken(chosen)
+
+    def at(self, place: int) -> "Figures":
+        return self._taken(slice(place, place + 1))
+
+    def _taken(self, chosen: Ints | slice) -> "Figures":
         return Figures(self.labels[chosen], self.first[chosen], self.second[chosen], self.cost[chosen])
 
     def best(self, criteria: Sequence[Criterion]) -> "Figures":

@@ -1,5 +1,6 @@
 """Trying every plan, in NumPy."""
 
+from awns_opt.solvers.enumeration.front import front_in_one_pass
 from awns_opt.solvers.enumeration.picks import (
     best_by_budget,
     cheapest_dominating,
@@ -13,6 +14,7 @@ __all__ = [
     "best_by_budget",
     "cheapest_dominating",
     "enumerate_best",
+    "front_in_one_pass",
     "frontier_picks",
     "work_is_within",
 ]

@@ -8,7 +8,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from awns_opt.core.procedure import SOLD
 from awns_opt.solvers.base.line import Bools, Floats, Ints
 from awns_opt.solvers.knapsack.core import Core
 from awns_opt.solvers.knapsack.divisors import off_the_grid, rounding_refutes
@@ -155,5 +154,5 @@ def _free_transfers(priced: Priced) -> Bools:
     negligible = np.abs(form @ core.changes) <= _NOISE * (
         np.abs(form) @ np.abs(core.changes).astype(np.float64)
     )
-    free: Bools = negligible & (core.fates != SOLD) & (core.start[core.items] != SOLD)
+    free: Bools = negligible & core.transfers
     return free

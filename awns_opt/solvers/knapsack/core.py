@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from awns_opt.core.procedure import SOLD
 from awns_opt.solvers.base.line import Bools, Ints
 
 
@@ -27,6 +28,12 @@ class Core:
     def twins(self) -> Ints:
         """The moves that are followed by another move of the same item."""
         return twins_among(self.items)
+
+    @property
+    def transfers(self) -> Bools:
+        """The moves from one agent to the other."""
+        transfers: Bools = (self.fates != SOLD) & (self.start[self.items] != SOLD)
+        return transfers
 
     def only(self, keep: Bools) -> "Core":
         if keep.all():

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Bools, Floats, Ints
 from awns_opt.solvers.knapsack.bounds import Surrogate, System
 from awns_opt.solvers.knapsack.core import Core, twins_among
@@ -13,6 +14,7 @@ from awns_opt.solvers.knapsack.flips import FlipSearch
 from awns_opt.solvers.knapsack.relaxation import RELAXATION
 
 FEWEST_TO_RELAX_AGAIN = 32
+FEWEST_TWINS_TO_SORT = 400
 _NEGLIGIBLE = 0.01
 
 
@@ -47,8 +49,8 @@ class Priced:
 class Knapsack:
     """Making one raises the floors of all the system's cuts."""
 
-    def __init__(self, system: System, cut: int, limit: int) -> None:
-        self.system, self.cut = system, cut
+    def __init__(self, system: System, cut: int, limit: int, clock: Clock) -> None:
+        self.system, self.cut, self.clock = system, cut, clock
         kept = -1 if system.region.kept is None else int(system.region.kept[cut])
         # Not narrowed yet: multipliers that ignore an item would give the other cuts poor floors.
         self.root = self.relaxed(system.sums.core(cut, kept), limit, range(system.goals))
@@ -70,12 +72,18 @@ class Knapsack:
 
     def relaxed(self, core: Core, limit: int, goals: range) -> Rounded:
         """Solve the relaxation that minimises the rows `goals`."""
+        if len(core.twins) >= FEWEST_TWINS_TO_SORT:
+            # HiGHS takes a step for each item whose two moves both help. From here few are left.
+            sorted_out = self.relaxed(core.only(core.transfers), limit, goals).core.start
+            core = core.moved(np.flatnonzero(core.fates == sorted_out[core.items]))
         system, (matrix, room) = self.system, self.rows(core, limit)
         rows = np.array([*goals, *(row for row in binding(matrix, room).nonzero()[0] if row not in goals)])
         matrix = matrix[rows]
         (helps,) = (matrix.min(axis=0) < 0).nonzero()
         twins = twins_among(core.items[helps])
-        relaxed = RELAXATION.solve(matrix.take(helps, axis=1), room[rows], len(goals), twins)
+        relaxed = RELAXATION.solve(
+            matrix.take(helps, axis=1), room[rows], len(goals), twins, self.clock.remaining
+        )
         chosen = relaxed.shares > 0.5
         chosen[twins + 1] &= ~chosen[twins]
         rounded_off = relaxed.shares - chosen

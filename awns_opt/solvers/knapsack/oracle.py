@@ -45,7 +45,7 @@ class KnapsackOracle:
                 return found
             question.report_floor(math.ceil(floor))
             if (system, cut) not in relaxed:
-                relaxed[system, cut] = Knapsack(system, cut, limit)
+                relaxed[system, cut] = Knapsack(system, cut, limit, self.record.clock)
                 continue
             for owners in self._improvements(relaxed.pop((system, cut)), limit):
                 found = task.line.candidate(owners)

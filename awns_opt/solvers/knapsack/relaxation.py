@@ -30,7 +30,7 @@ class Relaxation(threading.local):
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
 
-    def solve(self, matrix: Ints, room: Ints, goals: int, twins: Ints) -> Relaxed:
+    def solve(self, matrix: Ints, room: Ints, goals: int, twins: Ints, seconds: float) -> Relaxed:
         """Minimise the largest of the first `goals` rows of `matrix @ x - room`; hold the rest to 0.
 
         Each column in `twins` shares one unit with the next.
@@ -66,6 +66,8 @@ class Relaxation(threading.local):
             self._highs.addRows(
                 count, np.full(count, -np.inf), np.ones(count), 2 * count, starts, columns, np.ones(2 * count)
             )
+        # HiGHS counts its limit over all runs.
+        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + seconds)
         self._highs.run()
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return Relaxed(np.eye(height)[0], 1.0 * (matrix[0] < 0), violated=False)

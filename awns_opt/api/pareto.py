@@ -1,0 +1,127 @@
+"""The plans that no other plan improves on for both agents."""
+
+from collections.abc import Callable, Iterator
+
+from awns_opt.api.options import check_method, start_clock
+from awns_opt.api.translation import half_steps, rebuilt, replayed, task_of
+from awns_opt.core.errors import InputError, SolverError, quote, require_callback
+from awns_opt.core.instance import Instance
+from awns_opt.core.numbers import Number
+from awns_opt.core.pareto import ParetoCheck, ParetoFront
+from awns_opt.core.plan import Plan
+from awns_opt.core.problems import Goal
+from awns_opt.core.verdict import Progress, Stop
+from awns_opt.solvers import (
+    Candidate,
+    Clock,
+    Record,
+    Runner,
+    StoppedError,
+    Task,
+    dominating,
+    enumeration,
+    require_enumerable,
+    run_exactly,
+    walk_front,
+)
+
+MOST_POINTS = 100_000
+MOST_LISTED_ITEMS = 20_000_000
+"""In all plans of a front together, which keeps it within a few hundred megabytes."""
+
+ONE_PASS_PLANS = 1 << 22
+"""Up to here one enumeration beats a solve for each point."""
+
+
+def pareto_front(
+    instance: Instance,
+    *,
+    plans: str = "aw",
+    envy_free: bool = False,
+    method: str = "auto",
+    time_limit: Number | None = None,
+    milp_solver: str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> ParetoFront:
+    """The cheapest plan for each pair of welfares that no plan of the family dominates.
+
+    A front can be exponentially long. At the time limit, on Ctrl-C, or at 100,000 points, it holds those
+    nearest to equality and is not `complete`.
+
+    >>> front = pareto_front(Instance([6, 4], [5, 5]), plans="any")
+    >>> [tuple(map(int, plan.welfare)) for plan in front]
+    [(6, 5)]
+    """
+    clock = start_clock(time_limit)
+    goal = Goal.read("maximin", plans, None, None, envy_free)
+    if method == "fptas":
+        raise InputError("a Pareto front is exact, so the method fptas cannot make one; use auto")
+    check_method(method, goal, milp_solver)
+    require_callback(progress, "progress")
+    task, front = task_of(instance, goal), ParetoFront()
+    most = min(MOST_POINTS, MOST_LISTED_ITEMS // len(task.line))
+    record = Record(task, clock)
+    with record.stoppable():
+        for point in _points(task, clock, method, milp_solver, most):
+            if len(front) == most:
+                raise StoppedError(Stop.MEMORY_LIMIT)
+            front.append(replayed(instance, goal, task.line, point))
+            if progress:
+                progress(
+                    Progress(min(front[-1].welfare), min(front[0].welfare), clock.elapsed, False, len(front))
+                )
+    front.sort(key=lambda plan: plan.welfare[0])
+    front.stopped_by = record.stopped_by
+    return front
+
+
+def _points(task: Task, clock: Clock, method: str, milp_solver: str | None, most: int) -> Iterator[Candidate]:
+    if method == "enumerate":
+        require_enumerable(task)
+    if method == "enumerate" or (method == "auto" and enumeration.work_is_within(task, ONE_PASS_PLANS)):
+        return enumeration.front_in_one_pass(task, clock, most)
+    return walk_front(task, Runner(method, clock, milp_solver))
+
+
+def check_pareto(
+    plan: Plan,
+    *,
+    plans: str = "any",
+    envy_free: bool = False,
+    method: str = "auto",
+    time_limit: Number | None = None,
+    milp_solver: str | None = None,
+) -> ParetoCheck:
+    """Whether a plan of the family, within the budget, is better for one agent and no worse for the other.
+
+    >>> from awns_opt import evaluate
+    >>> swapped = evaluate(Instance([6, 4], [5, 5]), bundles=[["item 2"], ["item 1"]])
+    >>> check = check_pareto(swapped)
+    >>> check.optimal, check.better.bundles
+    (False, (('item 1',), ('item 2',)))
+    """
+    clock = start_clock(time_limit)
+    if not isinstance(plan, Plan):
+        raise InputError(f"expected a Plan, such as solve(instance).plan, not {quote(plan)}")
+    goal = Goal.read("maximin", plans, None, None, envy_free)
+    if method == "fptas":
+        raise InputError(
+            "a check of Pareto optimality is exact, so the method fptas cannot make it; use auto"
+        )
+    check_method(method, goal, milp_solver)
+    return checked(plan, goal, clock, method, milp_solver)
+
+
+def checked(
+    plan: Plan, goal: Goal, clock: Clock, method: str = "auto", milp_solver: str | None = None
+) -> ParetoCheck:
+    """Whether the plan is dominated within the goal's family."""
+    instance, goal = plan.instance, Goal("maximin", goal.plans, envy_free=goal.envy_free)
+    record = Record(dominating(task_of(instance, goal), *half_steps(instance, plan.welfare)), clock)
+    run_exactly(method, record, milp_solver)
+    if record.best is None:
+        return ParetoCheck(True if record.settled else None, None, record.stopped_by)
+    better = rebuilt(instance, record.task.line, record.best)
+    if not better.dominates(plan) or goal.outside_family(better):
+        raise SolverError("the solver returned a plan that does not dominate, or is not of the family")
+    return ParetoCheck(False, better, record.stopped_by)

@@ -1,0 +1,47 @@
+"""The Pareto front in one pass."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from awns_opt.core.verdict import Stop
+from awns_opt.solvers.base.batch import Layout, qualifying
+from awns_opt.solvers.base.clock import Clock, StoppedError
+from awns_opt.solvers.base.line import Candidate, Ints
+from awns_opt.solvers.base.ranking import Figures
+from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.enumeration.listing import every_plan
+
+
+def front_in_one_pass(task: Task, clock: Clock, most: int) -> Iterator[Candidate]:
+    """The points by falling welfare of the worse-off. Past twice `most`, the least equal are dropped."""
+    layout = Layout(task.line, free_owners=task.plans == "any")
+    plans = layout.nothing_sold(0)[:, :0]
+    front, dropped = qualifying(task, plans), False
+    for batch in every_plan(task, layout, clock):
+        fresh = qualifying(task, batch)
+        # Along the front, agent 2 has the most at the first point that gives agent 1 as much.
+        rivals = np.append(front.second, 0)[front.first.searchsorted(fresh.first)]
+        plans = np.hstack([plans, batch[:, fresh.labels[fresh.second >= rivals]]])
+        plans = plans[:, _undominated(qualifying(task, plans))]
+        front = qualifying(task, plans)
+        if len(front) > 2 * most:
+            # Whatever a dropped plan dominates is below this floor too.
+            floor = int(np.sort(np.minimum(front.first, front.second))[-2 * most])
+            task = replace(task, at_least=(max(task.at_least[0], floor), max(task.at_least[1], floor)))
+            plans = plans[:, qualifying(task, plans).labels]
+            front, dropped = qualifying(task, plans), True
+    for point in np.argsort(-np.minimum(front.first, front.second), kind="stable").tolist():
+        clock.check()
+        yield layout.candidate(plans, front.at(point))
+    if dropped:
+        raise StoppedError(Stop.MEMORY_LIMIT)
+
+
+def _undominated(figures: Figures) -> Ints:
+    """The label of the cheapest plan at each point, by rising welfare of agent 1."""
+    order = np.lexsort([figures.cost, -figures.second, -figures.first])
+    second = figures.second[order]
+    labels: Ints = figures.labels[order[second > np.maximum.accumulate(np.append(0, second))[:-1]]]
+    return labels[::-1]
