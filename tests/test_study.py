@@ -56,13 +56,13 @@ def folder(tmp_path):
 def test_every_row_against_brute_force_over_both_orders(folder):
     (folder / "contention.instance").write_text(ORDER_MATTERS)
     options = {
-        "problems": ["rho", "nash"],
+        "problems": ["rho", "nash", "maximin"],
         "budgets": "0,150,inf",
         "modes": "avg/avg,max/min",
         "all_pairs": True,
     }
     rows = list(study_rows(folder, jobs=1, **options))
-    assert len(rows) == 3 * 3 * 2 * 2 * 3
+    assert len(rows) == 3 * 3 * 2 * 3 * 3
     assert any(row["agent1"] > row["agent2"] for row in rows)
     for row in rows:
         valuations, problem = parse((folder / row["instance"]).read_bytes(), row["instance"]), row["problem"]
@@ -194,6 +194,46 @@ def test_a_study_stored_in_format_1_opens_and_resumes(tmp_path):
     assert (study.complete, len(before), study.summary["solves"]) == (False, 4, 4)
     resumed = run_study(out=stored, count=3, items=5, budgets=[0, 200], modes="avg/min", jobs=1)
     assert (resumed.complete, len(list(resumed)), list(resumed)[:4]) == (True, 6, before)
+
+
+def test_a_study_stored_in_format_2_opens_and_keeps_its_condition(tmp_path):
+    stored = shutil.copytree(DATA / "study_format_2", tmp_path / "study")
+    options = {"count": 2, "items": 5, "budgets": [0, 200], "modes": "avg/min", "jobs": 1}
+    assert list(open_study(stored)) == list(study_rows(pareto_optimal=True, **options))
+    assert run_study(out=stored, pareto_optimal=True, **options).summary["pareto_optimal"]
+    with pytest.raises(InputError, match="pareto_optimal was True"):
+        run_study(out=stored, **options)
+    assert run_study(out=tmp_path / "plain", **options).settings["format"] == 1
+
+
+def test_a_study_of_pareto_optimal_plans(folder, method):
+    options = {
+        "budgets": "0,400",
+        "modes": "avg/min",
+        "plans": "cut",
+        "methods": method,
+        "problems": "d,maximin",
+    }
+    rows = list(study_rows(folder / "dirichlet.instance", jobs=1, pareto_optimal=True, **options))
+    valuations = parse((folder / "dirichlet.instance").read_bytes(), "dirichlet.instance")
+    assert len(rows) == 4
+    for row in rows:
+        instance = valuations.instance(
+            agents=(row["agent1"], row["agent2"]), cost="avg", price="min", budget=row["budget"]
+        )
+        best = min(brute.front(instance, "cut"), key=lambda each: brute.key(row["problem"], each))
+        assert (row["d"], row["cost"]) == pytest.approx((best.d, best.cost))
+
+
+def test_domination_is_known_on_long_instances(awns, tmp_path):
+    options = "--count", "2", "--items", "30", "--budgets", "0,300", "--modes", "avg/avg", "--jobs", "1"
+    out = awns("study", *options, "--problem", "rho", "--problem", "maximin", "-o", tmp_path)[1]
+    rows = list(open_study(tmp_path))
+    assert all(
+        row[name] in (True, False) for row in rows for name in ("dominated_in_family", "dominated_by_any")
+    )
+    assert not any(row["dominated_in_family"] for row in rows if row["problem"] == "maximin")
+    assert (len(rows), "Maximin against rho" in out, (tmp_path / "maximin.png").exists()) == (8, True, True)
 
 
 def test_the_real_instances(spliddit, tmp_path):

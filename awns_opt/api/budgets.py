@@ -1,11 +1,13 @@
 """Solving one instance under many budgets, in one pass where a method allows it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from awns_opt.api.translation import replayed, status_of, task_of
+from awns_opt.api.translation import half_steps, rebuilt, replayed, status_of, task_of
+from awns_opt.core.division import Pair
 from awns_opt.core.errors import SolverError
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Extended
@@ -16,7 +18,9 @@ from awns_opt.solvers import (
     Candidate,
     Clock,
     Record,
+    Task,
     budget_steps,
+    dominating,
     enumeration,
     require_enumerable,
     run_exactly,
@@ -24,8 +28,8 @@ from awns_opt.solvers import (
 )
 
 ONE_PASS_PLANS = 1 << 19
-ONE_PASS_PARTITIONS = 1 << 26
-"""Up to these, one enumeration beats a knapsack or CP-SAT solve for each of a dozen budgets."""
+ONE_PASS_PARTITIONS = 1 << 21
+"""Up to these, one enumeration beats a solve for each of a dozen budgets."""
 
 
 class Outcome(NamedTuple):
@@ -47,11 +51,9 @@ def solve_budgets(
     limits = [budget_steps(goods_of(instance), budget) for budget in budgets]
     if method == "enumerate":
         require_enumerable(task)
-    one_pass = ONE_PASS_PARTITIONS if goal.plans == "any" else ONE_PASS_PLANS
-    if method == "auto" and seconds_each is None and enumeration.work_is_within(task, one_pass):
-        method = "enumerate"
+    enumerable = method == "enumerate" or (method == "auto" and _one_pass_is_quick(task))
 
-    if method == "enumerate" and seconds_each is None:
+    if enumerable and seconds_each is None and not goal.pareto_optimal:
         claims = enumeration.best_by_budget(task, limits, Clock())
         statuses = [Status.OPTIMAL if claim else Status.INFEASIBLE for claim in claims]
     else:
@@ -80,14 +82,27 @@ def solve_budgets(
 
 
 def cheapest_dominating(
-    instance: Instance, plans: str, welfares: Sequence[tuple[Fraction, Fraction]]
-) -> list[Extended] | None:
-    """For each pair of welfares, the least cost of a plan that Pareto-dominates it; infinite if none does.
+    instance: Instance, plans: str, welfares: Sequence[Pair], seconds_each: float | None = None
+) -> list[Extended | None]:
+    """For each pair of welfares, the least cost of a plan that Pareto-dominates it.
 
-    None means that the family is too large to enumerate.
+    It is infinite if none does, and None if the time ran out.
     """
-    task, goods = task_of(instance, Goal("nash", plans)), goods_of(instance)
-    if not enumeration.work_is_within(task, ONE_PASS_PARTITIONS):
-        return None
-    doubled = [(int(2 * first / goods.unit), int(2 * second / goods.unit)) for first, second in welfares]
-    return [cost * goods.cost_unit for cost in enumeration.cheapest_dominating(task, doubled, Clock())]
+    task, cost_unit = task_of(instance, Goal("d-c", plans), tie_break=False), goods_of(instance).cost_unit
+    targets = [half_steps(instance, pair) for pair in welfares]
+    if _one_pass_is_quick(task):
+        return [cost * cost_unit for cost in enumeration.cheapest_dominating(task, targets, Clock())]
+
+    def cheapest(target: tuple[int, int]) -> Extended | None:
+        record = Record(dominating(task, *target), Clock(seconds_each))
+        run_exactly("auto", record)
+        record.pass_on_interrupt()
+        if record.stopped_by:
+            return None
+        return rebuilt(instance, task.line, record.best).cost if record.best else math.inf
+
+    return [*map(cheapest, targets)]
+
+
+def _one_pass_is_quick(task: Task) -> bool:
+    return enumeration.work_is_within(task, ONE_PASS_PARTITIONS if task.plans == "any" else ONE_PASS_PLANS)

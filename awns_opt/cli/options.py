@@ -68,6 +68,11 @@ def reading_options(command: Command) -> Command:
     )(gathered)
 
 
+def reading_flags(reading: dict[str, Any]) -> list[str]:
+    """The options as they were typed."""
+    return [word for key, value in reading.items() for word in (_READING[key][0], value) if word is not True]
+
+
 def problem_option(problems: tuple[str, ...] = PROBLEMS) -> Decorator:
     return click.option("--problem", type=click.Choice(problems), default="rho", help="What to optimise.")
 
@@ -93,6 +98,9 @@ plans_option = click.option(
     help="The procedure's plans, all cuts of the ratio order, or all partitions.",
 )
 envy_option = click.option("--envy-free", is_flag=True, help="Allow only envy-free plans.")
+pareto_option = click.option(
+    "--pareto-optimal", is_flag=True, help="Allow only plans that no other improves on for both."
+)
 cap_options = together(
     click.option("--max-d", metavar="NUMBER", help="The largest d allowed, for d-c."),
     click.option("--max-rho", metavar="NUMBER", help="The largest rho allowed, for rho-c."),

@@ -72,6 +72,7 @@ def generate_command(culture: str, seed: int, count: int, output: str | None, **
 )
 @options.plans_option
 @options.cap_options
+@options.pareto_option
 @click.option("--epsilon", metavar="NUMBER", help="For the FPTAS.  [default: 0.1]")
 @click.option(
     "--budgets", metavar="LIST", help="Numbers or FIRST:LAST:STEP, with commas.  [default: 0:1000:100]"

@@ -63,6 +63,8 @@ RANKINGS = {
 PROBLEMS = tuple(RANKINGS)
 PLAN_FAMILIES = ("aw", "cut", "any")
 UNCAPPED_PROBLEMS = ("d", "rho", "nash", "maximin")
+RIVALS_OF_RHO = {"nash": "Nash welfare", "maximin": "Maximin"}
+"""The problems that a study sets against rho, with their titles."""
 
 
 @dataclass(frozen=True)

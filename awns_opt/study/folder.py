@@ -22,7 +22,7 @@ from awns_opt.study.rows import COLUMNS, NOTE_COLUMNS, Row, typed_rows
 from awns_opt.study.summary import summarise
 from awns_opt.study.worker import Output
 
-STUDY_FORMAT = 1
+STUDY_FORMATS = (1, 2)
 SETTINGS, PROGRESS, RESULTS, NOTES = "settings.json", "progress.json", "results.csv", "notes.csv"
 _PACKAGES = ("awns-opt", "numpy", "ortools", "pulp", "highspy")
 
@@ -70,9 +70,9 @@ def open_study(folder: PathLike) -> Study:
     """Open a study's folder, finished or not."""
     path = as_path(folder)
     settings = read_json_object(path / SETTINGS)
-    if settings.get("format") != STUDY_FORMAT or not isinstance(settings.get("instances"), int):
+    if settings.get("format") not in STUDY_FORMATS or not isinstance(settings.get("instances"), int):
         raise InputError(
-            f"{path / SETTINGS} is not the settings of a study in format 1, which this version reads"
+            f"{path / SETTINGS} is not the settings of a study in format 1 or 2, which this version reads"
         )
     progress = read_json_object(path / PROGRESS) if (path / PROGRESS).exists() else {}
     done, *sizes = (progress.get(key, 0) for key in ("done", RESULTS, NOTES))
@@ -92,7 +92,6 @@ def open_study(folder: PathLike) -> Study:
 @contextmanager
 def claimed(folder: Path, settings: dict[str, Any]) -> Iterator[Study]:
     """The folder, locked, either new or holding a study with the same settings."""
-    settings = {"format": STUDY_FORMAT, **settings}
     if not (folder / SETTINGS).exists() and any(folder.glob("[!.]*")):
         raise InputError(f"{folder} is not empty and holds no study; choose a new folder")
     try:
@@ -107,8 +106,8 @@ def claimed(folder: Path, settings: dict[str, Any]) -> Iterator[Study]:
         if not (folder / SETTINGS).exists():
             write_text(folder / SETTINGS, json.dumps({**settings, "versions": versions}, indent=1) + "\n")
         study = open_study(folder)
-        for key, value in settings.items():
-            if study.settings.get(key) != value:
+        for key in (key for key in settings | study.settings if key not in ("format", "versions")):
+            if study.settings.get(key) != (value := settings.get(key)):
                 raise InputError(
                     f"{folder} holds a study with different settings: {key} was "
                     f"{quote(study.settings.get(key))} and is now {quote(value)}; choose a new folder"

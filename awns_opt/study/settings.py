@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import MISSING, dataclass, fields
 from fractions import Fraction
 from itertools import islice
 from typing import Any, TypeVar
@@ -11,7 +11,7 @@ from awns_opt.api.options import check_method, read_epsilon, start_clock
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, require_whole
 from awns_opt.core.instance import MAX_ITEMS
 from awns_opt.core.numbers import Extended, Number, extended, read_limit, read_number
-from awns_opt.core.problems import Goal
+from awns_opt.core.problems import RIVALS_OF_RHO, Goal
 from awns_opt.formats.valuations import AGGREGATES
 from awns_opt.study.generators import CULTURES, MAX_SEED
 
@@ -44,6 +44,7 @@ class Settings:
     count: int | None
     cultures: tuple[str, ...]
     time_limit: float | None
+    pareto_optimal: bool = False
 
     @classmethod
     def read(
@@ -64,6 +65,7 @@ class Settings:
         count: int | None = None,
         cultures: str | Iterable[str] | None = None,
         time_limit: Number | None = None,
+        pareto_optimal: bool = False,
     ) -> "Settings":
         if not generated and (count is not None or cultures is not None):
             raise InputError(
@@ -74,6 +76,7 @@ class Settings:
             require_whole(count, "the count", 1, 10**9)
         require_whole(seed, "the seed", 0, MAX_SEED)
         require_flag(all_pairs, "all_pairs")
+        require_flag(pareto_optimal, "pareto_optimal")
         start_clock(time_limit)
         settings = cls(
             problems=_several(problems, "problem"),
@@ -90,6 +93,7 @@ class Settings:
             count=count,
             cultures=_several(cultures or RANDOM_CULTURES, "culture") if generated else (),
             time_limit=None if time_limit is None else float(read_limit(time_limit, "the time limit")),
+            pareto_optimal=bool(pareto_optimal),
         )
         settings._check()
         return settings
@@ -99,7 +103,9 @@ class Settings:
             (self.max_d if problem == "d-c" else None),
             (self.max_rho if problem == "rho-c" else None),
         )
-        return Goal.read(problem, self.plans, max_d, max_rho, envy_free=False)
+        return Goal.read(
+            problem, self.plans, max_d, max_rho, envy_free=False, pareto_optimal=self.pareto_optimal
+        )
 
     @property
     def solves(self) -> list[tuple[Goal, str]]:
@@ -112,8 +118,10 @@ class Settings:
         ]
 
     @property
-    def studies_nash(self) -> bool:
-        return {"nash", "rho"} <= set(self.problems)
+    def compared_problems(self) -> set[str]:
+        """Rho and the problems that are set against it. Their rows say whether they are dominated."""
+        rivals = RIVALS_OF_RHO.keys() & set(self.problems)
+        return {"rho", *rivals} if rivals and "rho" in self.problems else set()
 
     def to_dict(self) -> dict[str, Any]:
         def written(value: object) -> object:
@@ -121,7 +129,12 @@ class Settings:
                 return [written(part) for part in value]
             return str(value) if isinstance(value, Fraction | float) else value
 
-        return {entry.name: written(getattr(self, entry.name)) for entry in fields(self)}
+        # A field with a default came with format 2, which is written only if such a field is in use.
+        newer = [
+            entry.name for entry in fields(self) if entry.default not in (MISSING, getattr(self, entry.name))
+        ]
+        older = [entry.name for entry in fields(self) if entry.default is MISSING]
+        return {"format": 2 if newer else 1} | {name: written(getattr(self, name)) for name in older + newer}
 
     def _check(self) -> None:
         for culture in self.cultures:

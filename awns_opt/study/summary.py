@@ -11,6 +11,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
+from awns_opt.core.problems import RIVALS_OF_RHO
 from awns_opt.study.rows import Row
 
 _NORMAL_95 = 1.96
@@ -73,6 +74,7 @@ def summarise(
         "format": 1,
         "source": settings["source"],
         "instances": instances,
+        **({"pareto_optimal": True} if settings.get("pareto_optimal") else {}),
         **{kind: kinds[kind] for kind in ("skipped", "unreadable", "failed")},
         "warnings": kinds["warning"],
         "solves": sum(counts.total() for counts in statuses.values()),
@@ -94,19 +96,26 @@ def _label(budget: float) -> str:
 
 def _comparisons(rows: dict[tuple[str, bool], Row]) -> Iterator[tuple[tuple[str, str], float]]:
     """What the solves of one pair, mode and budget say about each other."""
-    rho, rough, nash = rows.get(("rho", False)), rows.get(("rho", True)), rows.get(("nash", False))
+    rho, rough = rows.get(("rho", False)), rows.get(("rho", True))
     if rho and rough:
         yield ("fptas", "ratio"), rough["rho"] / rho["rho"]
         yield ("fptas", "exact"), rough["rho"] == rho["rho"]
-    if not (rho and nash):
-        return
-    for problem, row in (("rho", rho), ("nash", nash)):
+    for rival in RIVALS_OF_RHO:
+        if rho and (other := rows.get((rival, False))):
+            yield from (((rival, name), value) for name, value in _against_rho(rho, other))
+
+
+def _against_rho(rho: Row, rival: Row) -> Iterator[tuple[str, float]]:
+    for row in (rho, rival):
         figures = {"rho": row["rho"], "total": row["welfare1"] + row["welfare2"]}
         figures |= {name: row[name] for name in ("envy_free", "dominated_in_family", "dominated_by_any")}
         if free := row["value_over_any"]:
-            factor = row["rho"] / free if problem == "rho" else free / row["nash"]
+            lower = min(row["welfare1"], row["welfare2"])
+            factor = {"rho": row["rho"] / free, "nash": free / row["nash"], "maximin": free / lower}[
+                row["problem"]
+            ]
             figures |= {"any_is_better": factor > 1 + _DIGITS_NOISE, "any_is_better_by": factor - 1}
-        yield from ((("nash", f"{problem}.{name}"), float(x)) for name, x in figures.items() if x is not None)
-    yield ("nash", "rho_paid_for_nash"), nash["rho"] / rho["rho"] - 1
-    totals = [row["welfare1"] + row["welfare2"] for row in (rho, nash)]
-    yield ("nash", "total_paid_for_rho"), 1 - totals[0] / totals[1]
+        yield from ((f"{row['problem']}.{name}", float(x)) for name, x in figures.items() if x is not None)
+    yield f"rho_paid_for_{rival['problem']}", rival["rho"] / rho["rho"] - 1
+    totals = [row["welfare1"] + row["welfare2"] for row in (rho, rival)]
+    yield "total_paid_for_rho", 1 - totals[0] / totals[1]

@@ -176,7 +176,7 @@ class _Dispute:
 
     def pareto_columns(self, goal: Goal, method: str, kept: list[_Kept]) -> list[list[object]]:
         """Whether a plan of the family, or any partition, dominates each plan; and the optimum over all."""
-        if not self.settings.studies_nash or method == "fptas" or goal.problem not in ("nash", "rho"):
+        if method == "fptas" or goal.problem not in self.settings.compared_problems:
             return [[None] * 3] * len(kept)
         welfares = [_in_order(plan.welfare, order) if plan else None for order, (_, plan) in kept]
         dominated = [self._dominated(plans, welfares) for plans in (goal.plans, "any")]
@@ -185,14 +185,22 @@ class _Dispute:
         return [list(columns) for columns in zip(*dominated, optima, strict=True)]
 
     def _dominated(self, plans: str, welfares: list[Pair | None]) -> list[bool | None]:
-        cheapest: dict[Pair, Extended] = {pair: math.inf for pair in welfares if pair}
-        for order, instance in enumerate(self.instances(plans) if cheapest else []):
-            costs = cheapest_dominating(instance, plans, [_in_order(pair, order) for pair in cheapest])
-            if costs is None:
-                return [None] * len(welfares)
-            cheapest = {pair: min(old, new) for (pair, old), new in zip(cheapest.items(), costs, strict=True)}
+        pairs = list(dict.fromkeys(filter(None, welfares)))
+        by_order = [
+            cheapest_dominating(
+                instance, plans, [_in_order(pair, order) for pair in pairs], self.settings.time_limit
+            )
+            for order, instance in enumerate(self.instances(plans) if pairs else [])
+        ]
+        cheapest = dict(zip(pairs, zip(*by_order, strict=True), strict=True))
+
+        def within(costs: tuple[Extended | None, ...], budget: Extended) -> bool | None:
+            if any(cost is not None and cost != math.inf and cost <= budget for cost in costs):
+                return True
+            return None if None in costs else False
+
         return [
-            None if pair is None else cheapest[pair] != math.inf and cheapest[pair] <= budget
+            within(cheapest[pair], budget) if pair else None
             for pair, budget in zip(welfares, self.settings.budgets, strict=True)
         ]
 

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from awns_opt.core.problems import RIVALS_OF_RHO
 from awns_opt.views.canvas import COLOURS, MARKERS, canvas, save
 from awns_opt.views.study_text import origin
 
 Tree = dict[str, Any]
 
-_NASH_PANELS = (
+_RIVAL_PANELS = (
     ("mean rho", "rho", 1),
     ("mean total welfare", "total", 1),
     ("envy-free (%)", "envy_free", 100),
@@ -29,10 +30,12 @@ def draw_study(summary: Tree, folder: Path) -> Iterator[str]:
         for figure in ("rho", "d"):
             _means(summary, figure, folder / f"mean_{figure}.png")
             yield f"mean_{figure}.png"
-    for section, name, draw in (("fptas", "fptas_ratio.png", _fptas), ("nash", "nash.png", _nash)):
-        if section in summary:
-            draw(summary, folder / name)
-            yield name
+    if "fptas" in summary:
+        _fptas(summary, folder / "fptas_ratio.png")
+        yield "fptas_ratio.png"
+    for rival in filter(summary.__contains__, RIVALS_OF_RHO):
+        _against_rho(summary, rival, folder / f"{rival}.png")
+        yield f"{rival}.png"
 
 
 def _line(
@@ -113,12 +116,12 @@ def _fptas(summary: Tree, path: Path) -> None:
         save(figure, path)
 
 
-def _nash(summary: Tree, path: Path) -> None:
+def _against_rho(summary: Tree, rival: str, path: Path) -> None:
     with canvas(11, 6.6) as figure:
-        for axes, (label, name, factor) in zip(figure.subplots(2, 3).flat, _NASH_PANELS, strict=True):
-            for style, problem in enumerate(("rho", "nash")):
-                _line(axes, summary["nash"]["all"], f"{problem}.{name}", style, f"best for {problem}", factor)
+        for axes, (label, name, factor) in zip(figure.subplots(2, 3).flat, _RIVAL_PANELS, strict=True):
+            for style, problem in enumerate(("rho", rival)):
+                _line(axes, summary[rival]["all"], f"{problem}.{name}", style, f"best for {problem}", factor)
             axes.set_ylabel(label)
-        figure.suptitle(_caption(summary, "Nash welfare against rho, all modes"), fontsize=10)
+        figure.suptitle(_caption(summary, f"{RIVALS_OF_RHO[rival]} against rho, all modes"), fontsize=10)
         figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=2)
         save(figure, path)

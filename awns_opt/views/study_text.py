@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
+from awns_opt.core.problems import RIVALS_OF_RHO
+
 Tree = dict[str, Any]
 
-_NASH_LINES = (
+_RIVAL_LINES = (
     ("mean rho", "rho", ".4f"),
     ("mean total welfare", "total", ".1f"),
     ("envy-free", "envy_free", ".2%"),
@@ -20,7 +22,9 @@ def origin(summary: Tree) -> str:
     kind = (
         "generated instances, not real data" if summary["source"] == "generated" else "instances from files"
     )
-    return f"{summary['instances']:,} {kind}"
+    return f"{summary['instances']:,} {kind}" + (
+        "; Pareto-optimal plans only" if summary.get("pareto_optimal") else ""
+    )
 
 
 def study_text(summary: Tree) -> str:
@@ -42,8 +46,9 @@ def study_text(summary: Tree) -> str:
             f"Worst ratio {overall['ratio']['max']:.6f}, mean ratio {overall['ratio']['mean']:.6f}, "
             f"solved exactly {overall['exact']['mean']:.2%}.",
         ]
-    if "nash" in summary:
-        parts += ["## Nash welfare against rho", *_nash(summary["nash"]["all"]["all"])]
+    for rival, title in RIVALS_OF_RHO.items():
+        if rival in summary:
+            parts += [f"## {title} against rho", *_against_rho(rival, summary[rival]["all"]["all"])]
     return "\n\n".join(parts) + "\n"
 
 
@@ -71,16 +76,13 @@ def _curves(modes: Tree) -> list[str]:
     return ["Each cell: mean rho, mean d, solves with no plan.", _table(rows)]
 
 
-def _nash(stats: Tree) -> list[str]:
+def _against_rho(rival: str, stats: Tree) -> list[str]:
     rows = [
-        [label, *(_mean(stats, f"{problem}.{name}", pattern) for problem in ("rho", "nash"))]
-        for label, name, pattern in _NASH_LINES
+        [label, *(_mean(stats, f"{problem}.{name}", pattern) for problem in ("rho", rival))]
+        for label, name, pattern in _RIVAL_LINES
     ]
-    measured = stats.get("nash.dominated_by_any", {}).get("instances", 0)
     return [
-        _table([["all modes and budgets", "best for rho", "best for nash"], *rows]),
-        f"Choosing nash raises rho by {_mean(stats, 'rho_paid_for_nash', '.2%')} on average. "
-        f"Choosing rho lowers the total welfare by {_mean(stats, 'total_paid_for_rho', '.2%')}.\n"
-        f"Domination by any partition was measured on {measured:,} of {stats['rho.rho']['instances']:,} "
-        "instances; it needs all partitions within the largest budget to be enumerated.",
+        _table([["all modes and budgets", "best for rho", f"best for {rival}"], *rows]),
+        f"Choosing {rival} raises rho by {_mean(stats, f'rho_paid_for_{rival}', '.2%')} on average. "
+        f"Choosing rho lowers the total welfare by {_mean(stats, 'total_paid_for_rho', '.2%')}.",
     ]
