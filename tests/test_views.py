@@ -7,7 +7,7 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
-from awns_opt import Instance, evaluate, frontier, solve, write_instance
+from awns_opt import Instance, evaluate, frontier, pareto_front, solve, write_instance
 from awns_opt.views.terminal import explanation_text
 from tests.cases import EXAMPLES, KINDS, draw, estate
 
@@ -61,9 +61,15 @@ def test_names_are_harmless_in_the_terminal_in_csv_and_in_plots(awns, tmp_path):
     plot = "--plot", tmp_path / "plot.png"
     outputs = [
         awns(*command, file)
-        for command in (["solve", "--explain"], ["classic"], ["frontier", *plot], ["compare", *plot])
+        for command in (
+            ["solve", "--explain"],
+            ["classic"],
+            ["frontier", *plot],
+            ["pareto", *plot],
+            ["compare", *plot],
+        )
     ]
-    assert [code for code, _, _ in outputs] == [0] * 4
+    assert [code for code, _, _ in outputs] == [0] * 5
     shown = "".join(out + err for _, out, err in [*outputs, awns("evaluate", file, "--sell", "\x1b[2J")])
     assert not set(shown) & set("\x1b\x07\u202e")
     assert all(name in outputs[0][1] for name in [*NAMES[:4], "\\x1b[2Jwipe\\u202e"])
@@ -72,7 +78,11 @@ def test_names_are_harmless_in_the_terminal_in_csv_and_in_plots(awns, tmp_path):
 
 
 def test_notebook_tables():
-    for html in (solve(HOSTILE)._repr_html_(), frontier(HOSTILE)._repr_html_()):
+    for html in (
+        solve(HOSTILE)._repr_html_(),
+        frontier(HOSTILE)._repr_html_(),
+        pareto_front(HOSTILE)._repr_html_(),
+    ):
         assert html.startswith("<table")
         assert "&lt;img" in html
         assert not any(markup in html for markup in ("<img", "<script", "$\\bad$"))
@@ -106,9 +116,9 @@ def test_the_report_in_a_browser(browser, awns, tmp_path, width, hostile):
     assert requests == [report.as_uri()]
     assert page.evaluate("[window.hacked, document.scripts.length, document.images.length]") == [None, 0, 0]
     assert page.evaluate("document.documentElement.scrollWidth") <= width
-    assert [page.locator(f"#{part}").is_visible() for part in ("settlement", "explanation", "proof")] == [
-        True
-    ] * 3
+    assert [
+        page.locator(f"#{part}").is_visible() for part in ("settlement", "notices", "explanation", "proof")
+    ] == [True] * 4
     assert page.locator("#frontier svg").bounding_box()["width"] > 300
     assert page.locator("#welfare .bar .goods").first.bounding_box()["width"] > 100
     text = page.inner_text("body")

@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
-from awns_opt.api.translation import solution_of, task_of
+from awns_opt.api.quick import quick_solve
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import show
 from awns_opt.core.problems import Goal
@@ -12,8 +12,6 @@ from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Status
 from awns_opt.solvers import (
     Clock,
-    Record,
-    run_exactly,
 )
 
 SECONDS_FOR_EACH_HINT = 3.0
@@ -32,12 +30,7 @@ def why_infeasible(instance: Instance, goal: Goal, clock: Clock) -> str:
 
 
 def _quick(instance: Instance, goal: Goal, clock: Clock) -> Solution:
-    record = Record(
-        task_of(instance, goal, tie_break=False), Clock(min(clock.remaining, SECONDS_FOR_EACH_HINT))
-    )
-    method = run_exactly("auto", record).method
-    record.pass_on_interrupt()
-    return solution_of(instance, goal, record, method)
+    return quick_solve(instance, goal, Clock(min(clock.remaining, SECONDS_FOR_EACH_HINT)))
 
 
 def _obstacle(instance: Instance, goal: Goal, clock: Clock) -> str:

@@ -11,6 +11,8 @@ from awns_opt.solvers import (
 
 EXACT_METHODS = ("auto", "enumerate", "knapsack", "cpsat", "milp")
 METHODS = (*EXACT_METHODS, "fptas")
+A_MOMENT = 1e-9
+"""The time limit for a call when no time is left, since 0 is refused."""
 
 
 def start_clock(time_limit: Number | None) -> Clock:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from awns_opt.api.options import start_clock
+from awns_opt.api.options import A_MOMENT, start_clock
 from awns_opt.api.pareto import checked
 from awns_opt.api.solve import solve
 from awns_opt.core.errors import InputError, SolverError, quote
@@ -24,7 +24,6 @@ Saved = Mapping[str, Any]
 
 _REQUIRED = ("format", "problem", "plans", "budget", "status", "value", "bound", "plan")
 _FIGURE = re.compile(r"-?\d{1,2000}(/[1-9]\d{0,2000}|(\.\d{1,2000})?([eE][+-]?\d{1,3})?)", re.ASCII)
-_A_MOMENT = 1e-9
 _WITH_PLAN = (Status.OPTIMAL, Status.APPROXIMATE, Status.FEASIBLE)
 
 
@@ -194,7 +193,7 @@ def _status_differences(
         if front.stopped_by:
             yield f"the {front.stopped_by} came before the plan was proved Pareto-optimal again"
             return
-    best = solve(instance, **goal.to_dict(), tie_break=ties, time_limit=max(clock.remaining, _A_MOMENT))
+    best = solve(instance, **goal.to_dict(), tie_break=ties, time_limit=max(clock.remaining, A_MOMENT))
     sign, name = goal.criteria[0].sign, goal.criteria[0].value
     if value is not None and (best.bound is None or sign * value < sign * best.bound):
         raise SolverError(f"{best.method} rules out the saved plan, although that plan qualifies")

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import click
 
 import awns_opt
-from awns_opt.cli import checking, dividing, research
+from awns_opt.cli import checking, dividing, fronts, research
 from awns_opt.cli.output import Exit, complain
 from awns_opt.core.errors import InputError, InputWarning, SolverError
 
@@ -18,7 +18,8 @@ from awns_opt.core.errors import InputError, InputWarning, SolverError
         dividing.solve_command,
         dividing.evaluate_command,
         dividing.classic_command,
-        dividing.frontier_command,
+        fronts.frontier_command,
+        fronts.pareto_command,
         checking.verify_command,
         checking.export_command,
         checking.compare_command,

@@ -1,5 +1,6 @@
 """The commands that divide one estate."""
 
+import shlex
 from typing import Any
 
 import click
@@ -16,15 +17,16 @@ from awns_opt import (
     read_instance,
     solve,
 )
+from awns_opt.api.advice import Advice, advise
 from awns_opt.api.options import start_clock
 from awns_opt.cli import options
-from awns_opt.cli.output import Exit, check_formats, check_outputs, complain, emit, print_json
+from awns_opt.cli.output import Exit, check_outputs, print_json
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import write_text
-from awns_opt.core.numbers import stored
-from awns_opt.core.problems import UNCAPPED_PROBLEMS
+from awns_opt.core.solution_text import solution_text
 from awns_opt.core.verdict import Stop
 from awns_opt.views import terminal
+from awns_opt.views.notices import notice_rows
 from awns_opt.views.progress import solve_progress
 
 _EXITS = {Status.INFEASIBLE: Exit.INFEASIBLE, Status.UNKNOWN: Exit.STOPPED}
@@ -37,19 +39,22 @@ def _print(
     *,
     as_json: bool,
     explain: bool,
+    text: str | None = None,
     **extra: object,
 ) -> None:
-    """`extra` joins the JSON document, which is built only if it is printed."""
+    """`extra` joins the JSON document, which is built only if it is printed. `text` stands for `str`."""
     story = terminal.explanation_text(plan) if explain and plan else None
     if as_json:
         print_json({"format": 1} | result.to_dict() | extra | ({"explanation": story} if explain else {}))
     else:
-        click.echo(f"{result}\n\n{story}" if story else str(result))
+        click.echo("\n\n".join(filter(None, [text or str(result), story])))
 
 
 @click.command("solve")
 @click.argument("file")
 @options.goal_options
+@options.pareto_option
+@click.option("--at-least", metavar="A,B", help="The least welfare that each of the two accepts.")
 @options.method_options(exact=False)
 @click.option("--epsilon", metavar="NUMBER", help="The error allowed to --method fptas.  [default: 0.1]")
 @options.time_limit_option
@@ -78,24 +83,28 @@ def solve_command(
     if report is not None and not report.lower().endswith((".html", ".htm")):
         raise InputError(f"cannot write the report to {report}: the name must end in .html")
     instance = read_instance(file, **reading)
+    clock = start_clock(settings["time_limit"])
     with solve_progress() as progress:
         solution = solve(instance, tie_break=not no_tie_break, progress=progress, **settings)
-    _print(solution, solution.plan, as_json=as_json, explain=explain, reading=reading)
+    advice = advise(solution, clock.remaining) if report is not None or not as_json else Advice()
+    command = ["awns", "solve", file, *options.reading_flags(reading)]
+    notices = notice_rows(solution, advice, lambda flags: shlex.join([*command, *flags]))
+    text = None if as_json else solution_text(solution, notices)
+    _print(solution, solution.plan, as_json=as_json, explain=explain, text=text, reading=reading)
     if report is not None:
         from awns_opt.views.report import report_html
 
-        write_text(report, report_html(solution, _frontier_for_report(solution, settings["time_limit"])))
+        write_text(report, report_html(solution, advice, _frontier_for_report(solution, clock.remaining)))
     return _EXITS.get(solution.status, Exit.RESULT)
 
 
-def _frontier_for_report(solution: Solution, time_limit: str | None) -> Frontier:
-    seconds = min(_REPORT_FRONTIER_SECONDS, start_clock(time_limit).remaining - solution.seconds)
-    if seconds <= 0 or solution.stopped_by is Stop.INTERRUPT:
+def _frontier_for_report(solution: Solution, seconds_left: float) -> Frontier:
+    if seconds_left <= 0 or solution.stopped_by is Stop.INTERRUPT:
         unfinished = Frontier()
         unfinished.complete = False
         return unfinished
     goal, unlimited = solution.goal, solution.instance.with_budget(None)
-    problem = goal.problem.removesuffix("-c")
+    problem, seconds = goal.problem.removesuffix("-c"), min(_REPORT_FRONTIER_SECONDS, seconds_left)
     return frontier(unlimited, problem, plans=goal.plans, envy_free=goal.envy_free, time_limit=seconds)
 
 
@@ -129,42 +138,3 @@ def classic_command(file: str, reading: dict[str, Any], as_json: bool) -> None:
     """Classic Adjusted Winner, which splits an item."""
     result = adjusted_winner(read_instance(file, **reading))
     _print(result, None, as_json=as_json, explain=False)
-
-
-@click.command("frontier")
-@click.argument("file")
-@options.problem_option(UNCAPPED_PROBLEMS)
-@options.plans_option
-@options.envy_option
-@options.method_options(exact=True)
-@options.time_limit_option
-@options.table_options
-@options.reading_options
-def frontier_command(
-    file: str, reading: dict[str, Any], as_json: bool, csv: str | None, plot: str | None, **settings: Any
-) -> Exit:
-    """List every selling cost at which the optimum improves."""
-    check_formats(as_json, csv, plot)
-    check_outputs([file], csv, plot)
-    instance = read_instance(file, **reading)
-    with solve_progress() as progress:
-        points = frontier(instance, progress=progress, **settings)
-    document = {
-        "format": 1,
-        "problem": settings["problem"],
-        "budget": stored(instance.budget),
-        "complete": points.complete,
-        "points": [point.to_dict(with_instance=False) for point in points if as_json],
-    }
-    emit(
-        terminal.frontier_text(points), document, terminal.frontier_records(points), as_json=as_json, csv=csv
-    )
-    if plot is not None and points:
-        from awns_opt.views.figures import plot_frontier
-
-        plot_frontier(points, plot, instance.budget)
-    elif plot is not None:
-        complain("warning", f"there are no points, so {plot} was not drawn")
-    if points:
-        return Exit.RESULT
-    return Exit.INFEASIBLE if points.complete else Exit.STOPPED

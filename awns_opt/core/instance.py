@@ -3,7 +3,7 @@
 import copy
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import FrozenInstanceError
 from fractions import Fraction
 from functools import cached_property
@@ -223,6 +223,16 @@ def goods_of(instance: Instance) -> Goods:
     if not isinstance(instance, Instance):
         raise InputError(f"expected an Instance, not {quote(instance)}; read_instance opens a file")
     return instance._goods
+
+
+def reordered(instance: Instance, order: Sequence[int]) -> Instance:
+    """The same dispute with its rows in this order of their positions."""
+    moved = object.__new__(Instance)
+    vars(moved).update({name: getattr(instance, name) for name in Instance.__annotations__})
+    vars(moved).update(
+        items=tuple(instance.items[item] for item in order), _goods=instance._goods.reordered(order)
+    )
+    return moved
 
 
 def _listed(values: Iterable[T], what: str) -> list[T]:

@@ -1,10 +1,11 @@
 """Adjusted Winner without splitting (Definition 3 of the paper), on whole numbers."""
 
-from collections.abc import Set
-from dataclasses import dataclass
+from collections.abc import Sequence, Set
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 SOLD, FIRST, SECOND = 0, 1, 2
 
@@ -27,6 +28,11 @@ class Goods:
     for_sale: tuple[bool, ...]
     unit: Fraction
     cost_unit: Fraction
+
+    def reordered(self, order: Sequence[int]) -> "Goods":
+        columns = ("u1", "u2", "prices", "costs", "for_sale")
+        moved: dict[str, Any] = {name: tuple(map(getattr(self, name).__getitem__, order)) for name in columns}
+        return replace(self, **moved)
 
     @cached_property
     def transfer_orders(self) -> tuple[list[int], list[int]]:

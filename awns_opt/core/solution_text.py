@@ -1,7 +1,9 @@
 """A solution in words: the problem, and what is proved about the plan."""
 
+from collections.abc import Sequence
+
 from awns_opt.core.numbers import brief, show
-from awns_opt.core.plan_text import plan_rows, plan_text
+from awns_opt.core.plan_text import plan_rows
 from awns_opt.core.problems import Goal
 from awns_opt.core.text import Rows, html_table, labelled
 from awns_opt.core.verdict import Status, Verdict
@@ -72,9 +74,11 @@ def _ties(solution: Verdict) -> str:
     return f"not broken ({cause}); a plan of equal value may be better in other ways"
 
 
-def solution_text(solution: Verdict) -> str:
-    proof = labelled(proof_rows(solution))
-    return proof if solution.plan is None else f"{plan_text(solution.plan)}\n\n{proof}"
+def solution_text(solution: Verdict, notices: Sequence[tuple[str, str]] = ()) -> str:
+    blocks = [plan_rows(solution.plan) if solution.plan else [], notices, proof_rows(solution)]
+    if solution.plan is None:
+        blocks.reverse()
+    return "\n\n".join(map(labelled, filter(None, blocks)))
 
 
 def solution_html(solution: Verdict) -> str:

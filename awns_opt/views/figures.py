@@ -1,12 +1,20 @@
-"""The plots of a frontier and of a comparison."""
+"""The plots of a frontier, of a Pareto front and of a comparison."""
+
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from awns_opt.api.compare import FAMILIES, Comparison
+from awns_opt.core.classic import adjusted_winner
 from awns_opt.core.files import PathLike
 from awns_opt.core.frontier import Frontier
 from awns_opt.core.numbers import Extended, brief
+from awns_opt.core.pareto import ParetoFront
+from awns_opt.core.plan import Plan
+from awns_opt.core.solution import Solution
+from awns_opt.core.text import printable
 from awns_opt.views.canvas import COLOURS, MARKERS, canvas, inline_svg, save
 
 _AXIS_LABELS = {
@@ -24,24 +32,58 @@ def plot_frontier(points: Frontier, path: PathLike, budget: Extended) -> None:
         save(figure, path)
 
 
-def frontier_svg(points: Frontier, budget: Extended) -> str:
+def frontier_svg(points: Frontier, chosen: Solution) -> str:
     with canvas(4.6, 2.8) as figure:
-        _draw_frontier(figure, points, budget)
+        _draw_frontier(figure, points, chosen.instance.budget, chosen.plan)
         return inline_svg(figure)
 
 
-def _draw_frontier(figure: Figure, points: Frontier, budget: Extended) -> None:
+def _draw_frontier(figure: Figure, points: Frontier, budget: Extended, chosen: Plan | None = None) -> None:
     axes = figure.subplots()
     costs = [float(point.plan.cost) for point in points if point.plan]
     values = [float(point.value) for point in points if point.value is not None]
     marked = not isinstance(budget, float)
-    end = 1.1 * max(costs[-1], float(budget) * marked) or 1
+    end = 1.1 * max(costs[-1], float(budget) if marked else 0, float(chosen.cost) if chosen else 0) or 1
     axes.step([*costs, end], [*values, values[-1]], where="post", color=COLOURS[0])
     axes.plot(costs, values, "o", color=COLOURS[0], markersize=5 if len(costs) < 40 else 2)
     if marked:
         axes.axvline(float(budget), color=COLOURS[1], linestyle="--", label=f"budget {brief(budget)}")
-        axes.legend()
+    if chosen:
+        value = float(points[0].goal.rank(chosen)[0])
+        axes.plot(float(chosen.cost), value, "*", color=COLOURS[2], markersize=13, label="this settlement")
+    if marked or chosen:
+        axes.legend(frameon=True)
     axes.set(xlabel="budget for selling", ylabel=_AXIS_LABELS[points[0].problem], xlim=(-0.03 * end, end))
+
+
+def plot_pareto(front: ParetoFront, optima: Mapping[str, Plan], path: PathLike) -> None:
+    instance = front[0].instance
+    marks = {f"best for {problem}": plan.welfare for problem, plan in optima.items()}
+    classic = adjusted_winner(instance).welfare
+    marks["classic Adjusted Winner, which may split"] = classic
+    first, second = np.array([plan.welfare for plan in front], dtype=float).T
+    with canvas(6.4, 6.4) as figure:
+        axes = figure.subplots()
+        axes.step(first, second, where="pre", color=COLOURS[0], linewidth=1, alpha=0.5)
+        label = "Pareto front" if front.complete else "Pareto front (incomplete)"
+        axes.plot(first, second, "o", color=COLOURS[0], markersize=5 if len(front) < 60 else 2, label=label)
+        # Hollow and of different sizes, since optima often coincide.
+        for style, (label, welfare) in enumerate(marks.items(), 1):
+            look: dict[str, Any] = {
+                "color": COLOURS[style],
+                "markerfacecolor": "none",
+                "markeredgewidth": 1.6,
+            }
+            axes.plot(*map(float, welfare), MARKERS[style], markersize=7 + 3 * style, label=label, **look)
+        level = float(classic[0])
+        axes.axline(
+            (level, level), slope=1, color=COLOURS[6], linestyle="--", linewidth=1, label="equal welfare"
+        )
+        labels = [f"welfare of {printable(agent)}" for agent in instance.agents]
+        axes.margins(0.08)
+        axes.set(xlabel=labels[0], ylabel=labels[1], title="What one can gain only at the other's expense")
+        figure.legend(loc="outside lower center", ncols=2, labelspacing=1.1)
+        save(figure, path)
 
 
 def plot_comparison(comparison: Comparison, path: PathLike) -> None:

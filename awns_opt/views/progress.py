@@ -48,6 +48,8 @@ def solve_progress() -> Iterator[Callable[[Progress], None] | None]:
 
 
 def progress_line(progress: Progress | None, seconds: float) -> str:
+    if progress and progress.points is not None:
+        return f"Found {progress.points:,} points, {seconds:.0f} s (Ctrl-C keeps them)"
     best = "none yet" if progress is None or progress.value is None else brief(progress.value)
     bound = "none yet" if progress is None else brief(progress.bound)
     phase = "Breaking ties" if progress and progress.breaking_ties else "Solving"

@@ -6,20 +6,23 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from awns_opt.api.advice import Advice
 from awns_opt.core.frontier import Frontier
 from awns_opt.core.numbers import brief
 from awns_opt.core.plan import Plan
 from awns_opt.core.plan_text import plan_rows
+from awns_opt.core.problems import RANKINGS
 from awns_opt.core.solution import Solution
 from awns_opt.core.solution_text import proof_rows
-from awns_opt.core.text import printable
+from awns_opt.core.text import listing, printable
 from awns_opt.views.explanation import explain
 from awns_opt.views.figures import frontier_svg
+from awns_opt.views.notices import notice_rows, who_gains
 
 _MOST_FRONTIER_ROWS = 25
 
 
-def report_html(solution: Solution, points: Frontier) -> str:
+def report_html(solution: Solution, advice: Advice, points: Frontier) -> str:
     environment = jinja2.Environment(
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -28,23 +31,42 @@ def report_html(solution: Solution, points: Frontier) -> str:
         lstrip_blocks=True,
     )
     template = resources.files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")
-    plan, (header, rows) = solution.plan, points.table()
-    # Without d, rho and the Nash welfare, which follow from the two welfares, the table fits a phone.
-    header, *rows = ([row[0], *row[4:]] for row in (header, *rows))
-    every = -(-len(rows) // _MOST_FRONTIER_ROWS) or 1
+    plan, others = solution.plan, _other_budgets(solution.plan, points)
     return environment.from_string(template).render(
         agents=solution.instance.agents,
         settlement=plan and plan_rows(plan),
+        notices=notice_rows(solution, advice, lambda flags: f"Solve with the options {' '.join(flags)}"),
         items=plan and _items(plan),
         bars=plan and _bars(plan),
         explanation=plan and explain(plan),
         proof=proof_rows(solution),
         frontier=points,
         # The drawing holds no text from the user.
-        frontier_plot=points and Markup(frontier_svg(points, solution.instance.budget)),
-        frontier_header=header,
-        frontier_rows=rows[:-1:every] + rows[-1:],
+        frontier_plot=points and Markup(frontier_svg(points, solution)),
+        frontier_rows=_frontier_rows(plan, others),
+        frontier_count=len(others),
+        criterion=RANKINGS[solution.problem.removesuffix("-c")][0],
     )
+
+
+def _other_budgets(chosen: Plan | None, points: Frontier) -> list[Plan]:
+    """The frontier's plans and the chosen one, which ties or a further condition can keep off it."""
+    plans = {(plan.cost, plan.welfare): plan for plan in [*(point.plan for point in points), chosen] if plan}
+    return sorted(plans.values(), key=lambda plan: plan.cost)
+
+
+def _frontier_rows(chosen: Plan | None, plans: list[Plan]) -> list[list[str]]:
+    """Without d, rho and the Nash welfare, which follow from the two welfares, the table fits a phone."""
+    every = -(-len(plans) // _MOST_FRONTIER_ROWS) or 1
+    return [
+        [
+            *map(brief, (plan.cost, *plan.welfare)),
+            listing(plan.sold),
+            *([] if chosen is None else ["this settlement" if plan is chosen else who_gains(plan, chosen)]),
+        ]
+        for place, plan in enumerate(plans)
+        if place % every == 0 or plan is plans[-1] or plan is chosen
+    ]
 
 
 def _items(plan: Plan) -> list[list[str]]:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from awns_opt.api.compare import Comparison, ComparisonRow
 from awns_opt.core.frontier import Frontier
 from awns_opt.core.numbers import brief
+from awns_opt.core.pareto import ParetoFront
 from awns_opt.core.plan import Plan
 from awns_opt.core.text import printable
 from awns_opt.views.explanation import explain
@@ -14,6 +15,10 @@ from awns_opt.views.explanation import explain
 _FRONTIER_COLUMNS = (
     *("cost", "problem", "status", "value", "d", "rho", "nash"),
     *("welfare1", "welfare2", "envy_free", "sold"),
+)
+_PARETO_COLUMNS = (
+    *("welfare1", "welfare2", "cost", "d", "rho", "nash"),
+    *("envy_free", "aw_derived", "sold", "bundle1", "bundle2"),
 )
 _RUN_HEADER = (
     *("Instance", "Plans", "Epsilon", "Optimum", "Certified", "FPTAS", "Ratio", "Exact s", "FPTAS s"),
@@ -65,6 +70,35 @@ def frontier_records(points: Frontier) -> list[list[object]]:
     return [list(_FRONTIER_COLUMNS), *rows]
 
 
+def pareto_text(front: ParetoFront) -> str:
+    if not front:
+        return (
+            "No plan qualifies."
+            if front.complete
+            else f"Incomplete: the {front.stopped_by} came before any point was proved."
+        )
+    unfinished = f"\nIncomplete: the {front.stopped_by} came first. These are the points nearest to equality."
+    return table_text(*front.table()) + ("" if front.complete else unfinished)
+
+
+def pareto_records(front: ParetoFront) -> list[list[object]]:
+    """A header and rows for CSV."""
+    rows: list[list[object]] = [
+        [
+            *plan.welfare,
+            plan.cost,
+            plan.d,
+            plan.rho,
+            plan.nash,
+            plan.envy_free,
+            plan.aw_derived,
+            *map("; ".join, (plan.sold, *plan.bundles)),
+        ]
+        for plan in front
+    ]
+    return [list(_PARETO_COLUMNS), *rows]
+
+
 def comparison_records(comparison: Comparison) -> list[list[object]]:
     """A header and rows for CSV."""
     names = [entry.name for entry in fields(ComparisonRow)]
@@ -79,22 +113,7 @@ def comparison_text(comparison: Comparison) -> str:
         return "-" if flag is None else "yes" if flag else "no"
 
     runs = table_text(
-        [
-            "Instance",
-            "Plans",
-            "Epsilon",
-            "Optimum",
-            "Certified",
-            "FPTAS",
-            "Ratio",
-            "Exact s",
-            "FPTAS s",
-            "Table",
-            "Rounds",
-            "By AW",
-            "Replayed",
-            "Status",
-        ],
+        _RUN_HEADER,
         [
             [
                 *(row.instance, row.plans, brief(row.epsilon), number(row.optimum), yes(row.certified)),
@@ -107,18 +126,7 @@ def comparison_text(comparison: Comparison) -> str:
         ],
     )
     summary = table_text(
-        [
-            "Plans",
-            "Epsilon",
-            "Runs",
-            "Compared",
-            "Certified",
-            "Worst ratio",
-            "Mean ratio",
-            "Exact",
-            "By AW",
-            "Violations",
-        ],
+        _SUMMARY_HEADER,
         [
             [
                 *(line.plans, brief(line.epsilon), str(line.runs), str(line.compared), str(line.certified)),

@@ -27,6 +27,10 @@ class Clock:
     def remaining(self) -> float:
         return max(0.0, self._limit - self.elapsed)
 
+    def share(self, fraction: float) -> "Clock":
+        """A clock for a part of the time that is left."""
+        return Clock(fraction * self.remaining)
+
     def check(self) -> None:
         if self.remaining == 0:
             raise StoppedError(Stop.TIME_LIMIT)

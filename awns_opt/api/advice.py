@@ -1,0 +1,99 @@
+"""What people should know before they accept a solution. Each statement rests on a solve of its own."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from awns_opt.api.pareto import checked
+from awns_opt.api.quick import quick_solve
+from awns_opt.core.instance import goods_of, reordered
+from awns_opt.core.orders import other_orders
+from awns_opt.core.pareto import ParetoCheck
+from awns_opt.core.plan import Plan
+from awns_opt.core.problems import Goal
+from awns_opt.core.solution import Solution
+from awns_opt.core.verdict import Status, Stop
+from awns_opt.solvers import Clock
+
+SECONDS = 1.0
+_SHARE_FOR_THE_CHECK = 0.6
+_SHARE_FOR_A_SHORT_WAY = 0.3
+_SHARE_FOR_ORDERS = 0.6
+
+
+@dataclass
+class Advice:
+    """`check` looks for a plan that dominates the solution's, and solving `way` gives that plan's welfares.
+
+    `other_order` is a different result for the same rows in another order, and `any_order` the result over
+    all partitions. What time did not allow is left as it starts.
+    """
+
+    check: ParetoCheck | None = None
+    way: Goal | None = None
+    other_order: Solution | None = None
+    any_order: Solution | None = None
+
+
+def advise(solution: Solution, seconds: float) -> Advice:
+    clock, goal, plan = Clock(min(seconds, SECONDS)), solution.goal, solution.plan
+    advice = Advice(ParetoCheck(None, None, solution.stopped_by or Stop.TIME_LIMIT) if plan else None)
+    if plan and _is_proved_undominated(solution):
+        advice.check = ParetoCheck(True, None)
+    elif seconds > 0 and solution.stopped_by is not Stop.INTERRUPT:
+        # The solution stands, so Ctrl-C only ends the search for advice.
+        with suppress(KeyboardInterrupt):
+            if plan:
+                advice.check = checked(plan, replace(goal, plans="any"), clock.share(_SHARE_FOR_THE_CHECK))
+                if better := advice.check.better:
+                    advice.way = Goal("maximin", "any", envy_free=goal.envy_free, at_least=better.welfare)
+                if advice.check.stopped_by is Stop.INTERRUPT:
+                    return advice
+                if better:
+                    advice.way = _short_way(better, goal, clock.share(_SHARE_FOR_A_SHORT_WAY)) or advice.way
+            advice.other_order = _in_another_order(solution, clock.share(_SHARE_FOR_ORDERS))
+            if advice.other_order:
+                free = quick_solve(solution.instance, replace(goal, plans="any"), clock, tie_break=True)
+                advice.any_order = None if free.stopped_by else free
+    return advice
+
+
+def _is_proved_undominated(solution: Solution) -> bool:
+    goal = solution.goal
+    efficient = goal.problem in ("nash", "maximin") and solution.ties_broken
+    return goal.plans == "any" and (goal.pareto_optimal or efficient)
+
+
+def _short_way(better: Plan, goal: Goal, clock: Clock) -> Goal | None:
+    for way in _usual_goals(goal):
+        found = quick_solve(better.instance, way, clock, tie_break=True)
+        if found.stopped_by:
+            break
+        if found.plan and found.plan.welfare == better.welfare:
+            return way
+    return None
+
+
+def _usual_goals(goal: Goal) -> Iterator[Goal]:
+    """The smallest change of options first."""
+    for plans in dict.fromkeys([goal.plans, "any"]):
+        if goal.problem in ("d", "rho"):
+            yield replace(goal, plans=plans, pareto_optimal=True)
+        yield Goal("maximin", plans, envy_free=goal.envy_free)
+
+
+def _in_another_order(solution: Solution, clock: Clock) -> Solution | None:
+    instance, goal, ties = solution.instance, solution.goal, solution.ties_broken
+    if (
+        goal.plans == "any"
+        or solution.status not in (Status.OPTIMAL, Status.INFEASIBLE)
+        or not clock.remaining
+    ):
+        return None
+    for order in other_orders(goods_of(instance)):
+        other = quick_solve(reordered(instance, order), goal, clock, tie_break=ties)
+        if other.stopped_by:
+            break
+        if (other.rank != solution.rank) if ties else (other.value != solution.value):
+            return other
+    return None

@@ -1,0 +1,125 @@
+"""The commands that list many best plans: by budget, and along the Pareto front."""
+
+from typing import Any
+
+import click
+
+from awns_opt import Instance, Plan, Status, frontier, pareto_front, read_instance, solve
+from awns_opt.api.options import A_MOMENT, start_clock
+from awns_opt.cli import options
+from awns_opt.cli.output import Exit, check_formats, check_outputs, complain, emit
+from awns_opt.core.numbers import stored
+from awns_opt.core.problems import UNCAPPED_PROBLEMS
+from awns_opt.core.verdict import Stop
+from awns_opt.views import terminal
+from awns_opt.views.progress import solve_progress
+
+_MARKED_PROBLEMS = ("rho", "nash", "maximin")
+_SECONDS_FOR_EACH_MARK = 10.0
+_SHARE_FOR_EACH_MARK = 1 / 6
+
+
+@click.command("frontier")
+@click.argument("file")
+@options.problem_option(UNCAPPED_PROBLEMS)
+@options.plans_option
+@options.envy_option
+@options.method_options(exact=True)
+@options.time_limit_option
+@options.table_options
+@options.reading_options
+def frontier_command(
+    file: str, reading: dict[str, Any], as_json: bool, csv: str | None, plot: str | None, **settings: Any
+) -> Exit:
+    """List every selling cost at which the optimum improves."""
+    check_formats(as_json, csv, plot)
+    check_outputs([file], csv, plot)
+    instance = read_instance(file, **reading)
+    with solve_progress() as progress:
+        points = frontier(instance, progress=progress, **settings)
+    document = {
+        "format": 1,
+        "problem": settings["problem"],
+        "budget": stored(instance.budget),
+        "complete": points.complete,
+        "points": [point.to_dict(with_instance=False) for point in points if as_json],
+    }
+    emit(
+        terminal.frontier_text(points), document, terminal.frontier_records(points), as_json=as_json, csv=csv
+    )
+    if plot is not None and points:
+        from awns_opt.views.figures import plot_frontier
+
+        plot_frontier(points, plot, instance.budget)
+    return _ending(bool(points), points.complete, plot)
+
+
+@click.command("pareto")
+@click.argument("file")
+@options.plans_option
+@options.envy_option
+@options.method_options(exact=True)
+@options.time_limit_option
+@options.table_options
+@options.reading_options
+def pareto_command(
+    file: str,
+    reading: dict[str, Any],
+    time_limit: str | None,
+    as_json: bool,
+    csv: str | None,
+    plot: str | None,
+    **settings: Any,
+) -> Exit:
+    """List the plans that no other improves on for both."""
+    check_formats(as_json, csv, plot)
+    check_outputs([file], csv, plot)
+    instance = read_instance(file, **reading)
+    clock, family = start_clock(time_limit), {key: settings[key] for key in ("plans", "envy_free")}
+    # Before the front, which may take all the time there is.
+    seconds_each = min(_SECONDS_FOR_EACH_MARK, _SHARE_FOR_EACH_MARK * clock.remaining)
+    optima = {} if plot is None else _optima(instance, family, max(seconds_each, A_MOMENT))
+    with solve_progress() as progress:
+        front = pareto_front(
+            instance, progress=progress, time_limit=max(clock.remaining, A_MOMENT), **settings
+        )
+    document = {
+        "format": 1,
+        **family,
+        "budget": stored(instance.budget),
+        "agents": list(instance.agents),
+        "complete": front.complete,
+        "stopped_by": front.stopped_by,
+        "points": [plan.to_dict() for plan in front if as_json],
+    }
+    records = terminal.pareto_records(front) if csv is not None else []
+    printed = not as_json and csv != "-"
+    emit(terminal.pareto_text(front) if printed else "", document, records, as_json=as_json, csv=csv)
+    if not front.complete and csv is not None:
+        complain("warning", f"the {front.stopped_by} came first, so the front in the CSV is incomplete")
+    if plot is not None and front:
+        from awns_opt.views.figures import plot_pareto
+
+        plot_pareto(front, optima, plot)
+    return _ending(bool(front), front.complete, plot)
+
+
+def _optima(instance: Instance, family: dict[str, Any], seconds_each: float) -> dict[str, Plan]:
+    optima = {}
+    for problem in _MARKED_PROBLEMS:
+        solution = solve(instance, problem, time_limit=seconds_each, **family)
+        if solution.stopped_by is Stop.INTERRUPT:
+            raise KeyboardInterrupt
+        if solution.plan and solution.ties_broken:
+            optima[problem] = solution.plan
+        elif solution.status is not Status.INFEASIBLE:
+            complain("warning", f"the optimum of {problem} was not proved in time, so the plot leaves it out")
+    return optima
+
+
+def _ending(has_points: bool, complete: bool, plot: str | None) -> Exit:
+    if has_points:
+        return Exit.RESULT
+    if plot is not None:
+        complain("warning", f"there are no points, so {plot} was not drawn")
+    return Exit.INFEASIBLE if complete else Exit.STOPPED

@@ -1,0 +1,96 @@
+"""Advice on a solution in words, for the rows right under its plan."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from awns_opt.api.advice import Advice
+from awns_opt.core.numbers import brief, plain
+from awns_opt.core.pareto import ParetoCheck
+from awns_opt.core.plan import Plan
+from awns_opt.core.problems import Goal
+from awns_opt.core.solution import Solution
+from awns_opt.core.text import Rows, listing
+
+_MOST_NAMED = 8
+
+Instruction = Callable[[list[str]], str]
+"""Turns options of `awns solve` into what the reader is to run."""
+
+
+def notice_rows(solution: Solution, advice: Advice, instruction: Instruction) -> Rows:
+    rows: Rows = []
+    if solution.plan and advice.check is not None:
+        rows.append(("Better plan", _better_plan(solution.plan, solution.goal, advice.check)))
+    if advice.way:
+        rows.append(("", instruction(flags_of(advice.way))))
+    if advice.other_order:
+        tied = "items of equal ratio are taken in the order of their rows"
+        rows.append(
+            (
+                "Row order",
+                f"decided this result: {tied}, and another order gives {_outcome(advice.other_order)}",
+            )
+        )
+        gives = (
+            f"gives {_outcome(advice.any_order)} in every order"
+            if advice.any_order
+            else "does not depend on it"
+        )
+        rows += [
+            ("", f"--plans any {gives}"),
+            ("", instruction(flags_of(replace(solution.goal, plans="any")))),
+        ]
+    return rows
+
+
+def who_gains(plan: Plan, other: Plan) -> str:
+    """How `plan` compares with `other` for each agent."""
+    words = [
+        "better" if new > old else "worse" if new < old else "the same"
+        for new, old in zip(plan.welfare, other.welfare, strict=True)
+    ]
+    if words[0] == words[1]:
+        return f"{words[0]} for both"
+    return " and ".join(
+        f"{word} for {agent}" for word, agent in sorted(zip(words, plan.instance.agents, strict=True))
+    )
+
+
+def flags_of(goal: Goal) -> list[str]:
+    """The options of `awns solve` that state the goal, without those at their defaults."""
+
+    def exact(number: Fraction) -> str:
+        return plain(number) if Fraction(plain(number)) == number else str(number)
+
+    flags = ["--problem", goal.problem] * (goal.problem != "rho") + ["--plans", goal.plans] * (
+        goal.plans != "aw"
+    )
+    for flag, cap in (("--max-d", goal.max_d), ("--max-rho", goal.max_rho)):
+        flags += [] if cap is None else [flag, exact(cap)]
+    flags += ["--at-least", ",".join(map(exact, goal.at_least))] if goal.at_least else []
+    return flags + ["--envy-free"] * goal.envy_free + ["--pareto-optimal"] * goal.pareto_optimal
+
+
+def _better_plan(plan: Plan, goal: Goal, check: ParetoCheck) -> str:
+    division = "envy-free division" if goal.envy_free else "division"
+    if better := check.better:
+        sale = (
+            f"selling {listing(better.sold)}"
+            if len(better.sold) <= _MOST_NAMED
+            else f"selling {len(better.sold):,} items"
+        )
+        return f"{_welfares(better)} is possible, {sale}, which is {who_gains(better, plan)}"
+    if check.optimal:
+        return f"none exists: no {division} within the budget gives one more without giving the other less"
+    return "not settled in the time allowed; --problem maximin --plans any gives a plan that has none"
+
+
+def _welfares(plan: Plan) -> str:
+    return " and ".join(map(brief, plan.welfare))
+
+
+def _outcome(solution: Solution) -> str:
+    if solution.plan is None or solution.value is None:
+        return "no plan"
+    return f"{_welfares(solution.plan)} ({solution.goal.criteria[0].value} {brief(solution.value)})"
