@@ -5,13 +5,16 @@ import click
 
 from awns_opt import InputWarning
 from awns_opt.core.files import write_text
-from benchmarks import approximation, reach, release, speed, trust
+from benchmarks import approximation, partitions, reach, release, speed, trust
 from benchmarks.harness import DOCS, Setup
 
 SECTIONS = {
     "speed": speed.compare_methods,
     "release": release.against_the_release,
     "scale": reach.ten_thousand_items,
+    "partitions": partitions.all_partitions,
+    "fronts": partitions.fronts,
+    "front-cost": partitions.cost_of_the_front,
     "subset-sums": reach.subset_sums,
     "groups": reach.identical_items,
     "budgets": reach.many_budgets,
@@ -29,7 +32,7 @@ SECTIONS = {
 @click.option(
     "--limit", default=8.0, show_default=True, help="Seconds for each solve in the method comparison."
 )
-@click.option("--publish", is_flag=True, help="Put the results into docs/benchmarks.md.")
+@click.option("--publish", is_flag=True, help="Put the results into the manual.")
 def main(sections: tuple[str, ...], seeds: int, limit: float, publish: bool) -> None:
     """Run all sections, or those named. It stops with an error if two answers disagree."""
     warnings.simplefilter("ignore", InputWarning)
@@ -37,7 +40,7 @@ def main(sections: tuple[str, ...], seeds: int, limit: float, publish: bool) -> 
         text = SECTIONS[name](Setup(range(seeds), limit, publish))
         click.echo(f"## {name}\n\n{text}\n")
         if publish:
-            page = DOCS / "benchmarks.md"
+            page = DOCS / ("study.md" if name == "front-cost" else "benchmarks.md")
             before, _, after = re.split(f"<!-- /?{name} -->", page.read_text(encoding="utf-8"))
             write_text(page, f"{before}<!-- {name} -->\n{text}\n<!-- /{name} -->{after}")
 

@@ -206,7 +206,7 @@ def choice_of_method(setup: Setup) -> str:
         for items in (16, 20, 24)
     ]
     cases += [
-        ("any", "cpsat", family, items) for family in ("points", "no-revenue") for items in (12, 15, 18)
+        ("any", "knapsack", family, items) for family in ("points", "no-revenue") for items in (10, 12, 15)
     ]
     for plans, rival, family, items in cases:
         instances = [draw(family, items, seed) for seed in setup.seeds]

@@ -108,7 +108,7 @@ def _times(results: Results) -> str:
 def _targets(results: Results, setup: Setup) -> str:
     cases = {case: measured for case, measured in results.items() if case[0] in TARGETED}
     rows = []
-    for label, problems in [*((problem, [problem]) for problem in PROBLEMS), ("**all five**", PROBLEMS)]:
+    for label, problems in [*((problem, [problem]) for problem in PROBLEMS), ("**all six**", PROBLEMS)]:
         chosen = [measured for case, measured in cases.items() if case[2] in problems]
         gains = [each[PLAIN].seconds / each["auto"].seconds for each in chosen]
         ties = [each[TIES].seconds / each["auto"].seconds for each in chosen]
@@ -146,6 +146,6 @@ def _plot(results: Results) -> None:
             axes.set_xticks(SIZES[family], map(str, SIZES[family]))
             axes.yaxis.set_major_formatter("{x:g} s")
             axes.minorticks_off()
-        figure.suptitle("Time to a proved optimum, geometric mean over the five problems")
+        figure.suptitle("Time to a proved optimum, geometric mean over the six problems")
         figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=5)
         save(figure, DOCS / "img" / "speed.png")

@@ -13,12 +13,11 @@ from awns_opt.api import advice
 from awns_opt.api.advice import advise
 from awns_opt.solvers.base.clock import Clock
 from tests import brute
-from tests.cases import DATA, KINDS, draw, estate
+from tests.cases import DATA, EXAMPLES, KINDS, draw, estate
 from tests.test_stopping import hard
 
-BOTH_WORSE, AGREED, REORDERED = (
-    DATA / "sheets" / f"{name}.csv" for name in ("both_worse", "agreed_values", "agreed_values_reordered")
-)
+BOTH_WORSE = EXAMPLES / "both_worse.csv"
+AGREED, REORDERED = (DATA / "sheets" / f"{name}.csv" for name in ("agreed_values", "agreed_values_reordered"))
 
 
 @pytest.fixture(autouse=True)
