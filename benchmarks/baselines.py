@@ -29,7 +29,7 @@ def plain_model(instance: Instance, problem: str, limit: float, **cap: Fraction)
     if problem == "maximin":
         objective = Row(worse=-1)
     while True:
-        step = model.asking(Question(objective, task.rows))
+        step = model.asking(Question(task.line, objective, task.rows))
         if problem == "nash":
             d, total, nash = (step.new_int_var(0, most, "") for most in (span, span, span * span))
             step.add_max_equality(d, [0, v.lead - v.revenue, -v.lead - v.revenue])

@@ -1,4 +1,4 @@
-"""A naive solver written from the definitions. It imports nothing from the package."""
+"""A naive solver from the definitions. It imports nothing from the package, and moves debts as debts."""
 
 import math
 from fractions import Fraction
@@ -12,73 +12,134 @@ class Outcome(NamedTuple):
     welfare: tuple
     cost: Fraction
     envy: tuple
+    shares: tuple
+    standing: tuple
+    total: Fraction
+    nash: Fraction
 
     @property
     def d(self):
-        return abs(self.welfare[0] - self.welfare[1])
+        return abs(self.standing[0] - self.standing[1])
 
     @property
     def rho(self):
-        return max(self.welfare) / min(self.welfare)
+        return max(self.standing) / min(self.standing)
+
+
+def dues(instance):
+    return [2 * share / sum(instance.entitlements) for share in instance.entitlements]
+
+
+def promised(instance):
+    """The items whose owner is not in question."""
+    owners = {}
+    for i, (item, one, two) in enumerate(zip(instance.items, instance.u1, instance.u2, strict=True)):
+        if item in instance.assigned:
+            owners[i] = instance.agents.index(instance.assigned[item]) + 1
+        elif one * two < 0:
+            owners[i] = 1 if one > 0 else 2
+    return owners
+
+
+def is_debt(instance, i):
+    return instance.u1[i] + instance.u2[i] < 0
 
 
 def transfer_order(items, own, other):
     def compare(i, j):
-        a, b = (own[i], other[i]) if own[i] or other[i] else (1, 1)
-        c, d = (own[j], other[j]) if own[j] or other[j] else (1, 1)
+        a, b = (abs(own[i]), abs(other[i])) if own[i] or other[i] else (1, 1)
+        c, d = (abs(own[j]), abs(other[j])) if own[j] or other[j] else (1, 1)
         return a * d - c * b or i - j
 
     return sorted(items, key=cmp_to_key(compare))
 
 
+@cache
+def first_steps(instance):
+    """The owners after step 1, and each agent's moves in order: its own goods and the other's debts."""
+    rows = zip((instance.u1, instance.u2), instance.money_rates, strict=True)
+    x1, x2 = ([value / rate for value in values] for values, rate in rows)
+    fixed, items = promised(instance), range(len(x1))
+    owners = [
+        fixed.get(i) or ((2 if x1[i] < x2[i] else 1) if is_debt(instance, i) else (1 if x1[i] > x2[i] else 2))
+        for i in items
+    ]
+    moves = [
+        [i for i in items if i not in fixed and (owners[i] == agent) != is_debt(instance, i)]
+        for agent in (1, 2)
+    ]
+    return owners, (transfer_order(moves[0], x1, x2), transfer_order(moves[1], x2, x1))
+
+
+def total(values, owners, owner):
+    return sum((value for value, who in zip(values, owners, strict=True) if who == owner), Fraction(0))
+
+
+def lead_and_pot(instance, owners):
+    (e1, e2), (r1, r2), (k1, k2) = dues(instance), instance.money_rates, instance.can_pay
+    lead = (total(instance.u1, owners, 1) - r1 * k1) / e1 - (total(instance.u2, owners, 2) - r2 * k2) / e2
+    return lead, total(instance.prices, owners, 0) + instance.cash + k1 + k2
+
+
 def procedure(instance, sold):
-    u1, u2 = instance.u1, instance.u2
-    owners = [0 if i in sold else 1 if u1[i] > u2[i] else 2 for i in range(len(u1))]
-    revenue = sum(instance.prices[i] for i in sold)
-
-    def held(agent):
-        return sum(value for value, owner in zip((u1, u2)[agent - 1], owners, strict=True) if owner == agent)
-
-    giver, taker = (1, 2) if held(1) > held(2) else (2, 1)
-    own, other = (u1, u2) if giver == 1 else (u2, u1)
-    for i in transfer_order([i for i, owner in enumerate(owners) if owner == giver], own, other):
-        gap = held(giver) - held(taker)
-        if gap <= revenue or u1[i] + u2[i] > gap:
+    start, moves = first_steps(instance)
+    owners, due = [0 if i in sold else owner for i, owner in enumerate(start)], dues(instance)
+    giver, taker = (0, 1) if lead_and_pot(instance, owners)[0] > 0 else (1, 0)
+    for i in (i for i in moves[giver] if i not in sold):
+        lead, pot = lead_and_pot(instance, owners)
+        if abs(lead) <= instance.money_rates[taker] * pot / due[taker]:
             break
-        owners[i] = taker
+        if abs(instance.u1[i]) / due[0] + abs(instance.u2[i]) / due[1] > abs(lead):
+            break
+        owners[i] = 3 - owners[i]
     return tuple(owners)
 
 
 def outcome(instance, owners):
-    def total(values, owner):
-        return sum((value for value, who in zip(values, owners, strict=True) if who == owner), Fraction(0))
-
-    held1, held2, revenue = total(instance.u1, 1), total(instance.u2, 2), total(instance.prices, 0)
-    q = max(0, min(1, (revenue - held1 + held2) / (2 * revenue))) if revenue else 0
-    welfare = held1 + q * revenue, held2 + (1 - q) * revenue
-    swapped = total(instance.u1, 2) + (1 - q) * revenue, total(instance.u2, 1) + q * revenue
+    (e1, e2), (r1, r2), (k1, k2) = dues(instance), instance.money_rates, instance.can_pay
+    lead, pot = lead_and_pot(instance, owners)
+    part = max(0, min(pot, (r2 * pot / e2 - lead) / (r1 / e1 + r2 / e2)))
+    share1, share2 = part - k1, pot - part - k2
+    one, two = total(instance.u1, owners, 1) + r1 * share1, total(instance.u2, owners, 2) + r2 * share2
+    envy1 = e1 / e2 * (total(instance.u1, owners, 2) + r1 * share2) - one
+    envy2 = e2 / e1 * (total(instance.u2, owners, 1) + r2 * share1) - two
+    p, q = (e1 / e2).as_integer_ratio()
+    cost, standing = total(instance.costs, owners, 0), (one / e1, two / e2)
     return Outcome(
-        owners, welfare, total(instance.costs, 0), (swapped[0] - welfare[0], swapped[1] - welfare[1])
+        owners,
+        (one, two),
+        cost,
+        (envy1, envy2),
+        (share1, share2),
+        standing,
+        one / r1 + two / r2,
+        one**p * two**q,
     )
 
 
 def partitions(instance, plans):
-    items = range(len(instance.u1))
-    u1, u2 = instance.u1, instance.u2
-    line = transfer_order([i for i in items if u1[i] > u2[i]], u1, u2)[::-1]
-    line += transfer_order([i for i in items if u1[i] <= u2[i]], u2, u1)
-    for flags in product((False, True), repeat=len(items)):
-        sold = {i for i in items if flags[i]}
-        cost = sum(instance.costs[i] for i in sold)
-        if cost == math.inf or cost > instance.budget:
+    items, fixed = range(len(instance.u1)), promised(instance)
+    moves = first_steps(instance)[1]
+    line = moves[0][::-1] + moves[1]
+    saleable = [
+        i for i in items if i not in fixed and not is_debt(instance, i) and instance.costs[i] != math.inf
+    ]
+    for flags in product((False, True), repeat=len(saleable)):
+        sold = {i for i, flag in zip(saleable, flags, strict=True) if flag}
+        if sum(instance.costs[i] for i in sold) > instance.budget:
             continue
         if plans == "aw":
             yield procedure(instance, sold)
         elif plans == "cut":
             for cut in range(len(line) + 1):
-                yield tuple(0 if i in sold else 1 if i in line[:cut] else 2 for i in items)
+                yield tuple(
+                    0
+                    if i in sold
+                    else fixed.get(i) or (1 if (i in line[:cut]) != is_debt(instance, i) else 2)
+                    for i in items
+                )
         else:
-            yield from product(*([0] if i in sold else [1, 2] for i in items))
+            yield from product(*([0] if i in sold else [fixed[i]] if i in fixed else [1, 2] for i in items))
 
 
 @cache
@@ -119,14 +180,13 @@ def qualifying(
 
 
 def key(problem, each):
-    total = sum(each.welfare)
     return {
-        "d": (each.d, -total, each.cost),
-        "rho": (each.rho, -total, each.cost),
-        "d-c": (each.cost, each.d, -total),
-        "rho-c": (each.cost, each.rho, -total),
-        "nash": (-each.welfare[0] * each.welfare[1], each.d, each.cost),
-        "maximin": (-min(each.welfare), -max(each.welfare), each.cost),
+        "d": (each.d, -each.total, each.cost),
+        "rho": (each.rho, -each.total, each.cost),
+        "d-c": (each.cost, each.d, -each.total),
+        "rho-c": (each.cost, each.rho, -each.total),
+        "nash": (-each.nash, each.d, each.cost),
+        "maximin": (-min(each.standing), -max(each.standing), each.cost),
     }[problem]
 
 

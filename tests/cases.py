@@ -15,6 +15,8 @@ DATA = ROOT / "tests" / "data"
 EXAMPLES = ROOT / "examples"
 KNOWN = [json.loads(line) for line in (DATA / "optima.jsonl").read_text().splitlines()]
 KNOWN_FRONTS = [json.loads(line) for line in (DATA / "pareto.jsonl").read_text().splitlines()]
+KNOWN_TERMS = [json.loads(line) for line in (DATA / "terms.jsonl").read_text().splitlines()]
+TERMS = ("entitlements", "money_rates", "cash", "can_pay", "assigned", "debts")
 KINDS = (*FAMILIES, "huge", "near-ratios", "repeats", "heavy", "wild", "agreed")
 PROBLEMS = ("d", "rho", "d-c", "rho-c", "nash", "maximin")
 
@@ -76,6 +78,36 @@ def draw(kind, items, seed, span=10**9):
     u1, u2, prices, costs = zip(*rows, strict=True)
     budget = sum(cost for cost in costs if cost != math.inf) * rng.choice([1, 2, 3, 6]) // 6
     return Instance(u1, u2, prices=prices, costs=costs, budget=budget)
+
+
+def with_terms(kind, items, seed, terms=None, span=10**9):
+    """A drawn instance with these terms, or a random half of them, within `span` once weighted."""
+    rng = random.Random(f"terms {kind} {items} {seed}")
+    terms = [term for term in TERMS if rng.random() < 0.5] if terms is None else terms
+    shares = rng.choice([(60, 40), (1, 2), (55, 45), (3, 1), (3, 7)]) if "entitlements" in terms else (1, 1)
+    rates = rng.choice([(2, 1), ("4/5", "5/4"), (1, "3/2"), shares]) if "money_rates" in terms else (1, 1)
+    first, second = (Fraction(rate) / share for rate, share in zip(rates, shares, strict=True))
+    inflation = max((first / second).as_integer_ratio()) * math.prod(
+        math.prod(Fraction(rate).as_integer_ratio()) for rate in rates
+    )
+    arguments = draw(kind, items, seed, span // inflation // 2).to_dict()
+    shrink = max(
+        1,
+        -(-4 * inflation * sum(map(max, arguments["u1"], arguments["u2"], arguments["prices"])) // span) // 2,
+    )
+    u1, u2, prices = ([value // shrink for value in arguments[key]] for key in ("u1", "u2", "prices"))
+    scale = max(3, sum(u1) // 3)
+    for item in rng.sample(range(items), rng.randint(1, 2)) if "debts" in terms else []:
+        u1[item], u2[item], prices[item] = -u1[item], u2[item] * rng.choice([-1, -1, -1, 1]), 0
+    chosen = rng.sample(arguments["items"], rng.randint(1, 2)) if "assigned" in terms else []
+    return Instance(
+        **arguments | {"u1": u1, "u2": u2, "prices": prices},
+        entitlements=shares,
+        money_rates=rates,
+        cash=rng.randint(1, scale) * ("cash" in terms),
+        can_pay=[rng.choice([0, rng.randint(1, scale)]) * ("can_pay" in terms) for _ in range(2)],
+        assigned={item: rng.choice(arguments["agents"]) for item in chosen},
+    )
 
 
 def goals(instance, seed, families=("aw", "cut", "any")):

@@ -127,8 +127,8 @@ def test_an_infeasible_answer_says_why_and_what_would_help(instance, options, re
 @pytest.mark.parametrize(
     ("owners", "figures", "complaint"),
     [
-        ([2, 2, 2, 2, 2, 1], (0, 20, 0), "does not qualify"),
-        ([1, 2, 2, 2, 2, 2], (106, 106, 0), "differs from the exact replay"),
+        ([2, 2, 2, 2, 2, 1], (0, 20, 20, 0), "does not qualify"),
+        ([1, 2, 2, 2, 2, 2], (106, 106, 212, 0), "differs from the exact replay"),
     ],
 )
 def test_a_false_claim_does_not_survive_the_replay(monkeypatch, owners, figures, complaint):

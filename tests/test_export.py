@@ -1,5 +1,6 @@
 """Exported models, read by solvers that did not write them."""
 
+import re
 import subprocess
 import sys
 from fractions import Fraction
@@ -11,7 +12,7 @@ from ortools.sat.python import cp_model
 
 from awns_opt import InputError, Instance, export_model, solve
 from tests import brute
-from tests.cases import PROBLEMS, ROOT, draw, estate, goals, known
+from tests.cases import PROBLEMS, ROOT, TERMS, draw, estate, goals, known, with_terms
 
 SUFFIXES = (".lp", ".mps", ".pbtxt")
 
@@ -47,6 +48,22 @@ def test_the_same_optimum(kind, suffix, tmp_path):
         export_model(instance, path, problem, **options)
         rank = brute.best_rank(instance, problem, **options)
         assert optimum(path) == (rank and pytest.approx(0 if problem == "rho" else rank[0], abs=0.01))
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize("seed", range(4))
+def test_the_same_optimum_with_terms(seed, suffix, tmp_path):
+    terms = [("entitlements", "debts", "cash"), ("money_rates", "assigned", "can_pay"), TERMS[:3], None][seed]
+    instance, path = with_terms("repeats", 5, seed, terms), tmp_path / f"model{suffix}"
+    for problem, options in goals(instance, 2, ("aw", "any")):
+        export_model(instance, path, problem, **options)
+        comment = " ".join(
+            line[2:] for line in path.read_text().splitlines() if line[:2] in ("# ", "* ", "\\ ")
+        )
+        factor = re.search(r"Multiply the objective by ([\d/ ]+) to", comment)
+        rank, found = brute.best_rank(instance, problem, **options), optimum(path)
+        found = found and found * Fraction(factor[1].replace(" ", "") if factor else 1)
+        assert found == (rank and pytest.approx(0 if problem == "rho" else rank[0], rel=1e-6, abs=0.01))
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)

@@ -37,7 +37,7 @@ def test_numpy_arrays_do_not_overflow():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"u1": [1, -2]}, "Agent 1's value of 'item 2' is negative"),
+        ({"prices": [1, -2]}, "the price of 'item 2' is negative"),
         ({"u2": [math.nan, 1]}, "NaN"),
         ({"u2": [Decimal("NaN"), 1]}, "NaN"),
         ({"u1": [math.inf, 1]}, "must be finite"),

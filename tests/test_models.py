@@ -7,6 +7,7 @@ from ortools.sat.python import cp_model
 
 from awns_opt import solve
 from awns_opt.api.translation import task_of
+from awns_opt.core.instance import goods_of
 from awns_opt.core.problems import Goal
 from awns_opt.solvers import cpsat, methods, milp
 from awns_opt.solvers.base.clock import Clock
@@ -14,11 +15,13 @@ from awns_opt.solvers.base.rows import DIFFERENCE
 from awns_opt.solvers.milp.backend import Outcome
 from awns_opt.solvers.search import Question
 from tests import brute
-from tests.cases import KINDS, draw, estate
+from tests.cases import KINDS, draw, estate, with_terms
 
 
-def in_input_order(task, owners):
-    return tuple(owners[np.argsort(task.line.positions)].tolist())
+def in_input_order(instance, task, owners):
+    by_position = np.zeros(len(instance.items), dtype=np.int64)
+    by_position[task.line.positions] = owners
+    return tuple(goods_of(instance).translated(by_position.tolist()))
 
 
 def expected(instance, plans, envy_free):
@@ -31,15 +34,15 @@ def expected(instance, plans, envy_free):
 def test_cpsat_solutions_listed(kind, plans, envy_free):
     class Collector(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self):
-            listed.append(in_input_order(task, model.owners(self.response_proto.solution)))
+            listed.append(in_input_order(instance, task, model.owners(self.response_proto.solution)))
 
-    for seed in range(8 if plans == "aw" else 2):
-        instance = draw(kind, 6 if plans == "aw" else 5, seed)
+    for seed in range(12 if plans == "aw" else 3):
+        instance = (with_terms if seed % 3 == 2 else draw)(kind, 6 if plans == "aw" else 5, seed)
         instance = instance.with_budget(None) if seed % 2 else instance
         task = task_of(instance, Goal("d", plans, envy_free=envy_free))
         model, solver, listed = cpsat.build_model(task, Clock()), cpsat.new_solver(60), []
         solver.parameters.enumerate_all_solutions = True
-        cpsat.constraints.limits(model.base, model.variables, Question(DIFFERENCE, task.rows))
+        cpsat.constraints.limits(model.base, model.variables, Question(task.line, DIFFERENCE, task.rows))
         assert solver.solve(model.base, Collector()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
         # Over aw no plan appears twice. Over cut, a sold item can lie on either side of the cut.
         assert sorted(set(listed) if plans == "cut" else listed) == expected(instance, plans, envy_free)
@@ -49,12 +52,12 @@ def test_cpsat_solutions_listed(kind, plans, envy_free):
 @pytest.mark.parametrize(("plans", "items"), [("aw", 4), ("cut", 3), ("any", 3)])
 @pytest.mark.parametrize("kind", ["ties", "points", "repeats", "wild"])
 def test_milp_solutions_listed(kind, plans, items, envy_free):
-    for seed in range(3 if plans == "aw" else 1):
-        instance = draw(kind, items, seed).with_budget(None)
+    for seed in range(5 if plans == "aw" else 2):
+        instance = (with_terms if seed % 2 else draw)(kind, items, seed).with_budget(None)
         task, listed = task_of(instance, Goal("d", plans, envy_free=envy_free)), []
         while True:
             model = milp.Model(task, Clock())
-            question = Question(DIFFERENCE, task.rows)
+            question = Question(task.line, DIFFERENCE, task.rows)
             model.minimise(question.objective())
             for piece in question.named_conditions().values():
                 model.require(piece)
@@ -63,7 +66,7 @@ def test_milp_solutions_listed(kind, plans, items, envy_free):
             if milp.Backend().solve(model.problem, Clock()) is Outcome.INFEASIBLE:
                 break
             listed.append(task.line.candidate(model.owners()))
-        assert sorted(in_input_order(task, plan.owners) for plan in listed) == expected(
+        assert sorted(in_input_order(instance, task, plan.owners) for plan in listed) == expected(
             instance, plans, envy_free
         )
 

@@ -86,9 +86,17 @@ def test_the_command_in_the_notice_gives_what_it_promises(kind, awns, tmp_path):
         assert ("none exists" in out, "is possible" in out) == (not better, bool(better))
         if better:
             best = min(brute.key("maximin", each) for each in better)
-            assert follow(awns, out)[0]["welfare"] in [
+            given = follow(awns, out)[0]
+            assert f"is possible, selling {', '.join(given['sold']) or 'nothing'}, which" in out
+            assert given["welfare"] in [
                 [*map(str, each.welfare)] for each in better if brute.key("maximin", each) == best
             ]
+
+
+def test_a_family_that_reaches_the_same_welfares_by_a_dearer_sale_is_not_the_way(awns, tmp_path):
+    (tmp_path / "a.csv").write_text("item,Ann,Bob,price,cost\na,2,2,0,0\nb,1,1,1,1\n")
+    out = awns("solve", tmp_path / "a.csv", "--budget", "1")[1]
+    assert ("1 and 2 is possible, selling nothing" in out, follow(awns, out)[0]["sold"]) == (True, [])
 
 
 def test_a_better_plan_that_no_problem_would_choose(awns, tmp_path):
@@ -112,10 +120,11 @@ def test_row_order_is_blamed_exactly_where_it_decides(kind):
             Instance(**arguments | {key: [column[i] for i in order] for key, column in columns.items()})
             for order in permutations(range(4))
         ]
-        ranks = [brute.best_rank(each, "rho") for each in orders]
+        # Rho and the total say what the two get. The cost alone is no other result.
+        ranks = [(brute.best_rank(each, "rho") or ())[:2] for each in orders]
         other = advise(solve(orders[0]), 60).other_order
         assert (other is not None) == (len(set(ranks)) > 1)
-        assert other is None or other.rank in set(ranks) - {ranks[0]}
+        assert other is None or (other.rank or ())[:2] in set(ranks) - {ranks[0]}
         verdicts.append(other is not None)
     assert any(verdicts) or kind == "repeats"
 

@@ -134,6 +134,8 @@ def test_a_stopped_front_or_check_says_only_what_is_true(method, error, stop_at)
         front = pareto_front(instance, plans="any", method=method)
         assert {(plan.welfare, plan.cost) for plan in front} <= set(truth)
         assert not front.complete or len(front) == len(truth)
+        fairest = sorted((min(welfare) for welfare, _ in truth), reverse=True)[: len(front)]
+        assert sorted((min(plan.welfare) for plan in front), reverse=True) == fairest
         lengths.add(len(front))
         stop_at(look, error)
         check = check_pareto(best, method=method)

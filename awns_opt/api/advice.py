@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from awns_opt.api.pareto import checked
 from awns_opt.api.quick import quick_solve
@@ -24,6 +25,7 @@ _SHARE_FOR_ORDERS = 0.6
 @dataclass
 class Advice:
     """`check` looks for a plan that dominates the solution's, and solving `way` gives that plan's welfares.
+    `reached` is the plan that it was seen to give.
 
     `other_order` is a different result for the same rows in another order, and `any_order` the result over
     all partitions. What time did not allow is left as it starts.
@@ -31,6 +33,7 @@ class Advice:
 
     check: ParetoCheck | None = None
     way: Goal | None = None
+    reached: Plan | None = None
     other_order: Solution | None = None
     any_order: Solution | None = None
 
@@ -49,8 +52,9 @@ def advise(solution: Solution, seconds: float) -> Advice:
                     advice.way = Goal("maximin", "any", envy_free=goal.envy_free, at_least=better.welfare)
                 if advice.check.stopped_by is Stop.INTERRUPT:
                     return advice
-                if better:
-                    advice.way = _short_way(better, goal, clock.share(_SHARE_FOR_A_SHORT_WAY)) or advice.way
+                if better and advice.way:
+                    ways = [*_usual_goals(goal), advice.way]
+                    advice.way, advice.reached = _first_way(better, ways, clock.share(_SHARE_FOR_A_SHORT_WAY))
             advice.other_order = _in_another_order(solution, clock.share(_SHARE_FOR_ORDERS))
             if advice.other_order:
                 free = quick_solve(solution.instance, replace(goal, plans="any"), clock, tie_break=True)
@@ -64,14 +68,15 @@ def _is_proved_undominated(solution: Solution) -> bool:
     return goal.plans == "any" and (goal.pareto_optimal or efficient)
 
 
-def _short_way(better: Plan, goal: Goal, clock: Clock) -> Goal | None:
-    for way in _usual_goals(goal):
+def _first_way(better: Plan, ways: list[Goal], clock: Clock) -> tuple[Goal, Plan | None]:
+    """The last of the ways needs no proof: its floors are the plan's welfares."""
+    for way in ways:
         found = quick_solve(better.instance, way, clock, tie_break=True)
         if found.stopped_by:
             break
-        if found.plan and found.plan.welfare == better.welfare:
-            return way
-    return None
+        if found.plan and (found.plan.welfare, found.plan.cost) == (better.welfare, better.cost):
+            return way, found.plan
+    return ways[-1], None
 
 
 def _usual_goals(goal: Goal) -> Iterator[Goal]:
@@ -94,6 +99,11 @@ def _in_another_order(solution: Solution, clock: Clock) -> Solution | None:
         other = quick_solve(reordered(instance, order), goal, clock, tie_break=ties)
         if other.stopped_by:
             break
-        if (other.rank != solution.rank) if ties else (other.value != solution.value):
+        if other.value != solution.value or (ties and _standings(other) != _standings(solution)):
             return other
     return None
+
+
+def _standings(solution: Solution) -> list[Fraction]:
+    """Sorted, since a solver may return either of two plans that mirror each other."""
+    return sorted(solution.plan.standing) if solution.plan else []

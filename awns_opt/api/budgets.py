@@ -6,11 +6,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from awns_opt.api.translation import half_steps, rebuilt, replayed, status_of, task_of
-from awns_opt.core.division import Pair
+from awns_opt.api.options import require_no_deficit
+from awns_opt.api.translation import rebuilt, replayed, standing_parts, status_of, task_of
 from awns_opt.core.errors import SolverError
 from awns_opt.core.instance import Instance, goods_of
-from awns_opt.core.numbers import Extended
+from awns_opt.core.numbers import Extended, Pair
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
 from awns_opt.core.verdict import Status
@@ -59,6 +59,7 @@ def solve_budgets(
     else:
         tasks = [replace(task, line=task.line.within(limit)) for limit in limits]
         if method == "fptas":
+            require_no_deficit(instance)
             clock = Clock(seconds_each and seconds_each * len(tasks))
             records = [Record(each, clock) for each in tasks]
             run_fptas(records, epsilon)
@@ -89,7 +90,7 @@ def cheapest_dominating(
     It is infinite if none does, and None if the time ran out.
     """
     task, cost_unit = task_of(instance, Goal("d-c", plans), tie_break=False), goods_of(instance).cost_unit
-    targets = [half_steps(instance, pair) for pair in welfares]
+    targets = [standing_parts(instance, pair) for pair in welfares]
     if _one_pass_is_quick(task):
         return [cost * cost_unit for cost in enumeration.cheapest_dominating(task, targets, Clock())]
 

@@ -29,8 +29,13 @@ class DisagreementError(SolverError):
 
 
 def _answer(solution: Solution) -> str:
-    rank = f" with rank ({', '.join(map(show, solution.rank))})" if solution.rank else ""
-    bound = "" if solution.bound is None else f" and bound {show(solution.bound)}"
+    instance, criteria = solution.instance, solution.goal.criteria
+    numbers = [
+        criterion.shown(number, instance)
+        for criterion, number in zip(criteria, solution.rank or (), strict=False)
+    ]
+    rank = f" with rank ({', '.join(numbers)})" if numbers else ""
+    bound = "" if solution.bound is None else f" and bound {criteria[0].shown(solution.bound, instance)}"
     note = f" ({solution.note})" if solution.note else ""
     return f"{solution.method} says {solution.status}{rank}{bound}{note}"
 

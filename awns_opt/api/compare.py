@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from awns_opt.api.certify import contradicts
-from awns_opt.api.options import read_epsilon
+from awns_opt.api.options import read_epsilon, require_no_deficit
 from awns_opt.api.solve import solve
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.instance import Instance
@@ -121,6 +121,7 @@ def compare(
 
     rows = []
     for name, instance in instances.items():
+        require_no_deficit(instance)
         for plans in FAMILIES:
             exact = solved(instance, plans=plans, tie_break=False, certify=True)
             rows += [

@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from awns_opt.api.quick import quick_solve
-from awns_opt.core.instance import Instance, goods_of
-from awns_opt.core.numbers import show
+from awns_opt.core.instance import Instance, amounts_of, goods_of
+from awns_opt.core.numbers import brief, show
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Status
@@ -15,6 +15,7 @@ from awns_opt.solvers import (
 )
 
 SECONDS_FOR_EACH_HINT = 3.0
+_NO_WELFARE = "every plan within this budget leaves an agent with a welfare of 0"
 _UNEXPLAINED = "no plan within this budget meets the conditions"
 
 
@@ -25,7 +26,9 @@ def why_infeasible(instance: Instance, goal: Goal, clock: Clock) -> str:
     # The verdict is already proved, so Ctrl-C only ends the search for hints.
     with suppress(KeyboardInterrupt):
         parts = [_obstacle(instance, goal, clock)]
-        parts.append(_remedy(instance, goal, clock))
+        cause = _plain_cause(instance) if parts[0] and parts[0].startswith(_NO_WELFARE) else None
+        insolvent = cause is not None and cause.startswith("the estate")
+        parts = [cause] if insolvent else [*parts, _remedy(instance, goal, clock), cause]
     return "; ".join(filter(None, parts))
 
 
@@ -54,7 +57,25 @@ def _obstacle(instance: Instance, goal: Goal, clock: Clock) -> str:
             return "every plan within this budget leaves envy, but there are plans without that condition"
         if envious.status is not Status.INFEASIBLE:
             return _UNEXPLAINED
-    return "every plan within this budget leaves an agent with a welfare of 0"
+    starts_below_0 = min(goods_of(instance).scales.starts) < 0
+    return _NO_WELFARE + " or less" * starts_below_0
+
+
+def _plain_cause(instance: Instance) -> str | None:
+    """What can be seen without a solve."""
+    goods, amounts = goods_of(instance), amounts_of(instance)
+    worth = amounts.unit * (instance.point_value or 1)
+    prices = (price * for_sale for price, for_sale in zip(goods.prices, goods.for_sale, strict=True))
+    most = sum(map(max, goods.u1, goods.u2, prices)) + sum(goods.scales.starts) + goods.scales.pot
+    if most <= 0 and amounts.has_negatives:
+        return (
+            f"the estate is insolvent: at best it is worth {brief(most * worth)} after its debts, so the two "
+            "cannot both end above 0; the command classic shares out the loss"
+        )
+    for agent, values in zip(instance.agents, (amounts.u1, amounts.u2), strict=True):
+        if max(values) <= 0:
+            return f"{agent} values no item above 0, so only money helps: prices, --cash or --can-pay"
+    return None
 
 
 def _remedy(instance: Instance, goal: Goal, clock: Clock) -> str | None:

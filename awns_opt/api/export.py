@@ -8,16 +8,17 @@ from awns_opt.api.translation import in_units, task_of
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path, write_text
 from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.nash import LongFraction
 from awns_opt.core.numbers import Number, brief, read_number
 from awns_opt.core.problems import Criterion, Goal
 from awns_opt.core.solution_text import goal_text
 from awns_opt.solvers import (
-    LINEAR_GOALS,
     Clock,
     Record,
     Row,
     Task,
     last_tangents,
+    linear_goal,
     model_text,
     run_exactly,
 )
@@ -62,11 +63,13 @@ def export_model(
 
     goods = goods_of(instance)
     paragraphs = [
-        f"Adjusted Winner without splitting, problem {problem}: {goal_text(goal)}.",
+        f"Adjusted Winner without splitting, problem {problem}: {goal_text(goal, instance)}.",
         step.meaning,
-        "" if factor == 1 else f"Multiply the objective by {factor} to get that figure.",
+        "" if factor == 1 else f"Multiply the objective by {LongFraction(factor)} to get that figure.",
         f"Values count steps of {goods.unit} and costs count steps of {goods.cost_unit}. Variables carry "
         "the item's position in the input, from 1. Ties between optima are not broken.",
+        "Values are divided by the money rates. A debt appears as the good of being free of it, and an "
+        "assigned item as a constant." * instance.has_terms,
     ]
     lines = (line for paragraph in paragraphs for line in textwrap.wrap(paragraph, 76))
     write_text(path, "".join(f"{COMMENT_MARKS[suffix]} {line}\n" for line in lines) + body)
@@ -79,10 +82,12 @@ def _step(instance: Instance, task: Task, ratio: Number | None) -> _Step:
         case Criterion.RHO:
             return _rho_step(task, ratio)
         case Criterion.NASH:
-            return _nash_step(task, unit)
+            return _nash_step(instance, task)
         case _:
-            meaning = f"The optimum is the {'least' if criterion.sign > 0 else 'most'} {criterion.value}."
-            return _Step(LINEAR_GOALS[criterion], criterion.sign * unit, meaning)
+            meaning = (
+                f"The optimum is the {'least' if criterion.sign > 0 else 'most'} {criterion.label(instance)}."
+            )
+            return _Step(linear_goal(criterion, task.line.scales), criterion.sign * unit, meaning)
 
 
 def _solved(task: Task) -> Record:
@@ -103,19 +108,20 @@ def _rho_step(task: Task, ratio: Number | None) -> _Step:
         f"This is one step of the parametric search: is there a plan with rho better than r = {rho}? "
         "The optimum is negative if there is, 0 if r is the least rho, and positive if no plan reaches r."
     )
-    return _Step(Row(bottom, bottom, worse=-bottom - top), Fraction(1, 2), meaning)
+    return _Step(Row(bottom, bottom, worse=-bottom - top), Fraction(1, task.line.scales.parts), meaning)
 
 
-def _nash_step(task: Task, unit: Fraction) -> _Step:
+def _nash_step(instance: Instance, task: Task) -> _Step:
     record = _solved(task)
     if (best := record.best) is None:
         return _Step(
             Row(worse=-1), Fraction(-1), "This model asks only for a feasible plan, and there is none."
         )
     objective, cuts = last_tangents(record, best)
+    most = in_units(instance, Criterion.NASH, task.value(best))
     meaning = (
         f"This is the last step of the tangent search. The objective is the tangent to the Nash welfare at "
-        f"a plan that reaches {unit * task.value(best)}. Any better plan would meet all rows and exceed "
+        f"a plan that reaches {most}. Any better plan would meet all rows and exceed "
         "that figure, so an optimum equal to it proves that it is the most Nash welfare."
     )
-    return _Step(objective, -unit / 2, meaning, cuts)
+    return _Step(objective, most / objective.value(best), meaning, cuts)

@@ -113,4 +113,4 @@ def _point_by_point(
             step = replace(step, max_d=plan.d - 1)
         else:
             # Two values of rho on this line differ by more than this.
-            step = replace(step, max_rho=task.value(plan) - Fraction(1, line.span**2 + 1))
+            step = replace(step, max_rho=task.value(plan) - Fraction(1, line.reach**2 + 1))

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from awns_opt.core.errors import InputError, require_choice
+from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number, read_limit, read_number
 from awns_opt.core.problems import Goal
 from awns_opt.solvers import (
@@ -29,6 +30,13 @@ def read_epsilon(epsilon: Number) -> Fraction:
     if value == 0:
         raise InputError("epsilon must be above 0; for the exact optimum use the method auto")
     return value
+
+
+def require_no_deficit(instance: Instance) -> None:
+    if min(goods_of(instance).scales.starts) < 0:
+        raise InputError(
+            "the method fptas cannot bound its error with debts or can_pay, which cancel value; use auto"
+        )
 
 
 def check_method(method: str, goal: Goal, milp_solver: str | None = None) -> None:

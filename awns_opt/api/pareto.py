@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from awns_opt.api.options import check_method, start_clock
-from awns_opt.api.translation import half_steps, rebuilt, replayed, task_of
+from awns_opt.api.translation import rebuilt, replayed, standing_parts, task_of
 from awns_opt.core.errors import InputError, SolverError, quote, require_callback
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Number
@@ -45,8 +45,8 @@ def pareto_front(
 ) -> ParetoFront:
     """The cheapest plan for each pair of welfares that no plan of the family dominates.
 
-    A front can be exponentially long. At the time limit, on Ctrl-C, or at 100,000 points, it holds those
-    nearest to equality and is not `complete`.
+    A front can be exponentially long. At the time limit, on Ctrl-C, or at 100,000 points, it holds the
+    best for the worse-off and is not `complete`.
 
     >>> front = pareto_front(Instance([6, 4], [5, 5]), plans="any")
     >>> [tuple(map(int, plan.welfare)) for plan in front]
@@ -68,7 +68,9 @@ def pareto_front(
             front.append(replayed(instance, goal, task.line, point))
             if progress:
                 progress(
-                    Progress(min(front[-1].welfare), min(front[0].welfare), clock.elapsed, False, len(front))
+                    Progress(
+                        min(front[-1].standing), min(front[0].standing), clock.elapsed, False, len(front)
+                    )
                 )
     front.sort(key=lambda plan: plan.welfare[0])
     front.stopped_by = record.stopped_by
@@ -117,7 +119,7 @@ def checked(
 ) -> ParetoCheck:
     """Whether the plan is dominated within the goal's family."""
     instance, goal = plan.instance, Goal("maximin", goal.plans, envy_free=goal.envy_free)
-    record = Record(dominating(task_of(instance, goal), *half_steps(instance, plan.welfare)), clock)
+    record = Record(dominating(task_of(instance, goal), *standing_parts(instance, plan.welfare)), clock)
     run_exactly(method, record, milp_solver)
     if record.best is None:
         return ParetoCheck(True if record.settled else None, None, record.stopped_by)

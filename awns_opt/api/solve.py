@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from awns_opt.api.certify import certificate_for
 from awns_opt.api.diagnosis import why_infeasible
-from awns_opt.api.options import check_method, read_epsilon, start_clock
+from awns_opt.api.options import check_method, read_epsilon, require_no_deficit, start_clock
 from awns_opt.api.translation import in_units, solution_of, task_of
 from awns_opt.core.errors import require_callback, require_flag
 from awns_opt.core.instance import Instance
@@ -73,6 +73,7 @@ def solve(
     record = Record(task_of(instance, goal, tie_break=tie_break), clock, report)
     approximation = None
     if method == "fptas":
+        require_no_deficit(instance)
         run, approximation = Run(method, method), run_fptas([record], tolerance)
     else:
         # Auto may mix two methods in one proof, which would leave no other kind to confirm it.

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from awns_opt.core.division import Pair
-from awns_opt.core.errors import SolverError
-from awns_opt.core.instance import Instance, goods_of
-from awns_opt.core.numbers import Exact
+from awns_opt.core.errors import InputError, SolverError
+from awns_opt.core.instance import Instance, goods_of, standing_step, terms_of
+from awns_opt.core.numbers import Exact, Pair
 from awns_opt.core.plan import Plan, plan_of
 from awns_opt.core.problems import Criterion, Goal
 from awns_opt.core.solution import Solution
+from awns_opt.core.terms import MOST_NASH_POWER
 from awns_opt.core.verdict import Approximation, Status
 from awns_opt.solvers import (
     Candidate,
@@ -23,13 +23,18 @@ from awns_opt.solvers import (
 
 def task_of(instance: Instance, goal: Goal, *, tie_break: bool = True) -> Task:
     goods = goods_of(instance)
-    first, second = half_steps(instance, goal.at_least) if goal.at_least else (0, 0)
+    if goal.problem == "nash" and sum(powers := goods.scales.powers) > MOST_NASH_POWER:
+        raise InputError(
+            f"nash raises the welfares to the entitlements in lowest terms, {powers[0]}:{powers[1]}; "
+            f"round them so that these add up to at most {MOST_NASH_POWER:,}"
+        )
+    first, second = standing_parts(instance, goal.at_least) if goal.at_least else (0, 0)
     return Task(
         Line.of(goods, instance.budget),
         goal.criteria,
         goal.plans,
         goal.envy_free,
-        None if goal.max_d is None else 2 * goal.max_d // goods.unit,
+        None if goal.max_d is None else goal.max_d // _part(instance),
         goal.max_rho,
         depth=3 if tie_break else 1,
         at_least=(max(first, 1), max(second, 1)),
@@ -37,10 +42,18 @@ def task_of(instance: Instance, goal: Goal, *, tie_break: bool = True) -> Task:
     )
 
 
-def half_steps(instance: Instance, welfares: Pair) -> tuple[int, int]:
+def standing_parts(instance: Instance, welfares: Pair) -> tuple[int, int]:
     """Rounded up, so that a plan reaches the result exactly if it reaches `welfares`."""
-    first, second = (math.ceil(2 * welfare / goods_of(instance).unit) for welfare in welfares)
+    dues = terms_of(instance).dues
+    first, second = (
+        math.ceil(welfare / due / _part(instance)) for welfare, due in zip(welfares, dues, strict=True)
+    )
     return first, second
+
+
+def _part(instance: Instance) -> Fraction:
+    """What a solver's 1 is in standing."""
+    return standing_step(instance) / goods_of(instance).scales.parts
 
 
 def in_units(instance: Instance, criterion: Criterion, steps: Exact) -> Fraction:
@@ -51,9 +64,11 @@ def in_units(instance: Instance, criterion: Criterion, steps: Exact) -> Fraction
         case Criterion.COST:
             return steps * goods.cost_unit
         case Criterion.NASH:
-            return steps * (goods.unit / 2) ** 2
+            return criterion.from_standings(steps * _part(instance) ** sum(goods.scales.powers), instance)
+        case Criterion.TOTAL:
+            return steps * goods.unit / goods.scales.parts
         case _:
-            return steps * goods.unit / 2
+            return steps * _part(instance)
 
 
 def replayed(instance: Instance, goal: Goal, line: Line, claim: Candidate) -> Plan:
@@ -65,11 +80,11 @@ def replayed(instance: Instance, goal: Goal, line: Line, claim: Candidate) -> Pl
 
 def rebuilt(instance: Instance, line: Line, claim: Candidate) -> Plan:
     """The plan rebuilt by the core, which must agree with all that the solver said of it."""
-    owners = np.empty_like(claim.owners)
+    goods, part = goods_of(instance), _part(instance)
+    owners = np.zeros(len(goods.u1), dtype=np.int64)
     owners[line.positions] = claim.owners
-    plan, goods = plan_of(instance, owners.tolist()), goods_of(instance)
-    claimed = claim.first * goods.unit / 2, claim.second * goods.unit / 2, claim.cost * goods.cost_unit
-    if claimed != (*plan.welfare, plan.cost):
+    plan = plan_of(instance, goods.translated(owners.tolist()))
+    if (claim.first * part, claim.second * part, claim.cost * goods.cost_unit) != (*plan.standing, plan.cost):
         raise SolverError("the solver's welfare or cost differs from the exact replay of its plan")
     return plan
 

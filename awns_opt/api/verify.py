@@ -12,7 +12,8 @@ from awns_opt.api.pareto import checked
 from awns_opt.api.solve import solve
 from awns_opt.core.errors import InputError, SolverError, quote
 from awns_opt.core.instance import Instance, goods_of
-from awns_opt.core.numbers import Number, brief, read_limit, read_number, show
+from awns_opt.core.nash import LongFraction
+from awns_opt.core.numbers import Number, approximately, brief, read_limit, read_number, show
 from awns_opt.core.plan import Plan, evaluate
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import SOLUTION_FORMATS, Solution
@@ -23,7 +24,8 @@ from awns_opt.core.verdict import Status
 Saved = Mapping[str, Any]
 
 _REQUIRED = ("format", "problem", "plans", "budget", "status", "value", "bound", "plan")
-_FIGURE = re.compile(r"-?\d{1,2000}(/[1-9]\d{0,2000}|(\.\d{1,2000})?([eE][+-]?\d{1,3})?)", re.ASCII)
+_FIGURE = re.compile(r"-?\d{1,500000}(/[1-9]\d{0,500000}|(\.\d{1,2000})?([eE][+-]?\d{1,3})?)", re.ASCII)
+_BY_ITEM = ("items", "u1", "u2", "prices", "costs")
 _WITH_PLAN = (Status.OPTIMAL, Status.APPROXIMATE, Status.FEASIBLE)
 
 
@@ -76,7 +78,7 @@ def verify(
         differences = list(_plan_differences(instance, goal, saved))
     if not differences:
         differences = list(_status_differences(instance, goal, saved, time_limit))
-    claim = f"{saved['status']} for {goal_text(goal)}, with budget {brief(budget)}"
+    claim = f"{saved['status']} for {goal_text(goal, instance)}, with budget {brief(budget)}"
     return Verification(claim, tuple(differences))
 
 
@@ -101,9 +103,12 @@ def _same(saved: object, true: object) -> bool:
 
 
 def _number(value: object) -> Fraction | None:
-    """A saved figure, which unlike input may be negative or as large as a product of two welfares."""
+    """A saved figure, which unlike input may be negative or as long as a weighted product of two welfares."""
     text = str(value) if isinstance(value, str | int | float | Fraction | Decimal) else ""
-    return Fraction(text) if _FIGURE.fullmatch(text) else None
+    if not _FIGURE.fullmatch(text):
+        return None
+    top, _, bottom = text.partition("/")
+    return LongFraction(Fraction(Decimal(top)) / int(Decimal(bottom or 1)))
 
 
 def _instance_differences(instance: Instance, saved: Saved, budget: Fraction | float) -> Iterator[str]:
@@ -114,14 +119,14 @@ def _instance_differences(instance: Instance, saved: Saved, budget: Fraction | f
         return
     if not isinstance(theirs, Mapping):
         raise InputError("the saved instance must be a JSON object")
-    for key in dict.fromkeys([*ours, "point_value"]):
+    for key in dict.fromkeys([*ours, *theirs]):
         was, now = theirs.get(key), ours.get(key)
-        if was == now or (key not in ("agents", "items") and _same(was, now)):
+        if key == "format" or was == now or (key not in ("agents", "items") and _same(was, now)):
             continue
         if isinstance(was, list) and isinstance(now, list) and len(was) == len(now):
             at = next(index for index, pair in enumerate(zip(was, now, strict=True)) if pair[0] != pair[1])
             key, was, now = (
-                f"{key}[{at + 1 if key == 'agents' else quote(instance.items[at])}]",
+                f"{key}[{quote(instance.items[at]) if key in _BY_ITEM else at + 1}]",
                 was[at],
                 now[at],
             )
@@ -155,8 +160,8 @@ def _plan_differences(instance: Instance, goal: Goal, saved: Saved) -> Iterator[
             return
         value = goal.rank(plan)[0]
     if not _same(saved["value"], value):
-        yield f"the value is saved as {quote(saved['value'])}, but is {value}"
-    rounded = None if value is None else float(value)
+        yield f"the value is saved as {quote(saved['value'])}, but is {value!s:.200}"
+    rounded = approximately(value)
     if not _same(saved.get("value_float", rounded), rounded):
         yield f"value_float is saved as {saved['value_float']!s:.60}, but is {rounded}"
 
@@ -194,19 +199,24 @@ def _status_differences(
             yield f"the {front.stopped_by} came before the plan was proved Pareto-optimal again"
             return
     best = solve(instance, **goal.to_dict(), tie_break=ties, time_limit=max(clock.remaining, A_MOMENT))
-    sign, name = goal.criteria[0].sign, goal.criteria[0].value
+    criterion = goal.criteria[0]
+    sign, name = criterion.sign, criterion.label(instance)
     if value is not None and (best.bound is None or sign * value < sign * best.bound):
         raise SolverError(f"{best.method} rules out the saved plan, although that plan qualifies")
     if best.plan is not None and best.value is not None:
         sale = f"selling {quote(list(best.plan.sold))}"
         if bound is None:
-            yield f"it is not infeasible: {sale} qualifies, with {name} {show(best.value)}"
+            yield (
+                f"it is not infeasible: {sale} qualifies, with {name} {criterion.shown(best.value, instance)}"
+            )
             return
         if sign * best.value < sign * bound:
             claim = (
-                "the plan is not optimal" if status is Status.OPTIMAL else f"the bound {show(bound)} is false"
+                "the plan is not optimal"
+                if status is Status.OPTIMAL
+                else f"the bound {criterion.shown(bound, instance)} is false"
             )
-            yield f"{claim}: {sale} has {name} {show(best.value)}"
+            yield f"{claim}: {sale} has {name} {criterion.shown(best.value, instance)}"
             return
         if ties and goal.key(best.plan) < goal.key(_replay(instance, saved["plan"])):
             yield f"the ties are not broken: {sale} has the same {name} and ranks higher"

@@ -4,30 +4,36 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from awns_opt.core.instance import Instance, goods_of
-from awns_opt.core.numbers import brief, show
+from awns_opt.core.instance import Instance, amounts_of, goods_of
+from awns_opt.core.numbers import Pair, brief, show
+from awns_opt.core.plan_text import bundle_rows, money_rows
 from awns_opt.core.procedure import FIRST, run_procedure
-from awns_opt.core.text import labelled, listing
+from awns_opt.core.text import labelled
 
 
 @dataclass(frozen=True)
 class ClassicResult:
-    """`shares` has agent 1's fraction of each item, in input order. The two welfares are always equal."""
+    """`shares` has agent 1's fraction of each item, in input order.
+
+    `cash_shares` divides any cash; a negative one is a payment to the other. The two standings are equal
+    unless the giver ran out of moves.
+    """
 
     shares: tuple[Fraction, ...]
     welfare: tuple[Fraction, Fraction]
     split_item: str | None
     instance: Instance = field(repr=False, compare=False)
+    cash_shares: Pair = (Fraction(0), Fraction(0))
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            "format": 1,
+            "format": 2 if self.instance.has_terms else 1,
             "agents": list(self.instance.agents),
             "items": list(self.instance.items),
             "shares": [str(share) for share in self.shares],
             "welfare": [str(welfare) for welfare in self.welfare],
             "split_item": self.split_item,
-        }
+        } | ({"cash_shares": [*map(str, self.cash_shares)]} if self.instance.has_terms else {})
 
     def __str__(self) -> str:
         first, second = self.instance.agents
@@ -36,12 +42,14 @@ class ClassicResult:
         if self.split_item is not None:
             share = shares[self.split_item]
             split = f"{self.split_item}: {share} ({brief(100 * share)}%) to {first}, {1 - share} to {second}"
+        bundles = ([item for item, share in shares.items() if share == whole] for whole in (1, 0))
+        one, two = map(show, self.welfare)
         return labelled(
             [
-                (f"{first} gets", listing([item for item, share in shares.items() if share == 1])),
-                (f"{second} gets", listing([item for item, share in shares.items() if share == 0])),
+                *bundle_rows(self.instance, *bundles),
                 ("Split", split),
-                ("Welfare", f"{show(self.welfare[0])} each"),
+                *money_rows(self.instance, self.cash_shares),
+                ("Welfare", f"{one} each" if one == two else f"{first} {one}, {second} {two}"),
             ]
         )
 
@@ -52,14 +60,20 @@ def adjusted_winner(instance: Instance) -> ClassicResult:
     >>> adjusted_winner(Instance([70, 30], [50, 50])).shares
     (Fraction(5, 6), Fraction(0, 1))
     """
-    goods = goods_of(instance)
+    goods, amounts = goods_of(instance), amounts_of(instance)
     run = run_procedure(goods, set())
     shares = [Fraction(owner == FIRST) for owner in run.owners]
-    split = run.blocked_at
-    if split is not None:
-        moved = Fraction(run.gaps[-1], goods.u1[split] + goods.u2[split])
-        shares[split] = 1 - moved if run.giver == FIRST else moved
-    welfare1 = sum(share * value for share, value in zip(shares, goods.u1, strict=True)) * goods.unit
-    welfare2 = sum((1 - share) * value for share, value in zip(shares, goods.u2, strict=True)) * goods.unit
-    split_item = None if split is None else instance.items[split]
-    return ClassicResult(tuple(shares), (welfare1, welfare2), split_item, instance)
+    if (split := run.blocked_at) is not None:
+        moved = Fraction(run.gaps[-1] - run.covered, goods.swing(split))
+        shares[split] = 1 - moved if shares[split] else moved
+    own1 = sum(share * value for share, value in zip(shares, amounts.u1, strict=True))
+    own2 = sum((1 - share) * value for share, value in zip(shares, amounts.u2, strict=True))
+    (weight1, weight2), (stake1, stake2), pot = goods.scales.weights, amounts.stakes, goods.scales.pot
+    levelling = Fraction(weight2 * (own2 - stake2 + pot) - weight1 * (own1 - stake1), weight1 + weight2)
+    share1 = min(max(levelling, Fraction(0)), Fraction(pot)) - stake1
+    cash = share1 * goods.unit, (amounts.cash - share1) * goods.unit
+    rate1, rate2 = instance.money_rates
+    welfare = rate1 * (own1 * goods.unit + cash[0]), rate2 * (own2 * goods.unit + cash[1])
+    return ClassicResult(
+        tuple(shares), welfare, None if split is None else instance.items[split], instance, cash
+    )

@@ -4,18 +4,18 @@ import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from awns_opt.core.instance import Instance
-from awns_opt.core.numbers import Extended
+from awns_opt.core.instance import Instance, terms_of
+from awns_opt.core.numbers import Extended, Pair
 
 Names = tuple[str, ...]
-Pair = tuple[Fraction, Fraction]
 
 
 @dataclass(frozen=True)
 class Division:
     """Pairs are (agent 1, agent 2).
 
-    `rho` is infinite if a welfare is 0, and `cost` if a sold item is not for sale.
+    `rho` is infinite unless both welfares are positive, and `cost` if a sold item is not for sale. `nash` is
+    None if the entitlements are too fine for it. A negative share is a payment to the other.
     """
 
     sold: Names
@@ -27,7 +27,7 @@ class Division:
     cost: Extended
     d: Fraction
     rho: Extended
-    nash: Fraction
+    nash: Fraction | None
     envy: Pair
     envy_free: bool
     feasible: bool
@@ -36,12 +36,25 @@ class Division:
 
     @property
     def total(self) -> Fraction:
-        """The sum of both welfares."""
-        return self.welfare[0] + self.welfare[1]
+        """The sum of both welfares, in units of price."""
+        first, second = self.instance.money_rates
+        return self.welfare[0] / first + self.welfare[1] / second
+
+    @property
+    def standing(self) -> Pair:
+        """Each welfare over its entitlement, with the entitlements scaled to a mean of 1."""
+        first, second = terms_of(self.instance).dues
+        return self.welfare[0] / first, self.welfare[1] / second
+
+    @property
+    def levelling_payment(self) -> Fraction:
+        """What agent 1 would have to pay agent 2 to make d 0, in the unit of `shares`."""
+        first, second = self.standing
+        return (first - second) / sum(terms_of(self.instance).leverage)
 
     @property
     def money_shares(self) -> Pair | None:
-        """The shares of the revenue in money, if the instance says what a point is worth."""
+        """The shares in money, if the instance says what a point is worth."""
         worth = self.instance.point_value
         return None if worth is None else (self.shares[0] * worth, self.shares[1] * worth)
 
@@ -58,4 +71,8 @@ class Division:
             return None
         if self.cost == math.inf:
             return "an item is not for sale"
-        return "it is over the budget" if min(self.welfare) > 0 else "an agent's welfare is 0"
+        return (
+            "it is over the budget"
+            if min(self.welfare) > 0
+            else f"an agent's welfare is {'below 0' if min(self.welfare) else 0}"
+        )

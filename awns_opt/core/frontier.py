@@ -1,6 +1,8 @@
 """The best plans by rising cost."""
 
+from awns_opt.core.instance import terms_of
 from awns_opt.core.numbers import brief
+from awns_opt.core.plan_text import nash_figure
 from awns_opt.core.solution import Solution
 from awns_opt.core.text import html_table, listing
 from awns_opt.core.verdict import Status
@@ -19,13 +21,14 @@ class Frontier(list[Solution]):
         agents = self[0].instance.agents if self else ("Agent 1", "Agent 2")
         rows = [
             [
-                *map(brief, (plan.cost, plan.d, plan.rho, plan.nash, *plan.welfare)),
+                *map(brief, (plan.cost, plan.d, plan.rho, nash_figure(plan), *plan.welfare)),
                 listing(plan.sold) + ("" if point.status is Status.OPTIMAL else " (not proved best)"),
             ]
             for point in self
             if (plan := point.plan)
         ]
-        return ["Cost", "d", "rho", "Nash welfare", *agents, "Sold"], rows
+        weighted = bool(self) and terms_of(self[0].instance).powers != (1, 1)
+        return ["Cost", "d", "rho", "Nash mean" if weighted else "Nash welfare", *agents, "Sold"], rows
 
     def _repr_html_(self) -> str:
         header, rows = self.table()

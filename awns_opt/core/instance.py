@@ -4,19 +4,30 @@ import copy
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
-from dataclasses import FrozenInstanceError
+from dataclasses import FrozenInstanceError, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 from typing import Any, TypeVar
 
-from awns_opt.core.errors import InputError, PriceWarning, quote, warn
-from awns_opt.core.numbers import Exact, Extended, Number, brief, extended, read_limit, read_number
+from awns_opt.core.doubts import warn_of_prices, warn_of_totals
+from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.numbers import (
+    Exact,
+    Extended,
+    Number,
+    Pair,
+    brief,
+    extended,
+    read_limit,
+    read_number,
+    read_value,
+)
 from awns_opt.core.procedure import Goods
-from awns_opt.core.steps import cost_steps, value_steps
+from awns_opt.core.reduction import Amounts, reduce_to_goods
+from awns_opt.core.terms import Terms
 
 MAX_ITEMS = 100_000
-_FAR_ABOVE = 3
 
 T = TypeVar("T")
 
@@ -29,6 +40,11 @@ class Instance:
     `point_value` is the money that one point of value is worth: with it, `prices` are in money.
     `round_to` rounds values and prices to multiples of that step.
 
+    An item that neither agent values above 0, and one below, is a debt. `entitlements` are the shares that
+    the two are due, and `money_rates` what one unit of price is worth to each. `cash` is money to share
+    without a sale, and `can_pay` each agent's own money that may go to the other. `assigned` maps items to
+    the agents who must get them.
+
     >>> Instance([3, 1], [2, 2], prices=[1.5, 0]).prices
     (Fraction(3, 2), Fraction(0, 1))
     """
@@ -37,7 +53,8 @@ class Instance:
     agents: tuple[str, str]
     budget: Extended
     point_value: Fraction | None
-    _goods: Goods
+    _terms: Terms
+    _amounts: Amounts
 
     def __init__(
         self,
@@ -51,6 +68,11 @@ class Instance:
         agents: Iterable[str] | None = None,
         point_value: Number | None = None,
         round_to: Number | None = None,
+        entitlements: Iterable[Number] | None = None,
+        money_rates: Iterable[Number] | None = None,
+        cash: Number | None = None,
+        can_pay: Iterable[Number] | None = None,
+        assigned: Mapping[str, str] | None = None,
     ) -> None:
         first = _listed(u1, "u1")
         if not first:
@@ -61,32 +83,35 @@ class Instance:
         worth = _positive(point_value, "the point value")
         step = _positive(round_to, "the rounding step")
 
-        values1 = _column(first, "u1", f"{people[0]}'s value", names, read_number)
-        values2 = _column(u2, "u2", f"{people[1]}'s value", names, read_number)
+        terms = Terms.read(names, people, entitlements, money_rates, cash, can_pay, assigned)
+
+        values1 = _column(first, "u1", f"{people[0]}'s value", names, read_value)
+        values2 = _column(u2, "u2", f"{people[1]}'s value", names, read_value)
         charges = _column([1] * count if costs is None else costs, "costs", "the cost", names, read_limit)
         revenue = _column(
             [0] * count if prices is None else prices, "prices", "the price", names, read_number
         )
-        if worth is not None:
-            revenue = [price / worth for price in revenue]
+        _refuse_priced_debts(names, values1, values2, revenue)
         if prices is None:
             if costs is not None:
                 warn("there are costs but no prices, so nothing can be sold")
             charges = [math.inf] * count
 
-        values = value_steps([values1, values2, revenue], step)
-        spent = cost_steps([0 if isinstance(cost, float) else cost for cost in charges], step)
-        goods = Goods(
-            u1=values.columns[0],
-            u2=values.columns[1],
-            prices=values.columns[2],
-            costs=spent.columns[0],
-            for_sale=tuple(not isinstance(cost, float) for cost in charges),
-            unit=values.unit,
-            cost_unit=spent.unit,
+        amounts = Amounts.of(values1, values2, revenue, charges, terms, worth, step)
+        in_money = amounts.unit * (worth or 1)
+        stakes = amounts.stakes[0] * in_money, amounts.stakes[1] * in_money
+        terms = replace(terms, cash=amounts.cash * in_money, can_pay=stakes)
+        vars(self).update(
+            items=names,
+            agents=people,
+            budget=_budget(budget),
+            point_value=worth,
+            _terms=terms,
+            _amounts=amounts,
         )
-        vars(self).update(items=names, agents=people, budget=_budget(budget), point_value=worth, _goods=goods)
-        self._warn_of_doubts()
+        rate1, rate2 = (rate * amounts.unit for rate in terms.money_rates)
+        warn_of_totals((sum(amounts.u1) * rate1, sum(amounts.u2) * rate2), people)
+        warn_of_prices(self._goods, names)
 
     @classmethod
     def from_valuations(
@@ -98,6 +123,11 @@ class Instance:
         budget: Number | None = None,
         point_value: Number | None = None,
         round_to: Number | None = None,
+        entitlements: Iterable[Number] | None = None,
+        money_rates: Iterable[Number] | None = None,
+        cash: Number | None = None,
+        can_pay: Iterable[Number] | None = None,
+        assigned: Mapping[str, str] | None = None,
     ) -> "Instance":
         """Build from `{agent: {item: value}}`. An item with no price is not for sale; a missing cost is 1.
 
@@ -129,29 +159,79 @@ class Instance:
             agents=list(valuations),
             point_value=point_value,
             round_to=round_to,
+            entitlements=entitlements,
+            money_rates=money_rates,
+            cash=cash,
+            can_pay=can_pay,
+            assigned=assigned,
         )
 
     @cached_property
     def u1(self) -> tuple[Fraction, ...]:
-        return tuple(value * self._goods.unit for value in self._goods.u1)
+        unit = self._amounts.unit * self.money_rates[0]
+        return tuple(value * unit for value in self._amounts.u1)
 
     @cached_property
     def u2(self) -> tuple[Fraction, ...]:
-        return tuple(value * self._goods.unit for value in self._goods.u2)
+        unit = self._amounts.unit * self.money_rates[1]
+        return tuple(value * unit for value in self._amounts.u2)
 
     @cached_property
     def prices(self) -> tuple[Fraction, ...]:
         """In money if there is a `point_value`, else in points."""
-        unit = self._goods.unit * (self.point_value or 1)
-        return tuple(price * unit for price in self._goods.prices)
+        unit = self._amounts.unit * (self.point_value or 1)
+        return tuple(price * unit for price in self._amounts.prices)
 
     @cached_property
     def costs(self) -> tuple[Extended, ...]:
-        goods = self._goods
+        amounts = self._amounts
         return tuple(
-            cost * goods.cost_unit if for_sale else math.inf
-            for cost, for_sale in zip(goods.costs, goods.for_sale, strict=True)
+            cost * amounts.cost_unit if for_sale else math.inf
+            for cost, for_sale in zip(amounts.costs, amounts.for_sale, strict=True)
         )
+
+    @property
+    def entitlements(self) -> Pair:
+        return self._terms.entitlements
+
+    @property
+    def money_rates(self) -> Pair:
+        return self._terms.money_rates
+
+    @property
+    def cash(self) -> Fraction:
+        return self._terms.cash
+
+    @property
+    def can_pay(self) -> Pair:
+        return self._terms.can_pay
+
+    @property
+    def assigned(self) -> dict[str, str]:
+        return dict(self._terms.assigned)
+
+    @cached_property
+    def debts(self) -> tuple[str, ...]:
+        """The items that neither agent values above 0, and one below."""
+        rows = (
+            zip(self.items, self._amounts.u1, self._amounts.u2, strict=True)
+            if self._amounts.has_negatives
+            else ()
+        )
+        return tuple(item for item, one, two in rows if min(one, two) < 0 >= max(one, two))
+
+    @cached_property
+    def has_terms(self) -> bool:
+        """Whether it has a negative value or any term that is not at its default."""
+        return bool(self._terms.stated) or self._amounts.has_negatives
+
+    @cached_property
+    def _goods(self) -> Goods:
+        owners = {item: self.agents.index(agent) + 1 for item, agent in self._terms.assigned}
+        promised = {
+            place: owners[item] for place, item in enumerate(self.items if owners else ()) if item in owners
+        }
+        return reduce_to_goods(self._amounts, self._terms, promised)
 
     def with_budget(self, budget: Number | None) -> "Instance":
         """The same dispute under another budget; None means no limit."""
@@ -171,36 +251,19 @@ class Instance:
         arguments["budget"] = written(self.budget)
         if self.point_value is not None:
             arguments["point_value"] = written(self.point_value)
+        for name, term in self._terms.stated.items():
+            arguments[name] = (
+                [*map(written, term)]
+                if isinstance(term, tuple)
+                else written(term)
+                if isinstance(term, Fraction)
+                else term
+            )
         return arguments
 
-    def _warn_of_doubts(self) -> None:
-        goods = self._goods
-        if sum(goods.u1) != sum(goods.u2):
-            first, second = (brief(sum(values) * goods.unit) for values in (goods.u1, goods.u2))
-            warn(
-                f"the totals differ: {self.agents[0]} has {first} and {self.agents[1]} has {second}; "
-                "they are used as given, and --normalize would scale them to the same total"
-            )
-        offered = [
-            (name, price, max(one, two))
-            for name, price, one, two, for_sale in zip(
-                self.items, goods.prices, goods.u1, goods.u2, goods.for_sale, strict=True
-            )
-            if for_sale
-        ]
-        above = [name for name, price, value in offered if price > value]
-        if sum(price for _, price, _ in offered) > _FAR_ABOVE * sum(value for *_, value in offered) > 0:
-            warn(
-                "the prices are far above the values; if prices are money and values are points, "
-                "say what a point is worth with --point-value",
-                PriceWarning,
-            )
-        elif above:
-            others = f" and of {len(above) - 1} more" if len(above) > 1 else ""
-            warn(f"the price of {quote(above[0])}{others} is above both agents' values", PriceWarning)
-
     def _identity(self) -> tuple[object, ...]:
-        return self.items, self.agents, self.budget, self.point_value, self._goods
+        terms = self._terms.powers, self.money_rates, self._terms.assigned
+        return self.items, self.agents, self.budget, self.point_value, self._amounts, terms
 
     def __eq__(self, other: object) -> bool:
         return self._identity() == other._identity() if isinstance(other, Instance) else NotImplemented
@@ -225,14 +288,39 @@ def goods_of(instance: Instance) -> Goods:
     return instance._goods
 
 
+def amounts_of(instance: Instance) -> Amounts:
+    return instance._amounts
+
+
+def terms_of(instance: Instance) -> Terms:
+    return instance._terms
+
+
+def standing_step(instance: Instance) -> Fraction:
+    """What one weighted step of the goods is in standing."""
+    return instance._amounts.unit * instance._terms.leverage[0] / instance._terms.weights[0]
+
+
 def reordered(instance: Instance, order: Sequence[int]) -> Instance:
     """The same dispute with its rows in this order of their positions."""
     moved = object.__new__(Instance)
     vars(moved).update({name: getattr(instance, name) for name in Instance.__annotations__})
     vars(moved).update(
-        items=tuple(instance.items[item] for item in order), _goods=instance._goods.reordered(order)
+        items=tuple(instance.items[item] for item in order), _amounts=instance._amounts.reordered(order)
     )
     return moved
+
+
+def _refuse_priced_debts(
+    items: tuple[str, ...], u1: list[Exact], u2: list[Exact], prices: list[Exact]
+) -> None:
+    if min(u1) < 0 or min(u2) < 0:
+        for item, one, two, price in zip(items, u1, u2, prices, strict=True):
+            if price and min(one, two) < 0:
+                kind = "a debt" if max(one, two) <= 0 else "worth less than 0 to one agent"
+                raise InputError(
+                    f"{quote(item)} is {kind}, so it cannot be sold; take away its price of {brief(price)}"
+                )
 
 
 def _listed(values: Iterable[T], what: str) -> list[T]:

@@ -3,6 +3,7 @@
 import math
 import numbers
 import re
+import sys
 from collections.abc import Iterable, Mapping, Set
 from contextlib import suppress
 from decimal import Context, Decimal
@@ -18,6 +19,8 @@ Number: TypeAlias = SupportsFloat | str
 Exact: TypeAlias = int | Fraction
 Extended: TypeAlias = Fraction | float
 """A Fraction, or `math.inf`."""
+Pair: TypeAlias = tuple[Fraction, Fraction]
+"""For agent 1 and agent 2."""
 
 LARGEST = 10**100
 _LARGEST_DENOMINATOR = 10**400
@@ -27,19 +30,23 @@ _RATIO = re.compile(r"([+-]?\d+) */ *(\d+)", re.ASCII)
 _INFINITY = frozenset({"inf", "+inf", "infinity", "+infinity", "∞"})
 
 
-def read_number(value: object, what: str) -> Exact:
-    """A finite, non-negative number. A float means the decimal that it prints as.
+def read_number(value: object, what: str, *, signed: bool = False) -> Exact:
+    """A finite number, not negative unless `signed`. A float means the decimal that it prints as.
 
     >>> read_number(1.1, "the price")
     Fraction(11, 10)
     """
-    number = read_limit(value, what)
+    number = read_limit(value, what, signed=signed)
     if isinstance(number, float):
         raise InputError(f"{what} must be finite; only a cost or the budget may be infinite")
     return number
 
 
-def read_pair(given: Iterable[Number], what: str) -> tuple[Fraction, Fraction]:
+def read_value(value: object, what: str) -> Exact:
+    return read_number(value, what, signed=True)
+
+
+def read_pair(given: Iterable[Number], what: str) -> Pair:
     """One number for each agent: two in a list, or in text with a colon or a comma between them.
 
     >>> read_pair("60:40", "the shares")
@@ -57,7 +64,7 @@ def read_pair(given: Iterable[Number], what: str) -> tuple[Fraction, Fraction]:
     return first, second
 
 
-def read_limit(value: object, what: str) -> Exact | float:
+def read_limit(value: object, what: str, *, signed: bool = False) -> Exact | float:
     """Like `read_number`, but infinity is allowed."""
     number: Exact
     if isinstance(value, bool) or not isinstance(value, int | str | Fraction | Decimal | numbers.Real):
@@ -73,7 +80,7 @@ def read_limit(value: object, what: str) -> Exact | float:
         number = _parse(text, what)
     if not -LARGEST <= number <= LARGEST or number.denominator > _LARGEST_DENOMINATOR:
         raise _out_of_range(what)
-    if number < 0:
+    if number < 0 and not signed:
         raise InputError(f"{what} is negative ({brief(number)})")
     return number.numerator if number.denominator == 1 else number
 
@@ -139,10 +146,19 @@ def show(number: Exact | float) -> str:
 
 def money(amount: Fraction) -> str:
     """An amount to the cent, marked with `~` if that rounds it."""
-    whole, cents = divmod(round(100 * amount), 100)
-    return "~" * ((100 * amount).denominator > 1) + f"{whole}.{cents:02}".removesuffix(".00")
+    whole, cents = divmod(round(100 * abs(amount)), 100)
+    return (
+        "~" * ((100 * amount).denominator > 1)
+        + "-" * (amount < 0)
+        + f"{whole}.{cents:02}".removesuffix(".00")
+    )
 
 
 def stored(number: Exact | float | None) -> str | None:
     """The form of a number in JSON output: exact, as a string."""
     return None if number is None else str(number)
+
+
+def approximately(number: Fraction | None) -> float | None:
+    """None if it is past the range of a float, as a weighted Nash welfare can be."""
+    return None if number is None or abs(number) > sys.float_info.max else float(number)

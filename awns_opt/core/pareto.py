@@ -11,8 +11,8 @@ from awns_opt.core.verdict import Stop
 class ParetoFront(list[Plan]):
     """The cheapest plan for each pair of welfares that nothing dominates, by rising welfare of agent 1.
 
-    If it is not `complete`, `stopped_by` says why. The points are then those nearest to equality, and each is
-    still proved to be on the front.
+    If it is not `complete`, `stopped_by` says why. The points are then the best for the worse-off, and each
+    is still proved to be on the front.
     """
 
     stopped_by: Stop | None = None

@@ -6,11 +6,14 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any
 
-from awns_opt.core.division import Division, Names, Pair
+from awns_opt.core.division import Division, Names
 from awns_opt.core.errors import InputError, quote
-from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.instance import Instance, amounts_of, goods_of, standing_step, terms_of
+from awns_opt.core.nash import printable_product, product
+from awns_opt.core.numbers import Exact, Pair
 from awns_opt.core.plan_text import plan_text
 from awns_opt.core.procedure import FIRST, SECOND, SOLD, Halt, run_procedure
+from awns_opt.core.terms import MOST_NASH_POWER
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,10 @@ class Transfer:
 
 @dataclass(frozen=True)
 class Trace:
-    """The steps of the procedure for one sold set. `giver` is None if the agents start level."""
+    """The steps of the procedure for one sold set. `giver` is None if the agents start level.
+
+    Gaps are in standing. The transfer of a debt means that the giver takes it over.
+    """
 
     first_bundles: tuple[Names, Names]
     first_values: Pair
@@ -48,11 +54,13 @@ class Plan(Division):
         def written(value: object) -> object:
             if isinstance(value, tuple):
                 return [written(part) for part in value]
-            return value if isinstance(value, bool) else str(value)
+            return value if value is None or isinstance(value, bool) else str(value)
 
         names = [entry.name for entry in fields(self) if entry.name != "instance"]
         if self.money_shares is not None:
             names.append("money_shares")
+        if self.instance.has_terms:
+            names += ["standing", "total", "levelling_payment"]
         return {name: written(getattr(self, name)) for name in names}
 
     def __str__(self) -> str:
@@ -80,6 +88,7 @@ def evaluate(
 
 def _owners_by_name(instance: Instance, groups: list[Iterable[str]]) -> dict[int, int]:
     positions = {name: item for item, name in enumerate(instance.items)}
+    goods = goods_of(instance)
     owners: dict[int, int] = {}
     for owner, names in enumerate(groups):
         if not isinstance(names, Iterable):
@@ -89,6 +98,10 @@ def _owners_by_name(instance: Instance, groups: list[Iterable[str]]) -> dict[int
                 raise InputError(f"there is no item {quote(name)}; the items are {quote(instance.items)}")
             if positions[name] in owners:
                 raise InputError(f"the item {quote(name)} is listed twice")
+            if owner == SOLD and positions[name] in goods.debts:
+                raise InputError(f"{quote(name)} is a debt, so it cannot be sold")
+            if (promised := goods.fixed.get(positions[name], owner)) != owner:
+                raise InputError(f"{quote(name)} must go to {instance.agents[promised - 1]}")
             owners[positions[name]] = owner
     return owners
 
@@ -103,34 +116,44 @@ def plan_of(instance: Instance, owners: list[int]) -> Plan:
     def total(column: tuple[int, ...], owner: int) -> int:
         return sum(map(column.__getitem__, groups[owner]))
 
-    # Shares can be half a step, so the sums below count half steps.
-    top, bottom = goods.unit.numerator, 2 * goods.unit.denominator
+    # From the items as they were given, so that a fault in their reduction to goods would show.
+    amounts, terms, parts = amounts_of(instance), terms_of(instance), goods.scales.parts
+    (stake1, stake2), (weight1, weight2), (due1, due2) = amounts.stakes, terms.weights, terms.powers
+    own1, own2, revenue = total(amounts.u1, FIRST), total(amounts.u2, SECOND), total(amounts.prices, SOLD)
+    pot = revenue + amounts.cash + stake1 + stake2
+    # From here on, sums count the parts of a step in which level agents share it.
+    taken = min(max(weight2 * (own2 - stake2 + pot) - weight1 * (own1 - stake1), 0), parts * pot)
+    share1, share2 = taken - parts * stake1, parts * (pot - stake2) - taken
+    welfare1, welfare2 = parts * own1 + share1, parts * own2 + share2
+    envy1 = due1 * (parts * total(amounts.u1, SECOND) + share2) - due2 * welfare1
+    envy2 = due2 * (parts * total(amounts.u2, FIRST) + share1) - due1 * welfare2
+    low, high = sorted((weight1 * welfare1, weight2 * welfare2))
 
-    def points(half_steps: int) -> Fraction:
-        return Fraction(half_steps * top, bottom)
+    def points(count: int, rate: Exact = 1, over: int = 1) -> Fraction:
+        unit = goods.unit
+        return Fraction(
+            count * unit.numerator * rate.numerator, parts * over * unit.denominator * rate.denominator
+        )
 
-    held1, held2, revenue = total(goods.u1, FIRST), total(goods.u2, SECOND), total(goods.prices, SOLD)
-    share1 = min(max(revenue - held1 + held2, 0), 2 * revenue)
-    share2 = 2 * revenue - share1
-    welfare1, welfare2 = 2 * held1 + share1, 2 * held2 + share2
-    envy1 = 2 * total(goods.u1, SECOND) + share2 - welfare1
-    envy2 = 2 * total(goods.u2, FIRST) + share1 - welfare2
-    low, high = sorted((welfare1, welfare2))
+    rate1, rate2 = terms.money_rates
+    welfare = points(welfare1, rate1), points(welfare2, rate2)
     saleable = all(goods.for_sale[item] for item in groups[SOLD])
     cost = total(goods.costs, SOLD) * goods.cost_unit if saleable else math.inf
     sold, first, second = (tuple(map(instance.items.__getitem__, group)) for group in groups)
     return Plan(
         sold=sold,
         bundles=(first, second),
-        revenue=points(2 * revenue),
+        revenue=points(parts * revenue),
         shares=(points(share1), points(share2)),
-        q=Fraction(share1, 2 * revenue) if revenue else Fraction(1, 2),
-        welfare=(points(welfare1), points(welfare2)),
+        q=Fraction(taken, parts * pot) if pot else Fraction(1, 2),
+        welfare=welfare,
         cost=cost,
-        d=points(high - low),
-        rho=Fraction(high, low) if low else math.inf,
-        nash=Fraction(low * high * top**2, bottom**2),
-        envy=(points(envy1), points(envy2)),
+        d=points(high - low, terms.leverage[0], weight1),
+        rho=Fraction(high, low) if low > 0 else math.inf,
+        nash=printable_product(product(*welfare, terms.powers), terms.powers)
+        if due1 + due2 <= MOST_NASH_POWER
+        else None,
+        envy=(points(envy1, rate1, due2), points(envy2, rate2, due1)),
         envy_free=envy1 <= 0 and envy2 <= 0,
         feasible=saleable and low > 0 and cost <= instance.budget,
         aw_derived=run_procedure(goods, set(groups[SOLD])).owners == owners,
@@ -138,11 +161,16 @@ def plan_of(instance: Instance, owners: list[int]) -> Plan:
     )
 
 
+def _owners_of(plan: Plan) -> list[int]:
+    owners = _owners_by_name(plan.instance, [plan.sold, *plan.bundles])
+    return [owners[item] for item in range(len(owners))]
+
+
 def is_cut(plan: Plan) -> bool:
     """Whether agent 1's items all come before agent 2's on the line of items."""
-    first, second = goods_of(plan.instance).transfer_orders
-    owners = _owners_by_name(plan.instance, [(), *plan.bundles])
-    along_line = [owners[item] for item in [*reversed(first), *second] if item in owners]
+    goods = goods_of(plan.instance)
+    (first, second), owners = goods.transfer_orders, goods.translated(_owners_of(plan))
+    along_line = [owners[item] for item in [*reversed(first), *second] if owners[item] != SOLD]
     return along_line == sorted(along_line)
 
 
@@ -150,19 +178,24 @@ def _trace(instance: Instance, sold: Names) -> Trace:
     goods, names = goods_of(instance), instance.items
     gone = _owners_by_name(instance, [sold]).keys()
     run = run_procedure(goods, gone)
-    first, second = (sorted(set(order) - gone) for order in goods.transfer_orders)
-    gaps = [gap * goods.unit for gap in run.gaps]
+    owners = run.owners.copy()
+    for item in run.transferred:
+        owners[item] = FIRST + SECOND - owners[item]
+    first, second = (
+        [item for item, owner in enumerate(owners) if owner == agent] for agent in (FIRST, SECOND)
+    )
+    gaps = [gap * standing_step(instance) for gap in run.gaps]
     return Trace(
         first_bundles=(tuple(names[item] for item in first), tuple(names[item] for item in second)),
         first_values=(
-            sum(goods.u1[item] for item in first) * goods.unit,
-            sum(goods.u2[item] for item in second) * goods.unit,
+            sum((instance.u1[item] for item in first), Fraction(0)),
+            sum((instance.u2[item] for item in second), Fraction(0)),
         ),
         giver=instance.agents[run.giver - 1] if gaps[0] else None,
         transfers=tuple(
             Transfer(names[item], gaps[step], gaps[step + 1]) for step, item in enumerate(run.transferred)
         ),
         gap=gaps[-1],
-        halt=Halt.BALANCED if run.blocked_at is None else Halt.WOULD_SPLIT,
+        halt=run.halt,
         blocked_item=None if run.blocked_at is None else names[run.blocked_at],
     )

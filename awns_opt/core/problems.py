@@ -6,14 +6,15 @@ from enum import Enum
 from fractions import Fraction
 from typing import Any
 
-from awns_opt.core.division import Pair
 from awns_opt.core.errors import InputError, require_choice, require_flag
-from awns_opt.core.numbers import Exact, Number, brief, read_number, read_pair, stored
+from awns_opt.core.instance import Instance, terms_of
+from awns_opt.core.nash import geometric_mean, printable_product, product
+from awns_opt.core.numbers import Exact, Number, Pair, brief, plain, read_number, read_pair, show, stored
 from awns_opt.core.plan import Plan, is_cut
 
 
 class Criterion(Enum):
-    """A number that plans are ranked by. Each follows from a plan's two welfares and its cost."""
+    """A number that plans are ranked by. Each follows from a plan's two standings, total welfare and cost."""
 
     D = "d"
     RHO = "rho"
@@ -30,16 +31,18 @@ class Criterion(Enum):
         """1 if less is better, -1 if more is."""
         return 1 if self in (Criterion.D, Criterion.RHO, Criterion.COST) else -1
 
-    def measure(self, first: Exact, second: Exact, cost: Exact) -> Exact:
+    def measure(
+        self, first: Exact, second: Exact, total: Exact, cost: Exact, powers: tuple[int, int]
+    ) -> Exact:
         match self:
             case Criterion.D:
                 return max(first, second) - min(first, second)
             case Criterion.RHO:
                 return Fraction(max(first, second), min(first, second))
             case Criterion.NASH:
-                return first * second
+                return product(first, second, powers)
             case Criterion.TOTAL:
-                return first + second
+                return total
             case Criterion.COST:
                 return cost
             case Criterion.WORSE_OFF:
@@ -50,6 +53,33 @@ class Criterion(Enum):
                 return first
             case Criterion.SECOND:
                 return second
+
+    def from_standings(self, measured: Exact, instance: Instance) -> Fraction:
+        """The figure that users get. Nash welfare is a fixed multiple of the product of the standings."""
+        if self is not Criterion.NASH:
+            return Fraction(measured)
+        terms = terms_of(instance)
+        return printable_product(measured * product(*terms.dues, terms.powers), terms.powers)
+
+    def label(self, instance: Instance) -> str:
+        """Its name for people. With unequal shares, it is standings that are compared."""
+        if terms_of(instance).powers == (1, 1):
+            return self.value
+        return (
+            "weighted geometric mean of the welfares"
+            if self is Criterion.NASH
+            else self.value.replace("welfare of", "standing of")
+        )
+
+    def for_people(self, value: Fraction, instance: Instance) -> Fraction:
+        """The figure that goes with `label`."""
+        powers = terms_of(instance).powers
+        return geometric_mean(value, powers) if self is Criterion.NASH and powers != (1, 1) else value
+
+    def shown(self, value: Fraction, instance: Instance) -> str:
+        """That figure as text, exact unless it is marked as rounded."""
+        figure = self.for_people(value, instance)
+        return show(value) if figure is value else f"~{plain(figure)}"
 
 
 RANKINGS = {
@@ -113,8 +143,11 @@ class Goal:
 
     def rank(self, plan: Plan) -> tuple[Fraction, ...]:
         """The three numbers of a feasible plan, all as positive quantities."""
-        figures = *plan.welfare, Fraction(plan.cost)
-        return tuple(Fraction(criterion.measure(*figures)) for criterion in self.criteria)
+        figures = *plan.standing, plan.total, Fraction(plan.cost), terms_of(plan.instance).powers
+        return tuple(
+            criterion.from_standings(criterion.measure(*figures), plan.instance)
+            for criterion in self.criteria
+        )
 
     def key(self, plan: Plan) -> tuple[Fraction, ...]:
         """Sorts better plans first."""

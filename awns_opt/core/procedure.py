@@ -1,11 +1,12 @@
 """Adjusted Winner without splitting (Definition 3 of the paper), on whole numbers."""
 
-from collections.abc import Sequence, Set
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Set
+from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+
+from awns_opt.core.scales import Scales
 
 SOLD, FIRST, SECOND = 0, 1, 2
 
@@ -15,11 +16,16 @@ class Halt(StrEnum):
 
     BALANCED = "balanced"
     WOULD_SPLIT = "would-split"
+    NO_MOVE_LEFT = "no-move-left"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Goods:
-    """The items in input order. Values and prices count `unit`s, and costs count `cost_unit`s."""
+    """The items in input order, none worth less than 0. Values and prices count `unit`s of price.
+
+    For each of `debts` the good is being free of it. `fixed` has the owner of each item that is not divided,
+    whose value is in the constants of `scales`.
+    """
 
     u1: tuple[int, ...]
     u2: tuple[int, ...]
@@ -28,21 +34,32 @@ class Goods:
     for_sale: tuple[bool, ...]
     unit: Fraction
     cost_unit: Fraction
-
-    def reordered(self, order: Sequence[int]) -> "Goods":
-        columns = ("u1", "u2", "prices", "costs", "for_sale")
-        moved: dict[str, Any] = {name: tuple(map(getattr(self, name).__getitem__, order)) for name in columns}
-        return replace(self, **moved)
+    scales: Scales
+    debts: frozenset[int]
+    fixed: Mapping[int, int]
 
     @cached_property
     def transfer_orders(self) -> tuple[list[int], list[int]]:
-        """The items that each agent gets at first, in the order in which that agent gives them up."""
+        """The goods that each agent gets at first, in the order in which that agent gives them up."""
         u1, u2 = self.u1, self.u2
-        positions = range(len(u1))
+        positions = [i for i in range(len(u1)) if i not in self.fixed] if self.fixed else range(len(u1))
         return (
             sorted((i for i in positions if u1[i] > u2[i]), key=lambda i: _ratio_key(u1[i], u2[i])),
             sorted((i for i in positions if u1[i] <= u2[i]), key=lambda i: _ratio_key(u2[i], u1[i])),
         )
+
+    def translated(self, owners: list[int]) -> list[int]:
+        """From the owners of the goods to those of the items, or back."""
+        owners = owners.copy()
+        for item in self.debts:
+            owners[item] = FIRST + SECOND - owners[item]
+        for item, owner in self.fixed.items():
+            owners[item] = owner
+        return owners
+
+    def swing(self, item: int) -> int:
+        """How far the transfer of a good moves the gap."""
+        return self.scales.weights[0] * self.u1[item] + self.scales.weights[1] * self.u2[item]
 
 
 def _ratio_key(own: int, other: int) -> int:
@@ -54,33 +71,51 @@ def _ratio_key(own: int, other: int) -> int:
 
 @dataclass(frozen=True)
 class Run:
-    """One run of the procedure. `gaps` has the giver's lead at the start and after each transfer."""
+    """One run of the procedure. `gaps` has the giver's lead at the start and after each transfer.
+
+    `owners` are those of the items, and `covered` is the largest gap that the pot can close.
+    """
 
     owners: list[int]
     giver: int
     transferred: list[int]
     gaps: list[int]
+    covered: int
     blocked_at: int | None
+
+    @property
+    def halt(self) -> Halt:
+        if self.blocked_at is not None:
+            return Halt.WOULD_SPLIT
+        return Halt.BALANCED if self.gaps[-1] <= self.covered else Halt.NO_MOVE_LEFT
 
 
 def run_procedure(goods: Goods, sold: Set[int]) -> Run:
-    u1, u2 = goods.u1, goods.u2
+    u1, u2, (weight1, weight2), (start1, start2) = (
+        goods.u1,
+        goods.u2,
+        goods.scales.weights,
+        goods.scales.starts,
+    )
     owners = [FIRST if one > two else SECOND for one, two in zip(u1, u2, strict=True)]
     for item in sold:
         owners[item] = SOLD
     first, second = ([item for item in order if owners[item]] for order in goods.transfer_orders)
-    revenue = sum(goods.prices[item] for item in sold)
-    lead = sum(u1[item] for item in first) - sum(u2[item] for item in second)
+    pot = goods.scales.pot + sum(goods.prices[item] for item in sold)
+    lead = weight1 * (start1 + sum(u1[item] for item in first)) - weight2 * (
+        start2 + sum(u2[item] for item in second)
+    )
     giver, taker, order = (FIRST, SECOND, first) if lead > 0 else (SECOND, FIRST, second)
 
-    gaps = [abs(lead)]
+    gaps, covered, blocked_at = [abs(lead)], goods.scales.weights[taker - 1] * pot, None
     transferred: list[int] = []
     for item in order:
-        if gaps[-1] <= revenue:
+        if gaps[-1] <= covered:
             break
-        if u1[item] + u2[item] > gaps[-1]:
-            return Run(owners, giver, transferred, gaps, blocked_at=item)
+        if (swing := goods.swing(item)) > gaps[-1]:
+            blocked_at = item
+            break
         owners[item] = taker
         transferred.append(item)
-        gaps.append(gaps[-1] - u1[item] - u2[item])
-    return Run(owners, giver, transferred, gaps, blocked_at=None)
+        gaps.append(gaps[-1] - swing)
+    return Run(goods.translated(owners), giver, transferred, gaps, covered, blocked_at)

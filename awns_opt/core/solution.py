@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from awns_opt.core.numbers import stored
+from awns_opt.core.numbers import approximately, stored
 from awns_opt.core.solution_text import solution_html, solution_text
 from awns_opt.core.verdict import Verdict
 
@@ -18,13 +18,13 @@ class Solution(Verdict):
         """The JSON solution format. The instance in it lets `verify` name what has changed."""
         value, work = self.value, self.approximation
         return {
-            "format": 2 if self.goal.newer_options else 1,
+            "format": 2 if self.goal.newer_options or self.instance.has_terms else 1,
             **self.goal.to_dict(),
             "budget": stored(self.instance.budget),
             "method": self.method,
             "status": self.status.value,
             "value": stored(value),
-            "value_float": None if value is None else float(value),
+            "value_float": approximately(value),
             "bound": stored(self.bound),
             "ties_broken": self.ties_broken,
             "stopped_by": self.stopped_by and self.stopped_by.value,

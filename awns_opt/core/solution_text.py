@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from awns_opt.core.numbers import brief, show
+from awns_opt.core.instance import Instance
+from awns_opt.core.numbers import brief
 from awns_opt.core.plan_text import plan_rows
 from awns_opt.core.problems import Goal
 from awns_opt.core.text import Rows, html_table, labelled
@@ -15,7 +16,7 @@ _FAMILIES = {
 }
 
 
-def goal_text(goal: Goal) -> str:
+def goal_text(goal: Goal, instance: Instance) -> str:
     criterion = goal.criteria[0]
     conditions = [] if goal.max_d is None else [f"d at most {brief(goal.max_d)}"]
     conditions += [] if goal.max_rho is None else [f"rho at most {brief(goal.max_rho)}"]
@@ -24,12 +25,12 @@ def goal_text(goal: Goal) -> str:
     family = ("the Pareto front of " if goal.pareto_optimal else "") + _FAMILIES[goal.plans]
     subject_to = " with " + " and ".join(conditions) if conditions else ""
     extreme = "least" if criterion.sign > 0 else "most"
-    return f"{extreme} {criterion.value}{subject_to}, over {family}"
+    return f"{extreme} {criterion.label(instance)}{subject_to}, over {family}"
 
 
 def proof_rows(solution: Verdict) -> Rows:
     rows = [
-        ("Problem", f"{solution.problem}: {goal_text(solution.goal)}"),
+        ("Problem", f"{solution.problem}: {goal_text(solution.goal, solution.instance)}"),
         ("Status", f"{solution.status}: {_claim(solution)}"),
     ]
     if solution.status is Status.OPTIMAL:
@@ -49,16 +50,17 @@ def proof_rows(solution: Verdict) -> Rows:
 
 
 def _claim(solution: Verdict) -> str:
-    criterion = solution.goal.criteria[0]
+    criterion, instance = solution.goal.criteria[0], solution.instance
     stopped = f"stopped by the {solution.stopped_by}"
     if solution.bound is None:
         return "proved that no plan qualifies"
     if solution.value is None:
         return f"{stopped} with neither a plan nor a proof that there is none"
-    value = f"{criterion.value} {show(solution.value)}"
+    value = f"{criterion.label(instance)} {criterion.shown(solution.value, instance)}"
     if solution.status is Status.OPTIMAL:
         return f"{value} is proved best"
-    limit = f"the optimum is at {'least' if criterion.sign > 0 else 'most'} {brief(solution.bound)}"
+    bound = brief(criterion.for_people(solution.bound, instance))
+    limit = f"the optimum is at {'least' if criterion.sign > 0 else 'most'} {bound}"
     if solution.status is Status.APPROXIMATE and solution.approximation:
         return f"{value} is proved within a factor {brief(1 + solution.approximation.epsilon)}; {limit}"
     return f"{stopped}, so {value} is not proved best; {limit}"
@@ -68,7 +70,8 @@ def _ties(solution: Verdict) -> str:
     if solution.ties_broken:
         tie_breakers = solution.goal.criteria[1:]
         return "broken by " + ", then ".join(
-            f"{'least' if criterion.sign > 0 else 'most'} {criterion.value}" for criterion in tie_breakers
+            f"{'least' if criterion.sign > 0 else 'most'} {criterion.label(solution.instance)}"
+            for criterion in tie_breakers
         )
     cause = f"the {solution.stopped_by} came first" if solution.stopped_by else "not asked for"
     return f"not broken ({cause}); a plan of equal value may be better in other ways"

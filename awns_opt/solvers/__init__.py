@@ -19,11 +19,10 @@ from awns_opt.solvers.methods import (
     run_fptas,
     second_method,
 )
-from awns_opt.solvers.search.lexicographic import LINEAR_GOALS
+from awns_opt.solvers.search.lexicographic import linear_goal
 from awns_opt.solvers.search.pareto import dominating, walk_front
 
 __all__ = [
-    "LINEAR_GOALS",
     "Candidate",
     "Clock",
     "Line",
@@ -38,6 +37,7 @@ __all__ = [
     "enumeration",
     "fastest_method",
     "last_tangents",
+    "linear_goal",
     "model_text",
     "require_enumerable",
     "run_exactly",

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from awns_opt.core.errors import InputError
 from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.base.rows import Row
@@ -11,31 +12,36 @@ from awns_opt.solvers.methods import oracle_for
 from awns_opt.solvers.search.question import Inquiry, Question
 from awns_opt.solvers.search.tangents import maximise_nash, product, tangent
 
+_SMALLEST_FACTOR = Fraction(1, 10**280)
+"""CP-SAT keeps the factor as a float, and multiplies it by up to 10^18."""
+
 
 def model_text(
     task: Task, goal: Row, unit: Fraction, cuts: Sequence[Row], suffix: str
 ) -> tuple[str, Fraction]:
     """A model of the least `goal`, and the factor that turns its optimum into `unit` times that."""
     rows = task.rows | {f"tangent_{number}": cut for number, cut in enumerate(cuts, 1)}
-    question = Question(goal, rows)
-    question = Question(goal.at_most(question.divisor * question.objective_size(task.line)), rows)
+    question = Question(task.line, goal, rows)
+    question = Question(task.line, goal.at_most(question.divisor * question.objective_size), rows)
     factor = unit * question.divisor
     if suffix == ".pbtxt":
         from awns_opt.solvers.cpsat.export import cpsat_text
 
-        return cpsat_text(task, question, factor), Fraction(1)
-    from awns_opt.solvers.milp.export import milp_text, survives
+        left_out = Fraction(1) if _SMALLEST_FACTOR < abs(factor) < 1 / _SMALLEST_FACTOR else abs(factor)
+        return cpsat_text(task, question, factor / left_out), left_out
+    from awns_opt.solvers.milp.export import milp_text
 
-    fits = all(
-        survives(factor * weight, suffix) for piece in question.objective() for weight in piece.weights
-    )
-    left_out = Fraction(1) if fits else abs(factor)
-    return milp_text(task, question, factor / left_out, suffix), left_out
+    try:
+        return milp_text(task, question, factor, suffix), Fraction(1)
+    except InputError:
+        return milp_text(task, question, factor / abs(factor), suffix), abs(factor)
 
 
 def last_tangents(record: Record, best: Candidate) -> tuple[Row, list[Row]]:
     """The tangent at the plan of most Nash welfare, and the other tangents that its proof needs."""
-    oracle = oracle_for("knapsack", record)
-    level = product(best)
-    cuts = [tangent(plan, level) for plan in maximise_nash(Inquiry(oracle, record))]
-    return tangent(best, level), [cut for cut in cuts if cut.holds(best)]
+    scales = record.task.line.scales
+    level, cuts = product(best, scales), maximise_nash(Inquiry(oracle_for("knapsack", record), record))
+    if cuts.were_split:
+        raise InputError("the tangent has too many digits for one model; use shorter numbers (--round)")
+    rows = [tangent(plan, level, scales) for plan in cuts.seen]
+    return tangent(best, level, scales), [row for row in rows if row.holds(best)]

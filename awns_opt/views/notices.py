@@ -21,7 +21,7 @@ Instruction = Callable[[list[str]], str]
 def notice_rows(solution: Solution, advice: Advice, instruction: Instruction) -> Rows:
     rows: Rows = []
     if solution.plan and advice.check is not None:
-        rows.append(("Better plan", _better_plan(solution.plan, solution.goal, advice.check)))
+        rows.append(("Better plan", _better_plan(solution.plan, solution.goal, advice.check, advice.reached)))
     if advice.way:
         rows.append(("", instruction(flags_of(advice.way))))
     if advice.other_order:
@@ -32,11 +32,8 @@ def notice_rows(solution: Solution, advice: Advice, instruction: Instruction) ->
                 f"decided this result: {tied}, and another order gives {_outcome(advice.other_order)}",
             )
         )
-        gives = (
-            f"gives {_outcome(advice.any_order)} in every order"
-            if advice.any_order
-            else "does not depend on it"
-        )
+        gives = f"gives {_outcome(advice.any_order)}, and its" if advice.any_order else "has a plan whose"
+        gives += " value is the same in every order"
         rows += [
             ("", f"--plans any {gives}"),
             ("", instruction(flags_of(replace(solution.goal, plans="any")))),
@@ -72,15 +69,14 @@ def flags_of(goal: Goal) -> list[str]:
     return flags + ["--envy-free"] * goal.envy_free + ["--pareto-optimal"] * goal.pareto_optimal
 
 
-def _better_plan(plan: Plan, goal: Goal, check: ParetoCheck) -> str:
+def _better_plan(plan: Plan, goal: Goal, check: ParetoCheck, reached: Plan | None) -> str:
     division = "envy-free division" if goal.envy_free else "division"
     if better := check.better:
-        sale = (
-            f"selling {listing(better.sold)}"
-            if len(better.sold) <= _MOST_NAMED
-            else f"selling {len(better.sold):,} items"
-        )
-        return f"{_welfares(better)} is possible, {sale}, which is {who_gains(better, plan)}"
+        sale = ""
+        if reached:
+            many = len(reached.sold) > _MOST_NAMED
+            sale = f" selling {f'{len(reached.sold):,} items' if many else listing(reached.sold)},"
+        return f"{_welfares(better)} is possible,{sale} which is {who_gains(better, plan)}"
     if check.optimal:
         return f"none exists: no {division} within the budget gives one more without giving the other less"
     return "not settled in the time allowed; --problem maximin --plans any gives a plan that has none"
@@ -93,4 +89,8 @@ def _welfares(plan: Plan) -> str:
 def _outcome(solution: Solution) -> str:
     if solution.plan is None or solution.value is None:
         return "no plan"
-    return f"{_welfares(solution.plan)} ({solution.goal.criteria[0].value} {brief(solution.value)})"
+    criterion, instance = solution.goal.criteria[0], solution.instance
+    return (
+        f"{_welfares(solution.plan)} ({criterion.label(instance)} "
+        f"{brief(criterion.for_people(solution.value, instance))})"
+    )

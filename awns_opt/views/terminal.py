@@ -9,6 +9,7 @@ from awns_opt.core.frontier import Frontier
 from awns_opt.core.numbers import brief
 from awns_opt.core.pareto import ParetoFront
 from awns_opt.core.plan import Plan
+from awns_opt.core.plan_text import nash_figure
 from awns_opt.core.text import printable
 from awns_opt.views.explanation import explain
 
@@ -61,7 +62,15 @@ def frontier_records(points: Frontier) -> list[list[object]]:
     """A header and rows for CSV."""
     rows: list[list[object]] = [
         [
-            *(plan.cost, point.problem, point.status, point.value, plan.d, plan.rho, plan.nash),
+            *(
+                plan.cost,
+                point.problem,
+                point.status,
+                point.goal.criteria[0].for_people(point.goal.rank(plan)[0], plan.instance),
+                plan.d,
+                plan.rho,
+                nash_figure(plan),
+            ),
             *(*plan.welfare, plan.envy_free, "; ".join(plan.sold)),
         ]
         for point in points
@@ -77,7 +86,9 @@ def pareto_text(front: ParetoFront) -> str:
             if front.complete
             else f"Incomplete: the {front.stopped_by} came before any point was proved."
         )
-    unfinished = f"\nIncomplete: the {front.stopped_by} came first. These are the points nearest to equality."
+    unfinished = (
+        f"\nIncomplete: the {front.stopped_by} came first. These points are the best for the worse-off."
+    )
     return table_text(*front.table()) + ("" if front.complete else unfinished)
 
 
@@ -89,7 +100,7 @@ def pareto_records(front: ParetoFront) -> list[list[object]]:
             plan.cost,
             plan.d,
             plan.rho,
-            plan.nash,
+            nash_figure(plan),
             plan.envy_free,
             plan.aw_derived,
             *map("; ".join, (plan.sold, *plan.bundles)),

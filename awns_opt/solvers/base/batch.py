@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from awns_opt.solvers.base.line import Bools, Candidate, Ints, Line
-from awns_opt.solvers.base.ranking import Figures
+from awns_opt.solvers.base.ranking import Figures, surplus_of
 from awns_opt.solvers.base.task import Task
 
-# The rows of a batch. OTHER1 is agent 1's value for agent 2's bundle. From FLAGS on, each row holds bits.
+# The rows of a batch, with the constants of the scales. OTHER1 is agent 1's value for agent 2's bundle.
+# From FLAGS on, each row holds bits.
 HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2, CUT, FLAGS = range(8)
 _BITS = 31
 # No sum exceeds 10^9, or twice that in half steps, and half the memory is nearly twice the speed.
@@ -42,6 +43,10 @@ class Layout:
             line.u1[cut:].sum(),
             line.u2[:cut].sum(),
             cut,
+        )
+        scales = line.scales
+        batch[[HELD1, HELD2, OTHER1, OTHER2, REVENUE], 0] += np.array(
+            [*scales.starts, *scales.views, scales.pot], dtype=CELL
         )
         return batch
 
@@ -84,21 +89,23 @@ class Layout:
 
     def run_procedure(self, batch: Ints) -> None:
         """Move every plan from the border to the cut at which the procedure halts."""
-        line, lead = self.line, batch[HELD1] - batch[HELD2]
-        for direction, items in ((-1, range(line.border - 1, -1, -1)), (1, range(line.border, len(line)))):
-            gap = -direction * lead
-            going, start, moved_u1 = gap > batch[REVENUE], gap.copy(), np.zeros_like(gap)
+        line, (weight1, weight2) = self.line, self.line.scales.weights
+        lead = weight1 * batch[HELD1] - weight2 * batch[HELD2]
+        queues = (-1, weight2, range(line.border - 1, -1, -1)), (1, weight1, range(line.border, len(line)))
+        for direction, takers_weight, items in queues:
+            gap, covered = -direction * lead, takers_weight * batch[REVENUE]
+            going, start, moved_u1 = gap > covered, gap.copy(), np.zeros_like(gap)
             for item in items:
                 if not going.any():
                     break
-                kept, weight = self.unsold(batch, item), CELL(line.weights[item])
+                kept, weight = self.unsold(batch, item), CELL(line.swings[item])
                 going &= ~kept | (gap >= weight)
                 kept &= going
                 gap -= kept * weight
                 moved_u1 += kept * CELL(direction * line.u1[item])
                 batch[CUT] += going.view(np.int8) * np.int8(direction)
-                going &= gap > batch[REVENUE]
-            self._hand_over(batch, moved_u1, direction * (start - gap) - moved_u1)
+                going &= gap > covered
+            self._hand_over(batch, moved_u1, (direction * (start - gap) - weight1 * moved_u1) // weight2)
 
     def candidate(self, batch: Ints, figures: Figures) -> Candidate:
         """The first plan of `figures`, with the figures that the batch claims for it."""
@@ -109,7 +116,12 @@ class Layout:
         owners = self.line.owners_at(sold, int(column[CUT]))
         if self.free_owners:
             owners -= flags[len(self._saleable) :]
-        return Candidate(owners, int(figures.first[0]), int(figures.second[0]), int(figures.cost[0]))
+        first, second, (weight1, weight2) = (
+            int(figures.first[0]),
+            int(figures.second[0]),
+            self.line.scales.weights,
+        )
+        return Candidate(owners, first, second, first // weight1 + second // weight2, int(figures.cost[0]))
 
     def _flagged(self, flag: int) -> Ints:
         change = np.zeros((self.height, 1), dtype=CELL)
@@ -126,11 +138,18 @@ class Layout:
 
 def qualifying(task: Task, batch: Ints) -> Figures:
     """The figures of the plans that meet every condition, labelled by column."""
-    lead, revenue = batch[HELD1] - batch[HELD2], batch[REVENUE]
-    figures = Figures.of(lead, revenue, batch[HELD1] + batch[HELD2] + revenue, batch[COST])
-    allowed = task.admitted(figures.first, figures.second, figures.cost)
+    holdings, scales = batch[: REVENUE + 1], task.line.scales
+    figures = Figures.of(batch[HELD1], batch[HELD2], batch[REVENUE], batch[COST], scales)
+    allowed = task.admitted(figures)
     if task.envy_free:
-        compensation = np.clip(lead, -revenue, revenue)
-        allowed &= batch[OTHER1] + compensation <= batch[HELD1]
-        allowed &= batch[OTHER2] - compensation <= batch[HELD2]
+        sums = (
+            *holdings,
+            batch[OTHER1],
+            batch[OTHER2],
+            surplus_of(batch[HELD1], batch[HELD2], batch[REVENUE], scales),
+        )
+        for form in scales.envy_forms:
+            allowed &= (
+                sum(np.int64(weight) * row for weight, row in zip(form, sums, strict=True) if weight) <= 0
+            )
     return figures.where(allowed)

@@ -1,5 +1,6 @@
 """The items laid on a line in ratio order, as whole numbers."""
 
+import operator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD, Goods
+from awns_opt.core.scales import Scales
 
 Ints: TypeAlias = NDArray[np.int64]
 Bools: TypeAlias = NDArray[np.bool_]
@@ -17,14 +19,15 @@ Floats: TypeAlias = NDArray[np.float64]
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """The owner of each item along the line, and the three figures that every ranking follows from.
+    """The owner of each item along the line, and the figures that every ranking follows from.
 
-    `first` and `second` are the welfares. Level agents can share an odd step, so they count half steps.
+    `first` and `second` are the standings, and `total` is the welfare. They count `Scales.parts` of a step.
     """
 
     owners: Ints
     first: int
     second: int
+    total: int
     cost: int
 
     @property
@@ -38,10 +41,6 @@ class Candidate:
     @property
     def d(self) -> int:
         return abs(self.first - self.second)
-
-    @property
-    def total(self) -> int:
-        return self.first + self.second
 
     @property
     def side(self) -> int:
@@ -69,15 +68,19 @@ class Line:
     border: int
     budget: int
     positions: Ints
+    scales: Scales
 
     @classmethod
     def of(cls, goods: Goods, budget: Fraction | float) -> "Line":
         first, second = goods.transfer_orders
-        positions = np.array([*reversed(first), *second], dtype=np.int64)
+        # If no item is left to divide, one stands in: it is worth nothing, and its owner is not read.
+        positions = np.array([*reversed(first), *second] or [0], dtype=np.int64)
         columns = np.array([goods.u1, goods.u2, goods.prices, goods.costs, goods.for_sale], dtype=np.int64)
         u1, u2, prices, costs, saleable = columns[:, positions]
         limit = budget_steps(goods, budget)
-        return cls(u1, u2, prices, costs, saleable == 1, len(first), limit, positions).within(limit)
+        return cls(u1, u2, prices, costs, saleable == 1, len(first), limit, positions, goods.scales).within(
+            limit
+        )
 
     def within(self, budget: int) -> "Line":
         """The same line under a budget that is no larger."""
@@ -91,14 +94,45 @@ class Line:
         return len(self.u1)
 
     @cached_property
-    def weights(self) -> Ints:
+    def swings(self) -> Ints:
         """How far the transfer of each item moves the gap."""
-        return self.u1 + self.u2
+        return self.scales.weights[0] * self.u1 + self.scales.weights[1] * self.u2
 
     @cached_property
     def span(self) -> int:
         """No plan has more total welfare."""
-        return int(np.maximum(np.maximum(self.u1, self.u2), self.prices).sum())
+        most = int(np.maximum(np.maximum(self.u1, self.u2), self.prices).sum())
+        return max(1, most + sum(self.scales.starts) + self.scales.pot)
+
+    @cached_property
+    def most(self) -> tuple[int, int]:
+        """No agent has more welfare."""
+        (start1, start2), pot = self.scales.starts, self.scales.pot
+        first, second = (int(np.maximum(values, self.prices).sum()) + pot for values in (self.u1, self.u2))
+        return max(1, first + start1), max(1, second + start2)
+
+    @cached_property
+    def reach(self) -> int:
+        """No standing is higher, in whole steps. It is at most 10^9."""
+        return max(weight * most for weight, most in zip(self.scales.weights, self.most, strict=True))
+
+    @cached_property
+    def size(self) -> int:
+        """No weighted holding is larger in size, with the pot or without, and no lead either."""
+        deficits = (
+            weight * max(-start, 0)
+            for weight, start in zip(self.scales.weights, self.scales.starts, strict=True)
+        )
+        return self.reach + sum(deficits)
+
+    @property
+    def can_end_with_nothing(self) -> bool:
+        """Whether debts or stakes might leave a plan with no total welfare."""
+        if min(self.scales.starts) >= 0:
+            return False
+        kept = np.minimum(self.u1, self.u2)
+        least = int(np.where(self.for_sale, np.minimum(kept, self.prices), kept).sum())
+        return least + sum(self.scales.starts) + self.scales.pot <= 0
 
     def owners_at(self, sold: Bools, cut: int) -> Ints:
         owners = np.full(len(self), SECOND, dtype=np.int64)
@@ -107,26 +141,31 @@ class Line:
         return owners
 
     def candidate(self, owners: Ints) -> Candidate:
-        held1, held2, revenue = self.holdings(owners)
-        total = held1 + held2 + revenue
-        first = min(max(total, 2 * held1), 2 * (held1 + revenue))
-        return Candidate(owners, first, 2 * total - first, int(self.costs @ (owners == SOLD)))
+        first, second = self.scales.welfares(*self.holdings(owners))
+        (weight1, weight2), cost = self.scales.weights, int(self.costs @ (owners == SOLD))
+        return Candidate(owners, weight1 * first, weight2 * second, first + second, cost)
 
     def is_envy_free(self, owners: Ints) -> bool:
-        held1, held2, revenue = self.holdings(owners)
-        compensation = min(max(held1 - held2, -revenue), revenue)
-        other1, other2 = int(self.u1 @ (owners == SECOND)), int(self.u2 @ (owners == FIRST))
-        return other1 + compensation <= held1 and other2 - compensation <= held2
+        holdings, scales = self.holdings(owners), self.scales
+        views = (
+            int(self.u1 @ (owners == SECOND)) + scales.views[0],
+            int(self.u2 @ (owners == FIRST)) + scales.views[1],
+        )
+        sums = *holdings, *views, scales.surplus(*holdings)
+        return all(sum(map(operator.mul, form, sums)) <= 0 for form in scales.envy_forms)
 
     def stopping_cut(self, sold: Bools) -> int:
         """The cut at which the procedure halts."""
-        kept = ~sold
-        gaps = prefix_sums(self.weights * kept) - self.u2 @ kept
-        revenue = self.prices @ sold
+        kept, (weight1, weight2), (start1, start2) = ~sold, self.scales.weights, self.scales.starts
+        gaps = prefix_sums(self.swings * kept) + (weight1 * start1 - weight2 * (start2 + self.u2 @ kept))
+        pot = self.prices @ sold + self.scales.pot
         if gaps[self.border] > 0:
-            settled, last_without_overshoot = gaps.searchsorted(revenue, "right") - 1, gaps.searchsorted(0)
+            settled, last_without_overshoot = (
+                gaps.searchsorted(weight2 * pot, "right") - 1,
+                gaps.searchsorted(0),
+            )
             return min(self.border, max(int(settled), int(last_without_overshoot)))
-        settled, last_without_overshoot = gaps.searchsorted(-revenue), gaps.searchsorted(0, "right") - 1
+        settled, last_without_overshoot = gaps.searchsorted(-weight1 * pot), gaps.searchsorted(0, "right") - 1
         return max(self.border, min(int(settled), int(last_without_overshoot)))
 
     def derive(self, sold: Bools) -> Candidate:
@@ -134,11 +173,11 @@ class Line:
         return self.candidate(self.owners_at(sold, self.stopping_cut(sold)))
 
     def holdings(self, owners: Ints) -> tuple[int, int, int]:
-        """What each agent holds, and the revenue."""
+        """What each agent holds, and the pot."""
         return (
-            int(self.u1 @ (owners == FIRST)),
-            int(self.u2 @ (owners == SECOND)),
-            int(self.prices @ (owners == SOLD)),
+            int(self.u1 @ (owners == FIRST)) + self.scales.starts[0],
+            int(self.u2 @ (owners == SECOND)) + self.scales.starts[1],
+            int(self.prices @ (owners == SOLD)) + self.scales.pot,
         )
 
 

@@ -5,24 +5,40 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from awns_opt.core.nash import product
 from awns_opt.core.problems import Criterion
+from awns_opt.core.scales import Scales
 from awns_opt.solvers.base.line import Bools, Ints
 
 
 @dataclass(frozen=True)
 class Figures:
-    """The two welfares, in half steps, and the cost of many plans, each under its number in `labels`."""
+    """The two standings and the cost of many plans, each under its number in `labels`."""
 
     labels: Ints
     first: Ints
     second: Ints
     cost: Ints
+    scales: Scales
 
     @classmethod
-    def of(cls, lead: Ints, revenue: Ints, total: Ints, cost: Ints) -> "Figures":
-        """From sums in whole steps. The revenue closes as much of the lead as it can."""
-        surplus = lead - np.minimum(np.maximum(lead, -revenue), revenue)
-        return cls(np.arange(len(lead)), total + surplus, total - surplus, cost)
+    def of(cls, held1: Ints, held2: Ints, pot: Ints, cost: Ints, scales: Scales) -> "Figures":
+        total, surplus = held1 + held2 + pot, surplus_of(held1, held2, pot, scales)
+        if scales.weights == (1, 1):
+            return cls(np.arange(len(pot)), total + surplus, total - surplus, cost, scales)
+        weight1, weight2 = map(np.int64, scales.weights)
+        first, second = weight1 * (weight2 * total + surplus), weight2 * (weight1 * total - surplus)
+        return cls(np.arange(len(pot)), first, second, cost, scales)
+
+    @property
+    def total(self) -> Ints:
+        weight1, weight2 = self.scales.weights
+        return self.first // weight1 + self.second // weight2
+
+    def in_whole_steps(self) -> tuple[Ints, Ints]:
+        """d and the lower standing, small enough to multiply. They are exact unless d is 0."""
+        parts = self.scales.parts
+        return np.abs(self.first - self.second) // parts, np.minimum(self.first, self.second) // parts
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -37,7 +53,9 @@ class Figures:
         return self._taken(slice(place, place + 1))
 
     def _taken(self, chosen: Ints | slice) -> "Figures":
-        return Figures(self.labels[chosen], self.first[chosen], self.second[chosen], self.cost[chosen])
+        return Figures(
+            self.labels[chosen], self.first[chosen], self.second[chosen], self.cost[chosen], self.scales
+        )
 
     def best(self, criteria: Sequence[Criterion]) -> "Figures":
         """The plans that are best on each criterion in turn."""
@@ -56,11 +74,13 @@ class Figures:
                 return d
             case Criterion.RHO:
                 return self._excess_over_least_rho()
+            case Criterion.NASH if self.scales.weights != (1, 1) or self.scales.powers != (1, 1):
+                return self._has_most_weighted_product()
             case Criterion.NASH:
                 products: Ints = np.multiply(self.first, self.second, dtype=np.int64)
                 return products
             case Criterion.TOTAL:
-                return self.first + self.second
+                return self.total
             case Criterion.COST:
                 return self.cost
             case Criterion.WORSE_OFF:
@@ -73,13 +93,36 @@ class Figures:
                 return self.second
 
     def _excess_over_least_rho(self) -> Ints:
-        d = self._scores(Criterion.D)
+        d, worse = self.in_whole_steps()
         leader = d.argmin()
         if d[leader] == 0:
             return d
-        worse = self._scores(Criterion.WORSE_OFF)
         while True:
             excess: Ints = np.int64(worse[leader]) * d - np.int64(d[leader]) * worse
             leader = excess.argmin()
             if excess[leader] == 0:
                 return excess
+
+    def _has_most_weighted_product(self) -> Ints:
+        """Logarithms only shortlist, with a margin a thousand times their error. Whole numbers decide."""
+        powers = self.scales.powers
+        logarithms = (powers[0] * np.log(self.first) + powers[1] * np.log(self.second)) / sum(powers)
+        near = logarithms >= logarithms.max() - 1e-10
+        pairs = set(zip(self.first[near].tolist(), self.second[near].tolist(), strict=True))
+        products = {pair: product(pair[0], pair[1], powers) for pair in pairs}
+        most, marks = max(products.values()), np.zeros(len(self), dtype=np.int64)
+        for (first, second), value in products.items():
+            if value == most:
+                marks[(self.first == first) & (self.second == second)] = 1
+        return marks
+
+
+def surplus_of(held1: Ints, held2: Ints, pot: Ints, scales: Scales) -> Ints:
+    """`Scales.surplus` for many plans."""
+    weight1, weight2 = scales.weights
+    if weight1 == weight2:
+        lead, least, most = held1 - held2, -pot, pot
+    else:
+        lead, least, most = weight1 * held1 - weight2 * held2, -weight1 * pot, weight2 * pot
+    surplus: Ints = lead - np.minimum(np.maximum(lead, least), most)
+    return surplus

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from awns_opt.core.numbers import Exact
-from awns_opt.core.problems import Criterion
 from awns_opt.core.verdict import Stop
 from awns_opt.solvers.base.clock import Clock, StoppedError
 from awns_opt.solvers.base.line import Candidate
@@ -20,9 +19,7 @@ class Record:
         self.best: Candidate | None = None
         self.settled = 0
         self.stopped_by: Stop | None = None
-        # Level agents have half the span each; one agent alone can have it all.
-        most = max(task.line.span, 1) * (2 if task.criteria[0] in (Criterion.FIRST, Criterion.SECOND) else 1)
-        self._bound: Exact = task.criteria[0].measure(most, most, 0)
+        self._bound = task.ideal
         self._on_change = on_change
 
     @property

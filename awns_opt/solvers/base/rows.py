@@ -12,6 +12,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from awns_opt.core.numbers import Exact
+from awns_opt.core.scales import Scales
 from awns_opt.solvers.base.line import Candidate
 
 
@@ -44,9 +45,10 @@ class Piece(NamedTuple):
     def weights(self) -> tuple[int, int, int, int]:
         return self[:4]
 
-    @property
-    def always_holds(self) -> bool:
-        return max(self.weights) <= 0 <= self.limit
+    def always_holds(self, scales: Scales) -> bool:
+        """Without looking at the items: no sum is negative, unless a holding starts so."""
+        at_a_loss = (self.held1 and scales.starts[0] < 0) or (self.held2 and scales.starts[1] < 0)
+        return max(self.weights) <= 0 <= self.limit and not at_a_loss
 
     def holds(self, sums: Sequence[int]) -> bool:
         return sum(weight * each for weight, each in zip(self.weights, sums, strict=True)) <= self.limit
@@ -60,7 +62,7 @@ class Piece(NamedTuple):
 
 
 class Row(NamedTuple):
-    """`first * W1 + second * W2 + worse * min(W1, W2) + cost * C <= limit`, with welfares in half steps."""
+    """`first * V1 + second * V2 + worse * min(V1, V2) + cost * C <= limit`, for the standings of a plan."""
 
     first: int = 0
     second: int = 0
@@ -78,43 +80,50 @@ class Row(NamedTuple):
     def at_most(self, limit: int) -> "Row":
         return self._replace(limit=limit)
 
-    @property
-    def is_convex(self) -> bool:
+    def is_convex(self, scales: Scales) -> bool:
         """Whether the left side is the largest of its pieces, so that a solver need not know who is ahead."""
-        return -self.worse >= abs(self.first - self.second)
+        weight1, weight2 = scales.weights
+        tilt = self.first * weight1 - self.second * weight2
+        return self.worse * weight2 <= tilt <= -self.worse * weight1
 
-    def piece(self, side: Side) -> Piece:
+    def piece(self, side: Side, scales: Scales) -> Piece:
+        weight1, weight2 = scales.weights
         if side is Side.LEVEL:
-            both = self.first + self.second + self.worse
+            both = weight1 * weight2 * (self.first + self.second + self.worse)
             return Piece(both, both, both, self.cost, self.limit)
-        first = 2 * (self.first + self.worse * (side is Side.SECOND))
-        second = 2 * (self.second + self.worse * (side is Side.FIRST))
+        first = scales.parts * weight1 * (self.first + self.worse * (side is Side.SECOND))
+        second = scales.parts * weight2 * (self.second + self.worse * (side is Side.FIRST))
         return Piece(first, second, second if side is Side.FIRST else first, self.cost, self.limit)
 
-    def pieces(self, sides: Sides) -> list[Piece]:
-        return list(dict.fromkeys(map(self.piece, sides)))
+    def pieces(self, sides: Sides, scales: Scales) -> list[Piece]:
+        return list(dict.fromkeys(self.piece(side, scales) for side in sides))
 
 
 DIFFERENCE = Row(first=1, second=1, worse=-2)
 """Its left side is d."""
 
 
+def total_row(scales: Scales) -> Row:
+    """Its left side is minus the total welfare, times both weights."""
+    return Row(first=-scales.weights[1], second=-scales.weights[0])
+
+
 @lru_cache(maxsize=256)
-def conditions_of(row: Row, sides: Sides) -> tuple[Piece, ...]:
+def conditions_of(row: Row, sides: Sides, scales: Scales) -> tuple[Piece, ...]:
     """The row's pieces as constraints: in lowest terms, and without those that every plan meets."""
-    return tuple(piece.reduced() for piece in row.pieces(sides) if not piece.always_holds)
+    return tuple(piece.reduced() for piece in row.pieces(sides, scales) if not piece.always_holds(scales))
 
 
-def staying_on(side: Side, among: Sides = ALL_SIDES) -> tuple[Piece, ...]:
+def staying_on(side: Side, among: Sides, scales: Scales) -> tuple[Piece, ...]:
     """What keeps a plan from lying on another of the sides `among`."""
     if side is Side.LEVEL:
-        return conditions_of(DIFFERENCE, among)
-    return conditions_of(Row(first=-side, second=side, limit=-1), (side,)) if len(among) > 1 else ()
+        return conditions_of(DIFFERENCE, among, scales)
+    return conditions_of(Row(first=-side, second=side, limit=-1), (side,), scales) if len(among) > 1 else ()
 
 
-def rho_row(rho: Exact, span: int) -> Row:
-    """`max(W1, W2) <= rho * min(W1, W2)`, in coefficients that are exact for all welfares up to `span`."""
-    shortfall = _largest_fraction_within(1 - 1 / Fraction(rho), max(span, 1))
+def rho_row(rho: Exact, reach: int) -> Row:
+    """`max(V1, V2) <= rho * min(V1, V2)`, in coefficients that are exact for all standings up to `reach`."""
+    shortfall = _largest_fraction_within(1 - 1 / Fraction(rho), reach)
     better, worse = shortfall.denominator - shortfall.numerator, shortfall.denominator
     return Row(first=better, second=better, worse=-better - worse)
 

@@ -1,5 +1,6 @@
-"""A problem on the line. Welfares, and all that is measured by them, count half steps."""
+"""A problem on the line. Standings, and all that is measured by them, count `Scales.parts` of a step."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -8,8 +9,9 @@ import numpy as np
 
 from awns_opt.core.numbers import Exact
 from awns_opt.core.problems import Criterion
-from awns_opt.solvers.base.line import Bools, Candidate, Ints, Line
-from awns_opt.solvers.base.rows import ALL_SIDES, DIFFERENCE, Row, Sides, rho_row
+from awns_opt.solvers.base.line import Bools, Candidate, Line
+from awns_opt.solvers.base.ranking import Figures
+from awns_opt.solvers.base.rows import ALL_SIDES, DIFFERENCE, Row, Sides, rho_row, total_row
 
 POSITIVE = (1, 1)
 _SERVED_BY_ANY_TRANSFER = frozenset({Criterion.D, Criterion.RHO, Criterion.TOTAL, Criterion.COST})
@@ -19,7 +21,7 @@ _SERVED_BY_ANY_TRANSFER = frozenset({Criterion.D, Criterion.RHO, Criterion.TOTAL
 class Task:
     """`depth` is how many of the criteria must be proved.
 
-    `at_least` holds the least welfare of each agent. `sides` promises that no qualifying plan lies elsewhere.
+    `at_least` holds the least standing of each agent. `sides` promises that no such plan lies elsewhere.
     """
 
     line: Line
@@ -30,15 +32,16 @@ class Task:
     max_rho: Fraction | None = None
     depth: int = 3
     at_least: tuple[int, int] = POSITIVE
-    least_total: int = 0
+    least_total: int | None = None
     sides: Sides = ALL_SIDES
     pareto_optimal: bool = False
 
     @cached_property
     def rows(self) -> dict[str, Row]:
         """What every plan must meet, by name."""
-        most = 2 * self.line.span
-        first, second, total = (min(max(floor, 0), most + 1) for floor in (*self.at_least, self.least_total))
+        line, scales = self.line, self.line.scales
+        most = scales.parts * line.size
+        first, second = (min(floor, most + 1) for floor in self.at_least)
         rows = {
             "budget": Row(cost=1, limit=self.line.budget),
             "least_welfare": Row(worse=-1, limit=-min(first, second)),
@@ -47,37 +50,62 @@ class Task:
             rows["higher_floor"] = (
                 Row(first=-1, limit=-first) if first > second else Row(second=-1, limit=-second)
             )
-        if total:
-            rows["least_total"] = Row(first=-1, second=-1, limit=-total)
+        if self.least_total is not None:
+            rows["least_total"] = total_row(scales).at_most(-math.prod(scales.weights) * self.least_total)
         if self.max_d is not None:
             rows["max_d"] = DIFFERENCE.at_most(min(self.max_d, most))
         if self.max_rho is not None:
-            rows["max_rho"] = rho_row(self.max_rho, self.line.span)
+            rows["max_rho"] = rho_row(self.max_rho, line.reach)
         return rows
 
-    @property
+    @cached_property
     def needs_exact_stop(self) -> bool:
         """Otherwise any cut that keeps the giver ahead will do: the procedure's own plan ranks no worse."""
-        floored = self.at_least != POSITIVE or self.least_total > 0
-        return self.envy_free or floored or not _SERVED_BY_ANY_TRANSFER.issuperset(self.criteria)
+        floored = self.at_least != POSITIVE or self.least_total is not None
+        # Transfers can then turn a feasible plan into a level one with nothing to share.
+        ruinous = self.line.can_end_with_nothing
+        return self.envy_free or floored or ruinous or not _SERVED_BY_ANY_TRANSFER.issuperset(self.criteria)
 
     def key(self, plan: Candidate) -> tuple[Exact, ...]:
         """Sorts better plans first."""
-        return tuple(c.sign * c.measure(plan.first, plan.second, plan.cost) for c in self.criteria)
+        return tuple(criterion.sign * self._measure(criterion, plan) for criterion in self.criteria)
 
     def value(self, plan: Candidate) -> Exact:
-        return self.criteria[0].measure(plan.first, plan.second, plan.cost)
+        return self._measure(self.criteria[0], plan)
+
+    def _measure(self, criterion: Criterion, plan: Candidate) -> Exact:
+        return criterion.measure(plan.first, plan.second, plan.total, plan.cost, self.line.scales.powers)
+
+    @property
+    def ideal(self) -> Exact:
+        """A value that no plan beats: that of the most total welfare, shared as suits the criterion."""
+        scales, criterion, total = self.line.scales, self.criteria[0], self.line.scales.parts * self.line.span
+        if criterion is Criterion.NASH:
+            shares = [Fraction(power, sum(scales.powers)) for power in scales.powers]
+        elif criterion in (Criterion.FIRST, Criterion.SECOND):
+            shares = [Fraction(1), Fraction(1)]
+        else:
+            level = math.prod(scales.weights) * self.line.span
+            return criterion.measure(level, level, total, 0, scales.powers)
+        first, second = (weight * total * share for weight, share in zip(scales.weights, shares, strict=True))
+        return math.floor(criterion.measure(first, second, total, 0, scales.powers))
 
     def admits(self, plan: Candidate) -> bool:
         """Whether a plan of the right family meets every other condition."""
         within = all(row.holds(plan) for row in self.rows.values())
         return within and (not self.envy_free or self.line.is_envy_free(plan.owners))
 
-    def admitted(self, first: Ints, second: Ints, cost: Ints) -> Bools:
+    def admitted(self, figures: Figures) -> Bools:
         """Which of many plans meet the rows."""
-        worse = np.minimum(first, second)
-        allowed = (cost <= self.line.budget) & (worse >= -self.rows["least_welfare"].limit)
-        for row in list(self.rows.values())[2:]:
-            left = np.int64(row.first) * first + np.int64(row.second) * second + np.int64(row.worse) * worse
-            allowed &= left <= row.limit
+        first, second, rows = figures.first, figures.second, self.rows
+        allowed = (
+            (figures.cost <= self.line.budget) & (first >= self.at_least[0]) & (second >= self.at_least[1])
+        )
+        if self.least_total is not None:
+            allowed &= figures.total >= self.least_total
+        if self.max_d is not None:
+            allowed &= np.abs(first - second) <= self.max_d
+        if cap := rows.get("max_rho"):
+            d, worse = figures.in_whole_steps()
+            allowed &= np.int64(cap.first) * d + np.int64(2 * cap.first + cap.worse) * worse <= 0
         return allowed

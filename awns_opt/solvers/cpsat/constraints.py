@@ -1,11 +1,13 @@
 """The constraints of the CP-SAT model, under the names that they have in models/cpsat.md."""
 
+import math
+
 from ortools.sat.python import cp_model
 
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Line
-from awns_opt.solvers.base.rows import Side
-from awns_opt.solvers.cpsat.variables import Variables, weighted
+from awns_opt.solvers.base.rows import UNEQUAL_SIDES, Side
+from awns_opt.solvers.cpsat.variables import Variables
 from awns_opt.solvers.search import Question
 
 
@@ -19,22 +21,22 @@ def sale_selection(model: cp_model.CpModel, v: Variables, line: Line, clock: Clo
 
 def sides(model: cp_model.CpModel, v: Variables) -> None:
     model.add_exactly_one(v.ahead1, v.ahead2, v.level)
-    for ahead, sign in ((v.ahead1, 1), (v.ahead2, -1)):
-        model.add(sign * v.lead - v.revenue >= 1).only_enforce_if(ahead)
-        model.add(sign * v.lead - v.revenue <= 0).only_enforce_if(~ahead)
+    for side in UNEQUAL_SIDES:
+        model.add(v.gap(side) >= 1).only_enforce_if(v.on_side[side])
+        model.add(v.gap(side) <= 0).only_enforce_if(~v.on_side[side])
 
 
 def limits(model: cp_model.CpModel, v: Variables, question: Question) -> None:
-    for flag, side in ((v.ahead1, Side.FIRST), (v.ahead2, Side.SECOND), (v.level, Side.LEVEL)):
+    for side, flag in v.on_side.items():
         if side not in question.sides:
             model.add_bool_and(~flag)
     for name, piece in question.named_conditions().items():
         model.add(v.left_side(piece) <= piece.limit).with_name(name)
 
 
-def objective(model: cp_model.CpModel, v: Variables, question: Question, line: Line) -> None:
+def objective(model: cp_model.CpModel, v: Variables, question: Question) -> None:
     pieces = question.objective()
-    low, high = question.objective_range(line)
+    low, high = question.objective_range
     if len(pieces) == 1:
         largest = v.left_side(pieces[0])
         model.add(largest <= high)
@@ -60,13 +62,13 @@ def ratio_order(model: cp_model.CpModel, v: Variables, line: Line, clock: Clock)
 def halting(
     model: cp_model.CpModel, v: Variables, line: Line, before: list[cp_model.IntVar], clock: Clock
 ) -> None:
-    border, weights = line.border, line.weights.tolist()
-    sides = (
-        (1, v.ahead1, [(item, ~before[item]) for item in reversed(range(border))]),
-        (-1, v.ahead2, [(item, before[item]) for item in range(border, len(line))]),
+    border, swings = line.border, line.swings.tolist()
+    queues = (
+        (Side.FIRST, [(item, ~before[item]) for item in reversed(range(border))]),
+        (Side.SECOND, [(item, before[item]) for item in range(border, len(line))]),
     )
-    for sign, ahead, queue in sides:
-        gap = sign * v.lead
+    for giver, queue in queues:
+        ahead, gap, uncovered = v.on_side[giver], int(giver) * v.lead, v.gap(giver)
         for place, (item, passed) in enumerate(queue):
             clock.check()
             reached = [queue[place - 1][1]] if place else []
@@ -77,17 +79,14 @@ def halting(
             # Stopped here while still ahead: this item is kept, and would have to be split.
             blocked = [ahead, *reached, ~passed]
             model.add_bool_and(~v.sold[item]).only_enforce_if(blocked)
-            model.add(gap <= weights[item] - 1).only_enforce_if(blocked)
+            model.add(gap <= swings[item] - 1).only_enforce_if(blocked)
             # Stopped after this item and level: it was transferred, and the revenue fell short until then.
             settled = [v.level, passed, *last]
             model.add_bool_and(~v.sold[item]).only_enforce_if(settled)
-            model.add(gap + weights[item] >= v.revenue + 1).only_enforce_if(settled)
+            model.add(uncovered + swings[item] >= 1).only_enforce_if(settled)
 
 
 def no_envy(model: cp_model.CpModel, v: Variables, line: Line) -> None:
-    compensation = model.new_int_var(-line.span, line.span, "compensation")
-    model.add(compensation == v.revenue).only_enforce_if(v.ahead1)
-    model.add(compensation == -v.revenue).only_enforce_if(v.ahead2)
-    model.add(compensation == v.lead).only_enforce_if(v.level)
-    model.add(weighted(v.second, line.u1) + compensation <= v.held1)
-    model.add(weighted(v.first, line.u2) - compensation <= v.held2)
+    for side, flag in v.on_side.items():
+        for form in line.scales.envy_forms_on(side):
+            model.add(v.linear(*(weight // math.gcd(*form) for weight in form)) <= 0).only_enforce_if(flag)

@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model
 
 from awns_opt.core.procedure import FIRST, SECOND
 from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Ints, Line
+from awns_opt.solvers.base.line import Ints
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.cpsat import constraints
 from awns_opt.solvers.cpsat.variables import Variables
@@ -21,12 +21,11 @@ class Model:
 
     base: cp_model.CpModel
     variables: Variables
-    line: Line
 
     def asking(self, question: Question) -> cp_model.CpModel:
         model = self.base.clone()
         constraints.limits(model, self.variables, question)
-        constraints.objective(model, self.variables, question, self.line)
+        constraints.objective(model, self.variables, question)
         return model
 
     def owners(self, solution: Sequence[int]) -> Ints:
@@ -48,4 +47,4 @@ def build_model(task: Task, clock: Clock) -> Model:
             constraints.halting(model, variables, line, before, clock)
     if task.envy_free:
         constraints.no_envy(model, variables, line)
-    return Model(model, variables, line)
+    return Model(model, variables)

@@ -63,7 +63,7 @@ class CpSatOracle:
 
     def report_floor(self, question: Question, bound: float) -> None:
         """The bound is a float in which terms near 10^18 have cancelled, so even a small one may be off."""
-        largest_term = question.objective_size(self.record.task.line)
+        largest_term = question.objective_size
         question.report_floor(math.floor(bound) - (largest_term >> 48))
 
     def take(self, response: cp_model.CpSolverResponse) -> Candidate:

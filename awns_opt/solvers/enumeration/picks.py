@@ -48,17 +48,17 @@ def frontier_picks(task: Task, clock: Clock) -> Iterator[Candidate]:
     return _picks(task, clock, pick)
 
 
-def cheapest_dominating(task: Task, welfares: Sequence[tuple[int, int]], clock: Clock) -> list[float]:
-    """For each pair of doubled welfares, the least cost of a plan that Pareto-dominates it."""
+def cheapest_dominating(task: Task, standings: Sequence[tuple[int, int]], clock: Clock) -> list[float]:
+    """For each pair of standings, the least cost of a plan that Pareto-dominates it."""
     layout = Layout(task.line, free_owners=task.plans == "any")
-    cheapest = [math.inf] * len(welfares)
-    least_total = min(map(sum, welfares))
+    cheapest, (weight1, weight2) = [math.inf] * len(standings), task.line.scales.weights
+    totals = [first // weight1 + second // weight2 for first, second in standings]
     for batch in every_plan(task, layout, clock):
         figures = qualifying(task, batch)
-        figures = figures.where(figures.first + figures.second > least_total)
-        total = figures.first + figures.second
-        for index, (first, second) in enumerate(welfares):
-            better = (figures.first >= first) & (figures.second >= second) & (total > first + second)
+        figures = figures.where(figures.total > min(totals))
+        total = figures.total
+        for index, (first, second) in enumerate(standings):
+            better = (figures.first >= first) & (figures.second >= second) & (total > totals[index])
             if better.any():
                 cheapest[index] = min(cheapest[index], int(figures.cost[better].min()))
     return cheapest

@@ -11,24 +11,30 @@ from awns_opt.solvers.base.line import Line
 
 @dataclass(frozen=True)
 class Guess:
-    """Covers plans in which each agent's welfare lies between its entries in `lows` and `highs`.
+    """Covers plans in which each agent's standing lies between its entries in `lows` and `highs`.
 
-    No plan that only this guess covers has a rho below `least_rho`, or a total below `least_total`.
+    No plan that only this guess covers has a rho below `least_rho`, or a sum of standings
+    below `least_total`.
     """
 
     lows: tuple[Fraction, Fraction]
     highs: tuple[int, int]
     least_rho: int
     least_total: int
+    weights: tuple[int, int]
 
     @property
     def caps(self) -> tuple[int, int, int]:
         """Upper limits on U1, U2 and P. An agent who ends behind gets the whole revenue."""
-        return *self.highs, sum(self.highs) if self.least_rho == 1 else min(self.highs)
+        first, second = (-(-high // weight) for high, weight in zip(self.highs, self.weights, strict=True))
+        behind = first if self.highs[0] < self.highs[1] else second
+        return first, second, first + second if self.least_rho == 1 else behind
 
     def steps(self, error: Fraction, items: int) -> tuple[int, int, int]:
         """Rounding steps for U1, U2 and P under which no welfare moves by more than `error` of itself."""
-        first, second = (1 + error * low // items for low in self.lows)
+        first, second = (
+            1 + error * low // (items * weight) for low, weight in zip(self.lows, self.weights, strict=True)
+        )
         return first, second, min(first, second)
 
     def is_possible(self, line: Line) -> bool:
@@ -39,30 +45,37 @@ class Guess:
         must_sell = ~fits1 & ~fits2
         if (must_sell & ~sellable).any() or line.costs @ must_sell > line.budget:
             return False
-        most = np.max([line.u1 * fits1, line.u2 * fits2, line.prices * sellable], axis=0)
-        return int(most.sum()) >= self.least_total
+        (weight1, weight2), (start1, start2), heavier = self.weights, line.scales.starts, max(self.weights)
+        most = np.max(
+            [weight1 * line.u1 * fits1, weight2 * line.u2 * fits2, heavier * line.prices * sellable], axis=0
+        )
+        return (
+            int(most.sum()) + weight1 * start1 + weight2 * start2 + heavier * line.scales.pot
+            >= self.least_total
+        )
 
 
 def guesses(line: Line) -> Iterator[Guess]:
     """Guesses that between them cover every feasible plan, by rising `least_rho`."""
-    scales = [1 << power for power in range(max(line.span - 1, 1).bit_length(), -1, -1)]
-    least = _least_total(line)
+    scales = [1 << power for power in range(max(line.reach - 1, 1).bit_length(), -1, -1)]
+    weights = line.scales.weights
+    least = min(weights) * (_least_total(line) + sum(line.scales.starts) + line.scales.pot)
     # The better-off agent has more than high / 2 and at most high. With rho up to 2 one step serves both.
     for high in scales:
         if 2 * high >= least:
             low = Fraction(high, 4)
-            yield Guess((low, low), (high, high), 1, 3 * high // 4)
+            yield Guess((low, low), (high, high), 1, 3 * high // 4, weights)
     # The heavy case: one welfare dwarfs the other, so each agent gets a step of its own.
     for halvings in range(2, len(scales)):
         for high, small in zip(scales, scales[halvings:], strict=False):
             if high + small >= least:
                 lows, least_rho = (Fraction(high, 2), Fraction(small, 2)), 1 << halvings - 1
-                yield Guess(lows, (high, small), least_rho, (high + small) // 2)
-                yield Guess((lows[1], lows[0]), (small, high), least_rho, (high + small) // 2)
+                yield Guess(lows, (high, small), least_rho, (high + small) // 2, weights)
+                yield Guess((lows[1], lows[0]), (small, high), least_rho, (high + small) // 2, weights)
 
 
 def _least_total(line: Line) -> int:
-    """No plan within the budget has less total welfare."""
+    """No plan within the budget has less total welfare from its items."""
     kept = np.minimum(line.u1, line.u2)
     losses = np.maximum(kept - line.prices, 0) * line.for_sale
     # Any price per unit of cost gives a bound; the one at which the budget runs out gives the best.

@@ -19,6 +19,10 @@ class _Test:
     def __init__(self, line: Line, weights: tuple[float, float, float]) -> None:
         keep1, keep2, sell = weights[0] * line.u1, weights[1] * line.u2, weights[2] * line.prices
         self.weights, self.budget = weights, line.budget
+        scales = line.scales
+        self.constant = (
+            weights[0] * scales.starts[0] + weights[1] * scales.starts[1] + weights[2] * scales.pot
+        )
         self.rates = _rates(line, np.where(np.arange(len(line)) < line.border, keep1, keep2) - sell)
         selling = np.where(line.for_sale, sell + self.rates * line.costs, np.inf)
         edge = np.zeros_like(self.rates)
@@ -27,7 +31,8 @@ class _Test:
         self.margin = _SAFETY * (max(map(abs, weights)) * 2 * line.span + self.rates * line.costs.sum())
 
     def cuts(self) -> Bools:
-        allowed: Bools = (self.before + self.after - self.rates * self.budget <= self.margin).all(axis=0)
+        least = self.before + self.after + self.constant
+        allowed: Bools = (least - self.rates * self.budget <= self.margin).all(axis=0)
         return allowed
 
     def open_completions(self, live_cuts: Bools) -> Floats:
@@ -59,8 +64,9 @@ class Pruner:
         for test in _rho_tests(line, target):
             self.live_cuts &= test.cuts()
         if keep_sign:
-            self.live_cuts[: line.border] &= _Test(line, (-1, 1, 0)).cuts()[: line.border]
-            self.live_cuts[line.border + 1 :] &= _Test(line, (1, -1, 0)).cuts()[line.border + 1 :]
+            weight1, weight2 = line.scales.weights
+            self.live_cuts[: line.border] &= _Test(line, (-weight1, weight2, 0)).cuts()[: line.border]
+            self.live_cuts[line.border + 1 :] &= _Test(line, (weight1, -weight2, 0)).cuts()[line.border + 1 :]
         self._tests = [(test, test.open_completions(self.live_cuts)) for test in _rho_tests(line, best)]
 
     def may_improve(self, states: Ints, position: int, *, before_cut: bool) -> Bools:
@@ -72,7 +78,11 @@ class Pruner:
 
 def _rho_tests(line: Line, rho: Fraction) -> list[_Test]:
     factor = math.nextafter(float(rho), math.inf)
-    return [_Test(line, (1, -factor, -factor)), _Test(line, (-factor, 1, -factor))]
+    first, second = line.scales.weights
+    return [
+        _Test(line, (first, -factor * second, -factor * second)),
+        _Test(line, (-factor * first, second, -factor * first)),
+    ]
 
 
 def _rates(line: Line, gains: Floats) -> Floats:

@@ -90,8 +90,9 @@ class _Round:
         errors = [len(line) * (step - 1) for step in steps]
         plans = table.plans
         if self.over_aw:
-            wrong_by = np.sign(plans[CUT] - line.border) * (plans[HELD1] - plans[HELD2])
-            plans = plans.compress(wrong_by <= errors[0] + errors[1], axis=1)
+            weight1, weight2 = line.scales.weights
+            wrong_by = np.sign(plans[CUT] - line.border) * (weight1 * plans[HELD1] - weight2 * plans[HELD2])
+            plans = plans.compress(wrong_by <= weight1 * errors[0] + weight2 * errors[1], axis=1)
         self._lower_floors(plans, guess, errors)
         if self.over_aw:
             plans = self.layout.at_border(plans)
@@ -107,8 +108,9 @@ class _Round:
         held1, held2, revenue = plans[[HELD1, HELD2, REVENUE]].astype(np.int64)
         most1, most2 = held1 + revenue + errors[0], held2 + revenue + errors[1]
         feasible = (most1 > 0) & (most2 > 0)
-        tops = np.array([held1 - errors[0], held2 - errors[1]])[:, feasible]
-        bottoms = np.array([most2, most1])[:, feasible]
+        weight1, weight2 = guess.weights
+        tops = np.array([weight1 * (held1 - errors[0]), weight2 * (held2 - errors[1])])[:, feasible]
+        bottoms = np.array([weight2 * most2, weight1 * most1])[:, feasible]
         first_ahead = tops[0] * bottoms[1] > tops[1] * bottoms[0]
         top, bottom = np.where(first_ahead, tops[0], tops[1]), np.where(first_ahead, bottoms[0], bottoms[1])
         costs = plans[COST, feasible]

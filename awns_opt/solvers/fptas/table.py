@@ -66,6 +66,7 @@ def fill_table(
         return _cheapest(states.compress(viable, axis=1), key_caps)
 
     before: Ints = np.zeros((layout.height + _KEY_ROWS, 1), dtype=CELL)
+    before[_SUMS, 0] = *line.scales.starts, line.scales.pot
     after, size = before[:, :0], 0
     for cut in range(len(line) + 1):
         clock.check()

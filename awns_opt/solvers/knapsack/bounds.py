@@ -68,10 +68,10 @@ class System:
             else:
                 constant += weight * int(self.limits[row, 0])
             form = [sum_ + weight * entry for sum_, entry in zip(form, self.forms[row].tolist(), strict=True)]
-        # The sums are never negative, so weights may be rounded down and limits up.
+        # Weights are rounded down and limits up. On a negative sum a lower weight gains at most the sum.
         return Surrogate(
             np.array([weight >> _FRACTION_BITS for weight in form]),
-            limits - (-constant >> _FRACTION_BITS),
+            limits - (-constant >> _FRACTION_BITS) + self.sums.deficit,
             Fraction(rate, 1 << _FRACTION_BITS),
         )
 

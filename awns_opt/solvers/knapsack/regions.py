@@ -1,5 +1,6 @@
 """Splitting a task's plans into regions in which, at any one cut, everything is linear in the fates."""
 
+import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -8,8 +9,6 @@ from awns_opt.solvers.base.line import Ints
 from awns_opt.solvers.base.rows import ALL_SIDES, UNEQUAL_SIDES, Side, Sides
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.knapsack.sums import HELD1, HELD2, OTHER1, OTHER2, REVENUE
-
-LEAD = HELD1 - HELD2
 
 Condition = tuple[Ints, int | Ints]
 """A form and its upper limit, which may differ from cut to cut."""
@@ -38,38 +37,52 @@ def regions_of(task: Task) -> list[Region]:
     givers = ((Side.FIRST, range(line.border + 1)), (Side.SECOND, range(line.border, len(line) + 1)))
     if task.needs_exact_stop:
         return [region for giver, cuts in givers for region in _exact_stops(task, giver, cuts)]
-    return [Region(cuts, (giver, Side.LEVEL), [(-giver * LEAD, 0)]) for giver, cuts in givers]
+    return [Region(cuts, (giver, Side.LEVEL), [(-giver * _lead(task), 0)]) for giver, cuts in givers]
 
 
-def _no_envy(task: Task, compensation: Ints) -> list[Condition]:
-    if not task.envy_free:
-        return []
-    return [(OTHER1 + compensation - HELD1, 0), (OTHER2 - compensation - HELD2, 0)]
+def _lead(task: Task) -> Ints:
+    weight1, weight2 = task.line.scales.weights
+    lead: Ints = weight1 * HELD1 - weight2 * HELD2
+    return lead
 
 
-def _ahead(task: Task, sign: Side, cuts: range) -> Region:
-    gap = sign * LEAD - REVENUE
-    return Region(cuts, (sign,), [*_no_envy(task, sign * REVENUE), (-gap, -1)])
+def _gap(task: Task, side: Side) -> Ints:
+    """What the whole pot leaves of this agent's lead."""
+    gap: Ints = side * _lead(task) - task.line.scales.weights[side is Side.FIRST] * REVENUE
+    return gap
+
+
+def _no_envy(task: Task, side: Side) -> list[Condition]:
+    forms = task.line.scales.envy_forms_on(side) if task.envy_free else []
+    return [
+        (np.array(form) // math.gcd(*form) @ [HELD1, HELD2, REVENUE, OTHER1, OTHER2], 0) for form in forms
+    ]
+
+
+def _ahead(task: Task, side: Side, cuts: range) -> Region:
+    return Region(cuts, (side,), [*_no_envy(task, side), (-_gap(task, side), -1)])
 
 
 def _level(task: Task, cuts: range) -> Region:
-    return Region(cuts, (Side.LEVEL,), [*_no_envy(task, LEAD), (LEAD - REVENUE, 0), (-LEAD - REVENUE, 0)])
+    closed: list[Condition] = [(_gap(task, side), 0) for side in UNEQUAL_SIDES]
+    return Region(cuts, (Side.LEVEL,), _no_envy(task, Side.LEVEL) + closed)
 
 
 def _exact_stops(task: Task, sign: Side, cuts: range) -> list[Region]:
-    """The plans in which this giver halts before a split, and those in which the revenue closes the gap."""
-    line, lead = task.line, sign * LEAD
+    """The plans in which this giver halts while still ahead, and those in which the pot closes the gap."""
+    line, lead = task.line, sign * _lead(task)
     every_cut = np.arange(len(line) + 1)
     left, right = every_cut - 1, np.where(every_cut < len(line), every_cut, -1)
     upcoming, latest = (left, right) if sign > 0 else (right, left)
     latest[line.border] = -1
 
-    def weight_of(items: Ints, missing: int) -> Ints:
-        return np.where(items >= 0, line.weights[items], missing)
+    def below_swing(items: Ints) -> Ints:
+        # With no item there is no limit: the giver has no move left, or has made none.
+        return np.where(items >= 0, line.swings[items] - 1, 2 * line.size)
 
     ahead, level = _ahead(task, sign, cuts), _level(task, cuts)
-    would_split: list[Condition] = [(lead, weight_of(upcoming, 0) - 1)]
-    just_closed: list[Condition] = [(-lead, 0), (REVENUE - lead, weight_of(latest, line.span + 1) - 1)]
+    would_split: list[Condition] = [(lead, below_swing(upcoming))]
+    just_closed: list[Condition] = [(-lead, 0), (-_gap(task, sign), below_swing(latest))]
     return [
         replace(ahead, conditions=ahead.conditions + would_split, kept=upcoming),
         replace(level, conditions=level.conditions + just_closed, kept=latest),

@@ -10,7 +10,7 @@ from awns_opt.solvers.base.line import Ints, Line, prefix_sums, suffix_sums
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.knapsack.core import Core
 
-# A linear form is a vector of weights on these six sums, none of which is ever negative.
+# A linear form is a vector of weights on these six sums.
 HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2 = np.eye(6, dtype=np.int64)
 _WITHOUT_ENVY = 4
 """Only envy needs the last two."""
@@ -21,6 +21,7 @@ class Sums:
     """The sums at each cut with nothing sold, and how a sale before or after the cut changes them.
 
     Over all partitions there is only cut 0, and `gifts` has the change when an item goes to agent 1.
+    `deficit` is how far the sums together can be below 0.
     """
 
     line: Line
@@ -29,6 +30,7 @@ class Sums:
     sale_after: Ints
     gifts: Ints | None
     largest: Ints
+    deficit: int
 
     @classmethod
     def of(cls, task: Task) -> "Sums":
@@ -39,14 +41,17 @@ class Sums:
         sell[(REVENUE + COST) > 0] = line.prices, line.costs
         if not task.envy_free:
             keep1, keep2, sell = keep1[:_WITHOUT_ENVY], keep2[:_WITHOUT_ENVY], sell[:_WITHOUT_ENVY]
-        unsold = prefix_sums(keep1) + suffix_sums(keep2)
+        scales = line.scales
+        constants = np.array([*scales.starts, scales.pot, 0, *scales.views])[: len(sell)]
+        unsold = prefix_sums(keep1) + suffix_sums(keep2) + constants[:, None]
         return cls(
             line=line,
             unsold=unsold[:, :1] if free_owners else unsold,
             sale_before=(sell - keep1) * line.for_sale,
             sale_after=(sell - keep2) * line.for_sale,
             gifts=keep1 - keep2 if free_owners else None,
-            largest=(keep1 + keep2 + sell).sum(axis=1),
+            largest=(keep1 + keep2 + sell).sum(axis=1) + np.abs(constants),
+            deficit=-int(np.minimum(constants, 0).sum()),
         )
 
     @cached_property
@@ -82,7 +87,7 @@ class Sums:
         return core if self.gifts is None else self._with_gifts(core, self.gifts)
 
     def _with_gifts(self, core: Core, gifts: Ints) -> Core:
-        valued = np.flatnonzero(self.line.weights)
+        valued = np.flatnonzero(self.line.swings)
         items = np.concatenate([valued, core.items])
         order = items.argsort(kind="stable")
         fates = np.concatenate([np.full(len(valued), FIRST), core.fates])[order]

@@ -45,7 +45,9 @@ class Backend:
         self.name = DEFAULT_SOLVER if name is None else _installed(name)
 
     def is_trusted(self, line: Line) -> bool:
-        return self.name == DEFAULT_SOLVER and max(line.span, int(line.costs.sum())) <= TRUSTED_STEPS
+        return (
+            self.name == DEFAULT_SOLVER and max(line.span, line.size, int(line.costs.sum())) <= TRUSTED_STEPS
+        )
 
     def solve(self, problem: Problem, clock: Clock) -> Outcome:
         """HiGHS is believed that a model is infeasible only when two of its settings say so."""

@@ -1,16 +1,21 @@
 """The MILP as LP or MPS text."""
 
+import math
 import tempfile
+from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
 import pulp
 
 from awns_opt.core.errors import InputError
-from awns_opt.core.numbers import Exact, plain
+from awns_opt.core.numbers import LARGEST, Exact, plain
 from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.rows import UNEQUAL_SIDES, Row, Side
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.milp.model import Model
+from awns_opt.solvers.milp.variables import Term, weighted
 from awns_opt.solvers.search import Question
 
 DIGITS = {".lp": 12, ".mps": 13}
@@ -18,28 +23,51 @@ DIGITS = {".lp": 12, ".mps": 13}
 
 
 def survives(number: Exact, suffix: str) -> bool:
-    written = Fraction(plain(Fraction(number) / 10**120, DIGITS[suffix])) * 10**120
     # Readers take 10^20 for infinity, and drop what is below 10^-9.
-    return written == number and (number == 0 or 1e-9 < abs(written) < 2**53)
+    if number and not 1e-9 < max(number, -number) < 2**53:
+        return False
+    return Fraction(plain(Fraction(number) / 10**120, DIGITS[suffix])) * 10**120 == number
 
 
 def milp_text(task: Task, question: Question, factor: Fraction, suffix: str) -> str:
     """A model that optimises `factor` times the objective: it is maximised if `factor` is negative."""
-    conditions, pieces = question.named_conditions(), question.objective()
-    # Every other number in the model is a whole one below 10^10.
-    numbers = [Fraction(entry) for piece in conditions.values() for entry in piece]
-    for number in numbers + [factor * weight for piece in pieces for weight in piece.weights]:
-        if not survives(number, suffix):
+    model, scales = Model(task, Clock(), scaled=False), task.line.scales
+
+    def checked(numbers: Iterable[Exact]) -> None:
+        # Every other number in the model is a whole one below 10^10.
+        if long := [number for number in numbers if not survives(number, suffix)]:
+            number = plain(long[0]) if -LARGEST < long[0] < LARGEST else "above 1e100"
             raise InputError(
-                f"the model needs the number {plain(number)}, but a {suffix} file keeps only "
+                f"the model needs the number {number}, but a {suffix} file keeps only "
                 f"{DIGITS[suffix]} digits; export to .pbtxt, or use shorter numbers (--round)"
             )
-    model = Model(task, Clock(), scaled=False)
-    for name, piece in conditions.items():
+
+    def with_surplus(row: Row, scale: Fraction) -> Term:
+        """The left side of a row that is not convex: its level piece, and what each agent's surplus adds."""
+        level, weight1, weight2 = row.piece(Side.LEVEL, scales), *scales.weights
+        first, second = (row.piece(side, scales) for side in UNEQUAL_SIDES)
+        rises = [
+            scale * (first.held1 - level.held1) / weight1,
+            scale * (second.held2 - level.held2) / weight2,
+        ]
+        checked([scale * level.held1, *rises])
+        return model.left_side(level, scale) + weighted([*map(model.surplus.get, UNEQUAL_SIDES)], rises)
+
+    checked(weight // math.gcd(*form) for form in scales.envy_forms if task.envy_free for weight in form)
+    convex = {name: row for name, row in question.rows.items() if row.is_convex(scales)}
+    for name, piece in replace(question, rows=convex).named_conditions().items():
+        checked(piece)
         model.require_exactly(piece, name)
-    largest = model.largest(pieces, abs(factor))
+    for name in [name for name in question.rows if name not in convex]:
+        checked([(row := question.rows[name]).limit])
+        model.problem.addConstraint(with_surplus(row, Fraction(1)) <= row.limit, name)
+    if question.goal.is_convex(scales):
+        checked(factor * weight for piece in question.objective() for weight in piece.weights)
+        objective = model.largest(question.objective(), abs(factor))
+    else:
+        objective = with_surplus(question.goal, abs(factor) / question.divisor)
     model.problem.sense = pulp.LpMaximize if factor < 0 else pulp.LpMinimize
-    model.problem.setObjective(-largest if factor < 0 else largest)
+    model.problem.setObjective(-objective if factor < 0 else objective)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"model{suffix}")
         if suffix == ".lp":

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 import pulp
@@ -9,7 +10,7 @@ import pulp
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Candidate, Ints
-from awns_opt.solvers.base.rows import Piece
+from awns_opt.solvers.base.rows import Piece, Side
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.milp import constraints
 from awns_opt.solvers.milp.variables import Term, Variables, binary, weighted
@@ -32,8 +33,15 @@ class Model:
                 endings = constraints.halting(problem, v, line, passed, clock)
             else:
                 constraints.one_cut(problem, v, line, passed, clock)
+        self._endings, self._clock = endings, clock
         if task.envy_free:
-            constraints.no_envy(problem, v, line, endings or constraints.free_endings(problem, v, clock))
+            constraints.no_envy(problem, v, line, self.surplus, scaled=scaled)
+
+    @cached_property
+    def surplus(self) -> dict[Side, Term]:
+        """Asking for it adds its variables and rows."""
+        endings = self._endings or constraints.free_endings(self.problem, self.variables, self._clock)
+        return constraints.surpluses(self.problem, self.variables, endings)
 
     def left_side(self, piece: Piece, factor: float | Fraction = 1) -> Term:
         v = self.variables
@@ -67,16 +75,19 @@ class Model:
         v, in_first = self.variables, binary(self.problem, name)
         held1, held2, revenue = self.line.holdings(plan.owners)
         paid = piece.revenue == piece.held1
-        for weight, welfare, was, chosen in (
-            (piece.held1, v.held1 + paid * v.revenue, held1 + paid * revenue, in_first),
-            (piece.held2, v.held2 + (not paid) * v.revenue, held2 + (not paid) * revenue, 1 - in_first),
+        bounds = zip(self.line.scales.starts, self.line.most, strict=True)
+        for (weight, welfare, was, chosen), (least, most) in zip(
+            (
+                (piece.held1, v.held1 + paid * v.revenue, held1 + paid * revenue, in_first),
+                (piece.held2, v.held2 + (not paid) * v.revenue, held2 + (not paid) * revenue, 1 - in_first),
+            ),
+            bounds,
+            strict=True,
         ):
             if weight > 0:
-                self.problem.addConstraint(
-                    welfare <= v.step * (self.line.span - (self.line.span - was + 1) * chosen)
-                )
+                self.problem.addConstraint(welfare <= v.step * (most - (most - was + 1) * chosen))
             else:
-                self.problem.addConstraint(welfare >= v.step * (was + 1) * chosen)
+                self.problem.addConstraint(welfare >= v.step * (least + (was + 1 - least) * chosen))
 
     def exclude(self, plan: Candidate) -> None:
         v = self.variables

@@ -45,7 +45,7 @@ class MilpOracle:
         pieces = [piece.reduced() for piece in question.objective()] + [*question.named_conditions().values()]
         if any(not any(piece.weights) and piece.limit < 0 for piece in pieces):
             return None
-        pieces = [piece for piece in dict.fromkeys(pieces) if not piece.always_holds]
+        pieces = [piece for piece in dict.fromkeys(pieces) if not piece.always_holds(question.line.scales)]
         for piece in pieces:
             model.require(piece)
         scaled = [piece for piece in pieces if size_of(piece) > 1]

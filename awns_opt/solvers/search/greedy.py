@@ -37,17 +37,22 @@ def _best_sale(task: Task, cut: int) -> Bools | None:
     line = task.line
     before = np.arange(len(line)) < cut
     held1, held2 = line.u1 * before, line.u2 * ~before
-    lead, total = int(held1.sum() - held2.sum()), int(held1.sum() + held2.sum())
-    changes = np.array([held2 - held1, line.prices - held1 - held2, line.prices, line.costs])
+    scales, sums = line.scales, line.holdings(line.owners_at(np.zeros(len(line), dtype=np.bool_), cut))
+    changes = np.array([-held1, -held2, line.prices, line.costs])
 
-    ahead, behind = (held1, held2) if lead > 0 else (held2, held1)
-    ratio = (total + abs(lead)) / max(total - abs(lead), 1)
+    leader = int(scales.weights[0] * sums[0] <= scales.weights[1] * sums[1])
+    weight_ahead, weight_behind = scales.weights[leader], scales.weights[1 - leader]
+    ahead, rise = (
+        weight_ahead * (held1, held2)[leader],
+        weight_behind * (line.prices - (held2, held1)[leader]),
+    )
+    ratio = max(weight_ahead * sums[leader], 1) / max(weight_behind * (sums[1 - leader] + sums[2]), 1)
     if Criterion.NASH in task.criteria:
-        gain = ratio * (line.prices - behind) - ahead
+        gain = ratio * scales.powers[1 - leader] / scales.powers[leader] * rise - ahead
     elif Criterion.WORSE_OFF in task.criteria:
-        gain = 1.0 * (line.prices - behind)
+        gain = 1.0 * rise
     else:
-        gain = ahead + (ratio if Criterion.RHO in task.criteria else 1) * (line.prices - behind)
+        gain = ahead + (ratio if Criterion.RHO in task.criteria else 1) * rise
     helpful = np.flatnonzero(line.for_sale & (gain > 0))
     order = helpful[np.argsort(line.costs[helpful] / gain[helpful], kind="stable")]
     order = _within_budget(order, line.costs, line.budget)
@@ -56,11 +61,11 @@ def _best_sale(task: Task, cut: int) -> Bools | None:
     options = np.concatenate(
         [np.zeros((4, 1), np.int64), changes[:, order].cumsum(1), changes[:, singles]], 1
     )
-    leads, totals, revenue, cost = options + np.array([[lead], [total], [0], [0]])
-    figures = Figures.of(leads, revenue, totals, cost)
-    allowed = task.admitted(figures.first, figures.second, cost)
+    first, second, pot, cost = options + np.array([*sums, 0])[:, None]
+    figures = Figures.of(first, second, pot, cost, scales)
+    allowed = task.admitted(figures)
     if task.plans == "aw":
-        allowed &= leads * (line.border - cut) >= 0
+        allowed &= (scales.weights[0] * first - scales.weights[1] * second) * (line.border - cut) >= 0
     best = figures.where(allowed).best(task.criteria)
     if not len(best):
         return None

@@ -1,27 +1,32 @@
 """Optimising a problem's criteria one after another, each held while the next is improved."""
 
+import math
 from fractions import Fraction
 
 from awns_opt.core.problems import Criterion
+from awns_opt.core.scales import Scales
 from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.rows import DIFFERENCE, UNEQUAL_SIDES, Row, Side, rho_row
+from awns_opt.solvers.base.rows import DIFFERENCE, UNEQUAL_SIDES, Row, Side, rho_row, total_row
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.search.parametric import minimise_rho
 from awns_opt.solvers.search.question import Inquiry, Oracle
-from awns_opt.solvers.search.tangents import least_d_at_equal_nash, maximise_nash
+from awns_opt.solvers.search.tangents import chord, least_d_at_equal_nash, maximise_nash
 
-LINEAR_GOALS = {
+_LINEAR_GOALS = {
     Criterion.D: DIFFERENCE,
     Criterion.COST: Row(cost=1),
-    Criterion.TOTAL: Row(first=-1, second=-1),
     Criterion.WORSE_OFF: Row(worse=-1),
-    # It comes after the lower welfare is held, and the sum is convex where the higher welfare is not.
+    # It comes after the lower standing is held. Unlike the higher one, the sum is convex at equal weights.
     Criterion.BETTER_OFF: Row(first=-1, second=-1),
     Criterion.FIRST: Row(first=-1),
     Criterion.SECOND: Row(second=-1),
 }
-"""For each criterion that has one, the row whose least left side is the best."""
+
+
+def linear_goal(criterion: Criterion, scales: Scales) -> Row:
+    """For every criterion but rho and Nash welfare: the row whose least left side is the best."""
+    return total_row(scales) if criterion is Criterion.TOTAL else _LINEAR_GOALS[criterion]
 
 
 def search(oracle: Oracle, record: Record) -> None:
@@ -41,6 +46,7 @@ def search(oracle: Oracle, record: Record) -> None:
 
 def _optimise(inquiry: Inquiry, criterion: Criterion) -> None:
     task, best = inquiry.record.task, inquiry.record.best
+    scales = task.line.scales
     match criterion:
         case Criterion.RHO:
             minimise_rho(inquiry)
@@ -52,20 +58,22 @@ def _optimise(inquiry: Inquiry, criterion: Criterion) -> None:
             inquiry.least_d(int)
         case Criterion.COST if best and best.cost == 0:
             pass
-        case Criterion.TOTAL | Criterion.BETTER_OFF if best and best.total == 2 * task.line.span:
+        case Criterion.TOTAL if best and best.total == scales.parts * task.line.span:
+            pass
+        case Criterion.BETTER_OFF if best and best.worse == math.prod(scales.weights) * task.line.span:
             pass
         case _:
-            goal = LINEAR_GOALS[criterion]
-            limit = goal.value(best) - 1 if best else task.line.budget * goal.cost
+            goal = linear_goal(criterion, scales)
+            limit = goal.value(best) - 1 if best else task.line.budget if goal.cost else -min(task.at_least)
             inquiry.ask(goal.at_most(limit), bound_from=lambda floor: criterion.sign * floor)
 
 
 def _pins(task: Task, criterion: Criterion, best: Candidate) -> list[Row]:
     if criterion is Criterion.RHO:
-        return [rho_row(Fraction(best.better, best.worse), task.line.span)]
+        return [rho_row(Fraction(best.better, best.worse), task.line.reach)]
     if criterion is Criterion.NASH:
-        # Not linear. It is held by tangents while d is minimised, and by d and the total after that.
+        # Not linear. It is held by tangents while d is minimised, and by d and a chord after that.
         return []
+    goal = linear_goal(criterion, task.line.scales)
     after_nash = criterion is Criterion.D and Criterion.NASH in task.criteria
-    goals = [LINEAR_GOALS[held] for held in [criterion] + [Criterion.TOTAL] * after_nash]
-    return [goal.at_most(goal.value(best)) for goal in goals]
+    return [goal.at_most(goal.value(best)), *([chord(best, task.line.scales)] if after_nash else [])]

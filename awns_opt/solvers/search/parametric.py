@@ -1,5 +1,6 @@
 """Least rho by parametric search, in exact rationals. See models/search.md."""
 
+import math
 from fractions import Fraction
 
 from awns_opt.solvers.base.rows import rho_row
@@ -11,11 +12,12 @@ PLAIN_STEPS = 3
 
 def minimise_rho(inquiry: Inquiry) -> None:
     record = inquiry.record
-    span = record.task.line.span
+    line, scales = record.task.line, record.task.line.scales
 
     def least_rho(d: int) -> Fraction:
-        total = max(2 * span, d + 1)
-        return Fraction(total + d, total - d)
+        # The lower standing is highest if there is the most welfare, and the lead takes the least of it.
+        worse = math.prod(scales.weights) * line.span - Fraction(d * min(scales.weights), scales.parts)
+        return 1 + d / max(worse, Fraction(1))
 
     least_d = inquiry.least_d(least_rho)
     if not least_d:
@@ -25,7 +27,7 @@ def minimise_rho(inquiry: Inquiry) -> None:
         steps += 1
         if steps > PLAIN_STEPS and (steps - PLAIN_STEPS) % 2:
             middle = 2 / (1 / low + 1 / rho)
-            if inquiry.ask(rho_row(middle, span)) is None:
+            if inquiry.ask(rho_row(middle, line.reach)) is None:
                 low = middle
                 if not record.settled:
                     record.tighten(low)
@@ -41,5 +43,5 @@ def _dinkelbach_step(inquiry: Inquiry, rho: Fraction, least_d: int) -> bool:
         # bottom * d - (top - bottom) * worse >= floor caps the lower welfare, and the ratio rises with d.
         return 1 + Fraction((top - bottom) * least_d, bottom * least_d - floor)
 
-    goal = rho_row(rho, inquiry.record.task.line.span).at_most(-1)
+    goal = rho_row(rho, inquiry.record.task.line.reach).at_most(-1)
     return inquiry.ask(goal, bound_from=bound_from) is not None

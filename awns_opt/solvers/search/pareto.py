@@ -1,6 +1,5 @@
 """Questions about the Pareto front, each put as a task that any exact method solves. See models/pareto.md."""
 
-from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Protocol
@@ -22,8 +21,9 @@ class Solve(Protocol):
 
 
 def dominating(task: Task, first: int, second: int) -> Task:
-    """Among the plans that are no worse than these welfares for either agent, and better for one."""
-    return replace(task, at_least=(first, second), least_total=first + second + 1)
+    """Among the plans that are no worse than these standings for either agent, and better for one."""
+    weight1, weight2 = task.line.scales.weights
+    return replace(task, at_least=(first, second), least_total=first // weight1 + second // weight2 + 1)
 
 
 def next_on_front(task: Task, plan: Candidate, towards: Side) -> Task:
@@ -37,16 +37,15 @@ def next_on_front(task: Task, plan: Candidate, towards: Side) -> Task:
 
 
 def walk_front(task: Task, solve: Solve) -> Iterator[Candidate]:
-    """Every point, from the maximin plan outwards, so that the fairest are there if the walk is stopped."""
+    """Every point, by falling standing of the worse-off, so that a stopped walk has the fairest."""
     if (centre := solve(replace(task, criteria=MAXIMIN))) is None:
         return
     yield centre
-    ends = deque((centre, side) for side in UNEQUAL_SIDES)
-    while ends:
-        plan, side = ends.popleft()
-        if following := solve(next_on_front(task, plan, side)):
-            yield following
-            ends.append((following, side))
+    following = {side: solve(next_on_front(task, centre, side)) for side in UNEQUAL_SIDES}
+    while waiting := [(plan, side) for side, plan in following.items() if plan]:
+        plan, side = max(waiting, key=lambda end: end[0].worse)
+        yield plan
+        following[side] = solve(next_on_front(task, plan, side))
 
 
 def choose_from_front(record: Record, solve: Solve) -> None:

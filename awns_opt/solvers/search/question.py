@@ -21,6 +21,9 @@ from awns_opt.solvers.base.rows import (
     staying_on,
 )
 
+MOST_OBJECTIVE = 2 * 10**18
+"""Twice this is still below 2^62, which is CP-SAT's limit for a sum."""
+
 
 @dataclass(frozen=True)
 class Question:
@@ -31,6 +34,7 @@ class Question:
     The first row is an earlier optimum if `has_pins`, else the budget.
     """
 
+    line: Line
     goal: Row
     rows: Mapping[str, Row]
     sides: Sides = ALL_SIDES
@@ -40,7 +44,16 @@ class Question:
     @cached_property
     def divisor(self) -> int:
         """The objective is the left side of `goal` over this."""
-        return math.gcd(*(weight for piece in self.goal.pieces(self.sides) for weight in piece.weights)) or 1
+        return (
+            math.gcd(
+                *(
+                    weight
+                    for piece in self.goal.pieces(self.sides, self.line.scales)
+                    for weight in piece.weights
+                )
+            )
+            or 1
+        )
 
     @property
     def limit(self) -> int:
@@ -58,14 +71,18 @@ class Question:
     def objective(self, among: Sides = ALL_SIDES) -> list[Piece]:
         """A back end that looks only at plans on the sides `among` needs fewer pieces."""
         sides = tuple(side for side in self.sides if side in among)
-        return [piece.divided(self.divisor) for piece in self.goal.pieces(sides)]
+        return [piece.divided(self.divisor) for piece in self.goal.pieces(sides, self.line.scales)]
 
     def conditions(self, among: Sides = ALL_SIDES) -> list[tuple[Piece, ...]]:
         """The pieces of each row, and last those that hold a plan to its side."""
+        scales = self.line.scales
         if len(self.sides) > 1:
-            return [conditions_of(row, among) for row in self.rows.values()]
+            return [conditions_of(row, among, scales) for row in self.rows.values()]
         (side,) = self.sides
-        return [*(conditions_of(row, self.sides) for row in self.rows.values()), staying_on(side, among)]
+        return [
+            *(conditions_of(row, self.sides, scales) for row in self.rows.values()),
+            staying_on(side, among, scales),
+        ]
 
     def named_conditions(self) -> dict[str, Piece]:
         return {
@@ -74,18 +91,21 @@ class Question:
             for number, piece in enumerate(pieces, 1)
         }
 
-    def objective_range(self, line: Line) -> tuple[int, int]:
+    @property
+    def objective_range(self) -> tuple[int, int]:
         """Between these lies the objective of every plan that meets the goal."""
-        pieces = self.objective()
-        low = max(min(*piece.weights[:3], 0) for piece in pieces) * line.span
-        high = max(max(*piece.weights[:3], 0) * line.span + piece.cost * line.budget for piece in pieces)
-        return low, min(high, self.limit)
+        return -self.objective_size, min(self.objective_size, self.limit)
 
-    def objective_size(self, line: Line) -> int:
+    @cached_property
+    def objective_size(self) -> int:
         """No term of the objective, and no sum of its terms, is larger."""
-        pieces = self.objective()
+        line = self.line
+        most1, most2 = (
+            most + max(-start, 0) for most, start in zip(line.most, line.scales.starts, strict=True)
+        )
         return max(
-            (abs(each.held1) + abs(each.held2)) * line.span + each.cost * line.budget for each in pieces
+            abs(each.held1) * most1 + abs(each.held2) * most2 + each.cost * line.budget
+            for each in self.objective()
         )
 
     def report_floor(self, floor: int) -> None:
@@ -115,10 +135,13 @@ class Inquiry:
         self, goal: Row, rows: Sequence[Row] = (), bound_from: Callable[[int], Exact] | None = None
     ) -> Candidate | None:
         """`bound_from` turns a floor under the goal into a bound on the problem's value."""
-        task, found = self.record.task, None
+        task, line, found = self.record.task, self.record.task.line, None
         all_rows = {f"cut_{number}": row for number, row in enumerate([*self.pins, *rows], 1)} | task.rows
         sides = tuple(side for side in task.sides if side in self.sides)
-        together = all(row.is_convex for row in (goal, *all_rows.values()))
+        together = all(row.is_convex(line.scales) for row in (goal, *all_rows.values()))
+        if together and line.scales.weights != (1, 1):
+            # The level piece shares no divisor with the others, which can leave all of them too large.
+            together = Question(line, goal, all_rows, sides).objective_size <= MOST_OBJECTIVE
         groups = [sides] if together else [(side,) for side in sides]
 
         def on_floor(floor: int) -> None:
@@ -129,7 +152,7 @@ class Inquiry:
             self.record.clock.check()
             # A floor on one side says nothing while other sides are still to come.
             listener = on_floor if group is groups[-1] else None
-            question = Question(goal, all_rows, group, bool(self.pins or rows), listener)
+            question = Question(line, goal, all_rows, group, bool(self.pins or rows), listener)
             if answer := self.oracle.ask(question):
                 if not question.is_met_by(answer):
                     raise SolverError("the solver returned a plan that breaks a constraint of its model")
@@ -139,9 +162,9 @@ class Inquiry:
 
     def least_d(self, bound_from: Callable[[int], Exact]) -> int | None:
         """Minimise d. None means that no plan qualifies."""
-        best = self.record.best
+        best, line = self.record.best, self.record.task.line
         if best is None or best.d > 0:
-            goal = DIFFERENCE.at_most(best.d - 1 if best else 2 * self.record.task.line.span)
+            goal = DIFFERENCE.at_most(best.d - 1 if best else line.scales.parts * line.reach)
             best = self.ask(goal, bound_from=lambda floor: bound_from(max(floor, 0))) or best
         if best and best.d:
             self.sides = UNEQUAL_SIDES

@@ -1,0 +1,35 @@
+"""Warnings about a dispute that is valid, but may not be what was meant."""
+
+from awns_opt.core.errors import PriceWarning, quote, warn
+from awns_opt.core.numbers import Pair, brief
+from awns_opt.core.procedure import Goods
+
+_FAR_ABOVE = 3
+
+
+def warn_of_totals(totals: Pair, agents: tuple[str, ...]) -> None:
+    if totals[0] != totals[1]:
+        warn(
+            f"the totals differ: {agents[0]} has {brief(totals[0])} and {agents[1]} has {brief(totals[1])}; "
+            "they are used as given, and --normalize would scale them to the same total"
+        )
+
+
+def warn_of_prices(goods: Goods, items: tuple[str, ...]) -> None:
+    offered = [
+        (name, price, max(one, two))
+        for name, price, one, two, for_sale in zip(
+            items, goods.prices, goods.u1, goods.u2, goods.for_sale, strict=True
+        )
+        if for_sale
+    ]
+    above = [name for name, price, value in offered if price > value]
+    if sum(price for _, price, _ in offered) > _FAR_ABOVE * sum(value for *_, value in offered) > 0:
+        warn(
+            "the prices are far above the values; if prices are money and values are points, "
+            "say what a point is worth with --point-value",
+            PriceWarning,
+        )
+    elif above:
+        others = f" and of {len(above) - 1} more" if len(above) > 1 else ""
+        warn(f"the price of {quote(above[0])}{others} is above both agents' values", PriceWarning)

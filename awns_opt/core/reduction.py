@@ -1,0 +1,124 @@
+"""Turning a dispute with terms into plain goods and a few constants. See models/terms.md."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from awns_opt.core.errors import InputError
+from awns_opt.core.numbers import Exact
+from awns_opt.core.procedure import FIRST, SECOND, Goods
+from awns_opt.core.scales import Scales
+from awns_opt.core.steps import MAX_STEPS, Weighting, cost_steps, value_steps
+from awns_opt.core.terms import Terms
+
+_MOST_IN_AN_ENVY_SUM = 10**17
+"""For each of its terms, which carry both the entitlements and the weights."""
+
+
+@dataclass(frozen=True)
+class Amounts:
+    """A dispute's numbers with their signs, in input order.
+
+    Values are divided by the money rates, and count `unit`s of price like all money.
+    """
+
+    u1: tuple[int, ...]
+    u2: tuple[int, ...]
+    prices: tuple[int, ...]
+    costs: tuple[int, ...]
+    for_sale: tuple[bool, ...]
+    cash: int
+    stakes: tuple[int, int]
+    unit: Fraction
+    cost_unit: Fraction
+
+    @classmethod
+    def of(
+        cls,
+        u1: list[Exact],
+        u2: list[Exact],
+        prices: list[Exact],
+        costs: list[Exact | float],
+        terms: Terms,
+        point_value: Fraction | None,
+        round_to: Fraction | None,
+    ) -> "Amounts":
+        # Cash and the stakes are three more rows, with a price and no value.
+        money = [*prices, terms.cash, *terms.can_pay]
+        columns = [
+            [*u1, 0, 0, 0],
+            [*u2, 0, 0, 0],
+            money if point_value is None else [each / point_value for each in money],
+        ]
+        weighting = Weighting((*terms.money_rates, 1), (*terms.weights, max(terms.weights)))
+        values = value_steps(columns, round_to, weighting)
+        first, second, money_steps = values.columns
+        size = max(1, *(sum(map(abs, column)) for column in values.columns))
+        if (
+            max(terms.weights) > MAX_STEPS
+            or sum(terms.powers) * sum(terms.weights) * size > _MOST_IN_AN_ENVY_SUM
+        ):
+            raise InputError(
+                "the entitlements and money rates have too many digits; "
+                "write them with fewer, or as fractions such as 1/3"
+            )
+        spent = cost_steps([0 if isinstance(cost, float) else cost for cost in costs], round_to)
+        return cls(
+            u1=first[:-3],
+            u2=second[:-3],
+            prices=money_steps[:-3],
+            costs=spent.columns[0],
+            for_sale=tuple(not isinstance(cost, float) for cost in costs),
+            cash=money_steps[-3],
+            stakes=(money_steps[-2], money_steps[-1]),
+            unit=values.unit,
+            cost_unit=spent.unit,
+        )
+
+    @property
+    def has_negatives(self) -> bool:
+        return min(self.u1) < 0 or min(self.u2) < 0
+
+    def reordered(self, order: Sequence[int]) -> "Amounts":
+        columns = ("u1", "u2", "prices", "costs", "for_sale")
+        moved: dict[str, Any] = {name: tuple(map(getattr(self, name).__getitem__, order)) for name in columns}
+        return replace(self, **moved)
+
+
+def reduce_to_goods(amounts: Amounts, terms: Terms, promised: Mapping[int, int]) -> Goods:
+    """`promised` has the owner of each item that the terms assign."""
+    u1, u2, for_sale = list(amounts.u1), list(amounts.u2), list(amounts.for_sale)
+    fixed, debts = dict(promised), set()
+    if amounts.has_negatives:
+        for item, (one, two) in enumerate(zip(u1, u2, strict=True)):
+            if min(one, two) < 0 and item not in fixed:
+                if max(one, two) > 0:
+                    fixed[item] = FIRST if one > 0 else SECOND
+                else:
+                    debts.add(item)
+
+    # A stake goes into the pot. Whoever gets it back has gained nothing.
+    starts, views = [-stake for stake in amounts.stakes], [-stake for stake in amounts.stakes[::-1]]
+    for agent, values in enumerate((u1, u2)):
+        for item, owner in fixed.items():
+            (starts if owner == agent + 1 else views)[agent] += values[item]
+            values[item], for_sale[item] = 0, False
+        # A debt becomes the good of being free of it, with both agents starting that much lower.
+        for item in debts:
+            starts[agent] += values[item]
+            views[agent] += values[item]
+            values[item], for_sale[item] = -values[item], False
+    pot = amounts.cash + sum(amounts.stakes)
+    return Goods(
+        u1=tuple(u1),
+        u2=tuple(u2),
+        prices=amounts.prices,
+        costs=amounts.costs,
+        for_sale=tuple(for_sale),
+        unit=amounts.unit,
+        cost_unit=amounts.cost_unit,
+        scales=Scales(terms.weights, (starts[0], starts[1]), (views[0], views[1]), pot, terms.powers),
+        debts=frozenset(debts),
+        fixed=fixed,
+    )
