@@ -91,7 +91,7 @@ def test_a_real_spliddit_instance(spliddit, method):
         ('{"u1": [1], "u2": [1], "u1": [2]}', "a.json", "appears twice"),
         ('{"u1": [NaN], "u2": [1]}', "a.json", "entry 1 of u1 is NaN"),
         ('{"u1": [1], "u2": [1, 2]}', "a.json", "u2 has length 2"),
-        ('{"u1": [1], "u2": [1], "format": 2}', "a.json", "format 2"),
+        ('{"u1": [1], "u2": [1], "format": 3}', "a.json", "format 3"),
         ('{"u1": [1],\n "u2" [1]}', "a.json", "line 2, column 7"),
         ("[1]", "a.json", "one object"),
     ],

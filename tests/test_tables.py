@@ -226,6 +226,14 @@ def test_the_budget_is_spelled_like_the_table(read):
         assert read(CLEAN, budget="2.000").budget == 2
 
 
+def test_no_amount_in_dollars_pounds_or_euros_has_three_decimals(read):
+    for content in ("x,€250.000,€1.240", 'x,"$250,000","$1,240"', 'x,"£250,000","1,240"'):
+        instance = read(f"item,A,B\n{content}\n")
+        assert (instance.u1, instance.u2) == ((250_000,), (1240,))
+    assert read("item,A,B\nx,$1.125,$2\n", decimal="point").u1 == (Fraction(9, 8),)
+    assert read("item,A,B\nx,$1.125,$2.5\n").u1 == (Fraction(9, 8),)
+
+
 def test_a_clean_csv_may_have_three_decimals(read):
     assert read("item,A,B\nx,1.125,5\n").u1 == (Fraction(9, 8),)
 
@@ -234,8 +242,8 @@ def test_a_clean_csv_may_have_three_decimals(read):
     ("content", "cause"),
     [
         (CLEAN.replace("44", "lots"), r"row 4, column 2 \('Zoë'\): the value is not a number: 'lots'"),
-        (CLEAN.replace("44", "-44"), "row 4, column 2.*negative"),
-        (CLEAN.replace("44", "(44)"), "row 4, column 2.*negative"),
+        (CLEAN.replace("1000", "-1000"), "row 2, column 4.*negative"),
+        (CLEAN.replace(",3\n", ",(3)\n"), "row 2, column 5.*negative"),
         (CLEAN.replace("44", "4 4"), "row 4, column 2.*not a number"),
         (CLEAN.replace("44", "4²"), "row 4, column 2.*not a number"),
         (CLEAN.replace("44", "44k"), "row 4, column 2.*not a number"),
@@ -256,7 +264,7 @@ def test_a_clean_csv_may_have_three_decimals(read):
         (CLEAN + "Budget,5,,,\n", "--budget"),
         (with_column("Qty", "1", "4", "1"), "row 3, column 6.*quantities"),
         (CLEAN.replace("café table", "Subtotal property"), "a total must be the last row"),
-        ("item,A,B\nx,€250.000,€240.000\n", "could mean"),
+        ("item,A,B\nx,CHF 250.000,CHF 240.000\n", "could mean"),
         ("item;A;B;price;cost\nx;250.000;240.000;1;1.5\n", "could mean"),
         (CLEAN.replace("price", "price (%)"), "row 1, column 4: a percentage of what"),
         (CLEAN.replace("price", "price ($000)"), "row 1, column 4: this column is on another scale"),

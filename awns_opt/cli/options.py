@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from awns_opt.api.options import EXACT_METHODS, METHODS
-from awns_opt.core.errors import InputWarning
+from awns_opt.core.errors import InputError, InputWarning, quote
 from awns_opt.core.problems import PLAN_FAMILIES, PROBLEMS
 from awns_opt.formats.table.layout import ROW_KINDS
 from awns_opt.formats.table.spelling import DECIMAL_MARKS
@@ -20,6 +20,21 @@ Decorator = Callable[[Command], Command]
 
 def together(*decorators: Decorator) -> Decorator:
     return lambda command: functools.reduce(lambda inner, outer: outer(inner), reversed(decorators), command)
+
+
+def _assignments(
+    _context: click.Context, _option: click.Parameter, given: tuple[str, ...]
+) -> dict[str, str] | None:
+    assigned: dict[str, str] = {}
+    for text in given:
+        item, sign, agent = (part.strip() for part in text.rpartition("="))
+        if not (item and sign and agent):
+            raise InputError(f"--assign takes ITEM=AGENT, not {quote(text)}")
+        if assigned.setdefault(item, agent) != agent:
+            raise InputError(
+                f"--assign gives {quote(item)} to both {quote(assigned[item])} and {quote(agent)}"
+            )
+    return assigned or None
 
 
 _READING: dict[str, tuple[str, dict[str, Any]]] = {
@@ -42,6 +57,23 @@ _READING: dict[str, tuple[str, dict[str, Any]]] = {
         "--point-value",
         {"metavar": "MONEY", "help": "What a point is worth; prices are then money."},
     ),
+    "entitlements": (
+        "--entitlements",
+        {"metavar": "A:B", "help": "The shares that the two are due, such as 60:40."},
+    ),
+    "money_rates": ("--money-rates", {"metavar": "A,B", "help": "What one unit of price is worth to each."}),
+    "cash": ("--cash", {"metavar": "AMOUNT", "help": "Money to share without a sale."}),
+    "can_pay": ("--can-pay", {"metavar": "A,B", "help": "Each one's own money that may go to the other."}),
+    "assigned": (
+        "--assign",
+        {
+            "metavar": "ITEM=AGENT",
+            "multiple": True,
+            "callback": _assignments,
+            "help": "Give this item to this agent. May be repeated.",
+        },
+    ),
+    "deduct_costs": ("--deduct-costs", {"is_flag": True, "help": "Take each selling cost off its price."}),
     "decimal": ("--decimal", {"type": click.Choice(DECIMAL_MARKS), "help": "The decimal mark of the table."}),
     "rows": ("--rows", {"type": click.Choice(ROW_KINDS), "help": "What the rows of the table are."}),
     "sheet": ("--sheet", {"metavar": "NAME", "help": "The sheet of a workbook."}),
@@ -70,7 +102,11 @@ def reading_options(command: Command) -> Command:
 
 def reading_flags(reading: dict[str, Any]) -> list[str]:
     """The options as they were typed."""
-    return [word for key, value in reading.items() for word in (_READING[key][0], value) if word is not True]
+    words: list[str] = []
+    for key, value in reading.items():
+        for each in [f"{item}={agent}" for item, agent in value.items()] if key == "assigned" else [value]:
+            words += [_READING[key][0]] if each is True else [_READING[key][0], each]
+    return words
 
 
 def problem_option(problems: tuple[str, ...] = PROBLEMS) -> Decorator:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from awns_opt.core.numbers import plain
 from awns_opt.core.text import printable
 
-_FORMULA = re.compile(r"'*\s*[=+\-@]")
+_FORMULA = re.compile(r"(?!-\d+(?:\.\d+)?\Z)'*\s*[=+\-@]")
 
 
 def cell_text(value: object) -> str:

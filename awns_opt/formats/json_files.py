@@ -6,12 +6,15 @@ from typing import Any, TypeVar
 
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.instance import MAX_ITEMS, Instance
-from awns_opt.core.numbers import read_limit, read_number
+from awns_opt.core.numbers import read_limit, read_number, read_value
 from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.valuations import Valuations, numbered
 
-INSTANCE_FORMAT = 1
-_KEYS = ("u1", "u2", "prices", "costs", "budget", "items", "agents", "point_value", "round_to", "format")
+_FORMATS = ("1", "2")
+_KEYS = (
+    *("u1", "u2", "prices", "costs", "budget", "items", "agents", "point_value", "round_to", "format"),
+    *("entitlements", "money_rates", "cash", "can_pay", "assigned"),
+)
 
 T = TypeVar("T")
 
@@ -46,8 +49,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def parse_json(text: str) -> Valuations:
     document = load_object(text)
-    if str(document.get("format", INSTANCE_FORMAT)).removesuffix(".0") != str(INSTANCE_FORMAT):
-        raise InputError(f"it has format {quote(document['format'])}; this version reads format 1")
+    if str(document.get("format", 1)).removesuffix(".0") not in _FORMATS:
+        raise InputError(f"it has format {quote(document['format'])}; this version reads 1 and 2")
     if unknown := [key for key in document if key not in _KEYS]:
         raise InputError(f"unknown key {quote(unknown[0])}: an instance has {', '.join(_KEYS)}")
     if not isinstance(document.get("u1"), list) or document.get("u2") is None:
@@ -65,15 +68,25 @@ def parse_json(text: str) -> Valuations:
             raise InputError(f"{key} has length {len(entries)}, but should have length {length}")
         return tuple(read(entry, f"entry {number} of {key}") for number, entry in enumerate(entries, 1))
 
+    if not isinstance(assigned := {} if document.get("assigned") is None else document["assigned"], dict):
+        raise InputError(f"assigned must map item names to agent names, not {quote(assigned)}")
     return Valuations(
         agents=column("agents", _name, 2) or numbered("Agent", 2),
         items=column("items", _name) or numbered("item", count),
-        values=(column("u1", read_number) or (), column("u2", read_number) or ()),
+        values=(column("u1", read_value) or (), column("u2", read_value) or ()),
         prices=column("prices", read_number),
         costs=column("costs", read_limit),
         budget=document.get("budget"),
         point_value=document.get("point_value"),
         round_to=document.get("round_to"),
+        entitlements=column("entitlements", read_number, 2),
+        money_rates=column("money_rates", read_number, 2),
+        can_pay=column("can_pay", read_number, 2),
+        cash=0 if document.get("cash") is None else read_number(document["cash"], "cash"),
+        assigned=tuple(
+            (item, _name(agent, f"the agent for {quote(item)} in assigned"))
+            for item, agent in assigned.items()
+        ),
     )
 
 
@@ -84,6 +97,6 @@ def _name(entry: object, what: str) -> str:
 
 
 def instance_json(instance: Instance) -> str:
-    document = {"format": INSTANCE_FORMAT, **instance.to_dict()}
+    document = {"format": 2 if instance.has_terms else 1, **instance.to_dict()}
     lines = (f'  "{key}": {json.dumps(value)}' for key, value in document.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"

@@ -1,6 +1,6 @@
 """Choosing a reader for a file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any
@@ -36,12 +36,19 @@ def read_instance(
     rows: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    entitlements: Iterable[Number] | None = None,
+    money_rates: Iterable[Number] | None = None,
+    cash: Number | None = None,
+    can_pay: Iterable[Number] | None = None,
+    assigned: Mapping[str, str] | None = None,
+    deduct_costs: bool = False,
 ) -> Instance:
     """Read a table, JSON, Spliddit or mapof file, or standard input for `-`.
 
     `agents` chooses two by name or by number from 1. `price` (over all agents) and `cost` (over the two)
     derive the terms of sale as `avg`, `max` or `min`. `decimal` (`point`, `comma`), `rows` (`items`,
-    `agents`), `sheet` and `encoding` settle what a file leaves open.
+    `agents`), `sheet` and `encoding` settle what a file leaves open. The terms are those of `Instance`, and
+    replace what the file says. `deduct_costs` takes each cost off its price.
     """
     with naming(path):
         valuations = parse(
@@ -55,6 +62,12 @@ def read_instance(
             normalize=normalize,
             round_to=round_to,
             point_value=option_number(point_value, "the point value", decimal),
+            entitlements=entitlements,
+            money_rates=money_rates,
+            cash=option_number(cash, "the cash", decimal),
+            can_pay=can_pay,
+            assigned=assigned,
+            deduct_costs=deduct_costs,
         )
 
 

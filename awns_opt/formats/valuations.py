@@ -2,13 +2,13 @@
 
 import csv
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, warn
 from awns_opt.core.instance import Instance
-from awns_opt.core.numbers import Exact, Number
+from awns_opt.core.numbers import Exact, Number, read_number
 
 AgentChoice = str | Sequence[str | int]
 
@@ -21,7 +21,10 @@ AGGREGATES: dict[str, Callable[[Sequence[Exact]], Exact]] = {
 
 @dataclass(frozen=True)
 class Valuations:
-    """A row of `values` for each of any number of agents, and the terms of sale if there are any."""
+    """A row of `values` for each of any number of agents, and whatever terms the file states.
+
+    `cash` is in the unit of the prices and `cash_in_points` in that of the values; they add up.
+    """
 
     agents: tuple[str, ...]
     items: tuple[str, ...]
@@ -31,6 +34,20 @@ class Valuations:
     budget: Number | None = None
     point_value: Number | None = None
     round_to: Number | None = None
+    entitlements: tuple[Exact, ...] | None = None
+    money_rates: tuple[Exact, ...] | None = None
+    can_pay: tuple[Exact, ...] | None = None
+    cash: Exact = 0
+    cash_in_points: Exact = 0
+    assigned: tuple[tuple[str, str], ...] = ()
+    costs_are_given: bool = True
+    costs_are_money: bool = False
+
+    @property
+    def has_terms(self) -> bool:
+        unequal = len(set(self.entitlements or ())) > 1 or set(self.money_rates or ()) - {1}
+        money = self.cash or self.cash_in_points or any(self.can_pay or ())
+        return bool(unequal or money or self.assigned or min(map(min, self.values)) < 0)
 
     def instance(
         self,
@@ -42,10 +59,17 @@ class Valuations:
         normalize: bool = False,
         round_to: Number | None = None,
         point_value: Number | None = None,
+        entitlements: Iterable[Number] | None = None,
+        money_rates: Iterable[Number] | None = None,
+        cash: Number | None = None,
+        can_pay: Iterable[Number] | None = None,
+        assigned: Mapping[str, str] | None = None,
+        deduct_costs: bool = False,
     ) -> Instance:
         """The dispute between two agents, given by name or by number from 1.
 
-        `price` is `avg`, `max` or `min` over all agents, and `cost` the same over the chosen two.
+        `price` is `avg`, `max` or `min` over all agents, and `cost` the same over the chosen two. Terms
+        that are given replace those of the file, and are in the order of the chosen two.
         """
         pair = self._pair(agents)
         require_flag(normalize, "normalize")
@@ -56,13 +80,44 @@ class Valuations:
         if price is not None:
             if point_value is not None:
                 raise InputError("--price makes prices in points, so --point-value has no money to convert")
-            prices = self._derived("price", price, values, prices)
+            # What either of the two would rather not have is never sold.
+            unwanted = (min(values[agent][item] for agent in pair) < 0 for item in range(len(self.items)))
+            prices = tuple(
+                0 if never else each
+                for never, each in zip(unwanted, self._derived("price", price, values, prices), strict=True)
+            )
         else:
             point_value = self.point_value if point_value is None else point_value
         if cost is not None:
             derived = self._derived("cost", cost, [values[agent] for agent in pair], costs)
             never = [old == math.inf for old in costs or derived]
             costs = tuple(math.inf if kept else new for kept, new in zip(never, derived, strict=True))
+        require_flag(deduct_costs, "deduct_costs")
+        if deduct_costs:
+            prices, costs = self._net(prices, costs if self.costs_are_given or cost else None)
+        elif (
+            self.costs_are_money
+            and cost is None
+            and prices
+            and any(0 < each < math.inf for each in costs or ())
+        ):
+            warn(
+                "the costs are money, but only count against the budget, so nobody pays them; "
+                "--deduct-costs takes them off the revenue"
+            )
+        if cash is None:
+            worth = (
+                1
+                if point_value is None or not self.cash_in_points
+                else read_number(point_value, "the point value")
+            )
+            cash = self.cash + self.cash_in_points * worth
+
+        def of_pair(
+            given: Iterable[Number] | None, stated: tuple[Exact, ...] | None
+        ) -> Iterable[Number] | None:
+            return [stated[agent] for agent in pair] if given is None and stated else given
+
         if prices is None and costs is None and budget is not None:
             warn("there is a budget but no prices, so nothing is sold; add prices or use --price")
         return Instance(
@@ -74,7 +129,44 @@ class Valuations:
             agents=[self.agents[agent] for agent in pair],
             point_value=point_value,
             round_to=self.round_to if round_to is None else round_to,
+            entitlements=of_pair(entitlements, self.entitlements),
+            money_rates=of_pair(money_rates, self.money_rates),
+            cash=cash,
+            can_pay=of_pair(can_pay, self.can_pay),
+            assigned=self._assigned(assigned, [self.agents[agent] for agent in pair]),
         )
+
+    def _assigned(self, given: Mapping[str, str] | None, agents: list[str]) -> Mapping[str, str]:
+        if given is None:
+            return dict(self.assigned)
+        if not isinstance(given, Mapping):
+            return given
+        if dropped := [item for item, _ in self.assigned if item not in given]:
+            warn(
+                f"--assign replaces what the file assigns, so {quote(dropped[0])} is "
+                "no longer assigned; name it too"
+            )
+        return {item: agents[agent_number(agents, agent)] for item, agent in given.items()}
+
+    def _net(
+        self, prices: tuple[Exact, ...] | None, costs: tuple[Exact | float, ...] | None
+    ) -> tuple[tuple[Exact, ...], tuple[Exact | float, ...]]:
+        """Each price less its cost. The costs still count against the budget."""
+        if prices is None or costs is None:
+            raise InputError("--deduct-costs needs both prices and costs, and the file lacks one of them")
+        net = [
+            price if isinstance(cost, float) else price - cost
+            for price, cost in zip(prices, costs, strict=True)
+        ]
+        if losses := [
+            item for item, each, price in zip(self.items, net, prices, strict=True) if each < 0 < price
+        ]:
+            warn(
+                f"selling {quote(losses[0])} would cost more than it brings, so it "
+                "and any like it are not for sale"
+            )
+        kept = (math.inf if each < 0 else cost for each, cost in zip(net, costs, strict=True))
+        return tuple(max(each, 0) for each in net), tuple(kept)
 
     def _pair(self, choice: AgentChoice | None) -> tuple[int, int]:
         if len(self.agents) < 2:
@@ -91,31 +183,18 @@ class Valuations:
             names = next(csv.reader([" ".join(choice[:1000].splitlines())], skipinitialspace=True), [])
         if not isinstance(names, Sequence) or len(names) != 2:
             raise InputError(f"--agents takes two names or numbers, such as 1,2, not {quote(choice)}")
-        first, second = map(self._agent, names)
+        first, second = (agent_number(self.agents, name) for name in names)
         if first == second:
             raise InputError(f"--agents names {quote(self.agents[first])} twice")
         return first, second
-
-    def _agent(self, name: str | int) -> int:
-        text = str(name).strip()
-        if isinstance(name, str):
-            for fold in (str, str.casefold):
-                matches = [index for index, agent in enumerate(self.agents) if fold(agent) == fold(text)]
-                if len(matches) == 1:
-                    return matches[0]
-        if text.isascii() and text.isdigit() and len(text) < 12 and 1 <= int(text) <= len(self.agents):
-            return int(text) - 1
-        raise InputError(
-            f"there is no agent {quote(name)}: use a number from 1 to {len(self.agents)}, "
-            f"or one of {quote(self.agents)}"
-        )
 
     def _normalized(self, pair: tuple[int, int]) -> list[tuple[Exact, ...]]:
         totals = {agent: bounded_sum(self.values[agent]) for agent in pair}
         values = list(self.values)
         for agent, total in totals.items():
-            if not total:
-                raise InputError(f"cannot normalize: all values of {quote(self.agents[agent])} are 0")
+            if total <= 0:
+                trouble = "add up to 0 or less" if any(values[agent]) else "are all 0"
+                raise InputError(f"cannot normalize: the values of {quote(self.agents[agent])} {trouble}")
             factor = Fraction(sum(totals.values()), 2 * total)
             values[agent] = tuple(value * factor for value in values[agent])
         return values
@@ -127,7 +206,22 @@ class Valuations:
         require_choice(mode, AGGREGATES, f"{what} mode")
         if replaced is not None:
             warn(f"--{what} {mode} replaces the {what}s in the file; what is not for sale stays so")
-        return tuple(map(AGGREGATES[mode], zip(*rows, strict=True)))
+        return tuple(max(AGGREGATES[mode](column), 0) for column in zip(*rows, strict=True))
+
+
+def agent_number(agents: Sequence[str], name: str | int) -> int:
+    """From 0, for a name in any letter case or a number from 1."""
+    text = str(name).strip()
+    if isinstance(name, str):
+        for fold in (str, str.casefold):
+            matches = [index for index, agent in enumerate(agents) if fold(agent) == fold(text)]
+            if len(matches) == 1:
+                return matches[0]
+    if text.isascii() and text.isdigit() and len(text) < 12 and 1 <= int(text) <= len(agents):
+        return int(text) - 1
+    raise InputError(
+        f"there is no agent {quote(name)}: use a number from 1 to {len(agents)}, or one of {quote(agents)}"
+    )
 
 
 def bounded_sum(numbers: Sequence[Exact]) -> Exact:

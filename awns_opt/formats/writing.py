@@ -4,10 +4,11 @@ import io
 import math
 import warnings
 from fractions import Fraction
+from itertools import count
 
 from awns_opt.core.errors import InputError, InputWarning, warn
 from awns_opt.core.files import PathLike, as_path, replacing, write_text
-from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.instance import Instance, goods_of, terms_of
 from awns_opt.core.numbers import Extended, brief, plain
 from awns_opt.core.text import printable
 from awns_opt.formats.csv_output import cell_text, csv_text
@@ -48,18 +49,17 @@ def write_valuations(valuations: Valuations, path: PathLike) -> None:
 
 
 def _table(instance: Instance, suffix: str) -> bytes:
-    columns = zip(instance.items, instance.u1, instance.u2, instance.prices, instance.costs, strict=True)
-    rows = [
-        ["item", *instance.agents, "price", "cost"],
-        *([name, *map(_exact, rest)] for name, *rest in columns),
-    ]
+    rows = _rows(instance)
     data = (
         _workbook(rows) if suffix == ".xlsx" else csv_text(rows, "," if suffix == ".csv" else "\t").encode()
     )
     try:
         with warnings.catch_warnings(action="ignore", category=InputWarning):
             again = parse(data, f"table{suffix}").instance(
-                budget=instance.budget, point_value=instance.point_value
+                budget=instance.budget,
+                point_value=instance.point_value,
+                money_rates=instance.money_rates,
+                can_pay=instance.can_pay,
             )
     except InputError:
         again = None
@@ -69,7 +69,35 @@ def _table(instance: Instance, suffix: str) -> bytes:
         warn(f"a table has no place for the budget; read it with --budget {brief(instance.budget)}")
     if instance.point_value is not None:
         warn(f"a table has no place for the point value; read it with --point-value {instance.point_value}")
+    for name in ("money_rates", "can_pay"):
+        if name in terms_of(instance).stated:
+            flag = f"--{name.replace('_', '-')} {','.join(map(str, getattr(instance, name)))}"
+            warn(f"a table has no place for {name}; read it with {flag}")
     return data
+
+
+def _rows(instance: Instance) -> list[list[str]]:
+    columns = zip(instance.items, instance.u1, instance.u2, instance.prices, instance.costs, strict=True)
+    rows = [
+        ["item", *instance.agents, "price", "cost"],
+        *([name, *map(_exact, rest)] for name, *rest in columns),
+    ]
+    if assigned := instance.assigned:
+        rows = [
+            [*row, owner]
+            for row, owner in zip(
+                rows, ["assigned to", *(assigned.get(item, "") for item in instance.items)], strict=True
+            )
+        ]
+    if instance.cash:
+        rows = [[*rows[0], "type"], *rows[1:]]
+        name = next(
+            name for number in count(1) if (name := f"cash {number}".removesuffix(" 1")) not in instance.items
+        )
+        rows.append([name, "", "", _exact(instance.cash), *[""] * (len(rows[0]) - 5), "cash"])
+    if "entitlements" in terms_of(instance).stated:
+        rows.append(["Entitlement", *map(_exact, instance.entitlements)])
+    return [[*row, *[""] * (len(rows[0]) - len(row))] for row in rows]
 
 
 def _exact(number: Extended) -> str:
@@ -87,9 +115,14 @@ def _workbook(rows: list[list[str]]) -> bytes:
     sheet = book.worksheets[0]
     for row, texts in enumerate(rows, 1):
         for column, text in enumerate(texts, 1):
-            if row > 1 and column > 1 and text.replace(".", "").isdigit() and len(text) <= 15:
+            if (
+                row > 1
+                and 1 < column <= 5
+                and text.removeprefix("-").replace(".", "").isdigit()
+                and len(text) <= 15
+            ):
                 sheet.cell(row, column, float(text))
-            else:
+            elif text:
                 # Marked as text, or a name that starts with = would be stored as a formula.
                 sheet.cell(
                     row, column, cell_text(text) if text[0] == "'" else printable(text)

@@ -12,10 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from awns_opt.api.budgets import Outcome, cheapest_dominating, solve_budgets
-from awns_opt.core.division import Pair
 from awns_opt.core.errors import InputError, InputWarning, PriceWarning, SolverError
 from awns_opt.core.instance import Instance
-from awns_opt.core.numbers import Extended
+from awns_opt.core.numbers import Extended, Pair
 from awns_opt.core.problems import Goal
 from awns_opt.core.verdict import Status
 from awns_opt.formats.csv_output import cell_text, csv_text
@@ -90,6 +89,8 @@ def _reason_to_skip(valuations: Valuations, settings: Settings) -> str | None:
     fewest, most = settings.items
     if len(valuations.agents) < 2:
         return "it has fewer than two agents"
+    if valuations.has_terms:
+        return "it has debts or other terms, and a study divides goods in equal shares"
     if not fewest <= len(valuations.items) <= most:
         return f"it has {len(valuations.items)} items, outside {fewest} to {most}"
     return None

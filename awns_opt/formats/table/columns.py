@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.formats.table.grid import Cell
 from awns_opt.formats.table.layout import Table
+from awns_opt.formats.table.marks import Kind, is_owner_column, kinds_in
 from awns_opt.formats.table.spelling import has_numbers, is_number
-from awns_opt.formats.table.words import Role, role_of
+from awns_opt.formats.table.words import AGREED_VALUE, Role, role_of
 
 _TERMS = (Role.PRICE, Role.COST, Role.SALEABLE)
 _NO_SALE = re.compile(
@@ -22,6 +23,7 @@ class Column:
     unit: str
     cells: tuple[Cell, ...]
     total: Cell | None
+    share: Cell | None
 
     @property
     def role(self) -> Role | None:
@@ -46,6 +48,13 @@ class Columns:
     price: Column | None
     cost: Column | None
     saleable: Column | None
+    owners: Column | None
+    kinds: list[Kind]
+
+    @property
+    def are_agreed(self) -> bool:
+        """Whether one column of values stands for both agents."""
+        return self.agents[0] is self.agents[1]
 
     def with_total(self, row: int) -> "Columns":
         """The same columns, with that row taken for their totals."""
@@ -55,37 +64,74 @@ class Columns:
                 column, cells=column.cells[:row] + column.cells[row + 1 :], total=column.cells[row]
             )
 
-        names, *terms = (each and split(each) for each in (self.names, self.price, self.cost, self.saleable))
-        return Columns(names, [split(column) for column in self.agents], *terms)
+        parts = (self.names, self.price, self.cost, self.saleable, self.owners)
+        names, price, cost, saleable, owners = (each and split(each) for each in parts)
+        agents = [split(self.agents[0])] * 2 if self.are_agreed else [*map(split, self.agents)]
+        return Columns(names, agents, price, cost, saleable, owners, self.kinds[:row] + self.kinds[row + 1 :])
 
 
 def assign_columns(table: Table) -> Columns:
-    totals: Sequence[Cell | None] = [None] * len(table.header) if table.total is None else table.total
-    columns = [
-        Column(*parts)
-        for parts in zip(table.header, table.units, zip(*table.body, strict=True), totals, strict=True)
-    ]
+    blank: Sequence[Cell | None] = [None] * len(table.header)
+    parts = (
+        table.header,
+        table.units,
+        zip(*table.body, strict=True),
+        table.total or blank,
+        table.shares or blank,
+    )
+    columns = [Column(*each) for each in zip(*parts, strict=True)]
+    marking = _marking_columns(columns)
+    owners = [column for column in columns if is_owner_column(column.heading) and column is not columns[0]]
+    if len(owners) > 1:
+        raise InputError(f"{owners[1].heading.place}: two columns say whom an item goes to; keep one")
+    columns = [column for column in columns if column not in marking and column not in owners]
     names = _name_column(columns)
     others = [column for column in columns if column is not names and not _is_row_number(column, columns)]
-    for column in others:
+    for column in [*others, *marking]:
         _check_unread(column)
+    price, cost, saleable = (_only(others, role) for role in _TERMS)
     unknown = [column for column in others if column.role in (None, Role.AGENT_NAME) and column.heading.text]
-    agents = [column for column in unknown if column.is_numeric]
+    agents = _agent_columns(unknown, price)
     if len(agents) < 2:
-        # An agent whose cells are all blank or mistyped gets a message about those cells.
-        agents = [column for column in unknown if column.is_numeric or column.is_blank]
-        agents = agents if len(agents) == 2 else unknown[:2]
-    if len(agents) < 2:
-        found = quote([column.heading.name for column in columns])
+        found = quote([cell.name for cell in table.header])
         raise InputError(
-            f"row {table.header[0].row}: expected a column for each of two agents, but found {found}"
+            f"row {table.header[0].row}: expected a column for each of two agents, or one headed Value, "
+            f"but found {found}"
         )
     chosen = set(agents)
     for column in unknown:
         if column not in chosen:
             warn(f"the column {quote(column.heading.name)} holds no numbers and was not read")
-    _require_distinct(agents)
-    return Columns(names, agents, *(_only(others, role) for role in _TERMS))
+    _require_distinct([*dict.fromkeys(agents)])
+    kinds = [Kind.DEBT if owed else Kind.GOOD for owed in table.under_debts]
+    for marks in marking.values():
+        kinds = [old if new is Kind.GOOD else new for old, new in zip(kinds, marks, strict=True)]
+    return Columns(names, agents, price, cost, saleable, next(iter(owners), None), kinds)
+
+
+def _marking_columns(columns: list[Column]) -> dict[Column, list[Kind]]:
+    """Those that say which rows are debts or cash. Without another column of text, it names the items."""
+    worded = [column for column in columns if not column.is_numeric and not column.is_blank]
+    found = {column: kinds for column in worded if (kinds := kinds_in(column.heading, column.cells))}
+    return found if len(found) < len(worded) else {}
+
+
+def _agent_columns(unknown: list[Column], price: Column | None) -> list[Column]:
+    agents = [column for column in unknown if column.is_numeric]
+    if len(agents) >= 2:
+        return agents
+    agreed = [
+        column for column in agents or filter(None, [price]) if AGREED_VALUE.fullmatch(column.heading.text)
+    ]
+    if agreed:
+        warn(
+            f"{quote(agreed[0].heading.name)} is the only column of values, so "
+            "two agents agree on each of them"
+        )
+        return agreed * 2
+    # An agent whose cells are all blank or mistyped gets a message about those cells.
+    agents = [column for column in unknown if column.is_numeric or column.is_blank]
+    return agents if len(agents) == 2 else unknown[:2]
 
 
 def _name_column(columns: list[Column]) -> Column | None:

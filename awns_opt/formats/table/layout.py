@@ -8,7 +8,9 @@ from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.instance import MAX_ITEMS
 from awns_opt.formats.table.grid import Cell, Grid
 from awns_opt.formats.table.header import filled, header_row, warn_of_titles, with_second_line
+from awns_opt.formats.table.marks import without_sections
 from awns_opt.formats.table.orientation import agents_are_rows
+from awns_opt.formats.table.shares import without_share_row
 from awns_opt.formats.table.spelling import has_numbers, is_number
 from awns_opt.formats.table.words import Role, role_of
 
@@ -21,12 +23,17 @@ _AFTER_TOTAL = re.compile(
 
 @dataclass(frozen=True)
 class Table:
-    """A line of `body` for each item, under `header`. Cells keep their places in the file."""
+    """A line of `body` for each item, under `header`. Cells keep their places in the file.
+
+    `under_debts` says for each line whether it stands under a heading of debts.
+    """
 
     header: list[Cell]
     units: list[str]
     body: Grid
     total: list[Cell] | None
+    shares: list[Cell] | None
+    under_debts: list[bool]
 
 
 def find_table(grid: Grid, rows: str | None) -> Table:
@@ -52,12 +59,14 @@ def find_table(grid: Grid, rows: str | None) -> Table:
         header, units, body = with_second_line(lines[0], lines[1:])
     else:
         header, units, body = _assumed_header(lines), [""] * len(lines[0]), lines
+    body, shares = without_share_row(body)
     total = body.pop() if body and _is_total(body[-1]) else None
+    body, under_debts = without_sections(body)
     if not body:
         raise InputError(f"there are no items under the header in row {header[0].row}")
     if len(body) > MAX_ITEMS + 1:
         raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit")
-    return Table(header, units, body, total)
+    return Table(header, units, body, total, shares, under_debts)
 
 
 def _without_footer(lines: Grid) -> Grid:

@@ -58,6 +58,6 @@ def _agree(lines: Iterable[Iterable[float]]) -> bool:
 def _rough(cell: Cell) -> float:
     spelling = spelling_of(cell.text)
     try:
-        return float(spelling.digits.replace(",", ".")) if spelling else 0
+        return float("-" * spelling.negative + spelling.digits.replace(",", ".")) if spelling else 0
     except ValueError:
         return math.nan

@@ -17,7 +17,7 @@ CURRENCY = (
     r"|kr\.?|Fr\.|Rs\.?|zł|Kč|Ft"
 )
 _SPELLING = re.compile(
-    rf"(?P<sign>[-+−(])? ?(?P<before>{CURRENCY})? ?(?P<inner_sign>[-−(])?"  # noqa: RUF001
+    rf"(?P<sign>[-+−\u2013(])? ?(?P<before>{CURRENCY})? ?(?P<inner_sign>[-−\u2013(])?"  # noqa: RUF001
     r"(?P<digits>\d+ ?/ ?\d+|[.,]\d+|\d(?:[\d.,' ]*[\d.,])?)(?P<exponent>e[-+]?\d+)?(?:(?<=[.,])-)?"
     rf" ?(?P<after>{CURRENCY}|%|pts?\.?|points?)?\)?",
     re.IGNORECASE | re.ASCII,
@@ -25,6 +25,7 @@ _SPELLING = re.compile(
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})")
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SAME_SIGNS = {"usd": "$", "us$": "$", "eur": "€", "gbp": "£"}
+_IN_CENTS = ("$", "€", "£")
 _PLAIN_FORMS = str.maketrans(
     {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'", "\uff0e": ".", "\uff0c": ","}
 )
@@ -93,6 +94,8 @@ class NumberReader:
         ]
         marks = {mark for _, mark in telling}
         unsettled = [found for found in spellings if _TWO_WAYS.fullmatch(found.digits)]
+        # No amount in dollars, pounds or euros has three decimals, unless other cells show that mark.
+        marks = marks or {".,"[found.digits[-4] == "."] for found in unsettled if found.unit in _IN_CENTS}
         # Between commas, 1.125 is a clean CSV's own spelling. 1.200 among whole numbers is in doubt.
         fixed_places = len(unsettled) == len(spellings) and not all(
             each.digits.endswith("000") for each in unsettled
@@ -109,9 +112,9 @@ class NumberReader:
         self._three_places = fixed_places or any(found.digits[-4:-3] == mark for found, mark in telling)
         self._mark = self._required or (marks.pop() if len(marks) == 1 else None)
 
-    def read(self, cell: Cell, what: str) -> Exact:
+    def read(self, cell: Cell, what: str, *, signed: bool = False) -> Exact:
         if cell.typed:
-            return read_number(cell.text.partition(" ")[0], what)
+            return read_number(cell.text.partition(" ")[0], what, signed=signed)
         spelling = spelling_of(cell.text)
         readings = _readings(spelling) if spelling else {}
         if not spelling or not readings:
@@ -130,7 +133,7 @@ class NumberReader:
                 "say which with --decimal point or --decimal comma"
             )
         digits = readings.get(self._mark or "") or next(iter(readings.values()))
-        return read_number("-" * spelling.negative + digits + spelling.exponent, what)
+        return read_number("-" * spelling.negative + digits + spelling.exponent, what, signed=signed)
 
 
 def option_number(value: Number | None, what: str, decimal: str | None) -> Number | None:

@@ -13,7 +13,7 @@ from awns_opt.formats.table.words import Role, role_of
 from awns_opt.formats.valuations import bounded_sum
 
 _SURELY = re.compile(r"\b(?:totals?|sum)\b", re.IGNORECASE)
-_PERHAPS = re.compile(r"total|sum|gesamt|overall|\ball\b|check|points|available|итого", re.IGNORECASE)
+_PERHAPS = re.compile(r"total|sum|gesamt|overall|\ball\b|\bnet\b|check|points|available|итого", re.IGNORECASE)
 _SUBTOTAL = re.compile(r"\bsub-? ?total", re.IGNORECASE)
 
 
@@ -40,11 +40,11 @@ def _is_sum(column: Column, row: int, reader: NumberReader) -> bool:
     if not is_number(column.cells[row].text):
         return False
     numbers = [
-        reader.read(cell, f"{column.describe(cell)}: the number") if is_number(cell.text) else 0
+        reader.read(cell, f"{column.describe(cell)}: the number", signed=True) if is_number(cell.text) else 0
         for cell in column.cells
     ]
     # Floats suffice to notice it. The row is then checked exactly, like any total.
-    return abs(2 * float(numbers[row]) - sum(map(float, numbers))) < 1e-12 * float(numbers[row])
+    return abs(2 * float(numbers[row]) - sum(map(float, numbers))) < 1e-12 * abs(float(numbers[row]))
 
 
 def check_item_name(cell: Cell) -> None:
@@ -57,7 +57,10 @@ def check_item_name(cell: Cell) -> None:
 
 
 def check_total(column: Column, cell: Cell, reader: NumberReader, numbers: Sequence[Exact]) -> None:
-    stated, actual = reader.read(cell, f"{column.describe(cell)}: the total"), bounded_sum(numbers)
+    stated, actual = (
+        reader.read(cell, f"{column.describe(cell)}: the total", signed=True),
+        bounded_sum(numbers),
+    )
     if stated == actual:
         return
     message = (

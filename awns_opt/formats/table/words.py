@@ -45,6 +45,11 @@ _LONGEST_LABEL = 60
 
 # A dash is a blank, and accounting formats put a currency sign beside it.
 BLANK = re.compile(r"|[$€£¥]? *[-\u2013\u2014] *[$€£¥]?")
+AGREED_VALUE = re.compile(
+    r"((agreed|appraised|estimated|est\.?|current|net|market|fair market|joint) )?"
+    r"(values?|worth|amount|balance|equity|valuation|wert|valeur|valor)( ?[(\[][^()\[\]]*[)\]]| in \S+)?",
+    re.IGNORECASE,
+)
 YES = frozenset({"yes", "y", "true", "1", "x"})
 NO = frozenset({"no", "n", "false", "0", "never"})
 NOT_FOR_SALE = frozenset(
