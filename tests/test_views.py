@@ -133,3 +133,29 @@ def test_a_report_of_an_infeasible_problem(awns, tmp_path):
     options = "--problem", "d-c", "--max-d", "0", "--budget", "0", "--report", tmp_path / "report.html"
     assert awns("solve", EXAMPLES / "estate.csv", *options)[0] == 3
     assert "a budget of 1 would be enough" in (tmp_path / "report.html").read_text()
+
+
+def test_a_report_with_terms_in_a_browser(browser, awns, tmp_path):
+    options = (
+        "--cash",
+        "0",
+        "--can-pay",
+        "50000,0",
+        "--entitlements",
+        "1:1",
+        "--report",
+        tmp_path / "report.html",
+    )
+    assert awns("solve", EXAMPLES / "divorce.csv", *options)[0] == 0
+    page = browser.new_page(viewport={"width": 360, "height": 800})
+    page.goto((tmp_path / "report.html").as_uri())
+    text = page.inner_text("body")
+    for words in (
+        "Pat takes on",
+        "Pat pays Sam 20000",
+        "entitled to 50%",
+        "Pat (a debt)",
+        "180000 - 20000 = 160000",
+    ):
+        assert words in text
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360

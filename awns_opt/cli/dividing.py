@@ -45,7 +45,12 @@ def _print(
     """`extra` joins the JSON document, which is built only if it is printed. `text` stands for `str`."""
     story = terminal.explanation_text(plan) if explain and plan else None
     if as_json:
-        print_json({"format": 1} | result.to_dict() | extra | ({"explanation": story} if explain else {}))
+        print_json(
+            {"format": 2 if result.instance.has_terms else 1}
+            | result.to_dict()
+            | extra
+            | ({"explanation": story} if explain else {})
+        )
     else:
         click.echo("\n\n".join(filter(None, [text or str(result), story])))
 
@@ -84,7 +89,7 @@ def solve_command(
         raise InputError(f"cannot write the report to {report}: the name must end in .html")
     instance = read_instance(file, **reading)
     clock = start_clock(settings["time_limit"])
-    with solve_progress() as progress:
+    with solve_progress(instance, settings["problem"]) as progress:
         solution = solve(instance, tie_break=not no_tie_break, progress=progress, **settings)
     advice = advise(solution, clock.remaining) if report is not None or not as_json else Advice()
     command = ["awns", "solve", file, *options.reading_flags(reading)]

@@ -35,10 +35,10 @@ def frontier_command(
     check_formats(as_json, csv, plot)
     check_outputs([file], csv, plot)
     instance = read_instance(file, **reading)
-    with solve_progress() as progress:
+    with solve_progress(instance, settings["problem"]) as progress:
         points = frontier(instance, progress=progress, **settings)
     document = {
-        "format": 1,
+        "format": 2 if instance.has_terms else 1,
         "problem": settings["problem"],
         "budget": stored(instance.budget),
         "complete": points.complete,
@@ -79,12 +79,12 @@ def pareto_command(
     # Before the front, which may take all the time there is.
     seconds_each = min(_SECONDS_FOR_EACH_MARK, _SHARE_FOR_EACH_MARK * clock.remaining)
     optima = {} if plot is None else _optima(instance, family, max(seconds_each, A_MOMENT))
-    with solve_progress() as progress:
+    with solve_progress(instance, "maximin") as progress:
         front = pareto_front(
             instance, progress=progress, time_limit=max(clock.remaining, A_MOMENT), **settings
         )
     document = {
-        "format": 1,
+        "format": 2 if instance.has_terms else 1,
         **family,
         "budget": stored(instance.budget),
         "agents": list(instance.agents),

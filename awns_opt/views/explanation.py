@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from awns_opt.core.classic import adjusted_winner
-from awns_opt.core.numbers import brief, money
+from awns_opt.core.instance import goods_of, standing_step, terms_of
+from awns_opt.core.numbers import Pair, brief
 from awns_opt.core.plan import Plan, Trace
+from awns_opt.core.plan_text import amount_text, levelling_text, percentages
 from awns_opt.core.procedure import Halt
 
 Section = tuple[str, list[str]]
@@ -14,7 +16,8 @@ Section = tuple[str, list[str]]
 
 def explain(plan: Plan) -> list[Section]:
     """Headings, each with its sentences."""
-    sections = [("What is sold", _sale(plan))]
+    sections = [("The terms", _terms(plan))] if plan.instance.has_terms else []
+    sections.append(("What is sold", _sale(plan)))
     if trace := plan.trace:
         sections += [
             ("First allocation", _first_allocation(plan, trace)),
@@ -42,16 +45,52 @@ def _and(names: Sequence[str]) -> str:
 
 
 def _amount(plan: Plan, points: Fraction) -> str:
-    worth = plan.instance.point_value
-    return (
-        _number(points) if worth is None else f"{_number(points)} points ({money(points * worth)} in money)"
-    )
+    return amount_text(plan.instance, points).replace("~", "about ", 1)
 
 
-def _values(plan: Plan, item: str) -> tuple[Fraction, Fraction]:
-    instance = plan.instance
-    index = instance.items.index(item)
-    return instance.u1[index], instance.u2[index]
+def other_sides(plan: Plan) -> Pair:
+    """What the other's items and money are worth to each agent."""
+    first, second = plan.instance.entitlements
+    return (plan.welfare[0] + plan.envy[0]) * second / first, (
+        plan.welfare[1] + plan.envy[1]
+    ) * first / second
+
+
+def _has_equal_shares(plan: Plan) -> bool:
+    return terms_of(plan.instance).powers == (1, 1)
+
+
+def _terms(plan: Plan) -> list[str]:
+    instance, (first, second), told = plan.instance, plan.instance.agents, []
+    worth = instance.point_value or 1
+    if not _has_equal_shares(plan):
+        (share1, share2), (due1, due2) = instance.entitlements, terms_of(instance).dues
+        told.append(
+            f"{first} and {second} are entitled to {_number(share1)} : "
+            f"{_number(share2)}. So they are compared by "
+            f"standing: {first}'s welfare over {_number(due1)}, and {second}'s over {_number(due2)}."
+        )
+    if "money_rates" in terms_of(instance).stated:
+        rate1, rate2 = map(_number, instance.money_rates)
+        told.append(
+            f"One unit of price is worth {rate1} to {first} and {rate2} to {second}, "
+            "so items are compared in money."
+        )
+    if instance.cash:
+        told.append(f"There is cash of {_amount(plan, instance.cash / worth)} to share.")
+    for agent, other, stake in zip(instance.agents, instance.agents[::-1], instance.can_pay, strict=True):
+        if stake:
+            told.append(
+                f"{agent} can pay {other} up to {_amount(plan, stake / worth)}, and "
+                "starts as if that were in the pot."
+            )
+    if instance.debts:
+        told.append(f"Each debt is taken whole by one of the two: {_and(instance.debts)}.")
+    for item, owner in sorted(goods_of(instance).fixed.items()):
+        name, agent = instance.items[item], instance.agents[owner - 1]
+        why = "is assigned to" if name in instance.assigned else "is a burden to the other, so it goes to"
+        told.append(f"{name} {why} {agent}, and is neither sold nor transferred.")
+    return told
 
 
 def _sale(plan: Plan) -> list[str]:
@@ -66,9 +105,12 @@ def _sale(plan: Plan) -> list[str]:
 
 
 def _first_allocation(plan: Plan, trace: Trace) -> list[str]:
-    agents = plan.instance.agents
+    agents, other = plan.instance.agents, "other " * bool(goods_of(plan.instance).fixed)
+    debts = f"Each {other}debt goes to whoever minds it less, and to {agents[0]} if both mind it the same."
     return [
-        f"Each unsold item goes to whoever values it more, and to {agents[1]} if both value it the same.",
+        f"Each {other}unsold item goes to whoever values it more, and to "
+        f"{agents[1]} if both value it the same.",
+        *[debts] * bool(goods_of(plan.instance).debts),
         *(
             f"{agent} starts with {_and(bundle)}, worth {_number(value)} to {agent}."
             for agent, bundle, value in zip(agents, trace.first_bundles, trace.first_values, strict=True)
@@ -79,34 +121,59 @@ def _first_allocation(plan: Plan, trace: Trace) -> list[str]:
 def _transfers(plan: Plan, trace: Trace) -> list[str]:
     if trace.giver is None:
         return ["Both start level, so nothing is transferred."]
-    instance = plan.instance
+    instance, debts = plan.instance, set(plan.instance.debts)
     giver = instance.agents.index(trace.giver)
-    taker = instance.agents[1 - giver]
-    lead = f"{trace.giver} is ahead by {_number(abs(trace.first_values[0] - trace.first_values[1]))}"
+    taker, first_gap = (
+        instance.agents[1 - giver],
+        trace.transfers[0].gap_before if trace.transfers else trace.gap,
+    )
+    lead = (
+        f"{trace.giver} is ahead by {_number(first_gap)}{'' if _has_equal_shares(plan) else ' in standing'}"
+    )
     if not trace.transfers:
         return [f"{lead}, but nothing is transferred."]
     values = dict(zip(instance.items, zip(instance.u1, instance.u2, strict=True), strict=True))
+
+    def move(item: str) -> str:
+        own, other = (_number(abs(values[item][agent])) for agent in (giver, 1 - giver))
+        if item in debts:
+            return (
+                f"takes over {item} from {taker} (a burden of {own} to {trace.giver} and {other} to {taker})"
+            )
+        return f"hands {item} to {taker} (worth {own} to {trace.giver} and {other} to {taker})"
+
     return [
-        f"{lead} and gives up items, starting with the one that the two value most alike.",
+        f"{lead} and gives up items{' or takes over debts' * bool(debts)}, starting with "
+        "the one that the two value most alike.",
         *(
-            f"{trace.giver} hands {step.item} to {taker} (worth {_number(values[step.item][giver])} to "
-            f"{trace.giver} and {_number(values[step.item][1 - giver])} to {taker}). "
-            f"The gap falls from {_number(step.gap_before)} to {_number(step.gap_after)}."
+            f"{trace.giver} {move(step.item)}. The gap falls from "
+            f"{_number(step.gap_before)} to {_number(step.gap_after)}."
             for step in trace.transfers
         ),
     ]
 
 
 def _halt(plan: Plan, trace: Trace) -> str:
-    if trace.halt is Halt.WOULD_SPLIT and trace.blocked_item is not None:
-        swing = sum(_values(plan, trace.blocked_item))
+    instance = plan.instance
+    if (item := trace.blocked_item) is not None:
+        swing = goods_of(instance).swing(instance.items.index(item)) * standing_step(instance)
+        holder = instance.agents[item in plan.bundles[1]]
         return (
-            f"Next would be {trace.blocked_item}, which would move the gap by {_number(swing)}, but only "
-            f"{_number(trace.gap)} is left. It would have to be split, so it stays with {trace.giver}."
+            f"Next would be {item}, which would move the gap by {_number(swing)}, but only "
+            f"{_number(trace.gap)} is left. It would have to be split, so it stays with {holder}."
+        )
+    if trace.halt is Halt.NO_MOVE_LEFT:
+        return (
+            f"{trace.giver} is still ahead by {_number(trace.gap)}, but has nothing "
+            "left to hand over or take on."
         )
     if not trace.gap:
         return "There is no gap left."
-    return f"The revenue of {_number(plan.revenue)} is enough to close the gap of {_number(trace.gap)}."
+    pot = plan.revenue + (instance.cash + sum(instance.can_pay)) / (instance.point_value or 1)
+    return (
+        f"The {'revenue' if pot == plan.revenue else 'pot'} of {_number(pot)} is enough to "
+        f"close the gap of {_number(trace.gap)}."
+    )
 
 
 def _free_allocation(plan: Plan) -> list[str]:
@@ -120,29 +187,41 @@ def _free_allocation(plan: Plan) -> list[str]:
 
 
 def _money(plan: Plan) -> list[str]:
-    first, second = plan.instance.agents
-    sharing = "There is no money to share."
-    if plan.revenue:
-        sharing = (
-            f"The money goes to whoever is behind until both are level, and the rest is halved: "
-            f"{first} gets {_amount(plan, plan.shares[0])} and {second} gets {_amount(plan, plan.shares[1])}."
-        )
-    if not plan.d:
-        return [sharing, f"Both end with a welfare of {_number(plan.welfare[0])}."]
-    return [
-        sharing,
-        f"{first} ends with a welfare of {_number(plan.welfare[0])} and {second} with "
-        f"{_number(plan.welfare[1])}, a difference of {_number(plan.d)}.",
-    ]
+    (first, second), (share1, share2) = plan.instance.agents, plan.shares
+    if min(plan.shares) < 0:
+        payer, payee = (first, second) if share1 < 0 else (second, first)
+        rest = f"{payee} gets all {_amount(plan, share1 + share2)} of the money, and " * bool(share1 + share2)
+        told = [f"{rest}{payer} pays {payee} {_amount(plan, -min(plan.shares))}."]
+    elif share1 + share2:
+        rest = "is halved" if terms_of(plan.instance).weights == (1, 1) else "keeps them level"
+        told = [
+            f"The money goes to whoever is behind until both are level, and the rest {rest}: "
+            f"{first} gets {_amount(plan, share1)} and {second} gets {_amount(plan, share2)}."
+        ]
+    else:
+        told = ["There is no money to share."]
+    one, two = map(_number, plan.welfare)
+    if _has_equal_shares(plan) and not plan.d:
+        return [*told, f"Both end with a welfare of {one}."]
+    difference = f", a difference of {_number(plan.d)}" * _has_equal_shares(plan)
+    told.append(f"{first} ends with a welfare of {one} and {second} with {two}{difference}.")
+    if plan.instance.has_terms and min(plan.welfare) > 0:
+        part1, part2 = (text.replace("~", "about ") for text in percentages(plan))
+        told.append(f"Of the two together, {first} has {part1} and {second} has {part2}.")
+    return told + [f"To make them level, {levelling_text(plan).replace('~', 'about ')}."] * bool(plan.d)
 
 
 def _views(plan: Plan) -> list[str]:
     agents = plan.instance.agents
+    verdicts = ("has no reason to swap", "would rather swap")
+    if not _has_equal_shares(plan):
+        verdicts = ("sees at least their due share", "sees less than their due share")
     views = [
         f"Counting items and money, {agent} values their own side at {_number(welfare)} and {other}'s at "
-        f"{_number(welfare + envy)}, so {agent} "
-        f"{'would rather swap' if envy > 0 else 'has no reason to swap'}."
-        for agent, other, welfare, envy in zip(agents, agents[::-1], plan.welfare, plan.envy, strict=True)
+        f"{_number(theirs)}, so {agent} {verdicts[envy > 0]}."
+        for agent, other, welfare, theirs, envy in zip(
+            agents, agents[::-1], plan.welfare, other_sides(plan), plan.envy, strict=True
+        )
     ]
     return views + ["To allow only plans that nobody would swap, solve with --envy-free."] * (
         not plan.envy_free
@@ -150,11 +229,13 @@ def _views(plan: Plan) -> list[str]:
 
 
 def _classic(plan: Plan) -> str:
-    classic = adjusted_winner(plan.instance)
-    outcome = f"each would have a welfare of {_number(classic.welfare[0])}"
+    classic, (first, second) = adjusted_winner(plan.instance), plan.instance.agents
+    one, two = map(_number, classic.welfare)
+    outcome = (
+        f"each would have a welfare of {one}" if one == two else f"the welfares would be {one} and {two}"
+    )
     if classic.split_item is None:
         return f"Selling nothing, the classic procedure would not need to split an item, and {outcome}."
-    first, second = plan.instance.agents
     share = classic.shares[plan.instance.items.index(classic.split_item)]
     return (
         f"Selling nothing, the classic procedure would split {classic.split_item}, {float(share):.1%} to "

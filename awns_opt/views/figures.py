@@ -17,12 +17,7 @@ from awns_opt.core.solution import Solution
 from awns_opt.core.text import printable
 from awns_opt.views.canvas import COLOURS, MARKERS, canvas, inline_svg, save
 
-_AXIS_LABELS = {
-    "d": "least difference d",
-    "rho": "least ratio rho",
-    "nash": "most Nash welfare",
-    "maximin": "most welfare of the worse-off",
-}
+_AXIS_LABELS = {"d": "least difference d", "rho": "least ratio rho"}
 
 
 def plot_frontier(points: Frontier, path: PathLike, budget: Extended) -> None:
@@ -41,7 +36,13 @@ def frontier_svg(points: Frontier, chosen: Solution) -> str:
 def _draw_frontier(figure: Figure, points: Frontier, budget: Extended, chosen: Plan | None = None) -> None:
     axes = figure.subplots()
     costs = [float(point.plan.cost) for point in points if point.plan]
-    values = [float(point.value) for point in points if point.value is not None]
+    goal, instance = points[0].goal, points[0].instance
+    criterion = goal.criteria[0]
+
+    def height(plan: Plan) -> float:
+        return float(criterion.for_people(goal.rank(plan)[0], instance))
+
+    values = [height(point.plan) for point in points if point.plan]
     marked = not isinstance(budget, float)
     end = 1.1 * max(costs[-1], float(budget) if marked else 0, float(chosen.cost) if chosen else 0) or 1
     axes.step([*costs, end], [*values, values[-1]], where="post", color=COLOURS[0])
@@ -49,11 +50,16 @@ def _draw_frontier(figure: Figure, points: Frontier, budget: Extended, chosen: P
     if marked:
         axes.axvline(float(budget), color=COLOURS[1], linestyle="--", label=f"budget {brief(budget)}")
     if chosen:
-        value = float(points[0].goal.rank(chosen)[0])
-        axes.plot(float(chosen.cost), value, "*", color=COLOURS[2], markersize=13, label="this settlement")
+        axes.plot(
+            float(chosen.cost), height(chosen), "*", color=COLOURS[2], markersize=13, label="this settlement"
+        )
     if marked or chosen:
         axes.legend(frameon=True)
-    axes.set(xlabel="budget for selling", ylabel=_AXIS_LABELS[points[0].problem], xlim=(-0.03 * end, end))
+    axes.set(
+        xlabel="budget for selling",
+        ylabel=_AXIS_LABELS.get(goal.problem, f"most {criterion.label(instance)}"),
+        xlim=(-0.03 * end, end),
+    )
 
 
 def plot_pareto(front: ParetoFront, optima: Mapping[str, Plan], path: PathLike) -> None:
@@ -75,9 +81,16 @@ def plot_pareto(front: ParetoFront, optima: Mapping[str, Plan], path: PathLike) 
                 "markeredgewidth": 1.6,
             }
             axes.plot(*map(float, welfare), MARKERS[style], markersize=7 + 3 * style, label=label, **look)
-        level = float(classic[0])
+        first_due, second_due = map(float, instance.entitlements)
+        level = float(sum(front[len(front) // 2].welfare)) / (first_due + second_due)
+        equal = "equal welfare" if first_due == second_due else "welfare as entitled"
         axes.axline(
-            (level, level), slope=1, color=COLOURS[6], linestyle="--", linewidth=1, label="equal welfare"
+            (level * first_due, level * second_due),
+            slope=second_due / first_due,
+            color=COLOURS[6],
+            linestyle="--",
+            linewidth=1,
+            label=equal,
         )
         labels = [f"welfare of {printable(agent)}" for agent in instance.agents]
         axes.margins(0.08)

@@ -5,8 +5,11 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 
+from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import brief
+from awns_opt.core.problems import RANKINGS
 from awns_opt.core.verdict import Progress
 
 _QUIET_SECONDS = 1.0
@@ -14,13 +17,16 @@ _REFRESH_SECONDS = 0.2
 
 
 @contextmanager
-def solve_progress() -> Iterator[Callable[[Progress], None] | None]:
+def solve_progress(instance: Instance, problem: str) -> Iterator[Callable[[Progress], None] | None]:
     """A line with the best value, the bound and the time. A quick solve shows nothing and imports nothing."""
     if not sys.stderr.isatty():
         yield None
         return
     latest: Progress | None = None
     started, done = time.monotonic(), threading.Event()
+
+    def figure(value: Fraction) -> str:
+        return brief(RANKINGS[problem][0].for_people(value, instance))
 
     def remember(progress: Progress) -> None:
         nonlocal latest
@@ -35,7 +41,7 @@ def solve_progress() -> Iterator[Callable[[Progress], None] | None]:
         console = Console(stderr=True, markup=False, highlight=False)
         with Live(console=console, transient=True, auto_refresh=False, redirect_stdout=False) as live:
             while not done.is_set():
-                live.update(progress_line(latest, time.monotonic() - started), refresh=True)
+                live.update(progress_line(latest, time.monotonic() - started, figure), refresh=True)
                 done.wait(_REFRESH_SECONDS)
 
     thread = threading.Thread(target=show, daemon=True)
@@ -47,11 +53,11 @@ def solve_progress() -> Iterator[Callable[[Progress], None] | None]:
         thread.join()
 
 
-def progress_line(progress: Progress | None, seconds: float) -> str:
+def progress_line(progress: Progress | None, seconds: float, figure: Callable[[Fraction], str]) -> str:
     if progress and progress.points is not None:
         return f"Found {progress.points:,} points, {seconds:.0f} s (Ctrl-C keeps them)"
-    best = "none yet" if progress is None or progress.value is None else brief(progress.value)
-    bound = "none yet" if progress is None else brief(progress.bound)
+    best = "none yet" if progress is None or progress.value is None else figure(progress.value)
+    bound = "none yet" if progress is None else figure(progress.bound)
     phase = "Breaking ties" if progress and progress.breaking_ties else "Solving"
     return f"{phase}: best {best}, bound {bound}, {seconds:.0f} s (Ctrl-C keeps the best so far)"
 

@@ -1,5 +1,6 @@
 """One self-contained HTML page that shows both parties a settlement and why it is fair."""
 
+from fractions import Fraction
 from importlib import resources
 from typing import Any
 
@@ -8,6 +9,7 @@ from markupsafe import Markup
 
 from awns_opt.api.advice import Advice
 from awns_opt.core.frontier import Frontier
+from awns_opt.core.instance import goods_of, terms_of
 from awns_opt.core.numbers import brief
 from awns_opt.core.plan import Plan
 from awns_opt.core.plan_text import plan_rows
@@ -15,7 +17,7 @@ from awns_opt.core.problems import RANKINGS
 from awns_opt.core.solution import Solution
 from awns_opt.core.solution_text import proof_rows
 from awns_opt.core.text import listing, printable
-from awns_opt.views.explanation import explain
+from awns_opt.views.explanation import explain, other_sides
 from awns_opt.views.figures import frontier_svg
 from awns_opt.views.notices import notice_rows, who_gains
 
@@ -46,6 +48,8 @@ def report_html(solution: Solution, advice: Advice, points: Frontier) -> str:
         frontier_rows=_frontier_rows(plan, others),
         frontier_count=len(others),
         criterion=RANKINGS[solution.problem.removesuffix("-c")][0],
+        instance=solution.instance,
+        unequal_shares=terms_of(solution.instance).powers != (1, 1),
     )
 
 
@@ -74,31 +78,42 @@ def _items(plan: Plan) -> list[list[str]]:
     fates = dict.fromkeys(plan.sold, "sold")
     for agent, bundle in zip(instance.agents, plan.bundles, strict=True):
         fates.update(dict.fromkeys(bundle, agent))
-    columns = zip(instance.items, instance.u1, instance.u2, instance.prices, instance.costs, strict=True)
+    fates.update({debt: f"{fates[debt]} (a debt)" for debt in instance.debts})
+    columns = zip(
+        instance.items, instance.u1, instance.u2, instance.prices, goods_of(instance).for_sale, strict=True
+    )
     return [
-        [name, brief(u1), brief(u2), "not for sale" if isinstance(cost, float) else brief(price), fates[name]]
-        for name, u1, u2, price, cost in columns
+        [name, brief(u1), brief(u2), brief(price) if for_sale else "not for sale", fates[name]]
+        for name, u1, u2, price, for_sale in columns
     ]
 
 
 def _bars(plan: Plan) -> list[dict[str, Any]]:
     """For each party, both sides of the settlement as that party values them."""
-    agents = plan.instance.agents
-    longest = max(max(welfare, welfare + envy) for welfare, envy in zip(plan.welfare, plan.envy, strict=True))
+    agents, others = plan.instance.agents, other_sides(plan)
+    longest = max(*plan.welfare, *others)
     views = []
     for own, other in ((0, 1), (1, 0)):
+        rate = plan.instance.money_rates[own]
         sides = (
-            ("Own side", plan.welfare[own], plan.shares[own]),
-            (f"{agents[other]}'s side", plan.welfare[own] + plan.envy[own], plan.shares[other]),
+            ("Own side", plan.welfare[own], rate * plan.shares[own]),
+            (f"{agents[other]}'s side", others[own], rate * plan.shares[other]),
         )
-        bars = [
-            {
-                "label": label,
-                "text": f"{brief(worth - money)} + {brief(money)} = {brief(worth)}",
-                "goods": f"{float((worth - money) / longest):.2%}",
-                "money": f"{float(money / longest):.2%}",
-            }
-            for label, worth, money in sides
-        ]
+        bars = []
+        for label, worth, money in sides:
+            # A bar is as long as the side is worth, after any debt or payment.
+            whole = max(worth, Fraction(0))
+            in_money = min(max(money, Fraction(0)), whole)
+            bars.append(
+                {
+                    "label": label,
+                    "text": (
+                        f"{brief(worth - money)} {'-' if money < 0 else '+'} "
+                        f"{brief(abs(money))} = {brief(worth)}"
+                    ),
+                    "goods": f"{float((whole - in_money) / longest):.2%}",
+                    "money": f"{float(in_money / longest):.2%}",
+                }
+            )
         views.append({"agent": agents[own], "bars": bars})
     return views
