@@ -5,7 +5,7 @@ import click
 
 from awns_opt import InputWarning
 from awns_opt.core.files import write_text
-from benchmarks import approximation, partitions, reach, release, speed, trust
+from benchmarks import approximation, partitions, reach, release, speed, terms, trust
 from benchmarks.harness import DOCS, Setup
 
 SECTIONS = {
@@ -13,6 +13,7 @@ SECTIONS = {
     "release": release.against_the_release,
     "scale": reach.ten_thousand_items,
     "partitions": partitions.all_partitions,
+    "terms": terms.cost_of_terms,
     "fronts": partitions.fronts,
     "front-cost": partitions.cost_of_the_front,
     "subset-sums": reach.subset_sums,
