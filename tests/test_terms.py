@@ -4,6 +4,7 @@ import json
 import math
 import pickle
 import random
+import re
 from fractions import Fraction
 from itertools import combinations
 
@@ -356,11 +357,15 @@ def test_a_plan_cannot_break_the_terms():
     ("instance", "reason"),
     [
         (Instance([10, -30], [12, -30]), "insolvent: at best it is worth -18 after its debts"),
+        (
+            Instance([300, 40, -100], [280, 30, -100]),
+            "family aw .* 0 or less, but --plans any has one that does not",
+        ),
         (Instance([10, 3], [0, 0], agents=["Pat", "Sam"]), "Sam values no item above 0, so only money helps"),
     ],
 )
 def test_a_reason_that_helps(instance, reason):
-    assert reason in solve(instance).reason
+    assert re.search(reason, solve(instance).reason)
 
 
 def test_terms_at_their_defaults_are_no_terms():

@@ -25,7 +25,7 @@ OWING = Instance([50, -15], [50, -15], items=["house", "card"], agents=["Pat", "
     [
         ("debt_negative", ["--certify"], (95_000, 95_000), "row 7, column 4 ('price'): a blank price"),
         ("debt_in_parentheses", [], (171_000, 171_000), "the totals differ"),
-        ("debt_section", [], (90_000, 100_000), "the rows under 'Debts' were read as debts"),
+        ("debt_section", [], (90_000, 100_000), "were read as debts: ['credit card']"),
         ("debt_by_name", [], (105_000, 115_000), "'credit card debt' was read as an asset; if it is a debt"),
         ("shares_in_header", [], (65, 50), None),
         ("shares_in_row", [], (65, 50), None),
@@ -79,6 +79,8 @@ def test_what_the_sheets_hold(read):
                 ("Kind", "", "Liability"),
                 ("Asset or debt", "Asset", "Debt"),
                 ("Debt?", "no", "yes"),
+                ("Asset/Debt", "A", "D"),
+                ("Type", "", "Joint debt"),
                 ("Is debt", "", "x"),
                 ("Category", "Home", "Loans"),
             )
@@ -102,8 +104,10 @@ def test_a_debt_as_people_write_it(content, read):
 
 
 def test_a_section_of_debts_ends_at_the_assets(read):
-    with pytest.warns(InputWarning, match="under 'LIABILITIES:'"):
-        assert read(f"{HEAD}\nLIABILITIES:,,\ncard,15,15\nAssets,,\nhouse,50,50\n").u1 == (-15, 50)
+    with pytest.warns(InputWarning, match=r"read as debts: \['card'\]"):
+        assert read(
+            f"{HEAD},Notes\nLIABILITIES:,,,see statement\ncard,15,15\n\nAssets,,\nhouse,50,50\n"
+        ).u1 == (-15, 50)
 
 
 @pytest.mark.parametrize(
@@ -111,6 +115,9 @@ def test_a_section_of_debts_ends_at_the_assets(read):
     [
         "item,Pat 60%,Sam 40%\nx,5,5\n",
         "item,Pat [3/5],Sam [2/5]\nx,5,5\n",
+        "item,Pat (60% share),40% Sam\nx,5,5\n",
+        'item,"Pat\n60%",Sam \uff0840%\uff09\nx,5,5\n',
+        f"{HEAD}\nx,5,5\nShare of estate,60%,40%\n",
         "item;Pat - 60,0 %;Sam - 40,0 %\nx;5;5\n",
         f"{HEAD}\nEntitlement,3,2\nx,5,5\n",
         f"{HEAD}\n,60%,40%\nx,5,5\n",
@@ -130,8 +137,13 @@ def test_shares_as_people_write_them(content, read):
     ("content", "note"),
     [
         (f"{HEAD}\nx,5,45\nShare,60,40\n", "'Share' was read as an item; if it holds the shares"),
-        ("item,Pat (60%),Sam\nx,5,5\n", "the shares in the headings do not add up"),
-        ("item,Pat (100%),Sam (100%)\nx,5,5\n", "the shares in the headings do not add up"),
+        ("item,Pat (60%),Sam\nx,5,5\n", "no shares in percent that add up to 100"),
+        ("item,Pat (100%),Sam (100%)\nx,5,5\n", "no shares in percent that add up to 100"),
+        ("item,Pat (60),Sam (40)\nx,5,5\n", "no shares in percent"),
+        (f"{HEAD}\nx,5,6\nShare,2,1\n", "'Share' was read as an item"),
+        (f"{HEAD},Type\nx,5,5,\nVisa,1,1,Credit card\n", "'Visa' was read as an asset; if it is a debt"),
+        (f"{HEAD},Category\nx,5,5,\nChase,1,1,Cash\n", "'Chase' was read as one indivisible item"),
+        (f"{HEAD},Type\nx,6,5,\npurse,3,4,cash\n", "'purse' has different values"),
         (f"{HEAD}\nx,5,15\ncat,5,-5\n", "'cat' is worth less than 0 to one agent"),
     ],
 )
@@ -147,11 +159,40 @@ def test_tables_without_terms_are_not_given_any(read):
         f"{HEAD},Category\nhouse,40,60,Home\naccount,60,40,Cash\n",
         "item,Art,Type\nhouse,40,60\nboat,60,40\n",
         "Type,Pat,Sam\nhouse,40,60\nboat,60,40\n",
+        f"{HEAD},Notes\nhouse,40,60,mortgage\nboat,60,40,\n",
+        f"{HEAD}\nhouse,40,70\nEntitlements,60,30\n",
+        "item,Pat (45),Sam (38)\nhouse,40,60\nboat,60,40\n",
         "item,Room 1,Room 2\nhouse,40,60\nboat,60,40\n",
     ):
         with warnings.catch_warnings(action="error"):
             instance = read(content)
         assert (instance.u1, instance.has_terms) == ((40, 60), False)
+
+
+def test_columns_that_only_look_like_marks(read):
+    assert read(f"{HEAD},Mortgage?\nhouse,40,60,yes\nboat,60,40,no\n").u1 == (40, 60)
+    assert read("Type,Pat,Sam,Notes\nHouse,50,40,old\nCar,50,60,red\n").items == ("House", "Car")
+    assert read(f"{HEAD}\nhouse,50,40\nMortgage,,\ncar,30,30\n").u1 == (50, 0, 30)
+
+
+def test_thirds_in_a_workbook(read):
+    def thirds(sheet):
+        for column, share in ((2, 2 / 3), (3, 1 / 3)):
+            sheet.cell(3, column, share).number_format = "0%"
+
+    first, second = read(
+        workbook([["item", "A", "B"], ["x", "5", "5"], ["Share"]], thirds), "a.xlsx"
+    ).entitlements
+    assert first == 2 * second
+
+
+def test_cash_in_money_among_points(read):
+    content = f'{HEAD},price,type\nx,100,100,50000,\nbank,"$20,000","$20,000",,cash\n'
+    assert read(content, point_value=1000).cash == 20_000
+    with pytest.warns(InputWarning, match="the cash is far above the values"):
+        read(content)
+    with pytest.warns(InputWarning, match="--cash replaces the cash in the file"):
+        assert read(content, cash=5).cash == 5
 
 
 def test_cash_rows_add_up_in_the_unit_of_the_prices(read):
@@ -190,8 +231,18 @@ def test_terms_follow_the_chosen_agents(read):
         (f"{HEAD},price\nx,5,5,5\nloan,-3,-3,3\n", {}, "'loan' is a debt, so it cannot be sold"),
         (f"{HEAD},price,type\nx,5,5,5,\nloan,3,3,3,debt\n", {}, "'loan' is a debt, so it cannot be sold"),
         (f"{HEAD},price\nx,5,5,-5\n", {}, "row 2, column 4.*negative"),
-        (f"{HEAD},type\nx,5,5,\npurse,3,4,cash\n", {}, "row 3: the cash 'purse' has different values"),
-        (f"{HEAD},type\nx,5,5,\npurse,-3,-3,cash\n", {}, "is negative; mark it as a debt"),
+        (f"{HEAD},type,goes to\nx,5,5,,\npurse,3,,cash,Sam\n", {}, "row 3: 'purse' is assigned cash"),
+        (
+            f"{HEAD},price,type\nx,5,5,5,\nVisa,,,50,debt\n",
+            {},
+            "row 3: 'Visa' is a debt, so it cannot be sold",
+        ),
+        (f"{HEAD}\nx,9,9\nDebts,,\ncard,1,1\n,,\npiano,2,2\n", {}, "'piano' follows a blank row"),
+        (f"{HEAD}\nx,9,9\nDebts owed,,\ncard,1,1\nTotal debts,1,1\n", {}, "'Total debts' may be a sum"),
+        (f"{HEAD}\nx,5,5\nEntitlement,60%,\n", {}, "row 3, column 3: the entitlement is not a number"),
+        ("item,Value,Goes to\nx,5,Sell\ny,5,Pat\n", {}, "there is no agent 'Sell'"),
+        (f"{HEAD}\nx,5,5\n", {"can_pay": "50,000"}, "looks like one"),
+        (f"{HEAD},type\nx,5,5,\npurse,-3,-3,cash\n", {}, "but negative; mark it as a debt"),
         (f"{HEAD},type\npurse,3,3,cash\n", {}, "no item to divide"),
         (
             f"{HEAD}\nDebts,,\ncard,1,1\nKeepsakes,,\nring,2,2\n",
@@ -259,7 +310,7 @@ def test_options_replace_what_the_file_says_and_are_saved_for_verify(awns, tmp_p
         "--can-pay",
         "0,9000",
         "--assign",
-        "Car=pat",
+        "car=pat",
     )
     _, out, err = awns("solve", DIVORCE, *options, "--json")
     terms = {
@@ -330,6 +381,7 @@ def test_the_plan_in_plain_words():
     for sentence in (
         "entitled to 60 : 40",
         "Pat can pay Sam up to 30",
+        "Pat counts 30 less, for the money that Pat puts in the pot.",
         "Sam gets all 10 of the money, and Pat pays Sam 30.",
         "Pat has 68% (entitled to 60%)",
         "To make them level, Pat would pay Sam 20 more.",

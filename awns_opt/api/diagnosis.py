@@ -58,7 +58,13 @@ def _obstacle(instance: Instance, goal: Goal, clock: Clock) -> str:
         if envious.status is not Status.INFEASIBLE:
             return _UNEXPLAINED
     starts_below_0 = min(goods_of(instance).scales.starts) < 0
-    return _NO_WELFARE + " or less" * starts_below_0
+    verdict = _NO_WELFARE + " or less" * starts_below_0
+    if goal.plans != "any" and _quick(instance, Goal("d-c", "any"), clock).plan:
+        return (
+            f"{verdict.replace('every plan', f'every plan of the family {goal.plans}')}, but "
+            "--plans any has one that does not"
+        )
+    return verdict
 
 
 def _plain_cause(instance: Instance) -> str | None:

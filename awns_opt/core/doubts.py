@@ -5,13 +5,31 @@ from awns_opt.core.numbers import Pair, brief
 from awns_opt.core.procedure import Goods
 
 _FAR_ABOVE = 3
+_CASH_FAR_ABOVE = 10
+_MOST_POINTS = 1000
 
 
 def warn_of_totals(totals: Pair, agents: tuple[str, ...]) -> None:
     if totals[0] != totals[1]:
         warn(
             f"the totals differ: {agents[0]} has {brief(totals[0])} and {agents[1]} has {brief(totals[1])}; "
-            "they are used as given, and --normalize would scale them to the same total"
+            "they are used as given"
+            + ", and --normalize would scale them to the same total"
+            * (min(totals) > 0)
+        )
+
+
+def warn_of_cash(goods: Goods) -> None:
+    """For an instance with no point value."""
+    values = sum(goods.u1) * goods.unit
+    if (
+        not goods.fixed
+        and values <= _MOST_POINTS
+        and goods.scales.pot * goods.unit > _CASH_FAR_ABOVE * values > 0
+    ):
+        warn(
+            "the cash is far above the values; if it is money and values are points, say what "
+            "a point is worth with --point-value"
         )
 
 

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, TypeVar
 
-from awns_opt.core.doubts import warn_of_prices, warn_of_totals
+from awns_opt.core.doubts import warn_of_cash, warn_of_prices, warn_of_totals
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import (
     Exact,
@@ -112,6 +112,8 @@ class Instance:
         rate1, rate2 = (rate * amounts.unit for rate in terms.money_rates)
         warn_of_totals((sum(amounts.u1) * rate1, sum(amounts.u2) * rate2), people)
         warn_of_prices(self._goods, names)
+        if worth is None and self._goods.scales.pot:
+            warn_of_cash(self._goods)
 
     @classmethod
     def from_valuations(

@@ -27,6 +27,7 @@ _LARGEST_DENOMINATOR = 10**400
 _LONGEST_TEXT = 600
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([+-]?\d+))?", re.ASCII)
 _RATIO = re.compile(r"([+-]?\d+) */ *(\d+)", re.ASCII)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},0\d\d", re.ASCII)
 _INFINITY = frozenset({"inf", "+inf", "infinity", "+infinity", "∞"})
 
 
@@ -55,11 +56,15 @@ def read_pair(given: Iterable[Number], what: str) -> Pair:
     parts: list[object] = []
     if isinstance(given, str):
         parts = [*given.split(":" if ":" in given else ",")]
+        if _THOUSANDS.fullmatch(given):
+            raise InputError(
+                f"{what} must be two numbers, but {quote(given)} looks like one; write them as A:B"
+            )
     elif not isinstance(given, bytes | Mapping | Set):
         with suppress(TypeError):
             parts = [*islice(given, 3)]
     if len(parts) != 2:
-        raise InputError(f"{what} must be two numbers, one for each agent, not {quote(given)}")
+        raise InputError(f"{what} must be two numbers, one for each agent, as in 3:2, not {quote(given)}")
     first, second = (Fraction(read_number(part, what)) for part in parts)
     return first, second
 

@@ -1,11 +1,12 @@
 """The terms of a dispute beyond its items: shares, money rates, cash, buy-outs and promised items."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from awns_opt.core.errors import InputError, quote
+from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Number, Pair, read_number, read_pair
 
 MOST_NASH_POWER = 1000
@@ -35,6 +36,8 @@ class Terms:
         can_pay: Iterable[Number] | None,
         assigned: Mapping[str, str] | None,
     ) -> "Terms":
+        if isinstance(can_pay, str) and re.fullmatch(r"[1-9][0-9]?,[1-9][0-9]{2}", can_pay):
+            warn(f"can_pay {can_pay} was read as two amounts, one for each agent; write A:B to say so")
         return cls(
             _positive_pair(entitlements, "entitlements (--entitlements)", "entitlement", agents),
             _positive_pair(money_rates, "money_rates (--money-rates)", "money rate", agents),

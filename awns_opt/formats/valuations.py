@@ -112,6 +112,8 @@ class Valuations:
                 else read_number(point_value, "the point value")
             )
             cash = self.cash + self.cash_in_points * worth
+        elif self.cash or self.cash_in_points:
+            warn("--cash replaces the cash in the file, and is not added to it")
 
         def of_pair(
             given: Iterable[Number] | None, stated: tuple[Exact, ...] | None
@@ -141,6 +143,10 @@ class Valuations:
             return dict(self.assigned)
         if not isinstance(given, Mapping):
             return given
+        known = set(self.items)
+        given = {
+            item if item in known else _in_own_case(item, self.items): agent for item, agent in given.items()
+        }
         if dropped := [item for item, _ in self.assigned if item not in given]:
             warn(
                 f"--assign replaces what the file assigns, so {quote(dropped[0])} is "
@@ -191,6 +197,8 @@ class Valuations:
     def _normalized(self, pair: tuple[int, int]) -> list[tuple[Exact, ...]]:
         totals = {agent: bounded_sum(self.values[agent]) for agent in pair}
         values = list(self.values)
+        if any(min(values[agent]) < 0 for agent in pair):
+            warn("--normalize scales the debts too, so the two may no longer agree on them")
         for agent, total in totals.items():
             if total <= 0:
                 trouble = "add up to 0 or less" if any(values[agent]) else "are all 0"
@@ -207,6 +215,11 @@ class Valuations:
         if replaced is not None:
             warn(f"--{what} {mode} replaces the {what}s in the file; what is not for sale stays so")
         return tuple(max(AGGREGATES[mode](column), 0) for column in zip(*rows, strict=True))
+
+
+def _in_own_case(name: str, names: Sequence[str]) -> str:
+    matches = [each for each in names if each.casefold() == str(name).casefold()]
+    return matches[0] if len(matches) == 1 else name
 
 
 def agent_number(agents: Sequence[str], name: str | int) -> int:

@@ -9,7 +9,7 @@ from awns_opt.core.instance import goods_of, standing_step, terms_of
 from awns_opt.core.numbers import Pair, brief
 from awns_opt.core.plan import Plan, Trace
 from awns_opt.core.plan_text import amount_text, levelling_text, percentages
-from awns_opt.core.procedure import Halt
+from awns_opt.core.procedure import Halt, run_procedure
 
 Section = tuple[str, list[str]]
 
@@ -88,7 +88,11 @@ def _terms(plan: Plan) -> list[str]:
         told.append(f"Each debt is taken whole by one of the two: {_and(instance.debts)}.")
     for item, owner in sorted(goods_of(instance).fixed.items()):
         name, agent = instance.items[item], instance.agents[owner - 1]
-        why = "is assigned to" if name in instance.assigned else "is a burden to the other, so it goes to"
+        why = (
+            "is assigned to"
+            if name in instance.assigned
+            else f"is a burden to {instance.agents[2 - owner]}, so it goes to"
+        )
         told.append(f"{name} {why} {agent}, and is neither sold nor transferred.")
     return told
 
@@ -105,15 +109,26 @@ def _sale(plan: Plan) -> list[str]:
 
 
 def _first_allocation(plan: Plan, trace: Trace) -> list[str]:
-    agents, other = plan.instance.agents, "other " * bool(goods_of(plan.instance).fixed)
-    debts = f"Each {other}debt goes to whoever minds it less, and to {agents[0]} if both mind it the same."
+    agents, other = plan.instance.agents, "remaining " * bool(goods_of(plan.instance).fixed)
+    in_money = " in money" * (len(set(plan.instance.money_rates)) > 1)
+    stakes = zip(agents, plan.instance.can_pay, plan.instance.money_rates, strict=True)
+    debts = (
+        f"Each {other}debt goes to whoever minds it less{in_money}, and to "
+        f"{agents[0]} if both mind it the same."
+    )
     return [
-        f"Each {other}unsold item goes to whoever values it more, and to "
+        f"Each {other}unsold item goes to whoever values it more{in_money}, and to "
         f"{agents[1]} if both value it the same.",
         *[debts] * bool(goods_of(plan.instance).debts),
         *(
             f"{agent} starts with {_and(bundle)}, worth {_number(value)} to {agent}."
             for agent, bundle, value in zip(agents, trace.first_bundles, trace.first_values, strict=True)
+        ),
+        *(
+            f"{agent} counts {_number(rate * stake / (plan.instance.point_value or 1))} less, for "
+            f"the money that {agent} puts in the pot."
+            for agent, stake, rate in stakes
+            if stake
         ),
     ]
 
@@ -170,10 +185,10 @@ def _halt(plan: Plan, trace: Trace) -> str:
     if not trace.gap:
         return "There is no gap left."
     pot = plan.revenue + (instance.cash + sum(instance.can_pay)) / (instance.point_value or 1)
-    return (
-        f"The {'revenue' if pot == plan.revenue else 'pot'} of {_number(pot)} is enough to "
-        f"close the gap of {_number(trace.gap)}."
-    )
+    leverage = terms_of(instance).leverage[trace.giver == instance.agents[0]]
+    needed = f", which takes {_number(trace.gap / leverage)} of it" * (leverage != 1)
+    name = "revenue" if pot == plan.revenue else "pot"
+    return f"The {name} of {_number(pot)} is enough to close the gap of {_number(trace.gap)}{needed}."
 
 
 def _free_allocation(plan: Plan) -> list[str]:
@@ -194,8 +209,13 @@ def _money(plan: Plan) -> list[str]:
         told = [f"{rest}{payer} pays {payee} {_amount(plan, -min(plan.shares))}."]
     elif share1 + share2:
         rest = "is halved" if terms_of(plan.instance).weights == (1, 1) else "keeps them level"
+        rule = (
+            "falls short of the gap, and all goes to whoever is behind"
+            if plan.d
+            else f"goes to whoever is behind until both are level, and the rest {rest}"
+        )
         told = [
-            f"The money goes to whoever is behind until both are level, and the rest {rest}: "
+            f"The money {rule}: "
             f"{first} gets {_amount(plan, share1)} and {second} gets {_amount(plan, share2)}."
         ]
     else:
@@ -223,9 +243,7 @@ def _views(plan: Plan) -> list[str]:
             agents, agents[::-1], plan.welfare, other_sides(plan), plan.envy, strict=True
         )
     ]
-    return views + ["To allow only plans that nobody would swap, solve with --envy-free."] * (
-        not plan.envy_free
-    )
+    return views + ["To allow only plans without such envy, solve with --envy-free."] * (not plan.envy_free)
 
 
 def _classic(plan: Plan) -> str:
@@ -234,6 +252,8 @@ def _classic(plan: Plan) -> str:
     outcome = (
         f"each would have a welfare of {one}" if one == two else f"the welfares would be {one} and {two}"
     )
+    if run_procedure(goods_of(plan.instance), set()).halt is Halt.NO_MOVE_LEFT:
+        return f"Selling nothing, the classic procedure would run out of items to move, and {outcome}."
     if classic.split_item is None:
         return f"Selling nothing, the classic procedure would not need to split an item, and {outcome}."
     share = classic.shares[plan.instance.items.index(classic.split_item)]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.formats.table.grid import Cell
 from awns_opt.formats.table.layout import Table
-from awns_opt.formats.table.marks import Kind, is_owner_column, kinds_in
+from awns_opt.formats.table.marks import Kind, describes_kind, is_owner_column, kinds_in
 from awns_opt.formats.table.spelling import has_numbers, is_number
 from awns_opt.formats.table.words import AGREED_VALUE, Role, role_of
 
@@ -50,6 +50,7 @@ class Columns:
     saleable: Column | None
     owners: Column | None
     kinds: list[Kind]
+    descriptions: list[str]
 
     @property
     def are_agreed(self) -> bool:
@@ -67,7 +68,16 @@ class Columns:
         parts = (self.names, self.price, self.cost, self.saleable, self.owners)
         names, price, cost, saleable, owners = (each and split(each) for each in parts)
         agents = [split(self.agents[0])] * 2 if self.are_agreed else [*map(split, self.agents)]
-        return Columns(names, agents, price, cost, saleable, owners, self.kinds[:row] + self.kinds[row + 1 :])
+        return Columns(
+            names,
+            agents,
+            price,
+            cost,
+            saleable,
+            owners,
+            self.kinds[:row] + self.kinds[row + 1 :],
+            self.descriptions[:row] + self.descriptions[row + 1 :],
+        )
 
 
 def assign_columns(table: Table) -> Columns:
@@ -81,6 +91,8 @@ def assign_columns(table: Table) -> Columns:
     )
     columns = [Column(*each) for each in zip(*parts, strict=True)]
     marking = _marking_columns(columns)
+    described = [column.cells for column in columns if describes_kind(column.heading)]
+    descriptions = ["; ".join(cells[row].text for cells in described) for row in range(len(table.body))]
     owners = [column for column in columns if is_owner_column(column.heading) and column is not columns[0]]
     if len(owners) > 1:
         raise InputError(f"{owners[1].heading.place}: two columns say whom an item goes to; keep one")
@@ -106,7 +118,7 @@ def assign_columns(table: Table) -> Columns:
     kinds = [Kind.DEBT if owed else Kind.GOOD for owed in table.under_debts]
     for marks in marking.values():
         kinds = [old if new is Kind.GOOD else new for old, new in zip(kinds, marks, strict=True)]
-    return Columns(names, agents, price, cost, saleable, next(iter(owners), None), kinds)
+    return Columns(names, agents, price, cost, saleable, next(iter(owners), None), kinds, descriptions)
 
 
 def _marking_columns(columns: list[Column]) -> dict[Column, list[Kind]]:

@@ -8,10 +8,10 @@ from awns_opt.core.numbers import Exact
 from awns_opt.formats.table.columns import Column, Columns, assign_columns
 from awns_opt.formats.table.grid import Cell, Grid
 from awns_opt.formats.table.layout import find_table
-from awns_opt.formats.table.marks import Kind, promised_names
+from awns_opt.formats.table.marks import Kind, may_be_a_name, promised_names
 from awns_opt.formats.table.shares import names_and_shares
-from awns_opt.formats.table.spelling import NumberReader, is_number
-from awns_opt.formats.table.stated_terms import with_marks
+from awns_opt.formats.table.spelling import NumberReader, is_number, spelling_of
+from awns_opt.formats.table.stated_terms import Mark, with_marks
 from awns_opt.formats.table.totals import check_item_name, check_total, unmarked_total
 from awns_opt.formats.table.units import Units, check_units
 from awns_opt.formats.table.words import BLANK, NO, NOT_FOR_SALE, YES, Role, role_of
@@ -60,7 +60,19 @@ def read_table(grid: Grid, *, decimal: str | None, rows: str | None, comma_separ
         costs_are_given=costs is not None,
         costs_are_money=bool(cost and cost.signs),
     )
-    return with_marks(read, kinds, promised, [cell.row for cell in columns.agents[0].cells])
+    rows_of = (cell.row for cell in columns.agents[0].cells)
+    marks = zip(rows_of, kinds, columns.descriptions, promised, _cash_in_money(columns), strict=True)
+    return with_marks(read, [Mark(*each) for each in marks])
+
+
+def _cash_in_money(columns: Columns) -> list[bool]:
+    """For each row, whether it is cash with a currency among values that have none."""
+    if Kind.CASH not in columns.kinds:
+        return [False] * len(columns.kinds)
+    lines = zip(*(column.cells for column in columns.agents), strict=True)
+    signed = [any((found := spelling_of(cell.text)) and found.unit for cell in line) for line in lines]
+    others = any(sign and kind is not Kind.CASH for sign, kind in zip(signed, columns.kinds, strict=True))
+    return [sign and not others for sign in signed]
 
 
 def _agents(
@@ -75,11 +87,16 @@ def _agents(
             f"row {share.row}: one column of values has no place for two shares; use --entitlements"
         )
     # Nothing else names the two.
-    named = {cell.name.casefold(): cell.name for cell in promised if cell and cell.name not in ("1", "2")}
+    named = {cell.name.casefold(): cell.name for cell in promised if cell and may_be_a_name(cell.name)}
     spare = [name for name in numbered("Agent", 2) if name.casefold() not in named]
     if all(name in ("agent 1", "agent 2") for name in named):
         return numbered("Agent", 2), None
-    return (*named.values(), *spare[-1:])[:2], None
+    names = (*named.values(), *spare[-1:])[:2]
+    warn(
+        "the agents are named in the order of the assignments: first "
+        f"{quote(names[0])}, then {quote(names[1])}"
+    )
+    return names, None
 
 
 def _values(column: Column, reader: NumberReader, kinds: Sequence[Kind]) -> tuple[Exact, ...]:

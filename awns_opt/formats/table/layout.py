@@ -8,8 +8,8 @@ from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.instance import MAX_ITEMS
 from awns_opt.formats.table.grid import Cell, Grid
 from awns_opt.formats.table.header import filled, header_row, warn_of_titles, with_second_line
-from awns_opt.formats.table.marks import without_sections
 from awns_opt.formats.table.orientation import agents_are_rows
+from awns_opt.formats.table.sections import without_sections
 from awns_opt.formats.table.shares import without_share_row
 from awns_opt.formats.table.spelling import has_numbers, is_number
 from awns_opt.formats.table.words import Role, role_of

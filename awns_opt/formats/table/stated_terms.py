@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact, brief
@@ -13,26 +13,48 @@ from awns_opt.formats.valuations import Valuations, agent_number
 
 T = TypeVar("T")
 
+_HINTS = {
+    Kind.DEBT: "an asset; if it is a debt, give it a minus sign, or write debt in a column headed Type",
+    Kind.CASH: "one indivisible item; if it can be shared, write cash in a column headed Type",
+}
 
-def with_marks(
-    table: Valuations, kinds: Sequence[Kind], promised: Sequence[Cell | None], rows: Sequence[int]
-) -> Valuations:
-    """Debts already have their signs. Cash that nobody is promised leaves the items."""
-    assigned = []
-    for item, cell in zip(table.items, promised, strict=True):
-        if cell:
-            try:
-                assigned.append((item, table.agents[agent_number(table.agents, cell.name)]))
-            except InputError as error:
-                raise InputError(f"{cell.place}: {error}") from None
-    _warn_of_unmarked(table, kinds, promised, rows)
-    stays = [kind is not Kind.CASH or cell is not None for kind, cell in zip(kinds, promised, strict=True)]
-    if not any(stays):
+
+class Mark(NamedTuple):
+    """What a row says beside its numbers. `in_money`: its values have a currency, unlike the others'."""
+
+    row: int
+    kind: Kind
+    description: str
+    promised: Cell | None
+    in_money: bool
+
+
+class _Item(NamedTuple):
+    name: str
+    values: tuple[Exact, ...]
+    price: Exact
+    mark: Mark
+
+    @property
+    def place(self) -> str:
+        return f"row {self.mark.row}: {quote(self.name)}"
+
+
+def with_marks(table: Valuations, marks: Sequence[Mark]) -> Valuations:
+    """Debts already have their signs. Cash that can be shared leaves the items."""
+    columns = table.items, zip(*table.values, strict=True), table.prices or [0] * len(marks), marks
+    items = [_Item(*parts) for parts in zip(*columns, strict=True)]
+    if priced := [item for item in items if item.mark.kind is Kind.DEBT and item.price]:
+        raise InputError(
+            f"{priced[0].place} is a debt, so it cannot be sold; give its amount as its values, with no price"
+        )
+    _warn_of_unmarked(items)
+    amounts = [_shared_cash(item) if item.mark.kind is Kind.CASH else None for item in items]
+    if all(amounts):
         raise InputError("every row is cash, so there is no item to divide")
-    amounts = [_cash(table, item, rows[item]) for item, kept in enumerate(stays) if not kept]
 
     def staying(column: tuple[T, ...]) -> tuple[T, ...]:
-        return tuple(compress(column, stays))
+        return tuple(compress(column, (amount is None for amount in amounts)))
 
     return replace(
         table,
@@ -40,55 +62,66 @@ def with_marks(
         values=tuple(map(staying, table.values)),
         prices=table.prices and staying(table.prices),
         costs=table.costs and staying(table.costs),
-        cash=sum(money for money, _ in amounts),
-        cash_in_points=sum(points for _, points in amounts),
-        assigned=tuple(assigned),
+        cash=sum(money for money, _ in filter(None, amounts)),
+        cash_in_points=sum(points for _, points in filter(None, amounts)),
+        assigned=tuple(
+            (item.name, _agent(table, item.mark.promised)) for item in items if item.mark.promised
+        ),
     )
 
 
-def _cash(table: Valuations, item: int, row: int) -> tuple[Exact, Exact]:
-    """The amount in the unit of the prices if the row has a price, or else in that of the values."""
-    values, price = {each[item] for each in table.values} - {0}, table.prices[item] if table.prices else 0
-    place = f"row {row}: the cash {quote(table.items[item])}"
-    if min(values, default=0) < 0:
-        raise InputError(f"{place} is negative; mark it as a debt")
-    if price:
-        if values - {price}:
-            warn(f"{place} was read as its price of {brief(price)}, and not as its values")
-        return price, 0
+def _agent(table: Valuations, cell: Cell) -> str:
+    try:
+        return table.agents[agent_number(table.agents, cell.name)]
+    except InputError as error:
+        raise InputError(f"{cell.place}: {error}") from None
+
+
+def _shared_cash(item: _Item) -> tuple[Exact, Exact] | None:
+    """Its amount in the unit of the prices and in that of the values, or None if it stays an item."""
+    values = set(item.values) - {0}
+    if min(item.values) < 0:
+        raise InputError(f"{item.place} is cash, but negative; mark it as a debt")
+    if item.mark.promised:
+        if 0 in item.values or item.mark.in_money:
+            raise InputError(
+                f"{item.place} is assigned cash, so it needs a value for each agent, like an item"
+            )
+        return None
     if len(values) > 1:
-        raise InputError(
-            f"{place} has different values; give one amount, and use --money-rates for what it is worth"
-        )
-    return 0, max(values, default=0)
-
-
-def _warn_of_unmarked(
-    table: Valuations, kinds: Sequence[Kind], promised: Sequence[Cell | None], rows: Sequence[int]
-) -> None:
-    signs = zip(zip(*table.values, strict=True), promised, strict=True)
-    if mixed := [
-        item for item, (values, owner) in enumerate(signs) if min(values) < 0 < max(values) and not owner
-    ]:
         warn(
-            f"row {rows[mixed[0]]}: {quote(table.items[mixed[0]])} is worth less than 0 "
-            "to one agent and more to another, "
-            "so it and any like it go to the one who wants it"
+            f"{item.place} has different values, so it was read as one indivisible "
+            "item; give one amount to share it"
         )
-    hints = {
-        Kind.DEBT: "an asset; if it is a debt, give it a minus sign, or write debt in a column headed Type",
-        Kind.CASH: "one indivisible item; if it can be shared, write cash in a column headed Type",
-    }
-    for kind, hint in hints.items():
-        suspects = []
-        for item, name in enumerate(table.items):
-            if kinds[item] is Kind.GOOD and sounds_like(name, kind):
-                values = {each[item] for each in table.values}
-                shareable = (
-                    promised[item] or len(values) > 1 or (table.prices and table.prices[item] in values)
-                )
-                if min(values) >= 0 < max(values) and (kind is Kind.DEBT or not shareable):
-                    suspects.append(item)
+        return None
+    if item.price:
+        if values - {item.price}:
+            warn(f"{item.place} was read as cash of {brief(item.price)}, its price, and not as its values")
+        return item.price, 0
+    amount = max(values, default=0)
+    return (amount, 0) if item.mark.in_money else (0, amount)
+
+
+def _warn_of_unmarked(items: Sequence[_Item]) -> None:
+    def tell(suspects: list[_Item], what: str) -> None:
         if suspects:
-            more = f" and {len(suspects) - 1} more" if len(suspects) > 1 else ""
-            warn(f"row {rows[suspects[0]]}: {quote(table.items[suspects[0]])}{more} was read as {hint}")
+            warn(f"{suspects[0].place} {what}" + f" (also {len(suspects) - 1} more)" * (len(suspects) > 1))
+
+    tell(
+        [item for item in items if min(item.values) < 0 < max(item.values) and not item.mark.promised],
+        "is worth less than 0 to one agent and more to another, so it goes to the one who wants it",
+    )
+    goods = [
+        item for item in items if item.mark.kind is Kind.GOOD and min(item.values) >= 0 < max(item.values)
+    ]
+    # Cash that is promised, or valued differently, or can be sold at its value, needs no mark.
+    locked = [
+        item
+        for item in goods
+        if not item.mark.promised and len({*item.values}) == 1 and item.price not in item.values
+    ]
+    for kind, among in ((Kind.DEBT, goods), (Kind.CASH, locked)):
+        tell(
+            [item for item in among if sounds_like(f"{item.name}; {item.mark.description}", kind)],
+            f"was read as {_HINTS[kind]}",
+        )
