@@ -127,7 +127,7 @@ def test_an_infeasible_answer_says_why_and_what_would_help(instance, options, re
 @pytest.mark.parametrize(
     ("owners", "figures", "complaint"),
     [
-        ([2, 2, 2, 2, 2, 1], (0, 20, 20, 0), "does not qualify"),
+        ([2, 1, 1, 1, 1, 2], (88, 120, 208, 0), "does not qualify"),
         ([1, 2, 2, 2, 2, 2], (106, 106, 212, 0), "differs from the exact replay"),
     ],
 )

@@ -212,7 +212,13 @@ def test_weighting_rounds_fractions_with_a_warning_and_cash_too():
     assert Instance(values, values).u1 == tuple(values)
     with pytest.warns(InputWarning, match="once weighted.*rounded to multiples of 0.1"):
         rounded = Instance(values, values, entitlements=(60, 40), cash="10.26")
-    assert (rounded.u1, rounded.cash) == ((2_000_000, 3_000_000), Fraction("10.3"))
+    assert (rounded.u1, rounded.cash) == ((2_000_000, 3_000_000), Fraction("10.2"))
+
+
+def test_rounding_never_makes_money():
+    with pytest.warns(InputWarning, match="cash is now 10000, and can_pay 0 and 0"):
+        instance = Instance([100_000], [100_000], cash=19_000, can_pay=(0, 6000), round_to=10_000)
+    assert solve(instance).plan.shares == (10_000, 0)
 
 
 def test_a_nash_welfare_of_thousands_of_digits_is_stored_whole_and_shown_as_a_mean():

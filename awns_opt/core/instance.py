@@ -2,23 +2,27 @@
 
 import copy
 import math
-from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import FrozenInstanceError, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import islice
-from typing import Any, TypeVar
+from typing import Any
 
+from awns_opt.core.arguments import (
+    read_budget,
+    read_column,
+    read_list,
+    read_names,
+    read_positive,
+    refuse_priced_debts,
+)
 from awns_opt.core.doubts import warn_of_cash, warn_of_prices, warn_of_totals
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import (
-    Exact,
     Extended,
     Number,
     Pair,
     brief,
-    extended,
     read_limit,
     read_number,
     read_value,
@@ -27,10 +31,6 @@ from awns_opt.core.procedure import Goods
 from awns_opt.core.reduction import Amounts, reduce_to_goods
 from awns_opt.core.terms import Terms
 
-MAX_ITEMS = 100_000
-
-T = TypeVar("T")
-
 
 class Instance:
     """An immutable, validated dispute between two agents.
@@ -38,7 +38,7 @@ class Instance:
     Without `prices` nothing can be sold. Without `costs` each sale costs 1, so that the budget counts
     sales. Without `budget` there is no limit. An infinite cost marks an item that is never sold.
     `point_value` is the money that one point of value is worth: with it, `prices` are in money.
-    `round_to` rounds values and prices to multiples of that step.
+    `round_to` rounds values and prices to multiples of that step, and cash and `can_pay` down.
 
     An item that neither agent values above 0, and one below, is a debt. `entitlements` are the shares that
     the two are due, and `money_rates` what one unit of price is worth to each. `cash` is money to share
@@ -74,24 +74,24 @@ class Instance:
         can_pay: Iterable[Number] | None = None,
         assigned: Mapping[str, str] | None = None,
     ) -> None:
-        first = _listed(u1, "u1")
+        first = read_list(u1, "u1")
         if not first:
             raise InputError("there are no items: u1 is empty")
         count = len(first)
-        names = _names(items, "item", [f"item {number}" for number in range(1, count + 1)])
-        people = _names(agents, "agent", ["Agent 1", "Agent 2"])
-        worth = _positive(point_value, "the point value")
-        step = _positive(round_to, "the rounding step")
+        names = read_names(items, "item", [f"item {number}" for number in range(1, count + 1)])
+        people = read_names(agents, "agent", ["Agent 1", "Agent 2"])
+        worth = read_positive(point_value, "the point value")
+        step = read_positive(round_to, "the rounding step")
 
         terms = Terms.read(names, people, entitlements, money_rates, cash, can_pay, assigned)
 
-        values1 = _column(first, "u1", f"{people[0]}'s value", names, read_value)
-        values2 = _column(u2, "u2", f"{people[1]}'s value", names, read_value)
-        charges = _column([1] * count if costs is None else costs, "costs", "the cost", names, read_limit)
-        revenue = _column(
+        values1 = read_column(first, "u1", f"{people[0]}'s value", names, read_value)
+        values2 = read_column(u2, "u2", f"{people[1]}'s value", names, read_value)
+        charges = read_column([1] * count if costs is None else costs, "costs", "the cost", names, read_limit)
+        revenue = read_column(
             [0] * count if prices is None else prices, "prices", "the price", names, read_number
         )
-        _refuse_priced_debts(names, values1, values2, revenue)
+        refuse_priced_debts(names, values1, values2, revenue)
         if prices is None:
             if costs is not None:
                 warn("there are costs but no prices, so nothing can be sold")
@@ -100,11 +100,16 @@ class Instance:
         amounts = Amounts.of(values1, values2, revenue, charges, terms, worth, step)
         in_money = amounts.unit * (worth or 1)
         stakes = amounts.stakes[0] * in_money, amounts.stakes[1] * in_money
-        terms = replace(terms, cash=amounts.cash * in_money, can_pay=stakes)
+        if (amounts.cash * in_money, stakes) != (terms.cash, terms.can_pay):
+            terms = replace(terms, cash=amounts.cash * in_money, can_pay=stakes)
+            warn(
+                f"rounding lowered the money: cash is now {brief(terms.cash)}, and can_pay "
+                f"{' and '.join(map(brief, stakes))}"
+            )
         vars(self).update(
             items=names,
             agents=people,
-            budget=_budget(budget),
+            budget=read_budget(budget),
             point_value=worth,
             _terms=terms,
             _amounts=amounts,
@@ -238,7 +243,7 @@ class Instance:
     def with_budget(self, budget: Number | None) -> "Instance":
         """The same dispute under another budget; None means no limit."""
         changed = copy.copy(self)
-        vars(changed)["budget"] = _budget(budget)
+        vars(changed)["budget"] = read_budget(budget)
         return changed
 
     def to_dict(self) -> dict[str, Any]:
@@ -311,64 +316,3 @@ def reordered(instance: Instance, order: Sequence[int]) -> Instance:
         items=tuple(instance.items[item] for item in order), _amounts=instance._amounts.reordered(order)
     )
     return moved
-
-
-def _refuse_priced_debts(
-    items: tuple[str, ...], u1: list[Exact], u2: list[Exact], prices: list[Exact]
-) -> None:
-    if min(u1) < 0 or min(u2) < 0:
-        for item, one, two, price in zip(items, u1, u2, prices, strict=True):
-            if price and min(one, two) < 0:
-                kind = "a debt" if max(one, two) <= 0 else "worth less than 0 to one agent"
-                raise InputError(
-                    f"{quote(item)} is {kind}, so it cannot be sold; take away its price of {brief(price)}"
-                )
-
-
-def _listed(values: Iterable[T], what: str) -> list[T]:
-    try:
-        if isinstance(values, str | bytes | Mapping | Set):
-            raise TypeError
-        listed = list(islice(values, MAX_ITEMS + 1))
-    except TypeError:
-        raise InputError(f"{what} must be a list, not {quote(values)}") from None
-    if len(listed) > MAX_ITEMS:
-        raise InputError(f"{what} has more than {MAX_ITEMS:,} items, which is the limit")
-    return listed
-
-
-def _column(
-    values: Iterable[Number], key: str, what: str, items: tuple[str, ...], read: Callable[[object, str], T]
-) -> list[T]:
-    listed = _listed(values, key)
-    if len(listed) != len(items):
-        raise InputError(f"{key} has length {len(listed)}, but there are {len(items)} items")
-    return [read(value, f"{what} of {item!r:.60}") for value, item in zip(listed, items, strict=True)]
-
-
-def _names(given: Iterable[str] | None, kind: str, default: list[str]) -> tuple[str, ...]:
-    if given is None:
-        return tuple(default)
-    names = _listed(given, f"{kind}s")
-    if len(names) != len(default):
-        raise InputError(f"{kind}s has length {len(names)}, but there are values for {len(default)} {kind}s")
-    for name in names:
-        if not isinstance(name, str) or not name.strip() or name.encode(errors="replace").decode() != name:
-            raise InputError(f"an {kind} name must be text that is not blank, not {quote(name)}")
-    name, uses = Counter(names).most_common(1)[0]
-    if uses > 1:
-        raise InputError(f"the {kind} name {quote(name)} is repeated; give each {kind} its own name")
-    return tuple(map(str, names))
-
-
-def _budget(budget: Number | None) -> Extended:
-    return math.inf if budget is None else extended(read_limit(budget, "the budget"))
-
-
-def _positive(value: Number | None, what: str) -> Fraction | None:
-    if value is None:
-        return None
-    number: Exact = read_number(value, what)
-    if number == 0:
-        raise InputError(f"{what} must be above 0")
-    return Fraction(number)

@@ -51,7 +51,7 @@ class Amounts:
             [*u2, 0, 0, 0],
             money if point_value is None else [each / point_value for each in money],
         ]
-        weighting = Weighting((*terms.money_rates, 1), (*terms.weights, max(terms.weights)))
+        weighting = Weighting((*terms.money_rates, 1), (*terms.weights, max(terms.weights)), money_rows=3)
         values = value_steps(columns, round_to, weighting)
         first, second, money_steps = values.columns
         size = max(1, *(sum(map(abs, column)) for column in values.columns))

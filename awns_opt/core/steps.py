@@ -24,10 +24,14 @@ class Steps:
 
 @dataclass(frozen=True)
 class Weighting:
-    """Each column is divided by its rate, and each of its steps counts as many times as its weight."""
+    """Each column is divided by its rate, and each of its steps counts as many times as its weight.
+
+    The last `money_rows` are money at hand, which is rounded down so that no plan pays what is not there.
+    """
 
     rates: tuple[Exact, ...] = (1,)
     weights: tuple[int, ...] = (1,)
+    money_rows: int = 0
 
     @property
     def factors(self) -> list[Exact]:
@@ -38,7 +42,7 @@ class Weighting:
 
 def value_steps(columns: Columns, round_to: Exact | None, weighting: Weighting) -> Steps:
     if round_to is not None:
-        columns = _rounded(columns, Fraction(round_to), up=False)
+        columns = _rounded(columns, Fraction(round_to), weighting, up=False)
     return _exact(columns, weighting) or _coarsened(
         columns, weighting, "values and prices", round_to, up=False
     )
@@ -48,7 +52,7 @@ def cost_steps(costs: Sequence[Exact], round_to: Exact | None) -> Steps:
     """Costs have a unit of their own, so `round_to` touches them only if they do not fit."""
     if steps := _exact([costs], Weighting()):
         return steps
-    columns = [costs] if round_to is None else _rounded([costs], Fraction(round_to), up=True)
+    columns = [costs] if round_to is None else _rounded([costs], Fraction(round_to), Weighting(), up=True)
     return _exact(columns, Weighting()) or _coarsened(columns, Weighting(), "costs", round_to, up=True)
 
 
@@ -86,15 +90,19 @@ def _peaks(columns: Columns, factors: Sequence[Exact]) -> Iterator[Exact]:
     return map(max, zip(*sizes, strict=True))
 
 
-def _rounded(columns: Columns, step: Fraction, *, up: bool) -> Columns:
+def _rounded(columns: Columns, step: Fraction, weighting: Weighting, *, up: bool) -> Columns:
     rounding = math.ceil if up else round
-    return [[rounding(number / step) * step for number in column] for column in columns]
+    items = len(columns[0]) - weighting.money_rows
+    return [
+        [(rounding if row < items else math.floor)(number / step) * step for row, number in enumerate(column)]
+        for column in columns
+    ]
 
 
 def _coarsened(
     columns: Columns, weighting: Weighting, what: str, round_to: Exact | None, *, up: bool
 ) -> Steps:
-    step, rounded = _finest_power_of_ten(columns, weighting.factors, up=up)
+    step, rounded = _finest_power_of_ten(columns, weighting, up=up)
     changes_whole_number = any(
         before.denominator == 1 and before != after
         for old, new in zip(columns, rounded, strict=True)
@@ -104,7 +112,7 @@ def _coarsened(
     if max(weighting.factors) > 1:
         trouble += ", once weighted by the entitlements and money rates"
     if not any(map(any, rounded)):
-        raise InputError(f"{trouble}; write those with fewer digits, or as fractions such as 1/3")
+        raise InputError(f"{trouble}; give the entitlements and rates fewer digits, as in 1:2")
     steps = _exact(rounded, weighting)
     if steps is None or changes_whole_number or round_to is not None:
         raise InputError(
@@ -114,12 +122,13 @@ def _coarsened(
     return steps
 
 
-def _finest_power_of_ten(columns: Columns, factors: Sequence[Exact], *, up: bool) -> tuple[Fraction, Columns]:
+def _finest_power_of_ten(columns: Columns, weighting: Weighting, *, up: bool) -> tuple[Fraction, Columns]:
+    factors = weighting.factors
     peaks = [*_peaks(columns, factors)]
     largest = max(peaks)
     magnitude = math.log10(largest.numerator) - math.log10(largest.denominator)
     magnitude += math.log10(math.fsum(peak / largest for peak in peaks) / MAX_STEPS)
     step = Fraction(10) ** math.floor(magnitude)
-    while sum(_peaks(rounded := _rounded(columns, step, up=up), factors)) > MAX_STEPS * step:
+    while sum(_peaks(rounded := _rounded(columns, step, weighting, up=up), factors)) > MAX_STEPS * step:
         step *= 10
     return step, rounded

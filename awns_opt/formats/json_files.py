@@ -4,8 +4,9 @@ import json
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from awns_opt.core.arguments import MAX_ITEMS
 from awns_opt.core.errors import InputError, quote
-from awns_opt.core.instance import MAX_ITEMS, Instance
+from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import read_limit, read_number, read_value
 from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.valuations import Valuations, numbered

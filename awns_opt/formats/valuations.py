@@ -11,6 +11,8 @@ from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Exact, Number, read_number
 
 AgentChoice = str | Sequence[str | int]
+Prices = tuple[Exact, ...]
+Costs = tuple[Exact | float, ...]
 
 AGGREGATES: dict[str, Callable[[Sequence[Exact]], Exact]] = {
     "avg": lambda values: Fraction(sum(values), len(values)),
@@ -76,44 +78,21 @@ class Valuations:
         values = list(self.values)
         if normalize:
             values = self._normalized(pair)
-        prices, costs = self.prices, self.costs
-        if price is not None:
-            if point_value is not None:
-                raise InputError("--price makes prices in points, so --point-value has no money to convert")
-            # What either of the two would rather not have is never sold.
-            unwanted = (min(values[agent][item] for agent in pair) < 0 for item in range(len(self.items)))
-            prices = tuple(
-                0 if never else each
-                for never, each in zip(unwanted, self._derived("price", price, values, prices), strict=True)
-            )
-        else:
+        if price is None:
             point_value = self.point_value if point_value is None else point_value
-        if cost is not None:
-            derived = self._derived("cost", cost, [values[agent] for agent in pair], costs)
-            never = [old == math.inf for old in costs or derived]
-            costs = tuple(math.inf if kept else new for kept, new in zip(never, derived, strict=True))
+        elif point_value is not None:
+            raise InputError("--price makes prices in points, so --point-value has no money to convert")
+        prices, costs = self._terms_of_sale(values, pair, price, cost)
         require_flag(deduct_costs, "deduct_costs")
         if deduct_costs:
-            prices, costs = self._net(prices, costs if self.costs_are_given or cost else None)
+            prices, costs = _net(self.items, prices, costs if self.costs_are_given or cost else None)
         elif (
-            self.costs_are_money
-            and cost is None
-            and prices
-            and any(0 < each < math.inf for each in costs or ())
+            self.costs_are_money and not cost and prices and any(0 < each < math.inf for each in costs or ())
         ):
             warn(
                 "the costs are money, but only count against the budget, so nobody pays them; "
                 "--deduct-costs takes them off the revenue"
             )
-        if cash is None:
-            worth = (
-                1
-                if point_value is None or not self.cash_in_points
-                else read_number(point_value, "the point value")
-            )
-            cash = self.cash + self.cash_in_points * worth
-        elif self.cash or self.cash_in_points:
-            warn("--cash replaces the cash in the file, and is not added to it")
 
         def of_pair(
             given: Iterable[Number] | None, stated: tuple[Exact, ...] | None
@@ -133,10 +112,32 @@ class Valuations:
             round_to=self.round_to if round_to is None else round_to,
             entitlements=of_pair(entitlements, self.entitlements),
             money_rates=of_pair(money_rates, self.money_rates),
-            cash=cash,
+            cash=self._cash(cash, point_value),
             can_pay=of_pair(can_pay, self.can_pay),
             assigned=self._assigned(assigned, [self.agents[agent] for agent in pair]),
         )
+
+    def _terms_of_sale(
+        self, values: list[tuple[Exact, ...]], pair: tuple[int, int], price: str | None, cost: str | None
+    ) -> tuple[Prices | None, Costs | None]:
+        prices, costs, chosen = self.prices, self.costs, [values[agent] for agent in pair]
+        if price is not None:
+            # What either of the two would rather not have is never sold.
+            derived = zip(self._derived("price", price, values, prices), *chosen, strict=True)
+            prices = tuple(0 if min(own) < 0 else each for each, *own in derived)
+        if cost is not None:
+            charges = self._derived("cost", cost, chosen, costs)
+            never = [old == math.inf for old in costs or charges]
+            costs = tuple(math.inf if kept else new for kept, new in zip(never, charges, strict=True))
+        return prices, costs
+
+    def _cash(self, given: Number | None, point_value: Number | None) -> Number:
+        if given is None:
+            worth = 1 if point_value is None else read_number(point_value, "the point value")
+            return self.cash + self.cash_in_points * worth
+        if self.cash or self.cash_in_points:
+            warn("--cash replaces the cash in the file, and is not added to it")
+        return given
 
     def _assigned(self, given: Mapping[str, str] | None, agents: list[str]) -> Mapping[str, str]:
         if given is None:
@@ -153,26 +154,6 @@ class Valuations:
                 "no longer assigned; name it too"
             )
         return {item: agents[agent_number(agents, agent)] for item, agent in given.items()}
-
-    def _net(
-        self, prices: tuple[Exact, ...] | None, costs: tuple[Exact | float, ...] | None
-    ) -> tuple[tuple[Exact, ...], tuple[Exact | float, ...]]:
-        """Each price less its cost. The costs still count against the budget."""
-        if prices is None or costs is None:
-            raise InputError("--deduct-costs needs both prices and costs, and the file lacks one of them")
-        net = [
-            price if isinstance(cost, float) else price - cost
-            for price, cost in zip(prices, costs, strict=True)
-        ]
-        if losses := [
-            item for item, each, price in zip(self.items, net, prices, strict=True) if each < 0 < price
-        ]:
-            warn(
-                f"selling {quote(losses[0])} would cost more than it brings, so it "
-                "and any like it are not for sale"
-            )
-        kept = (math.inf if each < 0 else cost for each, cost in zip(net, costs, strict=True))
-        return tuple(max(each, 0) for each in net), tuple(kept)
 
     def _pair(self, choice: AgentChoice | None) -> tuple[int, int]:
         if len(self.agents) < 2:
@@ -215,6 +196,22 @@ class Valuations:
         if replaced is not None:
             warn(f"--{what} {mode} replaces the {what}s in the file; what is not for sale stays so")
         return tuple(max(AGGREGATES[mode](column), 0) for column in zip(*rows, strict=True))
+
+
+def _net(items: Sequence[str], prices: Prices | None, costs: Costs | None) -> tuple[Prices, Costs]:
+    """Each price less its cost. The costs still count against the budget."""
+    if prices is None or costs is None:
+        raise InputError("--deduct-costs needs both prices and costs, and the file lacks one of them")
+    net = [
+        price if isinstance(cost, float) else price - cost for price, cost in zip(prices, costs, strict=True)
+    ]
+    if losses := [item for item, each, price in zip(items, net, prices, strict=True) if each < 0 < price]:
+        warn(
+            f"selling {quote(losses[0])} would cost more than it brings, so it "
+            "and any like it are not for sale"
+        )
+    kept = (math.inf if each < 0 else cost for each, cost in zip(net, costs, strict=True))
+    return tuple(max(each, 0) for each in net), tuple(kept)
 
 
 def _in_own_case(name: str, names: Sequence[str]) -> str:

@@ -8,8 +8,8 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from awns_opt.api.options import check_method, read_epsilon, start_clock
+from awns_opt.core.arguments import MAX_ITEMS
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, require_whole
-from awns_opt.core.instance import MAX_ITEMS
 from awns_opt.core.numbers import Extended, Number, extended, read_limit, read_number
 from awns_opt.core.problems import RIVALS_OF_RHO, Goal
 from awns_opt.formats.valuations import AGGREGATES

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from awns_opt.core.arguments import MAX_ITEMS
 from awns_opt.core.errors import InputError
-from awns_opt.core.instance import MAX_ITEMS
 from awns_opt.formats.source import MAX_CELLS
 
 MOST_LINES = MAX_ITEMS + 100

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from awns_opt.core.arguments import MAX_ITEMS
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.core.instance import MAX_ITEMS
 from awns_opt.formats.table.grid import Cell, Grid
 from awns_opt.formats.table.header import filled, header_row, warn_of_titles, with_second_line
 from awns_opt.formats.table.orientation import agents_are_rows

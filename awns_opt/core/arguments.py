@@ -1,0 +1,76 @@
+"""Checking the arguments of an instance."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Set
+from fractions import Fraction
+from itertools import islice
+from typing import TypeVar
+
+from awns_opt.core.errors import InputError, quote
+from awns_opt.core.numbers import Exact, Extended, Number, brief, extended, read_limit, read_number
+
+MAX_ITEMS = 100_000
+
+T = TypeVar("T")
+
+
+def refuse_priced_debts(
+    items: tuple[str, ...], u1: list[Exact], u2: list[Exact], prices: list[Exact]
+) -> None:
+    if min(u1) < 0 or min(u2) < 0:
+        for item, one, two, price in zip(items, u1, u2, prices, strict=True):
+            if price and min(one, two) < 0:
+                kind = "a debt" if max(one, two) <= 0 else "worth less than 0 to one agent"
+                raise InputError(
+                    f"{quote(item)} is {kind}, so it cannot be sold; take away its price of {brief(price)}"
+                )
+
+
+def read_list(values: Iterable[T], what: str) -> list[T]:
+    try:
+        if isinstance(values, str | bytes | Mapping | Set):
+            raise TypeError
+        listed = list(islice(values, MAX_ITEMS + 1))
+    except TypeError:
+        raise InputError(f"{what} must be a list, not {quote(values)}") from None
+    if len(listed) > MAX_ITEMS:
+        raise InputError(f"{what} has more than {MAX_ITEMS:,} items, which is the limit")
+    return listed
+
+
+def read_column(
+    values: Iterable[Number], key: str, what: str, items: tuple[str, ...], read: Callable[[object, str], T]
+) -> list[T]:
+    listed = read_list(values, key)
+    if len(listed) != len(items):
+        raise InputError(f"{key} has length {len(listed)}, but there are {len(items)} items")
+    return [read(value, f"{what} of {item!r:.60}") for value, item in zip(listed, items, strict=True)]
+
+
+def read_names(given: Iterable[str] | None, kind: str, default: list[str]) -> tuple[str, ...]:
+    if given is None:
+        return tuple(default)
+    names = read_list(given, f"{kind}s")
+    if len(names) != len(default):
+        raise InputError(f"{kind}s has length {len(names)}, but there are values for {len(default)} {kind}s")
+    for name in names:
+        if not isinstance(name, str) or not name.strip() or name.encode(errors="replace").decode() != name:
+            raise InputError(f"an {kind} name must be text that is not blank, not {quote(name)}")
+    name, uses = Counter(names).most_common(1)[0]
+    if uses > 1:
+        raise InputError(f"the {kind} name {quote(name)} is repeated; give each {kind} its own name")
+    return tuple(map(str, names))
+
+
+def read_budget(budget: Number | None) -> Extended:
+    return math.inf if budget is None else extended(read_limit(budget, "the budget"))
+
+
+def read_positive(value: Number | None, what: str) -> Fraction | None:
+    if value is None:
+        return None
+    number: Exact = read_number(value, what)
+    if number == 0:
+        raise InputError(f"{what} must be above 0")
+    return Fraction(number)
