@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from awns_opt.api.options import require_no_deficit
+from awns_opt.api.options import DEFAULT_EPSILON, require_no_deficit
 from awns_opt.api.translation import rebuilt, replayed, standing_parts, status_of, task_of
 from awns_opt.core.errors import SolverError
 from awns_opt.core.instance import Instance, goods_of
@@ -42,7 +42,7 @@ def solve_budgets(
     goal: Goal,
     budgets: Sequence[Extended],
     method: str = "auto",
-    epsilon: Fraction = Fraction(1, 10),
+    epsilon: Fraction = DEFAULT_EPSILON,
     seconds_each: float | None = None,
 ) -> list[Outcome]:
     """What `solve` would find under each budget. Ctrl-C is passed on, since it ends a whole study."""

@@ -15,21 +15,20 @@ from awns_opt.solvers import (
 )
 
 SECONDS_FOR_EACH_HINT = 3.0
-_NO_WELFARE = "every plan within this budget leaves an agent with a welfare of 0"
 _UNEXPLAINED = "no plan within this budget meets the conditions"
 
 
 def why_infeasible(instance: Instance, goal: Goal, clock: Clock) -> str:
     # Where any plan qualifies, so does one on the front.
     goal = replace(goal, pareto_optimal=False)
+    if insolvency := _insolvency(instance):
+        return insolvency
     parts: list[str | None] = [_UNEXPLAINED]
     # The verdict is already proved, so Ctrl-C only ends the search for hints.
     with suppress(KeyboardInterrupt):
         parts = [_obstacle(instance, goal, clock)]
-        cause = _plain_cause(instance) if parts[0] and parts[0].startswith(_NO_WELFARE) else None
-        insolvent = cause is not None and cause.startswith("the estate")
-        parts = [cause] if insolvent else [*parts, _remedy(instance, goal, clock), cause]
-    return "; ".join(filter(None, parts))
+        parts.append(_remedy(instance, goal, clock))
+    return "; ".join(filter(None, [*parts, _agent_without_wishes(instance)]))
 
 
 def _quick(instance: Instance, goal: Goal, clock: Clock) -> Solution:
@@ -57,27 +56,30 @@ def _obstacle(instance: Instance, goal: Goal, clock: Clock) -> str:
             return "every plan within this budget leaves envy, but there are plans without that condition"
         if envious.status is not Status.INFEASIBLE:
             return _UNEXPLAINED
-    starts_below_0 = min(goods_of(instance).scales.starts) < 0
-    verdict = _NO_WELFARE + " or less" * starts_below_0
+    outcome = "leaves an agent with a welfare of 0" + " or less" * (min(goods_of(instance).scales.starts) < 0)
     if goal.plans != "any" and _quick(instance, Goal("d-c", "any"), clock).plan:
         return (
-            f"{verdict.replace('every plan', f'every plan of the family {goal.plans}')}, but "
+            f"every plan of the family {goal.plans} within this budget {outcome}, but "
             "--plans any has one that does not"
         )
-    return verdict
+    return f"every plan within this budget {outcome}"
 
 
-def _plain_cause(instance: Instance) -> str | None:
-    """What can be seen without a solve."""
-    goods, amounts = goods_of(instance), amounts_of(instance)
-    worth = amounts.unit * (instance.point_value or 1)
+def _insolvency(instance: Instance) -> str | None:
+    goods = goods_of(instance)
     prices = (price * for_sale for price, for_sale in zip(goods.prices, goods.for_sale, strict=True))
     most = sum(map(max, goods.u1, goods.u2, prices)) + sum(goods.scales.starts) + goods.scales.pot
-    if most <= 0 and amounts.has_negatives:
-        return (
-            f"the estate is insolvent: at best it is worth {brief(most * worth)} after its debts, so the two "
-            "cannot both end above 0; the command classic shares out the loss"
-        )
+    if most > 0 or not amounts_of(instance).has_negatives:
+        return None
+    worth = brief(most * goods.unit * (instance.point_value or 1))
+    return (
+        f"the estate is insolvent: at best it is worth {worth} "
+        "after its debts, so the two cannot both end above 0; the command classic shares out the loss"
+    )
+
+
+def _agent_without_wishes(instance: Instance) -> str | None:
+    amounts = amounts_of(instance)
     for agent, values in zip(instance.agents, (amounts.u1, amounts.u2), strict=True):
         if max(values) <= 0:
             return f"{agent} values no item above 0, so only money helps: prices, --cash or --can-pay"

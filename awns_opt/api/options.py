@@ -12,6 +12,7 @@ from awns_opt.solvers import (
 
 EXACT_METHODS = ("auto", "enumerate", "knapsack", "cpsat", "milp")
 METHODS = (*EXACT_METHODS, "fptas")
+DEFAULT_EPSILON = Fraction(1, 10)
 A_MOMENT = 1e-9
 """The time limit for a call when no time is left, since 0 is refused."""
 

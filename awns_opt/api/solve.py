@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from awns_opt.api.certify import certificate_for
 from awns_opt.api.diagnosis import why_infeasible
-from awns_opt.api.options import check_method, read_epsilon, require_no_deficit, start_clock
+from awns_opt.api.options import DEFAULT_EPSILON, check_method, read_epsilon, require_no_deficit, start_clock
 from awns_opt.api.translation import in_units, solution_of, task_of
 from awns_opt.core.errors import require_callback, require_flag
 from awns_opt.core.instance import Instance
@@ -35,7 +35,7 @@ def solve(
     envy_free: bool = False,
     pareto_optimal: bool = False,
     at_least: Iterable[Number] | None = None,
-    epsilon: Number = 0.1,
+    epsilon: Number = DEFAULT_EPSILON,
     tie_break: bool = True,
     time_limit: Number | None = None,
     certify: bool = False,

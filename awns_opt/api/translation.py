@@ -53,7 +53,8 @@ def standing_parts(instance: Instance, welfares: Pair) -> tuple[int, int]:
 
 def _part(instance: Instance) -> Fraction:
     """What a solver's 1 is in standing."""
-    return standing_step(instance) / goods_of(instance).scales.parts
+    step = standing_step(instance)
+    return Fraction(step.numerator, step.denominator * goods_of(instance).scales.parts)
 
 
 def in_units(instance: Instance, criterion: Criterion, steps: Exact) -> Fraction:
@@ -80,11 +81,11 @@ def replayed(instance: Instance, goal: Goal, line: Line, claim: Candidate) -> Pl
 
 def rebuilt(instance: Instance, line: Line, claim: Candidate) -> Plan:
     """The plan rebuilt by the core, which must agree with all that the solver said of it."""
-    goods, part = goods_of(instance), _part(instance)
+    goods = goods_of(instance)
     owners = np.zeros(len(goods.u1), dtype=np.int64)
     owners[line.positions] = claim.owners
-    plan = plan_of(instance, goods.translated(owners.tolist()))
-    if (claim.first * part, claim.second * part, claim.cost * goods.cost_unit) != (*plan.standing, plan.cost):
+    plan, part = plan_of(instance, goods.translated(owners.tolist())), _part(instance)
+    if (part * claim.first, part * claim.second, goods.cost_unit * claim.cost) != (*plan.standing, plan.cost):
         raise SolverError("the solver's welfare or cost differs from the exact replay of its plan")
     return plan
 

@@ -43,8 +43,10 @@ class Division:
     @property
     def standing(self) -> Pair:
         """Each welfare over its entitlement, with the entitlements scaled to a mean of 1."""
-        first, second = terms_of(self.instance).dues
-        return self.welfare[0] / first, self.welfare[1] / second
+        terms = terms_of(self.instance)
+        if terms.powers == (1, 1):
+            return self.welfare
+        return self.welfare[0] / terms.dues[0], self.welfare[1] / terms.dues[1]
 
     @property
     def levelling_payment(self) -> Fraction:

@@ -233,6 +233,11 @@ class Instance:
         return bool(self._terms.stated) or self._amounts.has_negatives
 
     @cached_property
+    def _standing_step(self) -> Fraction:
+        terms, unit = self._terms, self._amounts.unit
+        return unit * terms.leverage[0] / terms.weights[0] if self.has_terms else unit
+
+    @cached_property
     def _goods(self) -> Goods:
         owners = {item: self.agents.index(agent) + 1 for item, agent in self._terms.assigned}
         promised = {
@@ -258,14 +263,11 @@ class Instance:
         arguments["budget"] = written(self.budget)
         if self.point_value is not None:
             arguments["point_value"] = written(self.point_value)
-        for name, term in self._terms.stated.items():
-            arguments[name] = (
-                [*map(written, term)]
-                if isinstance(term, tuple)
-                else written(term)
-                if isinstance(term, Fraction)
-                else term
-            )
+        terms = {
+            name: [*map(written, getattr(self, name))] for name in ("entitlements", "money_rates", "can_pay")
+        }
+        every = {**terms, "cash": written(self.cash), "assigned": self.assigned}
+        arguments |= {name: every[name] for name in self._terms.stated}
         return arguments
 
     def _identity(self) -> tuple[object, ...]:
@@ -305,7 +307,7 @@ def terms_of(instance: Instance) -> Terms:
 
 def standing_step(instance: Instance) -> Fraction:
     """What one weighted step of the goods is in standing."""
-    return instance._amounts.unit * instance._terms.leverage[0] / instance._terms.weights[0]
+    return instance._standing_step
 
 
 def reordered(instance: Instance, order: Sequence[int]) -> Instance:

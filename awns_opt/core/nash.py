@@ -23,12 +23,14 @@ class LongFraction(Fraction):
 
 
 def product(first: Exact, second: Exact, powers: tuple[int, int]) -> Exact:
+    if powers == (1, 1):
+        return first * second
     weighted: Exact = first ** powers[0] * second ** powers[1]
     return weighted
 
 
-def printable_product(value: Exact, powers: tuple[int, int]) -> Fraction:
-    return Fraction(value) if powers == (1, 1) else LongFraction(value)
+def printable_product(value: Fraction, powers: tuple[int, int]) -> Fraction:
+    return value if powers == (1, 1) else LongFraction(value)
 
 
 def geometric_mean(value: Fraction, powers: tuple[int, int]) -> Fraction:

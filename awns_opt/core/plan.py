@@ -150,7 +150,7 @@ def plan_of(instance: Instance, owners: list[int]) -> Plan:
         cost=cost,
         d=points(high - low, terms.leverage[0], weight1),
         rho=Fraction(high, low) if low > 0 else math.inf,
-        nash=printable_product(product(*welfare, terms.powers), terms.powers)
+        nash=printable_product(Fraction(product(*welfare, terms.powers)), terms.powers)
         if due1 + due2 <= MOST_NASH_POWER
         else None,
         envy=(points(envy1, rate1, due2), points(envy2, rate2, due1)),

@@ -67,17 +67,17 @@ class Terms:
         """The leverage in lowest terms."""
         return (self.leverage[0] / self.leverage[1]).as_integer_ratio()
 
-    @property
-    def stated(self) -> dict[str, object]:
-        """The terms that differ from their defaults."""
-        terms = {
-            "entitlements": self.powers != (1, 1) and self.entitlements,
-            "money_rates": self.money_rates != _ONES and self.money_rates,
+    @cached_property
+    def stated(self) -> tuple[str, ...]:
+        """The names of the terms that differ from their defaults."""
+        differs = {
+            "entitlements": self.powers != (1, 1),
+            "money_rates": self.money_rates != _ONES,
             "cash": self.cash,
-            "can_pay": any(self.can_pay) and self.can_pay,
-            "assigned": dict(self.assigned),
+            "can_pay": any(self.can_pay),
+            "assigned": self.assigned,
         }
-        return {name: value for name, value in terms.items() if value}
+        return tuple(name for name, given in differs.items() if given)
 
 
 def _positive_pair(given: Iterable[Number] | None, option: str, what: str, agents: tuple[str, ...]) -> Pair:

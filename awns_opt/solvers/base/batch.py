@@ -34,30 +34,30 @@ class Layout:
     def _sale_flags(self) -> dict[int, int]:
         return {item: flag for flag, item in enumerate(self._saleable.tolist())}
 
+    @cached_property
+    def _items(self) -> list[list[int]]:
+        line = self.line
+        rows: list[list[int]] = np.array([line.u1, line.u2, line.prices, line.costs]).T.tolist()
+        return rows
+
     def nothing_sold(self, cut: int) -> Ints:
         """A batch of one plan."""
-        line, batch = self.line, np.zeros((self.height, 1), dtype=CELL)
-        batch[[HELD1, HELD2, OTHER1, OTHER2, CUT], 0] = (
-            line.u1[:cut].sum(),
-            line.u2[cut:].sum(),
-            line.u1[cut:].sum(),
-            line.u2[:cut].sum(),
+        line, scales, batch = self.line, self.line.scales, np.zeros((self.height, 1), dtype=CELL)
+        batch[:FLAGS, 0] = (
+            line.u1[:cut].sum() + scales.starts[0],
+            line.u2[cut:].sum() + scales.starts[1],
+            scales.pot,
+            0,
+            line.u1[cut:].sum() + scales.views[0],
+            line.u2[:cut].sum() + scales.views[1],
             cut,
-        )
-        scales = line.scales
-        batch[[HELD1, HELD2, OTHER1, OTHER2, REVENUE], 0] += np.array(
-            [*scales.starts, *scales.views, scales.pot], dtype=CELL
         )
         return batch
 
     def sale(self, item: int, cut: int) -> Ints:
         """The change to a column when an item that `cut` had given away is sold."""
-        line, change = self.line, self._flagged(self._sale_flags[item])
-        change[REVENUE], change[COST] = line.prices[item], line.costs[item]
-        if item < cut:
-            change[HELD1], change[OTHER2] = -line.u1[item], -line.u2[item]
-        else:
-            change[HELD2], change[OTHER1] = -line.u2[item], -line.u1[item]
+        (u1, u2, price, cost), change = self._items[item], self._flagged(self._sale_flags[item])
+        change[:CUT, 0] = (-u1, 0, price, cost, 0, -u2) if item < cut else (0, -u2, price, cost, -u1, 0)
         return change
 
     def gift(self, item: int) -> Ints:

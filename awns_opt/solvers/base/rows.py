@@ -95,9 +95,6 @@ class Row(NamedTuple):
         second = scales.parts * weight2 * (self.second + self.worse * (side is Side.FIRST))
         return Piece(first, second, second if side is Side.FIRST else first, self.cost, self.limit)
 
-    def pieces(self, sides: Sides, scales: Scales) -> list[Piece]:
-        return list(dict.fromkeys(self.piece(side, scales) for side in sides))
-
 
 DIFFERENCE = Row(first=1, second=1, worse=-2)
 """Its left side is d."""
@@ -109,9 +106,14 @@ def total_row(scales: Scales) -> Row:
 
 
 @lru_cache(maxsize=256)
+def pieces_of(row: Row, sides: Sides, scales: Scales) -> tuple[Piece, ...]:
+    return tuple(dict.fromkeys(row.piece(side, scales) for side in sides))
+
+
+@lru_cache(maxsize=256)
 def conditions_of(row: Row, sides: Sides, scales: Scales) -> tuple[Piece, ...]:
     """The row's pieces as constraints: in lowest terms, and without those that every plan meets."""
-    return tuple(piece.reduced() for piece in row.pieces(sides, scales) if not piece.always_holds(scales))
+    return tuple(piece.reduced() for piece in pieces_of(row, sides, scales) if not piece.always_holds(scales))
 
 
 def staying_on(side: Side, among: Sides, scales: Scales) -> tuple[Piece, ...]:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from awns_opt.core.nash import product
 from awns_opt.core.numbers import Exact
 from awns_opt.core.problems import Criterion
 from awns_opt.solvers.base.line import Bools, Candidate, Line
@@ -80,15 +81,14 @@ class Task:
     def ideal(self) -> Exact:
         """A value that no plan beats: that of the most total welfare, shared as suits the criterion."""
         scales, criterion, total = self.line.scales, self.criteria[0], self.line.scales.parts * self.line.span
+        (weight1, weight2), powers = scales.weights, scales.powers
         if criterion is Criterion.NASH:
-            shares = [Fraction(power, sum(scales.powers)) for power in scales.powers]
-        elif criterion in (Criterion.FIRST, Criterion.SECOND):
-            shares = [Fraction(1), Fraction(1)]
-        else:
-            level = math.prod(scales.weights) * self.line.span
-            return criterion.measure(level, level, total, 0, scales.powers)
-        first, second = (weight * total * share for weight, share in zip(scales.weights, shares, strict=True))
-        return math.floor(criterion.measure(first, second, total, 0, scales.powers))
+            shared = product(weight1 * total * powers[0], weight2 * total * powers[1], powers)
+            return shared // int(sum(powers) ** sum(powers))
+        if criterion in (Criterion.FIRST, Criterion.SECOND):
+            return criterion.measure(weight1 * total, weight2 * total, total, 0, powers)
+        level = weight1 * weight2 * self.line.span
+        return criterion.measure(level, level, total, 0, powers)
 
     def admits(self, plan: Candidate) -> bool:
         """Whether a plan of the right family meets every other condition."""
@@ -97,7 +97,7 @@ class Task:
 
     def admitted(self, figures: Figures) -> Bools:
         """Which of many plans meet the rows."""
-        first, second, rows = figures.first, figures.second, self.rows
+        first, second = figures.first, figures.second
         allowed = (
             (figures.cost <= self.line.budget) & (first >= self.at_least[0]) & (second >= self.at_least[1])
         )
@@ -105,7 +105,7 @@ class Task:
             allowed &= figures.total >= self.least_total
         if self.max_d is not None:
             allowed &= np.abs(first - second) <= self.max_d
-        if cap := rows.get("max_rho"):
-            d, worse = figures.in_whole_steps()
+        if self.max_rho is not None:
+            cap, (d, worse) = self.rows["max_rho"], figures.in_whole_steps()
             allowed &= np.int64(cap.first) * d + np.int64(2 * cap.first + cap.worse) * worse <= 0
         return allowed

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -52,13 +53,18 @@ class System:
         possible &= (least <= self.limits).all(axis=0)
         self.floors = np.where(possible, _rounded_down(least[: self.goals].max(axis=0)), np.inf)
 
+    @cached_property
+    def _sizes(self) -> Floats:
+        """How large each side of each row can be."""
+        sizes: Floats = np.abs(self.forms) @ (self.sums.largest + 1.0) + np.abs(self.limits).max(axis=1) + 1
+        return sizes
+
     def combine(self, multipliers: Floats) -> Surrogate:
         """Add up the rows in whole numbers, rounding so that the result can only be weaker."""
-        sizes = np.abs(self.forms) @ (self.sums.largest + 1.0) + np.abs(self.limits).max(axis=1) + 1
-        scale = _HEADROOM / max(float(multipliers @ sizes), 1e-200) * 2.0**_FRACTION_BITS
+        scale = _HEADROOM / max(float(multipliers @ self._sizes), 1e-200) * 2.0**_FRACTION_BITS
         form, constant, rate = [0] * len(self.sums.largest), 0, 0
-        limits = np.zeros_like(self.limits[0])
-        for row in np.flatnonzero(multipliers).tolist():
+        limits = np.zeros(len(self.floors), dtype=np.int64)
+        for row in multipliers.nonzero()[0].tolist():
             weight = int(multipliers[row] * scale)
             if row < self.goals:
                 rate += weight

@@ -48,7 +48,7 @@ def bundled(matrix: Ints, twins: Ints) -> Bundles:
     opens_group[1:] = (keys[:, 1:] != keys[:, :-1]).any(axis=0)
     place = index - np.maximum.accumulate(index * opens_group)
     starts = np.flatnonzero(_opens_bundle(len(order), choices=len(members))[place])
-    sizes = np.diff(starts, append=len(order))
+    sizes = np.concatenate([starts[1:], [len(order)]]) - starts
     bundles = columns[:, order[starts]] * sizes[:, None]
     # Among equal penalties small bundles go first: they reach more sums near the start.
     rising = np.lexsort([np.abs(bundles[0, :, :-1]).max(axis=1), bundles[0, :, -1]])

@@ -145,7 +145,7 @@ class FlipSearch:
 
     def _accept(self, states: Ints) -> int | None:
         """The best state that fits, if any. The room then shrinks so that only better ones will."""
-        fitting = np.flatnonzero((states[: self._height] <= self._room).all(axis=0))
+        fitting = np.logical_and.reduce(states[: self._height] <= self._room).nonzero()[0]
         if not len(fitting):
             return None
         margins = (self._room[: self._goals] - states[: self._goals, fitting]).min(axis=0)

@@ -13,6 +13,7 @@ import numpy as np
 from awns_opt.solvers.base.line import Floats, Ints
 
 _PRICE_OF_VIOLATION = 1e5
+_BY_COLUMN, _MINIMISE = int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize)
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,8 @@ class Relaxation(threading.local):
             width + 2,
             height,
             dense.size,
-            int(highspy.MatrixFormat.kColwise),
-            int(highspy.ObjSense.kMinimize),
+            _BY_COLUMN,
+            _MINIMISE,
             0.0,
             cost,
             lower,
@@ -57,7 +58,7 @@ class Relaxation(threading.local):
             np.full(height, -np.inf),
             room / scales,
             np.arange(0, dense.size, height, dtype=np.int32),
-            np.tile(np.arange(height, dtype=np.int32), width + 2),
+            np.arange(dense.size, dtype=np.int32) % height,
             dense.T.ravel(),
             np.zeros(width + 2, dtype=np.int32),
         )

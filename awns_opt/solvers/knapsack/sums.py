@@ -36,9 +36,8 @@ class Sums:
     def of(cls, task: Task) -> "Sums":
         line, free_owners = task.line, task.plans == "any"
         keep1, keep2, sell = np.zeros((3, len(HELD1), len(line)), dtype=np.int64)
-        keep1[(HELD1 + OTHER2) > 0] = line.u1, line.u2
-        keep2[(HELD2 + OTHER1) > 0] = line.u2, line.u1
-        sell[(REVENUE + COST) > 0] = line.prices, line.costs
+        keep1[0], keep2[1], sell[2], sell[3] = line.u1, line.u2, line.prices, line.costs
+        keep2[4], keep1[5] = line.u1, line.u2
         if not task.envy_free:
             keep1, keep2, sell = keep1[:_WITHOUT_ENVY], keep2[:_WITHOUT_ENVY], sell[:_WITHOUT_ENVY]
         scales = line.scales
@@ -82,8 +81,11 @@ class Sums:
         items = self.saleable[self.saleable != kept]
         split = items.searchsorted(cut)
         sales = [self.sale_before.take(items[:split], axis=1), self.sale_after.take(items[split:], axis=1)]
-        start = np.where(np.arange(len(self.line)) < cut, FIRST, SECOND)
-        core = Core(start, self.unsold[:, cut], items, np.full(len(items), SOLD), np.hstack(sales))
+        start = np.full(len(self.line), SECOND)
+        start[:cut] = FIRST
+        core = Core(
+            start, self.unsold[:, cut], items, np.full(len(items), SOLD), np.concatenate(sales, axis=1)
+        )
         return core if self.gifts is None else self._with_gifts(core, self.gifts)
 
     def _with_gifts(self, core: Core, gifts: Ints) -> Core:

@@ -18,6 +18,7 @@ from awns_opt.solvers.base.rows import (
     Row,
     Sides,
     conditions_of,
+    pieces_of,
     staying_on,
 )
 
@@ -48,7 +49,7 @@ class Question:
             math.gcd(
                 *(
                     weight
-                    for piece in self.goal.pieces(self.sides, self.line.scales)
+                    for piece in pieces_of(self.goal, self.sides, self.line.scales)
                     for weight in piece.weights
                 )
             )
@@ -71,7 +72,7 @@ class Question:
     def objective(self, among: Sides = ALL_SIDES) -> list[Piece]:
         """A back end that looks only at plans on the sides `among` needs fewer pieces."""
         sides = tuple(side for side in self.sides if side in among)
-        return [piece.divided(self.divisor) for piece in self.goal.pieces(sides, self.line.scales)]
+        return [piece.divided(self.divisor) for piece in pieces_of(self.goal, sides, self.line.scales)]
 
     def conditions(self, among: Sides = ALL_SIDES) -> list[tuple[Piece, ...]]:
         """The pieces of each row, and last those that hold a plan to its side."""
