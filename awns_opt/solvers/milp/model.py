@@ -10,7 +10,7 @@ import pulp
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Candidate, Ints
-from awns_opt.solvers.base.rows import Piece, Side
+from awns_opt.solvers.base.rows import Piece, Side, Sides
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.milp import constraints
 from awns_opt.solvers.milp.variables import Term, Variables, binary, weighted
@@ -42,6 +42,11 @@ class Model:
         """Asking for it adds its variables and rows."""
         endings = self._endings or constraints.free_endings(self.problem, self.variables, self._clock)
         return constraints.surpluses(self.problem, self.variables, endings)
+
+    def keep_to(self, sides: Sides) -> None:
+        """The pieces imply this, but the solver would have to find that out ending by ending."""
+        if others := [ending.chosen for ending in self._endings or () if ending.ahead not in sides]:
+            self.problem.addConstraint(pulp.lpSum(others) == 0, "on_these_sides")
 
     def left_side(self, piece: Piece, factor: float | Fraction = 1) -> Term:
         v = self.variables

@@ -41,6 +41,7 @@ class MilpOracle:
     ) -> Candidate | None:
         clock = self.record.clock
         model = Model(self.record.task, clock)
+        model.keep_to(question.sides)
         model.minimise(question.objective())
         pieces = [piece.reduced() for piece in question.objective()] + [*question.named_conditions().values()]
         if any(not any(piece.weights) and piece.limit < 0 for piece in pieces):
