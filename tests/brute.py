@@ -26,10 +26,12 @@ class Outcome(NamedTuple):
         return max(self.standing) / min(self.standing)
 
 
+@cache
 def dues(instance):
     return [2 * share / sum(instance.entitlements) for share in instance.entitlements]
 
 
+@cache
 def promised(instance):
     """The items whose owner is not in question."""
     owners = {}

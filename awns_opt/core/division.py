@@ -37,6 +37,8 @@ class Division:
     @property
     def total(self) -> Fraction:
         """The sum of both welfares, in units of price."""
+        if not self.instance.has_terms:
+            return self.welfare[0] + self.welfare[1]
         first, second = self.instance.money_rates
         return self.welfare[0] / first + self.welfare[1] / second
 

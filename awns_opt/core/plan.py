@@ -129,11 +129,11 @@ def plan_of(instance: Instance, owners: list[int]) -> Plan:
     envy2 = due2 * (parts * total(amounts.u2, FIRST) + share1) - due1 * welfare2
     low, high = sorted((weight1 * welfare1, weight2 * welfare2))
 
+    top, bottom = goods.unit.as_integer_ratio()
+
     def points(count: int, rate: Exact = 1, over: int = 1) -> Fraction:
-        unit = goods.unit
-        return Fraction(
-            count * unit.numerator * rate.numerator, parts * over * unit.denominator * rate.denominator
-        )
+        factor, divisor = rate.as_integer_ratio()
+        return Fraction(count * top * factor, parts * over * bottom * divisor)
 
     rate1, rate2 = terms.money_rates
     welfare = points(welfare1, rate1), points(welfare2, rate2)

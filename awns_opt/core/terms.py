@@ -38,13 +38,15 @@ class Terms:
     ) -> "Terms":
         if isinstance(can_pay, str) and re.fullmatch(r"[1-9][0-9]?,[1-9][0-9]{2}", can_pay):
             warn(f"can_pay {can_pay} was read as two amounts, one for each agent; write A:B to say so")
-        return cls(
+        terms = cls(
             _positive_pair(entitlements, "entitlements (--entitlements)", "entitlement", agents),
             _positive_pair(money_rates, "money_rates (--money-rates)", "money rate", agents),
             Fraction(0 if cash is None else read_number(cash, "cash (--cash)")),
             _ZEROS if can_pay is None else read_pair(can_pay, "can_pay (--can-pay)"),
             () if assigned is None else _assignments(assigned, items, agents),
         )
+        # A study makes thousands of instances, which can share all that follows from having no terms.
+        return _NO_TERMS if terms == _NO_TERMS else terms
 
     @cached_property
     def powers(self) -> tuple[int, int]:
@@ -78,6 +80,9 @@ class Terms:
             "assigned": self.assigned,
         }
         return tuple(name for name, given in differs.items() if given)
+
+
+_NO_TERMS = Terms()
 
 
 def _positive_pair(given: Iterable[Number] | None, option: str, what: str, agents: tuple[str, ...]) -> Pair:
