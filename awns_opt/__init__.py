@@ -1,13 +1,14 @@
 """Exact solvers for dividing indivisible items between two people by Adjusted Winner, with selling."""
 
 from awns_opt.api.certify import DisagreementError
-from awns_opt.api.compare import Comparison, compare
+from awns_opt.api.compare import compare
 from awns_opt.api.export import export_model
 from awns_opt.api.frontier import frontier
 from awns_opt.api.pareto import check_pareto, pareto_front
 from awns_opt.api.solve import solve
 from awns_opt.api.verify import Verification, verify
 from awns_opt.core.classic import ClassicResult, adjusted_winner
+from awns_opt.core.comparison import Comparison
 from awns_opt.core.errors import InputError, InputWarning, SolverError
 from awns_opt.core.frontier import Frontier
 from awns_opt.core.instance import Instance

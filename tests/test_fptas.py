@@ -177,7 +177,7 @@ def test_the_compare_command(awns, tmp_path):
 
 
 def test_a_violated_guarantee_is_exit_1(awns, monkeypatch):
-    def sell_nothing_and_boast(records, epsilon, work):
+    def sell_nothing_and_boast(records, epsilon, work, prune):
         line = records[0].task.line
         records[0].offer(line.derive(line.for_sale & False))
         records[0].tighten(records[0].task.value(records[0].best))

@@ -6,7 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from awns_opt.api.options import DEFAULT_EPSILON, require_no_deficit
+from awns_opt.api.approximation import approximate
+from awns_opt.api.options import DEFAULT_EPSILON, SCHEMES
 from awns_opt.api.translation import rebuilt, replayed, standing_parts, status_of, task_of
 from awns_opt.core.errors import SolverError
 from awns_opt.core.instance import Instance, goods_of
@@ -24,7 +25,6 @@ from awns_opt.solvers import (
     enumeration,
     require_enumerable,
     run_exactly,
-    run_fptas,
 )
 
 ONE_PASS_PLANS = 1 << 19
@@ -44,6 +44,8 @@ def solve_budgets(
     method: str = "auto",
     epsilon: Fraction = DEFAULT_EPSILON,
     seconds_each: float | None = None,
+    *,
+    prune: bool = True,
 ) -> list[Outcome]:
     """What `solve` would find under each budget. Ctrl-C is passed on, since it ends a whole study."""
     instance = instance.with_budget(max(budgets))
@@ -58,11 +60,11 @@ def solve_budgets(
         statuses = [Status.OPTIMAL if claim else Status.INFEASIBLE for claim in claims]
     else:
         tasks = [replace(task, line=task.line.within(limit)) for limit in limits]
-        if method == "fptas":
-            require_no_deficit(instance)
+        approximation = None
+        if method in SCHEMES:
             clock = Clock(seconds_each and seconds_each * len(tasks))
             records = [Record(each, clock) for each in tasks]
-            run_fptas(records, epsilon)
+            approximation = approximate(instance, records, budgets, method, epsilon, prune=prune)
             records[0].pass_on_interrupt()
         else:
             records = []
@@ -71,7 +73,7 @@ def solve_budgets(
                 run_exactly(method, records[-1])
                 records[-1].pass_on_interrupt()
         claims = [record.best for record in records]
-        statuses = [status_of(record, epsilon if method == "fptas" else None) for record in records]
+        statuses = [status_of(record, approximation) for record in records]
 
     plans: dict[Candidate | None, Plan | None] = {None: None}
     for claim, limit in zip(claims, limits, strict=True):

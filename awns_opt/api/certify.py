@@ -59,7 +59,8 @@ def certificate_for(solution: Solution, record: Record, prover: str) -> Certific
     def verdict(confirmed: bool, detail: str) -> Certificate:
         return Certificate(confirmed, method, detail, clock.elapsed - started)
 
-    if solution.status in (Status.FEASIBLE, Status.UNKNOWN) or solution.stopped_by is Stop.INTERRUPT:
+    unproved = solution.status in (Status.FEASIBLE, Status.UNKNOWN)
+    if (unproved and solution.stopped_by) or solution.stopped_by is Stop.INTERRUPT:
         return verdict(False, f"it was not run, because the {solution.stopped_by} stopped the first method")
     second = Record(replace(record.task, depth=3 if solution.ties_broken else 1), clock)
     # With pareto_optimal, the second method must not take it on trust that the plan qualifies.
@@ -80,6 +81,9 @@ def certificate_for(solution: Solution, record: Record, prover: str) -> Certific
             return verdict(False, f"the {front.stopped_by} came before its proof was complete")
     if run.prover == prover:
         return verdict(False, "it found nothing better, but is not trusted alone on numbers this large")
+    if unproved:
+        truth = "no plan qualifies" if check.value is None else f"the optimum is {show(check.value)}"
+        return verdict(False, f"the scheme makes no claim to confirm; over all partitions {truth}")
     if check.value is None:
         return verdict(True, "no plan qualifies")
     if solution.status is Status.APPROXIMATE:

@@ -1,17 +1,18 @@
 """Checking the options that say how to solve, as opposed to what."""
 
+from collections.abc import Collection
+from dataclasses import replace
 from fractions import Fraction
 
-from awns_opt.core.errors import InputError, require_choice
-from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.errors import InputError, require_choice, require_flag
 from awns_opt.core.numbers import Number, read_limit, read_number
 from awns_opt.core.problems import Goal
-from awns_opt.solvers import (
-    Clock,
-)
+from awns_opt.solvers import Clock
 
 EXACT_METHODS = ("auto", "enumerate", "knapsack", "cpsat", "milp")
-METHODS = (*EXACT_METHODS, "fptas")
+VARIANT, PAPER = SCHEMES = "fptas", "fptas-paper"
+"""Our variant of the approximation scheme, and the paper's own."""
+METHODS = (*EXACT_METHODS, *SCHEMES)
 DEFAULT_EPSILON = Fraction(1, 10)
 A_MOMENT = 1e-9
 """The time limit for a call when no time is left, since 0 is refused."""
@@ -33,21 +34,29 @@ def read_epsilon(epsilon: Number) -> Fraction:
     return value
 
 
-def require_no_deficit(instance: Instance) -> None:
-    if min(goods_of(instance).scales.starts) < 0:
-        raise InputError(
-            "the method fptas cannot bound its error with debts or can_pay, which cancel value; use auto"
-        )
-
-
 def check_method(method: str, goal: Goal, milp_solver: str | None = None) -> None:
     require_choice(method, METHODS, "method")
     if milp_solver is not None and method != "milp":
         raise InputError(f"milp_solver (--milp-solver) belongs to the method milp, not to {method}")
-    if method == "fptas" and goal.plans == "any":
+    if method not in SCHEMES:
+        return
+    if method == VARIANT and goal.plans == "any":
         raise InputError("the method fptas works cut by cut, so it cannot search plans any; use auto")
-    if method == "fptas" and goal.problem != "rho":
-        raise InputError(f"the method fptas approximates only rho, not {goal.problem}; use auto")
+    if goal.problem != "rho":
+        raise InputError(f"the method {method} approximates only rho, not {goal.problem}; use auto")
     for option in ("envy_free", "pareto_optimal", "at_least"):
-        if method == "fptas" and getattr(goal, option):
-            raise InputError(f"the method fptas cannot honour {option}, which rounding would blur; use auto")
+        if getattr(goal, option):
+            raise InputError(
+                f"the method {method} cannot honour {option}, which rounding would blur; use auto"
+            )
+
+
+def check_prune(prune: bool, methods: Collection[str]) -> None:
+    require_flag(prune, "prune")
+    if not prune and set(SCHEMES).isdisjoint(methods):
+        raise InputError(f"prune=False (--no-prune) belongs to the method fptas, not to {', '.join(methods)}")
+
+
+def as_recorded(goal: Goal, method: str) -> Goal:
+    """The paper's scheme may return any partition, whichever family was asked for."""
+    return replace(goal, plans="any") if method == PAPER else goal

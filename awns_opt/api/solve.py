@@ -3,9 +3,18 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from awns_opt.api.approximation import approximate
 from awns_opt.api.certify import certificate_for
 from awns_opt.api.diagnosis import why_infeasible
-from awns_opt.api.options import DEFAULT_EPSILON, check_method, read_epsilon, require_no_deficit, start_clock
+from awns_opt.api.options import (
+    DEFAULT_EPSILON,
+    SCHEMES,
+    as_recorded,
+    check_method,
+    check_prune,
+    read_epsilon,
+    start_clock,
+)
 from awns_opt.api.translation import in_units, solution_of, task_of
 from awns_opt.core.errors import require_callback, require_flag
 from awns_opt.core.instance import Instance
@@ -13,13 +22,7 @@ from awns_opt.core.numbers import Number
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Progress, Status
-from awns_opt.solvers import (
-    Record,
-    Run,
-    fastest_method,
-    run_exactly,
-    run_fptas,
-)
+from awns_opt.solvers import Record, Run, fastest_method, run_exactly
 
 _UNPROVED_FRONT = "no plan was proved Pareto-optimal in time; the problem maximin alone gives its best so far"
 
@@ -36,6 +39,7 @@ def solve(
     pareto_optimal: bool = False,
     at_least: Iterable[Number] | None = None,
     epsilon: Number = DEFAULT_EPSILON,
+    prune: bool = True,
     tie_break: bool = True,
     time_limit: Number | None = None,
     certify: bool = False,
@@ -45,7 +49,8 @@ def solve(
     """Find the best plan for `problem`: `d`, `rho`, `d-c`, `rho-c`, `nash` or `maximin`.
 
     With `pareto_optimal`, only plans that no other of the family dominates qualify. `at_least` gives the
-    least welfare that each agent accepts.
+    least welfare that each agent accepts. `epsilon` is for the methods `fptas` and `fptas-paper`, and
+    `prune=False` takes the greedy start and the pruning out of the first.
 
     `time_limit` is in seconds and covers the whole call. When it runs out, or on Ctrl-C, the best plan so
     far is returned with a true bound. `certify` has a second method prove the result again. `progress`
@@ -58,7 +63,8 @@ def solve(
     clock = start_clock(time_limit)
     goal = Goal.read(problem, plans, max_d, max_rho, envy_free, pareto_optimal, at_least)
     check_method(method, goal, milp_solver)
-    tolerance = read_epsilon(epsilon)
+    check_prune(prune, [method])
+    goal, tolerance = as_recorded(goal, method), read_epsilon(epsilon)
     require_flag(tie_break, "tie_break")
     require_flag(certify, "certify")
     require_callback(progress, "progress")
@@ -72,9 +78,9 @@ def solve(
 
     record = Record(task_of(instance, goal, tie_break=tie_break), clock, report)
     approximation = None
-    if method == "fptas":
-        require_no_deficit(instance)
-        run, approximation = Run(method, method), run_fptas([record], tolerance)
+    if method in SCHEMES:
+        run = Run(method, method)
+        approximation = approximate(instance, [record], [instance.budget], method, tolerance, prune=prune)
     else:
         # Auto may mix two methods in one proof, which would leave no other kind to confirm it.
         chosen = fastest_method(record.task) if certify and method == "auto" else method

@@ -90,19 +90,20 @@ def rebuilt(instance: Instance, line: Line, claim: Candidate) -> Plan:
     return plan
 
 
-def status_of(record: Record, epsilon: Fraction | None = None) -> Status:
-    """`epsilon` is given for the FPTAS, which never claims more than its guarantee."""
+def status_of(record: Record, approximation: Approximation | None = None) -> Status:
+    """A scheme never claims more than its guarantee."""
     if record.best is None:
         return Status.INFEASIBLE if record.settled else Status.UNKNOWN
-    if epsilon is not None:
-        return Status.APPROXIMATE if record.is_within(epsilon) else Status.FEASIBLE
+    if approximation:
+        within = approximation.guaranteed and record.is_within(approximation.epsilon)
+        return Status.APPROXIMATE if within else Status.FEASIBLE
     return Status.OPTIMAL if record.value_is_proved else Status.FEASIBLE
 
 
 def solution_of(
     instance: Instance, goal: Goal, record: Record, method: str, approximation: Approximation | None = None
 ) -> Solution:
-    status = status_of(record, approximation.epsilon if approximation else None)
+    status = status_of(record, approximation)
     return Solution(
         status=status,
         plan=replayed(instance, goal, record.task.line, record.best) if record.best else None,

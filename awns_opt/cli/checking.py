@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from awns_opt import Status, compare, export_model, read_instance, verify
+from awns_opt.api.options import SCHEMES, VARIANT
 from awns_opt.api.verify import require_solution
 from awns_opt.cli import options
 from awns_opt.cli.output import Exit, check_formats, check_outputs, emit, print_json
@@ -67,6 +68,10 @@ def export_command(file: str, output: str, reading: dict[str, Any], as_json: boo
     metavar="NUMBER",
     help="Repeat it, or list several with commas.",
 )
+@click.option(
+    "--method", multiple=True, type=click.Choice(SCHEMES), default=[VARIANT], help="Repeat it for both."
+)
+@options.prune_option
 @options.time_limit_option
 @options.table_options
 @options.reading_options
@@ -74,16 +79,16 @@ def compare_command(
     files: tuple[str, ...],
     reading: dict[str, Any],
     epsilon: tuple[str, ...],
-    time_limit: str | None,
     as_json: bool,
     csv: str | None,
     plot: str | None,
+    **settings: Any,
 ) -> Exit:
-    """Measure the FPTAS against the certified optimum."""
+    """Measure our FPTAS, or the paper's, against certified optima."""
     check_formats(as_json, csv, plot)
     check_outputs(files, csv, plot)
     instances = {file: read_instance(file, **reading) for file in dict.fromkeys(files)}
-    result = compare(instances, ",".join(epsilon).split(","), time_limit=time_limit)
+    result = compare(instances, ",".join(epsilon).split(","), **settings)
     emit(
         terminal.comparison_text(result),
         result.to_dict(),
@@ -97,4 +102,11 @@ def compare_command(
         plot_comparison(result, plot)
     if result.violations:
         return Exit.FAILED
-    return Exit.STOPPED if all(row.fptas_status is Status.UNKNOWN for row in result.rows) else Exit.RESULT
+    # The paper's scheme also ends `unknown` when it runs to its end and finds no plan.
+    answered = (
+        row.fptas_status is not Status.UNKNOWN
+        or row.finding
+        or (row.method != VARIANT and row.exact_status is Status.INFEASIBLE)
+        for row in result.rows
+    )
+    return Exit.RESULT if any(answered) else Exit.STOPPED

@@ -18,7 +18,7 @@ from awns_opt import (
     solve,
 )
 from awns_opt.api.advice import Advice, advise
-from awns_opt.api.options import start_clock
+from awns_opt.api.options import SCHEMES, start_clock
 from awns_opt.cli import options
 from awns_opt.cli.output import Exit, check_outputs, print_json
 from awns_opt.core.errors import InputError
@@ -61,7 +61,8 @@ def _print(
 @options.pareto_option
 @click.option("--at-least", metavar="A,B", help="The least welfare that each of the two accepts.")
 @options.method_options(exact=False)
-@click.option("--epsilon", metavar="NUMBER", help="The error allowed to --method fptas.  [default: 0.1]")
+@click.option("--epsilon", metavar="NUMBER", help="The error allowed to either FPTAS.  [default: 0.1]")
+@options.prune_option
 @options.time_limit_option
 @click.option("--certify", is_flag=True, help="Have a second method prove the result again.")
 @click.option("--no-tie-break", is_flag=True, help="Prove the value only, which can be much faster.")
@@ -81,8 +82,10 @@ def solve_command(
 ) -> Exit:
     """Find the fairest plan within the budget."""
     if epsilon is not None:
-        if settings["method"] != "fptas":
-            raise InputError(f"--epsilon belongs to --method fptas; {settings['method']} is exact")
+        if settings["method"] not in SCHEMES:
+            raise InputError(
+                f"--epsilon belongs to --method fptas or fptas-paper; {settings['method']} is exact"
+            )
         settings["epsilon"] = epsilon
     check_outputs([file], report)
     if report is not None and not report.lower().endswith((".html", ".htm")):

@@ -137,6 +137,14 @@ envy_option = click.option("--envy-free", is_flag=True, help="Allow only envy-fr
 pareto_option = click.option(
     "--pareto-optimal", is_flag=True, help="Allow only plans that no other improves on for both."
 )
+prune_option = click.option(
+    "--no-prune",
+    "prune",
+    flag_value=False,
+    default=True,
+    show_default=False,
+    help="Run --method fptas with no greedy start and no pruning.",
+)
 cap_options = together(
     click.option("--max-d", metavar="NUMBER", help="The largest d allowed, for d-c."),
     click.option("--max-rho", metavar="NUMBER", help="The largest rho allowed, for rho-c."),

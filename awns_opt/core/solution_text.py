@@ -54,11 +54,15 @@ def _claim(solution: Verdict) -> str:
     stopped = f"stopped by the {solution.stopped_by}"
     if solution.bound is None:
         return "proved that no plan qualifies"
+    if solution.value is None and not solution.stopped_by:
+        return "the paper's scheme found no plan, which does not prove that there is none"
     if solution.value is None:
         return f"{stopped} with neither a plan nor a proof that there is none"
     value = f"{criterion.label(instance)} {criterion.shown(solution.value, instance)}"
     if solution.status is Status.OPTIMAL:
         return f"{value} is proved best"
+    if solution.status is Status.FEASIBLE and not solution.stopped_by:
+        return f"{value} is what the paper's scheme returns; no guarantee is claimed for it"
     bound = brief(criterion.for_people(solution.bound, instance))
     limit = f"the optimum is at {'least' if criterion.sign > 0 else 'most'} {bound}"
     if solution.status is Status.APPROXIMATE and solution.approximation:

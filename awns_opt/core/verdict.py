@@ -37,11 +37,15 @@ class Certificate:
 
 @dataclass(frozen=True)
 class Approximation:
-    """The work of the FPTAS. `table_size` is the most states that one table held at once."""
+    """The work of a scheme. `table_size` is the most states that one table held at once.
+
+    The paper's own scheme is not `guaranteed`: it proves no bound.
+    """
 
     epsilon: Fraction
     rounds: int
     table_size: int
+    guaranteed: bool = True
 
 
 @dataclass(frozen=True)

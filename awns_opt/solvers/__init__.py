@@ -17,6 +17,7 @@ from awns_opt.solvers.methods import (
     require_enumerable,
     run_exactly,
     run_fptas,
+    run_fptas_paper,
     second_method,
 )
 from awns_opt.solvers.search.lexicographic import linear_goal
@@ -42,6 +43,7 @@ __all__ = [
     "require_enumerable",
     "run_exactly",
     "run_fptas",
+    "run_fptas_paper",
     "second_method",
     "walk_front",
 ]

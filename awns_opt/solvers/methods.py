@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from awns_opt.core.errors import InputError, SolverError
+from awns_opt.core.numbers import Extended
 from awns_opt.core.verdict import Approximation
 from awns_opt.solvers import enumeration
 from awns_opt.solvers.base.clock import Clock, StoppedError
@@ -37,7 +38,7 @@ def fastest_method(task: Task) -> str:
 
 def second_method(task: Task, first: str) -> str:
     """Enumeration shares neither a model nor a search with the others, so it is preferred."""
-    if first == "fptas":
+    if first.startswith("fptas"):
         return fastest_method(task)
     if first != "enumerate" and enumeration.work_is_within(task, _QUICK_ENUMERATION):
         return "enumerate"
@@ -100,14 +101,26 @@ def run_exactly(method: str, record: Record, milp_solver: str | None = None) -> 
     return run
 
 
-def run_fptas(records: Sequence[Record], epsilon: Fraction) -> Approximation:
+def run_fptas(records: Sequence[Record], epsilon: Fraction, *, prune: bool) -> Approximation:
     """The records differ only in their budgets. What stopped the work is noted on the first."""
     from awns_opt.solvers import fptas
 
     work = fptas.Work()
     with records[0].stoppable():
-        fptas.approximate(records, epsilon, work)
+        fptas.approximate(records, epsilon, work, prune=prune)
     return Approximation(epsilon, work.rounds, work.table_size)
+
+
+def run_fptas_paper(
+    records: Sequence[Record], budgets: Sequence[Extended], epsilon: Fraction, grain: int
+) -> Approximation:
+    """Likewise. `budgets` are exact, in steps of cost, and a step of value is `grain` whole numbers."""
+    from awns_opt.solvers.fptas_paper import Precision, Scheme
+
+    scheme = Scheme(Precision(epsilon, grain), records[0].clock)
+    with records[0].stoppable():
+        scheme.run(records, budgets)
+    return Approximation(epsilon, 1, scheme.table_size, guaranteed=False)
 
 
 def oracle_for(method: str, record: Record) -> Oracle:

@@ -8,6 +8,8 @@ from awns_opt.core.numbers import brief
 from awns_opt.core.plan import Plan
 from awns_opt.core.plan_text import amount_text
 
+SCHEME_NAMES = {"fptas": "our variant of the FPTAS", "fptas-paper": "the paper's scheme"}
+
 
 def figure(value: Fraction | float) -> str:
     return brief(value).replace("~", "about ")

@@ -1,10 +1,11 @@
 """Text for a terminal or a pipe. It is never wrapped or cut short, and names are never markup."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from fractions import Fraction
 
-from awns_opt.api.compare import Comparison, ComparisonRow
+from awns_opt.core.comparison import Comparison, ComparisonRow
 from awns_opt.core.frontier import Frontier
 from awns_opt.core.numbers import brief
 from awns_opt.core.pareto import ParetoFront
@@ -22,12 +23,23 @@ _PARETO_COLUMNS = (
     *("envy_free", "aw_derived", "sold", "bundle1", "bundle2"),
 )
 _RUN_HEADER = (
-    *("Instance", "Plans", "Epsilon", "Optimum", "Certified", "FPTAS", "Ratio", "Exact s", "FPTAS s"),
+    *(
+        "Instance",
+        "Method",
+        "Plans",
+        "Epsilon",
+        "Optimum",
+        "Certified",
+        "FPTAS",
+        "Ratio",
+        "Exact s",
+        "FPTAS s",
+    ),
     *("Table", "Rounds", "By AW", "Replayed", "Status"),
 )
 _SUMMARY_HEADER = (
-    *("Plans", "Epsilon", "Runs", "Compared", "Certified"),
-    *("Worst ratio", "Mean ratio", "Exact", "By AW", "Violations"),
+    *("Method", "Plans", "Epsilon", "Runs", "Compared", "Certified"),
+    *("Worst ratio", "Mean ratio", "Exact", "By AW", "Violations", "Findings"),
 )
 
 
@@ -127,11 +139,18 @@ def comparison_text(comparison: Comparison) -> str:
         _RUN_HEADER,
         [
             [
-                *(row.instance, row.plans, brief(row.epsilon), number(row.optimum), yes(row.certified)),
+                *(
+                    row.instance,
+                    row.method,
+                    row.plans,
+                    brief(row.epsilon),
+                    number(row.optimum),
+                    yes(row.certified),
+                ),
                 *(number(row.fptas_value), number(row.ratio)),
                 *(number(row.exact_seconds, ".3f"), number(row.fptas_seconds, ".3f")),
                 *(str(row.table_size), str(row.rounds), yes(row.aw_derived), number(row.replayed_rho)),
-                "VIOLATION" if row.violation else row.fptas_status,
+                "VIOLATION" if row.violation else "finding" if row.finding else row.fptas_status,
             ]
             for row in comparison.rows
         ],
@@ -140,16 +159,36 @@ def comparison_text(comparison: Comparison) -> str:
         _SUMMARY_HEADER,
         [
             [
-                *(line.plans, brief(line.epsilon), str(line.runs), str(line.compared), str(line.certified)),
+                *(
+                    line.method,
+                    line.plans,
+                    brief(line.epsilon),
+                    str(line.runs),
+                    str(line.compared),
+                    str(line.certified),
+                ),
                 *(number(line.worst_ratio), number(line.mean_ratio)),
                 *(
                     number(line.share_exact, ".0%"),
                     number(line.share_aw_derived, ".0%"),
                     str(line.violations),
+                    str(line.findings),
                 ),
             ]
             for line in comparison.summary
         ],
     )
     legend = "By AW: the procedure would really make this plan. Replayed: its rho for the same sold set."
-    return f"{runs}\n\n{summary}\n\n{legend}"
+    return "\n\n".join([runs, summary, legend, *_findings(comparison)])
+
+
+def _findings(comparison: Comparison) -> Iterator[str]:
+    for name, instance in comparison.missed.items():
+        misses = [
+            f"  over {row.plans} at epsilon {brief(row.epsilon)}: "
+            + (f"ratio {brief(row.ratio)}" if row.ratio else "no plan, although there is one")
+            for row in comparison.findings
+            if row.instance == name
+        ]
+        heading = f"Finding: the paper's scheme is above 1 + epsilon on {printable(name)}"
+        yield "\n".join([heading, *misses, f"  {json.dumps(instance.to_dict())}"])

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
@@ -126,3 +127,11 @@ def surplus_of(held1: Ints, held2: Ints, pot: Ints, scales: Scales) -> Ints:
         lead, least, most = weight1 * held1 - weight2 * held2, -weight1 * pot, weight2 * pot
     surplus: Ints = lead - np.minimum(np.maximum(lead, least), most)
     return surplus
+
+
+def least_ratio(tops: Ints, bottoms: Ints) -> Fraction:
+    """Floats only say where to start. Every top times every bottom must fit their type."""
+    leader = (tops / bottoms).argmin()
+    while (excess := tops * bottoms[leader] - tops[leader] * bottoms).min() < 0:
+        leader = excess.argmin()
+    return Fraction(int(tops[leader]), int(bottoms[leader]))

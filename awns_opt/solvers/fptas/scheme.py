@@ -10,6 +10,7 @@ import numpy as np
 from awns_opt.core.numbers import Extended
 from awns_opt.solvers.base.batch import COST, CUT, HELD1, HELD2, REVENUE, Layout, qualifying
 from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.base.ranking import least_ratio
 from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.fptas.guesses import Guess, guesses
 from awns_opt.solvers.fptas.pruning import Pruner
@@ -28,12 +29,12 @@ class Work:
     table_size: int = 0
 
 
-def approximate(records: Sequence[Record], epsilon: Fraction, work: Work) -> None:
+def approximate(records: Sequence[Record], epsilon: Fraction, work: Work, *, prune: bool) -> None:
     """Bring each record within 1 + epsilon of its bound, or settle it as infeasible.
 
     The records differ only in their budgets, and one table serves them all if it is not pruned.
     """
-    prune = len(records[0].task.line) > WHOLE_TABLE_ITEMS
+    prune = prune and len(records[0].task.line) > WHOLE_TABLE_ITEMS
     for group in [[record] for record in records] if prune else [records]:
         if prune:
             start_greedily(group[0], _GREEDY_REACH)
@@ -116,7 +117,7 @@ class _Round:
         costs = plans[COST, feasible]
         for index, record in enumerate(self.records):
             if (affordable := costs <= record.task.line.budget).any():
-                least = _least_ratio(top[affordable], bottom[affordable])
+                least = least_ratio(top[affordable], bottom[affordable])
                 self.floors[index] = min(self.floors[index], max(least, Fraction(guess.least_rho)))
 
     def _conclude(self, record: Record, floor: Extended) -> None:
@@ -131,10 +132,3 @@ class _Round:
             record.tighten(bound)
         else:
             record.settle(1)
-
-
-def _least_ratio(tops: Ints, bottoms: Ints) -> Fraction:
-    leader = (tops / bottoms).argmin()
-    while (excess := tops * bottoms[leader] - tops[leader] * bottoms).min() < 0:
-        leader = excess.argmin()
-    return Fraction(int(tops[leader]), int(bottoms[leader]))

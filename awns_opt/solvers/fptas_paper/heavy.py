@@ -1,0 +1,60 @@
+"""Step (D): finding a u1-heavy item, and what agent 2 can have without it (Lemmas 3 and 4)."""
+
+import numpy as np
+
+from awns_opt.core.procedure import FIRST, SECOND, SOLD
+from awns_opt.core.verdict import Stop
+from awns_opt.solvers.base.clock import Clock, StoppedError
+from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.fptas_paper.case import Case
+from awns_opt.solvers.fptas_paper.scaling import Precision
+from awns_opt.solvers.fptas_paper.table import cheapest, whole_type
+
+_MOST_STATES = 50_000_000
+"""Over all the steps of one knapsack, at eight bytes each."""
+
+
+def heavy_item(case: Case, budget: int, precision: Precision, clock: Clock) -> tuple[int, Ints] | None:
+    """The largest heavy item, and the owners in case 3.2."""
+    # O2 is at least agent 2's value for all the rest, so few items need the knapsack.
+    suspects = np.flatnonzero(case.u1 > 2 * (case.u2.sum() - case.u2))
+    for item in suspects[np.lexsort((case.positions[suspects], -case.u1[suspects]))].tolist():
+        owners = np.full(len(case), SECOND, dtype=np.int64)
+        owners[item] = FIRST
+        gainful = np.flatnonzero(
+            (owners == SECOND) & case.for_sale & (case.u2 < case.prices) & (case.costs <= budget)
+        )
+        gainful = gainful[case.positions[gainful].argsort()]
+        # Lemma 4 takes the price as an item's profit, although a sale gains only the price less u2.
+        owners[gainful[_knapsack(case.prices[gainful], case.costs[gainful], budget, precision, clock)]] = SOLD
+        if case.u1[item] > 2 * (case.u2 @ (owners == SECOND) + case.prices @ (owners == SOLD)):
+            return item, owners
+    return None
+
+
+def _knapsack(profits: Ints, weights: Ints, capacity: int, precision: Precision, clock: Clock) -> list[int]:
+    """The FPTAS of Vazirani's book: round the profits down, and keep the lightest set for each sum."""
+    if not len(profits):
+        return []
+    step = precision.error * int(profits.max()) / len(profits)
+    scaled = [profit // step for profit in profits.tolist()]
+    sums, loads = np.zeros(1, dtype=whole_type(sum(scaled))), np.zeros(1, dtype=np.int64)
+    history, states = [], 0
+    for profit, weight in zip(scaled, weights.tolist(), strict=True):
+        clock.check()
+        if (states := states + len(sums)) > _MOST_STATES:
+            raise StoppedError(Stop.MEMORY_LIMIT)
+        fitting = np.flatnonzero(loads <= capacity - weight)
+        # A set that takes the item points to its parent by the complement.
+        parents = np.append(np.arange(len(sums)), ~fitting)
+        sums, loads = np.append(sums, sums[fitting] + profit), np.append(loads, loads[fitting] + weight)
+        kept = cheapest(sums, loads)
+        sums, loads = sums[kept], loads[kept]
+        history.append(parents[kept])
+
+    taken, state = [], len(sums) - 1
+    for item in reversed(range(len(profits))):
+        if (state := history[item][state]) < 0:
+            taken.append(item)
+            state = ~state
+    return taken
