@@ -63,17 +63,20 @@ class Model:
         step = self.variables.cost_step if piece.cost else self.variables.step
         self.problem.addConstraint(self.left_side(piece, 1 / size) <= step * (piece.limit / size + _MARGIN))
 
-    def largest(self, pieces: Sequence[Piece], factor: float | Fraction = 1) -> Term:
-        """A term that is at least each of the pieces, times a positive factor."""
+    def largest(self, pieces: Sequence[Piece], factor: float | Fraction = 1, size: int | None = None) -> Term:
+        """A term that is at least each of the pieces, times a positive factor. None exceeds `size`."""
         if len(pieces) == 1:
             return self.left_side(pieces[0], factor)
-        largest = self.problem.add_variable("objective")
+        largest = self.problem.add_variable("objective", size and -size, size)
         for number, piece in enumerate(pieces, 1):
             self.problem.addConstraint(self.left_side(piece, factor) <= largest, f"objective_{number}")
         return weighted([largest], [1])
 
     def minimise(self, pieces: Sequence[Piece]) -> None:
-        self.problem.setObjective(self.largest(pieces, 1 / max(map(size_of, pieces))))
+        # Some of PuLP's solvers refuse a variable without bounds.
+        v = self.variables
+        size = sum(max(-each.lowBound, each.upBound) for each in (v.held1, v.held2, v.revenue, v.cost))
+        self.problem.setObjective(self.largest(pieces, 1 / max(map(size_of, pieces)), int(size) + 1))
 
     def exclude_no_better(self, piece: Piece, plan: Candidate, name: str) -> None:
         """`plan` breaks the piece, so a solution must improve on it in one of the piece's two welfares."""
