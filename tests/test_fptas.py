@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import pytest
 
-from awns_opt import Instance, compare, evaluate, solve
+from awns_opt import Instance, compare, evaluate, solve, write_instance
 from awns_opt.api.translation import task_of
 from awns_opt.core.instance import goods_of
 from awns_opt.core.problems import Goal
@@ -185,3 +185,46 @@ def test_a_violated_guarantee_is_exit_1(awns, monkeypatch):
     monkeypatch.setattr(fptas, "approximate", sell_nothing_and_boast)
     code, out, _ = awns("compare", EXAMPLES / "estate.csv")
     assert (code, out.count("VIOLATION")) == (1, 2)
+
+
+def test_a_large_rho_takes_one_round():
+    instance = Instance([10**6, 1, 2], [10**6, 2, 1], prices=[0, 1, 1], costs=["inf", 1, 1], budget=1)
+    optimum = brute.best_rank(instance, "rho")[0]
+    assert assert_guarantee(instance, "aw", Fraction(1, 10), optimum).approximation.rounds == 1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_only_a_knife_edge_takes_more_rounds(seed):
+    for kind in ("house", "heavy", "wild"):
+        assert solve(draw(kind, 9, seed), method="fptas").approximation.rounds == 1
+
+
+@pytest.mark.parametrize("wish", [0, 10**7 - 50])
+def test_a_long_infeasible_line_is_settled_without_a_table(wish):
+    rng = random.Random(0)
+    rest = [rng.randrange(10**5) for _ in range(18)]
+    instance = Instance(
+        [wish, *[0] * 18], [10**7, *rest], prices=[0] * 19, costs=["inf", *[1] * 18], budget=9
+    )
+    solution = solve(instance, method="fptas")
+    assert solve(instance).status == solution.status == "infeasible"
+    assert (solution.approximation.rounds, solution.approximation.table_size) == (1, 0)
+
+
+def test_without_pruning_the_table_does_the_work(monkeypatch, awns, tmp_path):
+    instance = draw("house", 18, 0)
+    assert solve(instance, method="fptas").approximation.table_size < 100
+    monkeypatch.setattr(scheme, "start_greedily", None)
+    monkeypatch.setattr(scheme, "Pruner", None)
+    whole = solve(instance, method="fptas", prune=False)
+    assert whole.approximation.table_size > 1000
+    assert whole.bound <= solve(instance).value <= whole.value <= Fraction(11, 10) * whole.bound
+
+    write_instance(instance, file := tmp_path / "house.json")
+    solved = json.loads(awns("solve", file, "--method", "fptas", "--no-prune", "--json")[1])
+    compared = json.loads(awns("compare", file, "--no-prune", "--json")[1])
+    assert solved["table_size"] == compared["rows"][1]["table_size"] == whole.approximation.table_size
+    assert awns("solve", file, "--no-prune")[::2] == (
+        2,
+        "error: prune=False (--no-prune) belongs to the method fptas, not to auto\n",
+    )

@@ -46,12 +46,12 @@ class Guess:
         if (must_sell & ~sellable).any() or line.costs @ must_sell > line.budget:
             return False
         (weight1, weight2), (start1, start2), heavier = self.weights, line.scales.starts, max(self.weights)
-        most = np.max(
-            [weight1 * line.u1 * fits1, weight2 * line.u2 * fits2, heavier * line.prices * sellable], axis=0
-        )
+        kept1, kept2, prices, pot = line.u1 * fits1, line.u2 * fits2, line.prices * sellable, line.scales.pot
+        most = int(np.max([weight1 * kept1, weight2 * kept2, heavier * prices], axis=0).sum())
         return (
-            int(most.sum()) + weight1 * start1 + weight2 * start2 + heavier * line.scales.pot
-            >= self.least_total
+            most + weight1 * start1 + weight2 * start2 + heavier * pot >= self.least_total
+            and weight1 * (int(np.maximum(kept1, prices).sum()) + start1 + pot) >= self.lows[0]
+            and weight2 * (int(np.maximum(kept2, prices).sum()) + start2 + pot) >= self.lows[1]
         )
 
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from awns_opt.core.numbers import Extended
 from awns_opt.solvers.base.batch import COST, HELD1, HELD2, REVENUE
 from awns_opt.solvers.base.line import Bools, Floats, Ints, Line
 
@@ -14,9 +15,9 @@ _SAFETY = 1e-9
 
 
 class _Test:
-    """A necessary condition `weights @ (U1, U2, P) <= 0`, with the budget priced in at several rates."""
+    """A necessary condition `weights @ (U1, U2, P) <= limit`, with the budget priced in at several rates."""
 
-    def __init__(self, line: Line, weights: tuple[float, float, float]) -> None:
+    def __init__(self, line: Line, weights: tuple[float, float, float], limit: int = 0) -> None:
         keep1, keep2, sell = weights[0] * line.u1, weights[1] * line.u2, weights[2] * line.prices
         self.weights, self.budget = weights, line.budget
         scales = line.scales
@@ -28,7 +29,9 @@ class _Test:
         edge = np.zeros_like(self.rates)
         self.before = np.hstack([edge, np.minimum(keep1, selling)]).cumsum(axis=1)
         self.after = np.hstack([np.minimum(keep2, selling), edge])[:, ::-1].cumsum(axis=1)[:, ::-1]
-        self.margin = _SAFETY * (max(map(abs, weights)) * 2 * line.span + self.rates * line.costs.sum())
+        self.margin = limit + _SAFETY * (
+            max(map(abs, weights)) * 2 * line.span + self.rates * line.costs.sum()
+        )
 
     def cuts(self) -> Bools:
         least = self.before + self.after + self.constant
@@ -58,7 +61,7 @@ class Pruner:
     A state stands for true plans whose rho is up to 1 + slack times smaller, so both tests lose the same.
     """
 
-    def __init__(self, line: Line, best: Fraction, slack: Fraction, *, keep_sign: bool) -> None:
+    def __init__(self, line: Line, best: Extended, slack: Fraction, *, keep_sign: bool) -> None:
         target = best / (1 + slack)
         self.live_cuts = np.full(len(line) + 1, target > 1)
         for test in _rho_tests(line, target):
@@ -76,7 +79,10 @@ class Pruner:
         return allowed
 
 
-def _rho_tests(line: Line, rho: Fraction) -> list[_Test]:
+def _rho_tests(line: Line, rho: Extended) -> list[_Test]:
+    if rho == math.inf:
+        # With no plan to beat, both welfares must still be above 0.
+        return [_Test(line, (-1, 0, -1), -1), _Test(line, (0, -1, -1), -1)]
     factor = math.nextafter(float(rho), math.inf)
     first, second = line.scales.weights
     return [

@@ -71,7 +71,7 @@ class _Round:
             best = max(map(_best, self.records))
             if guess.least_rho >= best:
                 break
-            if self.prune and isinstance(best, Fraction) and best != pruned_at:
+            if self.prune and best != pruned_at:
                 pruner, pruned_at = Pruner(line, best, self.slack, keep_sign=self.over_aw), best
             if pruner and not pruner.live_cuts.any():
                 break
@@ -105,20 +105,22 @@ class _Round:
         return steps
 
     def _lower_floors(self, plans: Ints, guess: Guess, errors: list[int]) -> None:
-        """The most optimistic rho of any true plan that these states stand for."""
-        held1, held2, revenue = plans[[HELD1, HELD2, REVENUE]].astype(np.int64)
-        most1, most2 = held1 + revenue + errors[0], held2 + revenue + errors[1]
-        feasible = (most1 > 0) & (most2 > 0)
-        weight1, weight2 = guess.weights
-        tops = np.array([weight1 * (held1 - errors[0]), weight2 * (held2 - errors[1])])[:, feasible]
-        bottoms = np.array([weight2 * most2, weight1 * most1])[:, feasible]
+        """The most optimistic rho of any true plan that these states stand for, and that the guess covers."""
+        held, revenue = plans[[HELD1, HELD2]].astype(np.int64), plans[REVENUE]
+        weights, error, lows, highs = (
+            np.array(pair, dtype=np.int64)[:, None]
+            for pair in (guess.weights, errors[:2], [*map(math.floor, guess.lows)], guess.highs)
+        )
+        least = np.maximum(weights * (held - error), lows)
+        most = np.minimum(weights * (held + revenue + error), highs)
+        covered = ((least <= most) & (most > 0)).all(axis=0)
+        tops, bottoms, costs = least[:, covered], most[::-1, covered], plans[COST, covered]
         first_ahead = tops[0] * bottoms[1] > tops[1] * bottoms[0]
         top, bottom = np.where(first_ahead, tops[0], tops[1]), np.where(first_ahead, bottoms[0], bottoms[1])
-        costs = plans[COST, feasible]
         for index, record in enumerate(self.records):
             if (affordable := costs <= record.task.line.budget).any():
-                least = least_ratio(top[affordable], bottom[affordable])
-                self.floors[index] = min(self.floors[index], max(least, Fraction(guess.least_rho)))
+                ratio = least_ratio(top[affordable], bottom[affordable])
+                self.floors[index] = min(self.floors[index], max(ratio, Fraction(guess.least_rho)))
 
     def _conclude(self, record: Record, floor: Extended) -> None:
         best = _best(record)
