@@ -119,6 +119,7 @@ def test_the_command_writes_rows_summary_and_figures(awns, tmp_path):
         "mean_d.png",
         "fptas_ratio.png",
         "nash.png",
+        "map.png",
     }
     assert "ortools" in json.loads((tmp_path / "settings.json").read_text())["versions"]
 
@@ -179,6 +180,9 @@ def test_an_existing_folder_must_match(folder, tmp_path):
         ({"problems": "d-c"}, "needs max_d"),
         ({"max_d": 3}, "not studied"),
         ({"jobs": 0}, "jobs"),
+        ({"money_rates": "0,1"}, "money rate of 'the first agent' is 0"),
+        ({"methods": "fptas-paper", "entitlements": "2:1"}, "knows no debts or other terms"),
+        ({"prune": False}, "belongs to the method fptas"),
     ],
 )
 def test_bad_settings_make_no_folder(options, cause, tmp_path):
@@ -194,6 +198,13 @@ def test_a_study_stored_in_format_1_opens_and_resumes(tmp_path):
     assert (study.complete, len(before), study.summary["solves"]) == (False, 4, 4)
     resumed = run_study(out=stored, count=3, items=5, budgets=[0, 200], modes="avg/min", jobs=1)
     assert (resumed.complete, len(list(resumed)), list(resumed)[:4]) == (True, 6, before)
+    lines = list(csv.reader((stored / "results.csv").read_text().splitlines()))
+    assert (resumed.settings["format"], {len(line) for line in lines}) == (1, {22})
+    fresh = study_rows(count=3, items=5, budgets=[0, 200], modes="avg/min", jobs=1)
+    assert [[row[name] for name in lines[0]] for row in fresh] == [
+        [row[name] for name in lines[0]] for row in resumed
+    ]
+    assert not list(resumed.map_points())
 
 
 def test_a_study_stored_in_format_2_opens_and_keeps_its_condition(tmp_path):
@@ -203,7 +214,6 @@ def test_a_study_stored_in_format_2_opens_and_keeps_its_condition(tmp_path):
     assert run_study(out=stored, pareto_optimal=True, **options).summary["pareto_optimal"]
     with pytest.raises(InputError, match="pareto_optimal was True"):
         run_study(out=stored, **options)
-    assert run_study(out=tmp_path / "plain", **options).settings["format"] == 1
 
 
 def test_a_study_of_pareto_optimal_plans(folder, method):

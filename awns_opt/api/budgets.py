@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from awns_opt.api.approximation import approximate
+from awns_opt.api.compare import certified_optimum
 from awns_opt.api.options import DEFAULT_EPSILON, SCHEMES
 from awns_opt.api.translation import rebuilt, replayed, standing_parts, status_of, task_of
 from awns_opt.core.errors import SolverError
@@ -33,8 +34,11 @@ ONE_PASS_PARTITIONS = 1 << 21
 
 
 class Outcome(NamedTuple):
+    """`stopped` says that a limit cut short the work on some budget."""
+
     status: Status
     plan: Plan | None
+    stopped: bool = False
 
 
 def solve_budgets(
@@ -58,6 +62,7 @@ def solve_budgets(
     if enumerable and seconds_each is None and not goal.pareto_optimal:
         claims = enumeration.best_by_budget(task, limits, Clock())
         statuses = [Status.OPTIMAL if claim else Status.INFEASIBLE for claim in claims]
+        stopped = False
     else:
         tasks = [replace(task, line=task.line.within(limit)) for limit in limits]
         approximation = None
@@ -72,7 +77,7 @@ def solve_budgets(
                 records.append(Record(each, Clock(seconds_each)))
                 run_exactly(method, records[-1])
                 records[-1].pass_on_interrupt()
-        claims = [record.best for record in records]
+        claims, stopped = [record.best for record in records], any(each.stopped_by for each in records)
         statuses = [status_of(record, approximation) for record in records]
 
     plans: dict[Candidate | None, Plan | None] = {None: None}
@@ -81,7 +86,29 @@ def solve_budgets(
             plans[claim] = replayed(instance, goal, task.line, claim)
         if claim and claim.cost > limit:
             raise SolverError("the solver returned a plan that is over its budget")
-    return [Outcome(status, plans[claim]) for status, claim in zip(statuses, claims, strict=True)]
+    return [Outcome(status, plans[claim], stopped) for status, claim in zip(statuses, claims, strict=True)]
+
+
+def certified_optima(
+    instance: Instance, plans: str, budgets: Sequence[Extended], seconds_each: float | None = None
+) -> list[Extended | None]:
+    """The least rho under each budget: infinite if there is no plan, and None if it was not certified.
+
+    The certificate for a budget serves the smaller ones that its plan fits, and a rho of 1 needs none.
+    """
+    optima: dict[Extended, Extended | None] = {}
+    outcomes = solve_budgets(instance, Goal("rho", plans), budgets, seconds_each=seconds_each)
+    certified: set[Extended] = {Fraction(1)}
+    for budget, (status, plan, _) in sorted(zip(budgets, outcomes, strict=True), key=lambda pair: -pair[0]):
+        rho = plan.rho if plan else math.inf
+        if rho not in certified and status in (Status.OPTIMAL, Status.INFEASIBLE):
+            again = certified_optimum(instance.with_budget(budget), plans, seconds_each)
+            if again.certificate and again.certificate.confirmed:
+                if (again.value or math.inf) != rho:
+                    raise SolverError("the optimum for many budgets at once differs from the certified one")
+                certified.add(rho)
+        optima[budget] = rho if rho in certified else None
+    return [optima[budget] for budget in budgets]
 
 
 def cheapest_dominating(

@@ -73,7 +73,10 @@ def generate_command(culture: str, seed: int, count: int, output: str | None, **
 @options.plans_option
 @options.cap_options
 @options.pareto_option
-@click.option("--epsilon", metavar="NUMBER", help="For the FPTAS.  [default: 0.1]")
+@click.option("--epsilon", metavar="NUMBER", help="For either FPTAS.  [default: 0.1]")
+@options.prune_option
+@click.option("--money-rates", metavar="A,B", help="What one unit of price is worth to each of a pair.")
+@click.option("--entitlements", metavar="A:B", help="The shares that the two of a pair are due.")
 @click.option(
     "--budgets", metavar="LIST", help="Numbers or FIRST:LAST:STEP, with commas.  [default: 0:1000:100]"
 )
@@ -110,7 +113,8 @@ def study_command(
     from awns_opt.views.study_figures import draw_study
 
     text = study_text(study.summary)
-    pictures = [f"![{name}]({name})\n" for name in draw_study(study.summary, study.folder)]
+    drawn = draw_study(study.summary, list(study.map_points()), study.folder)
+    pictures = [f"![{name}]({name})\n" for name in drawn]
     write_text(study.folder / "summary.md", "\n".join([text, *pictures]))
     if as_json:
         print_json(study.summary)

@@ -1,6 +1,7 @@
 """The folder of a study: its settings, its rows, and how far it has come. See docs/formats.md."""
 
 import csv
+import io
 import json
 import os
 import platform
@@ -18,11 +19,12 @@ from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.files import PathLike, as_path, write_text
 from awns_opt.formats.csv_output import csv_text
 from awns_opt.formats.reading import read_json_object
-from awns_opt.study.rows import COLUMNS, NOTE_COLUMNS, Row, typed_rows
+from awns_opt.study.instance_map import map_points
+from awns_opt.study.rows import COLUMNS, COLUMNS_BY_FORMAT, NOTE_COLUMNS, Row, typed_rows
 from awns_opt.study.summary import summarise
 from awns_opt.study.worker import Output
 
-STUDY_FORMATS = (1, 2)
+STUDY_FORMATS = tuple(COLUMNS_BY_FORMAT)
 SETTINGS, PROGRESS, RESULTS, NOTES = "settings.json", "progress.json", "results.csv", "notes.csv"
 _PACKAGES = ("awns-opt", "numpy", "ortools", "pulp", "highspy")
 
@@ -40,13 +42,22 @@ class Study:
     def complete(self) -> bool:
         return bool(self.done == self.settings["instances"])
 
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """Those of results.csv, which a folder keeps when it is resumed."""
+        return COLUMNS_BY_FORMAT[self.settings["format"]]
+
     def rows(self) -> Iterator[Row]:
         """A dict for each solve, ready for `pandas.DataFrame`. A blank cell is None."""
-        return typed_rows(csv.reader(self._lines(RESULTS)))
+        return typed_rows(csv.reader(self._lines(RESULTS)), self.columns)
 
     def notes(self) -> Iterator[dict[str, str]]:
         """The files that were skipped, unreadable or failed, and the warnings about the others."""
         return (dict(zip(NOTE_COLUMNS, note, strict=True)) for note in csv.reader(self._lines(NOTES)))
+
+    def map_points(self) -> Iterator[Row]:
+        """A dict for each pair of agents, with its place on the map of instances. See docs/study.md."""
+        return map_points(self.rows())
 
     @cached_property
     def summary(self) -> dict[str, Any]:
@@ -104,7 +115,8 @@ def claimed(folder: Path, settings: dict[str, Any]) -> Iterator[Study]:
     with lock:
         versions = _versions()
         if not (folder / SETTINGS).exists():
-            write_text(folder / SETTINGS, json.dumps({**settings, "versions": versions}, indent=1) + "\n")
+            document = {"format": STUDY_FORMATS[-1], **settings, "versions": versions}
+            write_text(folder / SETTINGS, json.dumps(document, indent=1) + "\n")
         study = open_study(folder)
         for key in (key for key in settings | study.settings if key not in ("format", "versions")):
             if study.settings.get(key) != (value := settings.get(key)):
@@ -126,11 +138,12 @@ def append(study: Study, batches: Iterable[list[Output]]) -> Iterator[int]:
     try:
         with (study.folder / RESULTS).open("ab") as results, (study.folder / NOTES).open("ab") as notes:
             files = {RESULTS: results, NOTES: notes}
-            for (name, file), header in zip(files.items(), (COLUMNS, NOTE_COLUMNS), strict=True):
+            for (name, file), header in zip(files.items(), (study.columns, NOTE_COLUMNS), strict=True):
                 file.truncate(study.lengths[name])
                 file.write(b"" if study.lengths[name] else csv_text([header]).encode())
             for batch in batches:
-                for file, texts in zip(files.values(), zip(*batch, strict=True), strict=True):
+                fitted = batch if study.columns == COLUMNS else [_narrowed(each, study) for each in batch]
+                for file, texts in zip(files.values(), zip(*fitted, strict=True), strict=True):
                     file.write("".join(texts).encode())
                     file.flush()
                     os.fsync(file.fileno())
@@ -140,6 +153,13 @@ def append(study: Study, batches: Iterable[list[Output]]) -> Iterator[int]:
                 yield done
     except OSError as error:
         raise InputError(f"cannot write to {study.folder}: {error.strerror or error}") from None
+
+
+def _narrowed(output: Output, study: Study) -> Output:
+    text = io.StringIO()
+    rows = (row[: len(study.columns)] for row in csv.reader(io.StringIO(output.results)))
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return output._replace(results=text.getvalue())
 
 
 def _versions() -> dict[str, str]:

@@ -33,8 +33,9 @@ def run_study(
     """Run or resume a study of files and folders, or of generated instances if there are none.
 
     `options` are those of the command: `problems`, `methods`, `plans`, `epsilon`, `max_d`, `max_rho`,
-    `budgets`, `modes`, `items`, `all_pairs`, `seed`, `count`, `cultures`, `time_limit` and
-    `pareto_optimal`. `progress` is called with the instances done and their total.
+    `budgets`, `modes`, `items`, `all_pairs`, `seed`, `count`, `cultures`, `time_limit`,
+    `pareto_optimal`, `prune`, `money_rates` and `entitlements`. `progress` is called with the instances
+    done and their total.
     """
     folder = as_path(out)
     require_callback(progress, "progress")

@@ -2,16 +2,26 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import MISSING, dataclass, fields
+from dataclasses import dataclass, fields
 from fractions import Fraction
 from itertools import islice
 from typing import Any, TypeVar
 
-from awns_opt.api.options import check_method, read_epsilon, start_clock
+from awns_opt.api.approximation import NO_TERMS_IN_THE_PAPER
+from awns_opt.api.options import (
+    PAPER,
+    SCHEMES,
+    as_recorded,
+    check_method,
+    check_prune,
+    read_epsilon,
+    start_clock,
+)
 from awns_opt.core.arguments import MAX_ITEMS
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, require_whole
-from awns_opt.core.numbers import Extended, Number, extended, read_limit, read_number
+from awns_opt.core.numbers import Extended, Number, Pair, extended, read_limit, read_number
 from awns_opt.core.problems import RIVALS_OF_RHO, Goal
+from awns_opt.core.terms import Terms
 from awns_opt.formats.valuations import AGGREGATES
 from awns_opt.study.generators import CULTURES, MAX_SEED
 
@@ -45,6 +55,9 @@ class Settings:
     cultures: tuple[str, ...]
     time_limit: float | None
     pareto_optimal: bool = False
+    prune: bool = True
+    money_rates: Pair | None = None
+    entitlements: Pair | None = None
 
     @classmethod
     def read(
@@ -66,6 +79,9 @@ class Settings:
         cultures: str | Iterable[str] | None = None,
         time_limit: Number | None = None,
         pareto_optimal: bool = False,
+        prune: bool = True,
+        money_rates: Iterable[Number] | None = None,
+        entitlements: Iterable[Number] | None = None,
     ) -> "Settings":
         if not generated and (count is not None or cultures is not None):
             raise InputError(
@@ -78,6 +94,9 @@ class Settings:
         require_flag(all_pairs, "all_pairs")
         require_flag(pareto_optimal, "pareto_optimal")
         start_clock(time_limit)
+        terms = Terms.read(
+            (), ("the first agent", "the second agent"), entitlements, money_rates, None, None, None
+        )
         settings = cls(
             problems=_several(problems, "problem"),
             methods=_several(methods, "method"),
@@ -94,6 +113,8 @@ class Settings:
             cultures=_several(cultures or RANDOM_CULTURES, "culture") if generated else (),
             time_limit=None if time_limit is None else float(read_limit(time_limit, "the time limit")),
             pareto_optimal=bool(pareto_optimal),
+            prune=prune,
+            **{name: getattr(terms, name) for name in terms.stated},
         )
         settings._check()
         return settings
@@ -109,12 +130,12 @@ class Settings:
 
     @property
     def solves(self) -> list[tuple[Goal, str]]:
-        """Every problem with every method, except that the FPTAS takes only rho."""
+        """Every problem with every method, except that the schemes take only rho."""
         return [
-            (self.goal(problem), method)
+            (as_recorded(self.goal(problem), method), method)
             for problem in self.problems
             for method in self.methods
-            if method != "fptas" or problem == "rho"
+            if method not in SCHEMES or problem == "rho"
         ]
 
     @property
@@ -129,24 +150,29 @@ class Settings:
                 return [written(part) for part in value]
             return str(value) if isinstance(value, Fraction | float) else value
 
-        # A field with a default came with format 2, which is written only if such a field is in use.
-        newer = [
-            entry.name for entry in fields(self) if entry.default not in (MISSING, getattr(self, entry.name))
-        ]
-        older = [entry.name for entry in fields(self) if entry.default is MISSING]
-        return {"format": 2 if newer else 1} | {name: written(getattr(self, name)) for name in older + newer}
+        # A field with a default is written only if it is in use, so that a folder of format 1 still matches.
+        names = [entry.name for entry in fields(self) if entry.default != getattr(self, entry.name)]
+        return {name: written(getattr(self, name)) for name in names}
+
+    def terms(self, *, reverse: bool) -> dict[str, Any]:
+        """For `Instance`. The first of each pair belongs to the agent with the lower number."""
+        pairs = {"money_rates": self.money_rates, "entitlements": self.entitlements}
+        return {name: pair[::-1] if reverse else pair for name, pair in pairs.items() if pair}
 
     def _check(self) -> None:
         for culture in self.cultures:
             require_choice(culture, CULTURES, "culture")
+        check_prune(self.prune, self.methods)
+        if PAPER in self.methods and (self.money_rates or self.entitlements):
+            raise InputError(f"{NO_TERMS_IN_THE_PAPER}; use fptas or auto")
         for cap, problem in (("max_d", "d-c"), ("max_rho", "rho-c")):
             if getattr(self, cap) is not None and problem not in self.problems:
                 raise InputError(f"{cap} belongs to the problem {problem}, which is not studied")
-        mixed = "rho" in self.problems and len(self.methods) > 1
+        mixed = "rho" in self.problems and not set(self.methods) <= set(SCHEMES)
         for problem in self.problems:
             for method in self.methods:
                 goal = self.goal(problem)
-                check_method(method, self.goal("rho") if mixed and method == "fptas" else goal)
+                check_method(method, self.goal("rho") if mixed and method in SCHEMES else goal)
 
 
 def _several(values: str | Iterable[T], what: str) -> tuple[Any, ...]:

@@ -1,31 +1,33 @@
 """All the solves of one instance. This is what runs on a worker."""
 
 import hashlib
+import json
 import math
 import warnings
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
 
-from awns_opt.api.budgets import Outcome, cheapest_dominating, solve_budgets
+from awns_opt.api.budgets import Outcome
+from awns_opt.api.options import PAPER
 from awns_opt.core.errors import InputError, InputWarning, PriceWarning, SolverError
-from awns_opt.core.instance import Instance
-from awns_opt.core.numbers import Extended, Pair
-from awns_opt.core.problems import Goal
-from awns_opt.core.verdict import Status
+from awns_opt.core.numbers import Extended, brief
+from awns_opt.core.plan_text import nash_figure
 from awns_opt.formats.csv_output import cell_text, csv_text
 from awns_opt.formats.reading import parse
 from awns_opt.formats.valuations import Valuations, bounded_sum
+from awns_opt.study.dispute import Dispute, Kept
 from awns_opt.study.generators import POINTS, generate
-from awns_opt.study.settings import Mode, Settings
+from awns_opt.study.instance_map import singular_values
+from awns_opt.study.rows import OPTIMUM_FAMILIES
+from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
 
 _GENERATED_AGENTS = (2, 6)
-_PROVED = (Status.OPTIMAL, Status.APPROXIMATE, Status.INFEASIBLE)
 
 
 class Output(NamedTuple):
@@ -33,13 +35,6 @@ class Output(NamedTuple):
 
     results: str
     notes: str
-
-
-class _Kept(NamedTuple):
-    """The better of the two agent orders. `order` is 1 if that is the reverse of the sampled one."""
-
-    order: int
-    outcome: Outcome
 
 
 def run_sources(sources: Sequence[Source], settings: Settings) -> list[Output]:
@@ -64,7 +59,7 @@ def _run_source(source: Source, settings: Settings) -> Output:
             notes.append(("skipped", reason))
         if not notes:
             try:
-                rows = list(_rows(source, valuations, settings, rng))
+                rows = list(_rows(source, valuations, settings, rng, notes))
             except (InputError, SolverError) as error:
                 notes.append(("failed", str(error)))
     messages = dict.fromkeys(str(doubt.message) for doubt in doubts if doubt.category is InputWarning)
@@ -90,14 +85,18 @@ def _reason_to_skip(valuations: Valuations, settings: Settings) -> str | None:
     if len(valuations.agents) < 2:
         return "it has fewer than two agents"
     if valuations.has_terms:
-        return "it has debts or other terms, and a study divides goods in equal shares"
+        return "it has debts or other terms, and a study takes its terms from its options"
     if not fewest <= len(valuations.items) <= most:
         return f"it has {len(valuations.items)} items, outside {fewest} to {most}"
     return None
 
 
 def _rows(
-    source: Source, valuations: Valuations, settings: Settings, rng: np.random.Generator
+    source: Source,
+    valuations: Valuations,
+    settings: Settings,
+    rng: np.random.Generator,
+    findings: list[tuple[str, str]],
 ) -> Iterator[list[object]]:
     numbers = range(1, len(valuations.agents) + 1)
     pairs = (
@@ -106,117 +105,47 @@ def _rows(
         else [sorted(rng.choice(numbers, 2, replace=False).tolist())]
     )
     budgets = [cell_text(budget) for budget in settings.budgets]
-    origin = "generated" if source.culture else "file"
+    origin = len(valuations.items), "generated" if source.culture else "file"
     for first, second in pairs:
         orders = (first, second), (second, first)
-        for mode in settings.modes:
-            dispute = _Dispute(valuations, orders, mode, settings)
-            for goal, method in settings.solves:
-                kept = dispute.solved(goal, method)
-                extras = dispute.pareto_columns(goal, method, kept)
-                figures = _Figures()
-                for budget, (order, outcome), extra in zip(budgets, kept, extras, strict=True):
-                    labels = [
-                        source.name,
-                        *orders[order],
-                        *mode,
-                        budget,
-                        goal.problem,
-                        method,
-                        outcome.status.value,
-                    ]
-                    yield [*labels, *figures.of(outcome), goal.plans, len(valuations.items), origin, *extra]
+        disputes = [Dispute(valuations, orders, mode, settings) for mode in settings.modes]
+        singular = singular_values(valuations.values[first - 1], valuations.values[second - 1])
+        place = source.culture, *map(cell_text, (*singular, disputes[0].rho_unsold()))
+        for dispute, (goal, method) in product(disputes, settings.solves):
+            kept, figures = dispute.solved(goal, method), _Figures()
+            fronts, optima = dispute.pareto_columns(goal, method, kept), dispute.optimum_columns(method, kept)
+            if method == PAPER:
+                findings += _findings(dispute, kept, optima)
+            for budget, (order, outcome), front, best in zip(budgets, kept, fronts, optima, strict=True):
+                solve = *orders[order], *dispute.mode, budget, goal.problem, method, outcome.status.value
+                plan, envy = figures.of(outcome)
+                yield [source.name, *solve, *plan, goal.plans, *origin, *front, *envy, *best, *place]
+
+
+def _findings(
+    dispute: Dispute, kept: list[Kept], optima: Sequence[Sequence[Extended | None]]
+) -> Iterator[tuple[str, str]]:
+    """For each family, the budget under which the paper's scheme is furthest above 1 + epsilon."""
+    settings = dispute.settings
+    for plans, column in zip(OPTIMUM_FAMILIES, zip(*optima, strict=True), strict=True):
+        ratios = {
+            budget: outcome.plan.rho / optimum if outcome.plan else math.inf
+            for budget, (_, outcome), optimum in zip(settings.budgets, kept, column, strict=True)
+            if isinstance(optimum, Fraction)
+        }
+        if ratios and ratios[budget := max(ratios, key=ratios.__getitem__)] > 1 + settings.epsilon:
+            instance = json.dumps(dispute.instances("any")[0].with_budget(budget).to_dict())
+            yield "finding", f"{PAPER} has the ratio {brief(ratios[budget])} over {plans} on {instance}"
 
 
 class _Figures:
-    """The columns of a plan, written once however many budgets share it."""
+    """The columns of a plan and those of its envy, written once however many budgets share it."""
 
     def __init__(self) -> None:
-        self._texts: dict[int, list[str]] = {id(None): [""] * 7}
+        self._texts: dict[int, list[str]] = {id(None): [""] * 9}
 
-    def of(self, outcome: Outcome) -> list[str]:
+    def of(self, outcome: Outcome) -> tuple[list[str], list[str]]:
         if (plan := outcome.plan) and id(plan) not in self._texts:
-            values = plan.rho, plan.d, plan.nash, *plan.welfare, plan.cost, plan.envy_free
+            values = plan.rho, plan.d, nash_figure(plan), *plan.welfare, plan.cost, plan.envy_free, *plan.envy
             self._texts[id(plan)] = [cell_text(value) for value in values]
-        return self._texts[id(plan)]
-
-
-@dataclass
-class _Dispute:
-    """One pair of agents in one mode."""
-
-    valuations: Valuations
-    orders: tuple[tuple[int, int], tuple[int, int]]
-    mode: Mode
-    settings: Settings
-
-    def __post_init__(self) -> None:
-        self._instances: dict[int, Instance] = {}
-
-    def instances(self, plans: str, method: str = "auto") -> list[Instance]:
-        """Both orders where they can differ: equal values go to agent 2, and rounding has a direction."""
-        first, second = (self.valuations.values[agent - 1] for agent in self.orders[0])
-        tied = plans != "any" and any(one == two != 0 for one, two in zip(first, second, strict=True))
-        needed = range(2 if tied or method == "fptas" else 1)
-        for order in set(needed) - self._instances.keys():
-            self._instances[order] = self.valuations.instance(
-                agents=self.orders[order],
-                cost=self.mode[0],
-                price=self.mode[1],
-                budget=max(self.settings.budgets),
-            )
-        return [self._instances[order] for order in needed]
-
-    def solved(self, goal: Goal, method: str) -> list[_Kept]:
-        settings = self.settings
-        by_order = [
-            solve_budgets(instance, goal, settings.budgets, method, settings.epsilon, settings.time_limit)
-            for instance in self.instances(goal.plans, method)
-        ]
-        return [_better(goal, outcomes) for outcomes in zip(*by_order, strict=True)]
-
-    def pareto_columns(self, goal: Goal, method: str, kept: list[_Kept]) -> list[list[object]]:
-        """Whether a plan of the family, or any partition, dominates each plan; and the optimum over all."""
-        if method == "fptas" or goal.problem not in self.settings.compared_problems:
-            return [[None] * 3] * len(kept)
-        welfares = [_in_order(plan.welfare, order) if plan else None for order, (_, plan) in kept]
-        dominated = [self._dominated(plans, welfares) for plans in (goal.plans, "any")]
-        free = [choice.outcome for choice in self.solved(replace(goal, plans="any"), "auto")]
-        optima = [goal.rank(plan)[0] if plan and status is Status.OPTIMAL else None for status, plan in free]
-        return [list(columns) for columns in zip(*dominated, optima, strict=True)]
-
-    def _dominated(self, plans: str, welfares: list[Pair | None]) -> list[bool | None]:
-        pairs = list(dict.fromkeys(filter(None, welfares)))
-        by_order = [
-            cheapest_dominating(
-                instance, plans, [_in_order(pair, order) for pair in pairs], self.settings.time_limit
-            )
-            for order, instance in enumerate(self.instances(plans) if pairs else [])
-        ]
-        cheapest = dict(zip(pairs, zip(*by_order, strict=True), strict=True))
-
-        def within(costs: tuple[Extended | None, ...], budget: Extended) -> bool | None:
-            if any(cost is not None and cost != math.inf and cost <= budget for cost in costs):
-                return True
-            return None if None in costs else False
-
-        return [
-            within(cheapest[pair], budget) if pair else None
-            for pair, budget in zip(welfares, self.settings.budgets, strict=True)
-        ]
-
-
-def _in_order(pair: Pair, order: int) -> Pair:
-    return (pair[1], pair[0]) if order else pair
-
-
-def _better(goal: Goal, outcomes: Sequence[Outcome]) -> _Kept:
-    if len(outcomes) == 1:
-        return _Kept(0, outcomes[0])
-    keys = [(0, goal.key(plan)) if plan else (1, ()) for _, plan in outcomes]
-    order = keys.index(min(keys))
-    status, plan = outcomes[order]
-    if any(other.status not in _PROVED for other in outcomes):
-        # The order that was cut short may hide a better plan.
-        status = Status.FEASIBLE if plan else Status.UNKNOWN
-    return _Kept(order, Outcome(status, plan))
+        return self._texts[id(plan)][:-2], self._texts[id(plan)][-2:]

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 
 from awns_opt.core.problems import RIVALS_OF_RHO
 from awns_opt.views.canvas import COLOURS, MARKERS, canvas, save
+from awns_opt.views.map_figure import Points, draw_map
 from awns_opt.views.study_text import origin
 
 Tree = dict[str, Any]
@@ -24,12 +25,15 @@ _RIVAL_PANELS = (
 )
 
 
-def draw_study(summary: Tree, folder: Path) -> Iterator[str]:
+def draw_study(summary: Tree, points: Points, folder: Path) -> Iterator[str]:
     """Write the figures, and yield their names."""
     if summary["curves"]:
         for figure in ("rho", "d"):
             _means(summary, figure, folder / f"mean_{figure}.png")
             yield f"mean_{figure}.png"
+    if points:
+        draw_map(points, origin(summary), folder / "map.png")
+        yield "map.png"
     if "fptas" in summary:
         _fptas(summary, folder / "fptas_ratio.png")
         yield "fptas_ratio.png"
@@ -109,7 +113,7 @@ def _fptas(summary: Tree, path: Path) -> None:
             for style, (mode, by_budget) in enumerate(modes.items()):
                 _line(axes, by_budget, "ratio", style, mode, key=key)
             axes.set_ylabel(f"{label} ratio to the optimum")
-        figure.suptitle(_caption(summary, "The FPTAS against the optimum"), fontsize=10)
+        figure.suptitle(_caption(summary, "Our variant of the FPTAS against the optimum"), fontsize=10)
         figure.legend(
             *axes.get_legend_handles_labels(), loc="outside lower center", ncols=6, title="cost / price"
         )

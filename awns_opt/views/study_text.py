@@ -1,8 +1,10 @@
 """The summary of a study, as Markdown that also reads well in a terminal."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
+from awns_opt.core.numbers import brief
 from awns_opt.core.problems import RIVALS_OF_RHO
 
 Tree = dict[str, Any]
@@ -22,9 +24,12 @@ def origin(summary: Tree) -> str:
     kind = (
         "generated instances, not real data" if summary["source"] == "generated" else "instances from files"
     )
-    return f"{summary['instances']:,} {kind}" + (
-        "; Pareto-optimal plans only" if summary.get("pareto_optimal") else ""
-    )
+    conditions = ["Pareto-optimal plans only"] * summary.get("pareto_optimal", False) + [
+        f"{name.replace('_', ' ')} {' : '.join(brief(Fraction(each)) for each in summary[name])}"
+        for name in ("money_rates", "entitlements")
+        if name in summary
+    ]
+    return "; ".join([f"{summary['instances']:,} {kind}", *conditions])
 
 
 def study_text(summary: Tree) -> str:
@@ -42,10 +47,14 @@ def study_text(summary: Tree) -> str:
     if "fptas" in summary:
         overall = summary["fptas"]["all"]["all"]
         parts += [
-            "## The FPTAS against the optimum",
+            "## Our variant of the FPTAS against the optimum",
             f"Worst ratio {overall['ratio']['max']:.6f}, mean ratio {overall['ratio']['mean']:.6f}, "
             f"solved exactly {overall['exact']['mean']:.2%}.",
         ]
+    if "schemes" in summary:
+        parts += ["## The schemes against certified optima", *_schemes(summary)]
+    if "envy" in summary:
+        parts += ["## The envy that is left", _envy(summary["envy"])]
     for rival, title in RIVALS_OF_RHO.items():
         if rival in summary:
             parts += [f"## {title} against rho", *_against_rho(rival, summary[rival]["all"]["all"])]
@@ -74,6 +83,40 @@ def _curves(modes: Tree) -> list[str]:
             [budget, *(f"{_mean(s, 'rho', '.3f')}, {_mean(s, 'd', '.1f')}, {without_plan(s)}" for s in cells)]
         )
     return ["Each cell: mean rho, mean d, solves with no plan.", _table(rows)]
+
+
+def _schemes(summary: Tree) -> list[str]:
+    rows = [
+        [
+            *(method, plans, _mean(stats, "ratio", ".6f")),
+            format(stats["ratio"]["max"], ".6f") if "ratio" in stats else "-",
+            *(_mean(stats, name, ".2%") for name in ("exact", "below", "missed")),
+        ]
+        for method, families in summary["schemes"].items()
+        for plans, stats in families.items()
+    ]
+    header = ["method", "optimum over", "mean ratio", "worst ratio", "equal", "below", "above 1 + epsilon"]
+    return [
+        _table([header, *rows]),
+        "A plan from outside a family can be below its optimum, and fptas guarantees only the family\n"
+        f"that it searched. Findings about the paper's scheme: {summary['findings']:,}; "
+        "notes.csv has the instance of each.",
+    ]
+
+
+def _envy(problems: Tree) -> str:
+    rows = [
+        [
+            problem,
+            method,
+            _mean(stats, "envy_free", ".2%"),
+            _mean(stats, "envy", ".2f"),
+            f"{stats['envy']['max']:.2f}",
+        ]
+        for problem, methods in problems.items()
+        for method, stats in methods.items()
+    ]
+    return _table([["problem", "method", "envy-free", "mean of the larger envy", "most envy"], *rows])
 
 
 def _against_rho(rival: str, stats: Tree) -> list[str]:

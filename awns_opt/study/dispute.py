@@ -1,0 +1,147 @@
+"""One pair of agents in one mode, solved in both orders under every budget."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from awns_opt.api.budgets import Outcome, certified_optima, cheapest_dominating, solve_budgets
+from awns_opt.api.options import PAPER, SCHEMES, VARIANT
+from awns_opt.core.instance import Instance
+from awns_opt.core.numbers import Extended, Pair
+from awns_opt.core.plan import evaluate
+from awns_opt.core.problems import Goal
+from awns_opt.core.verdict import Status
+from awns_opt.formats.valuations import Valuations
+from awns_opt.study.rows import OPTIMUM_FAMILIES
+from awns_opt.study.settings import Mode, Settings
+
+_PROVED = (Status.OPTIMAL, Status.APPROXIMATE, Status.INFEASIBLE)
+
+
+class Kept(NamedTuple):
+    """The better of the two agent orders. `order` is 1 if that is the reverse of the sampled one."""
+
+    order: int
+    outcome: Outcome
+
+
+@dataclass
+class Dispute:
+    """One pair of agents in one mode."""
+
+    valuations: Valuations
+    orders: tuple[tuple[int, int], tuple[int, int]]
+    mode: Mode
+    settings: Settings
+
+    def __post_init__(self) -> None:
+        self._instances: dict[int, Instance] = {}
+
+    def instances(self, plans: str, method: str = "auto") -> list[Instance]:
+        """Both orders where they can differ: equal values go to agent 2, and rounding has a direction.
+
+        The paper's scheme tries both itself.
+        """
+        first, second = (self.valuations.values[agent - 1] for agent in self.orders[0])
+        if rates := self.settings.money_rates:
+            first, second = (*(x / rates[0] for x in first),), (*(x / rates[1] for x in second),)
+        tied = plans != "any" and any(one == two != 0 for one, two in zip(first, second, strict=True))
+        needed = range(2 if tied or method == VARIANT else 1)
+        for order in set(needed) - self._instances.keys():
+            self._instances[order] = self.valuations.instance(
+                agents=self.orders[order],
+                cost=self.mode[0],
+                price=self.mode[1],
+                budget=max(self.settings.budgets),
+                **self.settings.terms(reverse=bool(order)),
+            )
+        return [self._instances[order] for order in needed]
+
+    def solved(self, goal: Goal, method: str) -> list[Kept]:
+        settings = self.settings
+        by_order = [
+            solve_budgets(
+                instance,
+                goal,
+                settings.budgets,
+                method,
+                settings.epsilon,
+                settings.time_limit,
+                prune=settings.prune,
+            )
+            for instance in self.instances(goal.plans, method)
+        ]
+        return [_better(goal, outcomes) for outcomes in zip(*by_order, strict=True)]
+
+    def pareto_columns(self, goal: Goal, method: str, kept: list[Kept]) -> list[list[object]]:
+        """Whether a plan of the family, or any partition, dominates each plan; and the optimum over all."""
+        if method in SCHEMES or goal.problem not in self.settings.compared_problems:
+            return [[None] * 3] * len(kept)
+        welfares = [_in_order(plan.welfare, order) if plan else None for order, (_, plan, _) in kept]
+        dominated = [self._dominated(plans, welfares) for plans in (goal.plans, "any")]
+        free = [choice.outcome for choice in self.solved(replace(goal, plans="any"), "auto")]
+        optima = [
+            goal.criteria[0].for_people(goal.rank(plan)[0], plan.instance)
+            if plan and status is Status.OPTIMAL
+            else None
+            for status, plan, _ in free
+        ]
+        return [list(columns) for columns in zip(*dominated, optima, strict=True)]
+
+    def rho_unsold(self) -> Extended:
+        return min(evaluate(instance).rho for instance in self.instances("aw"))
+
+    def optimum_columns(self, method: str, kept: list[Kept]) -> Sequence[Sequence[Extended | None]]:
+        """Each family's certified least rho, beside a scheme's finished run in a study of the paper's."""
+        if method in SCHEMES and PAPER in self.settings.methods and not kept[0].outcome.stopped:
+            return self._optima
+        return [[None] * len(OPTIMUM_FAMILIES)] * len(kept)
+
+    @cached_property
+    def _optima(self) -> list[tuple[Extended | None, ...]]:
+        def over(plans: str) -> list[Extended | None]:
+            by_order = [
+                certified_optima(instance, plans, self.settings.budgets, self.settings.time_limit)
+                for instance in self.instances(plans)
+            ]
+            return [None if None in both else min(filter(None, both)) for both in zip(*by_order, strict=True)]
+
+        return list(zip(*map(over, OPTIMUM_FAMILIES), strict=True))
+
+    def _dominated(self, plans: str, welfares: list[Pair | None]) -> list[bool | None]:
+        pairs = list(dict.fromkeys(filter(None, welfares)))
+        by_order = [
+            cheapest_dominating(
+                instance, plans, [_in_order(pair, order) for pair in pairs], self.settings.time_limit
+            )
+            for order, instance in enumerate(self.instances(plans) if pairs else [])
+        ]
+        cheapest = dict(zip(pairs, zip(*by_order, strict=True), strict=True))
+
+        def within(costs: tuple[Extended | None, ...], budget: Extended) -> bool | None:
+            if any(cost is not None and cost != math.inf and cost <= budget for cost in costs):
+                return True
+            return None if None in costs else False
+
+        return [
+            within(cheapest[pair], budget) if pair else None
+            for pair, budget in zip(welfares, self.settings.budgets, strict=True)
+        ]
+
+
+def _in_order(pair: Pair, order: int) -> Pair:
+    return (pair[1], pair[0]) if order else pair
+
+
+def _better(goal: Goal, outcomes: Sequence[Outcome]) -> Kept:
+    if len(outcomes) == 1:
+        return Kept(0, outcomes[0])
+    keys = [(0, goal.key(plan)) if plan else (1, ()) for _, plan, _ in outcomes]
+    order = keys.index(min(keys))
+    status, plan, _ = outcomes[order]
+    if any(other.status not in _PROVED for other in outcomes):
+        # The order that was cut short may hide a better plan.
+        status = Status.FEASIBLE if plan else Status.UNKNOWN
+    return Kept(order, Outcome(status, plan, any(other.stopped for other in outcomes)))
