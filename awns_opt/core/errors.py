@@ -2,7 +2,9 @@
 
 import sys
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
 
 
@@ -22,8 +24,28 @@ class SolverError(RuntimeError):
     """A solver failed, or its answer did not survive the exact check."""
 
 
+_DOUBTS: ContextVar[list[InputWarning] | None] = ContextVar("doubts", default=None)
+
+
+@contextmanager
+def collected_doubts() -> Iterator[list[InputWarning]]:
+    """A list that takes this thread's warnings from `warn`, which are then not issued. The innermost wins.
+
+    `warnings.catch_warnings` would change the filters of every thread.
+    """
+    doubts: list[InputWarning] = []
+    token = _DOUBTS.set(doubts)
+    try:
+        yield doubts
+    finally:
+        _DOUBTS.reset(token)
+
+
 def warn(message: str, category: type[InputWarning] = InputWarning) -> None:
-    """Issue an `InputWarning` that points at the first caller outside this package."""
+    """Issue an `InputWarning` that points at the first caller outside this package, or collect it."""
+    if (doubts := _DOUBTS.get()) is not None:
+        doubts.append(category(message))
+        return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith("awns_opt."):
