@@ -27,6 +27,7 @@ from awns_opt.core.numbers import (
     read_number,
     read_value,
 )
+from awns_opt.core.origin import Origin, overheard
 from awns_opt.core.procedure import Goods
 from awns_opt.core.reduction import Amounts, reduce_to_goods
 from awns_opt.core.terms import Terms
@@ -55,6 +56,7 @@ class Instance:
     point_value: Fraction | None
     _terms: Terms
     _amounts: Amounts
+    _origin: Origin
 
     def __init__(
         self,
@@ -92,12 +94,18 @@ class Instance:
             [0] * count if prices is None else prices, "prices", "the price", names, read_number
         )
         refuse_priced_debts(names, values1, values2, revenue)
-        if prices is None:
-            if costs is not None:
-                warn("there are costs but no prices, so nothing can be sold")
-            charges = [math.inf] * count
+        vars(self).update(items=names, agents=people, budget=read_budget(budget), point_value=worth)
+        with overheard() as doubts:
+            if prices is None:
+                if costs is not None:
+                    warn("there are costs but no prices, so nothing can be sold")
+                charges = [math.inf] * count
+            self._settle(Amounts.of(values1, values2, revenue, charges, terms, worth, step), terms)
+        vars(self)["_origin"] = Origin(warnings=tuple(map(str, doubts)), costs_are_given=costs is not None)
 
-        amounts = Amounts.of(values1, values2, revenue, charges, terms, worth, step)
+    def _settle(self, amounts: Amounts, terms: Terms) -> None:
+        """Keep the numbers as they were rounded, and warn of what looks unmeant."""
+        worth = self.point_value
         in_money = amounts.unit * (worth or 1)
         stakes = amounts.stakes[0] * in_money, amounts.stakes[1] * in_money
         if (amounts.cash * in_money, stakes) != (terms.cash, terms.can_pay):
@@ -106,17 +114,10 @@ class Instance:
                 f"rounding lowered the money: cash is now {brief(terms.cash)}, and can_pay "
                 f"{' and '.join(map(brief, stakes))}"
             )
-        vars(self).update(
-            items=names,
-            agents=people,
-            budget=read_budget(budget),
-            point_value=worth,
-            _terms=terms,
-            _amounts=amounts,
-        )
+        vars(self).update(_terms=terms, _amounts=amounts)
         rate1, rate2 = (rate * amounts.unit for rate in terms.money_rates)
-        warn_of_totals((sum(amounts.u1) * rate1, sum(amounts.u2) * rate2), people)
-        warn_of_prices(self._goods, names)
+        warn_of_totals((sum(amounts.u1) * rate1, sum(amounts.u2) * rate2), self.agents)
+        warn_of_prices(self._goods, self.items)
         if worth is None and self._goods.scales.pot:
             warn_of_cash(self._goods)
 
@@ -303,6 +304,16 @@ def amounts_of(instance: Instance) -> Amounts:
 
 def terms_of(instance: Instance) -> Terms:
     return instance._terms
+
+
+def origin_of(instance: Instance) -> Origin:
+    return instance._origin
+
+
+def with_origin(instance: Instance, origin: Origin) -> Instance:
+    changed = copy.copy(instance)
+    vars(changed)["_origin"] = origin
+    return changed
 
 
 def standing_step(instance: Instance) -> Fraction:
