@@ -5,7 +5,18 @@ import click
 
 from awns_opt import InputWarning
 from awns_opt.core.files import write_text
-from benchmarks import approximation, partitions, reach, release, speed, terms, trust
+from benchmarks import (
+    approximation,
+    experiment,
+    misses,
+    outlook,
+    partitions,
+    reach,
+    release,
+    speed,
+    terms,
+    trust,
+)
 from benchmarks.harness import DOCS, Setup
 
 SECTIONS = {
@@ -22,8 +33,19 @@ SECTIONS = {
     "choice": reach.choice_of_method,
     "start": reach.start_up,
     "fptas": approximation.growth,
+    "fptas-paper": approximation.growth_of_the_papers,
+    "ratios": approximation.ratios,
+    "experiment": experiment.with_the_papers_scheme,
+    "map": outlook.instance_map,
+    "rates": outlook.unequal_rates,
+    "misses": misses.worst_cases,
     "milp": trust.milp_range,
     "study": reach.full_study,
+}
+PAGES = {
+    **dict.fromkeys(("front-cost", "experiment", "map", "rates"), "study.md"),
+    "ratios": "fptas.md",
+    "misses": "fptas-paper.md",
 }
 
 
@@ -41,7 +63,7 @@ def main(sections: tuple[str, ...], seeds: int, limit: float, publish: bool) -> 
         text = SECTIONS[name](Setup(range(seeds), limit, publish))
         click.echo(f"## {name}\n\n{text}\n")
         if publish:
-            page = DOCS / ("study.md" if name == "front-cost" else "benchmarks.md")
+            page = DOCS / PAGES.get(name, "benchmarks.md")
             before, _, after = re.split(f"<!-- /?{name} -->", page.read_text(encoding="utf-8"))
             write_text(page, f"{before}<!-- {name} -->\n{text}\n<!-- /{name} -->{after}")
 

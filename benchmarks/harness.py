@@ -1,6 +1,7 @@
 """Measuring one piece of work in a process of its own, and laying out the results."""
 
 import multiprocessing
+import os
 import resource
 import sys
 import time
@@ -77,6 +78,11 @@ def solving(problem: str, **options: Any) -> Callable[[Instance], Answer]:
 
 def draw(family: str, items: int, seed: int) -> Instance:
     return generate(family, items=items, seed=seed).instance()
+
+
+def real_instances() -> str | None:
+    """The folder of Spliddit files, which have no licence that lets them ship here."""
+    return os.environ.get("AWNS_SPLIDDIT_DIR")
 
 
 def cap_for(instance: Instance, problem: str) -> dict[str, Fraction]:
