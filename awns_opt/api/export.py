@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from awns_opt.api.translation import in_units, task_of
 from awns_opt.core.errors import InputError
-from awns_opt.core.files import PathLike, as_path, write_text
+from awns_opt.core.files import PathLike, require_writable, suffix_of, write_text
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.nash import LongFraction
 from awns_opt.core.numbers import Number, brief, read_number
@@ -50,13 +50,15 @@ def export_model(
     """Write the MILP (`.lp`, `.mps`) or the CP-SAT model (`.pbtxt`). A comment in the file explains it.
 
     For `rho` the model asks whether any plan is better than `ratio`, which is the optimum unless given.
+    A device or a pipe with none of these suffixes gets `.lp`.
     """
     goal = Goal.read(problem, plans, max_d, max_rho, envy_free)
-    suffix = as_path(path).suffix.lower()
+    suffix = suffix_of(path, tuple(COMMENT_MARKS))
     if suffix not in COMMENT_MARKS:
         raise InputError(f"cannot export to {path}: the name must end in .lp, .mps or .pbtxt")
     if ratio is not None and problem != "rho":
         raise InputError(f"ratio (--ratio) belongs to the problem rho, not to {problem}")
+    require_writable(path)
     task = task_of(instance, goal, tie_break=False)
     step = _step(instance, task, ratio)
     body, factor = model_text(task, step.objective, step.unit, step.cuts, suffix)

@@ -1,6 +1,5 @@
 """The `awns` command: parse, call, print."""
 
-import io
 import sys
 import warnings
 from collections.abc import Sequence
@@ -10,6 +9,7 @@ import click
 import awns_opt
 from awns_opt.cli import checking, dividing, fronts, research
 from awns_opt.cli.output import Exit, complain
+from awns_opt.cli.streams import guarded_streams
 from awns_opt.core.errors import InputError, InputWarning, SolverError
 
 
@@ -36,15 +36,13 @@ def awns() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    with warnings.catch_warnings():
+    with guarded_streams(), warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = lambda message, *_, **__: complain("warning", message)
         try:
             return int(awns.main(arguments, "awns", standalone_mode=False) or Exit.RESULT)
         except click.exceptions.NoArgsIsHelpError as error:
-            error.show()
+            error.show(sys.stderr)
             return Exit.BAD_INPUT
         except click.ClickException as error:
             complain("error", " ".join(error.format_message().split()))

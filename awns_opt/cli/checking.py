@@ -8,7 +8,8 @@ from awns_opt import Status, compare, export_model, read_instance, verify
 from awns_opt.api.options import SCHEMES, VARIANT
 from awns_opt.api.verify import require_solution
 from awns_opt.cli import options
-from awns_opt.cli.output import Exit, check_formats, check_outputs, emit, print_json
+from awns_opt.cli.output import Exit, check_outputs, check_plot, csv_output, deliver, json_text, print_json
+from awns_opt.cli.streams import say
 from awns_opt.core.errors import InputError
 from awns_opt.formats.reading import naming, read_json_object
 from awns_opt.views import terminal
@@ -40,7 +41,7 @@ def verify_command(
     if as_json:
         print_json(verdict.to_dict())
     else:
-        click.echo(verdict)
+        say(str(verdict))
     return Exit.RESULT if verdict.ok else Exit.FAILED
 
 
@@ -53,8 +54,9 @@ def verify_command(
 @options.reading_options
 def export_command(file: str, output: str, reading: dict[str, Any], as_json: bool, **settings: Any) -> None:
     """Write the model for other solvers."""
-    check_outputs([file], output)
-    export_model(read_instance(file, **reading), output, **settings)
+    check_outputs([file], output, as_json=as_json)
+    instance = read_instance(file, **reading)
+    deliver(None, (output, lambda name: export_model(instance, name, **settings)))
     if as_json:
         print_json({"format": 1, "written": [output]})
 
@@ -85,21 +87,21 @@ def compare_command(
     **settings: Any,
 ) -> Exit:
     """Measure our FPTAS, or the paper's, against certified optima."""
-    check_formats(as_json, csv, plot)
-    check_outputs(files, csv, plot)
+    check_plot(plot)
+    check_outputs(files, csv, plot, as_json=as_json)
     instances = {file: read_instance(file, **reading) for file in dict.fromkeys(files)}
     result = compare(instances, ",".join(epsilon).split(","), **settings)
-    emit(
-        terminal.comparison_text(result),
-        result.to_dict(),
-        terminal.comparison_records(result),
-        as_json=as_json,
-        csv=csv,
-    )
-    if plot is not None:
+
+    def draw(name: str) -> None:
         from awns_opt.views.figures import plot_comparison
 
-        plot_comparison(result, plot)
+        plot_comparison(result, name)
+
+    deliver(
+        lambda: json_text(result.to_dict()) if as_json else terminal.comparison_text(result),
+        csv_output(csv, lambda: terminal.comparison_records(result)),
+        (plot, draw),
+    )
     if result.violations:
         return Exit.FAILED
     # The paper's scheme also ends `unknown` when it runs to its end and finds no plan.

@@ -20,9 +20,10 @@ from awns_opt import (
 from awns_opt.api.advice import Advice, advise
 from awns_opt.api.options import SCHEMES, start_clock
 from awns_opt.cli import options
-from awns_opt.cli.output import Exit, check_outputs, print_json
+from awns_opt.cli.output import Exit, check_outputs, deliver, json_text
+from awns_opt.cli.streams import say
 from awns_opt.core.errors import InputError
-from awns_opt.core.files import write_text
+from awns_opt.core.files import suffix_of, write_text
 from awns_opt.core.solution_text import solution_text
 from awns_opt.core.verdict import Stop
 from awns_opt.views import terminal
@@ -31,9 +32,10 @@ from awns_opt.views.progress import solve_progress
 
 _EXITS = {Status.INFEASIBLE: Exit.INFEASIBLE, Status.UNKNOWN: Exit.STOPPED}
 _REPORT_FRONTIER_SECONDS = 10.0
+_REPORT_SUFFIXES = (".html", ".htm")
 
 
-def _print(
+def _printed(
     result: Solution | Plan | ClassicResult,
     plan: Plan | None,
     *,
@@ -41,18 +43,17 @@ def _print(
     explain: bool,
     text: str | None = None,
     **extra: object,
-) -> None:
+) -> str:
     """`extra` joins the JSON document, which is built only if it is printed. `text` stands for `str`."""
     story = terminal.explanation_text(plan) if explain and plan else None
     if as_json:
-        print_json(
+        return json_text(
             {"format": 2 if result.instance.has_terms else 1}
             | result.to_dict()
             | extra
             | ({"explanation": story} if explain else {})
         )
-    else:
-        click.echo("\n\n".join(filter(None, [text or str(result), story])))
+    return "\n\n".join(filter(None, [text or str(result), story]))
 
 
 @click.command("solve")
@@ -87,8 +88,8 @@ def solve_command(
                 f"--epsilon belongs to --method fptas or fptas-paper; {settings['method']} is exact"
             )
         settings["epsilon"] = epsilon
-    check_outputs([file], report)
-    if report is not None and not report.lower().endswith((".html", ".htm")):
+    check_outputs([file], report, as_json=as_json)
+    if report is not None and suffix_of(report, _REPORT_SUFFIXES) not in _REPORT_SUFFIXES:
         raise InputError(f"cannot write the report to {report}: the name must end in .html")
     instance = read_instance(file, **reading)
     clock = start_clock(settings["time_limit"])
@@ -98,11 +99,18 @@ def solve_command(
     command = ["awns", "solve", file, *options.reading_flags(reading)]
     notices = notice_rows(solution, advice, lambda flags: shlex.join([*command, *flags]))
     text = None if as_json else solution_text(solution, notices)
-    _print(solution, solution.plan, as_json=as_json, explain=explain, text=text, reading=reading)
-    if report is not None:
+
+    def write_report(name: str) -> None:
         from awns_opt.views.report import report_html
 
-        write_text(report, report_html(solution, advice, _frontier_for_report(solution, clock.remaining)))
+        write_text(name, report_html(solution, advice, _frontier_for_report(solution, clock.remaining)))
+
+    deliver(
+        lambda: _printed(
+            solution, solution.plan, as_json=as_json, explain=explain, text=text, reading=reading
+        ),
+        (report, write_report),
+    )
     return _EXITS.get(solution.status, Exit.RESULT)
 
 
@@ -135,7 +143,7 @@ def evaluate_command(
     if more and not sell:
         raise InputError(f"unexpected argument {more[0]!r}; items to sell follow --sell")
     plan = evaluate(read_instance(file, **reading), [*sell, *more])
-    _print(plan, plan, as_json=as_json, explain=explain)
+    say(_printed(plan, plan, as_json=as_json, explain=explain))
 
 
 @click.command("classic")
@@ -145,4 +153,4 @@ def evaluate_command(
 def classic_command(file: str, reading: dict[str, Any], as_json: bool) -> None:
     """Classic Adjusted Winner, which splits an item."""
     result = adjusted_winner(read_instance(file, **reading))
-    _print(result, None, as_json=as_json, explain=False)
+    say(_printed(result, None, as_json=as_json, explain=False))

@@ -7,7 +7,7 @@ import click
 from awns_opt import Instance, Plan, Status, frontier, pareto_front, read_instance, solve
 from awns_opt.api.options import A_MOMENT, start_clock
 from awns_opt.cli import options
-from awns_opt.cli.output import Exit, check_formats, check_outputs, complain, emit
+from awns_opt.cli.output import Exit, check_outputs, check_plot, complain, csv_output, deliver, json_text
 from awns_opt.core.numbers import stored
 from awns_opt.core.problems import UNCAPPED_PROBLEMS
 from awns_opt.core.verdict import Stop
@@ -32,8 +32,8 @@ def frontier_command(
     file: str, reading: dict[str, Any], as_json: bool, csv: str | None, plot: str | None, **settings: Any
 ) -> Exit:
     """List every selling cost at which the optimum improves."""
-    check_formats(as_json, csv, plot)
-    check_outputs([file], csv, plot)
+    check_plot(plot)
+    check_outputs([file], csv, plot, as_json=as_json)
     instance = read_instance(file, **reading)
     with solve_progress(instance, settings["problem"]) as progress:
         points = frontier(instance, progress=progress, **settings)
@@ -44,13 +44,17 @@ def frontier_command(
         "complete": points.complete,
         "points": [point.to_dict(with_instance=False) for point in points if as_json],
     }
-    emit(
-        terminal.frontier_text(points), document, terminal.frontier_records(points), as_json=as_json, csv=csv
-    )
-    if plot is not None and points:
+
+    def draw(name: str) -> None:
         from awns_opt.views.figures import plot_frontier
 
-        plot_frontier(points, plot, instance.budget)
+        plot_frontier(points, name, instance.budget)
+
+    deliver(
+        lambda: json_text(document) if as_json else terminal.frontier_text(points),
+        csv_output(csv, lambda: terminal.frontier_records(points)),
+        (plot if points else None, draw),
+    )
     return _ending(bool(points), points.complete, plot)
 
 
@@ -72,8 +76,8 @@ def pareto_command(
     **settings: Any,
 ) -> Exit:
     """List the plans that no other improves on for both."""
-    check_formats(as_json, csv, plot)
-    check_outputs([file], csv, plot)
+    check_plot(plot)
+    check_outputs([file], csv, plot, as_json=as_json)
     instance = read_instance(file, **reading)
     clock, family = start_clock(time_limit), {key: settings[key] for key in ("plans", "envy_free")}
     # Before the front, which may take all the time there is.
@@ -92,15 +96,19 @@ def pareto_command(
         "stopped_by": front.stopped_by,
         "points": [plan.to_dict() for plan in front if as_json],
     }
-    records = terminal.pareto_records(front) if csv is not None else []
-    printed = not as_json and csv != "-"
-    emit(terminal.pareto_text(front) if printed else "", document, records, as_json=as_json, csv=csv)
-    if not front.complete and csv is not None:
-        complain("warning", f"the {front.stopped_by} came first, so the front in the CSV is incomplete")
-    if plot is not None and front:
+
+    def draw(name: str) -> None:
         from awns_opt.views.figures import plot_pareto
 
-        plot_pareto(front, optima, plot)
+        plot_pareto(front, optima, name)
+
+    deliver(
+        lambda: json_text(document) if as_json else terminal.pareto_text(front),
+        csv_output(csv, lambda: terminal.pareto_records(front)),
+        (plot if front else None, draw),
+    )
+    if not front.complete and csv is not None:
+        complain("warning", f"the {front.stopped_by} came first, so the front in the CSV is incomplete")
     return _ending(bool(front), front.complete, plot)
 
 

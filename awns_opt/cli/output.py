@@ -2,18 +2,32 @@
 
 import json
 import os
-from collections.abc import Iterable
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from enum import IntEnum
 from pathlib import Path
+from typing import TypeAlias
 
 import click
 
+from awns_opt.cli.streams import say, send
 from awns_opt.core.errors import InputError
-from awns_opt.core.files import write_text
+from awns_opt.core.files import (
+    ClosedPipeError,
+    descriptor_of,
+    is_stream,
+    require_writable,
+    suffix_of,
+    write_text,
+)
 from awns_opt.core.text import printable
 from awns_opt.formats.csv_output import csv_text
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
+
+Output: TypeAlias = tuple[str | None, Callable[[str], object]]
+"""A name, if the user gave one, and the function that writes to it."""
 
 
 class Exit(IntEnum):
@@ -25,31 +39,41 @@ class Exit(IntEnum):
 
 
 def complain(kind: str, message: object) -> None:
-    click.echo(f"{kind}: {printable(str(message))}", err=True)
+    click.echo(f"{kind}: {printable(str(message))}", file=sys.stderr)
+
+
+def json_text(document: object) -> str:
+    return json.dumps(document, indent=2, allow_nan=False)
 
 
 def print_json(document: object) -> None:
-    click.echo(json.dumps(document, indent=2, allow_nan=False))
+    say(json_text(document))
 
 
-def check_outputs(inputs: Iterable[str], *outputs: str | None) -> None:
+def is_standard_output(name: str | None) -> bool:
+    return name is not None and (name == "-" or descriptor_of(name) == 1)
+
+
+def check_outputs(inputs: Iterable[str], *outputs: str | None, as_json: bool = False) -> None:
     """Refuse, before any long solve, an output that cannot be written or would replace an input."""
+    rivals = ["--json"] * as_json + [name for name in outputs if name and is_standard_output(name)]
+    if len(rivals) > 1:
+        raise InputError(f"{rivals[0]} and {rivals[1]} both want standard output; give a file name instead")
     taken = [Path(name) for name in inputs if name != "-"]
     for output in (Path(name) for name in outputs if name is not None and name != "-"):
-        try:
-            if output.is_dir() or not output.resolve().parent.is_dir():
-                raise InputError(f"cannot write {output}: it is a folder, or its folder does not exist")
-            if any(_same_file(output, other) for other in taken) or _is_standard_input(output):
-                raise InputError(f"will not write {output}: this command already reads or writes that file")
-        except (OSError, RuntimeError) as error:  # a loop of links is a RuntimeError before Python 3.13
-            raise InputError(f"cannot write {output}: {error}") from None
+        require_writable(output)
+        if output.is_char_device() or output.is_socket():
+            continue  # nothing is stored there
+        if any(_same_file(output, other) for other in taken) or _is_standard_input(output):
+            raise InputError(f"will not write {output}: this command already reads or writes that file")
         taken.append(output)
 
 
 def _same_file(first: Path, second: Path) -> bool:
-    return (
-        first.samefile(second) if first.exists() and second.exists() else first.resolve() == second.resolve()
-    )
+    try:
+        return first.samefile(second)
+    except OSError:
+        return os.path.realpath(first) == os.path.realpath(second)
 
 
 def _is_standard_input(path: Path) -> bool:
@@ -59,20 +83,32 @@ def _is_standard_input(path: Path) -> bool:
         return False
 
 
-def check_formats(as_json: bool, csv: str | None, plot: str | None) -> None:
-    if as_json and csv == "-":
-        raise InputError("--json and --csv - both want standard output; give --csv a file name")
-    if plot is not None and Path(plot).suffix.lower() not in PLOT_SUFFIXES:
+def check_plot(plot: str | None) -> None:
+    if plot is not None and suffix_of(plot, PLOT_SUFFIXES) not in PLOT_SUFFIXES:
         raise InputError(f"cannot plot to {plot}: the name must end in {', '.join(PLOT_SUFFIXES)}")
 
 
-def emit(text: str, document: object, records: list[list[object]], *, as_json: bool, csv: str | None) -> None:
-    """Print one of the three forms of a result, and save the CSV if it has a file."""
-    if as_json:
-        print_json(document)
-    elif csv == "-":
-        click.echo(csv_text(records), nl=False)
-    else:
-        click.echo(text)
-    if csv is not None and csv != "-":
-        write_text(csv, csv_text(records))
+def csv_output(name: str | None, records: Callable[[], list[list[object]]]) -> Output:
+    return name, lambda to: send(csv_text(records())) if to == "-" else write_text(to, csv_text(records()))
+
+
+def deliver(text: Callable[[], str] | None, *outputs: Output) -> None:
+    """Write files, then pipes, which may block, then print. One that fails does not stop the others.
+
+    The text is left out if an output has taken standard output.
+    """
+    named = [(name, write) for name, write in outputs if name is not None]
+    named.sort(key=lambda output: (is_standard_output(output[0]), is_stream(output[0])))
+    with ExitStack() as last_first:
+        if text is not None and not any(is_standard_output(name) for name, _ in named):
+            last_first.callback(lambda: say(text()))
+        for name, write in reversed(named):
+            last_first.callback(_write, name, write)
+
+
+def _write(name: str, write: Callable[[str], object]) -> None:
+    try:
+        write(name)
+    except ClosedPipeError:
+        if not is_standard_output(name):
+            raise

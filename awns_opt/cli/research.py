@@ -7,13 +7,17 @@ import click
 
 from awns_opt.api.options import METHODS
 from awns_opt.cli import options
-from awns_opt.cli.output import Exit, complain, print_json
+from awns_opt.cli.output import Exit, complain, deliver, json_text
+from awns_opt.cli.streams import send
 from awns_opt.core.errors import InputError, require_whole
-from awns_opt.core.files import write_text
+from awns_opt.core.files import is_stream, require_writable, suffix_of, write_text
 from awns_opt.core.problems import PROBLEMS
 from awns_opt.formats.writing import valuations_text, write_valuations
 from awns_opt.views.progress import study_progress
 from awns_opt.views.study_text import study_text
+
+_INSTANCE_SUFFIXES = (".instance", ".json", ".csv", ".tsv", ".xlsx")
+_SUMMARY = "summary.md"
 
 
 @click.command("generate")
@@ -38,13 +42,15 @@ def generate_command(culture: str, seed: int, count: int, output: str | None, **
     first = generate(culture, seed=seed, **size)
     suffix = ".instance" if culture in CULTURES else ".json"
     output = None if output == "-" else output
-    to_file = output is None or (Path(output).suffix != "" and not Path(output).is_dir())
+    to_file = output is None or is_stream(output) or (Path(output).suffix != "" and not Path(output).is_dir())
     if to_file and count > 1:
         raise InputError("several instances need a folder: give -o a name without a suffix")
     if output is None:
-        click.echo(valuations_text(first, suffix), nl=False)
+        send(valuations_text(first, suffix))
+    elif suffix_of(output, (suffix, *_INSTANCE_SUFFIXES)) != Path(output).suffix.lower():
+        deliver(None, (output, lambda name: write_text(name, valuations_text(first, suffix))))
     elif to_file:
-        write_valuations(first, output)
+        deliver(None, (output, lambda name: write_valuations(first, name)))
     else:
         try:
             Path(output).mkdir(parents=True, exist_ok=True)
@@ -103,6 +109,7 @@ def study_command(
     given = {key: value for key, value in settings.items() if value is not None and value != ()}
     if modes:
         given["modes"] = ",".join(modes)
+    _check_summary(Path(output))
     try:
         with study_progress() as progress:
             study = run_study(files, out=output, progress=progress, **given)
@@ -110,17 +117,30 @@ def study_command(
         complain("stopped", "interrupted; run the same command again to resume")
         return Exit.STOPPED
 
-    from awns_opt.views.study_figures import draw_study
-
     text = study_text(study.summary)
-    drawn = draw_study(study.summary, list(study.map_points()), study.folder)
-    pictures = [f"![{name}]({name})\n" for name in drawn]
-    write_text(study.folder / "summary.md", "\n".join([text, *pictures]))
-    if as_json:
-        print_json(study.summary)
-    else:
-        click.echo(text, nl=False)
+
+    def write_summary(name: str) -> None:
+        from awns_opt.views.study_figures import draw_study
+
+        drawn = draw_study(study.summary, list(study.map_points()), study.folder)
+        write_text(name, "\n".join([text, *(f"![{picture}]({picture})\n" for picture in drawn)]))
+
+    deliver(
+        lambda: json_text(study.summary) if as_json else text.removesuffix("\n"),
+        (str(study.folder / _SUMMARY), write_summary),
+    )
     if not study.summary["solves"]:
         complain("error", f"no file gave any rows; {study.folder / 'notes.csv'} says why")
         return Exit.BAD_INPUT
     return Exit.RESULT
+
+
+def _check_summary(folder: Path) -> None:
+    """Refuse, before the study runs, a summary that cannot be replaced, or a picture that it shows."""
+    if (summary := folder / _SUMMARY).exists():
+        require_writable(summary)
+    if summary.is_file():
+        text = summary.read_text(encoding="utf-8", errors="replace")
+        for picture in folder.glob("*.png"):
+            if f"![{picture.name}]({picture.name})" in text:
+                require_writable(picture)

@@ -8,8 +8,8 @@ from contextlib import closing
 from typing import Any
 
 from awns_opt.core.errors import require_callback, warn
-from awns_opt.core.files import PathLike, as_path, write_text
-from awns_opt.study.folder import Study, append, claimed, open_study
+from awns_opt.core.files import PathLike, as_path, require_writable, write_text
+from awns_opt.study.folder import NOTES, PROGRESS, RESULTS, Study, append, claimed, open_study
 from awns_opt.study.pools import check_workers, run_in_order
 from awns_opt.study.rows import Row, typed_rows
 from awns_opt.study.settings import Settings
@@ -19,6 +19,7 @@ from awns_opt.study.worker import Output
 Files = PathLike | Iterable[PathLike]
 
 _SECONDS_BETWEEN_SAVES = 0.25
+_SUMMARY = "summary.json"
 
 
 def run_study(
@@ -49,6 +50,8 @@ def run_study(
         "inputs": sources.fingerprint(),
     }
     with claimed(folder, settings.to_dict() | origin) as study:
+        for name in (_SUMMARY,) if study.complete else (_SUMMARY, RESULTS, NOTES, PROGRESS):
+            require_writable(folder / name)
         if not study.complete:
             remaining = len(sources) - study.done
             with closing(
@@ -58,7 +61,7 @@ def run_study(
                     if progress:
                         progress(done, len(sources))
         study = open_study(folder)
-        write_text(folder / "summary.json", json.dumps(study.summary, indent=1) + "\n")
+        write_text(folder / _SUMMARY, json.dumps(study.summary, indent=1) + "\n")
     return study
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
-from awns_opt.core.files import PathLike, as_path, replacing
+from awns_opt.core.files import PathLike, replacing, suffix_of
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#444444", "#999933", "#882255")
 """Distinct for colour-blind readers too."""
@@ -40,7 +40,7 @@ def canvas(width: float, height: float) -> Iterator[Figure]:
 
 def save(figure: Figure, path: PathLike) -> None:
     with replacing(path) as draft:
-        figure.savefig(draft, format=as_path(path).suffix.lower().lstrip("."), dpi=130)
+        figure.savefig(draft, format=suffix_of(path, (".png", ".svg", ".pdf")).lstrip("."), dpi=130)
 
 
 def inline_svg(figure: Figure) -> str:

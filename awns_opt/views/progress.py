@@ -16,10 +16,14 @@ _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2
 
 
+def _on_terminal() -> bool:
+    return sys.stderr is not None and not sys.stderr.closed and sys.stderr.isatty()
+
+
 @contextmanager
 def solve_progress(instance: Instance, problem: str) -> Iterator[Callable[[Progress], None] | None]:
     """A line with the best value, the bound and the time. A quick solve shows nothing and imports nothing."""
-    if not sys.stderr.isatty():
+    if not _on_terminal():
         yield None
         return
     latest: Progress | None = None
@@ -68,6 +72,6 @@ def study_progress() -> Iterator[Callable[[int, int], None]]:
     from rich.console import Console
 
     columns = (*progress.Progress.get_default_columns(), progress.MofNCompleteColumn())
-    with progress.Progress(*columns, console=Console(stderr=True), disable=not sys.stderr.isatty()) as bar:
+    with progress.Progress(*columns, console=Console(stderr=True), disable=not _on_terminal()) as bar:
         task = bar.add_task("Instances", total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
