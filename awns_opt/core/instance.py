@@ -27,7 +27,7 @@ from awns_opt.core.numbers import (
     read_number,
     read_value,
 )
-from awns_opt.core.origin import Origin, overheard
+from awns_opt.core.origin import Origin, Overheard
 from awns_opt.core.procedure import Goods
 from awns_opt.core.reduction import Amounts, reduce_to_goods
 from awns_opt.core.terms import Terms
@@ -95,7 +95,7 @@ class Instance:
         )
         refuse_priced_debts(names, values1, values2, revenue)
         vars(self).update(items=names, agents=people, budget=read_budget(budget), point_value=worth)
-        with overheard() as doubts:
+        with Overheard() as doubts:
             if prices is None:
                 if costs is not None:
                     warn("there are costs but no prices, so nothing can be sold")

@@ -1,7 +1,5 @@
 """What is known of an instance's input beyond its numbers. It is for people, and decides no answer."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 from awns_opt.core.errors import InputWarning, collected_doubts, warn
@@ -24,13 +22,18 @@ class Origin:
     costs_are_given: bool = True
 
 
-@contextmanager
-def overheard() -> Iterator[list[InputWarning]]:
-    """A list of the block's warnings, which are passed on when it ends, with an error or without."""
-    doubts: list[InputWarning] = []
-    try:
-        with collected_doubts() as doubts:
-            yield doubts
-    finally:
-        for doubt in doubts:
+class Overheard:
+    """Gives a list of the block's warnings, and passes them on when it ends, with an error or without.
+
+    It is a class because a frame of `contextlib` would be taken for the caller of `warn`.
+    """
+
+    def __enter__(self) -> list[InputWarning]:
+        self._collecting = collected_doubts()
+        self._doubts = self._collecting.__enter__()
+        return self._doubts
+
+    def __exit__(self, *_: object) -> None:
+        self._collecting.__exit__(None, None, None)
+        for doubt in self._doubts:
             warn(str(doubt), type(doubt))
