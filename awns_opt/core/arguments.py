@@ -5,17 +5,48 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
 from itertools import islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from awns_opt.core.errors import InputError, quote
-from awns_opt.core.numbers import Exact, Extended, Number, brief, extended, read_limit, read_number
+from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.numbers import (
+    Exact,
+    Extended,
+    Number,
+    brief,
+    extended,
+    is_scalar,
+    is_table,
+    read_limit,
+    read_number,
+    read_value,
+)
 
 MAX_ITEMS = 100_000
 
 T = TypeVar("T")
 
 
-def refuse_priced_debts(
+def read_columns(
+    items: tuple[str, ...], agents: tuple[str, ...], u1: Any, u2: Any, prices: Any, costs: Any
+) -> tuple[list[Exact], list[Exact], list[Exact], list[Exact | float]]:
+    """Both agents' values, the prices and the costs, from columns in the order of `items`."""
+    count = len(items)
+    values1 = read_column(u1, "u1", f"{agents[0]}'s value", items, read_value)
+    values2 = read_column(u2, "u2", f"{agents[1]}'s value", items, read_value)
+    if costs is None or is_scalar(costs):
+        charges = [1 if costs is None else read_limit(costs, "the cost")] * count
+    else:
+        charges = read_column(costs, "costs", "the cost", items, read_limit)
+    if prices is None:
+        if costs is not None:
+            warn("there are costs but no prices, so nothing can be sold")
+        return values1, values2, [0] * count, [math.inf] * count
+    revenue = read_column(prices, "prices", "the price", items, read_number)
+    _refuse_priced_debts(items, values1, values2, revenue)
+    return values1, values2, revenue, charges
+
+
+def _refuse_priced_debts(
     items: tuple[str, ...], u1: list[Exact], u2: list[Exact], prices: list[Exact]
 ) -> None:
     if min(u1) < 0 or min(u2) < 0:
@@ -27,9 +58,11 @@ def refuse_priced_debts(
                 )
 
 
-def read_list(values: Iterable[T], what: str) -> list[T]:
+def read_list(values: Iterable[T], what: str, *, nested: bool = False) -> list[T]:
     try:
-        if isinstance(values, str | bytes | Mapping | Set):
+        if type(values) is not list and (
+            isinstance(values, str | bytes | Mapping | Set) or (is_table(values) and not nested)
+        ):
             raise TypeError
         listed = list(islice(values, MAX_ITEMS + 1))
     except TypeError:

@@ -1,13 +1,20 @@
 """Runs of the approximation schemes, each beside an optimum."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any
 
+from awns_opt.core.frames import data_frame
 from awns_opt.core.instance import Instance
-from awns_opt.core.numbers import Extended
+from awns_opt.core.numbers import Extended, brief
+from awns_opt.core.text import html_table, shortened
 from awns_opt.core.verdict import Status
+
+_SHOWN = (
+    *("instance", "method", "plans", "epsilon", "optimum", "certified"),
+    *("fptas_value", "ratio", "fptas_status", "violation", "finding"),
+)
 
 
 @dataclass(frozen=True)
@@ -79,6 +86,28 @@ class Comparison:
         for row in self.rows:
             groups.setdefault((row.method, row.plans, row.epsilon), []).append(row)
         return tuple(map(_summarised, groups.values()))
+
+    def records(self) -> list[list[Any]]:
+        """A header, and a row of figures for each run."""
+        names = [entry.name for entry in fields(ComparisonRow)]
+        return [names, *([getattr(row, name) for name in names] for row in self.rows)]
+
+    def to_frame(self, *, exact: bool = False) -> Any:
+        """A pandas table with a row for each run. Numbers are floats, or Fractions if `exact`."""
+        header, *rows = self.records()
+        return data_frame(header, rows, exact)
+
+    def _repr_html_(self) -> str:
+        def cells(record: ComparisonRow | ComparisonSummary, names: Sequence[str]) -> list[str]:
+            values = (getattr(record, name) for name in names)
+            return [
+                "" if value is None else brief(value) if isinstance(value, Fraction | float) else str(value)
+                for value in values
+            ]
+
+        runs = shortened(len(self.rows), lambda place: cells(self.rows[place], _SHOWN))
+        totals = [entry.name for entry in fields(ComparisonSummary)]
+        return html_table(runs, _SHOWN) + html_table([cells(line, totals) for line in self.summary], totals)
 
     def to_dict(self) -> dict[str, Any]:
         """Ready for JSON, with exact numbers as strings."""

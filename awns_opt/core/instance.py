@@ -8,29 +8,17 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from awns_opt.core.arguments import (
-    read_budget,
-    read_column,
-    read_list,
-    read_names,
-    read_positive,
-    refuse_priced_debts,
-)
+from awns_opt.core.arguments import read_budget, read_columns, read_list, read_names, read_positive
 from awns_opt.core.doubts import warn_of_cash, warn_of_prices, warn_of_totals
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.core.numbers import (
-    Extended,
-    Number,
-    Pair,
-    brief,
-    read_limit,
-    read_number,
-    read_value,
-)
+from awns_opt.core.labels import Column, agent_names, align_items, as_mapping, by_agent
+from awns_opt.core.numbers import Extended, Number, Pair, brief
 from awns_opt.core.origin import Origin, Overheard
 from awns_opt.core.procedure import Goods
 from awns_opt.core.reduction import Amounts, reduce_to_goods
 from awns_opt.core.terms import Terms
+from awns_opt.core.text import html_table, shortened
+from awns_opt.core.valuations import arguments_of
 
 
 class Instance:
@@ -38,6 +26,7 @@ class Instance:
 
     Without `prices` nothing can be sold. Without `costs` each sale costs 1, so that the budget counts
     sales. Without `budget` there is no limit. An infinite cost marks an item that is never sold.
+    One number for `costs` is the cost of every item. Series and dicts are matched by their labels.
     `point_value` is the money that one point of value is worth: with it, `prices` are in money.
     `round_to` rounds values and prices to multiples of that step, and cash and `can_pay` down.
 
@@ -60,47 +49,43 @@ class Instance:
 
     def __init__(
         self,
-        u1: Iterable[Number],
-        u2: Iterable[Number],
+        u1: Column,
+        u2: Column,
         *,
-        prices: Iterable[Number] | None = None,
-        costs: Iterable[Number] | None = None,
+        prices: Column | None = None,
+        costs: Column | Number | None = None,
         budget: Number | None = None,
         items: Iterable[str] | None = None,
         agents: Iterable[str] | None = None,
         point_value: Number | None = None,
         round_to: Number | None = None,
-        entitlements: Iterable[Number] | None = None,
-        money_rates: Iterable[Number] | None = None,
+        entitlements: Column | None = None,
+        money_rates: Column | None = None,
         cash: Number | None = None,
-        can_pay: Iterable[Number] | None = None,
+        can_pay: Column | None = None,
         assigned: Mapping[str, str] | None = None,
     ) -> None:
-        first = read_list(u1, "u1")
-        if not first:
-            raise InputError("there are no items: u1 is empty")
-        count = len(first)
-        names = read_names(items, "item", [f"item {number}" for number in range(1, count + 1)])
-        people = read_names(agents, "agent", ["Agent 1", "Agent 2"])
-        worth = read_positive(point_value, "the point value")
-        step = read_positive(round_to, "the rounding step")
-
-        terms = Terms.read(names, people, entitlements, money_rates, cash, can_pay, assigned)
-
-        values1 = read_column(first, "u1", f"{people[0]}'s value", names, read_value)
-        values2 = read_column(u2, "u2", f"{people[1]}'s value", names, read_value)
-        charges = read_column([1] * count if costs is None else costs, "costs", "the cost", names, read_limit)
-        revenue = read_column(
-            [0] * count if prices is None else prices, "prices", "the price", names, read_number
-        )
-        refuse_priced_debts(names, values1, values2, revenue)
-        vars(self).update(items=names, agents=people, budget=read_budget(budget), point_value=worth)
         with Overheard() as doubts:
-            if prices is None:
-                if costs is not None:
-                    warn("there are costs but no prices, so nothing can be sold")
-                charges = [math.inf] * count
-            self._settle(Amounts.of(values1, values2, revenue, charges, terms, worth, step), terms)
+            people = agent_names(u1, u2, agents)
+            columns, items, _ = align_items({"u1": u1, "u2": u2, "prices": prices, "costs": costs}, items)
+            first = read_list(columns[0], "u1")
+            if not first:
+                raise InputError("there are no items: u1 is empty")
+            names = read_names(items, "item", [f"item {number}" for number in range(1, len(first) + 1)])
+            worth = read_positive(point_value, "the point value")
+            step = read_positive(round_to, "the rounding step")
+            terms = Terms.read(
+                names,
+                people,
+                by_agent(entitlements, "entitlements", people, agents),
+                by_agent(money_rates, "money_rates", people, agents),
+                cash,
+                by_agent(can_pay, "can_pay", people, agents),
+                as_mapping(assigned, "assigned"),
+            )
+            numbers = read_columns(names, people, first, *columns[1:])
+            vars(self).update(items=names, agents=people, budget=read_budget(budget), point_value=worth)
+            self._settle(Amounts.of(*numbers, terms, worth, step), terms)
         vars(self)["_origin"] = Origin(warnings=tuple(map(str, doubts)), costs_are_given=costs is not None)
 
     def _settle(self, amounts: Amounts, terms: Terms) -> None:
@@ -124,55 +109,38 @@ class Instance:
     @classmethod
     def from_valuations(
         cls,
-        valuations: Mapping[str, Mapping[str, Number]],
+        valuations: Any,
         *,
-        prices: Mapping[str, Number] | None = None,
-        costs: Mapping[str, Number] | None = None,
+        prices: Column | None = None,
+        costs: Column | Number | None = None,
         budget: Number | None = None,
+        items: Iterable[str] | None = None,
+        agents: Iterable[str | int] | None = None,
+        rows: str | None = None,
         point_value: Number | None = None,
         round_to: Number | None = None,
-        entitlements: Iterable[Number] | None = None,
-        money_rates: Iterable[Number] | None = None,
+        entitlements: Column | None = None,
+        money_rates: Column | None = None,
         cash: Number | None = None,
-        can_pay: Iterable[Number] | None = None,
+        can_pay: Column | None = None,
         assigned: Mapping[str, str] | None = None,
     ) -> "Instance":
-        """Build from `{agent: {item: value}}`. An item with no price is not for sale; a missing cost is 1.
+        """Build from `{agent: {item: value}}`, a DataFrame, a row for each agent, or a fairpyx instance.
+
+        `agents` chooses two where the valuations name them, and otherwise names them. `rows` says whether a
+        table's rows are `items` or `agents`. An item that a dict of prices leaves out is not for sale, and
+        one that a dict of costs leaves out costs 1.
 
         >>> Instance.from_valuations({"A": {"x": 3, "y": 1}, "B": {"y": 2, "x": 2}}).items
         ('x', 'y')
         """
-        if not isinstance(valuations, Mapping) or len(valuations) != 2:
-            raise InputError("valuations must map exactly two agents to their values")
-        tables = {f"the values of {quote(agent)}": values for agent, values in valuations.items()}
-        for what, table in [*tables.items(), ("prices", prices), ("costs", costs)]:
-            if not isinstance(table, Mapping) and (table is not None or what in tables):
-                raise InputError(f"{what} must map item names to numbers")
-        first, second = valuations.values()
-        items = {**first, **second}
-        for what, values in tables.items():
-            if missing := [item for item in items if item not in values]:
-                raise InputError(f"{what} lack the item {quote(missing[0])}")
-        for what, table in (("prices", prices), ("costs", costs)):
-            if unknown := [item for item in table or () if item not in items]:
-                raise InputError(f"{what} name an item that nobody values: {quote(unknown[0])}")
-        charges = [(costs or {}).get(item, 1) if item in (prices or {}) else math.inf for item in items]
-        return cls(
-            [first[item] for item in items],
-            [second[item] for item in items],
-            prices=None if prices is None else [prices.get(item, 0) for item in items],
-            costs=None if prices is None and costs is None else charges,
-            budget=budget,
-            items=list(items),
-            agents=list(valuations),
-            point_value=point_value,
-            round_to=round_to,
-            entitlements=entitlements,
-            money_rates=money_rates,
-            cash=cash,
-            can_pay=can_pay,
-            assigned=assigned,
-        )
+        given = {"prices": prices, "costs": costs, "items": items, "agents": agents, "assigned": assigned}
+        terms = {"entitlements": entitlements, "money_rates": money_rates, "can_pay": can_pay}
+        with Overheard() as doubts:
+            arguments, origin = arguments_of(valuations, rows, given | terms)
+            instance = cls(**arguments, budget=budget, point_value=point_value, round_to=round_to, cash=cash)
+        vars(instance)["_origin"] = replace(origin, warnings=tuple(map(str, doubts)))
+        return instance
 
     @cached_property
     def u1(self) -> tuple[Fraction, ...]:
@@ -290,6 +258,20 @@ class Instance:
     def __repr__(self) -> str:
         return f"<Instance: {len(self.items)} items, agents {self.agents}, budget {self.budget}>"
 
+    def _repr_html_(self) -> str:
+        for_sale = self._goods.for_sale
+
+        def row(item: int) -> list[str]:
+            sale = (
+                map(brief, (self.prices[item], self.costs[item])) if for_sale[item] else ("not for sale", "")
+            )
+            return [self.items[item], brief(self.u1[item]), brief(self.u2[item]), *sale]
+
+        facts = [("budget", "no limit" if self.budget == math.inf else brief(self.budget))]
+        facts += [("point_value", brief(self.point_value))] if self.point_value else []
+        items = html_table(shortened(len(self.items), row), ["Item", *self.agents, "Price", "Cost"])
+        return items + html_table(facts + self._terms.rows(self.agents))
+
 
 def goods_of(instance: Instance) -> Goods:
     """The instance in whole steps, for the rest of the package."""
@@ -323,9 +305,21 @@ def standing_step(instance: Instance) -> Fraction:
 
 def reordered(instance: Instance, order: Sequence[int]) -> Instance:
     """The same dispute with its rows in this order of their positions."""
-    moved = object.__new__(Instance)
-    vars(moved).update({name: getattr(instance, name) for name in Instance.__annotations__})
-    vars(moved).update(
-        items=tuple(instance.items[item] for item in order), _amounts=instance._amounts.reordered(order)
+    items = tuple(instance.items[item] for item in order)
+    return _changed(instance, items=items, _amounts=instance._amounts.reordered(order))
+
+
+def not_selling(instance: Instance, item: str) -> Instance:
+    """The same dispute with this item not for sale."""
+    amounts = instance._amounts
+    for_sale = tuple(
+        sale and name != item for name, sale in zip(instance.items, amounts.for_sale, strict=True)
     )
-    return moved
+    return _changed(instance, _amounts=replace(amounts, for_sale=for_sale))
+
+
+def _changed(instance: Instance, **changes: object) -> Instance:
+    """A copy without what was cached."""
+    changed = object.__new__(Instance)
+    vars(changed).update({name: getattr(instance, name) for name in Instance.__annotations__}, **changes)
+    return changed

@@ -47,6 +47,20 @@ def read_value(value: object, what: str) -> Exact:
     return read_number(value, what, signed=True)
 
 
+def is_scalar(given: object) -> bool:
+    return isinstance(given, str | numbers.Number)
+
+
+def has_index(given: object) -> bool:
+    """Whether it is a pandas Series, or acts like one. The `index` of a list is a method."""
+    return getattr(given, "ndim", 0) == 1 and not callable(getattr(given, "index", len))
+
+
+def is_table(given: object) -> bool:
+    """Such a thing is no list, although iterating it gives something: a DataFrame gives its headings."""
+    return getattr(given, "ndim", 1) != 1 or hasattr(given, "columns")
+
+
 def read_pair(given: Iterable[Number], what: str) -> Pair:
     """One number for each agent: two in a list, or in text with a colon or a comma between them.
 
@@ -60,7 +74,9 @@ def read_pair(given: Iterable[Number], what: str) -> Pair:
             raise InputError(
                 f"{what} must be two numbers, but {quote(given)} looks like one; write them as A:B"
             )
-    elif not isinstance(given, bytes | Mapping | Set):
+    elif has_index(given) and list(getattr(given, "index", ())) != [0, 1]:
+        raise InputError(f"{what} cannot be matched by label; pass a list, in the order of the agents")
+    elif not isinstance(given, bytes | Mapping | Set) and not is_table(given):
         with suppress(TypeError):
             parts = [*islice(given, 3)]
     if len(parts) != 2:

@@ -1,11 +1,19 @@
 """What is known about the plans that nothing dominates."""
 
 from dataclasses import dataclass
+from typing import Any
 
+from awns_opt.core.frames import data_frame
 from awns_opt.core.numbers import brief
 from awns_opt.core.plan import Plan
+from awns_opt.core.plan_text import nash_figure
 from awns_opt.core.text import html_table, listing
 from awns_opt.core.verdict import Stop
+
+_COLUMNS = (
+    *("welfare1", "welfare2", "cost", "d", "rho", "nash"),
+    *("envy_free", "aw_derived", "sold", "bundle1", "bundle2"),
+)
 
 
 class ParetoFront(list[Plan]):
@@ -33,6 +41,23 @@ class ParetoFront(list[Plan]):
     def _repr_html_(self) -> str:
         header, rows = self.table()
         return html_table(rows, header) + ("" if self.complete else f"<p>Incomplete: {self.stopped_by}</p>")
+
+    def records(self) -> list[list[Any]]:
+        """A header, and a row of figures for each point."""
+        rows = [
+            [
+                *(*plan.welfare, plan.cost, plan.d, plan.rho, nash_figure(plan)),
+                *(plan.envy_free, plan.aw_derived, plan.sold, *plan.bundles),
+            ]
+            for plan in self
+        ]
+        return [list(_COLUMNS), *rows]
+
+    def to_frame(self, *, exact: bool = False) -> Any:
+        """A pandas table with a row for each point. Numbers are floats, or Fractions if `exact`."""
+        header, *rows = self.records()
+        agents = self[0].instance.agents if self else None
+        return data_frame(header, rows, exact, agents=agents, complete=self.complete)
 
 
 @dataclass(frozen=True)

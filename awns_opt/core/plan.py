@@ -8,12 +8,14 @@ from typing import Any
 
 from awns_opt.core.division import Division, Names
 from awns_opt.core.errors import InputError, quote
+from awns_opt.core.frames import data_frame
 from awns_opt.core.instance import Instance, amounts_of, goods_of, standing_step, terms_of
 from awns_opt.core.nash import printable_product, product
 from awns_opt.core.numbers import Exact, Pair
-from awns_opt.core.plan_text import plan_text
+from awns_opt.core.plan_text import plan_rows, plan_text
 from awns_opt.core.procedure import FIRST, SECOND, SOLD, Halt, run_procedure
 from awns_opt.core.terms import MOST_NASH_POWER
+from awns_opt.core.text import html_table
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,20 @@ class Plan(Division):
 
     def __str__(self) -> str:
         return plan_text(self)
+
+    def _repr_html_(self) -> str:
+        return html_table(plan_rows(self))
+
+    def to_frame(self, *, exact: bool = False) -> Any:
+        """A pandas table with a row for each item. Numbers are floats, or Fractions if `exact`."""
+        instance, sold = self.instance, set(self.sold)
+        owners = {
+            item: agent for agent, own in zip(instance.agents, self.bundles, strict=True) for item in own
+        }
+        columns = instance.items, instance.u1, instance.u2, instance.prices, instance.costs
+        rows = ([*row, owners.get(row[0]), row[0] in sold] for row in zip(*columns, strict=True))
+        header = "item", "u1", "u2", "price", "cost", "owner", "sold"
+        return data_frame(header, rows, exact, agents=instance.agents).set_index("item")
 
 
 def evaluate(

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.core.numbers import Number, Pair, read_number, read_pair
+from awns_opt.core.numbers import Number, Pair, brief, read_number, read_pair
 
 MOST_NASH_POWER = 1000
 """The sum of the entitlements in lowest terms, which is the degree of the Nash welfare."""
@@ -80,6 +80,17 @@ class Terms:
             "assigned": self.assigned,
         }
         return tuple(name for name, given in differs.items() if given)
+
+    def rows(self, agents: tuple[str, ...]) -> list[tuple[str, str]]:
+        """Each stated term by its name, for people."""
+        texts = {
+            name: ", ".join(f"{agent} {brief(each)}" for agent, each in zip(agents, pair, strict=True))
+            for name, pair in vars(self).items()
+            if name in ("entitlements", "money_rates", "can_pay")
+        }
+        texts["cash"] = brief(self.cash)
+        texts["assigned"] = ", ".join(f"{item} to {agent}" for item, agent in self.assigned)
+        return [(name, texts[name]) for name in self.stated]
 
 
 _NO_TERMS = Terms()

@@ -1,9 +1,11 @@
 """Laying out text that holds users' names, so that a name is never taken for markup or a control code."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 Rows = list[tuple[str, str]]
+
+_MOST_ROWS = 60
 
 # Control codes, line separators, the marks that reverse the writing direction, and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -26,6 +28,15 @@ def labelled(rows: Sequence[tuple[str, str]]) -> str:
     """Lines of a label and a value, with the values aligned."""
     width = max(len(printable(label)) for label, _ in rows)
     return "\n".join(f"{printable(label):<{width}}  {printable(value)}" for label, value in rows)
+
+
+def shortened(count: int, row: Callable[[int], list[str]]) -> list[list[str]]:
+    """The rows of a table, without the middle of one that is too long for a notebook."""
+    if count <= _MOST_ROWS:
+        return [*map(row, range(count))]
+    ends = _MOST_ROWS // 4
+    gap = [f"... {count - 2 * ends:,} more"]
+    return [*map(row, range(ends)), gap, *map(row, range(count - ends, count))]
 
 
 def html_table(rows: Sequence[Sequence[str]], header: Sequence[str] = ()) -> str:

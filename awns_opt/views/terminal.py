@@ -2,26 +2,16 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
 from fractions import Fraction
 
-from awns_opt.core.comparison import Comparison, ComparisonRow
+from awns_opt.core.comparison import Comparison
 from awns_opt.core.frontier import Frontier
 from awns_opt.core.numbers import brief
 from awns_opt.core.pareto import ParetoFront
 from awns_opt.core.plan import Plan
-from awns_opt.core.plan_text import nash_figure
 from awns_opt.core.text import printable
 from awns_opt.views.explanation import explain
 
-_FRONTIER_COLUMNS = (
-    *("cost", "problem", "status", "value", "d", "rho", "nash"),
-    *("welfare1", "welfare2", "envy_free", "sold"),
-)
-_PARETO_COLUMNS = (
-    *("welfare1", "welfare2", "cost", "d", "rho", "nash"),
-    *("envy_free", "aw_derived", "sold", "bundle1", "bundle2"),
-)
 _RUN_HEADER = (
     *(
         "Instance",
@@ -72,23 +62,7 @@ def frontier_text(points: Frontier) -> str:
 
 def frontier_records(points: Frontier) -> list[list[object]]:
     """A header and rows for CSV."""
-    rows: list[list[object]] = [
-        [
-            *(
-                plan.cost,
-                point.problem,
-                point.status,
-                point.goal.criteria[0].for_people(point.goal.rank(plan)[0], plan.instance),
-                plan.d,
-                plan.rho,
-                nash_figure(plan),
-            ),
-            *(*plan.welfare, plan.envy_free, "; ".join(plan.sold)),
-        ]
-        for point in points
-        if (plan := point.plan)
-    ]
-    return [list(_FRONTIER_COLUMNS), *rows]
+    return _flat(points.records())
 
 
 def pareto_text(front: ParetoFront) -> str:
@@ -106,26 +80,16 @@ def pareto_text(front: ParetoFront) -> str:
 
 def pareto_records(front: ParetoFront) -> list[list[object]]:
     """A header and rows for CSV."""
-    rows: list[list[object]] = [
-        [
-            *plan.welfare,
-            plan.cost,
-            plan.d,
-            plan.rho,
-            nash_figure(plan),
-            plan.envy_free,
-            plan.aw_derived,
-            *map("; ".join, (plan.sold, *plan.bundles)),
-        ]
-        for plan in front
-    ]
-    return [list(_PARETO_COLUMNS), *rows]
+    return _flat(front.records())
 
 
 def comparison_records(comparison: Comparison) -> list[list[object]]:
     """A header and rows for CSV."""
-    names = [entry.name for entry in fields(ComparisonRow)]
-    return [list(names), *([getattr(row, name) for name in names] for row in comparison.rows)]
+    return comparison.records()
+
+
+def _flat(records: list[list[object]]) -> list[list[object]]:
+    return [["; ".join(cell) if isinstance(cell, tuple) else cell for cell in row] for row in records]
 
 
 def comparison_text(comparison: Comparison) -> str:
