@@ -17,6 +17,7 @@ from awns_opt.core.plan import Plan, evaluate
 from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Certificate, Progress, Status
 from awns_opt.formats import read_instance, write_instance
+from awns_opt.views.publishing import explain, write_report
 
 __version__ = "0.1.0"
 
@@ -41,6 +42,7 @@ __all__ = [
     "check_pareto",
     "compare",
     "evaluate",
+    "explain",
     "export_model",
     "frontier",
     "pareto_front",
@@ -48,4 +50,5 @@ __all__ = [
     "solve",
     "verify",
     "write_instance",
+    "write_report",
 ]

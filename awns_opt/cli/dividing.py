@@ -7,13 +7,11 @@ import click
 
 from awns_opt import (
     ClassicResult,
-    Frontier,
     Plan,
     Solution,
     Status,
     adjusted_winner,
     evaluate,
-    frontier,
     read_instance,
     solve,
 )
@@ -23,16 +21,13 @@ from awns_opt.cli import options
 from awns_opt.cli.output import Exit, check_outputs, deliver, json_text
 from awns_opt.cli.streams import say
 from awns_opt.core.errors import InputError
-from awns_opt.core.files import suffix_of, write_text
 from awns_opt.core.solution_text import solution_text
-from awns_opt.core.verdict import Stop
 from awns_opt.views import terminal
 from awns_opt.views.notices import notice_rows
 from awns_opt.views.progress import solve_progress
+from awns_opt.views.publishing import check_report_name, write_advised_report
 
 _EXITS = {Status.INFEASIBLE: Exit.INFEASIBLE, Status.UNKNOWN: Exit.STOPPED}
-_REPORT_FRONTIER_SECONDS = 10.0
-_REPORT_SUFFIXES = (".html", ".htm")
 
 
 def _printed(
@@ -89,8 +84,8 @@ def solve_command(
             )
         settings["epsilon"] = epsilon
     check_outputs([file], report, as_json=as_json)
-    if report is not None and suffix_of(report, _REPORT_SUFFIXES) not in _REPORT_SUFFIXES:
-        raise InputError(f"cannot write the report to {report}: the name must end in .html")
+    if report is not None:
+        check_report_name(report)
     instance = read_instance(file, **reading)
     clock = start_clock(settings["time_limit"])
     with solve_progress(instance, settings["problem"]) as progress:
@@ -100,28 +95,13 @@ def solve_command(
     notices = notice_rows(solution, advice, lambda flags: shlex.join([*command, *flags]))
     text = None if as_json else solution_text(solution, notices)
 
-    def write_report(name: str) -> None:
-        from awns_opt.views.report import report_html
-
-        write_text(name, report_html(solution, advice, _frontier_for_report(solution, clock.remaining)))
-
     deliver(
         lambda: _printed(
             solution, solution.plan, as_json=as_json, explain=explain, text=text, reading=reading
         ),
-        (report, write_report),
+        (report, lambda name: write_advised_report(solution, advice, name, clock.remaining)),
     )
     return _EXITS.get(solution.status, Exit.RESULT)
-
-
-def _frontier_for_report(solution: Solution, seconds_left: float) -> Frontier:
-    if seconds_left <= 0 or solution.stopped_by is Stop.INTERRUPT:
-        unfinished = Frontier()
-        unfinished.complete = False
-        return unfinished
-    goal, unlimited = solution.goal, solution.instance.with_budget(None)
-    problem, seconds = goal.problem.removesuffix("-c"), min(_REPORT_FRONTIER_SECONDS, seconds_left)
-    return frontier(unlimited, problem, plans=goal.plans, envy_free=goal.envy_free, time_limit=seconds)
 
 
 @click.command("evaluate")

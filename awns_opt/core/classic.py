@@ -9,6 +9,7 @@ from awns_opt.core.numbers import Pair, brief, show
 from awns_opt.core.plan_text import bundle_rows, money_rows
 from awns_opt.core.procedure import FIRST, run_procedure
 from awns_opt.core.text import labelled
+from awns_opt.core.wording import Wording
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class ClassicResult:
             [
                 *bundle_rows(self.instance, *bundles),
                 ("Split", split),
-                *money_rows(self.instance, self.cash_shares),
+                *money_rows(Wording(self.instance), self.cash_shares),
                 ("Welfare", f"{one} each" if one == two else f"{first} {one}, {second} {two}"),
             ]
         )

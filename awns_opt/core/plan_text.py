@@ -1,14 +1,14 @@
 """A plan in words: the rows behind `str`, the notebook table and the report."""
 
-import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from awns_opt.core.division import Division
 from awns_opt.core.instance import Instance, terms_of
 from awns_opt.core.nash import mean_of
-from awns_opt.core.numbers import Pair, brief, money, plain, show
+from awns_opt.core.numbers import Pair, plain
 from awns_opt.core.text import Rows, labelled, listing
+from awns_opt.core.wording import Wording
 
 
 def bundle_rows(instance: Instance, *bundles: Sequence[str]) -> Rows:
@@ -21,42 +21,30 @@ def bundle_rows(instance: Instance, *bundles: Sequence[str]) -> Rows:
     return rows
 
 
-def money_rows(instance: Instance, shares: Pair, *, sold: bool = False) -> Rows:
+def money_rows(words: Wording, shares: Pair, *, sold: bool = False) -> Rows:
     """Who gets the revenue and the cash, and who pays whom."""
-    worth, rows = instance.point_value, []
-    paid = -min(*shares, Fraction(0))
+    instance, rows = words.instance, []
+    worth, paid = instance.point_value, -min(*shares, Fraction(0))
     received = [Fraction(0) if share < 0 else share - paid for share in shares]
     if sold or instance.cash:
         label = "Cash" if not sold else "Revenue and cash" if instance.cash else "Revenue"
-        rows.append(
-            (
-                label,
-                f"{brief(sum(received))}{' points' if worth else ''}: "
-                f"{_both(instance, map(brief, received))}",
-            )
-        )
+        total, parts = sum(received, Fraction(0)), both(instance, map(words.funds, received))
+        rows.append((label, f"{words.funds(total)}{' points' if worth else ''}: {parts}"))
         if worth:
-            amounts = [share * worth for share in received]
-            rows.append(
-                ("In money", f"{money(sum(amounts, Fraction(0)))}: {_both(instance, map(money, amounts))}")
-            )
+            parts = both(instance, (words.money(share * worth) for share in received))
+            rows.append(("In money", f"{words.money(total * worth)}: {parts}"))
     if paid:
         payer, payee = instance.agents[:: 1 if shares[0] < 0 else -1]
-        rows.append(("Payment", f"{payer} pays {payee} {amount_text(instance, paid)}"))
+        rows.append(("Payment", f"{payer} pays {payee} {words.amount(paid)}"))
     return rows
 
 
-def amount_text(instance: Instance, points: Fraction) -> str:
-    worth = instance.point_value
-    return brief(points) if worth is None else f"{brief(points)} points ({money(points * worth)} in money)"
-
-
-def percentages(plan: Division) -> list[str]:
+def percentages(plan: Division, words: Wording) -> list[str]:
     """Each agent's part of two positive welfares together, beside the part that is due."""
 
     def percent(part: Fraction, whole: Pair) -> str:
         exact = 100 * part / sum(whole)
-        return f"{'~' * (exact != round(exact, 1))}{plain(round(exact, 1))}%"
+        return f"{words.about * (exact != round(exact, 1))}{plain(round(exact, 1))}%"
 
     dues = plan.instance.entitlements
     return [
@@ -65,10 +53,10 @@ def percentages(plan: Division) -> list[str]:
     ]
 
 
-def levelling_text(plan: Division) -> str:
+def levelling_text(plan: Division, words: Wording) -> str:
     payment = plan.levelling_payment
     payer, payee = plan.instance.agents[:: 1 if payment > 0 else -1]
-    return f"{payer} would pay {payee} {amount_text(plan.instance, abs(payment))}" + " more" * (
+    return f"{payer} would pay {payee} {words.amount(abs(payment))}" + " more" * (
         min(plan.shares) < 0 and (plan.shares[0] < 0) == (payment > 0)
     )
 
@@ -79,36 +67,37 @@ def nash_figure(plan: Division) -> Fraction:
     return plan.welfare[0] * plan.welfare[1] if powers == (1, 1) else mean_of(plan.welfare, powers)
 
 
-def _both(instance: Instance, texts: Iterable[str]) -> str:
+def both(instance: Instance, texts: Iterable[str]) -> str:
     return ", ".join(f"{agent} {text}" for agent, text in zip(instance.agents, texts, strict=True))
 
 
-def plan_rows(plan: Division) -> Rows:
+def plan_rows(plan: Division, words: Wording | None = None) -> Rows:
+    words = words or Wording(plan.instance)
     instance, (first, second) = plan.instance, plan.instance.agents
     rows = [
         *bundle_rows(instance, *plan.bundles),
         ("Sold", listing(plan.sold)),
-        *money_rows(instance, plan.shares, sold=bool(plan.sold)),
+        *money_rows(words, plan.shares, sold=bool(plan.sold)),
     ]
-    budget = plan.instance.budget
-    limit = "no budget limit" if budget == math.inf else f"budget {brief(budget)}"
     envious = [
-        f"{agent} envies {other} by {brief(envy)}"
+        f"{agent} envies {other} by {words.value(envy)}"
         for agent, other, envy in zip((first, second), (second, first), plan.envy, strict=True)
         if envy > 0
     ]
     rows += [
-        ("Selling cost", f"{brief(plan.cost)} ({limit})"),
-        ("Welfare", _both(instance, map(brief, plan.welfare))),
+        words.spending(plan.cost),
+        ("Welfare", both(instance, map(words.value, plan.welfare))),
     ]
     if instance.has_terms and min(plan.welfare) > 0:
-        rows.append(("Share", _both(instance, percentages(plan))))
+        rows.append(("Share", both(instance, percentages(plan, words))))
     if terms_of(instance).powers != (1, 1):
-        rows.append(("Standing", f"{_both(instance, map(brief, plan.standing))} (welfare over entitlement)"))
+        rows.append(
+            ("Standing", f"{both(instance, map(words.value, plan.standing))} (welfare over entitlement)")
+        )
     rows += [
-        ("Difference d", show(plan.d)),
-        ("Ratio rho", show(plan.rho)),
-        *([("To level it", levelling_text(plan))] if plan.d else []),
+        (words.name("Difference d"), words.difference(plan.d)),
+        (words.name("Ratio rho"), words.ratio(plan.rho)),
+        *([("To level it", levelling_text(plan, words))] if plan.d else []),
         ("Envy", "; ".join(envious) or "none: the plan is envy-free"),
     ]
     if plan.flaw:

@@ -8,6 +8,7 @@ from awns_opt.core.plan_text import plan_rows
 from awns_opt.core.problems import Goal
 from awns_opt.core.text import Rows, html_table, labelled
 from awns_opt.core.verdict import Status, Verdict
+from awns_opt.core.wording import Wording
 
 _FAMILIES = {
     "aw": "the plans that the procedure makes",
@@ -16,27 +17,32 @@ _FAMILIES = {
 }
 
 
-def goal_text(goal: Goal, instance: Instance) -> str:
-    criterion = goal.criteria[0]
-    conditions = [] if goal.max_d is None else [f"d at most {brief(goal.max_d)}"]
-    conditions += [] if goal.max_rho is None else [f"rho at most {brief(goal.max_rho)}"]
+def goal_text(goal: Goal, instance: Instance, words: Wording | None = None) -> str:
+    criterion, words = goal.criteria[0], words or Wording(instance)
+    conditions = [] if goal.max_d is None else [f"{words.name('d')} at most {words.value(goal.max_d)}"]
+    conditions += (
+        [] if goal.max_rho is None else [f"{words.name('rho')} at most {words.number(goal.max_rho)}"]
+    )
     conditions += ["no envy"] if goal.envy_free else []
-    conditions += [f"welfares of at least {' and '.join(map(brief, goal.at_least))}"] if goal.at_least else []
+    conditions += (
+        [f"welfares of at least {' and '.join(map(words.value, goal.at_least))}"] if goal.at_least else []
+    )
     family = ("the Pareto front of " if goal.pareto_optimal else "") + _FAMILIES[goal.plans]
     subject_to = " with " + " and ".join(conditions) if conditions else ""
     extreme = "least" if criterion.sign > 0 else "most"
-    return f"{extreme} {criterion.label(instance)}{subject_to}, over {family}"
+    return f"{extreme} {words.name(criterion.label(instance))}{subject_to}, over {family}"
 
 
-def proof_rows(solution: Verdict) -> Rows:
+def proof_rows(solution: Verdict, words: Wording | None = None) -> Rows:
+    words = words or Wording(solution.instance)
     rows = [
-        ("Problem", f"{solution.problem}: {goal_text(solution.goal, solution.instance)}"),
-        ("Status", f"{solution.status}: {_claim(solution)}"),
+        ("Problem", words.problem(solution.problem, goal_text(solution.goal, solution.instance, words))),
+        ("Status", f"{solution.status}: {_claim(solution, words)}"),
     ]
     if solution.status is Status.OPTIMAL:
-        rows.append(("Ties", _ties(solution)))
+        rows.append(("Ties", _ties(solution, words)))
     if solution.reason:
-        rows.append(("Why", solution.reason))
+        rows.append(("Why", words.reason(solution.reason)))
     method = f"{solution.method}, {solution.seconds:.3f} s"
     if work := solution.approximation:
         method += f"; rounds: {work.rounds}; largest table: {work.table_size:,} states"
@@ -49,7 +55,7 @@ def proof_rows(solution: Verdict) -> Rows:
     return rows
 
 
-def _claim(solution: Verdict) -> str:
+def _claim(solution: Verdict, words: Wording) -> str:
     criterion, instance = solution.goal.criteria[0], solution.instance
     stopped = f"stopped by the {solution.stopped_by}"
     if solution.bound is None:
@@ -58,23 +64,25 @@ def _claim(solution: Verdict) -> str:
         return "the paper's scheme found no plan, which does not prove that there is none"
     if solution.value is None:
         return f"{stopped} with neither a plan nor a proof that there is none"
-    value = f"{criterion.label(instance)} {criterion.shown(solution.value, instance)}"
+    figure, exact = criterion.for_people(solution.value, instance), criterion.shown(solution.value, instance)
+    value = f"{words.name(criterion.label(instance))} {words.measure(criterion.value, figure, exact)}"
     if solution.status is Status.OPTIMAL:
         return f"{value} is proved best"
     if solution.status is Status.FEASIBLE and not solution.stopped_by:
         return f"{value} is what the paper's scheme returns; no guarantee is claimed for it"
-    bound = brief(criterion.for_people(solution.bound, instance))
+    figure = criterion.for_people(solution.bound, instance)
+    bound = words.measure(criterion.value, figure, brief(figure))
     limit = f"the optimum is at {'least' if criterion.sign > 0 else 'most'} {bound}"
     if solution.status is Status.APPROXIMATE and solution.approximation:
         return f"{value} is proved within a factor {brief(1 + solution.approximation.epsilon)}; {limit}"
     return f"{stopped}, so {value} is not proved best; {limit}"
 
 
-def _ties(solution: Verdict) -> str:
+def _ties(solution: Verdict, words: Wording) -> str:
     if solution.ties_broken:
         tie_breakers = solution.goal.criteria[1:]
         return "broken by " + ", then ".join(
-            f"{'least' if criterion.sign > 0 else 'most'} {criterion.label(solution.instance)}"
+            f"{'least' if criterion.sign > 0 else 'most'} {words.name(criterion.label(solution.instance))}"
             for criterion in tie_breakers
         )
     cause = f"the {solution.stopped_by} came first" if solution.stopped_by else "not asked for"

@@ -8,29 +8,30 @@ from awns_opt.core.numbers import Pair
 from awns_opt.core.plan import Plan
 from awns_opt.core.plan_text import levelling_text, percentages
 from awns_opt.core.procedure import Halt, run_procedure
-from awns_opt.views.phrases import amount, figure, has_equal_shares, names_in_words
+from awns_opt.core.wording import Wording
+from awns_opt.views.phrases import has_equal_shares, names_in_words
 from awns_opt.views.procedure_steps import first_allocation, halt, transfers
 
 Section = tuple[str, list[str]]
 
 
-def explain(plan: Plan) -> list[Section]:
+def explain(plan: Plan, words: Wording) -> list[Section]:
     """Headings, each with its sentences."""
-    sections = [("The terms", _terms(plan))] if plan.instance.has_terms else []
-    sections.append(("What is sold", _sale(plan)))
+    sections = [("The terms", _terms(plan, words))] if plan.instance.has_terms else []
+    sections.append(("What is sold", _sale(plan, words)))
     if trace := plan.trace:
         sections += [
-            ("First allocation", first_allocation(plan, trace)),
-            ("Transfers", transfers(plan, trace)),
-            ("Why the transfers stop", [halt(plan, trace)]),
+            ("First allocation", first_allocation(plan, trace, words)),
+            ("Transfers", transfers(plan, trace, words)),
+            ("Why the transfers stop", [halt(plan, trace, words)]),
         ]
     else:
         sections.append(("Allocation", _free_allocation(plan)))
     return [
         *sections,
-        ("Sharing the money", _money(plan)),
-        ("How each party sees it", _views(plan)),
-        ("Compared with classic Adjusted Winner", [_classic(plan)]),
+        ("Sharing the money", _money(plan, words)),
+        ("How each party sees it", _views(plan, words)),
+        ("Compared with classic Adjusted Winner", [_classic(plan, words)]),
     ]
 
 
@@ -42,28 +43,29 @@ def other_sides(plan: Plan) -> Pair:
     ) * first / second
 
 
-def _terms(plan: Plan) -> list[str]:
+def _terms(plan: Plan, words: Wording) -> list[str]:
     instance, (first, second), told = plan.instance, plan.instance.agents, []
     worth = instance.point_value or 1
     if not has_equal_shares(plan):
         (share1, share2), (due1, due2) = instance.entitlements, terms_of(instance).dues
         told.append(
-            f"{first} and {second} are entitled to {figure(share1)} : "
-            f"{figure(share2)}. So they are compared by "
-            f"standing: {first}'s welfare over {figure(due1)}, and {second}'s over {figure(due2)}."
+            f"{first} and {second} are entitled to {words.number(share1)} : "
+            f"{words.number(share2)}. So they are compared by "
+            f"standing: {first}'s welfare over {words.number(due1)}, "
+            f"and {second}'s over {words.number(due2)}."
         )
     if "money_rates" in terms_of(instance).stated:
-        rate1, rate2 = map(figure, instance.money_rates)
+        rate1, rate2 = map(words.number, instance.money_rates)
         told.append(
             f"One unit of price is worth {rate1} to {first} and {rate2} to {second}, "
             "so items are compared in money."
         )
     if instance.cash:
-        told.append(f"There is cash of {amount(plan, instance.cash / worth)} to share.")
+        told.append(f"There is cash of {words.amount(instance.cash / worth)} to share.")
     for agent, other, stake in zip(instance.agents, instance.agents[::-1], instance.can_pay, strict=True):
         if stake:
             told.append(
-                f"{agent} can pay {other} up to {amount(plan, stake / worth)}, and "
+                f"{agent} can pay {other} up to {words.amount(stake / worth)}, and "
                 "starts as if that were in the pot."
             )
     if instance.debts:
@@ -79,15 +81,13 @@ def _terms(plan: Plan) -> list[str]:
     return told
 
 
-def _sale(plan: Plan) -> list[str]:
+def _sale(plan: Plan, words: Wording) -> list[str]:
     if not plan.sold:
         return ["Nothing is sold."]
-    budget = plan.instance.budget
-    limit = "there is no limit on that" if budget == math.inf else f"the budget is {figure(budget)}"
-    cost = f"The selling costs {figure(plan.cost)}, and {limit}."
+    cost = words.spending_sentence(plan.cost)
     if plan.cost == math.inf:
         cost = "This includes an item that is not for sale."
-    return [f"Selling {names_in_words(plan.sold)} brings in {amount(plan, plan.revenue)}.", cost]
+    return [f"Selling {names_in_words(plan.sold)} brings in {words.amount(plan.revenue)}.", cost]
 
 
 def _free_allocation(plan: Plan) -> list[str]:
@@ -100,12 +100,12 @@ def _free_allocation(plan: Plan) -> list[str]:
     ]
 
 
-def _money(plan: Plan) -> list[str]:
+def _money(plan: Plan, words: Wording) -> list[str]:
     (first, second), (share1, share2) = plan.instance.agents, plan.shares
     if min(plan.shares) < 0:
         payer, payee = (first, second) if share1 < 0 else (second, first)
-        rest = f"{payee} gets all {amount(plan, share1 + share2)} of the money, and " * bool(share1 + share2)
-        told = [f"{rest}{payer} pays {payee} {amount(plan, -min(plan.shares))}."]
+        rest = f"{payee} gets all {words.amount(share1 + share2)} of the money, and " * bool(share1 + share2)
+        told = [f"{rest}{payer} pays {payee} {words.amount(-min(plan.shares))}."]
     elif share1 + share2:
         rest = "is halved" if terms_of(plan.instance).weights == (1, 1) else "keeps them level"
         rule = (
@@ -114,29 +114,29 @@ def _money(plan: Plan) -> list[str]:
             else f"goes to whoever is behind until both are level, and the rest {rest}"
         )
         told = [
-            f"The money {rule}: {first} gets {amount(plan, share1)} and {second} gets {amount(plan, share2)}."
+            f"The money {rule}: {first} gets {words.amount(share1)} and {second} gets {words.amount(share2)}."
         ]
     else:
         told = ["There is no money to share."]
-    one, two = map(figure, plan.welfare)
+    one, two = map(words.value, plan.welfare)
     if has_equal_shares(plan) and not plan.d:
         return [*told, f"Both end with a welfare of {one}."]
-    difference = f", a difference of {figure(plan.d)}" * has_equal_shares(plan)
+    difference = f", a difference of {words.value(plan.d)}" * has_equal_shares(plan)
     told.append(f"{first} ends with a welfare of {one} and {second} with {two}{difference}.")
     if plan.instance.has_terms and min(plan.welfare) > 0:
-        part1, part2 = (text.replace("~", "about ") for text in percentages(plan))
+        part1, part2 = percentages(plan, words)
         told.append(f"Of the two together, {first} has {part1} and {second} has {part2}.")
-    return told + [f"To make them level, {levelling_text(plan).replace('~', 'about ')}."] * bool(plan.d)
+    return told + [f"To make them level, {levelling_text(plan, words)}."] * bool(plan.d)
 
 
-def _views(plan: Plan) -> list[str]:
+def _views(plan: Plan, words: Wording) -> list[str]:
     agents = plan.instance.agents
     verdicts = ("has no reason to swap", "would rather swap")
     if not has_equal_shares(plan):
         verdicts = ("sees at least their due share", "sees less than their due share")
     views = [
-        f"Counting items and money, {agent} values their own side at {figure(welfare)} and {other}'s at "
-        f"{figure(theirs)}, so {agent} {verdicts[envy > 0]}."
+        f"Counting items and money, {agent} values their own side at {words.value(welfare)} and {other}'s at "
+        f"{words.value(theirs)}, so {agent} {verdicts[envy > 0]}."
         for agent, other, welfare, theirs, envy in zip(
             agents, agents[::-1], plan.welfare, other_sides(plan), plan.envy, strict=True
         )
@@ -144,9 +144,9 @@ def _views(plan: Plan) -> list[str]:
     return views + ["To allow only plans without such envy, solve with --envy-free."] * (not plan.envy_free)
 
 
-def _classic(plan: Plan) -> str:
+def _classic(plan: Plan, words: Wording) -> str:
     classic, (first, second) = adjusted_winner(plan.instance), plan.instance.agents
-    one, two = map(figure, classic.welfare)
+    one, two = map(words.value, classic.welfare)
     outcome = (
         f"each would have a welfare of {one}" if one == two else f"the welfares would be {one} and {two}"
     )

@@ -1,11 +1,12 @@
 """The plots of a frontier, of a Pareto front and of a comparison."""
 
-from collections.abc import Mapping
+import textwrap
+from collections.abc import Callable, Mapping
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from awns_opt.core.classic import adjusted_winner
 from awns_opt.core.comparison import Comparison, ComparisonRow
@@ -14,29 +15,51 @@ from awns_opt.core.frontier import Frontier
 from awns_opt.core.numbers import Extended, brief
 from awns_opt.core.pareto import ParetoFront
 from awns_opt.core.plan import Plan
+from awns_opt.core.problems import Criterion
 from awns_opt.core.solution import Solution
 from awns_opt.core.text import printable
+from awns_opt.core.wording import Wording
 from awns_opt.views.canvas import COLOURS, MARKERS, canvas, inline_svg, save
 from awns_opt.views.phrases import SCHEME_NAMES
+from awns_opt.views.report_wording import ReportWording
 
 _AXIS_LABELS = {"d": "least difference d", "rho": "least ratio rho"}
+_LONGEST_TICK = 1e12
 
 
 def plot_frontier(points: Frontier, path: PathLike, budget: Extended) -> None:
     with canvas(6.4, 4) as figure:
-        _draw_frontier(figure, points, budget)
+        _draw_frontier(figure.subplots(), points, budget)
         figure.suptitle("How much selling buys how much fairness")
         save(figure, path)
 
 
-def frontier_svg(points: Frontier, chosen: Solution) -> str:
+def frontier_svg(points: Frontier, chosen: Solution, words: ReportWording) -> str:
+    criterion, budget = points[0].goal.criteria[0], chosen.instance.budget
+
+    def ticks(text: Callable[[Fraction], str]) -> Callable[[float, float], str]:
+        return lambda tick, _: printable(
+            text(Fraction(f"{tick:.12g}")).removeprefix(words.about).removesuffix(".00")
+        )
+
     with canvas(4.6, 2.8) as figure:
-        _draw_frontier(figure, points, chosen.instance.budget, chosen.plan)
+        axes = figure.subplots()
+        _draw_frontier(axes, points, budget, chosen.plan, words)
+        axes.set(
+            xlabel=words.name(Criterion.COST.value),
+            ylabel=textwrap.fill(words.name(criterion.label(chosen.instance)), 26),
+        )
+        axes.locator_params(axis="x", nbins=4, integer=words.counts_sales, min_n_ticks=1)
+        axes.xaxis.set_major_formatter(ticks(words.cost))
+        # Figures too long for the margin keep Matplotlib's power of ten.
+        if max(map(abs, axes.get_ylim())) < _LONGEST_TICK:
+            axes.yaxis.set_major_formatter(ticks(lambda tick: words.measure(criterion.value, tick)))
         return inline_svg(figure)
 
 
-def _draw_frontier(figure: Figure, points: Frontier, budget: Extended, chosen: Plan | None = None) -> None:
-    axes = figure.subplots()
+def _draw_frontier(
+    axes: Axes, points: Frontier, budget: Extended, chosen: Plan | None = None, words: Wording | None = None
+) -> None:
     costs = [float(point.plan.cost) for point in points if point.plan]
     goal, instance = points[0].goal, points[0].instance
     criterion = goal.criteria[0]
@@ -50,7 +73,8 @@ def _draw_frontier(figure: Figure, points: Frontier, budget: Extended, chosen: P
     axes.step([*costs, end], [*values, values[-1]], where="post", color=COLOURS[0])
     axes.plot(costs, values, "o", color=COLOURS[0], markersize=5 if len(costs) < 40 else 2)
     if marked:
-        axes.axvline(float(budget), color=COLOURS[1], linestyle="--", label=f"budget {brief(budget)}")
+        label = f"budget {printable((words or Wording(instance)).cost(budget))}"
+        axes.axvline(float(budget), color=COLOURS[1], linestyle="--", label=label)
     if chosen:
         axes.plot(
             float(chosen.cost), height(chosen), "*", color=COLOURS[2], markersize=13, label="this settlement"

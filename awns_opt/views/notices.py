@@ -11,6 +11,7 @@ from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Solution
 from awns_opt.core.text import Rows, listing
+from awns_opt.core.wording import Wording
 
 _MOST_NAMED = 8
 
@@ -18,10 +19,15 @@ Instruction = Callable[[list[str]], str]
 """Turns options of `awns solve` into what the reader is to run."""
 
 
-def notice_rows(solution: Solution, advice: Advice, instruction: Instruction) -> Rows:
+def notice_rows(
+    solution: Solution, advice: Advice, instruction: Instruction, words: Wording | None = None
+) -> Rows:
+    words = words or Wording(solution.instance)
     rows: Rows = []
     if solution.plan and advice.check is not None:
-        rows.append(("Better plan", _better_plan(solution.plan, solution.goal, advice.check, advice.reached)))
+        rows.append(
+            ("Better plan", _better_plan(solution.plan, solution.goal, advice.check, advice.reached, words))
+        )
     if advice.way:
         rows.append(("", instruction(flags_of(advice.way))))
     if advice.other_order:
@@ -29,10 +35,12 @@ def notice_rows(solution: Solution, advice: Advice, instruction: Instruction) ->
         rows.append(
             (
                 "Row order",
-                f"decided this result: {tied}, and another order gives {_outcome(advice.other_order)}",
+                f"decided this result: {tied}, and another order gives {_outcome(advice.other_order, words)}",
             )
         )
-        gives = f"gives {_outcome(advice.any_order)}, and its" if advice.any_order else "has a plan whose"
+        gives = (
+            f"gives {_outcome(advice.any_order, words)}, and its" if advice.any_order else "has a plan whose"
+        )
         gives += " value is the same in every order"
         rows += [
             ("", f"--plans any {gives}"),
@@ -69,28 +77,27 @@ def flags_of(goal: Goal) -> list[str]:
     return flags + ["--envy-free"] * goal.envy_free + ["--pareto-optimal"] * goal.pareto_optimal
 
 
-def _better_plan(plan: Plan, goal: Goal, check: ParetoCheck, reached: Plan | None) -> str:
+def _better_plan(plan: Plan, goal: Goal, check: ParetoCheck, reached: Plan | None, words: Wording) -> str:
     division = "envy-free division" if goal.envy_free else "division"
     if better := check.better:
         sale = ""
         if reached:
             many = len(reached.sold) > _MOST_NAMED
             sale = f" selling {f'{len(reached.sold):,} items' if many else listing(reached.sold)},"
-        return f"{_welfares(better)} is possible,{sale} which is {who_gains(better, plan)}"
+        return f"{_welfares(better, words)} is possible,{sale} which is {who_gains(better, plan)}"
     if check.optimal:
         return f"none exists: no {division} within the budget gives one more without giving the other less"
     return "not settled in the time allowed; --problem maximin --plans any gives a plan that has none"
 
 
-def _welfares(plan: Plan) -> str:
-    return " and ".join(map(brief, plan.welfare))
+def _welfares(plan: Plan, words: Wording) -> str:
+    return " and ".join(map(words.value, plan.welfare))
 
 
-def _outcome(solution: Solution) -> str:
+def _outcome(solution: Solution, words: Wording) -> str:
     if solution.plan is None or solution.value is None:
         return "no plan"
     criterion, instance = solution.goal.criteria[0], solution.instance
-    return (
-        f"{_welfares(solution.plan)} ({criterion.label(instance)} "
-        f"{brief(criterion.for_people(solution.value, instance))})"
-    )
+    figure = criterion.for_people(solution.value, instance)
+    value = f"{words.name(criterion.label(instance))} {words.measure(criterion.value, figure, brief(figure))}"
+    return f"{_welfares(solution.plan, words)} ({value})"

@@ -1,18 +1,13 @@
 """The small pieces that sentences about a plan are made of."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from awns_opt.core.instance import terms_of
-from awns_opt.core.numbers import brief
 from awns_opt.core.plan import Plan
-from awns_opt.core.plan_text import amount_text
+from awns_opt.core.text import listing
 
 SCHEME_NAMES = {"fptas": "our variant of the FPTAS", "fptas-paper": "the paper's scheme"}
-
-
-def figure(value: Fraction | float) -> str:
-    return brief(value).replace("~", "about ")
+_MOST_NAMED = 12
 
 
 def names_in_words(names: Sequence[str]) -> str:
@@ -21,8 +16,9 @@ def names_in_words(names: Sequence[str]) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
-def amount(plan: Plan, points: Fraction) -> str:
-    return amount_text(plan.instance, points).replace("~", "about ", 1)
+def few_names(names: Sequence[str]) -> str:
+    more = len(names) - _MOST_NAMED
+    return listing(names[:_MOST_NAMED]) + f" and {more:,} more" * (more > 0)
 
 
 def has_equal_shares(plan: Plan) -> bool:

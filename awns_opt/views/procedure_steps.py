@@ -3,10 +3,11 @@
 from awns_opt.core.instance import goods_of, standing_step, terms_of
 from awns_opt.core.plan import Plan, Trace
 from awns_opt.core.procedure import Halt
-from awns_opt.views.phrases import figure, has_equal_shares, names_in_words
+from awns_opt.core.wording import Wording
+from awns_opt.views.phrases import has_equal_shares, names_in_words
 
 
-def first_allocation(plan: Plan, trace: Trace) -> list[str]:
+def first_allocation(plan: Plan, trace: Trace, words: Wording) -> list[str]:
     agents, other = plan.instance.agents, "remaining " * bool(goods_of(plan.instance).fixed)
     in_money = " in money" * (len(set(plan.instance.money_rates)) > 1)
     stakes = zip(agents, plan.instance.can_pay, plan.instance.money_rates, strict=True)
@@ -19,11 +20,11 @@ def first_allocation(plan: Plan, trace: Trace) -> list[str]:
         f"{agents[1]} if both value it the same.",
         *[debts] * bool(goods_of(plan.instance).debts),
         *(
-            f"{agent} starts with {names_in_words(bundle)}, worth {figure(value)} to {agent}."
+            f"{agent} starts with {names_in_words(bundle)}, worth {words.value(value)} to {agent}."
             for agent, bundle, value in zip(agents, trace.first_bundles, trace.first_values, strict=True)
         ),
         *(
-            f"{agent} counts {figure(rate * stake / (plan.instance.point_value or 1))} less, for "
+            f"{agent} counts {words.value(rate * stake / (plan.instance.point_value or 1))} less, for "
             f"the money that {agent} puts in the pot."
             for agent, stake, rate in stakes
             if stake
@@ -31,7 +32,7 @@ def first_allocation(plan: Plan, trace: Trace) -> list[str]:
     ]
 
 
-def transfers(plan: Plan, trace: Trace) -> list[str]:
+def transfers(plan: Plan, trace: Trace, words: Wording) -> list[str]:
     if trace.giver is None:
         return ["Both start level, so nothing is transferred."]
     instance, debts = plan.instance, set(plan.instance.debts)
@@ -40,13 +41,15 @@ def transfers(plan: Plan, trace: Trace) -> list[str]:
         instance.agents[1 - giver],
         trace.transfers[0].gap_before if trace.transfers else trace.gap,
     )
-    lead = f"{trace.giver} is ahead by {figure(first_gap)}{'' if has_equal_shares(plan) else ' in standing'}"
+    lead = f"{trace.giver} is ahead by {words.value(first_gap)}" + " in standing" * (
+        not has_equal_shares(plan)
+    )
     if not trace.transfers:
         return [f"{lead}, but nothing is transferred."]
     values = dict(zip(instance.items, zip(instance.u1, instance.u2, strict=True), strict=True))
 
     def move(item: str) -> str:
-        own, other = (figure(abs(values[item][agent])) for agent in (giver, 1 - giver))
+        own, other = (words.value(abs(values[item][agent])) for agent in (giver, 1 - giver))
         if item in debts:
             return (
                 f"takes over {item} from {taker} (a burden of {own} to {trace.giver} and {other} to {taker})"
@@ -58,30 +61,30 @@ def transfers(plan: Plan, trace: Trace) -> list[str]:
         "the one that the two value most alike.",
         *(
             f"{trace.giver} {move(step.item)}. The gap falls from "
-            f"{figure(step.gap_before)} to {figure(step.gap_after)}."
+            f"{words.value(step.gap_before)} to {words.value(step.gap_after)}."
             for step in trace.transfers
         ),
     ]
 
 
-def halt(plan: Plan, trace: Trace) -> str:
+def halt(plan: Plan, trace: Trace, words: Wording) -> str:
     instance = plan.instance
     if (item := trace.blocked_item) is not None:
         swing = goods_of(instance).swing(instance.items.index(item)) * standing_step(instance)
         holder = instance.agents[item in plan.bundles[1]]
         return (
-            f"Next would be {item}, which would move the gap by {figure(swing)}, but only "
-            f"{figure(trace.gap)} is left. It would have to be split, so it stays with {holder}."
+            f"Next would be {item}, which would move the gap by {words.value(swing)}, but only "
+            f"{words.value(trace.gap)} is left. It would have to be split, so it stays with {holder}."
         )
     if trace.halt is Halt.NO_MOVE_LEFT:
         return (
-            f"{trace.giver} is still ahead by {figure(trace.gap)}, but has nothing "
+            f"{trace.giver} is still ahead by {words.value(trace.gap)}, but has nothing "
             "left to hand over or take on."
         )
     if not trace.gap:
         return "There is no gap left."
     pot = plan.revenue + (instance.cash + sum(instance.can_pay)) / (instance.point_value or 1)
     leverage = terms_of(instance).leverage[trace.giver == instance.agents[0]]
-    needed = f", which takes {figure(trace.gap / leverage)} of it" * (leverage != 1)
+    needed = f", which takes {words.funds(trace.gap / leverage)} of it" * (leverage != 1)
     name = "revenue" if pot == plan.revenue else "pot"
-    return f"The {name} of {figure(pot)} is enough to close the gap of {figure(trace.gap)}{needed}."
+    return f"The {name} of {words.funds(pot)} is enough to close the gap of {words.value(trace.gap)}{needed}."

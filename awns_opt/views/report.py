@@ -1,5 +1,6 @@
 """One self-contained HTML page that shows both parties a settlement and why it is fair."""
 
+import math
 from fractions import Fraction
 from importlib import resources
 from typing import Any
@@ -8,23 +9,28 @@ import jinja2
 from markupsafe import Markup
 
 from awns_opt.api.advice import Advice
+from awns_opt.api.evidence import Evidence
 from awns_opt.core.frontier import Frontier
-from awns_opt.core.instance import goods_of, terms_of
-from awns_opt.core.numbers import brief
+from awns_opt.core.instance import goods_of, origin_of, terms_of
+from awns_opt.core.origin_text import origin_rows
 from awns_opt.core.plan import Plan
 from awns_opt.core.plan_text import plan_rows
-from awns_opt.core.problems import RANKINGS
+from awns_opt.core.problems import RANKINGS, Criterion
 from awns_opt.core.solution import Solution
-from awns_opt.core.solution_text import proof_rows
-from awns_opt.core.text import listing, printable
+from awns_opt.core.solution_text import goal_text, proof_rows
+from awns_opt.core.text import Rows, printable
 from awns_opt.views.explanation import explain, other_sides
 from awns_opt.views.figures import frontier_svg
 from awns_opt.views.notices import notice_rows, who_gains
+from awns_opt.views.phrases import few_names
+from awns_opt.views.report_wording import ReportWording
+from awns_opt.views.sales import reasons, unexamined_text
+from awns_opt.views.tables import Table
 
 _MOST_FRONTIER_ROWS = 25
 
 
-def report_html(solution: Solution, advice: Advice, points: Frontier) -> str:
+def report_html(solution: Solution, advice: Advice, evidence: Evidence) -> str:
     environment = jinja2.Environment(
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -33,24 +39,46 @@ def report_html(solution: Solution, advice: Advice, points: Frontier) -> str:
         lstrip_blocks=True,
     )
     template = resources.files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")
-    plan, others = solution.plan, _other_budgets(solution.plan, points)
+    instance, plan, points = solution.instance, solution.plan, evidence.points
+    words, others = ReportWording(instance), _other_budgets(plan, points)
+    can_sell = any(goods_of(instance).for_sale)
     return environment.from_string(template).render(
-        agents=solution.instance.agents,
-        settlement=plan and plan_rows(plan),
-        notices=notice_rows(solution, advice, lambda flags: f"Solve with the options {' '.join(flags)}"),
-        items=plan and _items(plan),
-        bars=plan and _bars(plan),
-        explanation=plan and explain(plan),
-        proof=proof_rows(solution),
+        agents=instance.agents,
+        origin=_what_was_read(words, can_sell),
+        warnings=origin_of(instance).warnings,
+        settlement=plan and plan_rows(plan, words),
+        notices=notice_rows(
+            solution, advice, lambda flags: f"Solve with the options {' '.join(flags)}", words
+        ),
+        items=plan and _items(plan, words),
+        reasons=reasons(solution, evidence, words),
+        unexamined=unexamined_text(evidence),
+        rule=goal_text(solution.goal, instance, words),
+        bars=plan and _bars(plan, words),
+        explanation=plan and explain(plan, words),
+        proof=proof_rows(solution, words),
+        can_sell=can_sell,
         frontier=points,
-        # The drawing holds no text from the user.
-        frontier_plot=points and Markup(frontier_svg(points, solution)),
-        frontier_rows=_frontier_rows(plan, others),
+        # Matplotlib escapes the one text from the user, which is the currency.
+        frontier_plot=can_sell and points and Markup(frontier_svg(points, solution, words)),
+        frontier_table=_frontier_table(plan, others, words),
         frontier_count=len(others),
         criterion=RANKINGS[solution.problem.removesuffix("-c")][0],
-        instance=solution.instance,
-        unequal_shares=terms_of(solution.instance).powers != (1, 1),
+        problem=solution.problem,
+        spent=words.name(Criterion.COST.value),
+        instance=instance,
+        unequal_shares=terms_of(instance).powers != (1, 1),
     )
+
+
+def _what_was_read(words: ReportWording, can_sell: bool) -> Rows:
+    instance = words.instance
+    rows = origin_rows(instance, words.value)
+    if worth := instance.point_value:
+        rows.append(("Point value", f"1 point is worth {words.point_value(worth)}; values are in points"))
+    if can_sell and instance.budget != math.inf:
+        rows.append(("Budget", f"allows {'selling costs of ' * (not words.counts_sales)}{words.allowance()}"))
+    return rows
 
 
 def _other_budgets(chosen: Plan | None, points: Frontier) -> list[Plan]:
@@ -59,21 +87,24 @@ def _other_budgets(chosen: Plan | None, points: Frontier) -> list[Plan]:
     return sorted(plans.values(), key=lambda plan: plan.cost)
 
 
-def _frontier_rows(chosen: Plan | None, plans: list[Plan]) -> list[list[str]]:
+def _frontier_table(chosen: Plan | None, plans: list[Plan], words: ReportWording) -> Table:
     """Without d, rho and the Nash welfare, which follow from the two welfares, the table fits a phone."""
     every = -(-len(plans) // _MOST_FRONTIER_ROWS) or 1
-    return [
+    rows = [
         [
-            *map(brief, (plan.cost, *plan.welfare)),
-            listing(plan.sold),
+            words.cost(plan.cost),
+            *map(words.value, plan.welfare),
+            few_names(plan.sold),
             *([] if chosen is None else ["this settlement" if plan is chosen else who_gains(plan, chosen)]),
         ]
         for place, plan in enumerate(plans)
         if place % every == 0 or plan is plans[-1] or plan is chosen
     ]
+    header = ["Items sold" if words.counts_sales else "Cost", *words.instance.agents, "Sold"]
+    return Table(header + ["Compared with this settlement"] * (chosen is not None), rows, range(3))
 
 
-def _items(plan: Plan) -> list[list[str]]:
+def _items(plan: Plan, words: ReportWording) -> Table:
     instance = plan.instance
     fates = dict.fromkeys(plan.sold, "sold")
     for agent, bundle in zip(instance.agents, plan.bundles, strict=True):
@@ -82,13 +113,23 @@ def _items(plan: Plan) -> list[list[str]]:
     columns = zip(
         instance.items, instance.u1, instance.u2, instance.prices, goods_of(instance).for_sale, strict=True
     )
-    return [
-        [name, brief(u1), brief(u2), brief(price) if for_sale else "not for sale", fates[name]]
+    rows = [
+        [
+            name,
+            words.value(u1),
+            words.value(u2),
+            words.price(price) if for_sale else "not for sale",
+            fates[name],
+        ]
         for name, u1, u2, price, for_sale in columns
     ]
+    worth = "Points from" if instance.point_value else "Worth to"
+    return Table(
+        ["Item", *(f"{worth} {agent}" for agent in instance.agents), "Price", "Goes to"], rows, range(1, 4)
+    )
 
 
-def _bars(plan: Plan) -> list[dict[str, Any]]:
+def _bars(plan: Plan, words: ReportWording) -> list[dict[str, Any]]:
     """For each party, both sides of the settlement as that party values them."""
     agents, others = plan.instance.agents, other_sides(plan)
     longest = max(*plan.welfare, *others)
@@ -108,8 +149,8 @@ def _bars(plan: Plan) -> list[dict[str, Any]]:
                 {
                     "label": label,
                     "text": (
-                        f"{brief(worth - money)} {'-' if money < 0 else '+'} "
-                        f"{brief(abs(money))} = {brief(worth)}"
+                        f"{words.value(worth - money)} {'-' if money < 0 else '+'} "
+                        f"{words.value(abs(money))} = {words.value(worth)}"
                     ),
                     "goods": f"{float((whole - in_money) / longest):.2%}",
                     "money": f"{float(in_money / longest):.2%}",

@@ -10,6 +10,7 @@ from awns_opt.core.numbers import brief
 from awns_opt.core.pareto import ParetoFront
 from awns_opt.core.plan import Plan
 from awns_opt.core.text import printable
+from awns_opt.core.wording import Prose
 from awns_opt.views.explanation import explain
 
 _RUN_HEADER = (
@@ -49,7 +50,7 @@ def table_text(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 def explanation_text(plan: Plan) -> str:
     return "\n\n".join(
         "\n".join([f"{number}. {heading}", *(f"   {printable(sentence)}" for sentence in sentences)])
-        for number, (heading, sentences) in enumerate(explain(plan), 1)
+        for number, (heading, sentences) in enumerate(explain(plan, Prose(plan.instance)), 1)
     )
 
 

@@ -1,0 +1,56 @@
+"""The explanation and the report, as Python and the command both ask for them."""
+
+from awns_opt.api import evidence
+from awns_opt.api.advice import Advice, advise
+from awns_opt.api.options import A_MOMENT, start_clock
+from awns_opt.core.errors import InputError, quote
+from awns_opt.core.files import PathLike, require_writable, suffix_of, write_text
+from awns_opt.core.numbers import Number
+from awns_opt.core.plan import Plan
+from awns_opt.core.solution import Solution
+from awns_opt.core.text import printable
+from awns_opt.views.terminal import explanation_text
+
+_SUFFIXES = (".html", ".htm")
+
+
+def explain(solution: Solution | Plan) -> str:
+    """How a plan comes about, in plain words: the text of `--explain`. Without a plan, why there is none.
+
+    >>> from awns_opt import Instance, solve
+    >>> print(explain(solve(Instance([6, 4], [5, 5], prices=[5, 1]))))  # doctest: +ELLIPSIS
+    1. What is sold
+       Selling item 1 brings in 5.
+    ...
+    """
+    if isinstance(solution, Plan):
+        return explanation_text(solution)
+    if not isinstance(solution, Solution):
+        raise InputError(f"expected a Solution or a Plan, such as solve(instance), not {quote(solution)}")
+    if solution.plan is None:
+        return printable(f"There is no plan to explain: {solution.reason or 'the search ended without one'}.")
+    return explanation_text(solution.plan)
+
+
+def write_report(solution: Solution, path: PathLike, *, time_limit: Number | None = None) -> None:
+    """Write the page of `--report`. Its further solves get about 11 seconds, or `time_limit` if less."""
+    if not isinstance(solution, Solution):
+        raise InputError(f"a report needs a Solution, such as solve(instance), not {quote(solution)}")
+    clock = start_clock(time_limit)
+    check_report_name(path)
+    require_writable(path)
+    advice = advise(solution, clock.remaining)
+    write_advised_report(solution, advice, path, clock.remaining)
+
+
+def check_report_name(path: PathLike) -> None:
+    if suffix_of(path, _SUFFIXES) not in _SUFFIXES:
+        raise InputError(f"cannot write the report to {path}: the name must end in .html")
+
+
+def write_advised_report(solution: Solution, advice: Advice, path: PathLike, seconds: float) -> None:
+    clock = start_clock(max(min(seconds, evidence.SECONDS), A_MOMENT))
+    # Jinja and Matplotlib are slow to load: not at start-up, and on the report's own clock.
+    from awns_opt.views.report import report_html
+
+    write_text(path, report_html(solution, advice, evidence.gather(solution, clock)))

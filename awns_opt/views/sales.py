@@ -1,0 +1,88 @@
+"""Why each item was sold: the best plan that keeps it, set against the settlement."""
+
+from typing import NamedTuple
+
+from awns_opt.api.evidence import MOST_ITEMS, Evidence
+from awns_opt.core.plan import Plan
+from awns_opt.core.plan_text import both, bundle_rows, money_rows
+from awns_opt.core.solution import Solution
+from awns_opt.core.text import Rows, listing
+from awns_opt.core.verdict import Status
+from awns_opt.views.notices import who_gains
+from awns_opt.views.phrases import few_names
+from awns_opt.views.report_wording import ReportWording
+
+_MOST_FOR_A_WHOLE_PLAN = 20
+
+
+class Reason(NamedTuple):
+    item: str
+    verdict: str
+    rows: Rows
+
+
+def reasons(solution: Solution, evidence: Evidence, words: ReportWording) -> list[Reason]:
+    if (plan := solution.plan) is None:
+        return []
+    return [
+        Reason(item, _verdict(solution, plan, kept, words), _rows(item, kept.plan, plan, words))
+        for item, kept in evidence.keeping.items()
+    ]
+
+
+def unexamined_text(evidence: Evidence) -> str:
+    if not (left := evidence.unexamined):
+        return ""
+    why = "The search ended before it reached"
+    if len(evidence.keeping) == MOST_ITEMS:
+        why = f"These are the {MOST_ITEMS} sales of highest price. The report does not examine"
+    count = f"{len(left):,} {'other ' * bool(evidence.keeping)}sold item{'s' * (len(left) > 1)}"
+    return f"{why} {count}: {few_names(left)}."
+
+
+def _verdict(solution: Solution, plan: Plan, kept: Solution, words: ReportWording) -> str:
+    if kept.status is Status.INFEASIBLE:
+        return "No plan that keeps it qualifies: this is proved."
+    if (other := kept.plan) is None:
+        return "The time allowed gave neither a plan that keeps it nor a proof that there is none."
+    goal, instance = solution.goal, solution.instance
+    ours, theirs = goal.key(plan), goal.key(other)
+    outcome = f"It is {who_gains(other, plan)}."
+    if ours == theirs:
+        return f"This sale is not needed: a plan that keeps it is just as good by the rule. {outcome}"
+    place = next(place for place in range(len(ours)) if ours[place] != theirs[place])
+    criterion = goal.criteria[place]
+    new, old = (
+        words.measure(criterion.value, criterion.for_people(abs(key[place]), instance))
+        for key in (theirs, ours)
+    )
+    tie = f"ties on the {words.name(goal.criteria[0].label(instance))}, but " * (place > 0)
+    against = f"against {old}" if new != old else "which differs only in later digits from that"
+    figures = f"{tie}has a {words.name(criterion.label(instance))} of {new}, {against} in the settlement"
+    if theirs < ours:
+        why = "The settlement was not proved best in this respect."
+        if goal.pareto_optimal and (solution.ties_broken if place else solution.status is Status.OPTIMAL):
+            why = (
+                "It was passed over because some plan that sells the item is better for one "
+                "and no worse for the other."
+            )
+        return f"A plan that keeps it ranks higher: it {figures}. {why} {outcome}"
+    if kept.ties_broken if place else kept.status is Status.OPTIMAL:
+        return f"The best plan that keeps it {figures}. {outcome}"
+    return f"The time allowed no proof, so a better plan may keep it. The best found {figures}. {outcome}"
+
+
+def _rows(item: str, other: Plan | None, plan: Plan, words: ReportWording) -> Rows:
+    if other is None:
+        return []
+    instance = plan.instance
+    if len(instance.items) <= _MOST_FOR_A_WHOLE_PLAN:
+        rows = [*bundle_rows(instance, *other.bundles), ("Sold", listing(other.sold))]
+    else:
+        labels = [*(f"Now to {agent}" for agent in instance.agents), "Now sold"]
+        groups = zip(labels, (*other.bundles, other.sold), map(set, (*plan.bundles, plan.sold)), strict=True)
+        changes = ((label, [name for name in new if name not in old]) for label, new, old in groups)
+        rows = [(label, few_names(sorted(names, key=item.__ne__))) for label, names in changes if names]
+        rows.append(("Other items", "as in the settlement"))
+    rows += money_rows(words, other.shares, sold=bool(other.sold))
+    return [*rows, ("Welfare", both(instance, map(words.value, other.welfare)))]
