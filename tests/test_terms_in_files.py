@@ -172,7 +172,7 @@ def test_tables_without_terms_are_not_given_any(read):
 def test_columns_that_only_look_like_marks(read):
     assert read(f"{HEAD},Mortgage?\nhouse,40,60,yes\nboat,60,40,no\n").u1 == (40, 60)
     assert read("Type,Pat,Sam,Notes\nHouse,50,40,old\nCar,50,60,red\n").items == ("House", "Car")
-    assert read(f"{HEAD}\nhouse,50,40\nMortgage,,\ncar,30,30\n").u1 == (50, 0, 30)
+    assert read(f"{HEAD}\nhouse,50,40\nMortgage,,\ncar,30,30\n").u1 == (50, 30)
 
 
 def test_thirds_in_a_workbook(read):
@@ -238,7 +238,7 @@ def test_terms_follow_the_chosen_agents(read):
             "row 3: 'Visa' is a debt, so it cannot be sold",
         ),
         (f"{HEAD}\nx,9,9\nDebts,,\ncard,1,1\n,,\npiano,2,2\n", {}, "'piano' follows a blank row"),
-        (f"{HEAD}\nx,9,9\nDebts owed,,\ncard,1,1\nTotal debts,1,1\n", {}, "'Total debts' may be a sum"),
+        (f"{HEAD}\nx,9,9\nDebts owed,,\ncard,1,1\nTotal debts,2,2\n", {}, "'Total debts' may be a sum"),
         (f"{HEAD}\nx,5,5\nEntitlement,60%,\n", {}, "row 3, column 3: the entitlement is not a number"),
         ("item,Value,Goes to\nx,5,Sell\ny,5,Pat\n", {}, "there is no agent 'Sell'"),
         (f"{HEAD}\nx,5,5\n", {"can_pay": "50,000"}, "looks like one"),

@@ -1,24 +1,27 @@
 """Choosing a reader for a file."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
-from awns_opt.core.errors import InputError, require_choice
+from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path
-from awns_opt.core.instance import Instance
+from awns_opt.core.instance import Instance, origin_of, with_origin
 from awns_opt.core.numbers import Number
+from awns_opt.core.origin import Overheard
 from awns_opt.formats.json_files import load_object, parse_json
 from awns_opt.formats.matrix import looks_like_matrix, parse_matrix
 from awns_opt.formats.source import decode, read_bytes
 from awns_opt.formats.table.contents import read_table
 from awns_opt.formats.table.delimited import parse_delimited
-from awns_opt.formats.table.layout import ROW_KINDS
-from awns_opt.formats.table.spelling import DECIMAL_MARKS, option_number
+from awns_opt.formats.table.hints import Hints, Names
+from awns_opt.formats.table.spelling import option_number
 from awns_opt.formats.valuations import AgentChoice, Valuations
 
-SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".instance", ".alt")
+SUFFIXES = (".csv", ".tsv", ".xlsx", ".ods", ".xls", ".json", ".instance", ".alt")
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -42,6 +45,9 @@ def read_instance(
     can_pay: Iterable[Number] | None = None,
     assigned: Mapping[str, str] | None = None,
     deduct_costs: bool = False,
+    columns: Mapping[str, Names] | None = None,
+    skip: Names | None = None,
+    keep: Names | None = None,
 ) -> Instance:
     """Read a table, JSON, Spliddit or mapof file, or standard input for `-`.
 
@@ -49,12 +55,24 @@ def read_instance(
     derive the terms of sale as `avg`, `max` or `min`. `decimal` (`point`, `comma`), `rows` (`items`,
     `agents`), `sheet` and `encoding` settle what a file leaves open. The terms are those of `Instance`, and
     replace what the file says. `deduct_costs` takes each cost off its price.
+
+    For a table, `columns` maps roles to headings, as in `{"price": "Prix de vente"}`. `skip` leaves rows or
+    columns out, and `keep` reads rows as items whatever they look like; both take names, or places such as
+    `"row 7"`.
     """
-    with naming(path):
+    with Overheard() as doubts, naming(path):
         valuations = parse(
-            read_bytes(path), str(path), decimal=decimal, rows=rows, sheet=sheet, encoding=encoding
+            read_bytes(path),
+            str(path),
+            decimal=decimal,
+            rows=rows,
+            sheet=sheet,
+            encoding=encoding,
+            columns=columns,
+            skip=skip,
+            keep=keep,
         )
-        return valuations.instance(
+        instance = valuations.instance(
             agents=agents,
             price=price,
             cost=cost,
@@ -69,6 +87,7 @@ def read_instance(
             assigned=assigned,
             deduct_costs=deduct_costs,
         )
+    return with_origin(instance, replace(origin_of(instance), warnings=tuple(map(str, doubts))))
 
 
 def read_json_object(path: PathLike) -> dict[str, Any]:
@@ -94,25 +113,48 @@ def parse(
     rows: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    columns: Mapping[str, Names] | None = None,
+    skip: Names | None = None,
+    keep: Names | None = None,
 ) -> Valuations:
     """The suffix of `name` decides the format; without a known one, the content does."""
-    if decimal is not None:
-        require_choice(decimal, DECIMAL_MARKS, "decimal mark")
-    if rows is not None:
-        require_choice(rows, ROW_KINDS, "kind of rows")
-    if data.startswith(_OLD_OFFICE):
-        raise InputError("it is an old .xls or a password-protected workbook; save it as .xlsx or CSV")
-    if data.startswith(_ZIP):
-        from awns_opt.formats.table.workbook import parse_workbook
+    hints = Hints.read(decimal, rows, columns, skip, keep)
+    if data.startswith((_ZIP, _OLD_OFFICE)):
+        from awns_opt.formats.workbook import parse_workbook
 
-        return read_table(parse_workbook(data, sheet), decimal=decimal, rows=rows, comma_separated=False)
+        with _with_a_way_out():
+            return read_table(parse_workbook(data, sheet), hints, comma_separated=False)
     if sheet is not None:
-        raise InputError("it is not a workbook, so there is no sheet to choose")
+        raise InputError("it is not a workbook, so there is no sheet to choose; leave out --sheet")
     text, suffix = decode(data, encoding), PurePath(name).suffix.lower()
     unnamed = suffix not in SUFFIXES
-    if suffix == ".json" or (unnamed and text.lstrip().startswith("{")):
-        return parse_json(text)
-    if suffix in (".instance", ".alt") or (unnamed and looks_like_matrix(text)):
-        return parse_matrix(text, multiplicities=None if unnamed else suffix == ".instance")
-    grid, delimiter = parse_delimited(text)
-    return read_table(grid, decimal=decimal, rows=rows, comma_separated=delimiter == ",")
+    is_json = suffix == ".json" or (unnamed and text.lstrip().startswith("{"))
+    if is_json or suffix in (".instance", ".alt") or (unnamed and looks_like_matrix(text)):
+        if hints.name_parts:
+            raise InputError("it is not a table, so --column, --skip and --keep do not apply; leave them out")
+        return (
+            parse_json(text)
+            if is_json
+            else parse_matrix(text, multiplicities=None if unnamed else suffix == ".instance")
+        )
+    with _with_a_way_out():
+        grid, delimiter = parse_delimited(text)
+        return read_table(grid, hints, comma_separated=delimiter == ",")
+
+
+@contextmanager
+def _with_a_way_out() -> Iterator[None]:
+    """A refusal of a table gives its own advice after a semicolon, or else gets this."""
+    try:
+        yield
+    except InputError as error:
+        message = str(error)
+        if "--" in message or "; " in re.sub(r"'[^']*'", "", message):
+            raise
+        if "the limit" in message:
+            advice = "save the table alone, with small items gathered into lots"
+        elif message.startswith("row "):
+            advice = "correct it, or leave its row or column out with --skip"
+        else:
+            advice = "awns template writes a sheet to fill in"
+        raise InputError(f"{message}; {advice}") from None

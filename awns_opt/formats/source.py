@@ -42,11 +42,16 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     try:
         text = data.decode(encoding)
     except (LookupError, TypeError):
-        raise InputError(f"unknown encoding {quote(encoding)}") from None
+        raise InputError(
+            f"unknown encoding {quote(encoding)}; --encoding takes names such as cp1250"
+        ) from None
     except ValueError:
         raise InputError(f"it is not valid {encoding} text; name its encoding with --encoding") from None
     if "\0" in text:
-        raise InputError("it holds a NUL character, so it is not a text file or an .xlsx workbook")
+        raise InputError(
+            "it holds a NUL character, so it is no workbook and no text that can be decoded; "
+            "name its encoding with --encoding, or save it as CSV"
+        )
     # DOS programs end a file with Ctrl-Z.
     text = (
         text.replace("\ufeff", "")
@@ -59,7 +64,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     if text.startswith("```") and text.rstrip().endswith("\n```"):
         text = text[text.index("\n") : text.rindex("```")]
     if not text.strip():
-        raise InputError("it is empty")
+        raise InputError("it is empty; awns template writes a sheet to fill in")
     return text
 
 
@@ -79,7 +84,8 @@ def _encoding_of(data: bytes) -> str:
         if sum(not sign.isascii() for sign in sample) > 2 * sample.count("\ufffd"):
             line = data.count(b"\n", 0, error.start) + 1
             raise InputError(
-                f"line {line} has a byte that is not UTF-8, unlike the rest; retype that line"
+                f"line {line} has a byte that is not UTF-8, unlike the rest; retype that line, "
+                "or name the file's encoding with --encoding"
             ) from None
         encoding = _code_page(data[max(0, error.start - 1000) :][:_SAMPLE_BYTES])
         warn(f"the file is not UTF-8 and was read as {encoding}; if names look wrong, use --encoding")

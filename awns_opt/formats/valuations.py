@@ -3,12 +3,14 @@
 import csv
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, warn
-from awns_opt.core.instance import Instance
+from awns_opt.core.instance import Instance, origin_of, with_origin
 from awns_opt.core.numbers import Exact, Number, read_number
+from awns_opt.core.origin import Origin
+from awns_opt.formats.roster import Roster
 
 AgentChoice = str | Sequence[str | int]
 Prices = tuple[Exact, ...]
@@ -25,7 +27,8 @@ AGGREGATES: dict[str, Callable[[Sequence[Exact]], Exact]] = {
 class Valuations:
     """A row of `values` for each of any number of agents, and whatever terms the file states.
 
-    `cash` is in the unit of the prices and `cash_in_points` in that of the values; they add up.
+    `cash` is in the unit of the prices and `cash_in_points` in that of the values; they add up. A table
+    also has an `origin` and a `roster`.
     """
 
     agents: tuple[str, ...]
@@ -44,6 +47,8 @@ class Valuations:
     assigned: tuple[tuple[str, str], ...] = ()
     costs_are_given: bool = True
     costs_are_money: bool = False
+    origin: Origin | None = field(default=None, compare=False)
+    roster: Roster | None = field(default=None, compare=False)
 
     @property
     def has_terms(self) -> bool:
@@ -82,6 +87,8 @@ class Valuations:
             point_value = self.point_value if point_value is None else point_value
         elif point_value is not None:
             raise InputError("--price makes prices in points, so --point-value has no money to convert")
+        if price is not None and self.roster and len(self.agents) > 2:
+            self.roster.require_people(pair, [*map(bounded_sum, self.values)], f"--price {price}")
         prices, costs = self._terms_of_sale(values, pair, price, cost)
         require_flag(deduct_costs, "deduct_costs")
         if deduct_costs:
@@ -101,7 +108,8 @@ class Valuations:
 
         if prices is None and costs is None and budget is not None:
             warn("there is a budget but no prices, so nothing is sold; add prices or use --price")
-        return Instance(
+        origin = self._origin(pair, price, cost)
+        instance = Instance(
             *(values[agent] for agent in pair),
             prices=prices,
             costs=costs,
@@ -115,6 +123,29 @@ class Valuations:
             cash=self._cash(cash, point_value),
             can_pay=of_pair(can_pay, self.can_pay),
             assigned=self._assigned(assigned, [self.agents[agent] for agent in pair]),
+        )
+        return (
+            with_origin(instance, replace(origin, warnings=origin_of(instance).warnings))
+            if origin
+            else instance
+        )
+
+    def _origin(self, pair: tuple[int, int], price: str | None, cost: str | None) -> Origin | None:
+        if not (self.origin and self.roster):
+            return None
+        origin = self.roster.accounted(self.origin, pair, all_used=price is not None)
+        derived = {
+            "price": price and f"the {price} of all values",
+            "cost": cost and f"the {cost} of the two values",
+        }
+        kept = (entry for entry in origin.columns if not derived.get(entry[0]))
+        in_values = origin.currency * origin.values_are_money
+        return replace(
+            origin,
+            columns=(*kept, *((role, text) for role, text in derived.items() if text)),
+            currency=in_values if price else origin.currency,
+            cost_currency=in_values if cost else origin.cost_currency,
+            costs_are_given=origin.costs_are_given or cost is not None,
         )
 
     def _terms_of_sale(
@@ -159,10 +190,18 @@ class Valuations:
         if len(self.agents) < 2:
             raise InputError("there must be at least two agents")
         if choice is None:
+            if self.roster and len(self.roster.named) == 2:
+                return self.roster.named[0], self.roster.named[1]
+            if len(self.agents) > 2 and self.roster:
+                raise InputError(
+                    f"there are {len(self.agents)} agents, {quote(self.agents)}; choose two with --agents "
+                    f"A,B. "
+                    "A column of prices or costs must be headed price or cost, or be named with "
+                    "--column price=HEADING or --column cost=HEADING; see also --skip and --rows"
+                )
             if len(self.agents) > 2:
                 raise InputError(
-                    f"there are {len(self.agents)} agents, {quote(self.agents)}; choose two with "
-                    "--agents A,B (a column of prices or costs must be headed price or cost; see also --rows)"
+                    f"there are {len(self.agents)} agents, {quote(self.agents)}; choose two with --agents A,B"
                 )
             return 0, 1
         names = choice
@@ -170,10 +209,15 @@ class Valuations:
             names = next(csv.reader([" ".join(choice[:1000].splitlines())], skipinitialspace=True), [])
         if not isinstance(names, Sequence) or len(names) != 2:
             raise InputError(f"--agents takes two names or numbers, such as 1,2, not {quote(choice)}")
-        first, second = (agent_number(self.agents, name) for name in names)
+        first, second = map(self._chosen, names)
         if first == second:
             raise InputError(f"--agents names {quote(self.agents[first])} twice")
         return first, second
+
+    def _chosen(self, name: str | int) -> int:
+        by_name = isinstance(name, str) and name.strip() in self.agents
+        found = self.roster.agent_called(name) if self.roster and not by_name else None
+        return agent_number(self.agents, name) if found is None else found
 
     def _normalized(self, pair: tuple[int, int]) -> list[tuple[Exact, ...]]:
         totals = {agent: bounded_sum(self.values[agent]) for agent in pair}

@@ -2,11 +2,10 @@
 
 import io
 import math
-import warnings
 from fractions import Fraction
 from itertools import count
 
-from awns_opt.core.errors import InputError, InputWarning, warn
+from awns_opt.core.errors import InputError, collected_doubts, warn
 from awns_opt.core.files import PathLike, as_path, replacing, write_text
 from awns_opt.core.instance import Instance, goods_of, terms_of
 from awns_opt.core.numbers import Extended, brief, plain
@@ -54,7 +53,7 @@ def _table(instance: Instance, suffix: str) -> bytes:
         _workbook(rows) if suffix == ".xlsx" else csv_text(rows, "," if suffix == ".csv" else "\t").encode()
     )
     try:
-        with warnings.catch_warnings(action="ignore", category=InputWarning):
+        with collected_doubts():
             again = parse(data, f"table{suffix}").instance(
                 budget=instance.budget,
                 point_value=instance.point_value,

@@ -1,68 +1,184 @@
-"""Reading the names and numbers of a table whose columns are known."""
+"""Reading a table: its layout, its columns, its items, and the account of all that was left out."""
 
+import copy
 import math
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import InputError, collected_doubts, quote, warn
 from awns_opt.core.numbers import Exact
-from awns_opt.formats.table.columns import Column, Columns, assign_columns
-from awns_opt.formats.table.grid import Cell, Grid
-from awns_opt.formats.table.layout import find_table
+from awns_opt.core.origin import Origin
+from awns_opt.formats.roster import Roster
+from awns_opt.formats.table.amounts import Amounts
+from awns_opt.formats.table.column import Column, Columns
+from awns_opt.formats.table.columns import assign_columns
+from awns_opt.formats.table.grid import Cell, Grid, Mark
+from awns_opt.formats.table.hints import Choice, Hints
+from awns_opt.formats.table.layout import Table, find_table
+from awns_opt.formats.table.ledger import Ledger, heading_text, label_of
 from awns_opt.formats.table.marks import Kind, may_be_a_name, promised_names
 from awns_opt.formats.table.shares import names_and_shares
-from awns_opt.formats.table.spelling import NumberReader, is_number, spelling_of
-from awns_opt.formats.table.stated_terms import Mark, with_marks
-from awns_opt.formats.table.totals import check_item_name, check_total, unmarked_total
+from awns_opt.formats.table.spelling import DECIMAL_MARKS, NumberReader, TwoMeaningsError, spelling_of
+from awns_opt.formats.table.stated_terms import Remarks, with_marks
+from awns_opt.formats.table.structure import items_of
+from awns_opt.formats.table.totals import check_item_name
 from awns_opt.formats.table.units import Units, check_units
-from awns_opt.formats.table.words import BLANK, NO, NOT_FOR_SALE, YES, Role, role_of
-from awns_opt.formats.valuations import Valuations, bounded_sum, numbered
+from awns_opt.formats.table.words import Role, role_of
+from awns_opt.formats.valuations import Valuations, numbered
 
 
-def read_table(grid: Grid, *, decimal: str | None, rows: str | None, comma_separated: bool) -> Valuations:
-    table = find_table(grid, rows)
-    columns = assign_columns(table)
-    numeric = [*columns.agents, *filter(None, (columns.price, columns.cost))]
-    cells = (cell for column in numeric for cell in (*column.cells, column.total) if cell)
-    reader = NumberReader(cells, decimal, comma_separated=comma_separated)
-    if table.total is None and (row := unmarked_total(columns, reader)) is not None:
-        columns = columns.with_total(row)
-    items = _names(columns.names) if columns.names else numbered("item", len(table.body))
-    price, cost = (_units(column) if column else None for column in (columns.price, columns.cost))
-    check_units([_units(column) for column in columns.agents], price, cost)
+def read_table(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations:
+    ledger = Ledger()
+    table = find_table(grid, hints, ledger)
+    hints.skip.require_found()
+    columns = assign_columns(table, hints, ledger)
+    if table.total:
+        ledger.leave_items([label_of(table.total)], "the total of the items")
 
-    kinds = columns.kinds
-    distinct = {column: _values(column, reader, kinds) for column in dict.fromkeys(columns.agents)}
-    values = tuple(distinct[column] for column in columns.agents)
-    owed = [min(row) < 0 >= max(row) for row in zip(*values, strict=True)]
-    # A debt or cash is never sold, so its price and cost may be blank.
-    unsold = [debt or kind is not Kind.GOOD for debt, kind in zip(owed, kinds, strict=True)]
-    if columns.price in distinct:
-        prices: list[Exact | None] | None = [max(value, 0) for value in values[0]]
-    else:
-        prices = _prices(columns.price, reader, owed, unsold) if columns.price else None
-    costs = _numbers(columns.cost, reader, "cost", "counts as 0", unsold) if columns.cost else None
-    kept = [each is None for each in prices or [0] * len(items)]
-    if columns.saleable:
-        kept = [a or b for a, b in zip(kept, _refused_sales(columns.saleable, unsold), strict=True)]
-    charges: tuple[Exact | float, ...] | None = None
-    if costs is not None or any(kept):
-        terms = zip(costs or [1] * len(items), kept, strict=True)
-        charges = tuple(math.inf if charge is None or never else charge for charge, never in terms)
+    def read(decimal: str | None) -> tuple[Valuations, bool]:
+        cells = (cell for column in columns.numeric for cell in (*column.cells, column.total) if cell)
+        reader = NumberReader(cells, decimal, comma_separated=comma_separated)
+        return _read(table, columns, reader, hints.keep, copy.deepcopy(ledger))
+
+    try:
+        with collected_doubts() as doubts:
+            valuations, _ = read(hints.decimal)
+    except TwoMeaningsError:
+        # Numbers such as 1,000 are settled if the sheet's sums come out under one decimal mark alone.
+        adding_up = []
+        for decimal in DECIMAL_MARKS:
+            with suppress(InputError), collected_doubts() as said:
+                attempt, has_sums = read(decimal)
+                adding_up += [(attempt, said)] * has_sums
+        if len(adding_up) != 1:
+            raise
+        ((valuations, doubts),) = adding_up
+    for doubt in doubts:
+        warn(str(doubt), type(doubt))
+    hints.keep.require_found()
+    return valuations
+
+
+def _read(
+    table: Table, columns: Columns, reader: NumberReader, keep: Choice, ledger: Ledger
+) -> tuple[Valuations, bool]:
+    """Also whether any sum of the sheet's own was checked."""
+    structure = items_of(columns, reader, table.sections, keep, ledger)
+    columns = structure.columns
+    items = numbered("item", len(columns.kinds))
+    if columns.names:
+        items = _names(columns.names, keep, among_debts=bool(table.sections))
+    _warn_of_unseen(columns, keep, ledger)
+    units = {column: Units(column.heading, column.unit, column.cells) for column in columns.numeric}
+    price, cost = (units[column] if column else None for column in (columns.price, columns.cost))
+    check_units([units[column] for column in (*columns.agents, *columns.debts)], price, cost)
+
+    amounts = Amounts(columns, reader, structure.last_block)
+    values = amounts.values()
+    prices, costs = amounts.terms_of_sale(values)
     promised = promised_names(columns.owners.cells) if columns.owners else [None] * len(items)
     agents, shares = _agents(columns, promised)
+    in_money = _cash_in_money(columns)
+    currency = next((units[each].currency for each in columns.agents if units[each].currency), "")
+    origin = Origin(
+        columns=_roles(columns),
+        left_out=ledger.left_out,
+        currency=currency or (price.currency if price else ""),
+        values_are_money=bool(currency) and not any(in_money),
+        cost_currency=cost.currency if cost else "",
+        costs_are_given=cost is not None,
+    )
     read = Valuations(
-        agents=agents,
-        items=items,
-        values=values,
-        prices=None if prices is None else tuple(price or 0 for price in prices),
-        costs=charges,
+        agents,
+        items,
+        values,
+        prices,
+        costs,
         entitlements=shares,
-        costs_are_given=costs is not None,
+        costs_are_given=cost is not None,
         costs_are_money=bool(cost and cost.signs),
+        origin=origin,
+        roster=_roster(columns, ledger),
     )
     rows_of = (cell.row for cell in columns.agents[0].cells)
-    marks = zip(rows_of, kinds, columns.descriptions, promised, _cash_in_money(columns), strict=True)
-    return with_marks(read, [Mark(*each) for each in marks])
+    remarks = zip(rows_of, columns.kinds, columns.descriptions, promised, in_money, strict=True)
+    read = with_marks(read, [Remarks(*each) for each in remarks])
+    for column in columns.debts:
+        read = _with_debts(read, items, column, amounts.debts(column))
+    stated = any(column.total and spelling_of(column.total.text) for column in columns.agents)
+    return read, structure.has_sums or stated
+
+
+def _roles(columns: Columns) -> tuple[tuple[str, str], ...]:
+    """Without the agents, who may be chosen later."""
+    roles = [
+        ("item", columns.names),
+        ("price", columns.price),
+        ("cost", columns.cost),
+        *(("debt", column) for column in columns.debts),
+        ("sellable", columns.saleable),
+        *(("type", column) for column in columns.marking),
+        ("assigned", columns.owners),
+    ]
+    return tuple((role, heading_text(column.heading)) for role, column in roles if column)
+
+
+def _roster(columns: Columns, ledger: Ledger) -> Roster:
+    headings = [column.heading for column in columns.agents]
+    return Roster(
+        headings=tuple(map(heading_text, headings)),
+        places=tuple(map(ledger.column, headings)),
+        named=tuple(agent for agent, column in enumerate(columns.agents) if column.given == "agent"),
+        numbering=tuple(headings.index(cell) if cell in headings else cell.name for cell in columns.numbering)
+        if not columns.are_agreed
+        else (0, 1),
+        agreed=columns.are_agreed,
+    )
+
+
+def _with_debts(table: Valuations, items: Sequence[str], column: Column, owed: Sequence[Exact]) -> Valuations:
+    debts = {
+        f"{item} ({column.heading.name or 'debt'})": -amount
+        for item, amount in zip(items, owed, strict=True)
+        if amount
+    }
+    charges = table.costs or (table.prices and (1,) * len(table.items))
+    return replace(
+        table,
+        items=(*table.items, *debts),
+        values=tuple((*row, *debts.values()) for row in table.values),
+        prices=table.prices and (*table.prices, *[0] * len(debts)),
+        costs=charges and (*charges, *[math.inf] * len(debts)),
+    )
+
+
+def _warn_of_unseen(columns: Columns, keep: Choice, ledger: Ledger) -> None:
+    """What is hidden or struck out may be meant as deleted, or only as done."""
+    read = [*filter(None, [columns.names]), *columns.numeric]
+    for mark in (Mark.HIDDEN, Mark.STRUCK):
+        whole = [
+            column
+            for column in read
+            if column.heading.mark is mark and all(cell.mark is mark for cell in column.cells if cell.text)
+        ]
+        for column in whole:
+            warn(f"{ledger.column(column.heading)} is {mark}, but was read; --skip NAME leaves it out")
+        rows = {
+            row
+            for each in read
+            if each not in whole
+            for row, cell in enumerate(each.cells)
+            if cell.mark is mark
+        }
+        labels = columns.labels if rows else []
+        if marked := [
+            labels[row] for row in sorted(rows) if not keep.has_line([labels[row], read[-1].cells[row]])
+        ]:
+            warn(
+                f"{ledger.items(marked)}: {mark}, but read; --skip NAME leaves a row out, and --keep NAME "
+                f"confirms it"
+            )
 
 
 def _cash_in_money(columns: Columns) -> list[bool]:
@@ -80,7 +196,11 @@ def _agents(
 ) -> tuple[tuple[str, ...], tuple[Exact, ...] | None]:
     if not columns.are_agreed:
         return names_and_shares(
-            [each.heading for each in columns.agents], [each.share for each in columns.agents]
+            [
+                each.heading._replace(text=each.heading.text or heading_text(each.heading))
+                for each in columns.agents
+            ],
+            [each.share for each in columns.agents],
         )
     if share := columns.agents[0].share:
         raise InputError(
@@ -99,43 +219,19 @@ def _agents(
     return names, None
 
 
-def _values(column: Column, reader: NumberReader, kinds: Sequence[Kind]) -> tuple[Exact, ...]:
-    typed = _numbers(column, reader, "value", "counts as 0", [kind is Kind.CASH for kind in kinds])
-    values = [value or 0 for value in typed]
-    signed = [
-        min(value, -value) if kind is Kind.DEBT else value for value, kind in zip(values, kinds, strict=True)
-    ]
-    _check_total(column, reader, signed, values)
-    return tuple(signed)
-
-
-def _prices(
-    column: Column, reader: NumberReader, owed: Sequence[bool], unsold: Sequence[bool]
-) -> list[Exact | None]:
-    """A worksheet may repeat a debt, with its sign, in every column. That is no price."""
-    prices = _numbers(column, reader, "price", "means not for sale", unsold, negative=owed)
-    return [None if price and price < 0 else price for price in prices]
-
-
-def _check_total(column: Column, reader: NumberReader, *readings: Sequence[Exact]) -> None:
-    """The total may be that of any of the readings: a sheet need not subtract the debts that it marks."""
-    if column.total and is_number(column.total.text):
-        stated = reader.read(column.total, f"{column.describe(column.total)}: the total", signed=True)
-        numbers = next((each for each in readings if bounded_sum(each) == stated), readings[0])
-        check_total(column, column.total, reader, [number for number in numbers if number])
-
-
-def _names(column: Column) -> tuple[str, ...]:
+def _names(column: Column, keep: Choice, *, among_debts: bool) -> tuple[str, ...]:
     taken, names, copies = {cell.name for cell in column.cells}, [], dict[str, int]()
     for cell in column.cells:
         name, role = cell.name, role_of(cell.text)
         if not name:
-            raise InputError(f"{cell.place}: the item has no name")
-        check_item_name(cell)
-        if role is Role.BUDGET:
-            raise InputError(
-                f"{cell.place}: give the budget with --budget; if {quote(name)} is an item, rename it"
-            )
+            raise InputError(f"{cell.place}: the item has no name; name it, or --skip 'row {cell.row}'")
+        if not keep.has_line([cell]):
+            check_item_name(cell, among_debts=among_debts)
+            if role is Role.BUDGET:
+                raise InputError(
+                    f"{cell.place}: give the budget with --budget, and leave this row out with --skip; "
+                    f"if {quote(name)} is an item, --keep reads it as one"
+                )
         if name in copies:
             first_repeat = copies[name] == 1
             while name in taken:
@@ -147,45 +243,3 @@ def _names(column: Column) -> tuple[str, ...]:
         copies.setdefault(cell.name, 1)
         names.append(name)
     return tuple(names)
-
-
-def _numbers(
-    column: Column,
-    reader: NumberReader,
-    kind: str,
-    blank_means: str,
-    may_be_blank: Sequence[bool],
-    negative: Sequence[bool] = (),
-) -> list[Exact | None]:
-    """None marks an item that is not for sale. Values may be negative, and others in the rows `negative`."""
-    numbers: list[Exact | None] = []
-    blanks = []
-    for row, cell in enumerate(column.cells):
-        if BLANK.fullmatch(cell.text):
-            blanks += [] if may_be_blank[row] else [cell]
-            numbers.append(None if kind == "price" else 0)
-        elif kind != "value" and cell.text.casefold() in NOT_FOR_SALE:
-            numbers.append(None)
-        elif kind == "cost" and cell.text.casefold() == "free":
-            numbers.append(0)
-        else:
-            signed = kind == "value" or bool(negative and negative[row])
-            numbers.append(reader.read(cell, f"{column.describe(cell)}: the {kind}", signed=signed))
-    if blanks:
-        more = f", here and in {len(blanks) - 1} more" if len(blanks) > 1 else ""
-        warn(f"{column.describe(blanks[0])}: a blank {kind} {blank_means}{more}")
-    # A row that only states the points to share out has 0 under price and cost.
-    if kind != "value" and column.total and column.total.text != "0":
-        _check_total(column, reader, [number or 0 for number in numbers])
-    return numbers
-
-
-def _refused_sales(column: Column, may_be_blank: Sequence[bool]) -> list[bool]:
-    for cell, optional in zip(column.cells, may_be_blank, strict=True):
-        if cell.text.casefold() not in YES | NO and (cell.text or not optional):
-            raise InputError(f"{column.describe(cell)}: expected yes or no, not {quote(cell.text)}")
-    return [cell.text.casefold() in NO for cell in column.cells]
-
-
-def _units(column: Column) -> Units:
-    return Units(column.heading, column.unit, column.cells)

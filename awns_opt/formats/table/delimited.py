@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from awns_opt.core.errors import InputError
+from awns_opt.formats.table.aligned import parse_aligned, split_at_spaces
 from awns_opt.formats.table.grid import Cell, Grid, rectangular, require_extent, require_size, trimmed
 from awns_opt.formats.table.spelling import is_number
 
@@ -23,7 +24,13 @@ def parse_delimited(text: str) -> tuple[Grid, str]:
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
         sample = text.lstrip("\n")[:_SAMPLE_CHARACTERS]
-        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(sample, candidate))
+        fits = {candidate: _fit(_sample_rows(sample, candidate)) for candidate in _DELIMITERS}
+        delimiter = max(fits, key=fits.__getitem__)
+        spaced = _fit([split_at_spaces(line) for line in sample.splitlines()[:_SAMPLE_ROWS]])
+        if spaced[0] > fits[delimiter][0] or (
+            fits[delimiter][0] == 0 and spaced > fits[delimiter] and spaced[1] > 1
+        ):
+            return parse_aligned(text), " "
     # Delimiters count half, since a spreadsheet may write every empty row of a sheet.
     require_extent(text.count("\n"), (text.count(delimiter) + 1) // 2)
     text = re.sub(f'" ++(?=[{delimiter}\n]|$)', '"', text)
@@ -37,13 +44,16 @@ def parse_delimited(text: str) -> tuple[Grid, str]:
     return rectangular(_cells(text, delimiter)), delimiter
 
 
-def _fit(sample: str, delimiter: str) -> tuple[int, int]:
+def _sample_rows(sample: str, delimiter: str) -> list[list[str]]:
     try:
-        rows = list(
+        return list(
             islice(csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True), _SAMPLE_ROWS)
         )
     except csv.Error:
-        return 0, 0
+        return []
+
+
+def _fit(rows: list[list[str]]) -> tuple[int, int]:
     return sum(sum(map(is_number, row[:20])) >= 2 for row in rows), sum(len(row) > 1 for row in rows)
 
 

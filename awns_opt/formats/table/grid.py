@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from enum import StrEnum
 from typing import NamedTuple
 
 from awns_opt.core.arguments import MAX_ITEMS
@@ -17,6 +18,14 @@ _INVISIBLE = "\u200b\u200e\u200f\u2060"
 _GUARDED = re.compile(r"'+[=+\-@]")
 
 
+class Mark(StrEnum):
+    """What a workbook says of a cell beside its content."""
+
+    HIDDEN = "hidden"
+    STRUCK = "struck out"
+    SUM = "the result of a sum"
+
+
 class Cell(NamedTuple):
     """`typed` marks a number that a workbook stored as one, so that its spelling is not in doubt."""
 
@@ -24,10 +33,15 @@ class Cell(NamedTuple):
     row: int
     column: int
     typed: bool = False
+    mark: Mark | None = None
 
     @property
     def place(self) -> str:
         return f"row {self.row}, column {self.column}"
+
+    @property
+    def position(self) -> tuple[int, int]:
+        return self.row, self.column
 
     @property
     def name(self) -> str:

@@ -1,13 +1,16 @@
-"""Telling a table's header from the titles above it and the units below it."""
+"""Telling a table's header, of one line or two, from the titles above it and the units below it."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
-from awns_opt.core.errors import warn
+from awns_opt.core.errors import quote, warn
 from awns_opt.formats.table.grid import Cell, Grid
-from awns_opt.formats.table.spelling import has_numbers
+from awns_opt.formats.table.hints import Hints
+from awns_opt.formats.table.ledger import KEEP, label_of
+from awns_opt.formats.table.spelling import has_numbers, is_number
 from awns_opt.formats.table.units import is_unit
-from awns_opt.formats.table.words import Role, role_of
+from awns_opt.formats.table.words import APPRAISAL, Role, names_a_thing, role_of
 
 _MOST_TITLES = 100
 _WEIGHTS = {Role.ITEM: 2, Role.PRICE: 2, Role.COST: 2, Role.AGENT_NAME: 1}
@@ -18,13 +21,13 @@ def filled(row: Sequence[Cell]) -> int:
     return sum(bool(cell.text) for cell in row)
 
 
-def header_row(grid: Grid) -> int | None:
+def header_row(grid: Grid, hints: Hints) -> int | None:
     """Of the rows above the numbers, the one with the most known headings, and of those the last."""
     scores: dict[int, tuple[bool, int, int]] = {}
     numbers_seen = False
     for index, row in enumerate(grid[:_MOST_TITLES]):
         roles = [role_of(cell.text) for cell in row if cell.text]
-        known = sum(_WEIGHTS.get(role, 0) for role in roles if role)
+        known = sum(_WEIGHTS.get(role, 0) for role in roles if role) + 2 * sum(map(hints.is_heading, row))
         # Agents or items may be numbered, as in "item,1,2".
         numbered = roles[0] in (Role.ITEM, Role.AGENT_NAME) and not scores and _counts_up(row[1:3])
         if has_numbers(row) and not numbered:
@@ -45,20 +48,74 @@ def header_row(grid: Grid) -> int | None:
 def warn_of_titles(titles: Grid) -> None:
     for title in titles:
         if has_numbers(title, 1) or any(_STATES_BUDGET.search(cell.text) for cell in title):
-            warn(f"row {title[0].row} is above the header and was not read; a budget is given with --budget")
+            warn(
+                f"row {title[0].row} is above the header, so {quote(label_of(title).name)} was not read; "
+                f"a budget is given with --budget, and {KEEP}"
+            )
 
 
-def with_second_line(header: list[Cell], body: Grid) -> tuple[list[Cell], list[str], Grid]:
-    """The header, its units and the body, after a line of units or of names under merged headings."""
+def is_upper_line(row: Sequence[Cell], header: Sequence[Cell]) -> bool:
+    """Whether a row may be the top of a header of two. A title has only its first cell."""
+    return row[0].row + 1 == header[0].row and filled(row[1:]) > 0 and not has_numbers(row, 1)
+
+
+def joined_header(
+    upper: list[Cell] | None, header: list[Cell], body: Grid
+) -> tuple[list[Cell], list[str], Grid]:
+    """The header, its units and the body. The header may go on in the line above it and in that below."""
     units = [""] * len(header)
-    if body and not body[0][0].text and not has_numbers(body[0], 1):
-        second, *body = body
-        units = [cell.text if is_unit(cell.text) else "" for cell in second]
+    if body and _is_lower_line(body[0], body[1:]):
+        lower, *body = body
+        units = [cell.text if is_unit(cell.text) else "" for cell in lower]
+        header = [_joined(*pair, fixed=True) for pair in zip(header, lower, strict=True)]
+    elif upper:
+        units = [cell.text if is_unit(cell.text) else "" for cell in header]
+    if upper:
+        uses = Counter(cell.text for cell in header)
         header = [
-            below if below.text and not unit and role_of(above.text) is None else above
-            for above, below, unit in zip(header, second, units, strict=True)
+            # A heading that is repeated cannot be what tells the columns apart.
+            top
+            if top.text and uses[bottom.text] > 1 and not role_of(bottom.text)
+            else _joined(top, bottom, fixed=False)
+            for top, bottom in zip(upper, header, strict=True)
         ]
     return header, units, body
+
+
+def _is_lower_line(line: list[Cell], rest: Grid) -> bool:
+    if has_numbers(line, 1) or not rest:
+        return False
+    # A heading between the items has one cell, and an item that nobody has valued yet has dashes at most.
+    over_numbers = [
+        cell
+        for cell, below in zip(line, rest[0], strict=True)
+        if is_number(below.text) and any(map(str.isalpha, cell.text))
+    ]
+    if not line[0].text:
+        return filled(line) > 1 or bool(over_numbers) or is_unit(label_of(line).text)
+    return len(over_numbers) > 1 and role_of(line[0].text) is Role.ITEM
+
+
+def _joined(top: Cell, bottom: Cell, *, fixed: bool) -> Cell:
+    """The half that says most. A `fixed` top is known to be a heading, while another may be a title."""
+    if not top.text:
+        return bottom
+    if not bottom.text or is_unit(bottom.text):
+        return top
+    whole, top_role = _both(top, bottom), role_of(top.text)
+    if top_role and fixed and top_role is not Role.AGENT_NAME:
+        return top
+    if role_of(bottom.text):
+        return bottom
+    if role_of(whole.text) in (Role.PRICE, Role.COST) or APPRAISAL.fullmatch(whole.text):
+        return whole
+    if names_a_thing(bottom.text):
+        return whole if names_a_thing(top.text) else top
+    return bottom
+
+
+def _both(top: Cell, bottom: Cell) -> Cell:
+    return top._replace(text=f"{top.text} {bottom.text}".strip())
 
 
 def _counts_up(cells: Sequence[Cell]) -> bool:

@@ -3,29 +3,33 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
+from typing import TypeVar
 
 from awns_opt.core.arguments import MAX_ITEMS
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.formats.table.grid import Cell, Grid
-from awns_opt.formats.table.header import filled, header_row, warn_of_titles, with_second_line
+from awns_opt.formats.table.header import filled, header_row, is_upper_line, joined_header, warn_of_titles
+from awns_opt.formats.table.hints import Choice, Hints
+from awns_opt.formats.table.ledger import KEEP, Ledger, label_of
 from awns_opt.formats.table.orientation import agents_are_rows
 from awns_opt.formats.table.sections import without_sections
 from awns_opt.formats.table.shares import without_share_row
 from awns_opt.formats.table.spelling import has_numbers, is_number
-from awns_opt.formats.table.words import Role, role_of
+from awns_opt.formats.table.words import AFTER_TOTAL, Role, role_of
 
-ROW_KINDS = ("items", "agents")
-_RULE = re.compile(r":?-{3,}:?")
-_AFTER_TOTAL = re.compile(
-    r"(points )?(remaining|left|unallocated|difference|check|signed|date)\b", re.IGNORECASE
-)
+T = TypeVar("T")
+
+_RULE = re.compile(r":?[-=_]{3,}:?(?:\+-+)*")
+_SKIPPED = "named in --skip"
 
 
 @dataclass(frozen=True)
 class Table:
     """A line of `body` for each item, under `header`. Cells keep their places in the file.
 
-    `under_debts` says for each line whether it stands under a heading of debts.
+    `under_debts` says for each line whether it stands under a heading of debts, and `sections` has such
+    headings. The lines that are `skipped` may still count in the sheet's own sums.
     """
 
     header: list[Cell]
@@ -33,44 +37,89 @@ class Table:
     body: Grid
     total: list[Cell] | None
     shares: list[Cell] | None
+    skipped: Grid
     under_debts: list[bool]
+    sections: list[Cell]
 
 
-def find_table(grid: Grid, rows: str | None) -> Table:
-    """`rows` says what the rows of the file are, where the user knows."""
+def find_table(grid: Grid, hints: Hints, ledger: Ledger) -> Table:
     grid = [row for row in grid if not all(_RULE.fullmatch(cell.text) for cell in row if cell.text)]
     if not any(has_numbers(row, 1) for row in grid):
         raise InputError("found no numbers: a table needs a row for each item and a column for each agent")
-    first = header_row(grid)
+    first = header_row(grid, hints)
     has_header = first is not None
     if first is None:
         first = next((index for index, row in enumerate(grid) if filled(row) > 1), 0)
-    warn_of_titles(grid[:first])
-    lines = _without_footer(grid[first:])
-    kept = [any(line[column].text for line in lines) for column in range(len(lines[0]))]
-    lines = [[cell for cell, keep in zip(line, kept, strict=True) if keep] for line in lines]
+    upper = grid[first - 1] if has_header and first and is_upper_line(grid[first - 1], grid[first]) else None
+    end = first + _length_without_footer(grid[first:], hints.keep)
+    kept_titles, titles = _split(grid[:first], hints.keep)
+    ledger.leave_rows([label_of(row) for row in titles if row is not upper], "above the header")
+    warn_of_titles(_split(titles, hints.skip)[1])
+    _leave_footer(grid[end:], hints, ledger)
 
-    if rows == "agents" or (rows is None and agents_are_rows(lines, has_header=has_header)):
+    lines = [grid[first], *kept_titles, *grid[first + 1 : end]]
+    used = [any(line[column].text for line in lines) for column in range(len(lines[0]))]
+    lines, upper = [_at(line, used) for line in lines], upper and _at(upper, used)
+    if _runs_across(lines, hints, has_header=has_header):
         named_items, has_header = has_header, not is_number(lines[-1][0].text)
-        lines = [list(column) for column in zip(*lines, strict=True)]
+        lines, upper, ledger.turned = [list(column) for column in zip(*lines, strict=True)], None, True
         if has_header and named_items:
             lines[0][0] = lines[0][0]._replace(text="item")
     if has_header:
-        header, units, body = with_second_line(lines[0], lines[1:])
+        header, units, body = joined_header(upper, lines[0], lines[1:])
     else:
-        header, units, body = _assumed_header(lines), [""] * len(lines[0]), lines
-    body, shares = without_share_row(body)
-    total = body.pop() if body and _is_total(body[-1]) else None
-    body, under_debts = without_sections(body)
+        header, units, body = _assumed_header(lines, hints), [""] * len(lines[0]), lines
+    return _table(header, units, body, hints, ledger)
+
+
+def _table(header: list[Cell], units: list[str], body: Grid, hints: Hints, ledger: Ledger) -> Table:
+    last = body[-1] if body else header
+    read = [not hints.skip.has([top], (top, bottom)) for top, bottom in zip(header, last, strict=True)]
+    for heading in _at(header, [not each for each in read]):
+        ledger.leave_column(heading, _SKIPPED)
+    skipped, body = _split(body, hints.skip)
+    ledger.leave_items([*map(label_of, skipped)], _SKIPPED)
+    if not any(read):
+        raise InputError("--skip leaves no column")
+    if not all(read):
+        header, units = _at(header, read), _at(units, read)
+        skipped, body = ([_at(line, read) for line in lines] for lines in (skipped, body))
+
+    body, shares = without_share_row(body, hints.keep)
+    total = body.pop() if body and _is_total(body[-1]) and not hints.keep.has_line(body[-1]) else None
+    body, under_debts, sections = without_sections(body, hints.keep)
+    ledger.leave_items(sections, "a heading")
     if not body:
         raise InputError(f"there are no items under the header in row {header[0].row}")
     if len(body) > MAX_ITEMS + 1:
         raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit")
-    return Table(header, units, body, total, shares, under_debts)
+    return Table(header, units, body, total, shares, skipped, under_debts, sections)
 
 
-def _without_footer(lines: Grid) -> Grid:
-    """Drop the remarks that follow a total, or that follow the last numbers after a blank row."""
+def _split(lines: Grid, choice: Choice) -> tuple[Grid, Grid]:
+    """The lines that the choice names, and the others."""
+    if not choice.names:
+        return [], lines
+    named = [choice.has_line(line) for line in lines]
+    return _at(lines, named), _at(lines, [not each for each in named])
+
+
+def _at(entries: Sequence[T], chosen: Sequence[bool]) -> list[T]:
+    return list(compress(entries, chosen))
+
+
+def _runs_across(lines: Grid, hints: Hints, *, has_header: bool) -> bool:
+    if hints.rows is not None:
+        return hints.rows == "agents"
+    if any(map(hints.is_heading, lines[0][1:])):
+        return False
+    if hints.columns and any(hints.is_heading(line[0]) for line in lines[1:]):
+        return True
+    return agents_are_rows(lines, has_header=has_header)
+
+
+def _length_without_footer(lines: Grid, keep: Choice) -> int:
+    """Remarks follow a total, or follow the last numbers after a blank row."""
     end = len(lines)
     while end > 1 and not has_numbers(lines[end - 1], 1) and filled(lines[end - 1]) <= 2:
         end -= 1
@@ -79,30 +128,35 @@ def _without_footer(lines: Grid) -> Grid:
     ):
         end += 1
     closing = end
-    while closing > 1 and _AFTER_TOTAL.match(_label(lines[closing - 1])):
+    while closing > 1 and AFTER_TOTAL.match(label_of(lines[closing - 1]).text):
         closing -= 1
     end = closing if _is_total(lines[closing - 1]) else end
-    if end < len(lines):
-        warn(f"row {lines[end][0].row} and any after it were taken for remarks, and not read")
-    return lines[:end]
+    return max([end, *(place + 1 for place in range(end, len(lines)) if keep.has_line(lines[place]))])
 
 
-def _label(line: Sequence[Cell]) -> str:
-    return next((cell.text for cell in line if cell.text and not is_number(cell.text)), "")
+def _leave_footer(lines: Grid, hints: Hints, ledger: Ledger) -> None:
+    ledger.leave_rows([*map(label_of, lines)], "a remark below the table")
+    if unnamed := _split(lines, hints.skip)[1]:
+        numbered = [label_of(line) for line in unnamed if has_numbers(line, 1)]
+        among = f", among them {ledger.items(numbered)}; {KEEP}" if numbered else ""
+        warn(f"row {unnamed[0][0].row} and any after it were taken for remarks, and not read{among}")
 
 
 def _is_total(line: Sequence[Cell]) -> bool:
-    return role_of(_label(line)) is Role.TOTAL
+    return role_of(label_of(line).text) is Role.TOTAL
 
 
-def _assumed_header(body: Grid) -> list[Cell]:
+def _assumed_header(body: Grid, hints: Hints) -> list[Cell]:
     named = not any(is_number(line[0].text) for line in body[:2])
     labels = ["item"] * named + ["Agent 1", "Agent 2", "price", "cost"]
-    width = len(body[0])
-    if not named + 2 <= width <= len(labels):
+    read = [
+        cell for cell, last in zip(body[0], body[-1], strict=True) if not hints.skip.has([], (cell, last))
+    ]
+    if not named + 2 <= len(read) <= len(labels):
         raise InputError(
-            f"row {body[0][0].row}: there is no header, and {width} columns do not fit {quote(labels)}; "
+            f"row {body[0][0].row}: there is no header, and {len(read)} columns do not fit {quote(labels)}; "
             "add a header row that names the agents"
         )
-    warn(f"there is no header, so the columns were read as {', '.join(labels[:width])}")
-    return [cell._replace(text=label) for cell, label in zip(body[0], labels, strict=False)]
+    warn(f"there is no header, so the columns were read as {', '.join(labels[: len(read)])}")
+    names = dict(zip(read, labels, strict=False))
+    return [Cell(names.get(cell, ""), cell.row, cell.column) for cell in body[0]]

@@ -4,50 +4,55 @@ import re
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.formats.table.grid import Cell, Grid
+from awns_opt.formats.table.hints import Choice
+from awns_opt.formats.table.ledger import label_of
 from awns_opt.formats.table.spelling import has_numbers
+from awns_opt.formats.table.words import MAY_BE_A_SUM
 
 _OWNED = r"(?:(?:joint|marital|shared|our) )?"
 # Not "Mortgage" or "Loan", which may be an item that has no value yet.
-_OWED = r"(?:debts?|liabilit(?:y|ies)|loans|schulden|dettes|deudas)"
+_OWED = (
+    r"(?:debts?|liabilit(?:y|ies)|loans|schulden|verbindlichkeiten|dettes|passifs?|deudas|pasivos?|debiti"
+    r"|passività|dívidas|skulder|długi|долги)"
+)
 _DEBTS = re.compile(rf"{_OWNED}{_OWED}(?: (?:and|&) {_OWED}| owed)?[ :]*", re.IGNORECASE)
-_ASSETS = re.compile(rf"{_OWNED}(?:assets|property|goods|vermögen|actifs?|activos)[ :]*", re.IGNORECASE)
-_SUM = re.compile(r"\b(?:totals?|sum)\b|^net\b", re.IGNORECASE)
+_ASSETS = re.compile(
+    rf"{_OWNED}(?:assets|property|goods|vermögen|vermögenswerte|actifs?|activos?|attività|ativos|bezittingen"
+    rf"|tillgångar|aktywa|активы)[ :]*",
+    re.IGNORECASE,
+)
 _WAY_OUT = "or write each debt with a minus sign and no heading"
 
 
-def without_sections(body: Grid) -> tuple[Grid, list[bool]]:
-    """The rows without headings such as Assets and Debts, and whether each stands under one of debts."""
-    names = [
-        next(cell for cell in line if cell.text) if any(cell.text for cell in line) else line[0]
-        for line in body
-    ]
+def without_sections(body: Grid, keep: Choice) -> tuple[Grid, list[bool], list[Cell]]:
+    """The rows, whether each stands under a heading of debts, and apart from them those headings."""
+    names = [*map(label_of, body)]
     if not any(
         _DEBTS.fullmatch(name.text) and not has_numbers(line, 1)
         for name, line in zip(names, body, strict=True)
     ):
-        return body, [False] * len(body)
-    lines, owed = [], []
+        return body, [False] * len(body), []
+    lines, owed, headings = [], [], []
     heading: Cell | None = None
     debts: list[Cell] = []
     for name, line in zip(names, body, strict=True):
-        bare = not has_numbers(line, 1)
+        bare = not has_numbers(line, 1) and not keep.has_line(line)
         if bare and (_DEBTS.fullmatch(name.text) or _ASSETS.fullmatch(name.text)):
             heading = name if _DEBTS.fullmatch(name.text) else None
+            headings.append(name)
             continue
-        if _SUM.search(name.text):
-            raise InputError(
-                f"{name.place}: {quote(name.text)} may be a sum, which would count twice; remove or rename it"
-            )
-        if heading and (bare or (debts and heading.row < debts[-1].row < name.row - 1)):
+        is_sum = MAY_BE_A_SUM.search(name.text) and not keep.has_line(line)
+        if heading and not is_sum and (bare or (debts and heading.row < debts[-1].row < name.row - 1)):
             why = "has no numbers" if bare else "follows a blank row"
             raise InputError(
                 f"{name.place}: {quote(name.text)} {why}, so the debts under row {heading.row} may end here; "
                 f"put a row Assets before it, {_WAY_OUT}"
             )
+        heading = None if is_sum else heading
         lines.append(line)
         owed.append(heading is not None)
         debts += [name] * owed[-1]
     if debts:
         listed = quote([cell.text for cell in debts])
         warn(f"row {debts[0].row}: the rows under a heading of debts were read as debts: {listed}")
-    return lines, owed
+    return lines, owed, headings

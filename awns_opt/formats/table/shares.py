@@ -8,6 +8,8 @@ from fractions import Fraction
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact
 from awns_opt.formats.table.grid import Cell, Grid
+from awns_opt.formats.table.hints import Choice
+from awns_opt.formats.table.ledger import label_of
 from awns_opt.formats.table.spelling import NumberReader, is_number, spelling_of
 
 _IN_HEADING = re.compile(
@@ -23,9 +25,9 @@ _LONGEST = 200
 _FINEST_FRACTION = 100
 
 
-def without_share_row(lines: Grid) -> tuple[Grid, list[Cell] | None]:
+def without_share_row(lines: Grid, keep: Choice) -> tuple[Grid, list[Cell] | None]:
     """The lines below a header, and apart from them the one that holds the entitlements."""
-    found = [line for line in lines if _holds_shares(line, lines)]
+    found = [line for line in lines if not keep.has_line(line) and _holds_shares(line, lines)]
     if len(found) > 1:
         raise InputError(f"rows {found[0][0].row} and {found[1][0].row} both hold the shares; keep one")
     return ([line for line in lines if line is not found[0]], found[0]) if found else (lines, None)
@@ -33,7 +35,7 @@ def without_share_row(lines: Grid) -> tuple[Grid, list[Cell] | None]:
 
 def _holds_shares(line: list[Cell], lines: Grid) -> bool:
     """`Shares` may be stock, so a doubtful name counts only over parts of a whole."""
-    label = next((cell.text for cell in line if cell.text and not is_number(cell.text)), "")
+    label = label_of(line).text
     if not (surely := _SURELY.fullmatch(label)) and not _PERHAPS.search(label):
         return False
     cells = [cell for cell in line if is_number(cell.text)]

@@ -8,24 +8,21 @@ from typing import NamedTuple
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact, Number, read_number
+from awns_opt.formats.table.currencies import ANY_CURRENCY, CURRENCY, IN_CENTS, unit_name
 from awns_opt.formats.table.grid import Cell
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
-CURRENCY = (
-    r"(?:US|CA?|AU?|NZ|HK|R)?\$|[£¥₠-\u20c0]|USD|EUR|GBP|CHF|JPY|CNY|INR|ILS|CAD|AUD|[SND][EOK]K|PLN"
-    r"|kr\.?|Fr\.|Rs\.?|zł|Kč|Ft"
-)
 _SPELLING = re.compile(
     rf"(?P<sign>[-+−\u2013(])? ?(?P<before>{CURRENCY})? ?(?P<inner_sign>[-−\u2013(])?"  # noqa: RUF001
     r"(?P<digits>\d+ ?/ ?\d+|[.,]\d+|\d(?:[\d.,' ]*[\d.,])?)(?P<exponent>e[-+]?\d+)?(?:(?<=[.,])-)?"
-    rf" ?(?P<after>{CURRENCY}|%|pts?\.?|points?)?\)?",
+    rf"(?: ??(?P<scale>k|(?<! )m|(?-i:M)))?? ?(?P<after>{CURRENCY}|{ANY_CURRENCY}\S+|%|pts?\.?|points?)?\)?",
     re.IGNORECASE | re.ASCII,
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})")
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_SAME_SIGNS = {"usd": "$", "us$": "$", "eur": "€", "gbp": "£"}
-_IN_CENTS = ("$", "€", "£")
+_PENSION_PLAN = re.compile(r"401 ?k", re.IGNORECASE)
+_SCALES = {"": 1, "k": 10**3, "m": 10**6}
 _PLAIN_FORMS = str.maketrans(
     {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'", "\uff0e": ".", "\uff0c": ","}
 )
@@ -37,6 +34,11 @@ class Spelling(NamedTuple):
     digits: str
     exponent: str
     unit: str
+    scale: int = 1
+
+
+class TwoMeaningsError(InputError):
+    """A number depends on the decimal mark, which is not known."""
 
 
 def spelling_of(text: str) -> Spelling | None:
@@ -53,12 +55,9 @@ def spelling_of(text: str) -> Spelling | None:
         return None
     unit = unit_name(found["before"] or found["after"] or "")
     negative = found["sign"] not in (None, "+") or bool(found["inner_sign"])
-    return Spelling(negative, found["digits"], found["exponent"] or "", unit)
-
-
-def unit_name(sign: str) -> str:
-    sign = sign.casefold()
-    return "" if sign.startswith(("pt", "point")) else _SAME_SIGNS.get(sign, sign)
+    return Spelling(
+        negative, found["digits"], found["exponent"] or "", unit, _SCALES[(found["scale"] or "").lower()]
+    )
 
 
 def has_numbers(cells: Iterable[Cell], least: int = 2) -> bool:
@@ -66,7 +65,9 @@ def has_numbers(cells: Iterable[Cell], least: int = 2) -> bool:
 
 
 def is_number(text: str) -> bool:
-    return spelling_of(text) is not None
+    """For telling a table's parts. In a column of values, 401k is still read as a number."""
+    found = spelling_of(text)
+    return found is not None and (found.scale == 1 or not _PENSION_PLAN.fullmatch(text))
 
 
 def _readings(spelling: Spelling) -> dict[str, str]:
@@ -95,7 +96,11 @@ class NumberReader:
         marks = {mark for _, mark in telling}
         unsettled = [found for found in spellings if _TWO_WAYS.fullmatch(found.digits)]
         # No amount in dollars, pounds or euros has three decimals, unless other cells show that mark.
-        marks = marks or {".,"[found.digits[-4] == "."] for found in unsettled if found.unit in _IN_CENTS}
+        marks = marks or {
+            ".,"[found.digits[-4] == "."]
+            for found in unsettled
+            if found.unit in IN_CENTS and found.scale == 1
+        }
         # Between commas, 1.125 is a clean CSV's own spelling. 1.200 among whole numbers is in doubt.
         fixed_places = len(unsettled) == len(spellings) and not all(
             each.digits.endswith("000") for each in unsettled
@@ -119,7 +124,10 @@ class NumberReader:
         readings = _readings(spelling) if spelling else {}
         if not spelling or not readings:
             if cell.text.startswith("="):
-                raise InputError(f"{what} is a formula with no saved result: {quote(cell.text)}")
+                raise InputError(
+                    f"{what} is a formula with no saved result: {quote(cell.text)}; "
+                    "open the file in a spreadsheet program, and save it again"
+                )
             if cell.text.lower() in ("inf", "infinity", "∞"):
                 raise InputError(f"{what} must be finite; only a cost may be infinite")
             raise InputError(f"{what} is not a number: {quote(cell.text)}")
@@ -128,19 +136,20 @@ class NumberReader:
         odd = not self._required and not self._three_places and spelling.digits.endswith(f"{self._mark}000")
         if (odd or self._mark not in readings) and len(set(readings.values())) > 1:
             first, second = (reading.rstrip(".") for reading in readings.values())
-            raise InputError(
+            raise TwoMeaningsError(
                 f"{what} is {quote(cell.text)}, which could mean {first} or {second}; "
                 "say which with --decimal point or --decimal comma"
             )
         digits = readings.get(self._mark or "") or next(iter(readings.values()))
-        return read_number("-" * spelling.negative + digits + spelling.exponent, what, signed=signed)
+        number = read_number("-" * spelling.negative + digits + spelling.exponent, what, signed=signed)
+        return number if spelling.scale == 1 else read_number(number * spelling.scale, what, signed=signed)
 
 
 def option_number(value: Number | None, what: str, decimal: str | None) -> Number | None:
     """An amount typed beside a table is spelled like the amounts in it."""
     if not isinstance(value, str) or not is_number(value):
         return value
-    if decimal is not None:
+    if decimal is not None or value[-1] in "kKmM":
         return NumberReader([], decimal, comma_separated=False).read(Cell(value, 0, 0), what)
     if _TWO_WAYS.fullmatch(value) and value.endswith(".000"):
         warn(f"{what} {value} was read as {value[:-4]}; for thousands, leave out the point")

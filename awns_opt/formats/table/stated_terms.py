@@ -19,7 +19,7 @@ _HINTS = {
 }
 
 
-class Mark(NamedTuple):
+class Remarks(NamedTuple):
     """What a row says beside its numbers. `in_money`: its values have a currency, unlike the others'."""
 
     row: int
@@ -33,14 +33,14 @@ class _Item(NamedTuple):
     name: str
     values: tuple[Exact, ...]
     price: Exact
-    mark: Mark
+    mark: Remarks
 
     @property
     def place(self) -> str:
         return f"row {self.mark.row}: {quote(self.name)}"
 
 
-def with_marks(table: Valuations, marks: Sequence[Mark]) -> Valuations:
+def with_marks(table: Valuations, marks: Sequence[Remarks]) -> Valuations:
     """Debts already have their signs. Cash that can be shared leaves the items."""
     columns = table.items, zip(*table.values, strict=True), table.prices or [0] * len(marks), marks
     items = [_Item(*parts) for parts in zip(*columns, strict=True)]

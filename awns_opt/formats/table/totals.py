@@ -1,68 +1,54 @@
-"""Recognising a row of totals, and checking it against the items."""
+"""Checking a row of totals against the items."""
 
-import re
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact, brief
-from awns_opt.formats.table.columns import Column, Columns
+from awns_opt.formats.table.column import Column
 from awns_opt.formats.table.grid import Cell
 from awns_opt.formats.table.spelling import NumberReader, is_number
-from awns_opt.formats.table.words import Role, role_of
+from awns_opt.formats.table.words import MAY_BE_A_SUM, SAYS_SUBTOTAL, SAYS_SUM, Role, role_of
 from awns_opt.formats.valuations import bounded_sum
 
-_SURELY = re.compile(r"\b(?:totals?|sum)\b", re.IGNORECASE)
-_PERHAPS = re.compile(r"total|sum|gesamt|overall|\ball\b|\bnet\b|check|points|available|итого", re.IGNORECASE)
-_SUBTOTAL = re.compile(r"\bsub-? ?total", re.IGNORECASE)
+_WAY_OUT = "--skip NAME leaves the row out, and --keep NAME reads it as an item"
 
 
-def unmarked_total(columns: Columns, reader: NumberReader) -> int | None:
-    """The first or last row, if its name hints at a total and it is the sum of all others."""
-    if columns.names is None or len(names := columns.names.cells) < 2:
-        return None
-    if not names[-1].text:
-        return len(names) - 1
-    for row in (len(names) - 1, 0) if len(names) > 2 else ():
-        hinted = _PERHAPS.search(names[row].text)
-        if (hinted or row) and all(_is_sum(column, row, reader) for column in columns.agents):
-            if hinted:
-                return row
-            if not columns.price or _is_sum(columns.price, row, reader) or not columns.price.cells[row].text:
-                warn(
-                    f"{names[row].place}: {quote(names[row].name)} equals the sum of the others, "
-                    "but was read as an item"
-                )
-    return None
-
-
-def _is_sum(column: Column, row: int, reader: NumberReader) -> bool:
-    if not is_number(column.cells[row].text):
-        return False
-    numbers = [
-        reader.read(cell, f"{column.describe(cell)}: the number", signed=True) if is_number(cell.text) else 0
-        for cell in column.cells
-    ]
-    # Floats suffice to notice it. The row is then checked exactly, like any total.
-    return abs(2 * float(numbers[row]) - sum(map(float, numbers))) < 1e-12 * abs(float(numbers[row]))
-
-
-def check_item_name(cell: Cell) -> None:
-    if role_of(cell.text) is Role.TOTAL or _SUBTOTAL.search(cell.text):
+def check_item_name(cell: Cell, *, among_debts: bool) -> None:
+    """For a row that is not the sum of any beside it."""
+    if role_of(cell.text) is Role.TOTAL or SAYS_SUBTOTAL.search(cell.text):
         raise InputError(
-            f"{cell.place}: a total must be the last row; if {quote(cell.name)} is an item, rename it"
+            f"{cell.place}: a total must be the last row, or the sum of the rows beside it, and "
+            f"{quote(cell.name)} is neither; {_WAY_OUT}"
         )
-    if _SURELY.search(cell.text) and not cell.name.startswith("="):
+    if among_debts and MAY_BE_A_SUM.search(cell.text):
+        raise InputError(
+            f"{cell.place}: {quote(cell.name)} may be a sum, which would count twice; {_WAY_OUT}"
+        )
+    if SAYS_SUM.search(cell.text) and not cell.name.startswith("="):
         warn(f"{cell.place}: {quote(cell.name)} is not the sum of the others, so it was read as an item")
 
 
-def check_total(column: Column, cell: Cell, reader: NumberReader, numbers: Sequence[Exact]) -> None:
-    stated, actual = (
-        reader.read(cell, f"{column.describe(cell)}: the total", signed=True),
-        bounded_sum(numbers),
-    )
-    if stated == actual:
+def check_total(column: Column, reader: NumberReader, last_block: int, *readings: Sequence[Exact]) -> None:
+    """The total may be that of any of the readings: a sheet need not subtract the debts that it marks.
+
+    It may count the rows that the user skips, or only those of the last section.
+    """
+    if not (cell := column.total) or not is_number(cell.text):
         return
+    stated = reader.read(cell, f"{column.describe(cell)}: the total", signed=True)
+    skipped: list[Exact] = []
+    for each in column.skipped:
+        with suppress(InputError):
+            skipped.append(reader.read(each, "", signed=True))
+    for numbers in readings:
+        if stated in map(
+            bounded_sum, (numbers, [*numbers, *skipped], numbers[len(numbers) - last_block :] or numbers)
+        ):
+            return
+    numbers = [number for number in readings[0] if number]
+    actual = bounded_sum(numbers)
     message = (
         f"{column.describe(cell)}: this row was taken for the total, "
         f"but it says {brief(stated)} and the items add up to {brief(actual)}"
@@ -71,6 +57,7 @@ def check_total(column: Column, cell: Cell, reader: NumberReader, numbers: Seque
     places = max(
         (len(str(number.denominator - 1)) for number in numbers if number.denominator > 1), default=0
     )
-    if not places or abs(Fraction(stated - actual)) > Fraction(len(numbers), 2 * 10**places):
-        raise InputError(message)
+    rounded = places and abs(Fraction(stated - actual)) <= Fraction(len(numbers), 2 * 10**places)
+    if not rounded and not skipped:
+        raise InputError(f"{message}; correct it, or leave it out with --skip 'row {cell.row}'")
     warn(message)

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 
 from awns_opt.core.errors import InputError
+from awns_opt.formats.table.currencies import CURRENCY, unit_name
 from awns_opt.formats.table.grid import Cell
-from awns_opt.formats.table.spelling import CURRENCY, spelling_of, unit_name
+from awns_opt.formats.table.spelling import spelling_of
 
 _SIGN = re.compile(rf"(?<![a-z])(?:{CURRENCY}|%)(?![a-z])", re.IGNORECASE)
 _SCALE = re.compile(r"(?<!\d)000|\b(?:k|m|mn|tsd|mio|thousands?|millions?)\b", re.IGNORECASE)
@@ -36,12 +37,19 @@ class Units:
         if "%" in self.signs and (len(self.signs) > 1 or (bare and in_percent)):
             raise InputError(f"{self.signs['%'].place}: the column mixes percentages with other numbers")
 
+    @property
+    def currency(self) -> str:
+        return next(iter(self.signs.keys() - {"%"}), "")
+
 
 def check_units(agents: Sequence[Units], price: Units | None, cost: Units | None) -> None:
     in_percent = any("%" in column.signs for column in agents)
     for column in (None if in_percent else price, cost):
         if column and "%" in column.signs:
-            raise InputError(f"{column.signs['%'].place}: a percentage of what? Write the amount itself")
+            raise InputError(
+                f"{column.signs['%'].place}: a percentage of what? Write the amount itself, or --skip the "
+                f"column"
+            )
     # Costs are compared only with the budget, so they may have a unit of their own.
     for group in ([*agents, *filter(None, [price])], [cost] if cost else []):
         currency = None
@@ -52,6 +60,7 @@ def check_units(agents: Sequence[Units], price: Units | None, cost: Units | None
             for sign in sorted(column.signs.keys() - {"%"}):
                 if currency not in (None, sign):
                     raise InputError(
-                        f"{column.signs[sign].place}: the currencies {currency} and {sign} are mixed"
+                        f"{column.signs[sign].place}: the currencies {currency} and {sign} are mixed; "
+                        "write all amounts in one"
                     )
                 currency = sign

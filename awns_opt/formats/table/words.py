@@ -1,5 +1,7 @@
 """The words that tables use for their columns and for special cells."""
 
+# ruff: noqa: RUF001, SIM905
+
 import re
 from enum import Enum, auto
 
@@ -19,25 +21,33 @@ class Role(Enum):
 
 _NAMES = {
     Role.ITEM: "item, items, item name, asset, assets, good, goods, object, objects, resource, resources, "
-    "thing, property, possession, issue, lot, article, gegenstand, objet, objeto",
+    "thing, property, possession, issue, lot, article, gegenstand, objet, objeto, bien, biens, "
+    "oggetto, voorwerp, przedmiot, предмет, vermögensgegenstand",
     Role.AGENT_NAME: "agent, agents, person, people, party, parties, player, players, heir, heirs, "
     "who, participant",
     Role.PRICE: "price, prices, revenue, proceeds, sale, resale, sells for, sale value, "
-    "market value, resale value, preis, verkaufspreis, erlös, prix, precio",
-    Role.COST: "cost, costs, fee, fees, expense, expenses, effort, kosten, verkaufskosten, coût, costo",
-    Role.QUANTITY: "quantity, qty, count, multiplicity, copies, anzahl",
+    "market value, resale value, preis, verkaufspreis, erlös, verkaufserlös, marktwert, marktpreis, prix, "
+    "valeur marchande, precio, valor mercado, prezzo, preço, prijs, verkoopprijs, pris, försäljningspris, "
+    "salgspris, cena, hinta, myyntihinta, цена, ціна, fiyat, מחיר, 价格, 售价, 価格, 売却価格",
+    Role.COST: "cost, costs, fee, fees, expense, expenses, effort, kosten, verkaufskosten, coût, coûts, "
+    "costo, costos, coste, costes, costi, frais, gebühr, gebühren, gastos, spese, custo, custos, kostnad, "
+    "kostnader, verkoopkosten, koszt, koszty, kulut, расходы, 费用, 費用",
+    Role.QUANTITY: "quantity, qty, count, multiplicity, copies, anzahl, menge, stück, quantité, "
+    "cantidad, quantità, aantal",
     Role.TOTAL: "total, totals, sum, sums, grand total, subtotal, sub total, total points, "
-    "total value, summe, gesamt, somme, totale, totaal, σ",  # noqa: RUF001
+    "total value, summe, gesamt, somme, totale, totaal, σ, insgesamt, gesamtsumme, totaux, "
+    "totalt, i alt, razem, celkem, yhteensä, összesen, toplam, итого, всего, σύνολο, סה כ, "
+    "المجموع, 合计, 合計, 总计, 합계",
     Role.SALEABLE: "sellable, saleable, salable, for sale, can sell, can be sold, may be sold",
     Role.BUDGET: "budget",
     Role.INDEX: "no, nr, id, index, number, item no, item number, item id, row, unnamed 0",
     Role.NOTES: "note, notes, comment, comments, remark, remarks, description, details, category, location, "
     "memo, notizen, bemerkung, bemerkungen, kommentar",
 }
-_ROLES = {name: role for role, names in _NAMES.items() for name in names.split(", ")}
+_ROLES = {name.casefold(): role for role, names in _NAMES.items() for name in names.split(", ")}
 _QUALIFIER = re.compile(
     "sales?|sell|selling|market|resale|est|estimated|expected|asking|net|of|to|if|sold|transaction"
-    "|in|usd|eur|gbp|chf"
+    "|in|usd|eur|gbp|chf|de|di|del|vente|revente|venta|vendita|venda|estimé|estimado|sprzedaży|продажи"
 )
 _UNITS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _WORD_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
@@ -49,6 +59,47 @@ AGREED_VALUE = re.compile(
     r"((agreed|appraised|estimated|est\.?|current|net|market|fair market|joint) )?"
     r"(values?|worth|amount|balance|equity|valuation|wert|valeur|valor)( ?[(\[][^()\[\]]*[)\]]| in \S+)?",
     re.IGNORECASE,
+)
+APPRAISAL = re.compile(
+    r"(?:(?:appraised|assessed|estimated|est\.?|fair market|current market|current|auction) (?:value|worth)"
+    r"|appraisal"
+    r"|fmv|schätzwert|verkehrswert|valeur (?:estimée|vénale)|valor (?:estimado|de tasación)|tasación)"
+    r"(?: ?[(\[][^()\[\]]*[)\]]| in \S+)?",
+    re.IGNORECASE,
+)
+"""Beside two agents, and for want of a column of prices, this is what an item would bring."""
+OWED = re.compile(
+    r"\b(?:debts?|liabilit(?:y|ies)|loans?|mortgages?|owed|owing|liens|schulden?|darlehen|kredite?|hypothek"
+    r"|dettes?"
+    r"|prêts?|emprunts?|hypothèque|deudas?|hipoteca|préstamo|mutuo|debit[oi]|dívidas?|hypotheek|lening"
+    r"|lån)\b",
+    re.IGNORECASE,
+)
+_THINGS = frozenset(
+    "value values worth amount balance equity valuation appraisal appraised assessed estimate estimated est "
+    "current net gross fair market book insured insurance replacement purchase purchased paid original basis "
+    "price cost tax taxes outstanding remaining interest rate payment monthly annual year years age date "
+    "weight "
+    "size area kg lbs sqft rank priority rating difference diff ratio average avg mean midpoint percent "
+    "percentage share points score bid total of in at the per usd eur gbp chf agreed joint combined fmv "
+    "wert zeitwert schätzwert verkehrswert neuwert kaufpreis betrag jahr baujahr gewicht punkte differenz "
+    "valeur "
+    "montant année poids valor importe año peso puntos valore importo anno punti waarde bedrag jaar punten "
+    "värde wartość стоимость".split()
+)
+_YEAR = re.compile(r"(?:19|20)\d\d")
+_SUM_WORDS = (
+    r"(?:sub-? ?|sous-?|zwischen|gesamt|del)?(?:totals?|totale?|totaal|totaux|sums?|summe|summa|somm[ae]"
+    r"|suma|soma)"
+    r"|gesamt\w*|insgesamt|totalt|razem|celkem|yhteensä|összesen|toplam|итого|всего|σύνολο|المجموع|합계|소계"
+)
+SAYS_SUM = re.compile(rf"\b(?:{_SUM_WORDS})\b|合计|合計|小计|小計|总计", re.IGNORECASE)
+SAYS_SUBTOTAL = re.compile(
+    r"\b(?:sub-? ?total|sous-?total|zwischensumme|subtotaal|delsumma)|小计|小計", re.IGNORECASE
+)
+MAY_BE_A_SUM = re.compile(rf"{SAYS_SUM.pattern}|^net\b", re.IGNORECASE)
+AFTER_TOTAL = re.compile(
+    r"(points )?(remaining|left|unallocated|difference|check|signed|date)\b", re.IGNORECASE
 )
 YES = frozenset({"yes", "y", "true", "1", "x"})
 NO = frozenset({"no", "n", "false", "0", "never"})
@@ -76,8 +127,19 @@ def role_of(label: str) -> Role | None:
         return None
     if label == "#":
         return Role.INDEX
-    words = re.findall(r"[^\W_]+", _WORD_BOUNDARY.sub(" ", _UNITS.sub("", label)).casefold())
+    words = _words(_UNITS.sub("", label))
     if role := _ROLES.get(" ".join(words)):
         return role
     role = _ROLES.get(" ".join(word for word in words if not _QUALIFIER.fullmatch(word)))
     return role if role in (Role.PRICE, Role.COST) else None
+
+
+def names_a_thing(heading: str) -> bool:
+    """Whether a heading is surely no person. Any other word in it may be a name, as in `Value to Anna`."""
+    words = _words(heading[:_LONGEST_LABEL])
+    things = [word in _THINGS for word in words if not _YEAR.fullmatch(word)]
+    return bool(things and all(things)) or bool(OWED.search(heading) or APPRAISAL.fullmatch(heading))
+
+
+def _words(label: str) -> list[str]:
+    return re.findall(r"[^\W_]+", _WORD_BOUNDARY.sub(" ", label).casefold())

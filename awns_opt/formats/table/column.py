@@ -1,0 +1,104 @@
+"""A column of a table, and the columns that are read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from awns_opt.core.errors import quote
+from awns_opt.formats.table.grid import Cell
+from awns_opt.formats.table.marks import Kind
+from awns_opt.formats.table.spelling import has_numbers
+from awns_opt.formats.table.words import Role, role_of
+
+_WORD_FOR = {"assigned": "assigned to", "agent": "", "value": "", "debt": ""}
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`given` is the role that the user gave it. `skipped` has its cells in the rows left out."""
+
+    heading: Cell
+    unit: str
+    cells: tuple[Cell, ...]
+    total: Cell | None
+    share: Cell | None
+    skipped: tuple[Cell, ...]
+    given: str | None
+
+    @property
+    def label(self) -> Cell:
+        """The heading, or the usual word for the role that was given."""
+        if self.given is None:
+            return self.heading
+        return self.heading._replace(text=_WORD_FOR.get(self.given, self.given))
+
+    @cached_property
+    def role(self) -> Role | None:
+        return role_of(self.label.text)
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        return has_numbers(self.cells, 1)
+
+    @property
+    def is_blank(self) -> bool:
+        return not any(cell.text for cell in self.cells)
+
+    def describe(self, cell: Cell) -> str:
+        return f"{cell.place} ({quote(self.heading.name)})"
+
+
+@dataclass(frozen=True)
+class Columns:
+    """`numbering` has every heading that `--agents` counts, which includes some that are no people."""
+
+    names: Column | None
+    agents: list[Column]
+    price: Column | None
+    cost: Column | None
+    saleable: Column | None
+    owners: Column | None
+    debts: list[Column]
+    marking: list[Column]
+    kinds: list[Kind]
+    descriptions: list[str]
+    numbering: list[Cell]
+
+    @property
+    def are_agreed(self) -> bool:
+        """Whether one column of values stands for both agents."""
+        return self.agents[0] is self.agents[1]
+
+    @property
+    def numeric(self) -> list[Column]:
+        return [*dict.fromkeys(filter(None, (*self.agents, self.price, self.cost, *self.debts)))]
+
+    @property
+    def labels(self) -> Sequence[Cell]:
+        """What names each row, or else a blank in its place."""
+        return self.names.cells if self.names else [cell._replace(text="") for cell in self.agents[0].cells]
+
+    def only(self, rows: Sequence[int], total: int | None = None) -> "Columns":
+        """The same columns with these rows, and with that row for their totals."""
+        narrowed = {
+            column: replace(
+                column,
+                cells=tuple(column.cells[row] for row in rows),
+                total=column.total if total is None else column.cells[total],
+            )
+            for column in filter(None, (self.names, self.saleable, self.owners, *self.numeric))
+        }
+        single = (self.names, self.price, self.cost, self.saleable, self.owners)
+        names, price, cost, saleable, owners = (column and narrowed[column] for column in single)
+        return replace(
+            self,
+            names=names,
+            agents=[narrowed[column] for column in self.agents],
+            price=price,
+            cost=cost,
+            saleable=saleable,
+            owners=owners,
+            debts=[narrowed[column] for column in self.debts],
+            kinds=[self.kinds[row] for row in rows],
+            descriptions=[self.descriptions[row] for row in rows],
+        )

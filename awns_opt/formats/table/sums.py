@@ -1,0 +1,135 @@
+"""Finding the rows that add up other rows, by arithmetic alone.
+
+Honest items can add up by chance, so a match that no name explains counts by how unlikely it is, in bits.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from operator import add, sub
+from typing import NamedTuple
+
+from awns_opt.core.numbers import Exact
+
+Vector = tuple[int, ...]
+
+ONE = 10**12
+"""Amounts count this many to the unit, since sums of true fractions can have vast denominators."""
+
+_NOISE = 10**6
+
+
+class Line(NamedTuple):
+    """A row's amount in each column of values, as typed and with the sign of a debt; and any price."""
+
+    typed: Vector
+    signed: Vector
+    price: int | None
+
+
+class Match(NamedTuple):
+    """Row `row` is the sum of the rows `block`, which are counted the way that the search ran."""
+
+    row: int
+    block: Sequence[int]
+    bits: float = 0
+
+
+def fixed(number: Exact) -> int:
+    return number * ONE if isinstance(number, int) else round(number * ONE)
+
+
+def named_sums(lines: Sequence[Line], order: Sequence[int], named: set[int]) -> Iterator[Match]:
+    """The named rows that sum some rows just before them in this order. Sums within are passed over."""
+    kept: list[int] = []
+    runs = _Running(len(lines[0].typed)), _Running(len(lines[0].typed))
+    for row in order:
+        line = lines[row]
+        if row in named and any(line.typed):
+            # Debts may be summed with their signs or without.
+            starts = (
+                runs[0].start_of(line.typed),
+                runs[1].start_of(line.typed),
+                runs[1].start_of(tuple(-amount for amount in line.typed)),
+            )
+            if found := [start for start in starts if start is not None]:
+                yield Match(row, kept[min(found) :])
+                continue
+        kept.append(row)
+        runs[0].add(line.typed)
+        runs[1].add(line.signed)
+
+
+def unnamed_sums(lines: Sequence[Line], order: Sequence[int], fewest: int) -> list[Match]:
+    """Rows that sum at least `fewest` rows just before them, in blocks that do not overlap.
+
+    A block that starts where the last one ended needs no search, and so counts for more.
+    """
+    matches: list[Match] = []
+    grains, seen = _grains(lines), set[Vector]()
+    start, running = 0, _Running(len(lines[0].signed))
+    for place, row in enumerate(order):
+        line, bits = lines[row], None
+        found = running.start_of(line.signed) if any(line.signed) else None
+        if found is not None and len(block := order[start + found : place]) >= (2 if found else fewest):
+            bits = _evidence(line, [lines[each] for each in block], grains)
+        if bits is not None and (bits := bits - bool(found) * math.log2(2 * len(order))) >= 0:
+            matches.append(Match(row, block, 0 if line.signed in seen or len(block) == 1 else bits))
+            seen.add(line.signed)
+            start, running = place + 1, _Running(len(line.signed))
+        else:
+            running.add(line.signed)
+    return matches
+
+
+def sum_of_all(lines: Sequence[Line], row: int, others: Sequence[int]) -> Match | None:
+    block = [lines[each] for each in others]
+    if not any(lines[row].signed) or _key(column_sums(block)) != _key(lines[row].signed):
+        return None
+    bits = _evidence(lines[row], block, _grains(lines))
+    return Match(row, others, -1 if bits is None else bits)
+
+
+def column_sums(lines: Sequence[Line]) -> Vector:
+    return tuple(map(sum, zip(*(line.signed for line in lines), strict=True)))
+
+
+def _evidence(line: Line, block: Sequence[Line], grains: Vector) -> float | None:
+    """None if its price is not the sum too. A column whose sum repeats another's adds nothing."""
+    amounts = dict(zip(line.signed, grains, strict=False))
+    if line.price is not None:
+        if _key([line.price]) != _key([sum(each.price or 0 for each in block)]):
+            return None
+        amounts.setdefault(line.price, grains[-1])
+    return sum(math.log2(1 + abs(amount) / len(block) / grain) for amount, grain in amounts.items())
+
+
+def _grains(lines: Sequence[Line]) -> Vector:
+    """The step in which each column is written, the prices last. A few odd amounts do not make it finer."""
+    columns = [*zip(*(line.signed for line in lines), strict=True), [line.price or 0 for line in lines]]
+    steps = [mantissa * 10**power for power in range(9, 22) for mantissa in (1, 5)]
+    return tuple(
+        max(step for step in [1, *steps] if 4 * sum(each % step == 0 for each in amounts) >= 3 * len(amounts))
+        for column in columns
+        if (amounts := [each for each in column if each] or [ONE])
+    )
+
+
+class _Running:
+    """The sums of a growing list of rows, for finding a last stretch with a given sum."""
+
+    def __init__(self, width: int) -> None:
+        self._sum, self._count = (0,) * width, 0
+        self._places = {_key(self._sum): 0}
+
+    def add(self, amounts: Vector) -> None:
+        self._sum, self._count = tuple(map(add, self._sum, amounts)), self._count + 1
+        self._places.setdefault(_key(self._sum), self._count)
+
+    def start_of(self, amounts: Vector) -> int | None:
+        place = self._places.get(_key([*map(sub, self._sum, amounts)]), self._count)
+        return place if place < self._count else None
+
+
+def _key(amounts: Sequence[int]) -> Vector:
+    """Three thirds are 1."""
+    return tuple((amount + _NOISE // 2) // _NOISE for amount in amounts)

@@ -1,0 +1,73 @@
+"""Columns that are not read: their numbers must not go unmentioned."""
+
+import re
+import shlex
+from itertools import pairwise
+
+from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.formats.table.column import Column
+from awns_opt.formats.table.ledger import Ledger
+from awns_opt.formats.table.spelling import is_number
+from awns_opt.formats.table.words import OWED, Role
+
+_NO_SALE = re.compile(
+    r"not for sale|(not|n't|never) (be )?s(ell|old)|unsellable|^(nfs|never)$", re.IGNORECASE
+)
+_LONGEST_HEADING = 60
+
+
+def check_notes(column: Column) -> None:
+    """For a column that holds no terms of sale."""
+    if kept := next((cell for cell in column.cells if _NO_SALE.search(cell.text)), None):
+        warn(f"{kept.place}: the note {quote(kept.text)} has no effect; write never as the price instead")
+    if column.given or (column.heading.text and column.role is not Role.QUANTITY):
+        return
+    numbers = [cell for cell in column.cells if is_number(cell.text)]
+    if numbers and not column.heading.text:
+        raise InputError(
+            f"{numbers[0].place}: the number {quote(numbers[0].text)} has no heading; name the column, check "
+            f"the row for a stray comma, or leave it out with --skip 'column {numbers[0].column}'"
+        )
+    if several := [cell for cell in numbers if cell.text != "1"]:
+        raise InputError(
+            f"{column.describe(several[0])}: quantities are not read; give each copy its own row, or "
+            f"--skip {_typed(column.heading.name)} if each row's values are those of the whole lot"
+        )
+
+
+def account_for(column: Column, ledger: Ledger, *, is_index: bool, is_unknown: bool) -> None:
+    if not column.is_numeric:
+        ledger.leave_column(column.heading, "no numbers")
+        if is_unknown:
+            warn(f"the column {quote(column.heading.name)} holds no numbers and was not read")
+    elif column.role is Role.QUANTITY:
+        ledger.leave_column(column.heading, "every quantity is 1")
+    elif (is_index or column.role is Role.ITEM) and _counts_rows(column):
+        ledger.leave_column(column.heading, "row numbers")
+    else:
+        ledger.leave_column(column.heading, "numbers with no role")
+        warn(f"{ledger.column(column.heading)}: the numbers in this column were not read; {way_in(column)}")
+
+
+def way_in(column: Column) -> str:
+    heading = column.heading
+    name = heading.name if 0 < len(heading.name) <= _LONGEST_HEADING else f"column {heading.column}"
+    if OWED.search(heading.text):
+        return (
+            f"a debt needs a row of its own with a minus sign, which --column {_typed(f'debt={name}')} "
+            "makes of each amount"
+        )
+    return f"--column {_typed(f'price={name}')} reads it as the price, or likewise as the cost or an agent"
+
+
+def _counts_rows(column: Column) -> bool:
+    """Under a heading such as Number, only numbers that rise are surely no counts or amounts."""
+    texts = [cell.text for cell in column.cells if is_number(cell.text)]
+    if not all(re.fullmatch(r"[0-9.]{1,18}", text) for text in texts):
+        return False
+    numbers = [tuple(int(part or 0) for part in text.split(".")) for text in texts]
+    return all(first < second for first, second in pairwise(numbers))
+
+
+def _typed(word: str) -> str:
+    return shlex.quote(" ".join(word.split()))

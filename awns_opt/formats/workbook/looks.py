@@ -1,0 +1,77 @@
+"""A sheet's values together with how they look, since a format or a hidden row changes what they mean."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from awns_opt.core.errors import InputError
+from awns_opt.formats.source import MAX_BYTES, MAX_CELLS
+from awns_opt.formats.table.grid import Cell, Grid, Mark, rectangular, require_extent, trimmed
+from awns_opt.formats.workbook.number_formats import shown
+
+_MOST_SPANNED = 3 * MAX_CELLS
+"""calamine holds every cell between the corners of a sheet, at 32 bytes each."""
+
+
+class Look(NamedTuple):
+    """`instead` is the text of a cell that must not pass for a blank or a 0: an error or a bare formula."""
+
+    number_format: str = ""
+    mark: Mark | None = None
+    instead: str = ""
+
+
+PLAIN = Look()
+
+
+@dataclass
+class Looks:
+    """Of one sheet. Rows and columns count from 1."""
+
+    cells: dict[tuple[int, int], Look] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: list[range] = field(default_factory=list)
+    height: int = 0
+    width: int = 0
+    characters: int = 0
+
+    def require_small(self) -> None:
+        """Before the values are read, since a short file can describe a vast sheet."""
+        require_extent(self.height, self.height * self.width * MAX_CELLS // _MOST_SPANNED)
+        if self.characters > MAX_BYTES:
+            raise InputError(f"its cells hold more than {MAX_BYTES // 2**20} MB of text, which is the limit")
+
+
+Values = Iterable[Sequence[object]]
+
+
+class Sheet(NamedTuple):
+    """`read` gives the looks, and the rows of values from the top left corner."""
+
+    title: str
+    visible: bool
+    read: Callable[[], tuple[Looks, Values]]
+
+    def grid(self) -> Grid:
+        return rectangular(_rows(*self.read()))
+
+
+def _rows(looks: Looks, values: Values) -> Iterator[list[Cell]]:
+    rows = iter(values)
+    hidden = [any(column in span for span in looks.hidden_columns) for column in range(looks.width + 1)]
+    for number in range(1, looks.height + 1):
+        row, cells = next(rows, ()), []
+        for column in range(1, looks.width + 1):
+            value, look = (
+                row[column - 1] if column <= len(row) else "",
+                looks.cells.get((number, column), PLAIN),
+            )
+            if value == "" and not look.instead:
+                continue
+            mark = Mark.HIDDEN if hidden[column] or number in looks.hidden_rows else look.mark
+            if not look.instead and type(value) in (int, float):
+                assert isinstance(value, int | float)
+                cells.append(Cell(shown(value, look.number_format), number, column, True, mark))
+            elif text := trimmed((look.instead or str(value)).replace("\r\n", "\n").replace("\r", "\n")):
+                cells.append(Cell(text, number, column, False, mark))
+        yield cells

@@ -1,0 +1,49 @@
+"""An old .xls workbook. xlrd gives its looks as well as its values."""
+
+import io
+from functools import partial
+from typing import Any
+
+import xlrd
+
+from awns_opt.formats.table.grid import Mark
+from awns_opt.formats.workbook.looks import PLAIN, Look, Looks, Sheet, Values
+
+
+def xls_sheets(data: bytes) -> list[Sheet]:
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    return [Sheet(sheet.name, not sheet.visibility, partial(_read, book, sheet)) for sheet in book.sheets()]
+
+
+def _read(book: Any, sheet: Any) -> tuple[Looks, Values]:
+    looks = Looks(
+        hidden_rows={row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden},
+        hidden_columns=[
+            range(column + 1, column + 2) for column, info in sheet.colinfo_map.items() if info.hidden
+        ],
+    )
+    values = [sheet.row_values(row) for row in range(sheet.nrows)]
+    for row in range(sheet.nrows):
+        for column, cell in enumerate(sheet.row(row), 1):
+            if cell.value != "":
+                looks.height, looks.width = row + 1, max(looks.width, column)
+                looks.characters += len(str(cell.value))
+                if (look := _look(book, cell)) != PLAIN:
+                    looks.cells[row + 1, column] = look
+    looks.require_small()
+    return looks, values
+
+
+def _look(book: Any, cell: Any) -> Look:
+    style = book.xf_list[cell.xf_index]
+    mark = Mark.STRUCK if book.font_list[style.font_index].struck_out else None
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return Look("", mark, xlrd.error_text_from_code[cell.value])
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return Look("", mark, str(bool(cell.value)))
+    if cell.ctype == xlrd.XL_CELL_DATE:
+        return Look("", mark, str(xlrd.xldate_as_datetime(cell.value, book.datemode)))
+    number_format = book.format_map.get(style.format_key)
+    return Look((number_format and number_format.format_str) or "", mark)

@@ -1,0 +1,167 @@
+"""The looks of an .xlsx workbook, which calamine does not give."""
+
+import posixpath
+import re
+from functools import lru_cache, partial
+from string import digits
+
+from awns_opt.formats.source import MAX_CELLS
+from awns_opt.formats.table.grid import Mark, require_extent
+from awns_opt.formats.workbook.archive import Archive, Attributes, is_on, local
+from awns_opt.formats.workbook.looks import PLAIN, Look, Looks, Sheet, Values
+
+# The built-in formats of currencies show that of the reader's own system, so they name none.
+_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+_SUM = re.compile(r"(?:SUM\(|SUBTOTAL\(\d+,)", re.IGNORECASE)
+
+
+def xlsx_sheets(archive: Archive) -> list[Sheet]:
+    book = _Book(archive)
+    return [Sheet(title, visible, partial(book.read, title, part)) for title, visible, part in book.sheets]
+
+
+class _Book:
+    def __init__(self, archive: Archive) -> None:
+        self.archive = archive
+        self.sheets: list[tuple[str, bool, str]] = []
+        self.never_calculated = False
+        self.styles: list[Look] = []
+        self.string_lengths: list[int] = []
+        self.struck_strings: set[int] = set()
+        self._read_sheets()
+        if "xl/styles.xml" in archive:
+            self._read_styles()
+        if "xl/sharedStrings.xml" in archive:
+            self._read_strings()
+
+    def read(self, title: str, part: str) -> tuple[Looks, Values]:
+        scan = _SheetScan(self)
+        self.archive.scan(part, scan.start, scan.end, scan.text)
+        scan.looks.require_small()
+        return scan.looks, self.archive.values(title)
+
+    def _read_sheets(self) -> None:
+        parts: dict[str, str] = {}
+
+        def relationship(tag: str, attributes: Attributes) -> None:
+            if local(tag) == "Relationship" and attributes["Type"].endswith("/worksheet"):
+                target = attributes["Target"]
+                parts[attributes["Id"]] = posixpath.join(
+                    "" if target.startswith("xl/") else "xl", target
+                ).lstrip("/")
+
+        def workbook(tag: str, attributes: Attributes) -> None:
+            named = {local(name): value for name, value in attributes.items()}
+            if local(tag) == "sheet" and named["id"] in parts:
+                self.sheets.append(
+                    (named["name"], named.get("state", "visible") == "visible", parts[named["id"]])
+                )
+            elif local(tag) == "calcPr":
+                # XlsxWriter saves 0 for every formula, and asks the next program to calculate them.
+                self.never_calculated = is_on(named.get("fullCalcOnLoad"))
+
+        self.archive.scan("xl/_rels/workbook.xml.rels", relationship)
+        self.archive.scan("xl/workbook.xml", workbook)
+        if len({title for title, _, _ in self.sheets}) < len(self.sheets):
+            raise ValueError("two sheets have one name")
+
+    def _read_styles(self) -> None:
+        formats, struck, section = dict(_BUILT_IN_FORMATS), list[bool](), ""
+
+        def start(tag: str, attributes: Attributes) -> None:
+            nonlocal section
+            match section, local(tag):
+                case _, "numFmts" | "fonts" | "fills" | "cellStyleXfs" | "cellXfs" | "cellStyles" | "dxfs":
+                    section = local(tag)
+                case "numFmts", "numFmt":
+                    formats[attributes["numFmtId"]] = attributes["formatCode"]
+                case "fonts", "font":
+                    struck.append(False)
+                case "fonts", "strike":
+                    struck[-1] = is_on(attributes.get("val", "1"))
+                case "cellXfs", "xf":
+                    font = int(attributes.get("fontId", 0))
+                    mark = Mark.STRUCK if any(struck[font : font + 1]) else None
+                    self.styles.append(Look(formats.get(attributes.get("numFmtId", ""), ""), mark))
+
+        self.archive.scan("xl/styles.xml", start)
+
+    def _read_strings(self) -> None:
+        lengths = self.string_lengths
+
+        def start(tag: str, attributes: Attributes) -> None:
+            if (tag := local(tag)) == "si":
+                lengths.append(0)
+            elif tag == "strike" and is_on(attributes.get("val", "1")):
+                self.struck_strings.add(len(lengths) - 1)
+            # calamine reserves room for as many as this says.
+            elif tag == "sst" and int(attributes.get("uniqueCount", 0)) > MAX_CELLS:
+                raise ValueError("too many strings")
+
+        def text(piece: str) -> None:
+            if lengths:
+                lengths[-1] += len(piece)
+
+        self.archive.scan("xl/sharedStrings.xml", start, text=text)
+
+
+class _SheetScan:
+    def __init__(self, book: _Book) -> None:
+        self.book, self.looks = book, Looks()
+        self._row = self._column = 0
+        self._cell: Attributes = {}
+        self._parts: dict[str, str] = {}
+        self._within = ""
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        self._within = tag = local(tag)
+        if tag == "c":
+            self._cell, self._parts, self._column = attributes, {}, self._column + 1
+            if place := attributes.get("r"):
+                letters = place.rstrip(digits)
+                self._row, self._column = int(place[len(letters) :]), _column_number(letters)
+        elif tag in ("v", "f", "is") or (tag == "strike" and is_on(attributes.get("val", "1"))):
+            self._parts[tag] = ""
+        elif tag == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+            require_extent(self._row, 0)
+            if is_on(attributes.get("hidden")) or attributes.get("ht") == "0":
+                self.looks.hidden_rows.add(self._row)
+        elif tag == "col" and (is_on(attributes.get("hidden")) or attributes.get("width") == "0"):
+            self.looks.hidden_columns.append(range(int(attributes["min"]), int(attributes["max"]) + 1))
+
+    def text(self, piece: str) -> None:
+        if self._within in self._parts:
+            self._parts[self._within] += piece
+
+    def end(self, tag: str) -> None:
+        self._within = ""
+        if self._parts and local(tag) == "c":
+            looks = self.looks
+            looks.height, looks.width = max(looks.height, self._row), max(looks.width, self._column)
+            if (look := self._look()) != PLAIN:
+                looks.cells[self._row, self._column] = look
+
+    def _look(self) -> Look:
+        book, kind, value = self.book, self._cell.get("t"), self._parts.get("v", "")
+        style = int(self._cell.get("s", 0))
+        look = book.styles[style] if style < len(book.styles) else PLAIN
+        if kind == "e":
+            return look._replace(instead=value)
+        if kind == "s" and value:
+            self.looks.characters += book.string_lengths[int(value)]
+        if "strike" in self._parts or (kind == "s" and value and int(value) in book.struck_strings):
+            look = look._replace(mark=Mark.STRUCK)
+        if (formula := self._parts.get("f")) is None:
+            return look
+        # A formula that gave "" is a blank.
+        if (not value and kind != "str") or (value == "0" and book.never_calculated):
+            return look._replace(instead=f"={formula}")
+        return look._replace(mark=Mark.SUM) if _SUM.match(formula) and not look.mark else look
+
+
+@lru_cache(maxsize=1024)
+def _column_number(letters: str) -> int:
+    if not (letters.isascii() and letters.isalpha() and len(letters) <= 3):
+        raise ValueError("not the name of a column")
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
