@@ -17,6 +17,13 @@ from tests.cases import PROBLEMS, ROOT, TERMS, draw, estate, goals, known, with_
 SUFFIXES = (".lp", ".mps", ".pbtxt")
 
 
+def stated_factor(path):
+    lines = path.read_text().splitlines()
+    comment = " ".join(line[2:] for line in lines if line[:2] in ("# ", "* ", "\\ "))
+    factor = re.search(r"Multiply the objective by (-?[\d/ ]+) to", comment)
+    return Fraction(factor[1].replace(" ", "") if factor else 1)
+
+
 def optimum(path):
     """None if the model is infeasible."""
     if path.suffix == ".lp":
@@ -47,7 +54,8 @@ def test_the_same_optimum(kind, suffix, tmp_path):
     for problem, options in goals(instance, 2):
         export_model(instance, path, problem, **options)
         rank = brute.best_rank(instance, problem, **options)
-        assert optimum(path) == (rank and pytest.approx(0 if problem == "rho" else rank[0], abs=0.01))
+        sign = -1 if suffix == ".mps" and problem in ("nash", "maximin") else 1
+        assert optimum(path) == (rank and pytest.approx(0 if problem == "rho" else sign * rank[0], abs=0.01))
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
@@ -57,12 +65,8 @@ def test_the_same_optimum_with_terms(seed, suffix, tmp_path):
     instance, path = with_terms("repeats", 5, seed, terms), tmp_path / f"model{suffix}"
     for problem, options in goals(instance, 2, ("aw", "any")):
         export_model(instance, path, problem, **options)
-        comment = " ".join(
-            line[2:] for line in path.read_text().splitlines() if line[:2] in ("# ", "* ", "\\ ")
-        )
-        factor = re.search(r"Multiply the objective by ([\d/ ]+) to", comment)
         rank, found = brute.best_rank(instance, problem, **options), optimum(path)
-        found = found and found * Fraction(factor[1].replace(" ", "") if factor else 1)
+        found = found and found * stated_factor(path)
         assert found == (rank and pytest.approx(0 if problem == "rho" else rank[0], rel=1e-6, abs=0.01))
 
 
@@ -117,7 +121,8 @@ def test_the_models_of_the_papers_example(tmp_path):
     for problem, value in zip(PROBLEMS, (0, 0, 1, 1, 2800, 52), strict=True):
         for suffix in SUFFIXES:
             for folder in (ROOT / "models" / "example", tmp_path):
-                assert optimum(folder / f"{problem}{suffix}") == pytest.approx(value, abs=1e-4)
+                path = folder / f"{problem}{suffix}"
+                assert optimum(path) * stated_factor(path) == pytest.approx(value, abs=1e-4)
         # PuLP's versions lay their files out differently, so only CP-SAT's text can be compared.
         assert (tmp_path / f"{problem}.pbtxt").read_text() == (
             ROOT / "models" / "example" / f"{problem}.pbtxt"

@@ -31,10 +31,12 @@ def model_text(
         return cpsat_text(task, question, factor / left_out), left_out
     from awns_opt.solvers.milp.export import milp_text
 
+    # An MPS file always minimises: readers refuse its OBJSENSE section, or ignore it.
+    sign = Fraction(-1 if suffix == ".mps" and factor < 0 else 1)
     try:
-        return milp_text(task, question, factor, suffix), Fraction(1)
+        return milp_text(task, question, sign * factor, suffix), sign
     except InputError:
-        return milp_text(task, question, factor / abs(factor), suffix), abs(factor)
+        return milp_text(task, question, sign * factor / abs(factor), suffix), sign * abs(factor)
 
 
 def last_tangents(record: Record, best: Candidate) -> tuple[Row, list[Row]]:

@@ -3,8 +3,7 @@
 * The optimum is the least d.
 * Values count steps of 1 and costs count steps of 1. Variables carry the
 * item's position in the input, from 1. Ties between optima are not broken.
-OBJSENSE
- MIN
+*SENSE:Minimize
 NAME          awns
 ROWS
  N  OBJ

@@ -1,10 +1,10 @@
 * Adjusted Winner without splitting, problem maximin: most welfare of the
 * worse-off, over the plans that the procedure makes.
 * The optimum is the most welfare of the worse-off.
+* Multiply the objective by -1 to get that figure.
 * Values count steps of 1 and costs count steps of 1. Variables carry the
 * item's position in the input, from 1. Ties between optima are not broken.
-OBJSENSE
- MAX
+*SENSE:Minimize
 NAME          awns
 ROWS
  N  OBJ
@@ -210,7 +210,7 @@ COLUMNS
     objective  objective_1  -1.000000000000e+00
     objective  objective_2  -1.000000000000e+00
     objective  objective_3  -1.000000000000e+00
-    objective  OBJ       -1.000000000000e+00
+    objective  OBJ        1.000000000000e+00
     MARK      'MARKER'                 'INTORG'
     passed_1  moves_if_passed_1  -1.000000000000e+00
     passed_1  never_skipped_1  -1.000000000000e+00

@@ -5,8 +5,7 @@
 * and positive if no plan reaches r.
 * Values count steps of 1 and costs count steps of 1. Variables carry the
 * item's position in the input, from 1. Ties between optima are not broken.
-OBJSENSE
- MIN
+*SENSE:Minimize
 NAME          awns
 ROWS
  N  OBJ

@@ -73,6 +73,5 @@ def milp_text(task: Task, question: Question, factor: Fraction, suffix: str) -> 
         if suffix == ".lp":
             model.problem.writeLP(str(path))
         else:
-            # Without this, the file forgets that it maximises.
-            model.problem.writeMPS(str(path), with_objsense=True)
+            model.problem.writeMPS(str(path))
         return path.read_text()
