@@ -1,7 +1,6 @@
 """Choosing and running a method. Each back end is imported only when it is needed."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -143,7 +142,7 @@ def _run_portfolio(record: Record) -> Run:
 
 
 def _run_milp(record: Record, solver: str | None) -> Run:
-    from awns_opt.solvers.milp import Backend, MilpOracle
+    from awns_opt.solvers.milp import Backend, CrashError, MilpOracle, is_in_range
 
     backend = Backend(solver)
     start_greedily(record)
@@ -159,9 +158,16 @@ def _run_milp(record: Record, solver: str | None) -> Run:
     scratch = Record(record.task, record.clock, pass_plan_on)
     if record.best:
         scratch.offer(record.best)
-    with suppress(SolverError):
+    doubt = f"{backend.name} alone is not trusted on these numbers"
+    try:
         search(MilpOracle(scratch, backend), scratch)
+    except SolverError as error:
+        # Floating point is known to give way on large numbers. Any other failure is a fault.
+        if isinstance(error, CrashError) or is_in_range(record.task.line):
+            raise
+        doubt = f"{backend.name} gave up on numbers this large ({error})"
     found = record.best
     prover = run_exactly(fastest_method(record.task), record).prover
-    verdict = "did the proving" if record.best is found else "improved on its plan and did the proving"
-    return Run("milp", prover, f"{backend.name} alone is not trusted on these numbers, so {prover} {verdict}")
+    proof = "began the proof" if record.stopped_by else "did the proving"
+    verdict = proof if record.best is found else f"improved on its plan and {proof}"
+    return Run("milp", prover, f"{doubt}, so {prover} {verdict}")

@@ -1,16 +1,16 @@
 """Running a PuLP problem, and the guards against the faults of PuLP and its solvers."""
 
-import math
+import tempfile
 from enum import Enum, auto
-from functools import partial
+from pathlib import Path
 from typing import Any
 
 import pulp
 
 from awns_opt.core.errors import InputError, SolverError, quote
-from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.clock import Clock, StoppedError
 from awns_opt.solvers.base.line import Line
-from awns_opt.solvers.base.native import run_interruptibly
+from awns_opt.solvers.milp.drivers import driver, last_words
 from awns_opt.solvers.milp.variables import Problem
 
 DEFAULT_SOLVER = "HiGHS"
@@ -25,8 +25,6 @@ _HIGHS_SETTINGS: tuple[dict[str, Any], ...] = (
     {"gapRel": 0, "presolve": "off"},
     {"gapRel": 0, "presolve": "off", "mip_feasibility_tolerance": 1e-8},
 )
-# CBC 2.10's preprocessing calls some feasible models infeasible.
-_OTHER_SETTINGS = {name: {"options": ["preprocess off"]} for name in ("PULP_CBC_CMD", "COIN_CMD")}
 
 # The same in both versions of PuLP, under different names.
 _INFEASIBLE, _SOLVED = -1, (1, 2)
@@ -40,21 +38,29 @@ class Outcome(Enum):
     NOTHING = auto()
 
 
+class CrashError(SolverError):
+    """The solver did not run to an answer of any kind. No size of numbers excuses that."""
+
+
+def is_in_range(line: Line) -> bool:
+    return max(line.span, line.size, int(line.costs.sum())) <= TRUSTED_STEPS
+
+
 class Backend:
     def __init__(self, name: str | None = None) -> None:
         self.name = DEFAULT_SOLVER if name is None else _installed(name)
+        # PuLP's CP-SAT makes every variable whole, and multiplies a row with fractions until it overflows.
+        self.takes_fractions = self.name != "CPSAT"
 
     def is_trusted(self, line: Line) -> bool:
-        return (
-            self.name == DEFAULT_SOLVER and max(line.span, line.size, int(line.costs.sum())) <= TRUSTED_STEPS
-        )
+        return self.name == DEFAULT_SOLVER and is_in_range(line)
 
     def solve(self, problem: Problem, clock: Clock) -> Outcome:
         """HiGHS is believed that a model is infeasible only when two of its settings say so."""
         if self.name == DEFAULT_SOLVER:
             settings, votes_needed = _HIGHS_SETTINGS, 2
         else:
-            settings, votes_needed = (_OTHER_SETTINGS.get(self.name, {}),), 1
+            settings, votes_needed = ({},), 1
         for options in settings:
             outcome = self._run(problem, clock, options)
             votes_needed -= outcome is Outcome.INFEASIBLE
@@ -64,12 +70,16 @@ class Backend:
 
     def _run(self, problem: Problem, clock: Clock, options: dict[str, Any]) -> Outcome:
         clock.check()
-        make = _InterruptibleHighs if self.name == DEFAULT_SOLVER else partial(pulp.getSolver, self.name)
-        seconds = None if math.isinf(clock.remaining) else clock.remaining
-        try:
-            result = problem.solve(make(msg=False, timeLimit=seconds, **options))
-        except pulp.PulpSolverError as error:
-            raise SolverError(f"{self.name} failed: {error}") from error
+        with tempfile.TemporaryDirectory(prefix="awns-", ignore_cleanup_errors=True) as folder:
+            try:
+                result = problem.solve(driver(self.name, clock.remaining, Path(folder), options))
+            except StoppedError:
+                raise
+            except Exception as error:  # PuLP raises anything at all on the output of a crashed program
+                cause = str(error) if isinstance(error, pulp.PulpSolverError) else repr(error)[:200]
+                if words := last_words(Path(folder)):
+                    cause += f"; its log ends: {words}"
+                raise CrashError(f"{self.name} failed: {cause}") from error
         # PuLP 3 returns a number, and calls a time-out with a solution "optimal". PuLP 4 returns an object.
         if isinstance(result, int):
             status, solved = result, problem.sol_status in _SOLVED
@@ -80,13 +90,6 @@ class Backend:
             clock.check()
             return Outcome.INFEASIBLE
         return Outcome.SOLUTION if solved else Outcome.NOTHING
-
-
-class _InterruptibleHighs(pulp.HiGHS):  # type: ignore[misc]
-    def callSolver(self, lp: Problem, **_: object) -> None:  # noqa: N802
-        highs = lp.solverModel
-        highs.HandleUserInterrupt = True
-        run_interruptibly(highs.run, highs.cancelSolve, self.timeLimit or math.inf)
 
 
 def _installed(name: str) -> str:

@@ -33,7 +33,7 @@ class Model:
                 endings = constraints.halting(problem, v, line, passed, clock)
             else:
                 constraints.one_cut(problem, v, line, passed, clock)
-        self._endings, self._clock = endings, clock
+        self._endings, self._clock, self._scaled = endings, clock, scaled
         if task.envy_free:
             constraints.no_envy(problem, v, line, self.surplus, scaled=scaled)
 
@@ -52,12 +52,15 @@ class Model:
         v = self.variables
         return weighted([v.held1, v.held2, v.revenue, v.cost], [factor * weight for weight in piece.weights])
 
-    def require_exactly(self, piece: Piece, name: str) -> None:
+    def require_exactly(self, piece: Piece, name: str | None = None) -> None:
         """For a model that is not scaled."""
         self.problem.addConstraint(self.left_side(piece) <= piece.limit, name)
 
     def require(self, piece: Piece) -> None:
         """Add the piece at a size that floating point can handle, loosened so that no true plan is lost."""
+        if not self._scaled:
+            self.require_exactly(piece)
+            return
         size = size_of(piece)
         # No piece mixes cost with the welfares.
         step = self.variables.cost_step if piece.cost else self.variables.step
@@ -75,8 +78,12 @@ class Model:
     def minimise(self, pieces: Sequence[Piece]) -> None:
         # Some of PuLP's solvers refuse a variable without bounds.
         v = self.variables
-        size = sum(max(-each.lowBound, each.upBound) for each in (v.held1, v.held2, v.revenue, v.cost))
-        self.problem.setObjective(self.largest(pieces, 1 / max(map(size_of, pieces)), int(size) + 1))
+        sizes = [max(-each.lowBound, each.upBound) for each in (v.held1, v.held2, v.revenue, v.cost)]
+        if self._scaled:
+            factor, size = 1 / max(map(size_of, pieces)), sum(sizes)
+        else:
+            factor, size = 1, max(np.abs(np.array(piece.weights, float)) @ sizes for piece in pieces)
+        self.problem.setObjective(self.largest(pieces, factor, int(size) + 1))
 
     def exclude_no_better(self, piece: Piece, plan: Candidate, name: str) -> None:
         """`plan` breaks the piece, so a solution must improve on it in one of the piece's two welfares."""

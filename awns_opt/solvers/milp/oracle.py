@@ -40,7 +40,7 @@ class MilpOracle:
         self, question: Question, near_misses: list[Candidate], rejected: list[Candidate]
     ) -> Candidate | None:
         clock = self.record.clock
-        model = Model(self.record.task, clock)
+        model = Model(self.record.task, clock, scaled=self.backend.takes_fractions)
         model.keep_to(question.sides)
         model.minimise(question.objective())
         pieces = [piece.reduced() for piece in question.objective()] + [*question.named_conditions().values()]

@@ -1,0 +1,66 @@
+"""PuLP's solvers, set up so that they keep a time limit, obey Ctrl-C and leave no files behind."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import pulp
+
+from awns_opt.solvers.base.native import run_interruptibly
+from awns_opt.solvers.milp.variables import Problem
+
+_CBC = ("PULP_CBC_CMD", "COIN_CMD")
+_LOG = "solver.log"
+_LONGEST_SECONDS = 2 * 10**6
+"""GLPK counts milliseconds in 32 bits, and SCIP too refuses a huge limit."""
+
+
+def driver(name: str, seconds: float, folder: Path, options: dict[str, Any]) -> Any:
+    """The PuLP solver of that name. One that runs a program keeps its files in `folder`."""
+    # PuLP takes a limit of 0 for none.
+    limit = None if seconds > _LONGEST_SECONDS else max(seconds, 1e-3)
+    if name == "GLPK_CMD":
+        # glpsol takes only whole seconds.
+        limit, options = limit and math.ceil(limit), {"options": ["--log", str(folder / _LOG)]}
+    elif name in _CBC:
+        # CBC 2.10's preprocessing calls some feasible models infeasible.
+        options = {"options": ["preprocess off"], "logPath": str(folder / _LOG)}
+    if name in _CALLS:
+        solver = type(name, (getattr(pulp, name),), {"callSolver": _CALLS[name]})(
+            msg=False, timeLimit=limit, **options
+        )
+    else:
+        solver = pulp.getSolver(name, msg=False, timeLimit=limit, **options)
+    if isinstance(solver, pulp.LpSolver_CMD):
+        solver.tmpDir = str(folder)
+    return solver
+
+
+def last_words(folder: Path) -> str:
+    """The end of the program's log. PuLP's own error does not say what went wrong."""
+    log = folder / _LOG
+    lines = log.read_text(errors="replace").strip().splitlines() if log.exists() else []
+    return " ".join(" ".join(lines[-2:]).split())[-200:]
+
+
+def _call_highs(solver: Any, lp: Problem, **_: object) -> None:
+    highs = lp.solverModel
+    highs.HandleUserInterrupt = True
+    run_interruptibly(highs.run, highs.cancelSolve, solver.timeLimit or math.inf)
+
+
+def _call_scip(solver: Any, lp: Problem, **_: object) -> None:
+    scip = lp.solverModel
+    # SCIP's own handler prints to standard output, and turns Ctrl-C into a status.
+    scip.setParam("misc/catchctrlc", False)
+    run_interruptibly(scip.optimizeNogil, scip.interruptSolve, solver.timeLimit or math.inf)
+
+
+def _call_cpsat(solver: Any, lp: Problem, **_: object) -> tuple[Any, Any]:
+    from awns_opt.solvers.cpsat import new_solver
+
+    cpsat = new_solver(seconds := solver.timeLimit or math.inf)
+    return cpsat, run_interruptibly(lambda: cpsat.solve(lp.solverModel), cpsat.stop_search, seconds)
+
+
+_CALLS = {"HiGHS": _call_highs, "SCIP_PY": _call_scip, "CPSAT": _call_cpsat}
