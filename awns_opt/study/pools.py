@@ -9,18 +9,15 @@ from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from itertools import islice
-from typing import Any
 
-from awns_opt.core.errors import InputError, SolverError, quote, require_whole
+from awns_opt.core.errors import InputError, SolverError, require_whole
+from awns_opt.study.cluster import cluster
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
-from awns_opt.study.worker import Output, run_sources
+from awns_opt.study.worker import Output, Submit, run_sources
 
 SOURCES_PER_TASK = 2
 _TASKS_AHEAD_PER_WORKER = 16
-_CONNECT_SECONDS = 10
-
-Submit = Callable[[list[Source], Settings], Any]
 
 
 def check_workers(jobs: int | None, scheduler: str | None) -> None:
@@ -43,14 +40,14 @@ def run_in_order(
         for task in tasks:
             yield from run_sources(task, settings)
         return
-    with _cluster(scheduler) if scheduler is not None else _processes(jobs or 1) as (submit, workers):
-        waiting: deque[Any] = deque()
+    with cluster(scheduler) if scheduler is not None else _processes(jobs or 1) as (submit, workers):
+        waiting: deque[Callable[[], list[Output]]] = deque()
         for task in tasks:
             waiting.append(submit(task, settings))
             if len(waiting) >= _TASKS_AHEAD_PER_WORKER * workers:
-                yield from waiting.popleft().result()
+                yield from waiting.popleft()()
         while waiting:
-            yield from waiting.popleft().result()
+            yield from waiting.popleft()()
 
 
 @contextmanager
@@ -60,7 +57,7 @@ def _processes(jobs: int) -> Iterator[tuple[Submit, int]]:
 
     pool = loky.ProcessPoolExecutor(jobs, initializer=_follow_parent, initargs=(os.getpid(),))
     try:
-        yield (lambda *task: pool.submit(run_sources, *task)), jobs
+        yield (lambda *task: pool.submit(run_sources, *task).result), jobs
     except BrokenExecutor:
         raise SolverError("a worker process died; run the same command again to resume") from None
     finally:
@@ -78,24 +75,3 @@ def _follow_parent(parent: int) -> None:
 
     if os.name == "posix":
         threading.Thread(target=watch, daemon=True).start()
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[tuple[Submit, int]]:
-    try:
-        import distributed
-    except ImportError:
-        raise InputError("a scheduler needs Dask: install this package with its extra, cluster") from None
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach the scheduler at {quote(address)}: {error}") from None
-    try:
-        workers = max(8, sum(client.nthreads().values()))
-        yield (lambda *task: client.submit(run_sources, *task, pure=False)), workers
-    except (distributed.KilledWorker, distributed.CancelledError, distributed.comm.CommClosedError) as error:
-        raise SolverError(
-            f"the cluster lost a task ({error}); run the same command again to resume"
-        ) from None
-    finally:
-        client.close()

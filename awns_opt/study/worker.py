@@ -3,8 +3,7 @@
 import hashlib
 import json
 import math
-import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
@@ -14,7 +13,7 @@ import numpy as np
 
 from awns_opt.api.budgets import Outcome
 from awns_opt.api.options import PAPER
-from awns_opt.core.errors import InputError, InputWarning, PriceWarning, SolverError
+from awns_opt.core.errors import InputError, PriceWarning, SolverError, collected_doubts, warn
 from awns_opt.core.numbers import Extended, brief
 from awns_opt.core.plan_text import nash_figure
 from awns_opt.formats.csv_output import cell_text, csv_text
@@ -37,6 +36,10 @@ class Output(NamedTuple):
     notes: str
 
 
+Submit = Callable[[list[Source], Settings], Callable[[], list[Output]]]
+"""Starts `run_sources` elsewhere, and returns the function that waits for its result."""
+
+
 def run_sources(sources: Sequence[Source], settings: Settings) -> list[Output]:
     return [_run_source(source, settings) for source in sources]
 
@@ -44,9 +47,7 @@ def run_sources(sources: Sequence[Source], settings: Settings) -> list[Output]:
 def _run_source(source: Source, settings: Settings) -> Output:
     notes = [source.trouble] if source.trouble else []
     rows: list[list[object]] = []
-    with warnings.catch_warnings(record=True) as doubts:
-        warnings.simplefilter("always", InputWarning)
-        warnings.simplefilter("ignore", PriceWarning)
+    with collected_doubts() as doubts:
         # Seeded by name, so that a row depends neither on the other files nor on the workers.
         digest = hashlib.sha256(source.name.encode()).digest()
         rng = np.random.default_rng([settings.seed, int.from_bytes(digest[:8])])
@@ -62,7 +63,7 @@ def _run_source(source: Source, settings: Settings) -> Output:
                 rows = list(_rows(source, valuations, settings, rng, notes))
             except (InputError, SolverError) as error:
                 notes.append(("failed", str(error)))
-    messages = dict.fromkeys(str(doubt.message) for doubt in doubts if doubt.category is InputWarning)
+    messages = dict.fromkeys(str(doubt) for doubt in doubts if not isinstance(doubt, PriceWarning))
     notes += [("warning", message) for message in messages]
     return Output(csv_text(rows), csv_text([source.name, *note] for note in notes))
 
@@ -75,7 +76,7 @@ def _valuations(source: Source, settings: Settings, rng: np.random.Generator) ->
         return generate(source.culture, agents=agents, items=items, seed=int(rng.integers(2**63)))
     valuations = parse(source.data or b"", source.name)
     if all(abs(bounded_sum(row) - Fraction(1)) < Fraction(1, 1000) for row in valuations.values):
-        warnings.warn(f"the values add up to 1 and were multiplied by {POINTS}", InputWarning, stacklevel=1)
+        warn(f"the values add up to 1 and were multiplied by {POINTS}")
         return replace(valuations, values=tuple(tuple(POINTS * x for x in row) for row in valuations.values))
     return valuations
 

@@ -1,7 +1,7 @@
 """Making and saving Matplotlib figures, without pyplot's global state."""
 
 import io
-import warnings
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -28,14 +28,30 @@ _STYLE: Any = {
     "legend.frameon": False,
     "svg.fonttype": "none",
 }
+# Matplotlib's settings belong to the process: two threads would each put back what the other had set.
+_DRAWING = threading.RLock()
 
 
 @contextmanager
 def canvas(width: float, height: float) -> Iterator[Figure]:
     """Draw and save within the block, where the style applies."""
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", message="Glyph .* missing")
+    with _DRAWING, matplotlib.rc_context(_STYLE), _quiet_about_glyphs():
         yield Figure(figsize=(width, height), layout="constrained")
+
+
+@contextmanager
+def _quiet_about_glyphs() -> Iterator[None]:
+    """For this thread alone, which no warnings filter can do. If Matplotlib drops the hook, it just warns."""
+    helpers: Any = getattr(matplotlib, "_text_helpers", None)
+    if (report := getattr(helpers, "warn_on_missing_glyph", None)) is None:
+        yield
+        return
+    drawer = threading.get_ident()
+    helpers.warn_on_missing_glyph = lambda *glyph: threading.get_ident() == drawer or report(*glyph)
+    try:
+        yield
+    finally:
+        helpers.warn_on_missing_glyph = report
 
 
 def save(figure: Figure, path: PathLike) -> None:
