@@ -87,7 +87,7 @@ class Tables:
         return np.array(digits, dtype=np.int64).T
 
     def _advanced(self, cells: Cells, item: int) -> Cells:
-        """Recurrences (1) and (2). Their three lines are tried in the paper's order, which is that of fates."""
+        """Recurrences (1) and (2). Their lines are tried in the paper's order, which is that of the fates."""
         cost = self._case.costs[item]
         allowed = self._guesses.allowed[:, item].take(cells.tables, axis=1)
         allowed[SOLD] &= cells.costs <= self._budget - cost
