@@ -1,6 +1,7 @@
 """Imports point one way."""
 
 import ast
+import subprocess
 import sys
 from graphlib import TopologicalSorter
 
@@ -49,6 +50,11 @@ def test_layers(folder):
 
 def test_the_core_needs_only_the_standard_library():
     assert {name.split(".")[0] for name in imported("core")} - sys.stdlib_module_names == {"awns_opt"}
+
+
+def test_importing_the_package_loads_nothing_for_reports_or_frames():
+    script = "import sys, awns_opt; print({'jinja2', 'matplotlib', 'pandas'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "set()\n"
 
 
 def test_no_import_circle():

@@ -34,7 +34,7 @@ def follow(awns, out):
 
 def test_a_plan_that_is_better_for_both(awns):
     code, out, _ = awns("solve", BOTH_WORSE)
-    plan, notice, proof = out.split("\n\n")
+    plan, notice, proof = out.split("\n\n")[-3:]
     assert (code, "Anna 27.5, Ben 27.5" in plan, "rho 1 is proved best" in proof) == (0, True, True)
     assert notice.startswith(
         "Better plan  75 and 78 is possible, selling nothing, which is better for both\n"
@@ -154,7 +154,7 @@ def test_ctrl_c_ends_only_the_advice(monkeypatch):
 
 def table_rows(page):
     section = page[page.index('id="frontier"') :]
-    return [re.findall("<td>(.*?)</td>", row) for row in re.findall("<tr><td>.*", section)]
+    return [re.findall("<td[^>]*>(.*?)</td>", row) for row in re.findall("<tr><td.*", section)]
 
 
 def test_the_report_has_the_notice_and_compares_its_frontier_with_the_plan(awns, tmp_path):

@@ -7,9 +7,10 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
-from awns_opt import Instance, evaluate, frontier, pareto_front, solve, write_instance
+from awns_opt import Instance, compare, evaluate, frontier, pareto_front, solve, write_instance, write_report
 from awns_opt.views.terminal import explanation_text
 from tests.cases import EXAMPLES, KINDS, draw, estate
+from tests.test_report import in_money
 
 NAMES = [
     "<script>window.hacked=1</script>",
@@ -82,6 +83,9 @@ def test_notebook_tables():
         solve(HOSTILE)._repr_html_(),
         frontier(HOSTILE)._repr_html_(),
         pareto_front(HOSTILE)._repr_html_(),
+        HOSTILE._repr_html_(),
+        evaluate(HOSTILE)._repr_html_(),
+        compare({HOSTILE.agents[0]: HOSTILE})._repr_html_(),
     ):
         assert html.startswith("<table")
         assert "&lt;img" in html
@@ -129,6 +133,24 @@ def test_the_report_in_a_browser(browser, awns, tmp_path, width, hostile):
     assert page.pdf().startswith(b"%PDF")
 
 
+@pytest.mark.parametrize(
+    ("scale", "name"), [(1, "W" * 12), (10**4, "W" * 70), (10**40, "x")], ids=["wide", "long", "huge"]
+)
+def test_nothing_in_a_report_scrolls_sideways(browser, tmp_path, scale, name):
+    given = estate().to_dict()
+    larger = {key: [scale * each for each in given[key]] for key in ("u1", "u2", "prices")}
+    names = {"items": [name + item for item in given["items"]], "agents": [name + "1", name + "2"]}
+    write_report(solve(in_money(Instance(**given | larger | names), "CHF")), tmp_path / "a.html")
+    page = browser.new_page()
+    page.goto((tmp_path / "a.html").as_uri())
+    too_wide = """[...document.querySelectorAll('html, body *:not(svg *)')]
+        .filter(each => each.clientWidth && each.scrollWidth > each.clientWidth + 1)
+        .map(each => each.tagName)"""
+    for width in (390, 740, 1100):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate(too_wide) == []
+
+
 def test_a_report_of_an_infeasible_problem(awns, tmp_path):
     options = "--problem", "d-c", "--max-d", "0", "--budget", "0", "--report", tmp_path / "report.html"
     assert awns("solve", EXAMPLES / "estate.csv", *options)[0] == 3
@@ -152,10 +174,10 @@ def test_a_report_with_terms_in_a_browser(browser, awns, tmp_path):
     text = page.inner_text("body")
     for words in (
         "Pat takes on",
-        "Pat pays Sam 20000",
+        "Pat pays Sam $20,000.00",
         "entitled to 50%",
         "Pat (a debt)",
-        "180000 - 20000 = 160000",
+        "$180,000.00 - $20,000.00 = $160,000.00",
     ):
         assert words in text
     assert page.evaluate("document.documentElement.scrollWidth") <= 360

@@ -116,7 +116,7 @@ def _from_frame(frame: Any, rows: str | None, given: dict[str, Any]) -> tuple[li
     pair = [sheet.agents.labels[place] for place in places]
     for name in () if is_choice else pair:
         doubt_agent(name)
-    columns = [(f"agent {number}", name) for number, name in enumerate(pair, 1)]
+    columns = [("agent", name) for name in pair]
     unread = [label for label in sheet.agents.labels if label not in pair]
     for role, (heading, column) in sheet.sales.items():
         if given[role] is None:

@@ -53,4 +53,4 @@ def write_advised_report(solution: Solution, advice: Advice, path: PathLike, sec
     # Jinja and Matplotlib are slow to load: not at start-up, and on the report's own clock.
     from awns_opt.views.report import report_html
 
-    write_text(path, report_html(solution, advice, evidence.gather(solution, clock)))
+    write_text(path, report_html(solution, advice, lambda: evidence.gather(solution, clock)))

@@ -1,6 +1,7 @@
 """One self-contained HTML page that shows both parties a settlement and why it is fair."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from importlib import resources
 from typing import Any
@@ -30,7 +31,8 @@ from awns_opt.views.tables import Table
 _MOST_FRONTIER_ROWS = 25
 
 
-def report_html(solution: Solution, advice: Advice, evidence: Evidence) -> str:
+def report_html(solution: Solution, advice: Advice, gather: Callable[[], Evidence]) -> str:
+    """`gather` is called after the work that grows with the items, so that it gets only the time left."""
     environment = jinja2.Environment(
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -39,8 +41,10 @@ def report_html(solution: Solution, advice: Advice, evidence: Evidence) -> str:
         lstrip_blocks=True,
     )
     template = resources.files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")
-    instance, plan, points = solution.instance, solution.plan, evidence.points
-    words, others = ReportWording(instance), _other_budgets(plan, points)
+    instance, plan, words = solution.instance, solution.plan, ReportWording(solution.instance)
+    items, explanation = (_items(plan, words), explain(plan, words)) if plan else (None, None)
+    evidence = gather()
+    points, others = evidence.points, _other_budgets(plan, evidence.points)
     can_sell = any(goods_of(instance).for_sale)
     return environment.from_string(template).render(
         agents=instance.agents,
@@ -50,12 +54,12 @@ def report_html(solution: Solution, advice: Advice, evidence: Evidence) -> str:
         notices=notice_rows(
             solution, advice, lambda flags: f"Solve with the options {' '.join(flags)}", words
         ),
-        items=plan and _items(plan, words),
+        items=items,
         reasons=reasons(solution, evidence, words),
         unexamined=unexamined_text(evidence),
         rule=goal_text(solution.goal, instance, words),
         bars=plan and _bars(plan, words),
-        explanation=plan and explain(plan, words),
+        explanation=explanation,
         proof=proof_rows(solution, words),
         can_sell=can_sell,
         frontier=points,

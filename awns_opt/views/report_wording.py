@@ -26,8 +26,10 @@ class ReportWording(Prose):
         )
 
     def number(self, number: Extended) -> str:
-        if isinstance(number, float) and math.isinf(number):
+        if isinstance(number, float):
             return "infinite"
+        if number.denominator == 1:
+            return f"{number.numerator:,}"
         return re.sub(r"\d+", lambda whole: f"{int(whole[0]):,}", super().number(number), count=1)
 
     def value(self, value: Extended) -> str:
@@ -123,5 +125,5 @@ class ReportWording(Prose):
             digits, rounded = digits.removeprefix("about "), digits.startswith("about ")
         elif currency in _WITHOUT_CENTS:
             digits = digits.removesuffix(".00")
-        gap = "\N{NO-BREAK SPACE}" * currency[-1:].isalpha()
+        gap = " " * currency[-1:].isalpha()
         return f"{'about ' * rounded}{'-' * (amount < 0)}{currency}{gap}{digits}"

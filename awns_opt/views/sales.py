@@ -9,14 +9,14 @@ from awns_opt.core.solution import Solution
 from awns_opt.core.text import Rows, listing
 from awns_opt.core.verdict import Status
 from awns_opt.views.notices import who_gains
-from awns_opt.views.phrases import few_names
+from awns_opt.views.phrases import few_names, names_in_words
 from awns_opt.views.report_wording import ReportWording
 
 _MOST_FOR_A_WHOLE_PLAN = 20
 
 
 class Reason(NamedTuple):
-    item: str
+    names: str
     verdict: str
     rows: Rows
 
@@ -24,9 +24,17 @@ class Reason(NamedTuple):
 def reasons(solution: Solution, evidence: Evidence, words: ReportWording) -> list[Reason]:
     if (plan := solution.plan) is None:
         return []
+    # Items whose best plan is the same share one account of it.
+    groups: dict[tuple[str, Plan | None], list[str]] = {}
+    for item, kept in evidence.keeping.items():
+        groups.setdefault((_verdict(solution, plan, kept, words), kept.plan), []).append(item)
     return [
-        Reason(item, _verdict(solution, plan, kept, words), _rows(item, kept.plan, plan, words))
-        for item, kept in evidence.keeping.items()
+        Reason(
+            "any one of " * (len(items) > 1) + names_in_words(items),
+            verdict,
+            _rows(items, other, plan, words),
+        )
+        for (verdict, other), items in groups.items()
     ]
 
 
@@ -44,10 +52,10 @@ def _verdict(solution: Solution, plan: Plan, kept: Solution, words: ReportWordin
     if kept.status is Status.INFEASIBLE:
         return "No plan that keeps it qualifies: this is proved."
     if (other := kept.plan) is None:
-        return "The time allowed gave neither a plan that keeps it nor a proof that there is none."
+        return f"The {kept.stopped_by} came before a plan that keeps it, or a proof that there is none."
     goal, instance = solution.goal, solution.instance
     ours, theirs = goal.key(plan), goal.key(other)
-    outcome = f"It is {who_gains(other, plan)}."
+    outcome = f"That plan is {who_gains(other, plan)}."
     if ours == theirs:
         return f"This sale is not needed: a plan that keeps it is just as good by the rule. {outcome}"
     place = next(place for place in range(len(ours)) if ours[place] != theirs[place])
@@ -69,10 +77,13 @@ def _verdict(solution: Solution, plan: Plan, kept: Solution, words: ReportWordin
         return f"A plan that keeps it ranks higher: it {figures}. {why} {outcome}"
     if kept.ties_broken if place else kept.status is Status.OPTIMAL:
         return f"The best plan that keeps it {figures}. {outcome}"
-    return f"The time allowed no proof, so a better plan may keep it. The best found {figures}. {outcome}"
+    return (
+        f"The {kept.stopped_by} came before a proof, so a better plan may keep it. "
+        f"The best found {figures}. {outcome}"
+    )
 
 
-def _rows(item: str, other: Plan | None, plan: Plan, words: ReportWording) -> Rows:
+def _rows(items: list[str], other: Plan | None, plan: Plan, words: ReportWording) -> Rows:
     if other is None:
         return []
     instance = plan.instance
@@ -82,7 +93,11 @@ def _rows(item: str, other: Plan | None, plan: Plan, words: ReportWording) -> Ro
         labels = [*(f"Now to {agent}" for agent in instance.agents), "Now sold"]
         groups = zip(labels, (*other.bundles, other.sold), map(set, (*plan.bundles, plan.sold)), strict=True)
         changes = ((label, [name for name in new if name not in old]) for label, new, old in groups)
-        rows = [(label, few_names(sorted(names, key=item.__ne__))) for label, names in changes if names]
+        rows = [
+            (label, few_names(sorted(names, key=lambda name: name not in items)))
+            for label, names in changes
+            if names
+        ]
         rows.append(("Other items", "as in the settlement"))
     rows += money_rows(words, other.shares, sold=bool(other.sold))
     return [*rows, ("Welfare", both(instance, map(words.value, other.welfare)))]
