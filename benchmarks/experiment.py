@@ -9,7 +9,7 @@ from awns_opt.study.rows import OPTIMUM_FAMILIES, Row
 from awns_opt.views.canvas import COLOURS, canvas, save
 from benchmarks.harness import DOCS, Setup, real_instances, table
 
-_COUNT, _ITEMS = 200, "4-18"
+_COUNT, _ITEMS = 200, "4-20"
 _EPSILON = 0.1
 _CURVES = {
     "optimum_aw": ("optimum over aw", {"color": COLOURS[0]}),

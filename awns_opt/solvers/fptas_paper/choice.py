@@ -32,7 +32,7 @@ def choices(case: Case, tables: Tables, cells: Cells, budgets: list[int]) -> Ite
     bottoms = held2 + revenue
     tops = np.maximum(held1, bottoms)
     live = np.flatnonzero((bottoms > 0) & (held1 + revenue + cells.raised >= held2))
-    choice = None
+    totals, choice = cells.totals, None
     for budget in sorted(budgets, reverse=True):
         if choice is None or choice.cost > budget:
             live = live[cells.costs[live] <= budget]
@@ -41,11 +41,11 @@ def choices(case: Case, tables: Tables, cells: Cells, budgets: list[int]) -> Ite
             top, bottom = tops[live], bottoms[live]
             ratio = least_ratio(top, bottom)
             best = live[top * ratio.denominator == bottom * ratio.numerator]
-            best = best[cells.totals[best] == cells.totals[best].max()]
+            best = best[totals[best] == totals[best].max()]
             best = best[cells.costs[best] == cells.costs[best].min()]
             owners = tables.owners(cells.taken(best))
             lead = (owners == FIRST) @ case.u1 - (owners == SECOND) @ case.u2
             d = np.maximum(np.abs(lead) - (owners == SOLD) @ case.prices, 0)
-            total, cost = int(cells.totals[best[0]]), int(cells.costs[best[0]])
+            total, cost = int(totals[best[0]]), int(cells.costs[best[0]])
             choice = Choice(ratio, -total, cost, int(d.min()), owners[d.argmin()])
         yield budget, choice

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.solvers.base.clock import Clock
+from awns_opt.core.verdict import Stop
+from awns_opt.solvers.base.clock import Clock, StoppedError
 from awns_opt.solvers.base.line import Bools, Ints
 from awns_opt.solvers.fptas_paper.case import Case
 
@@ -18,6 +19,9 @@ Whole: TypeAlias = NDArray[Any]
 
 ENTRIES_AT_ONCE = 1 << 19
 """Guesses times items in one batch."""
+
+MOST_ITEMS = 1000
+"""A cell holds its whole plan, so beyond this a batch would not fit. There are 10^12 guesses by then."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,8 @@ class Guesses:
 
 def guesses(case: Case, precision: Precision, clock: Clock) -> Iterator[Guesses]:
     """Every choice of the transfer index and of the three largest items that leaves each item a place."""
+    if len(case) > MOST_ITEMS:
+        raise StoppedError(Stop.MEMORY_LIMIT)
     choices, size = len(case) + 1, max(1, ENTRIES_AT_ONCE // len(case))
     for start in range(0, choices**4, size):
         clock.check()

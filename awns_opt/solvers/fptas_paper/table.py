@@ -18,20 +18,30 @@ CELLS_AT_ONCE = 1 << 15
 MOST_CELLS = 6_000_000
 """In one table. With the copies that a step makes, this keeps the process under 2 GB."""
 
+_RAISED_BITS = 20
+
 
 class Cells(NamedTuple):
     """In the order of `keys`, whose digits are the table, o, u1, u2 and p.
 
-    `plans` has a digit in base 3 for each item's owner. `totals` is the true total welfare, and `raised`
-    what the scaled revenue gains if it is rounded up.
+    `plans` has a digit in base 3 for each item's owner. `tallies` holds `totals` and `raised` in one number.
     """
 
     keys: Whole
     tables: Ints
     costs: Ints
-    totals: Ints
-    raised: Ints
+    tallies: Ints
     plans: Whole
+
+    @property
+    def totals(self) -> Ints:
+        """The true total welfare."""
+        return self.tallies >> _RAISED_BITS
+
+    @property
+    def raised(self) -> Ints:
+        """What the scaled revenue gains if it is rounded up."""
+        return self.tallies & (1 << _RAISED_BITS) - 1
 
     @property
     def most_in_one_table(self) -> int:
@@ -42,39 +52,58 @@ class Cells(NamedTuple):
 
 
 class Tables:
+    """Each table takes first the items that it leaves one place, and then the others in their order.
+
+    Such an item adds the same to every cell, so it changes neither which cells meet nor which plan stays.
+    """
+
     def __init__(self, case: Case, guesses: Guesses, budget: int, clock: Clock) -> None:
-        self._case, self._guesses, self._budget, self._clock = case, guesses, budget, clock
+        self._items, self._tables, self._budget, self._clock = len(case), len(guesses), budget, clock
         scaled = guesses.scaled.astype(whole_type(len(case) * guesses.scaled.max()))[:, :, guesses.scales]
         scaled *= guesses.allowed
         self._base = base = int(scaled.sum(axis=1).max()) + 1
         self._stride = (len(case) + 1) * base**3
-        self._steps = scaled.astype(whole_type(len(guesses) * self._stride))
-        self._steps[SOLD] += base**3
-        self._steps[FIRST] *= base**2
-        self._steps[SECOND] *= base
-        self._raises = guesses.inexact[:, guesses.scales]
-        self._values = np.array([case.prices, case.u1, case.u2])
+        keys = scaled.astype(whole_type(len(guesses) * self._stride))
+        keys[SOLD] += base**3
+        keys[FIRST] *= base**2
+        keys[SECOND] *= base
+
+        order = (guesses.allowed.sum(axis=0) > 1).argsort(axis=0, kind="stable")
+        fates = np.arange(3)[:, None, None]
+        digits = np.array([3**item for item in range(len(case))], dtype=whole_type(3 ** len(case)))
+        inexact = guesses.inexact[order, guesses.scales]
+
+        def by_step(amounts: Whole) -> Whole:
+            """For each step, a row with an entry for each fate and table."""
+            return amounts.transpose(1, 0, 2).reshape(len(case), -1)
+
+        self._allowed = np.take_along_axis(guesses.allowed, order[None], axis=1)
+        self._keys = by_step(np.take_along_axis(keys, order[None], axis=1))
+        self._costs = by_step(case.costs[order] * (fates == SOLD))
+        values = np.array([case.prices, case.u1, case.u2])[:, order]
+        self._tallies = by_step(values << _RAISED_BITS | inexact & (fates == SOLD))
+        self._plans = by_step(digits[order] * fates.astype(digits.dtype))
 
     def filled(self) -> Iterator[Cells]:
         """The cells after the last item, a few tables at a time."""
-        tables, zeros = np.arange(len(self._guesses)), np.zeros(len(self._guesses), dtype=np.int64)
-        keys, plans = tables.astype(self._steps.dtype) * self._stride, whole_type(3 ** len(self._case))
-        waiting = [(0, Cells(keys, tables, zeros, zeros, zeros, zeros.astype(plans)))]
+        tables, zeros = np.arange(self._tables), np.zeros(self._tables, dtype=np.int64)
+        keys, plans = tables.astype(self._keys.dtype) * self._stride, self._plans.dtype
+        waiting = [(0, Cells(keys, tables, zeros, zeros, zeros.astype(plans)))]
         while waiting:
             self._clock.check()
-            item, cells = waiting.pop()
+            step, cells = waiting.pop()
             if not len(cells.keys):
                 continue
             first, last = cells.tables[[0, -1]]
-            if item == len(self._case):
+            if step == self._items:
                 yield cells
             elif len(cells.keys) > CELLS_AT_ONCE and first < last:
                 middle = cells.tables.searchsorted(min(cells.tables[len(cells.keys) // 2] + 1, last))
-                waiting += [(item, cells.taken(half)) for half in (slice(middle, None), slice(middle))]
+                waiting += [(step, cells.taken(half)) for half in (slice(middle, None), slice(middle))]
             elif len(cells.keys) > MOST_CELLS // (8 if object in (keys.dtype, plans) else 1):
                 raise StoppedError(Stop.MEMORY_LIMIT)
             else:
-                waiting.append((item + 1, self._advanced(cells, item)))
+                waiting.append((step + 1, self._advanced(cells, step)))
 
     def sums(self, cells: Cells) -> tuple[Whole, Whole, Whole]:
         """The scaled u1, u2 and p."""
@@ -83,27 +112,28 @@ class Tables:
 
     def owners(self, cells: Cells) -> Ints:
         """A row for each cell."""
-        digits = [cells.plans // 3**item % 3 for item in range(len(self._case))]
+        digits = [cells.plans // 3**item % 3 for item in range(self._items)]
         return np.array(digits, dtype=np.int64).T
 
-    def _advanced(self, cells: Cells, item: int) -> Cells:
+    def _advanced(self, cells: Cells, step: int) -> Cells:
         """Recurrences (1) and (2). Their lines are tried in the paper's order, which is that of the fates."""
-        cost = self._case.costs[item]
-        allowed = self._guesses.allowed[:, item].take(cells.tables, axis=1)
-        allowed[SOLD] &= cells.costs <= self._budget - cost
-        fates, parents = allowed.nonzero()
-        tables = cells.tables[parents]
-        keys = cells.keys[parents] + self._steps[:, item].take(fates * len(self._guesses) + tables)
-        costs = cells.costs[parents] + cost * (fates == SOLD)
+        allowed = self._allowed[:, step].take(cells.tables, axis=1)
+        allowed[SOLD] &= cells.costs + self._costs[step][cells.tables] <= self._budget
+        by_fate = [np.flatnonzero(row) for row in allowed]
+        parents = np.concatenate(by_fate)
+        entries = np.concatenate(
+            [cells.tables[each] + fate * self._tables for fate, each in enumerate(by_fate)]
+        )
+        keys = cells.keys[parents] + self._keys[step][entries]
+        costs = cells.costs[parents] + self._costs[step][entries]
         kept = cheapest(keys, costs)
-        fates, parents, tables = fates[kept], parents[kept], tables[kept]
+        parents, entries = parents[kept], entries[kept]
         return Cells(
             keys[kept],
-            tables,
+            cells.tables[parents],
             costs[kept],
-            cells.totals[parents] + self._values[:, item][fates],
-            cells.raised[parents] + (self._raises[item][tables] & (fates == SOLD)),
-            cells.plans[parents] + fates.astype(cells.plans.dtype, copy=False) * 3**item,
+            cells.tallies[parents] + self._tallies[step][entries],
+            cells.plans[parents] + self._plans[step][entries],
         )
 
 
