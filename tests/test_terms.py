@@ -328,7 +328,7 @@ def test_cash_and_stakes_are_money_where_prices_are():
         ({"money_rates": (1, 0)}, "the money rate of 'Sam' is 0"),
         ({"entitlements": (1, -1)}, "entitlements.*negative"),
         ({"entitlements": 60}, "two numbers"),
-        ({"entitlements": {"Pat": 60, "Sam": 40}}, "two numbers"),
+        ({"entitlements": {"Pat": 60, "Kim": 40}}, "lack the agent 'Sam'"),
         ({"entitlements": (0.1234567890123, 0.7)}, "fewer digits"),
         ({"money_rates": (1, 2, 3)}, "two numbers"),
         ({"cash": -1}, "cash.*negative"),

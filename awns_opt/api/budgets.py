@@ -34,11 +34,12 @@ ONE_PASS_PARTITIONS = 1 << 21
 
 
 class Outcome(NamedTuple):
-    """`stopped` says that a limit cut short the work on some budget."""
-
     status: Status
     plan: Plan | None
-    stopped: bool = False
+
+
+class CutShort(Outcome):
+    """From a pass in which a limit stopped the work on some budget."""
 
 
 def solve_budgets(
@@ -86,7 +87,8 @@ def solve_budgets(
             plans[claim] = replayed(instance, goal, task.line, claim)
         if claim and claim.cost > limit:
             raise SolverError("the solver returned a plan that is over its budget")
-    return [Outcome(status, plans[claim], stopped) for status, claim in zip(statuses, claims, strict=True)]
+    kind = CutShort if stopped else Outcome
+    return [kind(status, plans[claim]) for status, claim in zip(statuses, claims, strict=True)]
 
 
 def certified_optima(
@@ -99,7 +101,7 @@ def certified_optima(
     optima: dict[Extended, Extended | None] = {}
     outcomes = solve_budgets(instance, Goal("rho", plans), budgets, seconds_each=seconds_each)
     certified: set[Extended] = {Fraction(1)}
-    for budget, (status, plan, _) in sorted(zip(budgets, outcomes, strict=True), key=lambda pair: -pair[0]):
+    for budget, (status, plan) in sorted(zip(budgets, outcomes, strict=True), key=lambda pair: -pair[0]):
         rho = plan.rho if plan else math.inf
         if rho not in certified and status in (Status.OPTIMAL, Status.INFEASIBLE):
             again = certified_optimum(instance.with_budget(budget), plans, seconds_each)

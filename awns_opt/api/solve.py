@@ -17,7 +17,8 @@ from awns_opt.api.options import (
 )
 from awns_opt.api.translation import in_units, solution_of, task_of
 from awns_opt.core.errors import require_callback, require_flag
-from awns_opt.core.instance import Instance
+from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.labels import by_agent
 from awns_opt.core.numbers import Number
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Solution
@@ -61,7 +62,9 @@ def solve(
     ('optimal', Fraction(1, 1), ('item 1',))
     """
     clock = start_clock(time_limit)
-    goal = Goal.read(problem, plans, max_d, max_rho, envy_free, pareto_optimal, at_least)
+    goods_of(instance)
+    floors = by_agent(at_least, "at_least", instance.agents, None)
+    goal = Goal.read(problem, plans, max_d, max_rho, envy_free, pareto_optimal, floors)
     check_method(method, goal, milp_solver)
     check_prune(prune, [method])
     goal, tolerance = as_recorded(goal, method), read_epsilon(epsilon)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from awns_opt.api.budgets import Outcome, certified_optima, cheapest_dominating, solve_budgets
+from awns_opt.api.budgets import CutShort, Outcome, certified_optima, cheapest_dominating, solve_budgets
 from awns_opt.api.options import PAPER, SCHEMES, VARIANT
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Extended, Pair
@@ -79,14 +79,14 @@ class Dispute:
         """Whether a plan of the family, or any partition, dominates each plan; and the optimum over all."""
         if method in SCHEMES or goal.problem not in self.settings.compared_problems:
             return [[None] * 3] * len(kept)
-        welfares = [_in_order(plan.welfare, order) if plan else None for order, (_, plan, _) in kept]
+        welfares = [_in_order(plan.welfare, order) if plan else None for order, (_, plan) in kept]
         dominated = [self._dominated(plans, welfares) for plans in (goal.plans, "any")]
         free = [choice.outcome for choice in self.solved(replace(goal, plans="any"), "auto")]
         optima = [
             goal.criteria[0].for_people(goal.rank(plan)[0], plan.instance)
             if plan and status is Status.OPTIMAL
             else None
-            for status, plan, _ in free
+            for status, plan in free
         ]
         return [list(columns) for columns in zip(*dominated, optima, strict=True)]
 
@@ -95,7 +95,7 @@ class Dispute:
 
     def optimum_columns(self, method: str, kept: list[Kept]) -> Sequence[Sequence[Extended | None]]:
         """Each family's certified least rho, beside a scheme's finished run in a study of the paper's."""
-        if method in SCHEMES and PAPER in self.settings.methods and not kept[0].outcome.stopped:
+        if method in SCHEMES and PAPER in self.settings.methods and not isinstance(kept[0].outcome, CutShort):
             return self._optima
         return [[None] * len(OPTIMUM_FAMILIES)] * len(kept)
 
@@ -138,10 +138,10 @@ def _in_order(pair: Pair, order: int) -> Pair:
 def _better(goal: Goal, outcomes: Sequence[Outcome]) -> Kept:
     if len(outcomes) == 1:
         return Kept(0, outcomes[0])
-    keys = [(0, goal.key(plan)) if plan else (1, ()) for _, plan, _ in outcomes]
+    keys = [(0, goal.key(plan)) if plan else (1, ()) for _, plan in outcomes]
     order = keys.index(min(keys))
-    status, plan, _ = outcomes[order]
+    status, plan = outcomes[order]
     if any(other.status not in _PROVED for other in outcomes):
         # The order that was cut short may hide a better plan.
-        status = Status.FEASIBLE if plan else Status.UNKNOWN
-    return Kept(order, Outcome(status, plan, any(other.stopped for other in outcomes)))
+        return Kept(order, CutShort(Status.FEASIBLE if plan else Status.UNKNOWN, plan))
+    return Kept(order, Outcome(status, plan))
