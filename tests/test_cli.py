@@ -19,7 +19,12 @@ def test_the_default_output_is_for_a_person(awns):
     code, out, err = awns("solve", ESTATE, "--budget", "1")
     assert (code, err) == (0, "")
     lines = [" ".join(line.split()) for line in out.splitlines()]
-    assert lines[:9] == [
+    assert lines[:14] == [
+        "Agents Alex and Belle",
+        "Items 6; 6 for sale",
+        "Totals Alex 100, Belle 100",
+        "Columns item: item; agent: Alex; agent: Belle; price: price; cost: cost",
+        "",
         "Alex gets art 1, art 2, art 3, art 4",
         "Belle gets bag",
         "Sold watch",

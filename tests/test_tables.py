@@ -283,8 +283,9 @@ def test_a_clean_csv_may_have_three_decimals(read):
     ids=lambda value: value if isinstance(value, str) and len(value) < 70 else "",
 )
 def test_a_refusal_names_the_place_and_the_cause(content, cause, read):
-    with pytest.raises(InputError, match=f"table.csv: .*{cause}"):
+    with pytest.raises(InputError, match=f"table.csv: .*{cause}") as refusal:
         read(content)
+    assert "; " in str(refusal.value) or " --" in str(refusal.value), "it names no way out"
 
 
 def test_sheets(read):

@@ -32,10 +32,7 @@ def verify_command(
     with naming(solution):
         require_solution(saved)
         earlier = saved.get("reading", {})
-        known = isinstance(earlier, dict) and all(key in options.READING_KEYS for key in earlier)
-        if not known or not all(
-            isinstance(value, dict if key == "assigned" else str | bool) for key, value in earlier.items()
-        ):
+        if not options.are_reading_options(earlier):
             raise InputError("its entry 'reading' does not hold options for reading a file")
     verdict = verify(read_instance(file, **(earlier | reading)), saved, time_limit=time_limit)
     if as_json:

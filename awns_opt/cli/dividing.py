@@ -21,7 +21,9 @@ from awns_opt.cli import options
 from awns_opt.cli.output import Exit, check_outputs, deliver, json_text
 from awns_opt.cli.streams import say
 from awns_opt.core.errors import InputError
+from awns_opt.core.origin_text import origin_rows
 from awns_opt.core.solution_text import solution_text
+from awns_opt.core.text import labelled
 from awns_opt.views import terminal
 from awns_opt.views.notices import notice_rows
 from awns_opt.views.progress import solve_progress
@@ -48,7 +50,7 @@ def _printed(
             | extra
             | ({"explanation": story} if explain else {})
         )
-    return "\n\n".join(filter(None, [text or str(result), story]))
+    return "\n\n".join(filter(None, [labelled(origin_rows(result.instance)), text or str(result), story]))
 
 
 @click.command("solve")

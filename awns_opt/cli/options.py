@@ -10,7 +10,7 @@ import click
 from awns_opt.api.options import EXACT_METHODS, METHODS
 from awns_opt.core.errors import InputError, InputWarning, quote
 from awns_opt.core.problems import PLAN_FAMILIES, PROBLEMS
-from awns_opt.formats.table.hints import ROW_KINDS
+from awns_opt.formats.table.hints import COLUMN_ROLES, ROW_KINDS
 from awns_opt.formats.table.spelling import DECIMAL_MARKS
 from awns_opt.formats.valuations import AGGREGATES
 
@@ -35,6 +35,30 @@ def _assignments(
                 f"--assign gives {quote(item)} to both {quote(assigned[item])} and {quote(agent)}"
             )
     return assigned or None
+
+
+def _column_roles(
+    _context: click.Context, _option: click.Parameter, given: tuple[str, ...]
+) -> dict[str, list[str]] | None:
+    columns: dict[str, list[str]] = {}
+    for text in given:
+        role, sign, heading = (part.strip() for part in text.partition("="))
+        if not (role and sign and heading):
+            raise InputError(f"--column takes ROLE=HEADING, as in price=Value, not {quote(text)}")
+        columns.setdefault(role, []).append(heading)
+    return columns or None
+
+
+def _names_option(description: str) -> dict[str, Any]:
+    def listed(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> list[str] | None:
+        return list(given) or None
+
+    return {
+        "metavar": "NAME",
+        "multiple": True,
+        "callback": listed,
+        "help": f"{description} May be repeated.",
+    }
 
 
 _READING: dict[str, tuple[str, dict[str, Any]]] = {
@@ -74,12 +98,22 @@ _READING: dict[str, tuple[str, dict[str, Any]]] = {
         },
     ),
     "deduct_costs": ("--deduct-costs", {"is_flag": True, "help": "Take each selling cost off its price."}),
+    "columns": (
+        "--column",
+        {
+            "metavar": "ROLE=HEADING",
+            "multiple": True,
+            "callback": _column_roles,
+            "help": f"Say what a column holds: {', '.join(COLUMN_ROLES)}. May be repeated.",
+        },
+    ),
+    "skip": ("--skip", _names_option("Leave out a row or column, by name or as 'row 7'.")),
+    "keep": ("--keep", _names_option("Read a row as an item, whatever it looks like.")),
     "decimal": ("--decimal", {"type": click.Choice(DECIMAL_MARKS), "help": "The decimal mark of the table."}),
     "rows": ("--rows", {"type": click.Choice(ROW_KINDS), "help": "What the rows of the table are."}),
     "sheet": ("--sheet", {"metavar": "NAME", "help": "The sheet of a workbook."}),
     "encoding": ("--encoding", {"metavar": "NAME", "help": "The encoding of a text file, such as cp1250."}),
 }
-READING_KEYS = tuple(_READING)
 
 
 def reading_options(command: Command) -> Command:
@@ -89,7 +123,7 @@ def reading_options(command: Command) -> Command:
     def gathered(*, strict: bool, **arguments: Any) -> Any:
         if strict:
             warnings.simplefilter("error", InputWarning)
-        given = {key: arguments.pop(key) for key in READING_KEYS}
+        given = {key: arguments.pop(key) for key in _READING}
         return command(
             reading={key: value for key, value in given.items() if value not in (None, False)}, **arguments
         )
@@ -102,11 +136,24 @@ def reading_options(command: Command) -> Command:
 
 def reading_flags(reading: dict[str, Any]) -> list[str]:
     """The options as they were typed."""
-    words: list[str] = []
-    for key, value in reading.items():
-        for each in [f"{item}={agent}" for item, agent in value.items()] if key == "assigned" else [value]:
-            words += [_READING[key][0]] if each is True else [_READING[key][0], each]
-    return words
+    return [
+        word for key, value in reading.items() for each in _typed(value) for word in (_READING[key][0], *each)
+    ]
+
+
+def _typed(value: Any) -> list[list[str]]:
+    """What follows the flag, each time that it is given."""
+    if isinstance(value, dict):
+        return [[f"{name}={each}"] for name, given in value.items() for (each,) in _typed(given)]
+    return [[]] if value is True else [[each] for each in (value if isinstance(value, list) else [value])]
+
+
+def are_reading_options(saved: object) -> bool:
+    """Whether a saved solution's entry has the shape of `reading`."""
+    shapes = {"assigned": dict, "columns": dict, "skip": list, "keep": list}
+    return isinstance(saved, dict) and all(
+        key in _READING and isinstance(value, shapes.get(key, (str, bool))) for key, value in saved.items()
+    )
 
 
 def problem_option(problems: tuple[str, ...] = PROBLEMS) -> Decorator:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import count
 
 from awns_opt.core.errors import InputError, collected_doubts, warn
-from awns_opt.core.files import PathLike, as_path, replacing, write_text
+from awns_opt.core.files import PathLike, as_path, replacing, suffix_of, write_text
 from awns_opt.core.instance import Instance, goods_of, terms_of
 from awns_opt.core.numbers import Extended, brief, plain
 from awns_opt.core.text import printable
@@ -16,14 +16,17 @@ from awns_opt.formats.matrix import spliddit_text
 from awns_opt.formats.reading import parse
 from awns_opt.formats.valuations import Valuations
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
+_WIDEST_COLUMN = 70
+
 
 def write_instance(instance: Instance, path: PathLike) -> None:
     """Write `.json`, which holds everything, or a table (`.csv`, `.tsv`, `.xlsx`), which has no budget."""
     goods_of(instance)
-    suffix = as_path(path).suffix.lower()
+    suffix = suffix_of(path, (".json", *TABLE_SUFFIXES))
     if suffix == ".json":
         data = instance_json(instance).encode()
-    elif suffix in (".csv", ".tsv", ".xlsx"):
+    elif suffix in TABLE_SUFFIXES:
         data = _table(instance, suffix)
     else:
         raise InputError(f"cannot write {path}: the name must end in .json, .csv, .tsv or .xlsx")
@@ -47,11 +50,14 @@ def write_valuations(valuations: Valuations, path: PathLike) -> None:
         write_instance(valuations.instance(), path)
 
 
-def _table(instance: Instance, suffix: str) -> bytes:
-    rows = _rows(instance)
-    data = (
+def table_bytes(rows: list[list[str]], suffix: str) -> bytes:
+    return (
         _workbook(rows) if suffix == ".xlsx" else csv_text(rows, "," if suffix == ".csv" else "\t").encode()
     )
+
+
+def _table(instance: Instance, suffix: str) -> bytes:
+    data = table_bytes(_rows(instance), suffix)
     try:
         with collected_doubts():
             again = parse(data, f"table{suffix}").instance(
@@ -63,7 +69,10 @@ def _table(instance: Instance, suffix: str) -> bytes:
     except InputError:
         again = None
     if again != instance:
-        raise InputError("a table would not read back the same, because of a name in it; write .json instead")
+        raise InputError(
+            "a table would not read back the same, because of a name in it, or a row that looks like a sum; "
+            "write .json instead"
+        )
     if instance.budget != math.inf:
         warn(f"a table has no place for the budget; read it with --budget {brief(instance.budget)}")
     if instance.point_value is not None:
@@ -109,6 +118,8 @@ def _exact(number: Extended) -> str:
 
 def _workbook(rows: list[list[str]]) -> bytes:
     import openpyxl
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
 
     book = openpyxl.Workbook()
     sheet = book.worksheets[0]
@@ -126,6 +137,12 @@ def _workbook(rows: list[list[str]]) -> bytes:
                 sheet.cell(
                     row, column, cell_text(text) if text[0] == "'" else printable(text)
                 ).data_type = "s"
+    sheet.freeze_panes = "A2"
+    for column, entries in enumerate(zip(*rows, strict=True), 1):
+        sheet.cell(1, column).font = Font(bold=True)
+        sheet.column_dimensions[get_column_letter(column)].width = min(
+            max(map(len, entries)) + 3, _WIDEST_COLUMN
+        )
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()

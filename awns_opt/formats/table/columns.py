@@ -20,7 +20,7 @@ def assign_columns(table: Table, hints: Hints, ledger: Ledger) -> Columns:
     every = _columns(table, hints)
     marking = _marking_columns(every)
     owners = _only(
-        [each for each in every[1:] if is_owner_column(each.label)], "assigned", "say whom an item goes to"
+        [each for each in every if is_owner_column(each.label)], "assigned", "say whom an item goes to"
     )
     columns = [column for column in every if column not in marking and column is not owners]
     names = _name_column(columns)

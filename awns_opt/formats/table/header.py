@@ -40,7 +40,11 @@ def header_row(grid: Grid, hints: Hints) -> int | None:
         if (numbered or words_only) and (not numbers_seen or (known > 1 and len(roles) > 2)):
             scores[index] = (len(roles) + (not row[0].text) > 2, known, index)
     best = max(scores, key=scores.__getitem__, default=None)
-    if best is not None and sum(score[:2] == scores[best][:2] for score in scores.values()) > 1:
+    if best is None:
+        return None
+    # A line just above with nothing in its corner is the header's own top.
+    rivals = (index for index in scores if index != best and (index + 1 != best or grid[index][0].text))
+    if any(scores[index][:2] == scores[best][:2] for index in rivals):
         warn(f"row {grid[best][0].row} was taken for the header, and the rows above it for titles")
     return best
 

@@ -6,29 +6,16 @@ from dataclasses import dataclass
 
 from awns_opt.core.errors import InputError, warn
 from awns_opt.formats.table.column import Column, Columns
+from awns_opt.formats.table.evidence import Verdict, is_points, subtotals, verdict_on_total
 from awns_opt.formats.table.grid import Cell, Mark
 from awns_opt.formats.table.hints import Choice
 from awns_opt.formats.table.ledger import Ledger
 from awns_opt.formats.table.marks import Kind
 from awns_opt.formats.table.spelling import NumberReader, TwoMeaningsError, is_number
-from awns_opt.formats.table.sums import (
-    ONE,
-    Line,
-    Match,
-    column_sums,
-    fixed,
-    named_sums,
-    sum_of_all,
-    unnamed_sums,
-)
+from awns_opt.formats.table.sums import Line, Match, fixed, named_sums, sum_of_all
 from awns_opt.formats.table.words import AFTER_TOTAL, MAY_BE_A_SUM, SAYS_SUBTOTAL, Role, role_of
 
-MOST_ROWS_SEARCHED = 5000
-"""For subtotals that no name marks. Longer tables come from programs."""
-
-# Bits of evidence. tests/test_structure.py holds them against random tables.
-_SUSPECT, _SURE_OF_GROUPS, _SURE_OF_TOTAL, _SURE = 9, 9, 16, 22
-_POINTS = (100 * ONE, 1000 * ONE)
+_MOST_AFTER_TOTAL = 3
 _PERHAPS_TOTAL = re.compile(r"total|sum|overall|\ball\b|\bnet\b|check|points|available", re.IGNORECASE)
 _FOLLOWS = re.compile(
     r"\b(?:fair share|half|each|average|mean|max(?:imum)?|min(?:imum)?|target|budget)\b", re.IGNORECASE
@@ -81,7 +68,7 @@ class _Search:
         self.lines = _lines(self.values, columns, reader)
         self.headings, self.breaks = [*sections], [cell.position for cell in sections]
         self.total: int | None = None
-        self.has_sums = False
+        self.has_sums, self.has_total = False, bool(self.values[0].total)
         self.suspects: list[Match] = []
 
     def drop_headings(self) -> None:
@@ -106,11 +93,11 @@ class _Search:
     def drop_sums(self) -> None:
         self.suspects = []
         self._drop_named_sums()
-        for _ in range(2):
-            # A total that counts no subtotal is found only after them.
-            if not self._drop_unnamed_sums():
+        # Rows that have no names at all come from a program, which adds no sums.
+        if self.columns.names:
+            self._drop_unnamed_sums()
+            if not self.has_total:
                 self._drop_total()
-                break
 
     def warn_of_suspects(self) -> None:
         for match in self.suspects:
@@ -131,99 +118,67 @@ class _Search:
             self._drop_matches(matches, order, downward=downward)
 
     def _drop_matches(self, matches: list[Match], order: list[int], *, downward: bool) -> None:
+        """The sum that covers all rows before it, and all that the others cover, may be the total."""
         sums, covered = {match.row for match in matches}, {row for match in matches for row in match.block}
-        whole = [match for match in matches if len(match.block) == len(covered)]
-        after = [row for row in order[order.index(whole[0].row) :] if row not in sums] if whole else []
-        before = order[: order.index(whole[0].row)] if whole else []
-        if (
-            whole
-            and covered.issuperset(set(before) - sums)
-            and (not after or (downward and self._ends(whole[0].row, after)))
-        ):
-            total = whole[-1].row
-            self._drop(sorted(sums - {total}), "the sum of other rows")
-            self._take_total(total, after)
-        else:
-            self._drop(sorted(sums), "the sum of other rows")
+        total = next((match.row for match in reversed(matches) if len(match.block) == len(covered)), None)
+        if total is not None and covered == set(order[: (place := order.index(total))]) - sums:
+            after = [row for row in order[place:] if row not in sums]
+            if not after or (downward and self._ends_the_table(total, after, len(covered))):
+                self._drop([*sums - {total}], "the sum of other rows")
+                self._take_total(total, after)
+                return
+        self._drop([*sums], "the sum of other rows")
 
-    def _ends(self, total: int, after: list[int]) -> bool:
+    def _ends_the_table(self, total: int, after: list[int], items: int) -> bool:
         """Whether a sum of all rows before it is the table's total, and not that of its first part."""
-        label, doubtful = (
-            self.labels[total],
-            [row for row in after if row < self.count and row not in self.kept],
-        )
-        unexplained = [row for row in doubtful if not self._follows_from(total, row)]
-        if SAYS_SUBTOTAL.search(label.text) or any(
-            each.position > label.position
-            for each in self.headings
-            if unexplained and each.position < self.labels[unexplained[0]].position
+        label = self.labels[total]
+        if SAYS_SUBTOTAL.search(label.text):
+            return False
+        doubtful = [row for row in after if row < self.count and row not in self.kept]
+        if not (unexplained := [row for row in doubtful if not self._follows_from(total, row)]):
+            return True
+        following = self.labels[unexplained[0]]
+        if self.values[0].total or any(
+            label.position < each.position < following.position for each in self.headings
         ):
             return False
-        if unexplained and role_of(label.text) is not Role.TOTAL and not _is_points(self.lines[total].signed):
-            raise InputError(
-                f"{self.ledger.item(label)} is the sum of the rows before it, so "
-                f"{self.ledger.item(self.labels[unexplained[0]])} may be an item or a remark; say which with "
-                "--keep NAME or --skip NAME for each row after that sum"
-            )
-        return True
+        if is_points(self.lines[total].signed) or (
+            role_of(label.text) is Role.TOTAL and len(unexplained) < items
+        ):
+            return True
+        raise InputError(
+            f"{self.ledger.item(label)} is the sum of the rows before it, so {self.ledger.item(following)} "
+            f"may "
+            "be an item or a remark; say which with --keep NAME or --skip NAME for each row after that sum"
+        )
+
+    def _drop_unnamed_sums(self) -> None:
+        verdict, _, matches = subtotals(self.lines, [row for row in self.rows if row not in self.kept])
+        if verdict is Verdict.SURE:
+            self.has_sums = True
+            self._drop([match.row for match in matches], "the sum of the rows beside it")
+        elif verdict is Verdict.SUSPECT:
+            self.suspects = matches
 
     def _drop_total(self) -> None:
         """A row at either end that no clear name marks, perhaps with rows after it that follow from it."""
-        if (
-            self.total is not None
-            or self.columns.agents[0].total
-            or not self.columns.names
-            or len(self.rows) < 2
-        ):
-            return
-        if not self.labels[self.rows[-1]].text and self.rows[-1] not in self.kept:
-            self._take_total(self.rows[-1], [])
-            return
         rows = self.rows
-        ends = [
-            (rows[-extra - 1], rows[: -extra - 1], rows[len(rows) - extra :])
-            for extra in range(min(4, len(rows) - 2))
-        ]
-        for row, others, after in [*ends, (rows[0], rows[1:], [])] if ends else []:
+        if len(rows) > 1 and not self.labels[rows[-1]].text and rows[-1] not in self.kept:
+            self._take_total(rows[-1], [])
+            return
+        last = range(len(rows) - 1, max(1, len(rows) - 2 - _MOST_AFTER_TOTAL), -1)
+        places = [(rows[place], rows[:place], rows[place + 1 :]) for place in last]
+        for row, others, after in [*places, (rows[0], rows[1:], [])] if places else []:
             if row in self.kept or not all(self._follows_from(row, each) for each in after):
                 continue
             if match := sum_of_all(self.lines, row, others):
                 hinted = _PERHAPS_TOTAL.search(self.labels[row].text)
-                if hinted or self._is_surely_total(match):
+                verdict = verdict_on_total(self.lines, match, rows, has_subtotals=self.has_sums)
+                if hinted or verdict is Verdict.SURE:
                     self._take_total(row, after, doubtful=not hinted)
                     return
-                if match.bits >= (0 if row == rows[-1] else _SUSPECT) and not self.suspects:
-                    self.suspects.append(match)
-
-    def _is_surely_total(self, match: Match) -> bool:
-        if match.bits < 0 or _is_points(column_sums([self.lines[row] for row in self.rows])):
-            return False
-        differ = any(len(set(self.lines[row].signed)) > 1 for row in match.block)
-        return match.bits >= _SURE_OF_TOTAL or (differ and _is_points(self.lines[match.row].signed))
-
-    def _drop_unnamed_sums(self) -> bool:
-        rows = [row for row in self.rows if row not in self.kept] if self.kept else self.rows
-        if not 4 <= len(rows) <= MOST_ROWS_SEARCHED or not self.columns.names:
-            return False
-        orders = rows, rows[::-1]
-        found = (unnamed_sums(self.lines, order, fewest) for order in orders for fewest in (2, 1))
-        matches = max(found, key=lambda each: (sum(match.bits for match in each), len(each)))
-        if len(matches) == 1 and len(matches[0].block) == len(rows) - 1:
-            return False
-        bits, groups = sum(match.bits for match in matches), sum(match.bits > 0 for match in matches)
-        # One row may be left over, which is the total of all.
-        tiled = groups > 1 and sum(len(match.block) + 1 for match in matches) >= len(rows) - (
-            groups > 2 or bits >= _SURE_OF_TOTAL
-        )
-        if bits >= (_SURE_OF_GROUPS if tiled else _SURE):
-            self.has_sums = True
-            self._drop(
-                [match.row for match in matches if tiled or match.bits], "the sum of the rows beside it"
-            )
-            return True
-        if tiled or bits >= _SUSPECT:
-            self.suspects = [match for match in matches if match.bits]
-        return False
+                if verdict is Verdict.SUSPECT and not self.suspects:
+                    self.suspects = [match]
 
     def _is_named_as_sum(self, row: int) -> bool:
         label = self.labels[row]
@@ -242,7 +197,7 @@ class _Search:
         return not any(amounts) or any(parts) or bool(AFTER_TOTAL.match(label) or _FOLLOWS.search(label))
 
     def _take_total(self, total: int, after: list[int], *, doubtful: bool = False) -> None:
-        self.has_sums = True
+        self.has_sums = self.has_total = True
         late = [row for row in after if row in self.kept]
         if total < self.count and not late and not self.columns.agents[0].total:
             self.total = total
@@ -256,10 +211,6 @@ class _Search:
         labels = [self.labels[row] for row in sorted(gone) if row < self.count]
         self.breaks += [label.position for label in labels]
         self.ledger.leave_items(labels, why, doubtful=doubtful)
-
-
-def _is_points(amounts: Sequence[int]) -> bool:
-    return len(set(amounts)) == 1 and amounts[0] in _POINTS
 
 
 def _lines(values: list[Column], columns: Columns, reader: NumberReader) -> list[Line]:

@@ -59,26 +59,51 @@ def named_sums(lines: Sequence[Line], order: Sequence[int], named: set[int]) -> 
         runs[1].add(line.signed)
 
 
-def unnamed_sums(lines: Sequence[Line], order: Sequence[int], fewest: int) -> list[Match]:
-    """Rows that sum at least `fewest` rows just before them, in blocks that do not overlap.
+def tiling(lines: Sequence[Line], order: Sequence[int]) -> list[Match]:
+    """All these rows as groups that each end in their sum, or nothing if they do not fall so."""
+    grains, total = _grains(lines), (0,) * len(lines[0].signed)
+    # Where a group may start, by the sum of the rows before it; and the group that ends at each such place.
+    starts: dict[Vector, int] = {_key(total): 0}
+    closing: dict[int, Match] = {}
+    for place, row in enumerate(order):
+        start = starts.get(_key([*map(sub, total, lines[row].signed)]), place)
+        total = tuple(map(add, total, lines[row].signed))
+        if start < place:
+            block = order[start:place]
+            if (bits := _evidence(lines[row], [lines[each] for each in block], grains)) is not None:
+                closing[place + 1] = Match(row, block, bits)
+                starts.setdefault(_key(total), place + 1)
+    matches, end = [], len(order)
+    while end in closing:
+        matches.append(closing[end])
+        end -= len(closing[end].block) + 1
+    return _counted_once(lines, matches)
 
-    A block that starts where the last one ended needs no search, and so counts for more.
+
+def scattered_sums(lines: Sequence[Line], order: Sequence[int]) -> list[Match]:
+    """Rows that sum two or more just before them, in blocks that do not overlap.
+
+    A block that does not start where the last one ended took a search, and so counts for less.
     """
-    matches: list[Match] = []
-    grains, seen = _grains(lines), set[Vector]()
+    matches, grains = [], _grains(lines)
     start, running = 0, _Running(len(lines[0].signed))
     for place, row in enumerate(order):
         line, bits = lines[row], None
         found = running.start_of(line.signed) if any(line.signed) else None
-        if found is not None and len(block := order[start + found : place]) >= (2 if found else fewest):
+        if found is not None and len(block := order[start + found : place]) > 1:
             bits = _evidence(line, [lines[each] for each in block], grains)
         if bits is not None and (bits := bits - bool(found) * math.log2(2 * len(order))) >= 0:
-            matches.append(Match(row, block, 0 if line.signed in seen or len(block) == 1 else bits))
-            seen.add(line.signed)
+            matches.append(Match(row, block, bits))
             start, running = place + 1, _Running(len(line.signed))
         else:
             running.add(line.signed)
-    return matches
+    return _counted_once(lines, matches)
+
+
+def _counted_once(lines: Sequence[Line], matches: list[Match]) -> list[Match]:
+    """A table of copies repeats its coincidences."""
+    first = {lines[match.row].signed: match.row for match in matches}
+    return [each if first[lines[each.row].signed] == each.row else each._replace(bits=0) for each in matches]
 
 
 def sum_of_all(lines: Sequence[Line], row: int, others: Sequence[int]) -> Match | None:
@@ -94,13 +119,25 @@ def column_sums(lines: Sequence[Line]) -> Vector:
 
 
 def _evidence(line: Line, block: Sequence[Line], grains: Vector) -> float | None:
-    """None if its price is not the sum too. A column whose sum repeats another's adds nothing."""
-    amounts = dict(zip(line.signed, grains, strict=False))
+    """None if its price is not the sum too. A column adds nothing if another's sum implies its own."""
+    columns = [*zip(*(each.signed for each in block), strict=True)]
     if line.price is not None:
-        if _key([line.price]) != _key([sum(each.price or 0 for each in block)]):
+        columns.append(tuple(each.price or 0 for each in block))
+        if _key([line.price]) != _key([sum(columns[-1])]):
             return None
-        amounts.setdefault(line.price, grains[-1])
-    return sum(math.log2(1 + abs(amount) / len(block) / grain) for amount, grain in amounts.items())
+    bits = 0.0
+    for place, (column, grain) in enumerate(zip(columns, grains, strict=False)):
+        total = sum(column)
+        implied = (
+            sum(other) == total
+            or (
+                len(block) > 1
+                and all(a * sum(other) == b * total for a, b in zip(column, other, strict=True))
+            )
+            for other in columns[:place]
+        )
+        bits += 0 if any(implied) else math.log2(1 + abs(total) / len(block) / grain)
+    return bits
 
 
 def _grains(lines: Sequence[Line]) -> Vector:

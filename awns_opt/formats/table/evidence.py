@@ -1,0 +1,89 @@
+"""Judging rows that add up others with no name to say so: by design, or by chance?"""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+from awns_opt.formats.table.sums import ONE, Line, Match, column_sums, scattered_sums, sum_of_all, tiling
+
+MOST_ROWS_SEARCHED = 5000
+"""For subtotals that no name marks. Longer tables come from programs."""
+
+# Bits of evidence. tests/test_structure.py holds them against random tables.
+_SUSPECT_OF_GROUPS, _SUSPECT = 4, 9
+_SURE_OF_GROUPS, _SURE_OF_TOTAL, _SURE = 9, 16, 22
+_POINTS = (100 * ONE, 1000 * ONE)
+
+
+class Verdict(IntEnum):
+    CHANCE = 0
+    SUSPECT = 1
+    SURE = 2
+
+
+class Finding(NamedTuple):
+    verdict: Verdict
+    bits: float
+    matches: list[Match]
+
+
+_NOTHING = Finding(Verdict.CHANCE, 0, [])
+
+
+def subtotals(lines: Sequence[Line], rows: list[int]) -> Finding:
+    """Above their blocks or below, and perhaps with a total at either end."""
+    if not 4 <= len(rows) <= MOST_ROWS_SEARCHED or _add_up_to_points(lines, rows):
+        return _NOTHING
+    found = [_scattered(lines, order) for order in (rows, rows[::-1])]
+    for grouped, total in ((rows, None), (rows[:-1], rows[-1]), (rows[1:], rows[0])):
+        found += [_tiled(lines, order, total) for order in (grouped, grouped[::-1])]
+    return max(found, key=lambda finding: finding[:2])
+
+
+def verdict_on_total(lines: Sequence[Line], match: Match, rows: list[int], *, has_subtotals: bool) -> Verdict:
+    """For a row that is the sum of all the other `rows`."""
+    if match.bits < 0:
+        return Verdict.CHANCE
+    in_points = is_points(lines[match.row].signed) and _differ(lines, match.block)
+    if not _add_up_to_points(lines, rows) and (has_subtotals or in_points or match.bits >= _SURE_OF_TOTAL):
+        return Verdict.SURE
+    return Verdict(match.row == rows[-1] or match.bits >= _SUSPECT)
+
+
+def is_points(amounts: Sequence[int]) -> bool:
+    """Whether these are what every agent has to share out."""
+    return len(set(amounts)) == 1 and amounts[0] in _POINTS
+
+
+def _tiled(lines: Sequence[Line], order: list[int], total: int | None) -> Finding:
+    """A row that only repeats the one beside it counts where the whole table falls into groups."""
+    if len(matches := tiling(lines, order)) < 2:
+        return _NOTHING
+    items = [row for match in matches for row in match.block]
+    bits, groups = sum(match.bits for match in matches), [match for match in matches if len(match.block) > 1]
+    if total is not None:
+        if not (whole := sum_of_all(lines, total, items)):
+            return _NOTHING
+        bits += whole.bits
+    if _differ(lines, items) and _add_up_to_points(lines, items):
+        verdict = Verdict.SURE
+    else:
+        sure = _SURE_OF_GROUPS if sum(match.bits > 0 for match in groups) > 1 else _SURE_OF_TOTAL
+        verdict = Verdict((bits >= _SUSPECT_OF_GROUPS) + (bits >= sure)) if groups else Verdict.CHANCE
+    # Of two findings with one verdict, that which explains every row goes first.
+    return Finding(verdict, bits + _SURE, matches)
+
+
+def _scattered(lines: Sequence[Line], order: list[int]) -> Finding:
+    matches = [match for match in scattered_sums(lines, order) if len(match.block) < len(order) - 1]
+    bits = sum(match.bits for match in matches)
+    return Finding(Verdict((bits >= _SUSPECT) + (bits >= _SURE)), bits, matches)
+
+
+def _add_up_to_points(lines: Sequence[Line], rows: Sequence[int]) -> bool:
+    return is_points(column_sums([lines[row] for row in rows]))
+
+
+def _differ(lines: Sequence[Line], rows: Sequence[int]) -> bool:
+    """Agreed values reach 100 by chance far more often than two agents' own do."""
+    return any(len(set(lines[row].signed)) > 1 for row in rows)
