@@ -1,5 +1,6 @@
 """Sheets in the shapes of public worksheets, and the commands and options that settle them."""
 
+import csv
 import json
 import re
 import shlex
@@ -255,6 +256,6 @@ def test_the_instance_remembers_its_warnings_and_currencies(read):
 
 
 def test_the_columns_may_stand_in_any_order(read):
-    lines = [line.split(",") for line in (EXAMPLES / "divorce.csv").read_text().splitlines()]
-    mirrored = read("\n".join(",".join(line[::-1]) for line in lines), agents="Pat,Sam")
+    lines = csv.reader((EXAMPLES / "divorce.csv").read_text().splitlines())
+    mirrored = read("\n".join("\t".join(line[::-1]) for line in lines), agents="Pat,Sam")
     assert mirrored == read_instance(EXAMPLES / "divorce.csv")
