@@ -203,3 +203,81 @@ def test_random_subtotals_with_no_name_are_found_or_pointed_out(kind):
         right = sorted(zip(*valuations.values, strict=True)) == sorted(items)
         outcomes["right" if right else "doubted" if "equals the sum" in said else "wrong"] += 1
     assert (outcomes["wrong"], outcomes["right"] > 140) == (0, True)
+
+
+ESTATE = "House,300,280", "Car,20,25", "Bike,10,5"
+
+
+@pytest.mark.parametrize(
+    ("header", "lines", "cause"),
+    [
+        ("Item,Ann,,Item,Bob", ["House,50,,Boat,40", "Boat,20,,House,25"], "second list of items"),
+        ("Hers,Ann,His,Bob", ["House,50,Boat,40", "Boat,20,House,25"], "second list of items"),
+        ("Item,Ann,Bob", ["House,5,4", "Item,Bob,Ann", "Car,1,2"], "agents in another order; give all"),
+        (
+            "Item,Ann,Bob",
+            [*ESTATE, "Total assets,330,310", "A,15,15", "B,5,5", "Total liabilities,20,20"],
+            "from row 6 'A' on",
+        ),
+        ("Objekt,Heidi,Urs", ["Haus,850000 Stz,800000 Stz", "Auto,20,25"], "row 2, column 2.*not a number"),
+    ],
+)
+def test_shapes_that_would_be_misread_are_refused(header, lines, cause):
+    with pytest.raises(InputError, match=cause):
+        read(*lines, header=header)
+
+
+@pytest.mark.parametrize(
+    ("lines", "doubt"),
+    [
+        ([*ESTATE, "Fair share,165,155"], "'Fair share': read as an item, but not named like one"),
+        (["Annual income,52,80", *ESTATE], "'Annual income': read as an item"),
+        (["Kaikki,330,310", *ESTATE], "'Kaikki' equals the sum of the others"),
+        (["House,0,300", "Pension,120,0", "Car,20,", "Bank,5,5"], "as if the columns said who holds it"),
+        ([*ESTATE, "Kredyt hipoteczny,150,150"], "was read as an asset; if it is a debt"),
+        ([*ESTATE, "住宅ローン,150,150"], "was read as an asset; if it is a debt"),
+        (
+            [*ESTATE, "Loans and cards,,", "Visa,5,5"],
+            "the rows under row 5 'Loans and cards' were read as assets",
+        ),
+        (["Car,50,40", "Boat share,0.4,0.6"], "'Boat share' was read as an item"),
+    ],
+)
+def test_what_may_be_no_item_is_read_and_pointed_out(lines, doubt):
+    valuations, said = read(*lines)
+    assert (doubt in said, len(valuations.items)) == (True, sum(not line.endswith(",,") for line in lines))
+
+
+@pytest.mark.parametrize("name", ["Net", "Total Gym", "Time share"])
+def test_an_item_with_a_special_name_may_equal_its_neighbour(name):
+    assert read("Car,60,30", "Rod,0,1", f"{name},0,1")[0].items == ("Car", "Rod", name)
+
+
+def test_a_category_that_is_written_once_marks_its_rows():
+    lines = "Assets,House,300,280", ",Car,20,25", "Liabilities,Bank,150,150", ",Card,5,5"
+    valuations, said = read(*lines, header="Category,Item,Ann,Bob")
+    assert (valuations.values[0], "the category above it" in said) == ((300, 20, -150, -5), True)
+    assert read("debt,Bank,9,9", ",House,30,28", "debt,Card,1,1", header="Type,Item,A,B")[0].values[0] == (
+        -9,
+        30,
+        -1,
+    )
+
+
+def test_row_numbers_under_any_heading():
+    valuations, said = read("1,Maison,30,28", "2,Auto,2,3", "3,Vélo,1,1", header="N°,Désignation,Madame,Monsieur")
+    assert (valuations.agents, valuations.items, said) == (("Madame", "Monsieur"), ("Maison", "Auto", "Vélo"), "")
+
+
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [
+        ("%50", 50),
+        ("40 000:-", 40_000),
+        ("Fr. 850'000.\u2013", 850_000),
+        ("▲150", -150),
+        ("300万", 3_000_000),
+    ],
+)
+def test_spellings_from_elsewhere(text, number):
+    assert read("|:--|--:|:-:|", f"|a|{text}|{text}|", header="|item|A|B|")[0].values[0] == (number,)

@@ -193,3 +193,21 @@ def test_reading_from_threads_leaves_the_warning_filters_alone():
     with ThreadPoolExecutor(4) as pool:
         assert len({valuations for valuations, _ in pool.map(read, [data] * 40)}) == 1
     assert warnings.filters == before
+
+
+@pytest.mark.parametrize(
+    ("formula", "derived"),
+    [
+        ("B2/2", True),
+        ("SUM($B$2:B2)", True),
+        ("C3*2", False),
+        ("Rates!B2", False),
+        ("SUM('A b'!B1:B2)", False),
+    ],
+)
+def test_a_value_that_is_worked_out_from_other_rows_is_pointed_out(formula, derived):
+    def calculated(xml):
+        return xml.replace(b'<c r="B3" t="n">', f'<c r="B3"><f>{formula}</f>'.encode())
+
+    _, doubts = read(rezipped(SHEET, calculated))
+    assert any("row 3 'café table': calculated from other rows" in doubt for doubt in doubts) == derived

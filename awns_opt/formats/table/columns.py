@@ -10,6 +10,7 @@ from awns_opt.formats.table.layout import Table
 from awns_opt.formats.table.ledger import Ledger
 from awns_opt.formats.table.marks import Kind, describes_kind, is_owner_column, kinds_in
 from awns_opt.formats.table.spelling import is_number
+from awns_opt.formats.table.suspicions import refuse_second_header, refuse_second_list
 from awns_opt.formats.table.unread import account_for, check_notes, way_in
 from awns_opt.formats.table.words import AGREED_VALUE, APPRAISAL, Role, names_a_thing
 
@@ -45,7 +46,10 @@ def assign_columns(table: Table, hints: Hints, ledger: Ledger) -> Columns:
             column for column in unknown if column not in agents and APPRAISAL.fullmatch(column.heading.text)
         ]
         price = appraisals[0] if len(appraisals) == 1 and appraisals[0].is_numeric else None
-    _require_distinct([*dict.fromkeys(agents)])
+    if names:
+        refuse_second_list(names, [column for column in others if not column.given])
+    _require_distinct([*dict.fromkeys(agents)], ledger)
+    refuse_second_header(agents)
 
     read = {names, *agents, price, cost, saleable, owners, *debts, *marking}
     for column in every:
@@ -55,6 +59,7 @@ def assign_columns(table: Table, hints: Hints, ledger: Ledger) -> Columns:
                 ledger,
                 is_index=column in columns and column not in others,
                 is_unknown=column in unknown,
+                is_repeated=sum(each.heading.text == column.heading.text for each in every) > 1,
             )
     kinds = [Kind.DEBT if owed else Kind.GOOD for owed in table.under_debts]
     for marks in marking.values():
@@ -90,7 +95,28 @@ def _marking_columns(columns: list[Column]) -> dict[Column, list[Kind]]:
     """Those that say which rows are debts or cash. Without another column of text, it names the items."""
     worded = [column for column in columns if not column.is_numeric and not column.is_blank]
     found = {column: kinds for column in worded if (kinds := kinds_in(column.label, column.cells))}
-    return found if len(found) < len(worded) else {}
+    if len(found) == len(worded):
+        return {}
+    return {
+        column: _filled_down(column, kinds) if column is columns[0] else kinds
+        for column, kinds in found.items()
+    }
+
+
+def _filled_down(column: Column, kinds: list[Kind]) -> list[Kind]:
+    """Before the names, a category may be merged over its rows, or be written only on the first."""
+    texts = [cell.text for cell in column.cells if cell.text]
+    if not column.cells[0].text or len(set(texts)) < len(texts):
+        return kinds
+    filled = [*kinds]
+    for row, cell in enumerate(column.cells):
+        filled[row] = kinds[row] if cell.text else filled[row - 1]
+    if below := [cell for cell, old, new in zip(column.cells, kinds, filled, strict=True) if old is not new]:
+        warn(
+            f"{column.describe(below[0])}: a blank was read as the category above it, which marks debts or "
+            "cash; write the category on each row to say otherwise"
+        )
+    return filled
 
 
 def _agent_columns(unknown: list[Column], price: Column | None, table: Table, ledger: Ledger) -> list[Column]:
@@ -114,9 +140,8 @@ def _agent_columns(unknown: list[Column], price: Column | None, table: Table, le
     if things := [column for column in numeric if column not in people]:
         raise InputError(
             f"{ledger.column(things[-1].heading)} is not a person, so there are not two people to divide "
-            f"between; "
-            f"{way_in(things[-1])}, --skip leaves it out, and --column value=HEADING takes one column of "
-            "values that both agree on"
+            f"between; {way_in(things[-1])}, --skip leaves it out, --column value=HEADING takes one column "
+            "of values that both agree on, and --column agent=HEADING says that it is a person after all"
         )
     # An agent whose cells are all blank or mistyped gets a message about those cells.
     agents = [column for column in people if column.is_numeric or column.is_blank]
@@ -151,9 +176,14 @@ def _name_column(columns: list[Column]) -> Column | None:
 
 
 def _is_row_number(column: Column, columns: list[Column]) -> bool:
-    return column.role is Role.INDEX or (
-        column is columns[0] and not column.heading.text and not column.given and len(columns) > 2
+    if column is not columns[0] or column.given or len(columns) <= 2:
+        return column.role is Role.INDEX
+    # Under any heading: 1, 2, 3 before a column of names.
+    numbers = (
+        [cell.text.rstrip(".") for cell in column.cells if cell.text] if not columns[1].is_numeric else []
     )
+    counts = len(numbers) > 1 and numbers == [str(number) for number in range(1, len(numbers) + 1)]
+    return column.role is Role.INDEX or not column.heading.text or counts
 
 
 def _only(found: Sequence[Column], role: str, clash: str) -> Column | None:
@@ -168,12 +198,12 @@ def _only(found: Sequence[Column], role: str, clash: str) -> Column | None:
     return found[0] if found else None
 
 
-def _require_distinct(agents: list[Column]) -> None:
+def _require_distinct(agents: list[Column], ledger: Ledger) -> None:
     seen = set()
     for column in agents:
         if column.heading.name in seen:
             raise InputError(
                 f"{column.heading.place}: the agent name {quote(column.heading.name)} is repeated; "
-                f"rename it, or leave one out with --skip 'column {column.heading.column}'"
+                f"rename it, or leave one out with --skip '{ledger.column(column.heading._replace(text=''))}'"
             )
         seen.add(column.heading.name)

@@ -8,12 +8,12 @@ from dataclasses import replace
 
 from awns_opt.core.errors import InputError, collected_doubts, quote, warn
 from awns_opt.core.numbers import Exact
-from awns_opt.core.origin import Origin
+from awns_opt.core.origin import Origin, Overheard
 from awns_opt.formats.roster import Roster
 from awns_opt.formats.table.amounts import Amounts
 from awns_opt.formats.table.column import Column, Columns
 from awns_opt.formats.table.columns import assign_columns
-from awns_opt.formats.table.grid import Cell, Grid, Mark
+from awns_opt.formats.table.grid import Cell, Grid
 from awns_opt.formats.table.hints import Choice, Hints
 from awns_opt.formats.table.layout import Table, find_table
 from awns_opt.formats.table.ledger import Ledger, heading_text, label_of
@@ -22,6 +22,7 @@ from awns_opt.formats.table.shares import names_and_shares
 from awns_opt.formats.table.spelling import DECIMAL_MARKS, NumberReader, TwoMeaningsError, spelling_of
 from awns_opt.formats.table.stated_terms import Remarks, with_marks
 from awns_opt.formats.table.structure import items_of
+from awns_opt.formats.table.suspicions import doubt_holdings, doubt_rows
 from awns_opt.formats.table.totals import check_item_name
 from awns_opt.formats.table.units import Units, check_units
 from awns_opt.formats.table.words import Role, role_of
@@ -41,21 +42,19 @@ def read_table(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations
         reader = NumberReader(cells, decimal, comma_separated=comma_separated)
         return _read(table, columns, reader, hints.keep, copy.deepcopy(ledger))
 
-    try:
-        with collected_doubts() as doubts:
+    with Overheard() as doubts:
+        try:
             valuations, _ = read(hints.decimal)
-    except TwoMeaningsError:
-        # Numbers such as 1,000 are settled if the sheet's sums come out under one decimal mark alone.
-        adding_up = []
-        for decimal in DECIMAL_MARKS:
-            with suppress(InputError), collected_doubts() as said:
-                attempt, has_sums = read(decimal)
-                adding_up += [(attempt, said)] * has_sums
-        if len(adding_up) != 1:
-            raise
-        ((valuations, doubts),) = adding_up
-    for doubt in doubts:
-        warn(str(doubt), type(doubt))
+        except TwoMeaningsError:
+            # Numbers such as 1,000 are settled if the sheet's sums come out under one decimal mark alone.
+            adding_up = []
+            for decimal in DECIMAL_MARKS:
+                with suppress(InputError), collected_doubts() as said:
+                    attempt, has_sums = read(decimal)
+                    adding_up += [(attempt, said)] * has_sums
+            if len(adding_up) != 1:
+                raise
+            ((valuations, doubts[:]),) = adding_up
     hints.keep.require_found()
     return valuations
 
@@ -66,16 +65,17 @@ def _read(
     """Also whether any sum of the sheet's own was checked."""
     structure = items_of(columns, reader, table.sections, keep, ledger)
     columns = structure.columns
+    doubt_rows(columns, keep, ledger)
     items = numbered("item", len(columns.kinds))
     if columns.names:
         items = _names(columns.names, keep, among_debts=bool(table.sections))
-    _warn_of_unseen(columns, keep, ledger)
     units = {column: Units(column.heading, column.unit, column.cells) for column in columns.numeric}
     price, cost = (units[column] if column else None for column in (columns.price, columns.cost))
     check_units([units[column] for column in (*columns.agents, *columns.debts)], price, cost)
 
     amounts = Amounts(columns, reader, structure.last_block)
     values = amounts.values()
+    doubt_holdings(values)
     prices, costs = amounts.terms_of_sale(values)
     promised = promised_names(columns.owners.cells) if columns.owners else [None] * len(items)
     agents, shares = _agents(columns, promised)
@@ -151,34 +151,6 @@ def _with_debts(table: Valuations, items: Sequence[str], column: Column, owed: S
         prices=table.prices and (*table.prices, *[0] * len(debts)),
         costs=charges and (*charges, *[math.inf] * len(debts)),
     )
-
-
-def _warn_of_unseen(columns: Columns, keep: Choice, ledger: Ledger) -> None:
-    """What is hidden or struck out may be meant as deleted, or only as done."""
-    read = [*filter(None, [columns.names]), *columns.numeric]
-    for mark in (Mark.HIDDEN, Mark.STRUCK):
-        whole = [
-            column
-            for column in read
-            if column.heading.mark is mark and all(cell.mark is mark for cell in column.cells if cell.text)
-        ]
-        for column in whole:
-            warn(f"{ledger.column(column.heading)} is {mark}, but was read; --skip NAME leaves it out")
-        rows = {
-            row
-            for each in read
-            if each not in whole
-            for row, cell in enumerate(each.cells)
-            if cell.mark is mark
-        }
-        labels = columns.labels if rows else []
-        if marked := [
-            labels[row] for row in sorted(rows) if not keep.has_line([labels[row], read[-1].cells[row]])
-        ]:
-            warn(
-                f"{ledger.items(marked)}: {mark}, but read; --skip NAME leaves a row out, and --keep NAME "
-                f"confirms it"
-            )
 
 
 def _cash_in_money(columns: Columns) -> list[bool]:

@@ -47,7 +47,10 @@ def verdict_on_total(lines: Sequence[Line], match: Match, rows: list[int], *, ha
     in_points = is_points(lines[match.row].signed) and _differ(lines, match.block)
     if not _add_up_to_points(lines, rows) and (has_subtotals or in_points or match.bits >= _SURE_OF_TOTAL):
         return Verdict.SURE
-    return Verdict(match.row == rows[-1] or match.bits >= _SUSPECT)
+    # A house that is worth as much as all the rest comes first, in a table of 100 points.
+    return Verdict(
+        match.row == rows[-1] or (match.bits >= _SUSPECT_OF_GROUPS and not _add_up_to_points(lines, rows))
+    )
 
 
 def is_points(amounts: Sequence[int]) -> bool:

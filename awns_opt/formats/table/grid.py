@@ -23,7 +23,7 @@ class Mark(StrEnum):
 
     HIDDEN = "hidden"
     STRUCK = "struck out"
-    SUM = "the result of a sum"
+    DERIVED = "calculated from other rows"
 
 
 class Cell(NamedTuple):

@@ -14,6 +14,7 @@ from awns_opt.formats.table.words import APPRAISAL, Role, names_a_thing, role_of
 
 _MOST_TITLES = 100
 _WEIGHTS = {Role.ITEM: 2, Role.PRICE: 2, Role.COST: 2, Role.AGENT_NAME: 1}
+_AMOUNT = re.compile(r"[^\d ]{0,4} ?\d[\d.,' ]{2,}\D{0,3}")
 _STATES_BUDGET = re.compile(r"budget\D{0,20}\d", re.IGNORECASE)
 
 
@@ -36,6 +37,8 @@ def header_row(grid: Grid, hints: Hints) -> int | None:
             numbers_seen = True
             continue
         words_only = len(roles) > 1 and not has_numbers(row, 1) and not _is_units_line(row)
+        # Amounts in a spelling that is not known must be refused, and not become the agents' names.
+        words_only &= not (scores and sum(bool(_AMOUNT.fullmatch(cell.text)) for cell in row[1:]) > 1)
         # After numbers, which may be a title's, only known headings make a header.
         if (numbered or words_only) and (not numbers_seen or (known > 1 and len(roles) > 2)):
             scores[index] = (len(roles) + (not row[0].text) > 2, known, index)

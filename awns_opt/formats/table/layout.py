@@ -20,7 +20,7 @@ from awns_opt.formats.table.words import AFTER_TOTAL, Role, role_of
 
 T = TypeVar("T")
 
-_RULE = re.compile(r":?[-=_]{3,}:?(?:\+-+)*")
+_RULE = re.compile(r":?[-=_]{3,}:?(?:\+-+)*|:-+:?|--+:")
 _SKIPPED = "named in --skip"
 
 
@@ -45,7 +45,10 @@ class Table:
 def find_table(grid: Grid, hints: Hints, ledger: Ledger) -> Table:
     grid = [row for row in grid if not all(_RULE.fullmatch(cell.text) for cell in row if cell.text)]
     if not any(has_numbers(row, 1) for row in grid):
-        raise InputError("found no numbers: a table needs a row for each item and a column for each agent")
+        raise InputError(
+            "found no numbers: a table needs a row for each item and a column for each agent, with a comma, "
+            "a tab or two spaces between columns"
+        )
     first = header_row(grid, hints)
     has_header = first is not None
     if first is None:

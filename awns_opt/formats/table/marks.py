@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from awns_opt.formats.table.grid import Cell
-from awns_opt.formats.table.words import BLANK, NO, YES
+from awns_opt.formats.table.words import BLANK, NO, OWED, YES
 
 
 class Kind(Enum):
@@ -37,7 +37,7 @@ _OWNER_HEADING = _any_of(
 _NOBODY = _any_of(r"none|nobody|either|open|unassigned|undecided|tbd|n/a|no|\?")
 _NOT_A_NAME = _any_of(r"[12]|sell|sold|sale|split|both|shared?|joint|half|donate|charity")
 _SOUNDS_LIKE = {
-    Kind.DEBT: re.compile(rf"\b(?:{_DEBTS}|overdraft|credit card|hypothek)\b", re.IGNORECASE),
+    Kind.DEBT: re.compile(rf"{OWED.pattern}|\b(?:overdraft|credit card)\b", re.IGNORECASE),
     Kind.CASH: re.compile(r"\b(?:cash|savings|checking|bank account|bargeld)\b", re.IGNORECASE),
 }
 

@@ -13,12 +13,12 @@ _OWNED = r"(?:(?:joint|marital|shared|our) )?"
 # Not "Mortgage" or "Loan", which may be an item that has no value yet.
 _OWED = (
     r"(?:debts?|liabilit(?:y|ies)|loans|schulden|verbindlichkeiten|dettes|passifs?|deudas|pasivos?|debiti"
-    r"|passività|dívidas|skulder|długi|долги)"
+    r"|passività|passiva|dívidas|skulder|długi|долги|what we owe)"
 )
 _DEBTS = re.compile(rf"{_OWNED}{_OWED}(?: (?:and|&) {_OWED}| owed)?[ :]*", re.IGNORECASE)
 _ASSETS = re.compile(
     rf"{_OWNED}(?:assets|property|goods|vermögen|vermögenswerte|actifs?|activos?|attività|ativos|bezittingen"
-    rf"|tillgångar|aktywa|активы)[ :]*",
+    rf"|aktiva|what we own|tillgångar|aktywa|активы)[ :]*",
     re.IGNORECASE,
 )
 _WAY_OUT = "or write each debt with a minus sign and no heading"

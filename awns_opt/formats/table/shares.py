@@ -20,6 +20,13 @@ _IN_HEADING = re.compile(
 )
 _SURELY = re.compile(r"(?:entitlement|entitled(?: to)?|anteil|erbteil)[ :(%)]*", re.IGNORECASE)
 _PERHAPS = re.compile(r"\b(?:shares?|split|percentage|entitlements)\b|^$", re.IGNORECASE)
+# Not a time share, or a share in a boat.
+_ONLY_OF_THE_WHOLE = re.compile(
+    r"(?:(?:fair|agreed|ownership|legal|inheritance|estate|target|due|%) )?(?:shares?|split|percentage"
+    r"|entitlements)?"
+    r"(?: (?:due|owed|of (?:the )?(?:estate|total|whole|assets|property|inheritance)))?[ :(%)]*",
+    re.IGNORECASE,
+)
 _PLURAL = re.compile(r"shares|^$", re.IGNORECASE)
 _LONGEST = 200
 _FINEST_FRACTION = 100
@@ -53,7 +60,11 @@ def _holds_shares(line: list[Cell], lines: Grid) -> bool:
             if other is not line
             for cell in other
         )
-    if whole and (in_percent or (sum(parts) < 2 and not _PLURAL.search(label))):
+    if (
+        whole
+        and _ONLY_OF_THE_WHOLE.fullmatch(label)
+        and (in_percent or (sum(parts) < 2 and not _PLURAL.search(label)))
+    ):
         return True
     if label and (
         label.casefold() in ("share", "split") or ((whole or in_percent) and not _PLURAL.search(label))

@@ -14,15 +14,17 @@ from awns_opt.formats.table.grid import Cell
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 _SPELLING = re.compile(
-    rf"(?P<sign>[-+−\u2013(])? ?(?P<before>{CURRENCY})? ?(?P<inner_sign>[-−\u2013(])?"  # noqa: RUF001
-    r"(?P<digits>\d+ ?/ ?\d+|[.,]\d+|\d(?:[\d.,' ]*[\d.,])?)(?P<exponent>e[-+]?\d+)?(?:(?<=[.,])-)?"
-    rf"(?: ??(?P<scale>k|(?<! )m|(?-i:M)))?? ?(?P<after>{CURRENCY}|{ANY_CURRENCY}\S+|%|pts?\.?|points?)?\)?",
+    rf"(?P<sign>[-+−\u2013(▲△])? ?(?P<before>{CURRENCY}|%)? ?(?P<inner_sign>[-−\u2013(])?"  # noqa: RUF001
+    r"(?P<digits>\d+ ?/ ?\d+|[.,]\d+|\d(?:[\d.,' ]*[\d.,])?)(?P<exponent>e[-+]?\d+)?(?:(?<=[.,])[-\u2013]"
+    r"|:-)?"
+    rf"(?: ??(?P<scale>[k万萬億亿]|(?<! )m|(?-i:M)))?? ?(?P<after>{CURRENCY}|{ANY_CURRENCY}\S+|%|pts?\.?"
+    rf"|points?)?\)?",
     re.IGNORECASE | re.ASCII,
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})")
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _PENSION_PLAN = re.compile(r"401 ?k", re.IGNORECASE)
-_SCALES = {"": 1, "k": 10**3, "m": 10**6}
+_SCALES = {"": 1, "k": 10**3, "m": 10**6, "万": 10**4, "萬": 10**4, "億": 10**8, "亿": 10**8}
 _PLAIN_FORMS = str.maketrans(
     {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'", "\uff0e": ".", "\uff0c": ","}
 )

@@ -13,7 +13,7 @@ from awns_opt.formats.table.ledger import Ledger
 from awns_opt.formats.table.marks import Kind
 from awns_opt.formats.table.spelling import NumberReader, TwoMeaningsError, is_number
 from awns_opt.formats.table.sums import Line, Match, fixed, named_sums, sum_of_all
-from awns_opt.formats.table.words import AFTER_TOTAL, MAY_BE_A_SUM, SAYS_SUBTOTAL, Role, role_of
+from awns_opt.formats.table.words import AFTER_TOTAL, MAY_BE_A_SUM, OWED, SAYS_SUBTOTAL, Role, role_of
 
 _MOST_AFTER_TOTAL = 3
 _PERHAPS_TOTAL = re.compile(r"total|sum|overall|\ball\b|\bnet\b|check|points|available", re.IGNORECASE)
@@ -85,6 +85,13 @@ class _Search:
         if len(bare) < self.count:
             self.headings += [self.labels[row] for row in bare]
             self._drop(bare, "a heading with no numbers")
+            for row in bare:
+                below = self.lines[row + 1].signed if row + 1 < self.count else (0,)
+                if OWED.search(self.labels[row].text) and max(below) > 0:
+                    warn(
+                        f"the rows under {self.ledger.item(self.labels[row])} were read as assets; if they "
+                        "are debts, call that heading Debts, or give each a minus sign"
+                    )
 
     def drop_skipped(self) -> bool:
         self.rows = [row for row in self.rows if row < self.count]
@@ -110,10 +117,14 @@ class _Search:
                 )
 
     def _drop_named_sums(self) -> None:
-        named = {row for row in self.rows if row not in self.kept and self._is_named_as_sum(row)}
+        named = {row: 2 for row in self.rows if row not in self.kept and self._is_named_as_sum(row)}
+        # An item called Net or Total Gym may well be worth as much as its neighbour.
+        in_sections = self.headings or len(named) > 1
+        named |= {row: 1 for row in named if in_sections or not self._may_name_an_item(row)}
         for downward in (True, False) if named else ():
             order = self.rows if downward else self.rows[::-1]
             matches = list(named_sums(self.lines, order, named))
+            self._refuse_unmarked_debts(matches)
             self.has_sums |= bool(matches)
             self._drop_matches(matches, order, downward=downward)
 
@@ -182,13 +193,27 @@ class _Search:
 
     def _is_named_as_sum(self, row: int) -> bool:
         label = self.labels[row]
-        calculated = row < self.count and self.values[0].cells[row].mark is Mark.SUM
+        calculated = row < self.count and self.values[0].cells[row].mark is Mark.DERIVED
         return bool(
             calculated
             or (self.columns.names and not label.text)
             or MAY_BE_A_SUM.search(label.text)
             or role_of(label.text) is Role.TOTAL
         )
+
+    def _may_name_an_item(self, row: int) -> bool:
+        text = self.labels[row].text
+        return bool(MAY_BE_A_SUM.search(text) and not SAYS_SUBTOTAL.search(text) and not role_of(text))
+
+    def _refuse_unmarked_debts(self, matches: list[Match]) -> None:
+        for match in matches:
+            label, block = self.labels[match.row], [row for row in match.block if row < self.count]
+            if OWED.search(label.text) and block and all(min(self.lines[row].signed) >= 0 for row in block):
+                raise InputError(
+                    f"{self.ledger.item(label)} adds up rows that would be read as assets, from "
+                    f"{self.ledger.item(self.labels[min(block)])} on; put a row Debts above them, or give "
+                    "each a minus sign"
+                )
 
     def _follows_from(self, total: int, row: int) -> bool:
         """Whether a row after the total is nothing, half of it or all of it, or says that it is no item."""

@@ -4,7 +4,7 @@ Honest items can add up by chance, so a match that no name explains counts by ho
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from operator import add, sub
 from typing import NamedTuple
 
@@ -38,8 +38,11 @@ def fixed(number: Exact) -> int:
     return number * ONE if isinstance(number, int) else round(number * ONE)
 
 
-def named_sums(lines: Sequence[Line], order: Sequence[int], named: set[int]) -> Iterator[Match]:
-    """The named rows that sum some rows just before them in this order. Sums within are passed over."""
+def named_sums(lines: Sequence[Line], order: Sequence[int], named: Mapping[int, int]) -> Iterator[Match]:
+    """The named rows that sum some rows just before them in this order. Sums within are passed over.
+
+    `named` has for each the fewest rows that it may sum.
+    """
     kept: list[int] = []
     runs = _Running(len(lines[0].typed)), _Running(len(lines[0].typed))
     for row in order:
@@ -51,7 +54,7 @@ def named_sums(lines: Sequence[Line], order: Sequence[int], named: set[int]) -> 
                 runs[1].start_of(line.typed),
                 runs[1].start_of(tuple(-amount for amount in line.typed)),
             )
-            if found := [start for start in starts if start is not None]:
+            if found := [start for start in starts if start is not None and len(kept) - start >= named[row]]:
                 yield Match(row, kept[min(found) :])
                 continue
         kept.append(row)

@@ -59,5 +59,7 @@ def check_total(column: Column, reader: NumberReader, last_block: int, *readings
     )
     rounded = places and abs(Fraction(stated - actual)) <= Fraction(len(numbers), 2 * 10**places)
     if not rounded and not skipped:
-        raise InputError(f"{message}; correct it, or leave it out with --skip 'row {cell.row}'")
+        raise InputError(
+            f"{message}; correct it, or leave out with --skip NAME any row that it does not count"
+        )
     warn(message)

@@ -35,7 +35,9 @@ def check_notes(column: Column) -> None:
         )
 
 
-def account_for(column: Column, ledger: Ledger, *, is_index: bool, is_unknown: bool) -> None:
+def account_for(
+    column: Column, ledger: Ledger, *, is_index: bool, is_unknown: bool, is_repeated: bool
+) -> None:
     if not column.is_numeric:
         ledger.leave_column(column.heading, "no numbers")
         if is_unknown:
@@ -46,12 +48,19 @@ def account_for(column: Column, ledger: Ledger, *, is_index: bool, is_unknown: b
         ledger.leave_column(column.heading, "row numbers")
     else:
         ledger.leave_column(column.heading, "numbers with no role")
-        warn(f"{ledger.column(column.heading)}: the numbers in this column were not read; {way_in(column)}")
+        warn(
+            f"{ledger.column(column.heading)}: the numbers in this column were not read; "
+            f"{way_in(column, by_place=is_repeated)}"
+        )
 
 
-def way_in(column: Column) -> str:
+def way_in(column: Column, *, by_place: bool = False) -> str:
     heading = column.heading
-    name = heading.name if 0 < len(heading.name) <= _LONGEST_HEADING else f"column {heading.column}"
+    name = (
+        heading.name
+        if 0 < len(heading.name) <= _LONGEST_HEADING and not by_place
+        else f"column {heading.column}"
+    )
     if OWED.search(heading.text):
         return (
             f"a debt needs a row of its own with a minus sign, which --column {_typed(f'debt={name}')} "

@@ -72,7 +72,7 @@ OWED = re.compile(
     r"\b(?:debts?|liabilit(?:y|ies)|loans?|mortgages?|owed|owing|liens|schulden?|darlehen|kredite?|hypothek"
     r"|dettes?"
     r"|prêts?|emprunts?|hypothèque|deudas?|hipoteca|préstamo|mutuo|debit[oi]|dívidas?|hypotheek|lening"
-    r"|lån)\b",
+    r"|lån|bolån|kredyt|hipoteczny|ипотека|кредит|долг|passiva|owe|\w*finanzierung)\b|ローン|贷款|房贷",
     re.IGNORECASE,
 )
 _THINGS = frozenset(

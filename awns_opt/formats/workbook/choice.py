@@ -11,10 +11,11 @@ _WAY_OUT = "open it in a spreadsheet program, and save it as .xlsx or CSV with n
 def parse_workbook(data: bytes, wanted: str | None) -> Grid:
     try:
         grids = _grids(_sheets(data), wanted)
-    except (InputError, KeyboardInterrupt, SystemExit):
-        raise
-    # A damaged file can raise nearly anything, and a panic of calamine's is not even an Exception.
     except BaseException as error:
+        # A damaged file can raise nearly anything, and a panic of calamine's is not even an Exception.
+        damaged = isinstance(error, Exception) or type(error).__name__ == "PanicException"
+        if isinstance(error, InputError) or not damaged:
+            raise
         raise InputError(
             f"it is not a readable .xlsx, .ods or .xls workbook ({type(error).__name__}); {_WAY_OUT}"
         ) from None

@@ -5,6 +5,7 @@ from itertools import product
 
 from awns_opt.formats.table.grid import Mark, require_extent
 from awns_opt.formats.workbook.archive import Archive, Attributes, local
+from awns_opt.formats.workbook.formulas import mark_of
 from awns_opt.formats.workbook.looks import PLAIN, Look, Looks, Sheet, Values
 
 _CELLS = ("table-cell", "covered-table-cell")
@@ -100,7 +101,7 @@ class _Scan:
             self._column_styles[column - 1 : column]
         )
         formula, kind = cell.get("formula", "").partition("=")[2], cell.get("value-type")
-        mark = Mark.SUM if formula.upper().startswith(("SUM(", "SUBTOTAL(")) else None
+        mark = mark_of(formula, self._rows[0], column)
         if self._struck or cell.get("style-name", inherited) in self._struck_styles:
             mark = Mark.STRUCK
         if kind == "error" or (kind is None and self._text.strip()):

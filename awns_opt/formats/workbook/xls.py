@@ -5,16 +5,33 @@ from functools import partial
 from typing import Any
 
 import xlrd
+from xlrd.compdoc import CompDoc
 
 from awns_opt.formats.table.grid import Mark
 from awns_opt.formats.workbook.looks import PLAIN, Look, Looks, Sheet, Values
 
 
 def xls_sheets(data: bytes) -> list[Sheet]:
+    _refuse_loops(data)
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
     return [Sheet(sheet.name, not sheet.visibility, partial(_read, book, sheet)) for sheet in book.sheets()]
+
+
+def _refuse_loops(data: bytes) -> None:
+    """xlrd 2.0 follows a damaged chain of short sectors for ever."""
+    document = CompDoc(data, logfile=io.StringIO())
+    for entry in document.dirlist:
+        is_short = (
+            entry.name.lower() in ("workbook", "book") and entry.tot_size < document.min_size_std_stream
+        )
+        sector, seen = entry.first_SID if is_short else -1, set()
+        while sector >= 0:
+            if sector in seen:
+                raise ValueError("the sectors form a loop")
+            seen.add(sector)
+            sector = document.SSAT[sector]
 
 
 def _read(book: Any, sheet: Any) -> tuple[Looks, Values]:

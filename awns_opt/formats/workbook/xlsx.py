@@ -1,18 +1,17 @@
 """The looks of an .xlsx workbook, which calamine does not give."""
 
 import posixpath
-import re
-from functools import lru_cache, partial
+from functools import partial
 from string import digits
 
 from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.table.grid import Mark, require_extent
 from awns_opt.formats.workbook.archive import Archive, Attributes, is_on, local
+from awns_opt.formats.workbook.formulas import column_number, mark_of
 from awns_opt.formats.workbook.looks import PLAIN, Look, Looks, Sheet, Values
 
 # The built-in formats of currencies show that of the reader's own system, so they name none.
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
-_SUM = re.compile(r"(?:SUM\(|SUBTOTAL\(\d+,)", re.IGNORECASE)
 
 
 def xlsx_sheets(archive: Archive) -> list[Sheet]:
@@ -119,7 +118,7 @@ class _SheetScan:
             self._cell, self._parts, self._column = attributes, {}, self._column + 1
             if place := attributes.get("r"):
                 letters = place.rstrip(digits)
-                self._row, self._column = int(place[len(letters) :]), _column_number(letters)
+                self._row, self._column = int(place[len(letters) :]), column_number(letters)
         elif tag in ("v", "f", "is") or (tag == "strike" and is_on(attributes.get("val", "1"))):
             self._parts[tag] = ""
         elif tag == "row":
@@ -157,11 +156,4 @@ class _SheetScan:
         # A formula that gave "" is a blank.
         if (not value and kind != "str") or (value == "0" and book.never_calculated):
             return look._replace(instead=f"={formula}")
-        return look._replace(mark=Mark.SUM) if _SUM.match(formula) and not look.mark else look
-
-
-@lru_cache(maxsize=1024)
-def _column_number(letters: str) -> int:
-    if not (letters.isascii() and letters.isalpha() and len(letters) <= 3):
-        raise ValueError("not the name of a column")
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+        return look._replace(mark=look.mark or mark_of(formula, self._row, self._column))
