@@ -17,7 +17,7 @@ from tests import brute
 from tests.cases import KINDS, PROBLEMS, draw, goals
 
 
-def any_multipliers(self, matrix, room, goals, twins, seconds):
+def any_multipliers(matrix, room, goals, twins, seconds):
     rng = np.random.default_rng(matrix.size)
     weights = rng.random(len(room)) * rng.integers(0, 2, len(room)) / np.abs(matrix).max(axis=1, initial=1)
     return relaxation.Relaxed(weights, rng.random(matrix.shape[1]), violated=True)
@@ -28,7 +28,7 @@ FORCED = {
     "meet in the middle": [(flips, "MOST_STATES", 4), (states, "MOST_PAIRS", 2)],
     "both": [(flips, "FEWEST_TO_THIN", 1), (flips, "MOST_STATES", 3), (flips, "_BITS", 2)],
     "useless relaxation": [
-        (relaxation.Relaxation, "solve", any_multipliers),
+        (knapsack, "relax", any_multipliers),
         (knapsack, "FEWEST_TO_RELAX_AGAIN", 0),
     ],
     "second relaxation": [(knapsack, "FEWEST_TO_RELAX_AGAIN", 0)],
@@ -55,6 +55,8 @@ def test_against_brute_force(kind, forced, no_head_start):
 def test_cpsat_taking_its_turn(kind, monkeypatch, no_head_start):
     monkeypatch.setattr(methods, "ENUMERATE_OVER_KNAPSACK", 0.5)
     monkeypatch.setattr(portfolio, "FIRST_TURN_SECONDS", 1e-9)
+    monkeypatch.setattr(portfolio, "SECONDS_PER_ITEM", 0)
+    monkeypatch.setattr(portfolio, "PLANS_PER_SECOND", 1e-9)
     monkeypatch.setattr(portfolio, "_CPSAT_SHARE", 1e10)
     instance, used = draw(kind, 7, 0), set()
     for problem, options in goals(instance, 0, ["aw"]):
@@ -62,6 +64,19 @@ def test_cpsat_taking_its_turn(kind, monkeypatch, no_head_start):
         assert solution.rank == brute.best_rank(instance, problem, **options)
         used.add(solution.method)
     assert "knapsack+cpsat" in used
+
+
+@pytest.mark.parametrize("kind", ["points", "no-revenue", "ties"])
+def test_enumeration_taking_over(kind, monkeypatch):
+    monkeypatch.setattr(methods, "ENUMERATE_OVER_KNAPSACK", 0.5)
+    monkeypatch.setattr(portfolio, "_FIRST_LOOK_SECONDS", 1e-9)
+    monkeypatch.setattr(portfolio, "PLANS_PER_SECOND", 1e18)
+    instance, used = draw(kind, 6, 0), set()
+    for problem, options in goals(instance, 0):
+        solution = solve(instance, problem, **options)
+        assert solution.rank == brute.best_rank(instance, problem, **options)
+        used.add(solution.method)
+    assert "enumerate" in used
 
 
 def test_the_subset_search_alone(forced):

@@ -8,7 +8,7 @@ import pytest
 
 from awns_opt import Instance, solve
 from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.knapsack import branching, divisors, flips, knapsack, relaxation, table
+from awns_opt.solvers.knapsack import branching, divisors, flips, knapsack, table
 from tests import brute
 from tests.cases import KINDS, draw, goals
 from tests.test_fast_paths import any_multipliers
@@ -30,7 +30,7 @@ FORCED = {
     ],
     "useless relaxation": [
         *FREE_TRANSFERS,
-        (relaxation.Relaxation, "solve", any_multipliers),
+        (knapsack, "relax", any_multipliers),
         (knapsack, "FEWEST_TO_RELAX_AGAIN", 0),
     ],
 }

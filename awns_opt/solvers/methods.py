@@ -133,10 +133,14 @@ def oracle_for(method: str, record: Record) -> Oracle:
 
 
 def _run_portfolio(record: Record) -> Run:
-    from awns_opt.solvers.knapsack.portfolio import PortfolioOracle
+    from awns_opt.solvers.knapsack.portfolio import PortfolioOracle, TooSlowError
 
     oracle = PortfolioOracle(record)
-    search(oracle, record)
+    try:
+        search(oracle, record)
+    except TooSlowError:
+        enumeration.enumerate_best(record)
+        return Run("enumerate", "enumerate")
     method = _MIXED if oracle.cpsat_answered else "knapsack"
     return Run(method, method)
 

@@ -9,23 +9,26 @@ from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.valuations import Valuations, numbered
 from awns_opt.study.cultures import CULTURE_DRAWS
 from awns_opt.study.families import FAMILY_DRAWS, FEWEST_ITEMS, apportioned
+from awns_opt.study.knapsacks import KNAPSACK_DRAWS
 
 CULTURES = tuple(CULTURE_DRAWS)
 FAMILIES = tuple(FAMILY_DRAWS)
+KNAPSACKS = tuple(KNAPSACK_DRAWS)
 POINTS = 1000
 MAX_SEED = 2**64
 
 
 def generate(culture: str = "uniform", *, agents: int = 2, items: int = 10, seed: int = 42) -> Valuations:
-    """Draw from one of `CULTURES` (1,000 points for each agent) or `FAMILIES` (two agents, terms of sale).
+    """Draw from one of `CULTURES` (1,000 points each) or of `FAMILIES` and `KNAPSACKS` (two agents).
 
     >>> [sum(row) for row in generate("dirichlet", agents=3, items=5).values]
     [1000, 1000, 1000]
     >>> generate("house", items=8).instance().items[-1]
     'item 8'
     """
-    require_choice(culture, (*CULTURES, *FAMILIES), "culture")
-    require_whole(items, f"the number of items for {culture}", FEWEST_ITEMS.get(culture, 1), MAX_ITEMS)
+    require_choice(culture, (*CULTURES, *FAMILIES, *KNAPSACKS), "culture")
+    fewest = 2 if culture in KNAPSACKS else FEWEST_ITEMS.get(culture, 1)
+    require_whole(items, f"the number of items for {culture}", fewest, MAX_ITEMS)
     require_whole(agents, "the number of agents", 2, MAX_CELLS // items)
     require_whole(seed, "the seed", 0, MAX_SEED)
     rng, names = np.random.default_rng(seed), (numbered("Agent", agents), numbered("item", items))
@@ -34,7 +37,7 @@ def generate(culture: str = "uniform", *, agents: int = 2, items: int = 10, seed
         return Valuations(*names, tuple(tuple(apportioned(row, POINTS).tolist()) for row in weights))
     if agents != 2:
         raise InputError(f"the family {culture} has two agents, not {agents}")
-    drawn = FAMILY_DRAWS[culture](rng, items)
+    drawn = (FAMILY_DRAWS | KNAPSACK_DRAWS)[culture](rng, items)
     return Valuations(
         *names,
         values=(tuple(map(int, drawn["u1"])), tuple(map(int, drawn["u2"]))),

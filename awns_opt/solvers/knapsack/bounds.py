@@ -29,14 +29,14 @@ class Surrogate:
 class System:
     """A question as linear rows over one region. The first `goals` rows bound the objective.
 
-    The rows `first_limit` are the question's first: an earlier optimum if `has_pins`, else the budget.
+    The next `pins` hold earlier optima. The rows `first_limit` are those of the first such, or the budget.
     `floors[k]` is a proved lower bound on the objective at cut `k`, and infinite once that cut is done.
     """
 
     def __init__(self, sums: Sums, region: Region, question: Question) -> None:
-        self.sums, self.region, self.has_pins = sums, region, question.has_pins
+        self.sums, self.region = sums, region
         goals, by_row = question.objective(region.sides), question.conditions(region.sides)
-        self.goals = len(goals)
+        self.goals, self.pins = len(goals), sum(map(len, by_row[: question.pins]))
         self.first_limit = range(self.goals, self.goals + len(next(filter(None, by_row), ())))
         conditions = [
             ((*piece.weights, 0, 0), piece.limit) for piece in chain(goals, *by_row)

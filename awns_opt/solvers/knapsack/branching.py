@@ -11,7 +11,8 @@ import numpy as np
 from awns_opt.solvers.base.line import Bools, Floats, Ints
 from awns_opt.solvers.knapsack.core import Core
 from awns_opt.solvers.knapsack.divisors import off_the_grid, rounding_refutes
-from awns_opt.solvers.knapsack.knapsack import Knapsack, Priced, Rounded, binding
+from awns_opt.solvers.knapsack.flips import binding
+from awns_opt.solvers.knapsack.knapsack import Knapsack, Priced, Rounded
 from awns_opt.solvers.knapsack.table import SubsetSum
 
 EFFORTS = (1 << 11, 1 << 13, 1 << 15, 1 << 17)

@@ -5,15 +5,22 @@ import numpy as np
 from awns_opt.solvers.base.line import Bools, Ints
 
 
-def rounding_refutes(matrix: Ints, room: Ints) -> bool:
-    """Whether no columns fit, because two opposite rows leave no multiple of their divisor between them."""
+def rooms_in_lowest_terms(matrix: Ints, room: Ints) -> dict[bytes, int]:
+    """The least room of each row over its divisor. Sums are whole, so the room rounds down."""
     divisors = np.maximum(np.gcd.reduce(matrix, axis=1), 1)
     rooms: dict[bytes, int] = {}
-    for row, whole_room in zip(matrix // divisors[:, None], (room // divisors).tolist(), strict=True):
-        rooms[row.tobytes()] = min(whole_room, rooms.get(row.tobytes(), whole_room))
-        if whole_room + rooms.get((-row).tobytes(), -whole_room) < 0:
-            return True
-    return False
+    for row, whole in zip(matrix // divisors[:, None], (room // divisors).tolist(), strict=True):
+        rooms[row.tobytes()] = min(whole, rooms.get(row.tobytes(), whole))
+    return rooms
+
+
+def rounding_refutes(matrix: Ints, room: Ints) -> bool:
+    """Whether no columns fit, because two opposite rows leave no multiple of their divisor between them."""
+    rooms = rooms_in_lowest_terms(matrix, room)
+    opposites = ((-np.frombuffer(row, dtype=np.int64)).tobytes() for row in rooms)
+    return any(
+        whole + rooms.get(other, -whole) < 0 for whole, other in zip(rooms.values(), opposites, strict=True)
+    )
 
 
 def off_the_grid(matrix: Ints, typical: Bools) -> Bools:

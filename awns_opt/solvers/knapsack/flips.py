@@ -10,7 +10,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Ints, suffix_sums
+from awns_opt.solvers.base.line import Bools, Ints, suffix_sums
 from awns_opt.solvers.knapsack.bundles import bundled
 from awns_opt.solvers.knapsack.states import Window, opposing_rows, undominated
 
@@ -26,7 +26,7 @@ class FlipSearch:
 
     When that maximum falls by 1, the room for the penalty falls by `rate`; `gained` is how far its limit has
     fallen. A column in `twins` excludes the next. With an `effort`, the search gives up rather than hold
-    more states than that in either half.
+    more states than that in either half. The `implied` rows before the last follow from the others.
     """
 
     def __init__(
@@ -39,12 +39,13 @@ class FlipSearch:
         rate: Fraction,
         check: Callable[[], None],
         effort: int | None = None,
+        implied: int = 0,
     ) -> None:
         self._bundles = bundled(matrix, twins)
         self._columns = self._bundles.columns.transpose(0, 2, 1)
         self._height, self._goals, self._rate, self._check = len(room), goals, rate, check
         self._room = room[:, None].copy()
-        self._effort = effort
+        self._effort, self._given = effort, len(room) - 1 - implied
         self.gained, self.gave_up = 0, False
         self._look_ahead()
 
@@ -77,7 +78,10 @@ class FlipSearch:
     def _meet_in_the_middle(self, left: Ints, start: int) -> Iterator[Ints]:
         """Build the subsets of the remaining columns a chunk at a time, and pair them with `left`."""
         height = self._height
-        window = Window(left, opposing_rows(self._columns[0, :-1, : self._end], self._room[:-1]))
+        window = Window(
+            left, opposing_rows(self._columns[0, : self._given, : self._end], self._room[: self._given])
+        )
+        yield from self._pair_with_outside(window, start)
         least, most = left[:height].min(axis=1, keepdims=True), left[:height].max(axis=1, keepdims=True)
         pending = [(np.zeros((height, 1), dtype=np.int64), start)]
         pairs_left = _PAIRS_PER_STATE * (self._effort or math.inf)
@@ -104,6 +108,20 @@ class FlipSearch:
                         return
                 position += 1
 
+    def _pair_with_outside(self, window: Window, start: int) -> Iterator[Ints]:
+        """Complete the states with any one later column. That proves nothing, but often fills a row."""
+        singles, height = self._columns[0, :, start : self._end], self._height
+        pairs_left = _PAIRS_PER_STATE * (window.states.shape[1] + singles.shape[1])
+        for ours, theirs in window.pairs(singles, self._room):
+            sums = window.states[:height].take(ours, axis=1) + singles.take(theirs, axis=1)
+            if (best := self._accept(sums)) is not None:
+                outside = self._bundles.originals(
+                    start + theirs[best : best + 1], np.zeros(1, dtype=np.int64)
+                )
+                yield np.concatenate([self._subset(window.states[:, ours[best]], 0), outside])
+            elif (pairs_left := pairs_left - len(ours)) < 0:
+                return
+
     def _look_ahead(self) -> None:
         """How far the columns that are still affordable can move each row, from each position on."""
         self._end = int(self._columns[0, -1].searchsorted(self._room[-1, 0], "right"))
@@ -123,8 +141,8 @@ class FlipSearch:
     def _thinned(self, states: Ints, position: int, partner: Ints | int = 0) -> Ints:
         # Below the level at which a row can no longer be broken, all its sums are equally good.
         safe = self._room - self._most_to_come[:, position, None] - partner
-        sums = states[: self._height - 1].copy()
-        np.maximum(sums[self._goals :], safe[self._goals : -1], out=sums[self._goals :])
+        sums = states[: self._given].copy()
+        np.maximum(sums[self._goals :], safe[self._goals : self._given], out=sums[self._goals :])
         return states.take(undominated(sums), axis=1)
 
     def _extended(self, states: Ints, position: int, start: int) -> tuple[Ints, Ints]:
@@ -160,3 +178,9 @@ class FlipSearch:
         bits = np.flatnonzero(state[self._height :, None] >> np.arange(_BITS) & 1)
         steps, choices = np.divmod(bits, len(self._columns))
         return self._bundles.originals(start + steps, choices)
+
+
+def binding(matrix: Ints, room: Ints) -> Bools:
+    """The rows that some choice of columns might break."""
+    breakable: Bools = np.maximum(matrix, 0).sum(axis=1) > room
+    return breakable

@@ -10,8 +10,8 @@ from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Bools, Floats, Ints
 from awns_opt.solvers.knapsack.bounds import Surrogate, System
 from awns_opt.solvers.knapsack.core import Core, twins_among
-from awns_opt.solvers.knapsack.flips import FlipSearch
-from awns_opt.solvers.knapsack.relaxation import RELAXATION
+from awns_opt.solvers.knapsack.flips import FlipSearch, binding
+from awns_opt.solvers.knapsack.relaxation import relax
 
 FEWEST_TO_RELAX_AGAIN = 32
 FEWEST_TWINS_TO_SORT = 400
@@ -52,8 +52,9 @@ class Knapsack:
     def __init__(self, system: System, cut: int, limit: int, clock: Clock) -> None:
         self.system, self.cut, self.clock = system, cut, clock
         kept = -1 if system.region.kept is None else int(system.region.kept[cut])
+        self.whole = system.sums.core(cut, kept)
         # Not narrowed yet: multipliers that ignore an item would give the other cuts poor floors.
-        self.root = self.relaxed(system.sums.core(cut, kept), limit, range(system.goals))
+        self.root = self.relaxed(self.whole, limit, range(system.goals))
         system.raise_floors(self.root.surrogate)
         if self.root.refutation:
             system.raise_floors(self.root.refutation)
@@ -81,13 +82,8 @@ class Knapsack:
         matrix = matrix[rows]
         (helps,) = (matrix.min(axis=0) < 0).nonzero()
         twins = twins_among(core.items[helps])
-        relaxed = RELAXATION.solve(
-            matrix.take(helps, axis=1), room[rows], len(goals), twins, self.clock.remaining
-        )
-        chosen = relaxed.shares > 0.5
-        chosen[twins + 1] &= ~chosen[twins]
-        rounded_off = relaxed.shares - chosen
-        (split,) = (np.abs(rounded_off) > 1e-9).nonzero()
+        relaxed = relax(matrix.take(helps, axis=1), room[rows], len(goals), twins, self.clock.remaining)
+        chosen, split = relaxed.rounded(twins)
         multipliers = np.zeros(len(room))
         multipliers[rows] = relaxed.multipliers
         surrogate = system.combine(multipliers)
@@ -96,7 +92,7 @@ class Knapsack:
             core=core.moved(helps[chosen]),
             surrogate=surrogate,
             refutation=system.combine(multipliers) if relaxed.violated else None,
-            leftover=core.changes[:, helps[split]] @ rounded_off[split],
+            leftover=core.changes[:, helps[split]] @ (relaxed.shares - chosen)[split],
             split=core.items[helps[split]],
         )
 
@@ -107,7 +103,7 @@ class Knapsack:
             # Among ties, the row that holds the earlier optimum has the least room, so its bound fixes more.
             # And where any subset sum is as good as another, the cheapest is the better place to start.
             indifferent = int(priced.penalties.sum()) <= priced.allowance * _NEGLIGIBLE
-            if self.system.has_pins or indifferent:
+            if self.system.pins or indifferent:
                 again = self.relaxed(priced.core, limit, self.system.first_limit)
                 again = replace(again, split=np.concatenate([rounded.split, again.split]))
                 second = self.priced(again.core, again, limit)
@@ -141,9 +137,3 @@ class Knapsack:
             check=check,
             effort=effort,
         )
-
-
-def binding(matrix: Ints, room: Ints) -> Bools:
-    """The rows that some choice of columns might break."""
-    breakable: Bools = np.maximum(matrix, 0).sum(axis=1) > room
-    return breakable

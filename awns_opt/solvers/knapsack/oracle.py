@@ -9,12 +9,16 @@ import numpy as np
 from awns_opt.core.procedure import SOLD
 from awns_opt.solvers.base.line import Candidate, Ints
 from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.knapsack.attempts import FEW_COLUMNS, Attempts
 from awns_opt.solvers.knapsack.bounds import System
 from awns_opt.solvers.knapsack.branching import Branching
 from awns_opt.solvers.knapsack.knapsack import Knapsack
+from awns_opt.solvers.knapsack.refutations import Refutations
 from awns_opt.solvers.knapsack.regions import Region, regions_of
 from awns_opt.solvers.knapsack.sums import Sums
 from awns_opt.solvers.search import Question
+
+FIRST_EFFORT = 1 << 10
 
 
 class KnapsackOracle:
@@ -22,6 +26,7 @@ class KnapsackOracle:
 
     def __init__(self, record: Record, check: Callable[[], None] | None = None) -> None:
         self.record, self.check = record, check or record.clock.check
+        self._refutations = Refutations()
 
     @cached_property
     def _parts(self) -> tuple[Sums, list[Region]]:
@@ -57,5 +62,24 @@ class KnapsackOracle:
         """Ever better plans within the limit, the last of which is best."""
         if self.record.task.plans == "any":
             return Branching(knapsack, limit, self.check).improvements()
+        return self._at_one_cut(knapsack, limit)
+
+    def _at_one_cut(self, knapsack: Knapsack, limit: int) -> Iterator[Ints]:
+        """The cheap search runs first, and stronger bounds come in only if its states grow."""
+        if self._refutations and self._refutations.cover(*knapsack.rows(knapsack.whole, limit)):
+            return
         priced = knapsack.fixed(knapsack.root, limit)
-        return map(priced.core.owners, knapsack.search(priced, limit, self.check).improvements())
+        effort = FIRST_EFFORT if len(priced.core) > FEW_COLUMNS else None
+        search = knapsack.search(priced, limit, self.check, effort)
+        yield from map(priced.core.owners, search.improvements())
+        limit -= search.gained
+        if search.gave_up:
+            attempts = Attempts(
+                *knapsack.rows(priced.core, limit),
+                knapsack.system.goals,
+                knapsack.system.pins,
+                self.record.clock,
+                self.check,
+            )
+            yield from map(priced.core.owners, attempts.improvements())
+            self._refutations.add(*knapsack.rows(knapsack.whole, limit - attempts.gained))

@@ -1,14 +1,16 @@
-"""The knapsack search, with CP-SAT given a turn whenever one question has taken long.
+"""The knapsack search, giving way to enumeration or to CP-SAT once it has taken about as long as they would.
 
 Where prices and costs are nearly proportional to values, a bound fixes few items, but CP-SAT's cutting
 planes can still close the question at once.
 """
 
+import math
 import time
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from awns_opt.solvers import enumeration
 from awns_opt.solvers.base.clock import StoppedError
 from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.record import Record
@@ -18,9 +20,21 @@ from awns_opt.solvers.search import Question
 if TYPE_CHECKING:
     from awns_opt.solvers.cpsat import CpSatOracle
 
+PLANS_PER_SECOND = 20_000_000
+"""Enumeration's pace, put high, so that it starts once the search has had about two thirds of its time."""
+
 FIRST_TURN_SECONDS = 1.0
+SECONDS_PER_ITEM = 3e-4
+"""CP-SAT needs about this long to take in its model."""
+
+_FIRST_LOOK_SECONDS = 0.01
+_LOOK_AGAIN = 1.15
 _CPSAT_SHARE = 0.5
 _GROWTH = 3
+
+
+class TooSlowError(Exception):
+    """Enumeration would have finished by now."""
 
 
 class _AnsweredError(Exception):
@@ -33,6 +47,7 @@ class PortfolioOracle:
         self.record = record
         self.cpsat_answered = False
         self._knapsack = KnapsackOracle(record, self._check)
+        self._started, self._next_look = time.perf_counter(), _FIRST_LOOK_SECONDS
 
     @cached_property
     def _cpsat(self) -> "CpSatOracle":
@@ -40,8 +55,12 @@ class PortfolioOracle:
 
         return CpSatOracle(self.record)
 
+    @cached_property
+    def _can_enumerate(self) -> bool:
+        return enumeration.work_is_within(self.record.task, enumeration.MOST_WORK)
+
     def ask(self, question: Question) -> Candidate | None:
-        self._question, self._turn = question, FIRST_TURN_SECONDS
+        self._question, self._turn = question, FIRST_TURN_SECONDS + SECONDS_PER_ITEM * len(question.line)
         self._turn_ends = time.perf_counter() + self._turn
         try:
             return self._knapsack.ask(question)
@@ -51,6 +70,10 @@ class PortfolioOracle:
 
     def _check(self) -> None:
         self.record.clock.check()
+        if (spent := time.perf_counter() - self._started) >= self._next_look:
+            if enumeration.work_is_within(self.record.task, spent * PLANS_PER_SECOND):
+                raise TooSlowError
+            self._next_look = spent * _LOOK_AGAIN if self._can_enumerate else math.inf
         if time.perf_counter() < self._turn_ends:
             return
         question, best = self._question, self.record.best

@@ -32,14 +32,14 @@ class Question:
 
     It is about one side, or else its rows are convex and no plan on a side that is left out meets them.
     Either way a back end has only to minimise the largest of `objective` subject to `conditions`.
-    The first row is an earlier optimum if `has_pins`, else the budget.
+    The first `pins` rows hold earlier optima, and the budget follows.
     """
 
     line: Line
     goal: Row
     rows: Mapping[str, Row]
     sides: Sides = ALL_SIDES
-    has_pins: bool = False
+    pins: int = 0
     on_floor: Callable[[int], None] | None = None
 
     @cached_property
@@ -153,7 +153,7 @@ class Inquiry:
             self.record.clock.check()
             # A floor on one side says nothing while other sides are still to come.
             listener = on_floor if group is groups[-1] else None
-            question = Question(line, goal, all_rows, group, bool(self.pins or rows), listener)
+            question = Question(line, goal, all_rows, group, len(self.pins) + len(rows), listener)
             if answer := self.oracle.ask(question):
                 if not question.is_met_by(answer):
                     raise SolverError("the solver returned a plan that breaks a constraint of its model")
