@@ -33,7 +33,7 @@ def plain_model(instance: Instance, problem: str, limit: float, **cap: Fraction)
         if problem == "nash":
             d, total, nash = (step.new_int_var(0, most, "") for most in (span, span, span * span))
             step.add_max_equality(d, [0, v.lead - v.revenue, -v.lead - v.revenue])
-            step.add(total == v.held1 + v.held2 + v.revenue)
+            step.add(total == v.linear(1, 1, 1))
             step.add_multiplication_equality(nash, total - d, total + d)
             step.maximize(nash)
         solver = new_solver(max(clock.remaining, 1e-3))

@@ -7,7 +7,14 @@ import pytest
 
 from awns_opt import Instance, solve
 from awns_opt.solvers.base import clock, native
+from awns_opt.solvers.milp import oracle
 from tests import brute
+
+
+@pytest.fixture(params=[oracle.ENOUGH, 100], ids=["narrowed", "whole"])
+def either_model(request, monkeypatch):
+    """Narrowing could take away the part that HiGHS stumbles on."""
+    monkeypatch.setattr(oracle, "ENOUGH", request.param)
 
 
 @pytest.mark.parametrize(
@@ -18,19 +25,19 @@ from tests import brute
         (Instance([149998, 149999], [150000, 149998], prices=[1, 0]), {"problem": "d-c", "max_d": 0}),
     ],
 )
-def test_models_that_highs_presolve_calls_infeasible(instance, options):
+def test_models_that_highs_presolve_calls_infeasible(instance, options, either_model):
     assert solve(instance, method="milp", envy_free=True, **options).rank == brute.best_rank(
         instance, envy_free=True, **options
     )
 
 
-def test_a_model_on_which_one_highs_setting_gives_up():
+def test_a_model_on_which_one_highs_setting_gives_up(either_model):
     instance = Instance([999999, 999999], [1000000, 1000000], prices=[0, 1], costs=[0, 0])
     assert solve(instance, method="milp").rank == brute.best_rank(instance, "rho")
 
 
 @pytest.mark.parametrize("span", [10**5, 2 * 10**6])
-def test_nearly_equal_values_and_tiny_prices(span, method, no_head_start):
+def test_nearly_equal_values_and_tiny_prices(span, method, no_head_start, either_model):
     rng = random.Random(span)
     for _ in range(25):
         count = rng.randint(2, 4)

@@ -18,37 +18,37 @@ ROWS
  L  one_fate_3
  L  one_fate_2
  L  one_fate_6
- L  moves_if_passed_1
- G  never_skipped_1
- L  moves_if_passed_5
- G  never_skipped_5
- L  moves_if_passed_4
- G  never_skipped_4
- L  moves_if_passed_3
- G  never_skipped_3
- L  moves_if_passed_2
- G  never_skipped_2
- L  moves_if_passed_6
- G  never_skipped_6
- E  in_order_1
- L  blocker_is_kept_1
- L  settler_is_moved_1
- E  in_order_5
- L  blocker_is_kept_5
- L  settler_is_moved_5
- E  in_order_4
- L  blocker_is_kept_4
- L  settler_is_moved_4
- E  in_order_3
- L  blocker_is_kept_3
- L  settler_is_moved_3
- E  in_order_2
- L  blocker_is_kept_2
- L  settler_is_moved_2
- E  in_order_6
- L  blocker_is_kept_6
- L  settler_is_moved_6
- E  one_ending
+ G  first_in_order_1
+ G  second_in_order_1
+ G  first_in_order_5
+ G  second_in_order_5
+ G  first_in_order_4
+ G  second_in_order_4
+ G  first_in_order_3
+ G  second_in_order_3
+ G  first_in_order_2
+ G  second_in_order_2
+ G  first_in_order_6
+ G  second_in_order_6
+ L  settles_unsold_1
+ E  ending_at_0
+ L  blocks_unsold_1
+ L  settles_unsold_5
+ E  ending_at_1
+ L  blocks_unsold_5
+ L  settles_unsold_4
+ E  ending_at_2
+ L  blocks_unsold_4
+ L  settles_unsold_3
+ E  ending_at_3
+ L  blocks_unsold_3
+ L  settles_unsold_2
+ E  ending_at_4
+ L  blocks_unsold_2
+ L  blocks_unsold_6
+ E  ending_at_5
+ L  settles_unsold_6
+ E  ending_at_6
  G  lead_low
  L  lead_high
  G  lead_less_revenue_low
@@ -64,8 +64,44 @@ ROWS
  L  objective_3
 COLUMNS
     MARK      'MARKER'                 'INTORG'
-    blocks_1  blocker_is_kept_1   1.000000000000e+00
-    blocks_1  in_order_5  -1.000000000000e+00
+    before_1  first_in_order_1   1.000000000000e+00
+    before_1  second_in_order_1  -1.000000000000e+00
+    before_1  ending_at_0   1.000000000000e+00
+    before_1  ending_at_1  -1.000000000000e+00
+    MARK      'MARKER'                 'INTEND'
+    MARK      'MARKER'                 'INTORG'
+    before_2  first_in_order_2   1.000000000000e+00
+    before_2  second_in_order_2  -1.000000000000e+00
+    before_2  ending_at_4   1.000000000000e+00
+    before_2  ending_at_5  -1.000000000000e+00
+    MARK      'MARKER'                 'INTEND'
+    MARK      'MARKER'                 'INTORG'
+    before_3  first_in_order_3   1.000000000000e+00
+    before_3  second_in_order_3  -1.000000000000e+00
+    before_3  ending_at_3   1.000000000000e+00
+    before_3  ending_at_4  -1.000000000000e+00
+    MARK      'MARKER'                 'INTEND'
+    MARK      'MARKER'                 'INTORG'
+    before_4  first_in_order_4   1.000000000000e+00
+    before_4  second_in_order_4  -1.000000000000e+00
+    before_4  ending_at_2   1.000000000000e+00
+    before_4  ending_at_3  -1.000000000000e+00
+    MARK      'MARKER'                 'INTEND'
+    MARK      'MARKER'                 'INTORG'
+    before_5  first_in_order_5   1.000000000000e+00
+    before_5  second_in_order_5  -1.000000000000e+00
+    before_5  ending_at_1   1.000000000000e+00
+    before_5  ending_at_2  -1.000000000000e+00
+    MARK      'MARKER'                 'INTEND'
+    MARK      'MARKER'                 'INTORG'
+    before_6  first_in_order_6   1.000000000000e+00
+    before_6  second_in_order_6  -1.000000000000e+00
+    before_6  ending_at_5   1.000000000000e+00
+    before_6  ending_at_6  -1.000000000000e+00
+    MARK      'MARKER'                 'INTEND'
+    MARK      'MARKER'                 'INTORG'
+    blocks_1  blocks_unsold_1   1.000000000000e+00
+    blocks_1  ending_at_1   1.000000000000e+00
     blocks_1  lead_low  -1.000000000000e+00
     blocks_1  lead_high  -5.600000000000e+01
     blocks_1  lead_less_revenue_low  -1.000000000000e+00
@@ -74,8 +110,8 @@ COLUMNS
     blocks_1  lead_plus_revenue_high  -1.120000000000e+02
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
-    blocks_2  blocker_is_kept_2   1.000000000000e+00
-    blocks_2  one_ending   1.000000000000e+00
+    blocks_2  blocks_unsold_2   1.000000000000e+00
+    blocks_2  ending_at_5   1.000000000000e+00
     blocks_2  lead_low  -1.000000000000e+00
     blocks_2  lead_high  -2.000000000000e+01
     blocks_2  lead_less_revenue_low  -1.000000000000e+00
@@ -84,8 +120,8 @@ COLUMNS
     blocks_2  lead_plus_revenue_high  -4.000000000000e+01
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
-    blocks_3  blocker_is_kept_3   1.000000000000e+00
-    blocks_3  in_order_2  -1.000000000000e+00
+    blocks_3  blocks_unsold_3   1.000000000000e+00
+    blocks_3  ending_at_4   1.000000000000e+00
     blocks_3  lead_low  -1.000000000000e+00
     blocks_3  lead_high  -2.000000000000e+01
     blocks_3  lead_less_revenue_low  -1.000000000000e+00
@@ -94,8 +130,8 @@ COLUMNS
     blocks_3  lead_plus_revenue_high  -4.000000000000e+01
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
-    blocks_4  blocker_is_kept_4   1.000000000000e+00
-    blocks_4  in_order_3  -1.000000000000e+00
+    blocks_4  blocks_unsold_4   1.000000000000e+00
+    blocks_4  ending_at_3   1.000000000000e+00
     blocks_4  lead_low  -1.000000000000e+00
     blocks_4  lead_high  -2.000000000000e+01
     blocks_4  lead_less_revenue_low  -1.000000000000e+00
@@ -104,8 +140,8 @@ COLUMNS
     blocks_4  lead_plus_revenue_high  -4.000000000000e+01
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
-    blocks_5  blocker_is_kept_5   1.000000000000e+00
-    blocks_5  in_order_4  -1.000000000000e+00
+    blocks_5  blocks_unsold_5   1.000000000000e+00
+    blocks_5  ending_at_2   1.000000000000e+00
     blocks_5  lead_low  -1.000000000000e+00
     blocks_5  lead_high  -2.000000000000e+01
     blocks_5  lead_less_revenue_low  -1.000000000000e+00
@@ -114,8 +150,8 @@ COLUMNS
     blocks_5  lead_plus_revenue_high  -4.000000000000e+01
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
-    blocks_6  blocker_is_kept_6   1.000000000000e+00
-    blocks_6  one_ending   1.000000000000e+00
+    blocks_6  blocks_unsold_6   1.000000000000e+00
+    blocks_6  ending_at_5   1.000000000000e+00
     blocks_6  lead_low   9.000000000000e+00
     blocks_6  lead_high   1.000000000000e+00
     blocks_6  lead_less_revenue_low   1.800000000000e+01
@@ -148,7 +184,7 @@ COLUMNS
     held2     objective_1  -1.000000000000e+00
     held2     objective_3  -5.000000000000e-01
     MARK      'MARKER'                 'INTORG'
-    level_at_once  one_ending   1.000000000000e+00
+    level_at_once  ending_at_5   1.000000000000e+00
     level_at_once  lead_low   1.000000000000e+01
     level_at_once  lead_high  -7.500000000000e+01
     level_at_once  lead_less_revenue_low   8.500000000000e+01
@@ -158,95 +194,47 @@ COLUMNS
     moved_1   define_held1   5.600000000000e+01
     moved_1   define_held2  -5.000000000000e+01
     moved_1   one_fate_1   1.000000000000e+00
-    moved_1   moves_if_passed_1   1.000000000000e+00
-    moved_1   never_skipped_1   1.000000000000e+00
-    moved_1   blocker_is_kept_1   1.000000000000e+00
-    moved_1   settler_is_moved_1  -1.000000000000e+00
+    moved_1   first_in_order_1   1.000000000000e+00
+    moved_1   second_in_order_1  -1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     moved_2   define_held1   1.100000000000e+01
     moved_2   define_held2  -1.000000000000e+01
     moved_2   one_fate_2   1.000000000000e+00
-    moved_2   moves_if_passed_2   1.000000000000e+00
-    moved_2   never_skipped_2   1.000000000000e+00
-    moved_2   blocker_is_kept_2   1.000000000000e+00
-    moved_2   settler_is_moved_2  -1.000000000000e+00
+    moved_2   first_in_order_2   1.000000000000e+00
+    moved_2   second_in_order_2  -1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     moved_3   define_held1   1.100000000000e+01
     moved_3   define_held2  -1.000000000000e+01
     moved_3   one_fate_3   1.000000000000e+00
-    moved_3   moves_if_passed_3   1.000000000000e+00
-    moved_3   never_skipped_3   1.000000000000e+00
-    moved_3   blocker_is_kept_3   1.000000000000e+00
-    moved_3   settler_is_moved_3  -1.000000000000e+00
+    moved_3   first_in_order_3   1.000000000000e+00
+    moved_3   second_in_order_3  -1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     moved_4   define_held1   1.100000000000e+01
     moved_4   define_held2  -1.000000000000e+01
     moved_4   one_fate_4   1.000000000000e+00
-    moved_4   moves_if_passed_4   1.000000000000e+00
-    moved_4   never_skipped_4   1.000000000000e+00
-    moved_4   blocker_is_kept_4   1.000000000000e+00
-    moved_4   settler_is_moved_4  -1.000000000000e+00
+    moved_4   first_in_order_4   1.000000000000e+00
+    moved_4   second_in_order_4  -1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     moved_5   define_held1   1.100000000000e+01
     moved_5   define_held2  -1.000000000000e+01
     moved_5   one_fate_5   1.000000000000e+00
-    moved_5   moves_if_passed_5   1.000000000000e+00
-    moved_5   never_skipped_5   1.000000000000e+00
-    moved_5   blocker_is_kept_5   1.000000000000e+00
-    moved_5   settler_is_moved_5  -1.000000000000e+00
+    moved_5   first_in_order_5   1.000000000000e+00
+    moved_5   second_in_order_5  -1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     moved_6   define_held2   1.000000000000e+01
     moved_6   one_fate_6   1.000000000000e+00
-    moved_6   moves_if_passed_6   1.000000000000e+00
-    moved_6   never_skipped_6   1.000000000000e+00
-    moved_6   blocker_is_kept_6   1.000000000000e+00
-    moved_6   settler_is_moved_6  -1.000000000000e+00
+    moved_6   first_in_order_6  -1.000000000000e+00
+    moved_6   second_in_order_6   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     objective  objective_1  -1.000000000000e+00
     objective  objective_2  -1.000000000000e+00
     objective  objective_3  -1.000000000000e+00
     objective  OBJ        1.000000000000e+00
-    MARK      'MARKER'                 'INTORG'
-    passed_1  moves_if_passed_1  -1.000000000000e+00
-    passed_1  never_skipped_1  -1.000000000000e+00
-    passed_1  in_order_1   1.000000000000e+00
-    passed_1  in_order_5  -1.000000000000e+00
-    MARK      'MARKER'                 'INTEND'
-    MARK      'MARKER'                 'INTORG'
-    passed_2  moves_if_passed_2  -1.000000000000e+00
-    passed_2  never_skipped_2  -1.000000000000e+00
-    passed_2  in_order_2   1.000000000000e+00
-    passed_2  one_ending   1.000000000000e+00
-    MARK      'MARKER'                 'INTEND'
-    MARK      'MARKER'                 'INTORG'
-    passed_3  moves_if_passed_3  -1.000000000000e+00
-    passed_3  never_skipped_3  -1.000000000000e+00
-    passed_3  in_order_3   1.000000000000e+00
-    passed_3  in_order_2  -1.000000000000e+00
-    MARK      'MARKER'                 'INTEND'
-    MARK      'MARKER'                 'INTORG'
-    passed_4  moves_if_passed_4  -1.000000000000e+00
-    passed_4  never_skipped_4  -1.000000000000e+00
-    passed_4  in_order_4   1.000000000000e+00
-    passed_4  in_order_3  -1.000000000000e+00
-    MARK      'MARKER'                 'INTEND'
-    MARK      'MARKER'                 'INTORG'
-    passed_5  moves_if_passed_5  -1.000000000000e+00
-    passed_5  never_skipped_5  -1.000000000000e+00
-    passed_5  in_order_5   1.000000000000e+00
-    passed_5  in_order_4  -1.000000000000e+00
-    MARK      'MARKER'                 'INTEND'
-    MARK      'MARKER'                 'INTORG'
-    passed_6  moves_if_passed_6  -1.000000000000e+00
-    passed_6  never_skipped_6  -1.000000000000e+00
-    passed_6  in_order_6   1.000000000000e+00
-    passed_6  one_ending   1.000000000000e+00
-    MARK      'MARKER'                 'INTEND'
     revenue   define_revenue   1.000000000000e+00
     revenue   lead_less_revenue_low  -1.000000000000e+00
     revenue   lead_less_revenue_high  -1.000000000000e+00
@@ -259,45 +247,43 @@ COLUMNS
     revenue   objective_2  -1.000000000000e+00
     revenue   objective_3  -5.000000000000e-01
     MARK      'MARKER'                 'INTORG'
-    settles_1  in_order_1  -1.000000000000e+00
-    settles_1  settler_is_moved_1   1.000000000000e+00
-    settles_1  lead_high  -5.600000000000e+01
+    settles_1  settles_unsold_1   1.000000000000e+00
+    settles_1  ending_at_0   1.000000000000e+00
     settles_1  lead_less_revenue_low   7.500000000000e+01
-    settles_1  lead_plus_revenue_high  -1.310000000000e+02
+    settles_1  lead_plus_revenue_high  -7.500000000000e+01
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
-    settles_2  in_order_2  -1.000000000000e+00
-    settles_2  settler_is_moved_2   1.000000000000e+00
+    settles_2  settles_unsold_2   1.000000000000e+00
+    settles_2  ending_at_4   1.000000000000e+00
     settles_2  lead_high  -7.500000000000e+01
     settles_2  lead_less_revenue_low   2.000000000000e+01
     settles_2  lead_plus_revenue_high  -1.500000000000e+02
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
-    settles_3  in_order_3  -1.000000000000e+00
-    settles_3  settler_is_moved_3   1.000000000000e+00
+    settles_3  settles_unsold_3   1.000000000000e+00
+    settles_3  ending_at_3   1.000000000000e+00
     settles_3  lead_high  -7.500000000000e+01
     settles_3  lead_less_revenue_low   2.000000000000e+01
     settles_3  lead_plus_revenue_high  -1.500000000000e+02
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
-    settles_4  in_order_4  -1.000000000000e+00
-    settles_4  settler_is_moved_4   1.000000000000e+00
-    settles_4  lead_high  -7.500000000000e+01
+    settles_4  settles_unsold_4   1.000000000000e+00
+    settles_4  ending_at_2   1.000000000000e+00
+    settles_4  lead_high  -6.700000000000e+01
     settles_4  lead_less_revenue_low   2.000000000000e+01
-    settles_4  lead_plus_revenue_high  -1.500000000000e+02
+    settles_4  lead_plus_revenue_high  -1.420000000000e+02
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
-    settles_5  in_order_5  -1.000000000000e+00
-    settles_5  settler_is_moved_5   1.000000000000e+00
-    settles_5  lead_high  -6.700000000000e+01
+    settles_5  settles_unsold_5   1.000000000000e+00
+    settles_5  ending_at_1   1.000000000000e+00
+    settles_5  lead_high  -5.600000000000e+01
     settles_5  lead_less_revenue_low   2.000000000000e+01
-    settles_5  lead_plus_revenue_high  -1.420000000000e+02
+    settles_5  lead_plus_revenue_high  -1.310000000000e+02
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
-    settles_6  in_order_6  -1.000000000000e+00
-    settles_6  settler_is_moved_6   1.000000000000e+00
-    settles_6  lead_low   1.000000000000e+01
-    settles_6  lead_less_revenue_low   8.500000000000e+01
+    settles_6  settles_unsold_6   1.000000000000e+00
+    settles_6  ending_at_6   1.000000000000e+00
+    settles_6  lead_less_revenue_low   7.500000000000e+01
     settles_6  lead_plus_revenue_high  -9.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
@@ -305,48 +291,54 @@ COLUMNS
     sold_1    define_revenue  -5.000000000000e+01
     sold_1    define_cost  -1.000000000000e+00
     sold_1    one_fate_1   1.000000000000e+00
-    sold_1    never_skipped_1   1.000000000000e+00
-    sold_1    blocker_is_kept_1   1.000000000000e+00
+    sold_1    first_in_order_1   1.000000000000e+00
+    sold_1    settles_unsold_1   1.000000000000e+00
+    sold_1    blocks_unsold_1   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     sold_2    define_held1   1.100000000000e+01
     sold_2    define_revenue  -5.000000000000e+00
     sold_2    define_cost  -1.000000000000e+00
     sold_2    one_fate_2   1.000000000000e+00
-    sold_2    never_skipped_2   1.000000000000e+00
-    sold_2    blocker_is_kept_2   1.000000000000e+00
+    sold_2    first_in_order_2   1.000000000000e+00
+    sold_2    settles_unsold_2   1.000000000000e+00
+    sold_2    blocks_unsold_2   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     sold_3    define_held1   1.100000000000e+01
     sold_3    define_revenue  -5.000000000000e+00
     sold_3    define_cost  -1.000000000000e+00
     sold_3    one_fate_3   1.000000000000e+00
-    sold_3    never_skipped_3   1.000000000000e+00
-    sold_3    blocker_is_kept_3   1.000000000000e+00
+    sold_3    first_in_order_3   1.000000000000e+00
+    sold_3    settles_unsold_3   1.000000000000e+00
+    sold_3    blocks_unsold_3   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     sold_4    define_held1   1.100000000000e+01
     sold_4    define_revenue  -5.000000000000e+00
     sold_4    define_cost  -1.000000000000e+00
     sold_4    one_fate_4   1.000000000000e+00
-    sold_4    never_skipped_4   1.000000000000e+00
-    sold_4    blocker_is_kept_4   1.000000000000e+00
+    sold_4    first_in_order_4   1.000000000000e+00
+    sold_4    settles_unsold_4   1.000000000000e+00
+    sold_4    blocks_unsold_4   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     sold_5    define_held1   1.100000000000e+01
     sold_5    define_revenue  -5.000000000000e+00
     sold_5    define_cost  -1.000000000000e+00
     sold_5    one_fate_5   1.000000000000e+00
-    sold_5    never_skipped_5   1.000000000000e+00
-    sold_5    blocker_is_kept_5   1.000000000000e+00
+    sold_5    first_in_order_5   1.000000000000e+00
+    sold_5    settles_unsold_5   1.000000000000e+00
+    sold_5    blocks_unsold_5   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     sold_6    define_held2   1.000000000000e+01
     sold_6    define_revenue  -5.000000000000e+00
     sold_6    define_cost  -1.000000000000e+00
     sold_6    one_fate_6   1.000000000000e+00
-    sold_6    never_skipped_6   1.000000000000e+00
-    sold_6    blocker_is_kept_6   1.000000000000e+00
+    sold_6    second_in_order_6   1.000000000000e+00
+    sold_6    blocks_unsold_6   1.000000000000e+00
+    sold_6    settles_unsold_6   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
 RHS
     RHS       define_held1   1.000000000000e+02
@@ -359,37 +351,37 @@ RHS
     RHS       one_fate_3   1.000000000000e+00
     RHS       one_fate_2   1.000000000000e+00
     RHS       one_fate_6   1.000000000000e+00
-    RHS       moves_if_passed_1   0.000000000000e+00
-    RHS       never_skipped_1   0.000000000000e+00
-    RHS       moves_if_passed_5   0.000000000000e+00
-    RHS       never_skipped_5   0.000000000000e+00
-    RHS       moves_if_passed_4   0.000000000000e+00
-    RHS       never_skipped_4   0.000000000000e+00
-    RHS       moves_if_passed_3   0.000000000000e+00
-    RHS       never_skipped_3   0.000000000000e+00
-    RHS       moves_if_passed_2   0.000000000000e+00
-    RHS       never_skipped_2   0.000000000000e+00
-    RHS       moves_if_passed_6   0.000000000000e+00
-    RHS       never_skipped_6   0.000000000000e+00
-    RHS       in_order_1   0.000000000000e+00
-    RHS       blocker_is_kept_1   1.000000000000e+00
-    RHS       settler_is_moved_1   0.000000000000e+00
-    RHS       in_order_5   0.000000000000e+00
-    RHS       blocker_is_kept_5   1.000000000000e+00
-    RHS       settler_is_moved_5   0.000000000000e+00
-    RHS       in_order_4   0.000000000000e+00
-    RHS       blocker_is_kept_4   1.000000000000e+00
-    RHS       settler_is_moved_4   0.000000000000e+00
-    RHS       in_order_3   0.000000000000e+00
-    RHS       blocker_is_kept_3   1.000000000000e+00
-    RHS       settler_is_moved_3   0.000000000000e+00
-    RHS       in_order_2   0.000000000000e+00
-    RHS       blocker_is_kept_2   1.000000000000e+00
-    RHS       settler_is_moved_2   0.000000000000e+00
-    RHS       in_order_6   0.000000000000e+00
-    RHS       blocker_is_kept_6   1.000000000000e+00
-    RHS       settler_is_moved_6   0.000000000000e+00
-    RHS       one_ending   1.000000000000e+00
+    RHS       first_in_order_1   1.000000000000e+00
+    RHS       second_in_order_1  -1.000000000000e+00
+    RHS       first_in_order_5   1.000000000000e+00
+    RHS       second_in_order_5  -1.000000000000e+00
+    RHS       first_in_order_4   1.000000000000e+00
+    RHS       second_in_order_4  -1.000000000000e+00
+    RHS       first_in_order_3   1.000000000000e+00
+    RHS       second_in_order_3  -1.000000000000e+00
+    RHS       first_in_order_2   1.000000000000e+00
+    RHS       second_in_order_2  -1.000000000000e+00
+    RHS       first_in_order_6   0.000000000000e+00
+    RHS       second_in_order_6   0.000000000000e+00
+    RHS       settles_unsold_1   1.000000000000e+00
+    RHS       ending_at_0   1.000000000000e+00
+    RHS       blocks_unsold_1   1.000000000000e+00
+    RHS       settles_unsold_5   1.000000000000e+00
+    RHS       ending_at_1   0.000000000000e+00
+    RHS       blocks_unsold_5   1.000000000000e+00
+    RHS       settles_unsold_4   1.000000000000e+00
+    RHS       ending_at_2   0.000000000000e+00
+    RHS       blocks_unsold_4   1.000000000000e+00
+    RHS       settles_unsold_3   1.000000000000e+00
+    RHS       ending_at_3   0.000000000000e+00
+    RHS       blocks_unsold_3   1.000000000000e+00
+    RHS       settles_unsold_2   1.000000000000e+00
+    RHS       ending_at_4   0.000000000000e+00
+    RHS       blocks_unsold_2   1.000000000000e+00
+    RHS       blocks_unsold_6   1.000000000000e+00
+    RHS       ending_at_5   0.000000000000e+00
+    RHS       settles_unsold_6   1.000000000000e+00
+    RHS       ending_at_6   0.000000000000e+00
     RHS       lead_low   0.000000000000e+00
     RHS       lead_high   0.000000000000e+00
     RHS       lead_less_revenue_low   0.000000000000e+00
@@ -404,6 +396,12 @@ RHS
     RHS       objective_2   0.000000000000e+00
     RHS       objective_3   0.000000000000e+00
 BOUNDS
+ BV BND       before_1
+ BV BND       before_2
+ BV BND       before_3
+ BV BND       before_4
+ BV BND       before_5
+ BV BND       before_6
  BV BND       blocks_1
  BV BND       blocks_2
  BV BND       blocks_3
@@ -421,12 +419,6 @@ BOUNDS
  BV BND       moved_5 
  BV BND       moved_6 
  FR BND       objective
- BV BND       passed_1
- BV BND       passed_2
- BV BND       passed_3
- BV BND       passed_4
- BV BND       passed_5
- BV BND       passed_6
  UP BND       revenue    7.500000000000e+01
  BV BND       settles_1
  BV BND       settles_2

@@ -9,12 +9,12 @@
 Minimize
 OBJ: objective
 Subject To
-blocker_is_kept_1: blocks_1 + moved_1 + sold_1 <= 1
-blocker_is_kept_2: blocks_2 + moved_2 + sold_2 <= 1
-blocker_is_kept_3: blocks_3 + moved_3 + sold_3 <= 1
-blocker_is_kept_4: blocks_4 + moved_4 + sold_4 <= 1
-blocker_is_kept_5: blocks_5 + moved_5 + sold_5 <= 1
-blocker_is_kept_6: blocks_6 + moved_6 + sold_6 <= 1
+blocks_unsold_1: blocks_1 + sold_1 <= 1
+blocks_unsold_2: blocks_2 + sold_2 <= 1
+blocks_unsold_3: blocks_3 + sold_3 <= 1
+blocks_unsold_4: blocks_4 + sold_4 <= 1
+blocks_unsold_5: blocks_5 + sold_5 <= 1
+blocks_unsold_6: blocks_6 + sold_6 <= 1
 budget: cost <= 1
 define_cost: cost - sold_1 - sold_2 - sold_3 - sold_4 - sold_5 - sold_6 = 0
 define_held1: held1 + 56 moved_1 + 11 moved_2 + 11 moved_3 + 11 moved_4
@@ -24,60 +24,60 @@ define_held2: held2 - 50 moved_1 - 10 moved_2 - 10 moved_3 - 10 moved_4
  - 10 moved_5 + 10 moved_6 + 10 sold_6 = 10
 define_revenue: revenue - 50 sold_1 - 5 sold_2 - 5 sold_3 - 5 sold_4
  - 5 sold_5 - 5 sold_6 = 0
-in_order_1: passed_1 - settles_1 = 0
-in_order_2: - blocks_3 + passed_2 - passed_3 - settles_2 = 0
-in_order_3: - blocks_4 + passed_3 - passed_4 - settles_3 = 0
-in_order_4: - blocks_5 + passed_4 - passed_5 - settles_4 = 0
-in_order_5: - blocks_1 - passed_1 + passed_5 - settles_5 = 0
-in_order_6: passed_6 - settles_6 = 0
+ending_at_0: before_1 + settles_1 = 1
+ending_at_1: - before_1 + before_5 + blocks_1 + settles_5 = 0
+ending_at_2: before_4 - before_5 + blocks_5 + settles_4 = 0
+ending_at_3: before_3 - before_4 + blocks_4 + settles_3 = 0
+ending_at_4: before_2 - before_3 + blocks_3 + settles_2 = 0
+ending_at_5: - before_2 + before_6 + blocks_2 + blocks_6 + level_at_once = 0
+ending_at_6: - before_6 + settles_6 = 0
+first_in_order_1: before_1 + moved_1 + sold_1 >= 1
+first_in_order_2: before_2 + moved_2 + sold_2 >= 1
+first_in_order_3: before_3 + moved_3 + sold_3 >= 1
+first_in_order_4: before_4 + moved_4 + sold_4 >= 1
+first_in_order_5: before_5 + moved_5 + sold_5 >= 1
+first_in_order_6: before_6 - moved_6 >= 0
 lead_high: - 56 blocks_1 - 20 blocks_2 - 20 blocks_3 - 20 blocks_4
- - 20 blocks_5 + blocks_6 + held1 - held2 - 75 level_at_once - 56 settles_1
- - 75 settles_2 - 75 settles_3 - 75 settles_4 - 67 settles_5 <= 0
+ - 20 blocks_5 + blocks_6 + held1 - held2 - 75 level_at_once - 75 settles_2
+ - 75 settles_3 - 67 settles_4 - 56 settles_5 <= 0
 lead_less_revenue_high: - 56 blocks_1 - 20 blocks_2 - 20 blocks_3
  - 20 blocks_4 - 20 blocks_5 + blocks_6 + held1 - held2 - revenue <= 0
 lead_less_revenue_low: - blocks_1 - blocks_2 - blocks_3 - blocks_4 - blocks_5
  + 18 blocks_6 + held1 - held2 + 85 level_at_once - revenue + 75 settles_1
- + 20 settles_2 + 20 settles_3 + 20 settles_4 + 20 settles_5 + 85 settles_6
+ + 20 settles_2 + 20 settles_3 + 20 settles_4 + 20 settles_5 + 75 settles_6
  >= 0
 lead_low: - blocks_1 - blocks_2 - blocks_3 - blocks_4 - blocks_5 + 9 blocks_6
- + held1 - held2 + 10 level_at_once + 10 settles_6 >= 0
+ + held1 - held2 + 10 level_at_once >= 0
 lead_plus_revenue_high: - 112 blocks_1 - 40 blocks_2 - 40 blocks_3
  - 40 blocks_4 - 40 blocks_5 + blocks_6 + held1 - held2 - 150 level_at_once
- + revenue - 131 settles_1 - 150 settles_2 - 150 settles_3 - 150 settles_4
- - 142 settles_5 - 9 settles_6 <= 0
+ + revenue - 75 settles_1 - 150 settles_2 - 150 settles_3 - 142 settles_4
+ - 131 settles_5 - 9 settles_6 <= 0
 lead_plus_revenue_low: - blocks_1 - blocks_2 - blocks_3 - blocks_4 - blocks_5
  + 9 blocks_6 + held1 - held2 + revenue >= 0
 least_welfare_1: - held2 - revenue <= -1
 least_welfare_2: - held1 - revenue <= -1
 least_welfare_3: - held1 - held2 - revenue <= -1
-moves_if_passed_1: moved_1 - passed_1 <= 0
-moves_if_passed_2: moved_2 - passed_2 <= 0
-moves_if_passed_3: moved_3 - passed_3 <= 0
-moves_if_passed_4: moved_4 - passed_4 <= 0
-moves_if_passed_5: moved_5 - passed_5 <= 0
-moves_if_passed_6: moved_6 - passed_6 <= 0
-never_skipped_1: moved_1 - passed_1 + sold_1 >= 0
-never_skipped_2: moved_2 - passed_2 + sold_2 >= 0
-never_skipped_3: moved_3 - passed_3 + sold_3 >= 0
-never_skipped_4: moved_4 - passed_4 + sold_4 >= 0
-never_skipped_5: moved_5 - passed_5 + sold_5 >= 0
-never_skipped_6: moved_6 - passed_6 + sold_6 >= 0
 objective_1: held1 - held2 - objective - revenue <= 0
 objective_2: - held1 + held2 - objective - revenue <= 0
 objective_3: - objective <= 0
-one_ending: blocks_2 + blocks_6 + level_at_once + passed_2 + passed_6 = 1
 one_fate_1: moved_1 + sold_1 <= 1
 one_fate_2: moved_2 + sold_2 <= 1
 one_fate_3: moved_3 + sold_3 <= 1
 one_fate_4: moved_4 + sold_4 <= 1
 one_fate_5: moved_5 + sold_5 <= 1
 one_fate_6: moved_6 + sold_6 <= 1
-settler_is_moved_1: - moved_1 + settles_1 <= 0
-settler_is_moved_2: - moved_2 + settles_2 <= 0
-settler_is_moved_3: - moved_3 + settles_3 <= 0
-settler_is_moved_4: - moved_4 + settles_4 <= 0
-settler_is_moved_5: - moved_5 + settles_5 <= 0
-settler_is_moved_6: - moved_6 + settles_6 <= 0
+second_in_order_1: - before_1 - moved_1 >= -1
+second_in_order_2: - before_2 - moved_2 >= -1
+second_in_order_3: - before_3 - moved_3 >= -1
+second_in_order_4: - before_4 - moved_4 >= -1
+second_in_order_5: - before_5 - moved_5 >= -1
+second_in_order_6: - before_6 + moved_6 + sold_6 >= 0
+settles_unsold_1: settles_1 + sold_1 <= 1
+settles_unsold_2: settles_2 + sold_2 <= 1
+settles_unsold_3: settles_3 + sold_3 <= 1
+settles_unsold_4: settles_4 + sold_4 <= 1
+settles_unsold_5: settles_5 + sold_5 <= 1
+settles_unsold_6: settles_6 + sold_6 <= 1
 Bounds
  cost <= 1
  held1 <= 100
@@ -85,6 +85,12 @@ Bounds
  objective free
  revenue <= 75
 Binaries
+before_1
+before_2
+before_3
+before_4
+before_5
+before_6
 blocks_1
 blocks_2
 blocks_3
@@ -98,12 +104,6 @@ moved_3
 moved_4
 moved_5
 moved_6
-passed_1
-passed_2
-passed_3
-passed_4
-passed_5
-passed_6
 settles_1
 settles_2
 settles_3

@@ -1,26 +1,28 @@
 """The constraints of the CP-SAT model, under the names that they have in models/cpsat.md."""
 
 import math
+from itertools import pairwise
 
+import numpy as np
 from ortools.sat.python import cp_model
 
+from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Line
 from awns_opt.solvers.base.rows import UNEQUAL_SIDES, Side
-from awns_opt.solvers.cpsat.variables import Variables
+from awns_opt.solvers.cpsat.variables import Literal, Variables, negated
 from awns_opt.solvers.search import Question
 
 
-def sale_selection(model: cp_model.CpModel, v: Variables, line: Line, clock: Clock) -> None:
-    for item, for_sale in enumerate(line.for_sale.tolist()):
+def sale_selection(model: cp_model.CpModel, v: Variables, clock: Clock) -> None:
+    for item in np.flatnonzero(v.has_three).tolist():
         clock.check()
-        model.add_exactly_one(v.sold[item], v.first[item], v.second[item])
-        if not for_sale:
-            model.add(v.sold[item] == 0)
+        model.add_exactly_one(v.fate(owner, item) for owner in (SOLD, FIRST, SECOND))
 
 
 def sides(model: cp_model.CpModel, v: Variables) -> None:
-    model.add_exactly_one(v.ahead1, v.ahead2, v.level)
+    v.add_sides(model)
+    model.add_exactly_one(v.on_side.values())
     for side in UNEQUAL_SIDES:
         model.add(v.gap(side) >= 1).only_enforce_if(v.on_side[side])
         model.add(v.gap(side) <= 0).only_enforce_if(~v.on_side[side])
@@ -47,43 +49,52 @@ def objective(model: cp_model.CpModel, v: Variables, question: Question) -> None
     model.minimize(largest)
 
 
-def ratio_order(model: cp_model.CpModel, v: Variables, line: Line, clock: Clock) -> list[cp_model.IntVar]:
-    """Returns `before`, where `before[i]` says that item `i` lies before the cut."""
-    before = [model.new_bool_var(f"before_{position + 1}") for position in line.positions.tolist()]
-    for item, is_before in enumerate(before):
+def ratio_order(model: cp_model.CpModel, v: Variables, clock: Clock) -> dict[int, list[Literal]]:
+    """Returns for each open cut the literals that together say that it is the cut."""
+    cuts = v.scope.open_cuts
+    at: dict[int, list[Literal]] = {cut: [] for cut in cuts}
+    for cut, following in pairwise(cuts):
         clock.check()
-        model.add_implication(v.first[item], is_before)
-        model.add_implication(v.second[item], ~is_before)
-        if item:
-            model.add_implication(is_before, before[item - 1])
-    return before
+        before = model.new_bool_var(f"before_{v.labels[cut]}")
+        for earlier in at[cut]:
+            model.add_implication(before, earlier)
+        for item in range(cut, following):
+            for owner, place in ((FIRST, before), (SECOND, ~before)):
+                if v.scope.fates[owner, item]:
+                    model.add_implication(v.fate(owner, item), place)
+        at[cut].append(~before)
+        at[following].append(before)
+    return at
 
 
 def halting(
-    model: cp_model.CpModel, v: Variables, line: Line, before: list[cp_model.IntVar], clock: Clock
+    model: cp_model.CpModel, v: Variables, line: Line, at: dict[int, list[Literal]], clock: Clock
 ) -> None:
-    border, swings = line.border, line.swings.tolist()
-    queues = (
-        (Side.FIRST, [(item, ~before[item]) for item in reversed(range(border))]),
-        (Side.SECOND, [(item, before[item]) for item in range(border, len(line))]),
-    )
-    for giver, queue in queues:
-        ahead, gap, uncovered = v.on_side[giver], int(giver) * v.lead, v.gap(giver)
-        for place, (item, passed) in enumerate(queue):
+    swings = line.swings.tolist()
+
+    def unsold(item: int, ending: list[Literal]) -> None:
+        if v.scope.fates[SOLD, item]:
+            model.add_bool_and(negated(v.fate(SOLD, item))).only_enforce_if(ending)
+
+    for giver in UNEQUAL_SIDES:
+        gap, uncovered = int(giver) * v.lead, v.gap(giver)
+        cuts = [cut for cut in at if giver * (line.border - cut) >= 0]
+        if passing := [cut for cut in cuts if cut != line.border]:
+            # No overshoot: whoever gives is not behind, at the nearest cut or beyond it.
+            nearest, other_way = (passing[-1], max(at)) if giver is Side.FIRST else (passing[0], min(at))
+            passed = [] if nearest == other_way else [at[nearest][-1 if giver is Side.FIRST else 0]]
+            model.add(gap >= 0).only_enforce_if(passed)
+        for cut in cuts:
             clock.check()
-            reached = [queue[place - 1][1]] if place else []
-            last = [~queue[place + 1][1]] if place + 1 < len(queue) else []
-            if not place:
-                # No overshoot: whoever gives is not behind at the end.
-                model.add(gap >= 0).only_enforce_if(passed)
-            # Stopped here while still ahead: this item is kept, and would have to be split.
-            blocked = [ahead, *reached, ~passed]
-            model.add_bool_and(~v.sold[item]).only_enforce_if(blocked)
-            model.add(gap <= swings[item] - 1).only_enforce_if(blocked)
-            # Stopped after this item and level: it was transferred, and the revenue fell short until then.
-            settled = [v.level, passed, *last]
-            model.add_bool_and(~v.sold[item]).only_enforce_if(settled)
-            model.add(uncovered + swings[item] >= 1).only_enforce_if(settled)
+            upcoming, latest = (cut - 1, cut) if giver is Side.FIRST else (cut, cut - 1)
+            if 0 <= upcoming < len(line):
+                # Stopped here while still ahead: the next item is kept, and would have to be split.
+                unsold(upcoming, blocked := [v.on_side[giver], *at[cut]])
+                model.add(gap <= swings[upcoming] - 1).only_enforce_if(blocked)
+            if cut != line.border:
+                # Stopped here and level: the last item was transferred, and the pot fell short until then.
+                unsold(latest, settled := [v.on_side[Side.LEVEL], *at[cut]])
+                model.add(uncovered + swings[latest] >= 1).only_enforce_if(settled)
 
 
 def no_envy(model: cp_model.CpModel, v: Variables, line: Line) -> None:

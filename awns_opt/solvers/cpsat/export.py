@@ -22,6 +22,8 @@ def cpsat_text(task: Task, question: Question, factor: Fraction) -> str:
     if question.objective_size > MOST_OBJECTIVE:
         raise too_long
     asked, v = model.base, model.variables
+    if not v.on_side:
+        constraints.sides(asked, v)
     constraints.limits(asked, v, replace(question, rows=convex))
     for side, flag in v.on_side.items():
         for row in (row for name, row in question.rows.items() if name not in convex):

@@ -6,18 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 from ortools.sat.python import cp_model
 
-from awns_opt.core.procedure import FIRST, SECOND
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Ints
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.cpsat import constraints
 from awns_opt.solvers.cpsat.variables import Variables
+from awns_opt.solvers.narrowing import Scope
 from awns_opt.solvers.search import Question
 
 
 @dataclass(frozen=True)
 class Model:
-    """Its solutions are the task's family of plans, free of envy if asked; for `aw`, each plan once."""
+    """Its solutions are the family's plans in the scope, free of envy if asked; for `aw`, each plan once."""
 
     base: cp_model.CpModel
     variables: Variables
@@ -29,22 +29,19 @@ class Model:
         return model
 
     def owners(self, solution: Sequence[int]) -> Ints:
-        values = np.array(list(solution), dtype=np.int64)
-        first, second = (
-            [flag.index for flag in flags] for flags in (self.variables.first, self.variables.second)
-        )
-        return FIRST * values[first] + SECOND * values[second]
+        return self.variables.owners(np.array(list(solution), dtype=np.int64))
 
 
-def build_model(task: Task, clock: Clock) -> Model:
+def build_model(task: Task, clock: Clock, scope: Scope | None = None) -> Model:
     model, line = cp_model.CpModel(), task.line
-    variables = Variables(model, line, clock)
-    constraints.sale_selection(model, variables, line, clock)
-    constraints.sides(model, variables)
+    variables = Variables(model, line, scope or Scope.whole(task), clock)
+    constraints.sale_selection(model, variables, clock)
+    if task.plans == "aw" or task.envy_free:
+        constraints.sides(model, variables)
     if task.plans != "any":
-        before = constraints.ratio_order(model, variables, line, clock)
+        at = constraints.ratio_order(model, variables, clock)
         if task.plans == "aw":
-            constraints.halting(model, variables, line, before, clock)
+            constraints.halting(model, variables, line, at, clock)
     if task.envy_free:
         constraints.no_envy(model, variables, line)
     return Model(model, variables)

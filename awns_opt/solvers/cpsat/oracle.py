@@ -1,18 +1,21 @@
 """Putting the search's questions to CP-SAT."""
 
 import math
-from functools import cached_property
 
 from ortools.sat.python import cp_model
 
 from awns_opt.core.errors import SolverError
 from awns_opt.core.verdict import Stop
-from awns_opt.solvers.base.clock import StoppedError
+from awns_opt.solvers.base.clock import Clock, StoppedError
 from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.native import run_interruptibly
 from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.cpsat.model import Model, build_model
+from awns_opt.solvers.narrowing import Scope, Trials
 from awns_opt.solvers.search import Question
+
+ENOUGH = 48
+"""So few open choices are not worth narrowing."""
 
 
 def new_solver(seconds: float) -> cp_model.CpSolver:
@@ -36,55 +39,71 @@ def new_solver(seconds: float) -> cp_model.CpSolver:
 class CpSatOracle:
     def __init__(self, record: Record) -> None:
         self.record = record
-
-    @cached_property
-    def model(self) -> Model:
-        return build_model(self.record.task, self.record.clock)
+        self._latest: Model | None = None
 
     def ask(self, question: Question, seconds: float = math.inf) -> Candidate | None:
-        model = self.model.asking(question)
-        self.record.clock.check()
-        seconds = min(seconds, self.record.clock.remaining)
-        solver, listener = new_solver(seconds), _Listener(self, question)
-        status = run_interruptibly(lambda: solver.solve(model, listener), solver.stop_search, seconds)
-        if listener.error:
-            raise listener.error
+        clock = Clock(min(seconds, self.record.clock.remaining))
+        trials, found = Trials(self.record, question, ENOUGH, clock), None
+        while trial := trials.next(question, found):
+            if plan := _Solve(self.record, self._model(trial.scope, clock), question, trial.aim).best_plan(
+                clock
+            ):
+                found, question = plan, question.beating(plan)
+            if question.limit <= trial.aim:
+                break
+            question.report_floor(trial.aim + 1)
+        return found
+
+    def _model(self, scope: Scope, clock: Clock) -> Model:
+        if not (self._latest and self._latest.variables.scope.is_like(scope)):
+            self._latest = build_model(self.record.task, clock, scope)
+        return self._latest
+
+
+class _Solve(cp_model.CpSolverSolutionCallback):
+    """One run of CP-SAT, whose plans and bounds go to the record as they come."""
+
+    def __init__(self, record: Record, model: Model, question: Question, aim: int) -> None:
+        super().__init__()
+        self._record, self._model, self._question, self._aim = record, model, question, aim
+        self._error: BaseException | None = None
+
+    def best_plan(self, clock: Clock) -> Candidate | None:
+        model = self._model.asking(self._question)
+        clock.check()
+        solver = new_solver(seconds := clock.remaining)
+        status = run_interruptibly(lambda: solver.solve(model, self), solver.stop_search, seconds)
+        if self._error:
+            raise self._error
         if status == cp_model.INFEASIBLE:
             return None
         if status == cp_model.OPTIMAL:
-            return self.take(solver.response_proto)
+            return self._take(solver.response_proto)
         if status == cp_model.MODEL_INVALID:
             raise SolverError(f"CP-SAT rejected the model: {model.validate() or solver.solution_info()}")
         if status == cp_model.FEASIBLE:
-            self.report_floor(question, solver.best_objective_bound)
+            self._report_floor(solver.best_objective_bound)
         if math.isinf(seconds):
             raise SolverError(f"CP-SAT gave up with the status {solver.status_name(status)}")
         raise StoppedError(Stop.TIME_LIMIT)
 
-    def report_floor(self, question: Question, bound: float) -> None:
-        """The bound is a float in which terms near 10^18 have cancelled, so even a small one may be off."""
-        largest_term = question.objective_size
-        question.report_floor(math.floor(bound) - (largest_term >> 48))
-
-    def take(self, response: cp_model.CpSolverResponse) -> Candidate:
-        task = self.record.task
-        plan = task.line.candidate(self.model.owners(response.solution))
-        if not task.admits(plan):
-            raise SolverError("CP-SAT returned a plan that does not qualify")
-        self.record.offer(plan)
-        return plan
-
-
-class _Listener(cp_model.CpSolverSolutionCallback):
-    def __init__(self, oracle: CpSatOracle, question: Question) -> None:
-        super().__init__()
-        self._oracle, self._question = oracle, question
-        self.error: BaseException | None = None
-
     def on_solution_callback(self) -> None:
         try:
-            self._oracle.take(self.response_proto)
-            self._oracle.report_floor(self._question, self.best_objective_bound)
+            self._take(self.response_proto)
+            self._report_floor(self.best_objective_bound)
         except BaseException as error:  # it must not unwind through the solver's native code
-            self.error = error
+            self._error = error
             self.stop_search()
+
+    def _report_floor(self, bound: float) -> None:
+        """The bound is a float in which terms near 10^18 have cancelled, so even a small one may be off."""
+        in_scope = math.floor(bound) - (self._question.objective_size >> 48)
+        self._question.report_floor(min(in_scope, self._aim + 1))
+
+    def _take(self, response: cp_model.CpSolverResponse) -> Candidate:
+        task = self._record.task
+        plan = task.line.candidate(self._model.owners(response.solution))
+        if not task.admits(plan):
+            raise SolverError("CP-SAT returned a plan that does not qualify")
+        self._record.offer(plan)
+        return plan

@@ -1,47 +1,70 @@
 """The variables of the CP-SAT model, and the sums that define the totals."""
 
-from collections.abc import Sequence
+from typing import TypeAlias
 
 import numpy as np
 from ortools.sat.python import cp_model
 
+from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Ints, Line
 from awns_opt.solvers.base.rows import Piece, Side
+from awns_opt.solvers.narrowing.scope import Scope, by_fate
+
+Literal: TypeAlias = cp_model.LiteralT
+_NAMES = {SOLD: "sold", FIRST: "first", SECOND: "second"}
 
 
-def weighted(flags: Sequence[cp_model.IntVar], weights: Ints) -> cp_model.LinearExpr:
-    return cp_model.LinearExpr.weighted_sum(flags, weights.tolist())
+def negated(literal: Literal) -> Literal:
+    return not literal if isinstance(literal, bool) else ~literal
 
 
 class Variables:
-    def __init__(self, model: cp_model.CpModel, line: Line, clock: Clock) -> None:
-        def flags(name: str) -> list[cp_model.IntVar]:
-            clock.check()
-            return [model.new_bool_var(f"{name}_{position + 1}") for position in line.positions.tolist()]
+    """Three open fates have a flag each. Of two, the last is the other's negation, and one needs no flag."""
 
-        def total(name: str, low: int, high: int, expression: cp_model.LinearExpr) -> cp_model.IntVar:
+    def __init__(self, model: cp_model.CpModel, line: Line, scope: Scope, clock: Clock) -> None:
+        self._line, self.scope = line, scope
+        self.labels: list[int] = (line.positions + 1).tolist()
+        self.has_three = scope.fates.all(axis=0)
+        self._last = 2 - scope.fates[::-1].argmax(axis=0)
+        self._items = np.arange(len(line))
+        self._flagged = scope.fates & (self.has_three | (np.arange(3)[:, None] != self._last))
+        self._flags: dict[tuple[int, int], cp_model.IntVar] = {}
+        for owner, item in np.argwhere(self._flagged).tolist():
             clock.check()
-            variable = model.new_int_var(low, high, name)
-            model.add(variable == expression)
+            self._flags[owner, item] = model.new_bool_var(f"{_NAMES[owner]}_{self.labels[item]}")
+        self.on_side: dict[Side, cp_model.IntVar] = {}
+
+    def add_sides(self, model: cp_model.CpModel) -> None:
+        """Only halting, envy and rows that are not convex need to know who is ahead."""
+        line = self._line
+
+        def total(name: str, weights: Ints, start: int) -> cp_model.IntVar:
+            least, most = self.scope.span(weights)
+            variable = model.new_int_var(start + least, start + most, name)
+            model.add(variable == self._sum(weights, start))
             return variable
 
-        self.sold, self.first, self.second = flags("sold"), flags("first"), flags("second")
-        scales, self._line = line.scales, line
-        (weight1, weight2), (start1, start2) = scales.weights, scales.starts
-        self.held1, self.held2 = (
-            weighted(self.first, line.u1) + start1,
-            weighted(self.second, line.u2) + start2,
-        )
-        most1, most2, money = int(line.u1.sum()), int(line.u2.sum()), int(line.prices.sum())
-        self.revenue = total(
-            "revenue", scales.pot, scales.pot + money, weighted(self.sold, line.prices) + scales.pot
-        )
-        at_start = weight1 * start1 - weight2 * start2
-        lead = weighted(self.first, weight1 * line.u1) - weighted(self.second, weight2 * line.u2) + at_start
-        self.lead = total("lead", at_start - weight2 * most2, at_start + weight1 * most1, lead)
-        self.ahead1, self.ahead2, self.level = map(model.new_bool_var, ("ahead1", "ahead2", "level"))
-        self.on_side = {Side.FIRST: self.ahead1, Side.SECOND: self.ahead2, Side.LEVEL: self.level}
+        (weight1, weight2), (start1, start2) = line.scales.weights, line.scales.starts
+        self.revenue = total("revenue", by_fate(sold=line.prices), line.scales.pot)
+        lead = by_fate(first=weight1 * line.u1, second=-weight2 * line.u2)
+        self.lead = total("lead", lead, weight1 * start1 - weight2 * start2)
+        names = {Side.FIRST: "ahead1", Side.SECOND: "ahead2", Side.LEVEL: "level"}
+        self.on_side = {side: model.new_bool_var(name) for side, name in names.items()}
+
+    def fate(self, owner: int, item: int) -> Literal:
+        if (owner, item) in self._flags:
+            return self._flags[owner, item]
+        if not self.scope.fates[owner, item]:
+            return False
+        return next((~self._flags[other, item] for other in _NAMES if (other, item) in self._flags), True)
+
+    def owners(self, values: Ints) -> Ints:
+        """From the values of all variables."""
+        chosen = np.zeros_like(self._flagged)
+        chosen[self._flagged] = values[[flag.index for flag in self._flags.values()]]
+        owners: Ints = np.where(chosen.any(axis=0), chosen.argmax(axis=0), self._last)
+        return owners
 
     def gap(self, side: Side) -> cp_model.LinearExpr:
         """What the whole pot leaves of this agent's lead."""
@@ -56,11 +79,14 @@ class Variables:
         """Over the fates themselves: nearly opposite rows over two sums narrow them a step at a time."""
         line, scales = self._line, self._line.scales
         sale = pot * line.prices + cost * line.costs
-        by_fate = np.array([sale, held1 * line.u1 + view2 * line.u2, held2 * line.u2 + view1 * line.u1])
-        # Every item has one fate, so its middle weight can be a constant. The rest then sum to under 2^62.
-        middle = np.sort(by_fate, axis=0)[1]
+        weights = by_fate(sale, held1 * line.u1 + view2 * line.u2, held2 * line.u2 + view1 * line.u1)
         constants = zip(
             (held1, held2, pot, view1, view2), (*scales.starts, scales.pot, *scales.views), strict=True
         )
-        constant = int(middle.sum()) + sum(weight * amount for weight, amount in constants)
-        return weighted([*self.sold, *self.first, *self.second], (by_fate - middle).ravel()) + constant
+        return self._sum(weights, sum(weight * amount for weight, amount in constants))
+
+    def _sum(self, weights: Ints, start: int) -> cp_model.LinearExpr:
+        # Every item has one fate, so its middle weight can be a constant. The rest then sum to under 2^62.
+        base = np.where(self.has_three, np.sort(weights, axis=0)[1], weights[self._last, self._items])
+        rest = (weights - base)[self._flagged].tolist()
+        return cp_model.LinearExpr.weighted_sum([*self._flags.values()], rest) + (start + int(base.sum()))

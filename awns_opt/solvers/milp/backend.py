@@ -19,8 +19,14 @@ TRUSTED_STEPS = 2 * 10**6
 
 # The default tolerance, 1e-6, times a value of 10^6 would hide a whole step. But with a tighter one,
 # presolve calls some feasible models infeasible. The last two stand in if one of the first gives up.
+# Feasibility jump only looks for plans, and takes longer than all the rest of a small model.
 _HIGHS_SETTINGS: tuple[dict[str, Any], ...] = (
-    {"gapRel": 0, "presolve": "off", "mip_feasibility_tolerance": 1e-7},
+    {
+        "gapRel": 0,
+        "presolve": "off",
+        "mip_feasibility_tolerance": 1e-7,
+        "mip_heuristic_run_feasibility_jump": False,
+    },
     {"gapRel": 0},
     {"gapRel": 0, "presolve": "off"},
     {"gapRel": 0, "presolve": "off", "mip_feasibility_tolerance": 1e-8},

@@ -1,15 +1,19 @@
 """The constraints of the MILP, under the names that they have in models/milp.md."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
 import pulp
 
+from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Line, prefix_sums, suffix_sums
 from awns_opt.solvers.base.rows import UNEQUAL_SIDES, Side
 from awns_opt.solvers.milp.variables import Problem, Term, Variables, binary, weighted
+from awns_opt.solvers.narrowing.scope import by_fate
 
 Range = tuple[int, int]
 
@@ -25,69 +29,66 @@ class Ending:
     lead_plus_revenue: Range
 
 
-def sale_selection(problem: Problem, v: Variables, clock: Clock) -> None:
-    for label, sold, moved in zip(v.labels, v.sold, v.moved, strict=True):
+def sale_selection(problem: Problem, v: Variables, line: Line, clock: Clock) -> None:
+    for item in np.flatnonzero(v.scope.fates.all(axis=0)).tolist():
         clock.check()
-        problem.addConstraint(sold + moved <= 1, f"one_fate_{label}")
+        moved = v.fate(SECOND if item < line.border else FIRST, item)
+        problem.addConstraint(v.fate(SOLD, item) + moved <= 1, f"one_fate_{v.labels[item]}")
 
 
-def ratio_order(problem: Problem, v: Variables, line: Line, clock: Clock) -> list[Term]:
-    """Returns `passed`, where `passed[i]` says that item `i` lies between the border and the cut."""
-    passed = []
-    for label, sold, moved in zip(v.labels, v.sold, v.moved, strict=True):
+def ratio_order(problem: Problem, v: Variables, clock: Clock) -> dict[int, Term]:
+    """Returns for each open cut a term that is 1 if it is the cut, once none of them can be negative."""
+    cuts, befores = v.scope.open_cuts, []
+    for cut, following in pairwise(cuts):
         clock.check()
-        passed.append(binary(problem, f"passed_{label}"))
-        problem.addConstraint(moved <= passed[-1], f"moves_if_passed_{label}")
-        problem.addConstraint(moved + sold >= passed[-1], f"never_skipped_{label}")
-    return passed
+        befores.append(before := binary(problem, f"before_{v.labels[cut]}"))
+        for item in range(cut, following):
+            for name, owner, place in (("first", FIRST, before), ("second", SECOND, 1 - before)):
+                if v.scope.fates[owner, item]:
+                    problem.addConstraint(place >= v.fate(owner, item), f"{name}_in_order_{v.labels[item]}")
+    return {cut: up_to - past for cut, (up_to, past) in zip(cuts, pairwise([1, *befores, 0]), strict=True)}
 
 
-def one_cut(problem: Problem, v: Variables, line: Line, passed: list[Term], clock: Clock) -> None:
-    for _, queue in _queues(line):
-        for item, following in pairwise(queue):
-            clock.check()
-            problem.addConstraint(passed[following] <= passed[item], f"in_order_{v.labels[following]}")
-    if 0 < line.border < len(line):
-        problem.addConstraint(passed[line.border - 1] + passed[line.border] <= 1, "one_giver")
+def one_cut(problem: Problem, at: dict[int, Term], clock: Clock) -> None:
+    for cut in [*at][1:-1]:
+        clock.check()
+        problem.addConstraint(at[cut] >= 0, f"cut_at_{cut}")
 
 
-def halting(problem: Problem, v: Variables, line: Line, passed: list[Term], clock: Clock) -> list[Ending]:
+def halting(problem: Problem, v: Variables, line: Line, at: dict[int, Term], clock: Clock) -> list[Ending]:
     (weight1, weight2), swings, border = line.scales.weights, line.swings.tolist(), line.border
     at_start = weight1 * line.scales.starts[0] - weight2 * line.scales.starts[1]
     # The most that each agent can lead by at each cut.
     leads = {
-        Side.FIRST: (weight1 * prefix_sums(line.u1) + at_start).tolist(),
-        Side.SECOND: (weight2 * suffix_sums(line.u2) - at_start).tolist(),
+        Side.FIRST: np.minimum(weight1 * prefix_sums(line.u1) + at_start, v.most_lead[Side.FIRST]).tolist(),
+        Side.SECOND: np.minimum(weight2 * suffix_sums(line.u2) - at_start, v.most_lead[Side.SECOND]).tolist(),
     }
-    endings = [
-        _level(binary(problem, "level_at_once"), v, leads[Side.FIRST][border], leads[Side.SECOND][border])
-    ]
-    starts = [endings[0].chosen]
-    for giver, queue in _queues(line):
-        covered, beside = (
-            v.takers_weight(giver) * v.most_revenue,
-            v.takers_weight(Side(-giver)) * v.most_revenue,
-        )
-        beyond = 0
-        if (left := leads[giver][0 if giver is Side.FIRST else -1]) > 0:
-            beyond = binary(problem, f"no_move_left_{1 if giver is Side.FIRST else 2}")
-            endings.append(_ahead(beyond, v, giver, left))
-        for item in reversed(queue):
-            clock.check()
-            label, swing = v.labels[item], swings[item]
-            blocks, settles = binary(problem, f"blocks_{label}"), binary(problem, f"settles_{label}")
-            problem.addConstraint(passed[item] == beyond + settles, f"in_order_{label}")
-            problem.addConstraint(blocks + v.sold[item] + v.moved[item] <= 1, f"blocker_is_kept_{label}")
-            problem.addConstraint(settles <= v.moved[item], f"settler_is_moved_{label}")
-            beyond = passed[item] + blocks
-            holding = leads[giver][item + (giver is Side.FIRST)]
-            spare = min(covered, holding)
-            endings += [
-                _ahead(blocks, v, giver, min(swing - 1, holding)),
-                _ending(settles, giver, 0, (0, spare), (max(1 - swing, -covered), 0), (0, spare + beside)),
-            ]
-        starts.append(beyond)
-    problem.addConstraint(pulp.lpSum(starts) == 1, "one_ending")
+
+    def unsold(name: str, item: int) -> Term:
+        chosen = binary(problem, f"{name}_{v.labels[item]}")
+        if v.scope.fates[SOLD, item]:
+            problem.addConstraint(chosen + v.fate(SOLD, item) <= 1, f"{name}_unsold_{v.labels[item]}")
+        return chosen
+
+    def endings_at(cut: int) -> Iterator[Ending]:
+        if cut == border:
+            yield _level(binary(problem, "level_at_once"), v, leads[Side.FIRST][cut], leads[Side.SECOND][cut])
+        for agent, giver in enumerate(UNEQUAL_SIDES, 1):
+            if giver * (border - cut) < 0:
+                continue
+            most, (upcoming, latest) = leads[giver][cut], (cut - 1, cut)[::giver]
+            if 0 <= upcoming < len(line):
+                yield _ahead(unsold("blocks", upcoming), v, giver, min(swings[upcoming] - 1, most))
+            elif most > 0:
+                yield _ahead(binary(problem, f"no_move_left_{agent}"), v, giver, most)
+            if cut != border:
+                yield _settled(unsold("settles", latest), v, giver, most, swings[latest])
+
+    endings = []
+    for cut, is_the_cut in at.items():
+        clock.check()
+        endings += (here := [*endings_at(cut)])
+        problem.addConstraint(pulp.lpSum(each.chosen for each in here) == is_the_cut, f"ending_at_{cut}")
     _ranges(problem, v, endings, clock)
     return endings
 
@@ -120,8 +121,8 @@ def surpluses(problem: Problem, v: Variables, endings: list[Ending]) -> dict[Sid
 
 
 def no_envy(problem: Problem, v: Variables, line: Line, surplus: dict[Side, Term], *, scaled: bool) -> None:
-    view1 = weighted(v.second, v.step * line.u1) + v.step * line.scales.views[0]
-    view2 = weighted(v.first, v.step * line.u2) + v.step * line.scales.views[1]
+    view1 = v.sum(by_fate(second=line.u1), line.scales.views[0], v.step)
+    view2 = v.sum(by_fate(first=line.u2), line.scales.views[1], v.step)
     sums = [v.held1, v.held2, v.revenue, view1, view2, surplus[Side.FIRST] - surplus[Side.SECOND]]
     for agent, form in enumerate(line.scales.envy_forms, 1):
         # A power of two loses no digit.
@@ -129,11 +130,6 @@ def no_envy(problem: Problem, v: Variables, line: Line, surplus: dict[Side, Term
             math.gcd(*form) << (max(form) // math.gcd(*form)).bit_length() - 1 if scaled else math.gcd(*form)
         )
         problem.addConstraint(weighted(sums, [weight / size for weight in form]) <= 0, f"no_envy_{agent}")
-
-
-def _queues(line: Line) -> list[tuple[Side, range]]:
-    """Each giver, and its items in transfer order."""
-    return [(Side.FIRST, range(line.border - 1, -1, -1)), (Side.SECOND, range(line.border, len(line)))]
 
 
 def _level(chosen: Term, v: Variables, most1: int, most2: int) -> Ending:
@@ -147,6 +143,13 @@ def _ahead(chosen: Term, v: Variables, side: Side, most: int) -> Ending:
     """The agent stays ahead, with a lead of at most `most`. So the pot is too small to cover that."""
     pot = min(v.most_revenue, max(most, 0) // v.takers_weight(side))
     return _ending(chosen, side, side, (1, most), (1, most), (1, most + v.takers_weight(Side(-side)) * pot))
+
+
+def _settled(chosen: Term, v: Variables, giver: Side, most: int, swing: int) -> Ending:
+    """Level after a transfer of this swing, and not before it."""
+    covered, beside = (v.takers_weight(side) * v.most_revenue for side in (giver, Side(-giver)))
+    spare = min(covered, most)
+    return _ending(chosen, giver, 0, (0, spare), (max(1 - swing, -covered), 0), (0, spare + beside))
 
 
 def _ending(chosen: Term, sign: int, ahead: int, gap: Range, less: Range, plus: Range) -> Ending:

@@ -7,32 +7,32 @@ from functools import cached_property
 import numpy as np
 import pulp
 
-from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Candidate, Ints
 from awns_opt.solvers.base.rows import Piece, Side, Sides
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.milp import constraints
 from awns_opt.solvers.milp.variables import Term, Variables, binary, weighted
+from awns_opt.solvers.narrowing import Scope
 
 _MARGIN = 0.01
 
 
 class Model:
-    """Its whole-number solutions are the task's family of plans, free of envy if that is asked for."""
+    """Its whole-number solutions are the family's plans in the scope, free of envy if that is asked for."""
 
-    def __init__(self, task: Task, clock: Clock, *, scaled: bool = True) -> None:
+    def __init__(self, task: Task, clock: Clock, scope: Scope | None = None, *, scaled: bool = True) -> None:
         self.line = line = task.line
         self.problem = problem = pulp.LpProblem("awns", pulp.LpMinimize)
-        self.variables = v = Variables(problem, line, clock, scaled=scaled)
-        constraints.sale_selection(problem, v, clock)
+        self.variables = v = Variables(problem, line, scope or Scope.whole(task), clock, scaled=scaled)
+        constraints.sale_selection(problem, v, line, clock)
         endings = None
         if task.plans != "any":
-            passed = constraints.ratio_order(problem, v, line, clock)
+            at = constraints.ratio_order(problem, v, clock)
             if task.plans == "aw":
-                endings = constraints.halting(problem, v, line, passed, clock)
+                endings = constraints.halting(problem, v, line, at, clock)
             else:
-                constraints.one_cut(problem, v, line, passed, clock)
+                constraints.one_cut(problem, at, clock)
         self._endings, self._clock, self._scaled = endings, clock, scaled
         if task.envy_free:
             constraints.no_envy(problem, v, line, self.surplus, scaled=scaled)
@@ -105,16 +105,11 @@ class Model:
                 self.problem.addConstraint(welfare >= v.step * (least + (was + 1 - least) * chosen))
 
     def exclude(self, plan: Candidate) -> None:
-        v = self.variables
-        fates = zip(v.sold, v.first, v.second, plan.owners.tolist(), strict=True)
-        same = pulp.lpSum(options[owner] for *options, owner in fates)
+        same = pulp.lpSum(self.variables.fate(owner, item) for item, owner in enumerate(plan.owners.tolist()))
         self.problem.addConstraint(same <= len(self.line) - 1)
 
     def owners(self) -> Ints:
-        v = self.variables
-        sold, moved = (np.array([(x.value() or 0) > 0.5 for x in flags]) for flags in (v.sold, v.moved))
-        with_first = (np.arange(len(self.line)) < self.line.border) != moved
-        return np.where(sold, SOLD, np.where(with_first, FIRST, SECOND))
+        return self.variables.owners()
 
 
 def size_of(piece: Piece) -> int:

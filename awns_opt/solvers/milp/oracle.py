@@ -9,7 +9,11 @@ from awns_opt.solvers.base.line import Candidate
 from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.milp.backend import Backend, Outcome
 from awns_opt.solvers.milp.model import Model, size_of
+from awns_opt.solvers.narrowing import Scope, Trials
 from awns_opt.solvers.search import Question
+
+ENOUGH = 4
+"""So few open choices are not worth narrowing."""
 
 
 class MilpOracle:
@@ -23,7 +27,12 @@ class MilpOracle:
         # A scaled row cannot tell the best plan so far from a better one, so that plan is excluded at once.
         near_misses = [self.record.best] if self.record.best else []
         rejected: list[Candidate] = []
-        while plan := self._solve(question, near_misses, rejected):
+        trials = Trials(self.record, question, ENOUGH, self.record.clock)
+        while trial := trials.next(question, found):
+            if not (plan := self._solve(question, trial.scope, near_misses, rejected)):
+                if question.limit <= trial.aim:
+                    break
+                continue
             if self._in_family(plan) and task.admits(plan):
                 self.record.offer(plan)
                 if question.is_met_by(plan):
@@ -37,10 +46,10 @@ class MilpOracle:
         return found
 
     def _solve(
-        self, question: Question, near_misses: list[Candidate], rejected: list[Candidate]
+        self, question: Question, scope: Scope, near_misses: list[Candidate], rejected: list[Candidate]
     ) -> Candidate | None:
         clock = self.record.clock
-        model = Model(self.record.task, clock, scaled=self.backend.takes_fractions)
+        model = Model(self.record.task, clock, scope, scaled=self.backend.takes_fractions)
         model.keep_to(question.sides)
         model.minimise(question.objective())
         pieces = [piece.reduced() for piece in question.objective()] + [*question.named_conditions().values()]

@@ -3,11 +3,14 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, SupportsFloat, TypeAlias
 
+import numpy as np
 import pulp
 
+from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Ints, Line
 from awns_opt.solvers.base.rows import Side
+from awns_opt.solvers.narrowing.scope import Scope, by_fate
 
 # PuLP's classes differ between its versions 3 and 4.
 Problem: TypeAlias = Any
@@ -30,49 +33,69 @@ def _shrinking(largest: int) -> float:
 
 
 class Variables:
-    """`moved[i]` says that item `i` ends with the agent who did not get it at first.
+    """An item has the first of its open fates, out of staying, moving and being sold, unless a flag is set.
 
     One step of value counts `step` in the model, and one step of cost counts `cost_step`.
     """
 
-    def __init__(self, problem: Problem, line: Line, clock: Clock, *, scaled: bool) -> None:
+    def __init__(self, problem: Problem, line: Line, scope: Scope, clock: Clock, *, scaled: bool) -> None:
+        self.line, self.scope = line, scope
         self.step = step = _shrinking(line.size) if scaled else 1
         self.cost_step = _shrinking(line.budget) if scaled else 1
-
-        def total(
-            name: str, start: int, most: int, unit: float, flags: Sequence[Term], amounts: Ints
-        ) -> Term:
+        self.labels: list[int] = (line.positions + 1).tolist()
+        self._items = items = np.arange(len(line))
+        stays, moves = np.where(items < line.border, [[FIRST], [SECOND]], [[SECOND], [FIRST]])
+        self._usual = np.select([scope.fates[stays, items], scope.fates[moves, items]], [stays, moves], SOLD)
+        self._flagged = scope.fates & (np.arange(3)[:, None] != self._usual)
+        self._flags: dict[tuple[int, int], Term] = {}
+        for owner, item in np.argwhere(self._flagged).tolist():
             clock.check()
-            variable = problem.add_variable(name, unit * start, unit * most)
-            problem.addConstraint(
-                variable == weighted(flags, unit * amounts) + unit * start, f"define_{name}"
-            )
+            name = "sold" if owner == SOLD else "moved"
+            self._flags[owner, item] = binary(problem, f"{name}_{self.labels[item]}")
+
+        def total(name: str, weights: Ints, start: int, least: int, most: int, unit: float) -> Term:
+            clock.check()
+            variable = problem.add_variable(name, unit * least, unit * most)
+            problem.addConstraint(variable == self.sum(weights, start, unit), f"define_{name}")
             return variable
 
-        self.labels = [position + 1 for position in line.positions.tolist()]
-        self.sold, self.moved = [], []
-        first, second = [], []
-        for item, label in enumerate(self.labels):
-            clock.check()
-            self.sold.append(problem.add_variable(f"sold_{label}", 0, int(line.for_sale[item]), "Integer"))
-            self.moved.append(binary(problem, f"moved_{label}"))
-            stays = 1 - self.sold[item] - self.moved[item]
-            first.append(stays if item < line.border else self.moved[item])
-            second.append(self.moved[item] if item < line.border else stays)
-        self.first, self.second = first, second
-        scales, self.line = line.scales, line
+        scales = line.scales
         (weight1, weight2), (start1, start2) = scales.weights, scales.starts
-        self.most_held1, self.most_held2 = start1 + int(line.u1.sum()), start2 + int(line.u2.sum())
-        self.most_revenue = scales.pot + int(line.prices.sum())
-        self.held1 = total("held1", start1, self.most_held1, step, first, line.u1)
-        self.held2 = total("held2", start2, self.most_held2, step, second, line.u2)
-        self.revenue = total("revenue", scales.pot, self.most_revenue, step, self.sold, line.prices)
-        self.cost = total("cost", 0, line.budget, self.cost_step, self.sold, line.costs)
+        sums = {
+            "held1": (by_fate(first=line.u1), start1),
+            "held2": (by_fate(second=line.u2), start2),
+            "revenue": (by_fate(sold=line.prices), scales.pot),
+        }
+        spans = {name: [start + end for end in scope.span(each)] for name, (each, start) in sums.items()}
+        self.held1, self.held2, self.revenue = (
+            total(name, *sums[name], least, most, step) for name, (least, most) in spans.items()
+        )
+        self.cost = total("cost", by_fate(sold=line.costs), 0, 0, line.budget, self.cost_step)
+        (least1, most1), (least2, most2), (_, self.most_revenue) = spans.values()
         self.lead = weight1 * self.held1 - weight2 * self.held2
         self.most_lead = {
-            Side.FIRST: weight1 * self.most_held1 - weight2 * start2,
-            Side.SECOND: weight2 * self.most_held2 - weight1 * start1,
+            Side.FIRST: weight1 * most1 - weight2 * least2,
+            Side.SECOND: weight2 * most2 - weight1 * least1,
         }
+
+    def fate(self, owner: int, item: int) -> Term:
+        """1 if the item has this fate, else 0."""
+        if owner != self._usual[item]:
+            return self._flags.get((owner, item), 0)
+        return 1 - sum(self._flags.get((other, item), 0) for other in (SOLD, FIRST, SECOND))
+
+    def sum(self, weights: Ints, start: int, unit: float) -> Term:
+        usual = weights[self._usual, self._items]
+        changes = unit * (weights - usual)[self._flagged]
+        return weighted([*self._flags.values()], changes) + unit * (start + int(usual.sum()))
+
+    def owners(self) -> Ints:
+        """In the solver's solution."""
+        owners: Ints = self._usual.copy()
+        for (owner, item), flag in self._flags.items():
+            if (flag.value() or 0) > 0.5:
+                owners[item] = owner
+        return owners
 
     def takers_weight(self, giver: Side) -> int:
         return self.line.scales.weights[giver is Side.FIRST]

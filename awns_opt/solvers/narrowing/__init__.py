@@ -1,0 +1,9 @@
+"""What a question leaves open, so that the CP-SAT and MILP models need variables only for that.
+
+It shares nothing with the knapsack search, which those models certify. See models/cpsat.md.
+"""
+
+from awns_opt.solvers.narrowing.scope import Scope
+from awns_opt.solvers.narrowing.trials import Trials
+
+__all__ = ["Scope", "Trials"]

@@ -1,0 +1,62 @@
+"""The fates and cuts that a model may choose from."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from awns_opt.core.procedure import FIRST, SECOND, SOLD
+from awns_opt.solvers.base.line import Bools, Candidate, Ints
+from awns_opt.solvers.base.task import Task
+
+
+@dataclass(frozen=True, eq=False)
+class Scope:
+    """`fates[owner, item]` and `cuts[cut]` are true where open. Over `any`, cut 0 stands for no cut.
+
+    Every item has an open fate. Over `aw` and `cut`, an item on one side of all open cuts cannot go to the
+    agent on the other.
+    """
+
+    fates: Bools
+    cuts: Bools
+
+    @classmethod
+    def whole(cls, task: Task) -> "Scope":
+        line = task.line
+        fates, cuts = np.ones((3, len(line)), dtype=np.bool_), np.ones(len(line) + 1, dtype=np.bool_)
+        fates[SOLD] = line.for_sale
+        cuts[1:] = task.plans != "any"
+        return cls(fates, cuts)
+
+    def __or__(self, other: "Scope") -> "Scope":
+        return Scope(self.fates | other.fates, self.cuts | other.cuts)
+
+    def is_like(self, other: "Scope") -> bool:
+        return np.array_equal(self.fates, other.fates) and np.array_equal(self.cuts, other.cuts)
+
+    @property
+    def size(self) -> int:
+        """The number of choices that are open."""
+        return int(np.count_nonzero(self.fates) + np.count_nonzero(self.cuts)) - len(self.cuts)
+
+    @property
+    def open_cuts(self) -> list[int]:
+        cuts: list[int] = np.flatnonzero(self.cuts).tolist()
+        return cuts
+
+    def holds(self, plan: Candidate) -> bool:
+        """Whether each item's fate is open."""
+        return bool(self.fates[plan.owners, np.arange(len(plan.owners))].all())
+
+    def span(self, by_fate: Ints) -> tuple[int, int]:
+        """The least and the most that the items can add up to."""
+        least = np.where(self.fates, by_fate, by_fate.max(axis=0)).min(axis=0)
+        most = np.where(self.fates, by_fate, least).max(axis=0)
+        return int(least.sum()), int(most.sum())
+
+
+def by_fate(sold: Ints | int = 0, first: Ints | int = 0, second: Ints | int = 0) -> Ints:
+    """What each item adds to a sum under each fate, laid out like `Scope.fates`."""
+    table = np.empty((3, np.broadcast(sold, first, second).size), dtype=np.int64)
+    table[SOLD], table[FIRST], table[SECOND] = sold, first, second
+    return table

@@ -1,0 +1,82 @@
+"""Choosing the scope of each solve: first one that holds only the best plans there could be, then wider."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from awns_opt.core.errors import SolverError
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.narrowing.regions import Region, all_regions, narrowed, union
+from awns_opt.solvers.narrowing.scope import Scope
+from awns_opt.solvers.search import Question
+
+FIRST_SIZE = 24
+"""About how many choices the first trial has."""
+_GROWTH = 3
+
+
+class Trial(NamedTuple):
+    """The scope holds every plan that meets the question with an objective of at most `aim`."""
+
+    scope: Scope
+    aim: int
+
+
+class Trials:
+    """For one question, whose limit may only fall from one call to the next.
+
+    The solver takes no longer over `enough` choices than it would take to narrow them.
+    """
+
+    def __init__(self, record: Record, question: Question, enough: int, clock: Clock) -> None:
+        self._record, self._enough, self._clock = record, enough, clock
+        self._whole = Scope.whole(record.task)
+        self._regions = all_regions(record.task, question)
+        self._size = FIRST_SIZE
+        self._limit: int | None = None
+        self._reach = question.limit
+
+    def next(self, question: Question, found: Candidate | None) -> Trial | None:
+        """`found` is the latest answer. None means that no plan meets the question."""
+        if self._whole.size <= self._enough:
+            return Trial(self._whole, question.limit)
+        if self._limit != question.limit:
+            self._limit = question.limit
+            self._narrow_around(question, (found, self._record.best))
+        if not self._regions:
+            # That a problem has no plan at all is for the solver to say.
+            return None if self._record.best else Trial(self._whole, question.limit)
+        scope = union(self._regions)
+        while 2 * self._size < scope.size:
+            aim = self._reach + self._drop()
+            self._size *= _GROWTH
+            regions = self._narrowed(_up_to(question, aim)) if aim < question.limit else []
+            if regions and 2 * (core := union(regions)).size < scope.size:
+                return Trial(core, aim)
+        return Trial(scope, question.limit)
+
+    def _narrow_around(self, question: Question, plans: tuple[Candidate | None, ...]) -> None:
+        """The plan to beat stays in the scope. That checks the sieve, and leaves the proof to the solver."""
+        with_ties = _up_to(question, question.limit + 1)
+        to_beat = next((plan for plan in plans if plan and with_ties.is_met_by(plan)), None)
+        self._reach = question.limit + bool(to_beat)
+        self._regions = self._narrowed(with_ties if to_beat else question)
+        if to_beat and not any(region.scope.holds(to_beat) for region in self._regions):
+            raise SolverError("narrowing the model lost a plan that qualifies")
+
+    def _narrowed(self, question: Question) -> list[Region]:
+        return narrowed(self._record.task, question, self._regions, self._enough, self._clock)
+
+    def _drop(self) -> int:
+        """About how far the limit must fall to leave only the trial's size in choices."""
+        by_item = np.sort(np.min([region.floors for region in self._regions], axis=0), axis=0)
+        floors = np.sort(by_item[1:], axis=None)
+        return math.ceil(floor) if math.isfinite(floor := floors[min(self._size, len(floors) - 1)]) else 0
+
+
+def _up_to(question: Question, limit: int) -> Question:
+    return replace(question, goal=question.goal.at_most(limit * question.divisor))
