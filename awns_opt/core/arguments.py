@@ -16,6 +16,7 @@ from awns_opt.core.numbers import (
     extended,
     is_scalar,
     is_table,
+    read_each,
     read_limit,
     read_number,
     read_value,
@@ -74,26 +75,36 @@ def read_list(values: Iterable[T], what: str, *, nested: bool = False) -> list[T
 
 def read_column(
     values: Iterable[Number], key: str, what: str, items: tuple[str, ...], read: Callable[[object, str], T]
-) -> list[T]:
+) -> list[T | int]:
     listed = read_list(values, key)
     if len(listed) != len(items):
         raise InputError(f"{key} has length {len(listed)}, but there are {len(items)} items")
-    return [read(value, f"{what} of {item!r:.60}") for value, item in zip(listed, items, strict=True)]
+    return read_each(listed, read, lambda item: f"{what} of {items[item]!r:.60}")
 
 
-def read_names(given: Iterable[str] | None, kind: str, default: list[str]) -> tuple[str, ...]:
-    if given is None:
-        return tuple(default)
+def read_names(given: Iterable[str], kind: str, count: int) -> tuple[str, ...]:
     names = read_list(given, f"{kind}s")
-    if len(names) != len(default):
-        raise InputError(f"{kind}s has length {len(names)}, but there are values for {len(default)} {kind}s")
-    for name in names:
-        if not isinstance(name, str) or not name.strip() or name.encode(errors="replace").decode() != name:
-            raise InputError(f"an {kind} name must be text that is not blank, not {quote(name)}")
-    name, uses = Counter(names).most_common(1)[0]
-    if uses > 1:
+    if len(names) != count:
+        raise InputError(f"{kind}s has length {len(names)}, but there are values for {count} {kind}s")
+    if not _are_names(names):
+        unfit = next(name for name in names if not _are_names([name]))
+        raise InputError(f"an {kind} name must be text that is not blank, not {quote(unfit)}")
+    if len(set(names)) < count:
+        name = Counter(names).most_common(1)[0][0]
         raise InputError(f"the {kind} name {quote(name)} is repeated; give each {kind} its own name")
     return tuple(map(str, names))
+
+
+def _are_names(names: list[str]) -> bool:
+    try:
+        "".join(names).encode()
+    except (TypeError, UnicodeEncodeError):
+        return False
+    return all(map(str.strip, names))
+
+
+def numbered(word: str, count: int) -> tuple[str, ...]:
+    return tuple(f"{word} {number}" for number in range(1, count + 1))
 
 
 def read_budget(budget: Number | None) -> Extended:

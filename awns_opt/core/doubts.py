@@ -1,5 +1,8 @@
 """Warnings about a dispute that is valid, but may not be what was meant."""
 
+from itertools import compress
+from operator import gt
+
 from awns_opt.core.errors import PriceWarning, quote, warn
 from awns_opt.core.numbers import Pair, brief
 from awns_opt.core.procedure import Goods
@@ -34,15 +37,10 @@ def warn_of_cash(goods: Goods) -> None:
 
 
 def warn_of_prices(goods: Goods, items: tuple[str, ...]) -> None:
-    offered = [
-        (name, price, max(one, two))
-        for name, price, one, two, for_sale in zip(
-            items, goods.prices, goods.u1, goods.u2, goods.for_sale, strict=True
-        )
-        if for_sale
-    ]
-    above = [name for name, price, value in offered if price > value]
-    if sum(price for _, price, _ in offered) > _FAR_ABOVE * sum(value for *_, value in offered) > 0:
+    values = [one if one > two else two for one, two in zip(goods.u1, goods.u2, strict=True)]
+    prices, values = ([*compress(column, goods.for_sale)] for column in (goods.prices, values))
+    above = [*compress(compress(items, goods.for_sale), map(gt, prices, values))]
+    if sum(prices) > _FAR_ABOVE * sum(values) > 0:
         warn(
             "the prices are far above the values; if prices are money and values are points, "
             "say what a point is worth with --point-value",

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from awns_opt.core.arguments import read_budget, read_columns, read_list, read_names, read_positive
+from awns_opt.core.arguments import numbered, read_budget, read_columns, read_list, read_names, read_positive
 from awns_opt.core.doubts import warn_of_cash, warn_of_prices, warn_of_totals
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.labels import Column, agent_names, align_items, as_mapping, by_agent
@@ -71,7 +71,7 @@ class Instance:
             first = read_list(columns[0], "u1")
             if not first:
                 raise InputError("there are no items: u1 is empty")
-            names = read_names(items, "item", [f"item {number}" for number in range(1, len(first) + 1)])
+            names = numbered("item", len(first)) if items is None else read_names(items, "item", len(first))
             worth = read_positive(point_value, "the point value")
             step = read_positive(round_to, "the rounding step")
             terms = Terms.read(

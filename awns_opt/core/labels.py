@@ -91,7 +91,7 @@ def align_items(columns: Mapping[str, Any], items: Any) -> tuple[list[Any], Any,
     index = labelled(items, "items") if has_index(items) else None
     if items is not None:
         items = read_list(items, "items")
-        items = list(read_names(items, "item", items)) if items else items
+        items = list(read_names(items, "item", len(items))) if items else items
     if items is not None and _labels_are_names(tables.values(), items, index):
         labels, aligned = items, _by_name(tables, items, index)
     else:
@@ -150,13 +150,13 @@ def _by_label(tables: dict[str, Labelled], given: Mapping[str, Any]) -> tuple[La
 
 def agent_names(u1: Any, u2: Any, agents: Any) -> tuple[str, ...]:
     """`agents`, or else the names of two Series."""
-    default = ["Agent 1", "Agent 2"]
+    default = "Agent 1", "Agent 2"
     first, second = _name_of(u1), _name_of(u2)
     if agents is None and (first or second):
         named = [first or default[0], second or default[1]]
         # The same name on both, such as "value", is no one's.
         agents = named if named[0] != named[1] else None
-    people = read_names(agents, "agent", default)
+    people = default if agents is None else read_names(agents, "agent", 2)
     if first != second and (first == people[1] or second == people[0]):
         warn(
             f"agents gives the first values to {quote(people[0])} and the second to {quote(people[1])}, "

@@ -4,12 +4,12 @@ import math
 import numbers
 import re
 import sys
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from contextlib import suppress
 from decimal import Context, Decimal
 from fractions import Fraction
 from itertools import islice
-from typing import SupportsFloat, TypeAlias
+from typing import SupportsFloat, TypeAlias, TypeVar
 
 from awns_opt.core.errors import InputError, quote
 
@@ -21,6 +21,7 @@ Extended: TypeAlias = Fraction | float
 """A Fraction, or `math.inf`."""
 Pair: TypeAlias = tuple[Fraction, Fraction]
 """For agent 1 and agent 2."""
+T = TypeVar("T")
 
 LARGEST = 10**100
 _LARGEST_DENOMINATOR = 10**400
@@ -45,6 +46,16 @@ def read_number(value: object, what: str, *, signed: bool = False) -> Exact:
 
 def read_value(value: object, what: str) -> Exact:
     return read_number(value, what, signed=True)
+
+
+def read_each(
+    entries: Iterable[object], read: Callable[[object, str], T], what: Callable[[int], str]
+) -> list[T | int]:
+    """`what` describes the entry at a place. A plain whole number needs no reading."""
+    return [
+        entry if type(entry) is int and 0 <= entry <= LARGEST else read(entry, what(place))
+        for place, entry in enumerate(entries)
+    ]
 
 
 def is_scalar(given: object) -> bool:
@@ -88,7 +99,7 @@ def read_pair(given: Iterable[Number], what: str) -> Pair:
 def read_limit(value: object, what: str, *, signed: bool = False) -> Exact | float:
     """Like `read_number`, but infinity is allowed."""
     number: Exact
-    if isinstance(value, bool) or not isinstance(value, int | str | Fraction | Decimal | numbers.Real):
+    if isinstance(value, bool) or not isinstance(value, (int, str, Fraction, Decimal, numbers.Real)):
         raise InputError(f"{what} must be a number, not {quote(value)}")
     if isinstance(value, numbers.Integral):
         number = int(value)

@@ -62,7 +62,7 @@ def _exact(columns: Columns, weighting: Weighting) -> Steps | None:
         column if rate == 1 else [Fraction(number) / rate for number in column]
         for column, rate in zip(columns, weighting.rates, strict=True)
     ]
-    distinct = {number for column in columns for number in column}
+    distinct = set[Exact]().union(*columns)
     largest = max(max(distinct), -min(distinct))
     divisor, denominator = 0, 1
     for number in distinct:
@@ -74,10 +74,17 @@ def _exact(columns: Columns, weighting: Weighting) -> Steps | None:
                 return None
     divisor = divisor or 1
     whole = tuple(
-        tuple(number.numerator // divisor * (denominator // number.denominator) for number in column)
+        tuple(
+            map(int, column)
+            if divisor == denominator == 1
+            else (number.numerator // divisor * (denominator // number.denominator) for number in column)
+        )
         for column in columns
     )
-    fits = sum(_peaks(whole, weighting.weights)) <= MAX_STEPS
+    at_most = sum(
+        weight * sum(map(abs, column)) for column, weight in zip(whole, weighting.weights, strict=True)
+    )
+    fits = at_most <= MAX_STEPS or sum(_peaks(whole, weighting.weights)) <= MAX_STEPS
     return Steps(Fraction(divisor, denominator), whole) if fits else None
 
 

@@ -4,12 +4,12 @@ import json
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from awns_opt.core.arguments import MAX_ITEMS
+from awns_opt.core.arguments import MAX_ITEMS, numbered
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.instance import Instance
-from awns_opt.core.numbers import read_limit, read_number, read_value
+from awns_opt.core.numbers import read_each, read_limit, read_number, read_value
 from awns_opt.formats.source import MAX_CELLS
-from awns_opt.formats.valuations import Valuations, numbered
+from awns_opt.formats.valuations import Valuations
 
 _FORMATS = ("1", "2")
 _KEYS = (
@@ -60,20 +60,31 @@ def parse_json(text: str) -> Valuations:
     if count > MAX_ITEMS:
         raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit")
 
-    def column(key: str, read: Callable[[object, str], T], length: int = count) -> tuple[T, ...] | None:
+    def listed(key: str, length: int) -> list[Any] | None:
         if (entries := document.get(key)) is None:
             return None
         if not isinstance(entries, list):
             raise InputError(f"{key} must be a list, not {quote(entries)}")
         if len(entries) != length:
             raise InputError(f"{key} has length {len(entries)}, but should have length {length}")
-        return tuple(read(entry, f"entry {number} of {key}") for number, entry in enumerate(entries, 1))
+        return entries
+
+    def column(key: str, read: Callable[[object, str], T], length: int = count) -> tuple[T | int, ...] | None:
+        if (entries := listed(key, length)) is None:
+            return None
+        return tuple(read_each(entries, read, lambda place: f"entry {place + 1} of {key}"))
+
+    def names(key: str, length: int) -> tuple[str, ...]:
+        return tuple(
+            entry if isinstance(entry, str) else _name(entry, f"entry {number} of {key}")
+            for number, entry in enumerate(listed(key, length) or (), 1)
+        )
 
     if not isinstance(assigned := {} if document.get("assigned") is None else document["assigned"], dict):
         raise InputError(f"assigned must map item names to agent names, not {quote(assigned)}")
     return Valuations(
-        agents=column("agents", _name, 2) or numbered("Agent", 2),
-        items=column("items", _name) or numbered("item", count),
+        agents=names("agents", 2) or numbered("Agent", 2),
+        items=names("items", count) or numbered("item", count),
         values=(column("u1", read_value) or (), column("u2", read_value) or ()),
         prices=column("prices", read_number),
         costs=column("costs", read_limit),

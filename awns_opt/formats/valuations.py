@@ -280,13 +280,11 @@ def agent_number(agents: Sequence[str], name: str | int) -> int:
 
 def bounded_sum(numbers: Sequence[Exact]) -> Exact:
     """A sum that refuses fractions whose common denominator would take minutes to compute."""
+    if set(map(type, numbers)) <= {int}:
+        return sum(numbers)
     total: Exact = 0
     for number in numbers:
         total += number
         if total.denominator.bit_length() > 2000:
             raise InputError("the fractions have too many different denominators to add; write decimals")
     return total
-
-
-def numbered(kind: str, count: int) -> tuple[str, ...]:
-    return tuple(f"{kind} {number}" for number in range(1, count + 1))

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from awns_opt.core.arguments import MAX_ITEMS
+from awns_opt.core.arguments import MAX_ITEMS, numbered
 from awns_opt.core.errors import InputError, require_choice, require_whole
 from awns_opt.core.numbers import read_limit
 from awns_opt.formats.source import MAX_CELLS
-from awns_opt.formats.valuations import Valuations, numbered
+from awns_opt.formats.valuations import Valuations
 from awns_opt.study.cultures import CULTURE_DRAWS
 from awns_opt.study.families import FAMILY_DRAWS, FEWEST_ITEMS, apportioned
 from awns_opt.study.knapsacks import KNAPSACK_DRAWS

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from awns_opt.core.errors import quote
-from awns_opt.formats.table.grid import Cell
+from awns_opt.core.errors import InputError, quote
+from awns_opt.core.numbers import Exact
+from awns_opt.formats.table.grid import Cell, Cells
 from awns_opt.formats.table.marks import Kind
-from awns_opt.formats.table.spelling import has_numbers
+from awns_opt.formats.table.spelling import NumberReader, has_numbers, is_number
 from awns_opt.formats.table.words import Role, role_of
 
 _WORD_FOR = {"assigned": "assigned to", "agent": "", "value": "", "debt": ""}
@@ -19,10 +20,10 @@ class Column:
 
     heading: Cell
     unit: str
-    cells: tuple[Cell, ...]
+    cells: Cells
     total: Cell | None
     share: Cell | None
-    skipped: tuple[Cell, ...]
+    skipped: Cells
     given: str | None
 
     @property
@@ -38,14 +39,23 @@ class Column:
 
     @cached_property
     def is_numeric(self) -> bool:
-        return has_numbers(self.cells, 1)
+        return has_numbers(self.cells[:1], 1) or has_numbers(
+            self.cells.at(self.cells.sieve.where(is_number)), 1
+        )
 
     @property
     def is_blank(self) -> bool:
-        return not any(cell.text for cell in self.cells)
+        return not any(self.cells.texts)
 
     def describe(self, cell: Cell) -> str:
         return f"{cell.place} ({quote(self.heading.name)})"
+
+    def number_in(self, cell: Cell, reader: NumberReader, what: str, *, signed: bool) -> Exact:
+        try:
+            return reader.read(cell, "", signed=signed)
+        except InputError:
+            # Only now is the place worth describing.
+            return reader.read(cell, f"{self.describe(cell)}: the {what}", signed=signed)
 
 
 @dataclass(frozen=True)
@@ -74,16 +84,16 @@ class Columns:
         return [*dict.fromkeys(filter(None, (*self.agents, self.price, self.cost, *self.debts)))]
 
     @property
-    def labels(self) -> Sequence[Cell]:
+    def labels(self) -> Cells:
         """What names each row, or else a blank in its place."""
-        return self.names.cells if self.names else [cell._replace(text="") for cell in self.agents[0].cells]
+        return self.names.cells if self.names else self.agents[0].cells.blanked()
 
     def only(self, rows: Sequence[int], total: int | None = None) -> "Columns":
         """The same columns with these rows, and with that row for their totals."""
         narrowed = {
             column: replace(
                 column,
-                cells=tuple(column.cells[row] for row in rows),
+                cells=column.cells.at(rows),
                 total=column.total if total is None else column.cells[total],
             )
             for column in filter(None, (self.names, self.saleable, self.owners, *self.numeric))

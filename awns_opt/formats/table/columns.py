@@ -64,8 +64,8 @@ def assign_columns(table: Table, hints: Hints, ledger: Ledger) -> Columns:
     kinds = [Kind.DEBT if owed else Kind.GOOD for owed in table.under_debts]
     for marks in marking.values():
         kinds = [old if new is Kind.GOOD else new for old, new in zip(kinds, marks, strict=True)]
-    described = [column.cells for column in every if describes_kind(column.label)]
-    descriptions = ["; ".join(cells[row].text for cells in described) for row in range(len(table.body))]
+    described = [column.cells.texts for column in every if describes_kind(column.label)]
+    descriptions = [*map("; ".join, zip(*described, strict=True))] or [""] * len(kinds)
     numbering = [column.heading for column in unknown if column.is_numeric or column in agents]
     return Columns(
         names, agents, price, cost, saleable, owners, debts, [*marking], kinds, descriptions, numbering
@@ -76,10 +76,10 @@ def _columns(table: Table, hints: Hints) -> list[Column]:
     parts = zip(
         table.header,
         table.units,
-        zip(*table.body, strict=True),
+        table.body.columns,
         table.total or repeat(None),
         table.shares or repeat(None),
-        zip(*table.skipped, strict=True) if table.skipped else repeat(()),
+        table.skipped.columns,
         strict=False,
     )
     columns = [
@@ -156,8 +156,9 @@ def _agent_columns(unknown: list[Column], price: Column | None, table: Table, le
 
 def _name_column(columns: list[Column]) -> Column | None:
     def mostly_text(column: Column) -> bool:
-        filled = [cell.text for cell in column.cells if cell.text]
-        return 2 * sum(map(is_number, filled)) < len(filled)
+        texts = column.cells.texts
+        numbers = sum(is_number(texts[row]) for row in column.cells.sieve.where(is_number))
+        return 2 * numbers < len(texts) - texts.count("")
 
     if given := [column for column in columns if column.given == "item"]:
         return given[0]
@@ -171,7 +172,7 @@ def _name_column(columns: list[Column]) -> Column | None:
     if found is None or found.role is Role.NOTES or not mostly_text(found):
         # Lot numbers and categories name items less well than a full column of descriptions.
         described = (column for column in columns if column.label.text.casefold() == "description")
-        return next((column for column in described if all(cell.text for cell in column.cells)), found)
+        return next((column for column in described if all(column.cells.texts)), found)
     return found
 
 
@@ -179,9 +180,7 @@ def _is_row_number(column: Column, columns: list[Column]) -> bool:
     if column is not columns[0] or column.given or len(columns) <= 2:
         return column.role is Role.INDEX
     # Under any heading: 1, 2, 3 before a column of names.
-    numbers = (
-        [cell.text.rstrip(".") for cell in column.cells if cell.text] if not columns[1].is_numeric else []
-    )
+    numbers = [] if columns[1].is_numeric else [text.rstrip(".") for text in column.cells.texts if text]
     counts = len(numbers) > 1 and numbers == [str(number) for number in range(1, len(numbers) + 1)]
     return column.role is Role.INDEX or not column.heading.text or counts
 

@@ -2,31 +2,33 @@
 
 import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import compress, count
 
+from awns_opt.core.arguments import numbered
 from awns_opt.core.errors import InputError, collected_doubts, quote, warn
 from awns_opt.core.numbers import Exact
 from awns_opt.core.origin import Origin, Overheard
 from awns_opt.formats.roster import Roster
-from awns_opt.formats.table.amounts import Amounts
+from awns_opt.formats.table.amounts import Amounts, Values
 from awns_opt.formats.table.column import Column, Columns
 from awns_opt.formats.table.columns import assign_columns
 from awns_opt.formats.table.grid import Cell, Grid
 from awns_opt.formats.table.hints import Choice, Hints
 from awns_opt.formats.table.layout import Table, find_table
 from awns_opt.formats.table.ledger import Ledger, heading_text, label_of
-from awns_opt.formats.table.marks import Kind, may_be_a_name, promised_names
+from awns_opt.formats.table.marks import Kind, may_be_a_name, promised_names, sounds_like
+from awns_opt.formats.table.names import item_names
 from awns_opt.formats.table.shares import names_and_shares
+from awns_opt.formats.table.sieve import Sieve, rows_below_zero, rows_of
 from awns_opt.formats.table.spelling import DECIMAL_MARKS, NumberReader, TwoMeaningsError, spelling_of
 from awns_opt.formats.table.stated_terms import Remarks, with_marks
 from awns_opt.formats.table.structure import items_of
 from awns_opt.formats.table.suspicions import doubt_holdings, doubt_rows
-from awns_opt.formats.table.totals import check_item_name
 from awns_opt.formats.table.units import Units, check_units
-from awns_opt.formats.table.words import Role, role_of
-from awns_opt.formats.valuations import Valuations, numbered
+from awns_opt.formats.valuations import Valuations
 
 
 def read_table(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations:
@@ -38,7 +40,7 @@ def read_table(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations
         ledger.leave_items([label_of(table.total)], "the total of the items")
 
     def read(decimal: str | None) -> tuple[Valuations, bool]:
-        cells = (cell for column in columns.numeric for cell in (*column.cells, column.total) if cell)
+        cells = (cell for column in columns.numeric for cell in _telling(column))
         reader = NumberReader(cells, decimal, comma_separated=comma_separated)
         return _read(table, columns, reader, hints.keep, copy.deepcopy(ledger))
 
@@ -59,6 +61,13 @@ def read_table(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations
     return valuations
 
 
+def _telling(column: Column) -> Iterator[Cell]:
+    """For settling the decimal mark. One plain number says as much as all of them."""
+    odd = set(column.cells.sieve.not_plain)
+    plain = (cell for row, cell in enumerate(column.cells) if row not in odd and not cell.typed)
+    return filter(None, (*column.cells.not_plain(), next(plain, None), column.total))
+
+
 def _read(
     table: Table, columns: Columns, reader: NumberReader, keep: Choice, ledger: Ledger
 ) -> tuple[Valuations, bool]:
@@ -66,9 +75,10 @@ def _read(
     structure = items_of(columns, reader, table.sections, keep, ledger)
     columns = structure.columns
     doubt_rows(columns, keep, ledger)
-    items = numbered("item", len(columns.kinds))
     if columns.names:
-        items = _names(columns.names, keep, among_debts=bool(table.sections))
+        items = item_names(columns.names.cells, keep, among_debts=bool(table.sections))
+    else:
+        items = numbered("item", len(columns.kinds))
     units = {column: Units(column.heading, column.unit, column.cells) for column in columns.numeric}
     price, cost = (units[column] if column else None for column in (columns.price, columns.cost))
     check_units([units[column] for column in (*columns.agents, *columns.debts)], price, cost)
@@ -101,13 +111,29 @@ def _read(
         origin=origin,
         roster=_roster(columns, ledger),
     )
-    rows_of = (cell.row for cell in columns.agents[0].cells)
-    remarks = zip(rows_of, columns.kinds, columns.descriptions, promised, in_money, strict=True)
-    read = with_marks(read, [Remarks(*each) for each in remarks])
+    remarks = {
+        row: Remarks(
+            columns.agents[0].cells[row].row,
+            columns.kinds[row],
+            columns.descriptions[row],
+            promised[row],
+            in_money[row],
+        )
+        for row in _remarkable(columns, values, promised)
+    }
+    read = with_marks(read, remarks)
     for column in columns.debts:
         read = _with_debts(read, items, column, amounts.debts(column))
     stated = any(column.total and spelling_of(column.total.text) for column in columns.agents)
     return read, structure.has_sums or stated
+
+
+def _remarkable(columns: Columns, values: Values, promised: Sequence[Cell | None]) -> list[int]:
+    """The rows that may be more than a plain good."""
+    rows = {*rows_of(columns.kinds, Kind.DEBT), *rows_of(columns.kinds, Kind.CASH), *rows_below_zero(values)}
+    for sieve in (columns.labels.sieve, Sieve(columns.descriptions)):
+        rows.update(sieve.where(lambda text: sounds_like(text, Kind.DEBT) or sounds_like(text, Kind.CASH)))
+    return sorted(rows.union(compress(count(), promised)))
 
 
 def _roles(columns: Columns) -> tuple[tuple[str, str], ...]:
@@ -189,29 +215,3 @@ def _agents(
         f"{quote(names[0])}, then {quote(names[1])}"
     )
     return names, None
-
-
-def _names(column: Column, keep: Choice, *, among_debts: bool) -> tuple[str, ...]:
-    taken, names, copies = {cell.name for cell in column.cells}, [], dict[str, int]()
-    for cell in column.cells:
-        name, role = cell.name, role_of(cell.text)
-        if not name:
-            raise InputError(f"{cell.place}: the item has no name; name it, or --skip 'row {cell.row}'")
-        if not keep.has_line([cell]):
-            check_item_name(cell, among_debts=among_debts)
-            if role is Role.BUDGET:
-                raise InputError(
-                    f"{cell.place}: give the budget with --budget, and leave this row out with --skip; "
-                    f"if {quote(name)} is an item, --keep reads it as one"
-                )
-        if name in copies:
-            first_repeat = copies[name] == 1
-            while name in taken:
-                copies[cell.name] += 1
-                name = f"{cell.name} ({copies[cell.name]})"
-            taken.add(name)
-            if first_repeat:
-                warn(f"{cell.place}: {quote(cell.name)} is repeated; it is kept apart as {quote(name)}")
-        copies.setdefault(cell.name, 1)
-        names.append(name)
-    return tuple(names)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from awns_opt.formats.table.sums import ONE, Line, Match, column_sums, scattered_sums, sum_of_all, tiling
+from awns_opt.formats.table.sums import ONE, Lines, Match, scattered_sums, sum_of_all, tiling
 
 MOST_ROWS_SEARCHED = 5000
 """For subtotals that no name marks. Longer tables come from programs."""
@@ -30,7 +30,7 @@ class Finding(NamedTuple):
 _NOTHING = Finding(Verdict.CHANCE, 0, [])
 
 
-def subtotals(lines: Sequence[Line], rows: list[int]) -> Finding:
+def subtotals(lines: Lines, rows: list[int]) -> Finding:
     """Above their blocks or below, and perhaps with a total at either end."""
     if not 4 <= len(rows) <= MOST_ROWS_SEARCHED or _add_up_to_points(lines, rows):
         return _NOTHING
@@ -40,7 +40,7 @@ def subtotals(lines: Sequence[Line], rows: list[int]) -> Finding:
     return max(found, key=lambda finding: finding[:2])
 
 
-def verdict_on_total(lines: Sequence[Line], match: Match, rows: list[int], *, has_subtotals: bool) -> Verdict:
+def verdict_on_total(lines: Lines, match: Match, rows: list[int], *, has_subtotals: bool) -> Verdict:
     """For a row that is the sum of all the other `rows`."""
     if match.bits < 0:
         return Verdict.CHANCE
@@ -58,7 +58,7 @@ def is_points(amounts: Sequence[int]) -> bool:
     return len(set(amounts)) == 1 and amounts[0] in _POINTS
 
 
-def _tiled(lines: Sequence[Line], order: list[int], total: int | None) -> Finding:
+def _tiled(lines: Lines, order: list[int], total: int | None) -> Finding:
     """A row that only repeats the one beside it counts where the whole table falls into groups."""
     if len(matches := tiling(lines, order)) < 2:
         return _NOTHING
@@ -77,16 +77,16 @@ def _tiled(lines: Sequence[Line], order: list[int], total: int | None) -> Findin
     return Finding(verdict, bits + _SURE, matches)
 
 
-def _scattered(lines: Sequence[Line], order: list[int]) -> Finding:
+def _scattered(lines: Lines, order: list[int]) -> Finding:
     matches = [match for match in scattered_sums(lines, order) if len(match.block) < len(order) - 1]
     bits = sum(match.bits for match in matches)
     return Finding(Verdict((bits >= _SUSPECT) + (bits >= _SURE)), bits, matches)
 
 
-def _add_up_to_points(lines: Sequence[Line], rows: Sequence[int]) -> bool:
-    return is_points(column_sums([lines[row] for row in rows]))
+def _add_up_to_points(lines: Lines, rows: Sequence[int]) -> bool:
+    return is_points(lines.sums(rows))
 
 
-def _differ(lines: Sequence[Line], rows: Sequence[int]) -> bool:
+def _differ(lines: Lines, rows: Sequence[int]) -> bool:
     """Agreed values reach 100 by chance far more often than two agents' own do."""
     return any(len(set(lines[row].signed)) > 1 for row in rows)

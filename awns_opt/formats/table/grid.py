@@ -2,13 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import StrEnum
-from typing import NamedTuple
+from functools import cached_property
+from typing import NamedTuple, overload
 
 from awns_opt.core.arguments import MAX_ITEMS
 from awns_opt.core.errors import InputError
 from awns_opt.formats.source import MAX_CELLS
+from awns_opt.formats.table.sieve import Sieve, Test
 
 MOST_LINES = MAX_ITEMS + 100
 """Room for titles and totals beside the most items."""
@@ -49,7 +51,127 @@ class Cell(NamedTuple):
         return self.text[1:] if _GUARDED.match(self.text) else self.text
 
 
-Grid = list[list[Cell]]
+class Cells(Sequence[Cell]):
+    """A column's cells. Most are only ever read as `texts`, so each is made when it is asked for."""
+
+    def __init__(self, texts: Sequence[str], make: Callable[[int], Cell], *, has_marks: bool) -> None:
+        self.texts, self._make, self._has_marks = texts, make, has_marks
+
+    @classmethod
+    def of(cls, cells: Sequence[Cell]) -> "Cells":
+        return cls(
+            [cell.text for cell in cells], cells.__getitem__, has_marks=any(cell.mark for cell in cells)
+        )
+
+    def __len__(self) -> int:
+        return len(self.texts)
+
+    def __iter__(self) -> Iterator[Cell]:
+        return map(self._make, range(len(self)))
+
+    @overload
+    def __getitem__(self, row: int) -> Cell: ...
+    @overload
+    def __getitem__(self, row: slice) -> "Cells": ...
+    def __getitem__(self, row: int | slice) -> "Cell | Cells":
+        if isinstance(row, int):
+            return self._make(range(len(self))[row])
+        rows = range(len(self))[row]
+        return Cells(self.texts[row], lambda place: self._make(rows[place]), has_marks=self._has_marks)
+
+    def __add__(self, more: "Cells") -> "Cells":
+        if not (self and more):
+            return self or more
+        return Cells(
+            [*self.texts, *more.texts],
+            lambda row: self[row] if row < len(self) else more[row - len(self)],
+            has_marks=self._has_marks or more._has_marks,
+        )
+
+    def at(self, rows: Sequence[int]) -> "Cells":
+        return Cells(
+            [*map(self.texts.__getitem__, rows)],
+            lambda place: self._make(rows[place]),
+            has_marks=self._has_marks,
+        )
+
+    def blanked(self) -> "Cells":
+        return Cells(
+            [""] * len(self), lambda row: self._make(row)._replace(text=""), has_marks=self._has_marks
+        )
+
+    @cached_property
+    def sieve(self) -> Sieve:
+        return Sieve(self.texts)
+
+    @cached_property
+    def plain_numbers(self) -> list[int]:
+        """With 0 for each cell that is not plain."""
+        texts = [*self.texts]
+        for row in self.sieve.not_plain:
+            texts[row] = "0"
+        return [*map(int, texts)]
+
+    def not_plain(self) -> list[Cell]:
+        return [*map(self._make, self.sieve.not_plain)]
+
+    def marked(self, mark: Mark) -> list[int]:
+        return [row for row, cell in enumerate(self) if cell.mark is mark] if self._has_marks else []
+
+    def names(self) -> list[str]:
+        names = [*self.texts]
+        for row in self.sieve.where(_GUARDED.match):
+            names[row] = self[row].name
+        return names
+
+
+class Grid(Sequence[list[Cell]]):
+    """Lines of equal length, kept as columns."""
+
+    def __init__(self, columns: list[Cells]) -> None:
+        self.columns = columns
+
+    @classmethod
+    def of(cls, lines: Iterable[Sequence[Cell]]) -> "Grid":
+        return cls([*map(Cells.of, zip(*lines, strict=True))])
+
+    def __len__(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    def __iter__(self) -> Iterator[list[Cell]]:
+        return map(list, zip(*self.columns, strict=True))
+
+    @overload
+    def __getitem__(self, row: int) -> list[Cell]: ...
+    @overload
+    def __getitem__(self, row: slice) -> "Grid": ...
+    def __getitem__(self, row: int | slice) -> "list[Cell] | Grid":
+        if isinstance(row, int):
+            return [column[row] for column in self.columns]
+        return Grid([column[row] for column in self.columns])
+
+    def __add__(self, more: "Grid") -> "Grid":
+        return Grid([upper + lower for upper, lower in zip(self.columns, more.columns, strict=True)])
+
+    def at(self, rows: Sequence[int]) -> "Grid":
+        return Grid([column.at(rows) for column in self.columns])
+
+    def without(self, rows: Iterable[int]) -> "Grid":
+        gone = set(rows)
+        return self.at([row for row in range(len(self)) if row not in gone]) if gone else self
+
+    def where(self, test: Test) -> list[int]:
+        """The lines with a cell that gets through its column's sieve."""
+        return sorted({row for column in self.columns for row in column.sieve.where(test)})
+
+    def where_all(self, test: Test) -> set[int]:
+        """The lines of which every cell is blank or gets through."""
+        rows = None
+        for column in self.columns:
+            passing = set(column.sieve.where(lambda text: not text or test(text)))
+            if not (rows := passing if rows is None else rows & passing):
+                break
+        return rows or set()
 
 
 def trimmed(text: str) -> str:
@@ -59,7 +181,7 @@ def trimmed(text: str) -> str:
 
 def rectangular(rows: Iterable[list[Cell]]) -> Grid:
     """A grid from each row's filled cells, without the rows and columns that have none."""
-    filled: Grid = []
+    filled = []
     columns: set[int] = set()
     for row in filter(None, rows):
         filled.append(row)
@@ -69,7 +191,7 @@ def rectangular(rows: Iterable[list[Cell]]) -> Grid:
     for row in filled:
         cells = {cell.column: cell for cell in row}
         grid.append([cells.get(column) or Cell("", row[0].row, column) for column in order])
-    return grid
+    return Grid.of(grid)
 
 
 def require_size(rows: int, columns: int) -> None:

@@ -72,7 +72,7 @@ def joined_header(
     """The header, its units and the body. The header may go on in the line above it and in that below."""
     units = [""] * len(header)
     if body and _is_lower_line(body[0], body[1:]):
-        lower, *body = body
+        lower, body = body[0], body[1:]
         units = [cell.text if is_unit(cell.text) else "" for cell in lower]
         header = [_joined(*pair, fixed=True) for pair in zip(header, lower, strict=True)]
     elif upper:

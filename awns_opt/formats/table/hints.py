@@ -45,6 +45,9 @@ class Choice:
         words = (cell for cell in line if cell.text and not is_number(cell.text))
         return bool(self.names) and self.has([line[0], *islice(words, 2)], line)
 
+    def lines_in(self, lines: Iterable[Sequence[Cell]]) -> list[int]:
+        return [row for row, line in enumerate(lines) if self.has_line(line)] if self.names else []
+
     def require_found(self, advice: str = "; give a name in full, or a place such as 'row 7'") -> None:
         if missing := [name for folded, name in self.names.items() if folded not in self._found]:
             raise InputError(

@@ -43,7 +43,7 @@ class Table:
 
 
 def find_table(grid: Grid, hints: Hints, ledger: Ledger) -> Table:
-    grid = [row for row in grid if not all(_RULE.fullmatch(cell.text) for cell in row if cell.text)]
+    grid = grid.without(grid.where_all(_RULE.fullmatch))
     if not any(has_numbers(row, 1) for row in grid):
         raise InputError(
             "found no numbers: a table needs a row for each item and a column for each agent, with a comma, "
@@ -56,18 +56,19 @@ def find_table(grid: Grid, hints: Hints, ledger: Ledger) -> Table:
     upper = grid[first - 1] if has_header and first and is_upper_line(grid[first - 1], grid[first]) else None
     end = first + _length_without_footer(grid[first:], hints.keep)
     kept_titles, titles = _split(grid[:first], hints.keep)
-    ledger.leave_rows([label_of(row) for row in titles if row is not upper], "above the header")
+    ledger.leave_rows([label_of(row) for row in titles if row != upper], "above the header")
     warn_of_titles(_split(titles, hints.skip)[1])
     _leave_footer(grid[end:], hints, ledger)
 
-    lines = [grid[first], *kept_titles, *grid[first + 1 : end]]
-    used = [any(line[column].text for line in lines) for column in range(len(lines[0]))]
-    lines, upper = [_at(line, used) for line in lines], upper and _at(upper, used)
+    lines = grid[first : first + 1] + kept_titles + grid[first + 1 : end]
+    used = [any(column.texts) for column in lines.columns]
+    lines, upper = Grid(_at(lines.columns, used)), upper and _at(upper, used)
     if _runs_across(lines, hints, has_header=has_header):
         named_items, has_header = has_header, not is_number(lines[-1][0].text)
-        lines, upper, ledger.turned = [list(column) for column in zip(*lines, strict=True)], None, True
+        turned, upper, ledger.turned = [*map(list, lines.columns)], None, True
         if has_header and named_items:
-            lines[0][0] = lines[0][0]._replace(text="item")
+            turned[0][0] = turned[0][0]._replace(text="item")
+        lines = Grid.of(turned)
     if has_header:
         header, units, body = joined_header(upper, lines[0], lines[1:])
     else:
@@ -86,10 +87,12 @@ def _table(header: list[Cell], units: list[str], body: Grid, hints: Hints, ledge
         raise InputError("--skip leaves no column")
     if not all(read):
         header, units = _at(header, read), _at(units, read)
-        skipped, body = ([_at(line, read) for line in lines] for lines in (skipped, body))
+        skipped, body = (Grid(_at(lines.columns, read)) for lines in (skipped, body))
 
     body, shares = without_share_row(body, hints.keep)
-    total = body.pop() if body and _is_total(body[-1]) and not hints.keep.has_line(body[-1]) else None
+    total = None
+    if body and _is_total(body[-1]) and not hints.keep.has_line(body[-1]):
+        body, total = body[:-1], body[-1]
     body, under_debts, sections = without_sections(body, hints.keep)
     ledger.leave_items(sections, "a heading")
     if not body:
@@ -101,10 +104,8 @@ def _table(header: list[Cell], units: list[str], body: Grid, hints: Hints, ledge
 
 def _split(lines: Grid, choice: Choice) -> tuple[Grid, Grid]:
     """The lines that the choice names, and the others."""
-    if not choice.names:
-        return [], lines
-    named = [choice.has_line(line) for line in lines]
-    return _at(lines, named), _at(lines, [not each for each in named])
+    named = choice.lines_in(lines)
+    return lines.at(named), lines.without(named)
 
 
 def _at(entries: Sequence[T], chosen: Sequence[bool]) -> list[T]:
@@ -116,7 +117,7 @@ def _runs_across(lines: Grid, hints: Hints, *, has_header: bool) -> bool:
         return hints.rows == "agents"
     if any(map(hints.is_heading, lines[0][1:])):
         return False
-    if hints.columns and any(hints.is_heading(line[0]) for line in lines[1:]):
+    if hints.columns and any(map(hints.is_heading, lines.columns[0][1:])):
         return True
     return agents_are_rows(lines, has_header=has_header)
 

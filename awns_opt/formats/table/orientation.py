@@ -12,14 +12,15 @@ _MOST_AGENTS = 30
 
 
 def agents_are_rows(lines: Grid, *, has_header: bool) -> bool:
-    header, body = (lines[0], lines[1:]) if has_header else ([], lines)
+    header, items = (lines[0], lines[1:]) if has_header else ([], lines)
     across = [role_of(cell.text) for cell in header]
     if Role.PRICE in across or Role.COST in across:
         return False
     if across[:1] == [Role.AGENT_NAME]:
         return True
-    if not 2 <= len(body) <= _MOST_AGENTS:
+    if not 2 <= len(items) <= _MOST_AGENTS:
         return False
+    body = [*items]
     down = [role_of(line[0].text) for line in body]
     if Role.PRICE in down and Role.COST in down:
         return True

@@ -26,16 +26,16 @@ _WAY_OUT = "or write each debt with a minus sign and no heading"
 
 def without_sections(body: Grid, keep: Choice) -> tuple[Grid, list[bool], list[Cell]]:
     """The rows, whether each stands under a heading of debts, and apart from them those headings."""
-    names = [*map(label_of, body)]
     if not any(
-        _DEBTS.fullmatch(name.text) and not has_numbers(line, 1)
-        for name, line in zip(names, body, strict=True)
+        _DEBTS.fullmatch(label_of(line).text) and not has_numbers(line, 1)
+        for line in body.at(body.where(_DEBTS.fullmatch))
     ):
         return body, [False] * len(body), []
-    lines, owed, headings = [], [], []
+    rows, owed, headings = [], [], []
     heading: Cell | None = None
     debts: list[Cell] = []
-    for name, line in zip(names, body, strict=True):
+    for row, line in enumerate(body):
+        name = label_of(line)
         bare = not has_numbers(line, 1) and not keep.has_line(line)
         if bare and (_DEBTS.fullmatch(name.text) or _ASSETS.fullmatch(name.text)):
             heading = name if _DEBTS.fullmatch(name.text) else None
@@ -49,10 +49,10 @@ def without_sections(body: Grid, keep: Choice) -> tuple[Grid, list[bool], list[C
                 f"put a row Assets before it, {_WAY_OUT}"
             )
         heading = None if is_sum else heading
-        lines.append(line)
+        rows.append(row)
         owed.append(heading is not None)
         debts += [name] * owed[-1]
     if debts:
         listed = quote([cell.text for cell in debts])
         warn(f"row {debts[0].row}: the rows under a heading of debts were read as debts: {listed}")
-    return lines, owed, headings
+    return body.at(rows), owed, headings

@@ -34,14 +34,19 @@ _FINEST_FRACTION = 100
 
 def without_share_row(lines: Grid, keep: Choice) -> tuple[Grid, list[Cell] | None]:
     """The lines below a header, and apart from them the one that holds the entitlements."""
-    found = [line for line in lines if not keep.has_line(line) and _holds_shares(line, lines)]
+    kept = set(keep.lines_in(lines))
+    named = lines.where(lambda text: text and (_SURELY.fullmatch(text) or _PERHAPS.search(text)))
+    percentages = lines.where_all(lambda text: "%" in text)
+    found = [row for row in sorted({*named, *percentages} - kept) if _holds_shares(row, lines)]
     if len(found) > 1:
-        raise InputError(f"rows {found[0][0].row} and {found[1][0].row} both hold the shares; keep one")
-    return ([line for line in lines if line is not found[0]], found[0]) if found else (lines, None)
+        first, second = (lines[row][0].row for row in found[:2])
+        raise InputError(f"rows {first} and {second} both hold the shares; keep one")
+    return lines.without(found), lines[found[0]] if found else None
 
 
-def _holds_shares(line: list[Cell], lines: Grid) -> bool:
+def _holds_shares(row: int, lines: Grid) -> bool:
     """`Shares` may be stock, so a doubtful name counts only over parts of a whole."""
+    line = lines[row]
     label = label_of(line).text
     if not (surely := _SURELY.fullmatch(label)) and not _PERHAPS.search(label):
         return False
@@ -56,8 +61,8 @@ def _holds_shares(line: list[Cell], lines: Grid) -> bool:
     if whole and in_percent and _PLURAL.search(label):
         return not any(
             "%" in cell.text and is_number(cell.text)
-            for other in lines
-            if other is not line
+            for place, other in enumerate(lines)
+            if place != row
             for cell in other
         )
     if (

@@ -91,7 +91,7 @@ class NumberReader:
 
     def __init__(self, cells: Iterable[Cell], decimal: str | None, *, comma_separated: bool) -> None:
         self._required = None if decimal is None else DECIMAL_MARKS[decimal]
-        spellings = [found for cell in cells if not cell.typed and (found := spelling_of(cell.text))]
+        spellings = [*filter(None, map(spelling_of, {cell.text for cell in cells if not cell.typed}))]
         telling = [
             (found, next(iter(ways))) for found in set(spellings) if len(ways := _readings(found)) == 1
         ]
@@ -118,8 +118,15 @@ class NumberReader:
         # Nobody writes 250.000 for 250 unless the table has three places elsewhere.
         self._three_places = fixed_places or any(found.digits[-4:-3] == mark for found, mark in telling)
         self._mark = self._required or (marks.pop() if len(marks) == 1 else None)
+        self._known: dict[tuple[str, bool], Exact] = {}
 
     def read(self, cell: Cell, what: str, *, signed: bool = False) -> Exact:
+        number = self._known.get(key := (cell.text, cell.typed))
+        if number is None or (not signed and number.numerator < 0):
+            number = self._known[key] = self._read(cell, what, signed=signed)
+        return number
+
+    def _read(self, cell: Cell, what: str, *, signed: bool) -> Exact:
         if cell.typed:
             return read_number(cell.text.partition(" ")[0], what, signed=signed)
         spelling = spelling_of(cell.text)

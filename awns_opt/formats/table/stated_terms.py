@@ -1,8 +1,7 @@
 """Turning a table's marked rows into debts, cash and assignments."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import compress
 from typing import NamedTuple, TypeVar
 
 from awns_opt.core.errors import InputError, quote, warn
@@ -40,21 +39,32 @@ class _Item(NamedTuple):
         return f"row {self.mark.row}: {quote(self.name)}"
 
 
-def with_marks(table: Valuations, marks: Sequence[Remarks]) -> Valuations:
-    """Debts already have their signs. Cash that can be shared leaves the items."""
-    columns = table.items, zip(*table.values, strict=True), table.prices or [0] * len(marks), marks
-    items = [_Item(*parts) for parts in zip(*columns, strict=True)]
+def with_marks(table: Valuations, marks: Mapping[int, Remarks]) -> Valuations:
+    """Debts already have their signs. Cash that can be shared leaves the items. Plain goods need no marks."""
+    items = [
+        _Item(
+            table.items[row],
+            tuple(values[row] for values in table.values),
+            table.prices[row] if table.prices else 0,
+            mark,
+        )
+        for row, mark in marks.items()
+    ]
     if priced := [item for item in items if item.mark.kind is Kind.DEBT and item.price]:
         raise InputError(
             f"{priced[0].place} is a debt, so it cannot be sold; give its amount as its values, with no price"
         )
     _warn_of_unmarked(items)
-    amounts = [_shared_cash(item) if item.mark.kind is Kind.CASH else None for item in items]
-    if all(amounts):
+    cash = {
+        row: amount
+        for row, item in zip(marks, items, strict=True)
+        if item.mark.kind is Kind.CASH and (amount := _shared_cash(item))
+    }
+    if len(cash) == len(table.items):
         raise InputError("every row is cash, so there is no item to divide")
 
     def staying(column: tuple[T, ...]) -> tuple[T, ...]:
-        return tuple(compress(column, (amount is None for amount in amounts)))
+        return tuple(entry for row, entry in enumerate(column) if row not in cash) if cash else column
 
     return replace(
         table,
@@ -62,8 +72,8 @@ def with_marks(table: Valuations, marks: Sequence[Remarks]) -> Valuations:
         values=tuple(map(staying, table.values)),
         prices=table.prices and staying(table.prices),
         costs=table.costs and staying(table.costs),
-        cash=sum(money for money, _ in filter(None, amounts)),
-        cash_in_points=sum(points for _, points in filter(None, amounts)),
+        cash=sum(money for money, _ in cash.values()),
+        cash_in_points=sum(points for _, points in cash.values()),
         assigned=tuple(
             (item.name, _agent(table, item.mark.promised)) for item in items if item.mark.promised
         ),

@@ -1,18 +1,21 @@
 """Telling a table's items from its headings, its sums, and the rows that follow from its total."""
 
 import re
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 from awns_opt.core.errors import InputError, warn
 from awns_opt.formats.table.column import Column, Columns
 from awns_opt.formats.table.evidence import Verdict, is_points, subtotals, verdict_on_total
-from awns_opt.formats.table.grid import Cell, Mark
+from awns_opt.formats.table.grid import Cell, Grid, Mark
 from awns_opt.formats.table.hints import Choice
 from awns_opt.formats.table.ledger import Ledger
 from awns_opt.formats.table.marks import Kind
+from awns_opt.formats.table.sieve import rows_of
 from awns_opt.formats.table.spelling import NumberReader, TwoMeaningsError, is_number
-from awns_opt.formats.table.sums import Line, Match, fixed, named_sums, sum_of_all
+from awns_opt.formats.table.sums import ONE, Lines, Match, fixed, named_sums, sum_of_all
 from awns_opt.formats.table.words import AFTER_TOTAL, MAY_BE_A_SUM, OWED, SAYS_SUBTOTAL, Role, role_of
 
 _MOST_AFTER_TOTAL = 3
@@ -45,8 +48,8 @@ def items_of(
     search.warn_of_suspects()
     if len(items) < search.count:
         columns = columns.only(items, search.total)
-    last_break = max(search.breaks, default=(0, 0))
-    return Structure(columns, search.has_sums, sum(search.labels[row].position > last_break for row in items))
+    before = bisect(items, max(search.breaks, default=(0, 0)), key=lambda row: search.labels[row].position)
+    return Structure(columns, search.has_sums, len(items) - before)
 
 
 class _Search:
@@ -58,13 +61,11 @@ class _Search:
         self.columns, self.ledger = columns, ledger
         self.values = [*dict.fromkeys(columns.agents)]
         self.count, skipped = len(columns.kinds), (columns.names or columns.agents[0]).skipped
-        self.labels = [*columns.labels, *skipped]
-        self.rows = sorted(range(len(self.labels)), key=lambda row: self.labels[row].position)
-        self.kept = {
-            row
-            for row in (range(self.count) if keep.names else ())
-            if keep.has_line([self.labels[row], *(column.cells[row] for column in self.values)])
-        }
+        self.labels = columns.labels + skipped
+        self.rows = [*range(len(self.labels))]
+        if skipped:
+            self.rows.sort(key=lambda row: self.labels[row].position)
+        self.kept = set(keep.lines_in(Grid([columns.labels, *(column.cells for column in self.values)])))
         self.lines = _lines(self.values, columns, reader)
         self.headings, self.breaks = [*sections], [cell.position for cell in sections]
         self.total: int | None = None
@@ -77,9 +78,9 @@ class _Search:
         telling = [*columns.numeric, *filter(None, (columns.owners, columns.saleable))]
         bare = [
             row
-            for row, label in enumerate(columns.labels)
+            for row in telling[0].cells.sieve.not_plain
             if row not in self.kept
-            and all(each.cells[row].text in ("", each.heading.text) for each in telling)
+            and all(each.cells.texts[row] in ("", each.heading.text) for each in telling)
             if columns.names and not is_number(telling[0].cells[row].text)
         ]
         if len(bare) < self.count:
@@ -117,7 +118,8 @@ class _Search:
                 )
 
     def _drop_named_sums(self) -> None:
-        named = {row: 2 for row in self.rows if row not in self.kept and self._is_named_as_sum(row)}
+        rows = {*self.labels.sieve.where(self._is_named_as_sum), *self.values[0].cells.marked(Mark.DERIVED)}
+        named = dict.fromkeys(rows.intersection(self.rows) - self.kept, 2)
         # An item called Net or Total Gym may well be worth as much as its neighbour.
         in_sections = self.headings or len(named) > 1
         named |= {row: 1 for row in named if in_sections or not self._may_name_an_item(row)}
@@ -191,14 +193,9 @@ class _Search:
                 if verdict is Verdict.SUSPECT and not self.suspects:
                     self.suspects = [match]
 
-    def _is_named_as_sum(self, row: int) -> bool:
-        label = self.labels[row]
-        calculated = row < self.count and self.values[0].cells[row].mark is Mark.DERIVED
+    def _is_named_as_sum(self, text: str) -> bool:
         return bool(
-            calculated
-            or (self.columns.names and not label.text)
-            or MAY_BE_A_SUM.search(label.text)
-            or role_of(label.text) is Role.TOTAL
+            (self.columns.names and not text) or MAY_BE_A_SUM.search(text) or role_of(text) is Role.TOTAL
         )
 
     def _may_name_an_item(self, row: int) -> bool:
@@ -231,31 +228,36 @@ class _Search:
         self._drop([row for row in after if row not in self.kept], why)
 
     def _drop(self, rows: list[int], why: str, *, doubtful: bool = True) -> None:
-        gone = set(rows)
-        self.rows = [row for row in self.rows if row not in gone]
+        if gone := set(rows):
+            self.rows = [row for row in self.rows if row not in gone]
         labels = [self.labels[row] for row in sorted(gone) if row < self.count]
         self.breaks += [label.position for label in labels]
         self.ledger.leave_items(labels, why, doubtful=doubtful)
 
 
-def _lines(values: list[Column], columns: Columns, reader: NumberReader) -> list[Line]:
+def _lines(values: list[Column], columns: Columns, reader: NumberReader) -> Lines:
     def amounts(column: Column) -> list[int | None]:
-        return [_amount(column, cell, reader) for cell in (*column.cells, *column.skipped)]
+        cells = column.cells + column.skipped
+        found: list[int | None] = [number * ONE for number in cells.plain_numbers]
+        for row in cells.sieve.not_plain:
+            found[row] = _amount(column, cells[row], reader)
+        return found
 
-    typed = [tuple(each or 0 for each in row) for row in zip(*map(amounts, values), strict=True)]
-    prices = amounts(columns.price) if columns.price and columns.price not in values else [None] * len(typed)
-    owed = {row for row, kind in enumerate(columns.kinds) if kind is Kind.DEBT}
-    return [
-        Line(each, tuple(-abs(amount) for amount in each) if row in owed else each, price)
-        for row, (each, price) in enumerate(zip(typed, prices, strict=True))
-    ]
+    typed = [[each or 0 for each in amounts(column)] for column in values]
+    prices = (
+        amounts(columns.price) if columns.price and columns.price not in values else [None] * len(typed[0])
+    )
+    signed = [*map(list.copy, typed)]
+    for row, column in product(rows_of(columns.kinds, Kind.DEBT), signed):
+        column[row] = -abs(column[row])
+    return Lines(typed, signed, prices)
 
 
 def _amount(column: Column, cell: Cell, reader: NumberReader) -> int | None:
     """A cell that is no number is complained of later, if its row turns out to be an item."""
     if cell.text:
         try:
-            return fixed(reader.read(cell, f"{column.describe(cell)}: the number", signed=True))
+            return fixed(column.number_in(cell, reader, "number", signed=True))
         except TwoMeaningsError:
             if cell not in column.skipped:
                 raise

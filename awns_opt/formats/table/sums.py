@@ -5,6 +5,7 @@ Honest items can add up by chance, so a match that no name explains counts by ho
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from operator import add, sub
 from typing import NamedTuple
 
@@ -26,6 +27,37 @@ class Line(NamedTuple):
     price: int | None
 
 
+class Lines:
+    """A line for each row, kept as columns."""
+
+    def __init__(self, typed: list[list[int]], signed: list[list[int]], prices: Sequence[int | None]) -> None:
+        self._typed, self._signed, self._prices = typed, signed, prices
+        self._made: dict[int, Line] = {}
+
+    def __getitem__(self, row: int) -> Line:
+        if row not in self._made:
+            typed, signed = (tuple(column[row] for column in each) for each in (self._typed, self._signed))
+            self._made[row] = Line(typed, signed, self._prices[row])
+        return self._made[row]
+
+    def sums(self, rows: Sequence[int]) -> Vector:
+        return tuple(sum(map(column.__getitem__, rows)) for column in self._signed)
+
+    @cached_property
+    def grains(self) -> Vector:
+        """The step in which each column is written, the prices last. A few odd amounts make it no finer."""
+        steps = [mantissa * 10**power for power in range(9, 22) for mantissa in (1, 5)]
+        return tuple(
+            max(
+                step
+                for step in [1, *steps]
+                if 4 * sum(each % step == 0 for each in amounts) >= 3 * len(amounts)
+            )
+            for column in (*self._signed, self._prices)
+            if (amounts := [each for each in column if each] or [ONE])
+        )
+
+
 class Match(NamedTuple):
     """Row `row` is the sum of the rows `block`, which are counted the way that the search ran."""
 
@@ -38,7 +70,7 @@ def fixed(number: Exact) -> int:
     return number * ONE if isinstance(number, int) else round(number * ONE)
 
 
-def named_sums(lines: Sequence[Line], order: Sequence[int], named: Mapping[int, int]) -> Iterator[Match]:
+def named_sums(lines: Lines, order: Sequence[int], named: Mapping[int, int]) -> Iterator[Match]:
     """The named rows that sum some rows just before them in this order. Sums within are passed over.
 
     `named` has for each the fewest rows that it may sum.
@@ -62,9 +94,9 @@ def named_sums(lines: Sequence[Line], order: Sequence[int], named: Mapping[int, 
         runs[1].add(line.signed)
 
 
-def tiling(lines: Sequence[Line], order: Sequence[int]) -> list[Match]:
+def tiling(lines: Lines, order: Sequence[int]) -> list[Match]:
     """All these rows as groups that each end in their sum, or nothing if they do not fall so."""
-    grains, total = _grains(lines), (0,) * len(lines[0].signed)
+    grains, total = lines.grains, (0,) * len(lines[0].signed)
     # Where a group may start, by the sum of the rows before it; and the group that ends at each such place.
     starts: dict[Vector, int] = {_key(total): 0}
     closing: dict[int, Match] = {}
@@ -83,12 +115,12 @@ def tiling(lines: Sequence[Line], order: Sequence[int]) -> list[Match]:
     return _counted_once(lines, matches)
 
 
-def scattered_sums(lines: Sequence[Line], order: Sequence[int]) -> list[Match]:
+def scattered_sums(lines: Lines, order: Sequence[int]) -> list[Match]:
     """Rows that sum two or more just before them, in blocks that do not overlap.
 
     A block that does not start where the last one ended took a search, and so counts for less.
     """
-    matches, grains = [], _grains(lines)
+    matches, grains = [], lines.grains
     start, running = 0, _Running(len(lines[0].signed))
     for place, row in enumerate(order):
         line, bits = lines[row], None
@@ -103,22 +135,17 @@ def scattered_sums(lines: Sequence[Line], order: Sequence[int]) -> list[Match]:
     return _counted_once(lines, matches)
 
 
-def _counted_once(lines: Sequence[Line], matches: list[Match]) -> list[Match]:
+def _counted_once(lines: Lines, matches: list[Match]) -> list[Match]:
     """A table of copies repeats its coincidences."""
     first = {lines[match.row].signed: match.row for match in matches}
     return [each if first[lines[each.row].signed] == each.row else each._replace(bits=0) for each in matches]
 
 
-def sum_of_all(lines: Sequence[Line], row: int, others: Sequence[int]) -> Match | None:
-    block = [lines[each] for each in others]
-    if not any(lines[row].signed) or _key(column_sums(block)) != _key(lines[row].signed):
+def sum_of_all(lines: Lines, row: int, others: Sequence[int]) -> Match | None:
+    if not any(lines[row].signed) or _key(lines.sums(others)) != _key(lines[row].signed):
         return None
-    bits = _evidence(lines[row], block, _grains(lines))
+    bits = _evidence(lines[row], [lines[each] for each in others], lines.grains)
     return Match(row, others, -1 if bits is None else bits)
-
-
-def column_sums(lines: Sequence[Line]) -> Vector:
-    return tuple(map(sum, zip(*(line.signed for line in lines), strict=True)))
 
 
 def _evidence(line: Line, block: Sequence[Line], grains: Vector) -> float | None:
@@ -141,17 +168,6 @@ def _evidence(line: Line, block: Sequence[Line], grains: Vector) -> float | None
         )
         bits += 0 if any(implied) else math.log2(1 + abs(total) / len(block) / grain)
     return bits
-
-
-def _grains(lines: Sequence[Line]) -> Vector:
-    """The step in which each column is written, the prices last. A few odd amounts do not make it finer."""
-    columns = [*zip(*(line.signed for line in lines), strict=True), [line.price or 0 for line in lines]]
-    steps = [mantissa * 10**power for power in range(9, 22) for mantissa in (1, 5)]
-    return tuple(
-        max(step for step in [1, *steps] if 4 * sum(each % step == 0 for each in amounts) >= 3 * len(amounts))
-        for column in columns
-        if (amounts := [each for each in column if each] or [ONE])
-    )
 
 
 class _Running:

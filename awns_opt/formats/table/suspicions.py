@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from operator import ne
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact
 from awns_opt.formats.table.column import Column, Columns
-from awns_opt.formats.table.grid import Mark
+from awns_opt.formats.table.grid import Grid, Mark
 from awns_opt.formats.table.hints import Choice
 from awns_opt.formats.table.ledger import Ledger
 from awns_opt.formats.table.spelling import is_number
@@ -35,7 +36,7 @@ def doubt_rows(columns: Columns, keep: Choice, ledger: Ledger) -> None:
             warn(f"{ledger.items(doubted)}: {what}; {_SKIP_OR_KEEP}")
 
     def marked(among: Sequence[Column], mark: Mark) -> set[int]:
-        return {row for column in among for row, cell in enumerate(column.cells) if cell.mark is mark}
+        return {row for column in among for row in column.cells.marked(mark)}
 
     # What is hidden or struck out may be meant as deleted, or only as done.
     for mark in (Mark.HIDDEN, Mark.STRUCK):
@@ -49,17 +50,16 @@ def doubt_rows(columns: Columns, keep: Choice, ledger: Ledger) -> None:
         tell(marked([column for column in read if column not in whole], mark), f"{mark}, but read")
     derived = marked(columns.agents, Mark.DERIVED)
     tell(derived, f"{Mark.DERIVED}, but read as an item")
-    named = {row for row, label in enumerate(labels) if _NO_ITEM.fullmatch(label.text)}
+    named = set(labels.sieve.where(_NO_ITEM.fullmatch))
     tell(named - derived, "read as an item, but not named like one")
 
 
 def doubt_holdings(values: Sequence[Sequence[Exact]]) -> None:
     totals = [*map(bounded_sum, values[:2])]
-    rows = [row for row in zip(*values[:2], strict=True) if row[0] != row[1]]
     if (
         len(values) == 2
-        and len(rows) >= _FEWEST_HOLDINGS
-        and all(0 in row for row in rows)
+        and all(one == two or 0 in (one, two) for one, two in zip(*values, strict=True))
+        and sum(map(ne, *values)) >= _FEWEST_HOLDINGS
         and _POINTS < max(totals) != min(totals)
     ):
         warn(
@@ -70,10 +70,9 @@ def doubt_holdings(values: Sequence[Sequence[Exact]]) -> None:
 
 def refuse_second_list(names: Column, others: Sequence[Column]) -> None:
     """Two lists side by side would be matched by position."""
-    known = {cell.text.casefold() for cell in names.cells} - {""}
-    for column in others:
-        if column.is_numeric and column.role is not names.role:
-            continue
+    lists = [column for column in others if not column.is_numeric or column.role is names.role]
+    known = {*map(str.casefold, names.cells.texts if lists else ())} - {""}
+    for column in lists:
         pairs = [
             (ours, theirs) for ours, theirs in zip(names.cells, column.cells, strict=True) if theirs.text
         ]
@@ -94,7 +93,7 @@ def refuse_second_list(names: Column, others: Sequence[Column]) -> None:
 def refuse_second_header(agents: Sequence[Column]) -> None:
     """A header that is repeated as it was is only a heading."""
     headings = [column.heading.text for column in agents]
-    for cells in zip(*(column.cells for column in agents), strict=True):
+    for cells in Grid([column.cells for column in agents]).at(agents[0].cells.sieve.not_plain):
         if cells[0].text in headings and not is_number(cells[0].text):
             texts = [cell.text for cell in cells]
             if texts != headings and sorted(texts) == sorted(headings):

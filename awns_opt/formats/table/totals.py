@@ -4,30 +4,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import InputError, warn
 from awns_opt.core.numbers import Exact, brief
 from awns_opt.formats.table.column import Column
-from awns_opt.formats.table.grid import Cell
 from awns_opt.formats.table.spelling import NumberReader, is_number
-from awns_opt.formats.table.words import MAY_BE_A_SUM, SAYS_SUBTOTAL, SAYS_SUM, Role, role_of
 from awns_opt.formats.valuations import bounded_sum
-
-_WAY_OUT = "--skip NAME leaves the row out, and --keep NAME reads it as an item"
-
-
-def check_item_name(cell: Cell, *, among_debts: bool) -> None:
-    """For a row that is not the sum of any beside it."""
-    if role_of(cell.text) is Role.TOTAL or SAYS_SUBTOTAL.search(cell.text):
-        raise InputError(
-            f"{cell.place}: a total must be the last row, or the sum of the rows beside it, and "
-            f"{quote(cell.name)} is neither; {_WAY_OUT}"
-        )
-    if among_debts and MAY_BE_A_SUM.search(cell.text):
-        raise InputError(
-            f"{cell.place}: {quote(cell.name)} may be a sum, which would count twice; {_WAY_OUT}"
-        )
-    if SAYS_SUM.search(cell.text) and not cell.name.startswith("="):
-        warn(f"{cell.place}: {quote(cell.name)} is not the sum of the others, so it was read as an item")
 
 
 def check_total(column: Column, reader: NumberReader, last_block: int, *readings: Sequence[Exact]) -> None:

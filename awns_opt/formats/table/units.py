@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from awns_opt.core.errors import InputError
 from awns_opt.formats.table.currencies import CURRENCY, unit_name
-from awns_opt.formats.table.grid import Cell
+from awns_opt.formats.table.grid import Cell, Cells
 from awns_opt.formats.table.spelling import spelling_of
 
 _SIGN = re.compile(rf"(?<![a-z])(?:{CURRENCY}|%)(?![a-z])", re.IGNORECASE)
@@ -24,12 +24,14 @@ def is_unit(text: str) -> bool:
 class Units:
     """What one column states: its currencies and percent signs, each with a place, and any scale."""
 
-    def __init__(self, heading: Cell, units_line: str, cells: Sequence[Cell]) -> None:
+    def __init__(self, heading: Cell, units_line: str, cells: Cells) -> None:
         notes = [note for note in _BRACKETED.findall(heading.text[:_LONGEST]) if is_unit(note)]
         stated = " ".join([*notes, units_line])
         self.heading, self.scale = heading, "".join(_SCALE.findall(stated)).casefold()
         self.signs = {unit_name(sign): heading for sign in _SIGN.findall(stated)}
-        spellings = [(found, cell) for cell in reversed(cells) if (found := spelling_of(cell.text))]
+        spellings = [
+            (found, cell) for cell in reversed(cells.not_plain()) if (found := spelling_of(cell.text))
+        ]
         self.signs |= {found.unit: cell for found, cell in spellings if found.unit}
         # A bare 30 among percentages is 30%, but a bare 0.3 may be either.
         bare = any(not found.unit and found.digits.startswith(("0.", "0,", ".")) for found, _ in spellings)

@@ -18,8 +18,10 @@ _LONGEST_HEADING = 60
 
 def check_notes(column: Column) -> None:
     """For a column that holds no terms of sale."""
-    if kept := next((cell for cell in column.cells if _NO_SALE.search(cell.text)), None):
-        warn(f"{kept.place}: the note {quote(kept.text)} has no effect; write never as the price instead")
+    if kept := column.cells.at(column.cells.sieve.where(_NO_SALE.search)):
+        warn(
+            f"{kept[0].place}: the note {quote(kept[0].text)} has no effect; write never as the price instead"
+        )
     if column.given or (column.heading.text and column.role is not Role.QUANTITY):
         return
     numbers = [cell for cell in column.cells if is_number(cell.text)]
