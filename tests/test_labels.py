@@ -110,8 +110,9 @@ def test_terms_are_matched_by_agent():
     people = pd.DataFrame({"who": ["Ann", "Bob"], "share": [3, 2]}, index=[7, 4])
     assert expected(agents=people.who, entitlements=people.share[::-1]).entitlements == (3, 2)
     assert expected(entitlements=pd.Series([3, 2])) == expected(entitlements={"Bob": 2, "Ann": 3})
-    with pytest.raises(InputError, match="in the order of the agents"):
-        solve(wanted, at_least=series["can_pay"])
+    assert solve(wanted, at_least=series["can_pay"]).goal.at_least == (0, 4)
+    with pytest.raises(InputError, match="Cy"):
+        solve(wanted, at_least=pd.Series([1, 2], ["Ann", "Cy"]))
 
 
 def test_the_names_of_series():
