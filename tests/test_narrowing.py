@@ -8,16 +8,17 @@ import numpy as np
 import pytest
 from ortools.sat.python import cp_model
 
-from awns_opt import SolverError, solve
+from awns_opt import Instance, SolverError, solve
 from awns_opt.api.translation import task_of
 from awns_opt.core.problems import Goal
-from awns_opt.core.procedure import FIRST, SECOND
+from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers import cpsat, milp
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.rows import DIFFERENCE
+from awns_opt.solvers.base.rows import DIFFERENCE, UNEQUAL_SIDES, Row
 from awns_opt.solvers.milp.backend import TRUSTED_STEPS, Outcome
 from awns_opt.solvers.narrowing import Scope, regions, trials
+from awns_opt.solvers.narrowing.inequalities import inequalities
 from awns_opt.solvers.search import Question, search
 from tests import brute
 from tests.cases import KINDS, draw, goals, with_terms
@@ -87,6 +88,21 @@ def test_no_plan_is_lost(kind, eager):
             search(inspector := Inspector(record, listed[family]), record)
             closed += inspector.closed
     assert closed
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_plan_meets_its_givers_inequalities(kind):
+    for seed in range(8):
+        instance = (with_terms if seed % 2 else draw)(kind, 5, seed)
+        task = task_of(instance, Goal("d"))
+        line, (weight1, weight2) = task.line, task.line.scales.weights
+        for plan, giver in product(plans_of(instance, task), UNEQUAL_SIDES):
+            held1, held2, _ = line.holdings(plan.owners)
+            cut = line.stopping_cut(plan.sold)
+            if giver * (weight1 * held1 - weight2 * held2) >= 0 and giver * (line.border - cut) >= 0:
+                rows = inequalities(Question(line, DIFFERENCE.at_most(plan.d), task.rows), giver)
+                sums = rows.weights[:, plan.owners, np.arange(len(line))].sum(axis=1)
+                assert (sums <= rows.limits[:, cut]).all()
 
 
 def scope_around(task, plans, rng):
@@ -171,6 +187,20 @@ def test_a_long_line_leaves_the_solver_a_small_model(family, method, monkeypatch
     instance = draw(family, 1000, 0)
     assert solve(instance, "d", method=method).rank == solve(instance, "d", method="knapsack").rank
     assert 0 < max(sizes) < 100
+
+
+@models
+def test_a_trial_settles_nothing_beyond_its_aim(method, monkeypatch):
+    instance = Instance([5, 5, 5], [5, 5, 5], prices=[5, 5, 0], costs=[3, 2, "inf"])
+    record = Record(task := task_of(instance, Goal("d-c", max_d=0)), Clock())
+    whole, dear = Scope.whole(task), Scope.whole(task)
+    dear.fates[SOLD] = task.line.costs == 3
+    scopes = iter([trials.Trial(dear, 1)])
+    monkeypatch.setattr(
+        trials.Trials, "next", lambda _, asked, __: next(scopes, trials.Trial(whole, asked.limit))
+    )
+    oracle = cpsat.CpSatOracle(record) if method == "cpsat" else milp.MilpOracle(record, milp.Backend())
+    assert oracle.ask(Question(task.line, Row(cost=1, limit=5), task.rows)).cost == 2
 
 
 def test_the_solver_has_the_last_word(eager, monkeypatch):
