@@ -16,12 +16,14 @@ from benchmarks import (
     speed,
     terms,
     trust,
+    whole_models,
 )
 from benchmarks.harness import DOCS, Setup
 
 SECTIONS = {
     "speed": speed.compare_methods,
     "release": release.against_the_release,
+    "models": whole_models.race_the_models,
     "scale": reach.ten_thousand_items,
     "partitions": partitions.all_partitions,
     "terms": terms.cost_of_terms,

@@ -85,10 +85,10 @@ def race(
     ]
 
 
-def against_the_release(setup: Setup) -> str:
+def against_the_release(setup: Setup, cases: dict[str, dict[str, tuple[int, ...]]] = CASES) -> str:
     rows = []
     with both_versions() as watches:
-        for method, families in CASES.items():
+        for method, families in cases.items():
             every_race = []
             for family, sizes in families.items():
                 for items in sizes:

@@ -7,7 +7,7 @@ from itertools import product
 from awns_opt import Instance, SolverError, solve
 from awns_opt.core.problems import PROBLEMS
 from awns_opt.solvers import methods
-from awns_opt.solvers.milp import backend
+from awns_opt.solvers.milp import backend, oracle
 from benchmarks.harness import Setup, measure, table
 
 SPANS = (10**5, 2 * 10**6, 10**7, 10**8, 10**9)
@@ -36,7 +36,9 @@ def _verdicts(instance: Instance) -> Counter[str]:
     backend.TRUSTED_STEPS = 10**9
     methods.start_greedily = lambda record: None
     verdicts: Counter[str] = Counter()
-    for problem, envy_free in product(PROBLEMS, (False, True)):
+    # Once as shipped, and once with nothing narrowed, which leaves HiGHS all the work.
+    for enough, problem, envy_free in product((oracle.ENOUGH, 100), PROBLEMS, (False, True)):
+        oracle.ENOUGH = enough
         options = {"envy_free": envy_free}
         if problem.endswith("-c"):
             options[f"max_{problem[:-2]}"] = solve(instance, problem[:-2], method="enumerate").value or 1 * (
