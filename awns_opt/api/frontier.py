@@ -20,6 +20,7 @@ from awns_opt.solvers import (
     Task,
     enumeration,
     require_enumerable,
+    stretches_for,
 )
 
 ONE_PASS_PLANS = 1 << 22
@@ -100,11 +101,15 @@ def _point_by_point(
     first, line = task.criteria[0], task.line
     downwards = first.sign < 0
     step = task if downwards else replace(task, criteria=RANKINGS[f"{first.value}-c"])
+    stretches = stretches_for(method, clock) if not downwards else None
+    points: list[Candidate] = []
     while True:
         runner = Runner(method, clock, milp_solver)
-        if (plan := runner(step)) is None:
+        listed = stretches and stretches.answer(step, points)
+        if (plan := listed or runner(step)) is None:
             return
-        yield plan, runner.run.method
+        points.append(plan)
+        yield plan, "knapsack" if listed else runner.run.method
         if (plan.cost if downwards else plan.d) == 0:
             return
         if downwards:

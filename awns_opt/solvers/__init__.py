@@ -19,6 +19,7 @@ from awns_opt.solvers.methods import (
     run_fptas,
     run_fptas_paper,
     second_method,
+    stretches_for,
 )
 from awns_opt.solvers.search.lexicographic import linear_goal
 from awns_opt.solvers.search.pareto import dominating, walk_front
@@ -45,5 +46,6 @@ __all__ = [
     "run_fptas",
     "run_fptas_paper",
     "second_method",
+    "stretches_for",
     "walk_front",
 ]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from awns_opt.core.errors import InputError, SolverError
 from awns_opt.core.numbers import Extended
@@ -15,6 +16,9 @@ from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.search import Oracle, search
 from awns_opt.solvers.search.greedy import start_greedily
 from awns_opt.solvers.search.pareto import choose_from_front
+
+if TYPE_CHECKING:
+    from awns_opt.solvers.knapsack.stretches import Stretches
 
 # The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
 ENUMERATE_OVER_KNAPSACK = 1 << 17
@@ -130,6 +134,15 @@ def oracle_for(method: str, record: Record) -> Oracle:
     from awns_opt.solvers.knapsack import KnapsackOracle
 
     return KnapsackOracle(record)
+
+
+def stretches_for(method: str, clock: Clock) -> "Stretches | None":
+    """The other methods stay independent of the knapsack search."""
+    if method not in ("auto", "knapsack"):
+        return None
+    from awns_opt.solvers.knapsack.stretches import Stretches
+
+    return Stretches(clock)
 
 
 def _run_portfolio(record: Record) -> Run:

@@ -128,11 +128,14 @@ class Line:
     @property
     def can_end_with_nothing(self) -> bool:
         """Whether debts or stakes might leave a plan with no total welfare."""
-        if min(self.scales.starts) >= 0:
-            return False
+        return min(self.scales.starts) < 0 and self.least_total <= 0
+
+    @cached_property
+    def least_total(self) -> int:
+        """No plan has less total welfare."""
         kept = np.minimum(self.u1, self.u2)
         least = int(np.where(self.for_sale, np.minimum(kept, self.prices), kept).sum())
-        return least + sum(self.scales.starts) + self.scales.pot <= 0
+        return least + sum(self.scales.starts) + self.scales.pot
 
     def owners_at(self, sold: Bools, cut: int) -> Ints:
         owners = np.full(len(self), SECOND, dtype=np.int64)

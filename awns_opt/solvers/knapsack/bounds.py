@@ -89,6 +89,12 @@ class System:
             self.floors[excess > 0] = np.inf
 
 
+def most_promising(systems: list[System]) -> tuple[System, int]:
+    """The region and the cut with the lowest floor."""
+    system = min(systems, key=lambda system: system.floors.min())
+    return system, int(system.floors.argmin())
+
+
 def _rounded_down(values: Ints | Floats) -> Floats:
     """Floats that are below the true values, whatever a few roundings did to them."""
     lowered: Floats = values - np.abs(values) * _ROUNDING

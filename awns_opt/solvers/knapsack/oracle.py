@@ -10,7 +10,7 @@ from awns_opt.core.procedure import SOLD
 from awns_opt.solvers.base.line import Candidate, Ints
 from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.knapsack.attempts import FEW_COLUMNS, Attempts
-from awns_opt.solvers.knapsack.bounds import System
+from awns_opt.solvers.knapsack.bounds import System, most_promising
 from awns_opt.solvers.knapsack.branching import Branching
 from awns_opt.solvers.knapsack.knapsack import Knapsack
 from awns_opt.solvers.knapsack.refutations import Refutations
@@ -43,8 +43,7 @@ class KnapsackOracle:
         limit, found = question.limit, None
         while True:
             self.check()
-            system = min(systems, key=lambda system: system.floors.min())
-            cut = int(system.floors.argmin())
+            system, cut = most_promising(systems)
             floor = float(system.floors[cut])
             if floor > limit:
                 return found
