@@ -101,20 +101,21 @@ def read_limit(value: object, what: str, *, signed: bool = False) -> Exact | flo
     number: Exact
     if isinstance(value, bool) or not isinstance(value, (int, str, Fraction, Decimal, numbers.Real)):
         raise InputError(f"{what} must be a number, not {quote(value)}")
-    if isinstance(value, numbers.Integral):
-        number = int(value)
-    elif isinstance(value, Fraction):
+    if isinstance(value, Fraction):
         number = value
+    elif isinstance(value, numbers.Integral):
+        number = int(value)
     else:
         text = str(value).strip()
         if text.lower() in _INFINITY:
             return math.inf
         number = _parse(text, what)
-    if not -LARGEST <= number <= LARGEST or number.denominator > _LARGEST_DENOMINATOR:
+    top, bottom = int(number.numerator), int(number.denominator)
+    if abs(top) > LARGEST * bottom or bottom > _LARGEST_DENOMINATOR:
         raise _out_of_range(what)
-    if number < 0 and not signed:
+    if top < 0 and not signed:
         raise InputError(f"{what} is negative ({brief(number)})")
-    return number.numerator if number.denominator == 1 else number
+    return top if bottom == 1 else Fraction(top, bottom)
 
 
 def _parse(text: str, what: str) -> Exact:

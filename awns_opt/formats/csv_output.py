@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 
 from awns_opt.core.numbers import plain
 from awns_opt.core.text import printable
@@ -15,12 +16,20 @@ _FORMULA = re.compile(r"(?!-\d+(?:\.\d+)?\Z)'*\s*[=+\-@]")
 def cell_text(value: object) -> str:
     """A plain decimal for a number. Text that a spreadsheet would run gets an apostrophe before it."""
     if isinstance(value, str):
-        return "'" * bool(_FORMULA.match(value)) + printable(value)
+        return _guarded(value)
+    if value is None:
+        return ""
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, float):
         return f"{value:.6f}".rstrip("0").rstrip(".")
     return plain(value) if isinstance(value, int | Fraction) else ""
+
+
+@lru_cache(maxsize=1024)
+def _guarded(text: str) -> str:
+    """A study repeats most of its texts in many rows."""
+    return "'" * bool(_FORMULA.match(text)) + printable(text)
 
 
 def csv_text(rows: Iterable[Iterable[object]], delimiter: str = ",") -> str:

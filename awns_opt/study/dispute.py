@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -73,7 +74,14 @@ class Dispute:
             )
             for instance in self.instances(goal.plans, method)
         ]
-        return [_better(goal, outcomes) for outcomes in zip(*by_order, strict=True)]
+        if len(by_order) == 1:
+            return [Kept(0, outcome) for outcome in by_order[0]]
+        plans = {id(plan): plan for outcomes in by_order for _, plan in outcomes}
+        keys = {place: (0, goal.key(plan)) if plan else (1, ()) for place, plan in plans.items()}
+        return [
+            _better(outcomes, [keys[id(plan)] for _, plan in outcomes])
+            for outcomes in zip(*by_order, strict=True)
+        ]
 
     def pareto_columns(self, goal: Goal, method: str, kept: list[Kept]) -> list[list[object]]:
         """Whether a plan of the family, or any partition, dominates each plan; and the optimum over all."""
@@ -135,10 +143,7 @@ def _in_order(pair: Pair, order: int) -> Pair:
     return (pair[1], pair[0]) if order else pair
 
 
-def _better(goal: Goal, outcomes: Sequence[Outcome]) -> Kept:
-    if len(outcomes) == 1:
-        return Kept(0, outcomes[0])
-    keys = [(0, goal.key(plan)) if plan else (1, ()) for _, plan in outcomes]
+def _better(outcomes: Sequence[Outcome], keys: list[tuple[int, tuple[Fraction, ...]]]) -> Kept:
     order = keys.index(min(keys))
     status, plan = outcomes[order]
     if any(other.status not in _PROVED for other in outcomes):
