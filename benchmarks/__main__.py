@@ -8,6 +8,7 @@ from awns_opt.core.files import write_text
 from benchmarks import (
     approximation,
     experiment,
+    knapsacks,
     misses,
     outlook,
     partitions,
@@ -17,6 +18,7 @@ from benchmarks import (
     terms,
     trust,
     whole_models,
+    whole_runs,
 )
 from benchmarks.harness import DOCS, Setup
 
@@ -25,10 +27,14 @@ SECTIONS = {
     "release": release.against_the_release,
     "models": whole_models.race_the_models,
     "scale": reach.ten_thousand_items,
+    "files": whole_runs.from_a_file,
+    "frontiers": whole_runs.frontiers,
     "partitions": partitions.all_partitions,
     "terms": terms.cost_of_terms,
     "fronts": partitions.fronts,
     "front-cost": partitions.cost_of_the_front,
+    "knapsacks": knapsacks.every_class,
+    "knapsack-solvers": knapsacks.against_others,
     "subset-sums": reach.subset_sums,
     "groups": reach.identical_items,
     "budgets": reach.many_budgets,
@@ -42,7 +48,7 @@ SECTIONS = {
     "rates": outlook.unequal_rates,
     "misses": misses.worst_cases,
     "milp": trust.milp_range,
-    "study": reach.full_study,
+    "study": whole_runs.full_study,
 }
 PAGES = {
     **dict.fromkeys(("front-cost", "experiment", "map", "rates"), "study.md"),

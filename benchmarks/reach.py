@@ -1,10 +1,9 @@
-"""How far `auto` reaches: long lines, subset sums, identical items, many budgets, and a whole study."""
+"""How far `auto` reaches: long lines, subset sums, identical items and many budgets."""
 
 import os
 import random
 import subprocess
 import sys
-import tempfile
 import time
 from functools import partial
 from itertools import product
@@ -12,9 +11,7 @@ from statistics import geometric_mean, median
 
 from awns_opt import Instance, frontier
 from awns_opt.api.budgets import solve_budgets
-from awns_opt.api.translation import task_of
 from awns_opt.core.problems import PROBLEMS, Goal
-from awns_opt.solvers.methods import fastest_method
 from benchmarks.baselines import python_loop
 from benchmarks.harness import (
     ROOT,
@@ -198,39 +195,38 @@ def many_budgets(setup: Setup) -> str:
     )
 
 
+def _nearly_proportional(items: int, seed: int) -> Instance:
+    """Values, prices and costs all follow one size, so that no bound tells the items apart."""
+    rng = random.Random(seed)
+    sizes = [rng.randint(2 * 10**6, 10**7) for _ in range(items)]
+    u1, u2, prices, costs = (
+        [times * size + rng.randint(-1000, 1000) for size in sizes] for times in (4, 2, 3, 4)
+    )
+    return Instance(u1, u2, prices=prices, costs=costs, budget=sum(costs) // 2)
+
+
 def choice_of_method(setup: Setup) -> str:
-    rows = []
+    methods, rows = ("enumerate", "knapsack", "auto"), []
     cases = [
-        ("aw", "knapsack", family, items)
-        for family in ("points", "house", "no-revenue")
-        for items in (16, 20, 24)
+        *product(["aw"], ("points", "house", "no-revenue", "proportional"), (16, 20, 24)),
+        *product(["any"], ("points", "no-revenue"), (10, 12, 15)),
     ]
-    cases += [
-        ("any", "knapsack", family, items) for family in ("points", "no-revenue") for items in (10, 12, 15)
-    ]
-    for plans, rival, family, items in cases:
-        instances = [draw(family, items, seed) for seed in setup.seeds]
-        times = (
-            geometric_mean(
-                measure(
-                    solving(problem, method=method, plans=plans, time_limit=setup.limit), instance
-                ).seconds
-                for instance, problem in product(instances, ("rho", "nash"))
-            )
-            for method in ("enumerate", rival)
-        )
-        chosen = {fastest_method(task_of(instance, Goal("rho", plans))) for instance in instances}
-        rows.append(
+    for plans, family, items in cases:
+        make = _nearly_proportional if family == "proportional" else partial(draw, family)
+        times = [
             [
-                plans,
-                family,
-                items,
-                duration(next(times)),
-                f"{rival} {duration(next(times))}",
-                ", ".join(sorted(chosen)),
+                measure(
+                    solving(problem, method=method, plans=plans, time_limit=setup.limit), make(items, seed)
+                ).seconds
+                for method in methods
             ]
+            for seed, problem in product(setup.seeds, ("rho", "nash"))
+        ]
+        means = (duration(geometric_mean(column)) for column in zip(*times, strict=True))
+        rows.append(
+            [plans, family, items, *means, f"{max(auto / min(others) for *others, auto in times):.1f}"]
         )
-    return table(["Plans", "Family", "Items", "enumerate", "The other", "auto takes"], rows)
+    return table(["Plans", "Family", "Items", *methods, "auto / the faster, at worst"], rows)
 
 
 def _wall_time(*arguments: str) -> float:
@@ -249,25 +245,3 @@ def start_up(setup: Setup) -> str:
         f"`awns solve examples/estate.csv` takes {duration(ours)}, which is {ours / floor:.2f} times "
         f"the {duration(floor)} that Python takes to import NumPy and Click."
     )
-
-
-def full_study(setup: Setup) -> str:
-    peak = "import resource; print(max(resource.getrusage(who).ru_maxrss for who in (0, -1)) // 1024)"
-    rows = []
-    for count in (500, 5000):
-        with tempfile.TemporaryDirectory() as folder:
-            arguments = ["study", "--count", str(count), "-o", folder]
-            script = f"from awns_opt.cli import main; assert not main({arguments}); {peak}"
-            start = time.perf_counter()
-            out = subprocess.run(
-                [sys.executable, "-c", script], check=True, capture_output=True, text=True
-            ).stdout
-            rows.append(
-                [
-                    f"{count:,}",
-                    f"{66 * count:,}",
-                    duration(time.perf_counter() - start),
-                    f"{out.split()[-1]} MB",
-                ]
-            )
-    return table(["Instances", "Rows", "Time, with summary and figures", "Largest process"], rows)

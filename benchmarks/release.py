@@ -57,15 +57,21 @@ def _stopwatch(package_root: Path | str) -> Iterator[Stopwatch]:
 
 
 @contextmanager
-def both_versions() -> Iterator[tuple[Stopwatch, Stopwatch]]:
-    """The release and this checkout, each in a process that has loaded its solvers."""
+def released_package() -> Iterator[str]:
+    """A folder that has the release's package."""
     archive = subprocess.run(
         ["git", "archive", RELEASE, "awns_opt"], cwd=ROOT, check=True, capture_output=True
     )
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder, filter="data")
-        with _stopwatch(folder) as released, _stopwatch(ROOT) as current:
-            yield released, current
+        yield folder
+
+
+@contextmanager
+def both_versions() -> Iterator[tuple[Stopwatch, Stopwatch]]:
+    """The release and this checkout, each in a process that has loaded its solvers."""
+    with released_package() as folder, _stopwatch(folder) as released, _stopwatch(ROOT) as current:
+        yield released, current
 
 
 def race(
