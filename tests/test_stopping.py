@@ -75,11 +75,16 @@ def hard():
 
 def test_an_unfinished_frontier_says_so(method, stop_at):
     instance = draw("house", 9, 4).with_budget(None)
-    stop_at(3 if method == "enumerate" else 60, StoppedError(Stop.TIME_LIMIT))
-    points = frontier(instance, method=method)
-    assert not points.complete
-    for point in points:
-        assert point.rank == brute.best_rank(point.instance, "rho")
+    whole, lengths = frontier(instance, method="enumerate"), []
+    for look in (3**power for power in count()):
+        stop_at(look, StoppedError(Stop.TIME_LIMIT))
+        if (points := frontier(instance, method=method)).complete:
+            break
+        lengths.append(len(points))
+        for point in points:
+            assert point.rank == brute.best_rank(point.instance, "rho")
+    assert [point.rank for point in points] == [point.rank for point in whole]
+    assert any(lengths) or (method == "enumerate" and lengths)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
