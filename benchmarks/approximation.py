@@ -60,7 +60,7 @@ def growth_of_the_papers(setup: Setup) -> str:
     part = partial(_part, setup, plans=("any",), method="fptas-paper")
     return "\n\n".join(
         [
-            part("By items, at epsilon 0.1", sizes=[5, 10, 12, 15, 18, 20], epsilons=["0.1"]),
+            part("By items, at epsilon 0.1", sizes=[5, 10, 12, 15, 18], epsilons=["0.1"]),
             part("By epsilon, on 15 items", sizes=[15], epsilons=["10", "1", "0.1", "0.01", "0.001"]),
         ]
     )

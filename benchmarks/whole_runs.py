@@ -13,14 +13,15 @@ from benchmarks.harness import ROOT, Measured, Setup, draw, duration, measure, t
 from benchmarks.release import RELEASE, released_package
 
 _SCRIPT = """
-import json, resource, time, warnings
+import json, re, time, warnings
 from awns_opt import *
 from awns_opt.cli import main
 warnings.simplefilter("ignore")
 start = time.perf_counter()
 result = {}
 seconds = time.perf_counter() - start
-peak = max(resource.getrusage(who).ru_maxrss for who in (0, -1)) / 1024
+# getrusage would count the memory of the process that started this one.
+peak = int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1024
 print(json.dumps([result, seconds, peak], default=str))
 """
 
@@ -112,7 +113,5 @@ def full_study(setup: Setup) -> str:
                     results.append(_csv_rows(Path(folder, "results.csv")))
             if any(new[: len(old)] != old for old, new in zip(*results, strict=True)):
                 raise SystemExit("the versions give different rows")
-            rows.append(
-                [f"{count:,}", f"{len(results[1]) - 1:,}", *_compared(*runs), f"{runs[1].megabytes:.0f} MB"]
-            )
-    return table(["Instances", "Rows", RELEASE, "Now", f"{RELEASE} / now", "Largest process"], rows)
+            rows.append([f"{count:,}", f"{len(results[1]) - 1:,}", *_compared(*runs)])
+    return table(["Instances", "Rows", RELEASE, "Now", f"{RELEASE} / now"], rows)
