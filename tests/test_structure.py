@@ -265,8 +265,14 @@ def test_a_category_that_is_written_once_marks_its_rows():
 
 
 def test_row_numbers_under_any_heading():
-    valuations, said = read("1,Maison,30,28", "2,Auto,2,3", "3,Vélo,1,1", header="N°,Désignation,Madame,Monsieur")
-    assert (valuations.agents, valuations.items, said) == (("Madame", "Monsieur"), ("Maison", "Auto", "Vélo"), "")
+    valuations, said = read(
+        "1,Maison,30,28", "2,Auto,2,3", "3,Vélo,1,1", header="N°,Désignation,Madame,Monsieur"
+    )
+    assert (valuations.agents, valuations.items, said) == (
+        ("Madame", "Monsieur"),
+        ("Maison", "Auto", "Vélo"),
+        "",
+    )
 
 
 @pytest.mark.parametrize(
