@@ -6,7 +6,6 @@ from fractions import Fraction
 
 import numpy as np
 
-from awns_opt.core.procedure import SOLD
 from awns_opt.solvers.base.clock import Clock
 from awns_opt.solvers.base.line import Candidate, Ints
 from awns_opt.solvers.base.ranking import Figures
@@ -14,7 +13,7 @@ from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.knapsack.bounds import Surrogate, System, most_promising
 from awns_opt.solvers.knapsack.core import Core
 from awns_opt.solvers.knapsack.knapsack import Knapsack
-from awns_opt.solvers.knapsack.regions import regions_of
+from awns_opt.solvers.knapsack.regions import plan_for, regions_of
 from awns_opt.solvers.knapsack.sums import Sums
 from awns_opt.solvers.search import Question
 
@@ -37,8 +36,7 @@ class Listing:
         source, bits = self.choices[:, label]
         core, line = self.sources[source], self.task.line
         owners = core.owners(np.flatnonzero(bits >> np.arange(len(core)) & 1))
-        stands_in = self.task.plans == "aw" and not self.task.needs_exact_stop
-        return line.derive(owners == SOLD) if stands_in else line.candidate(owners)
+        return plan_for(self.task, line.candidate(owners))
 
 
 def list_plans(task: Task, question: Question, clock: Clock) -> Listing | None:

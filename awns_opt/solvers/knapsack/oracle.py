@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from awns_opt.core.procedure import SOLD
 from awns_opt.solvers.base.line import Candidate, Ints
 from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.knapsack.attempts import FEW_COLUMNS, Attempts
@@ -14,7 +13,7 @@ from awns_opt.solvers.knapsack.bounds import System, most_promising
 from awns_opt.solvers.knapsack.branching import Branching
 from awns_opt.solvers.knapsack.knapsack import Knapsack
 from awns_opt.solvers.knapsack.refutations import Refutations
-from awns_opt.solvers.knapsack.regions import Region, regions_of
+from awns_opt.solvers.knapsack.regions import Region, plan_for, regions_of
 from awns_opt.solvers.knapsack.sums import Sums
 from awns_opt.solvers.search import Question
 
@@ -37,7 +36,6 @@ class KnapsackOracle:
         (sums, regions), task = self._parts, self.record.task
         sums = sums.within(min(row.limit for row in (question.goal, *question.rows.values()) if row.cost))
         systems = [System(sums, each, question) for each in regions if set(each.sides) & set(question.sides)]
-        stands_in = task.plans == "aw" and not task.needs_exact_stop
         relaxed: dict[tuple[System, int], Knapsack] = {}
         # The limit falls with every plan found, so that only better ones follow.
         limit, found = question.limit, None
@@ -54,7 +52,7 @@ class KnapsackOracle:
             for owners in self._improvements(relaxed.pop((system, cut)), limit):
                 found = task.line.candidate(owners)
                 limit = question.value(found) - 1
-                self.record.offer(task.line.derive(owners == SOLD) if stands_in else found)
+                self.record.offer(plan_for(task, found))
             system.floors[cut] = np.inf
 
     def _improvements(self, knapsack: Knapsack, limit: int) -> Iterator[Ints]:

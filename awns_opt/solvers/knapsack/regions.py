@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.base.line import Candidate, Ints
 from awns_opt.solvers.base.rows import ALL_SIDES, UNEQUAL_SIDES, Side, Sides
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.knapsack.sums import HELD1, HELD2, OTHER1, OTHER2, REVENUE
@@ -38,6 +38,11 @@ def regions_of(task: Task) -> list[Region]:
     if task.needs_exact_stop:
         return [region for giver, cuts in givers for region in _exact_stops(task, giver, cuts)]
     return [Region(cuts, (giver, Side.LEVEL), [(-giver * _lead(task), 0)]) for giver, cuts in givers]
+
+
+def plan_for(task: Task, found: Candidate) -> Candidate:
+    """The family's plan for one found in a region. Without the exact stop, that only stands in for it."""
+    return task.line.derive(found.sold) if task.plans == "aw" and not task.needs_exact_stop else found
 
 
 def _lead(task: Task) -> Ints:
