@@ -29,7 +29,7 @@ class Amounts:
         count = len(columns.kinds)
         owed = {row for row in rows_below_zero(values) if max(column[row] for column in values) <= 0}
         # A debt or cash is never sold, so its price and cost may be blank.
-        unsold = {*owed, *rows_of(columns.kinds, Kind.DEBT), *rows_of(columns.kinds, Kind.CASH)}
+        unsold = owed | columns.debt_and_cash_rows
         prices: list[Exact | None] | None = None
         if columns.price in columns.agents:
             prices = [max(value, 0) for value in values[0]]
@@ -47,9 +47,8 @@ class Amounts:
             charges = [math.inf if charge is None else charge for charge in costs or [1] * count]
             for row in kept:
                 charges[row] = math.inf
-        return None if prices is None else tuple(
-            [price or 0 for price in prices]
-        ), None if charges is None else tuple(charges)
+        revenue = None if prices is None else tuple(price or 0 for price in prices)
+        return revenue, None if charges is None else tuple(charges)
 
     def debts(self, column: Column) -> list[Exact]:
         """What is owed on each item, whatever its sign."""

@@ -8,6 +8,7 @@ from awns_opt.core.errors import InputError, quote
 from awns_opt.core.numbers import Exact
 from awns_opt.formats.table.grid import Cell, Cells
 from awns_opt.formats.table.marks import Kind
+from awns_opt.formats.table.sieve import rows_of
 from awns_opt.formats.table.spelling import NumberReader, has_numbers, is_number
 from awns_opt.formats.table.words import Role, role_of
 
@@ -82,6 +83,10 @@ class Columns:
     @property
     def numeric(self) -> list[Column]:
         return [*dict.fromkeys(filter(None, (*self.agents, self.price, self.cost, *self.debts)))]
+
+    @property
+    def debt_and_cash_rows(self) -> set[int]:
+        return {*rows_of(self.kinds, Kind.DEBT), *rows_of(self.kinds, Kind.CASH)}
 
     @property
     def labels(self) -> Cells:

@@ -22,7 +22,7 @@ from awns_opt.formats.table.ledger import Ledger, heading_text, label_of
 from awns_opt.formats.table.marks import Kind, may_be_a_name, promised_names, sounds_like
 from awns_opt.formats.table.names import item_names
 from awns_opt.formats.table.shares import names_and_shares
-from awns_opt.formats.table.sieve import Sieve, rows_below_zero, rows_of
+from awns_opt.formats.table.sieve import Sieve, rows_below_zero
 from awns_opt.formats.table.spelling import DECIMAL_MARKS, NumberReader, TwoMeaningsError, spelling_of
 from awns_opt.formats.table.stated_terms import Remarks, with_marks
 from awns_opt.formats.table.structure import items_of
@@ -130,7 +130,7 @@ def _read(
 
 def _remarkable(columns: Columns, values: Values, promised: Sequence[Cell | None]) -> list[int]:
     """The rows that may be more than a plain good."""
-    rows = {*rows_of(columns.kinds, Kind.DEBT), *rows_of(columns.kinds, Kind.CASH), *rows_below_zero(values)}
+    rows = columns.debt_and_cash_rows | rows_below_zero(values)
     for sieve in (columns.labels.sieve, Sieve(columns.descriptions)):
         rows.update(sieve.where(lambda text: sounds_like(text, Kind.DEBT) or sounds_like(text, Kind.CASH)))
     return sorted(rows.union(compress(count(), promised)))
