@@ -14,6 +14,7 @@ from awns_opt.core.nash import printable_product, product
 from awns_opt.core.numbers import Exact, Pair
 from awns_opt.core.plan_text import plan_rows, plan_text
 from awns_opt.core.procedure import FIRST, SECOND, SOLD, Halt, run_procedure
+from awns_opt.core.tally import tally
 from awns_opt.core.terms import MOST_NASH_POWER
 from awns_opt.core.text import html_table
 
@@ -129,20 +130,11 @@ def plan_of(instance: Instance, owners: list[int]) -> Plan:
     for item, owner in enumerate(owners):
         groups[owner].append(item)
 
-    def total(column: tuple[int, ...], owner: int) -> int:
-        return sum(map(column.__getitem__, groups[owner]))
-
-    # From the items as they were given, so that a fault in their reduction to goods would show.
-    amounts, terms, parts = amounts_of(instance), terms_of(instance), goods.scales.parts
-    (stake1, stake2), (weight1, weight2), (due1, due2) = amounts.stakes, terms.weights, terms.powers
-    own1, own2, revenue = total(amounts.u1, FIRST), total(amounts.u2, SECOND), total(amounts.prices, SOLD)
-    pot = revenue + amounts.cash + stake1 + stake2
-    # From here on, sums count the parts of a step in which level agents share it.
-    taken = min(max(weight2 * (own2 - stake2 + pot) - weight1 * (own1 - stake1), 0), parts * pot)
-    share1, share2 = taken - parts * stake1, parts * (pot - stake2) - taken
-    welfare1, welfare2 = parts * own1 + share1, parts * own2 + share2
-    envy1 = due1 * (parts * total(amounts.u1, SECOND) + share2) - due2 * welfare1
-    envy2 = due2 * (parts * total(amounts.u2, FIRST) + share1) - due1 * welfare2
+    terms, parts = terms_of(instance), goods.scales.parts
+    (weight1, weight2), (due1, due2) = terms.weights, terms.powers
+    revenue, pot, taken, (share1, share2), (welfare1, welfare2), (envy1, envy2) = tally(
+        amounts_of(instance), terms, owners
+    )
     low, high = sorted((weight1 * welfare1, weight2 * welfare2))
 
     top, bottom = goods.unit.as_integer_ratio()
@@ -154,7 +146,7 @@ def plan_of(instance: Instance, owners: list[int]) -> Plan:
     rate1, rate2 = terms.money_rates
     welfare = points(welfare1, rate1), points(welfare2, rate2)
     saleable = all(goods.for_sale[item] for item in groups[SOLD])
-    cost = total(goods.costs, SOLD) * goods.cost_unit if saleable else math.inf
+    cost = sum(map(goods.costs.__getitem__, groups[SOLD])) * goods.cost_unit if saleable else math.inf
     sold, first, second = (tuple(map(instance.items.__getitem__, group)) for group in groups)
     return Plan(
         sold=sold,
