@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping, Set
 from contextlib import suppress
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import cache
 from itertools import islice
 from typing import SupportsFloat, TypeAlias, TypeVar
 
@@ -143,18 +144,24 @@ def extended(number: Exact | float) -> Extended:
     return number if isinstance(number, float) else Fraction(number)
 
 
-def _decimal(number: Exact, digits: int) -> Decimal:
-    context = Context(prec=digits)
-    return context.divide(Decimal(number.numerator), Decimal(number.denominator)).normalize(context)
+@cache
+def _context(digits: int) -> Context:
+    return Context(prec=digits)
 
 
 def plain(number: Exact | float, digits: int = 15) -> str:
     """A decimal with no exponent, rounded to `digits` significant digits unless it is whole."""
-    if isinstance(number, float):
-        return f"{number:g}"
-    if number.denominator == 1:
-        return str(number.numerator)
-    return f"{_decimal(number, digits):f}"
+    return (
+        f"{number:g}" if isinstance(number, float) else quotient(number.numerator, number.denominator, digits)
+    )
+
+
+def quotient(top: int, bottom: int, digits: int = 15) -> str:
+    """`plain` for a fraction that need not be in lowest terms."""
+    if top % bottom == 0:
+        return str(top // bottom)
+    context = _context(digits)
+    return f"{context.normalize(context.divide(top, bottom)):f}"
 
 
 def brief(number: Exact | float) -> str:

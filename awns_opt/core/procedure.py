@@ -48,6 +48,12 @@ class Goods:
             sorted((i for i in positions if u1[i] <= u2[i]), key=lambda i: _ratio_key(u2[i], u1[i])),
         )
 
+    def on_sale_at(self, prices: tuple[int, ...], costs: tuple[int, ...]) -> "Goods":
+        """The same goods at other prices and costs, which keep their order."""
+        changed = object.__new__(Goods)
+        vars(changed).update(vars(self), prices=prices, costs=costs, transfer_orders=self.transfer_orders)
+        return changed
+
     def translated(self, owners: list[int]) -> list[int]:
         """From the owners of the goods to those of the items, or back."""
         owners = owners.copy()

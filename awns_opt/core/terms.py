@@ -46,7 +46,7 @@ class Terms:
             () if assigned is None else _assignments(assigned, items, agents),
         )
         # A study makes thousands of instances, which can share all that follows from having no terms.
-        return _NO_TERMS if terms == _NO_TERMS else terms
+        return NO_TERMS if terms == NO_TERMS else terms
 
     @cached_property
     def powers(self) -> tuple[int, int]:
@@ -93,7 +93,7 @@ class Terms:
         return [(name, texts[name]) for name in self.stated]
 
 
-_NO_TERMS = Terms()
+NO_TERMS = Terms()
 
 
 def _positive_pair(given: Iterable[Number] | None, option: str, what: str, agents: tuple[str, ...]) -> Pair:

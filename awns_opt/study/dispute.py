@@ -1,7 +1,8 @@
 """One pair of agents in one mode, solved in both orders under every budget."""
 
+import json
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -10,11 +11,12 @@ from typing import NamedTuple
 from awns_opt.api.budgets import CutShort, Outcome, certified_optima, cheapest_dominating, solve_budgets
 from awns_opt.api.options import PAPER, SCHEMES, VARIANT
 from awns_opt.core.instance import Instance
-from awns_opt.core.numbers import Extended, Pair
+from awns_opt.core.numbers import Extended, Pair, brief
 from awns_opt.core.plan import evaluate
 from awns_opt.core.problems import Goal
 from awns_opt.core.verdict import Status
 from awns_opt.formats.valuations import Valuations
+from awns_opt.study.cells import Cells, cells_of, joined
 from awns_opt.study.rows import OPTIMUM_FAMILIES
 from awns_opt.study.settings import Mode, Settings
 
@@ -59,6 +61,19 @@ class Dispute:
                 **self.settings.terms(reverse=bool(order)),
             )
         return [self._instances[order] for order in needed]
+
+    def cells(self, goal: Goal, method: str, findings: list[tuple[str, str]]) -> list[Cells]:
+        """For each budget. Where the paper's scheme misses its ratio, that is added to `findings`."""
+        kept = self.solved(goal, method)
+        fronts, optima = self.pareto_columns(goal, method, kept), self.optimum_columns(method, kept)
+        if method == PAPER:
+            findings += self._findings(kept, optima)
+        distinct = {(order, status, id(plan)): plan for order, (status, plan) in kept}
+        written = {key: cells_of(*key[:2], plan) for key, plan in distinct.items()}
+        return [
+            written[order, status, id(plan)]._replace(front=joined(*front), optima=joined(*best))
+            for (order, (status, plan)), front, best in zip(kept, fronts, optima, strict=True)
+        ]
 
     def solved(self, goal: Goal, method: str) -> list[Kept]:
         settings = self.settings
@@ -106,6 +121,21 @@ class Dispute:
         if method in SCHEMES and PAPER in self.settings.methods and not isinstance(kept[0].outcome, CutShort):
             return self._optima
         return [[None] * len(OPTIMUM_FAMILIES)] * len(kept)
+
+    def _findings(
+        self, kept: list[Kept], optima: Sequence[Sequence[Extended | None]]
+    ) -> Iterator[tuple[str, str]]:
+        """For each family, the budget under which the paper's scheme is furthest above 1 + epsilon."""
+        settings = self.settings
+        for plans, column in zip(OPTIMUM_FAMILIES, zip(*optima, strict=True), strict=True):
+            ratios = {
+                budget: outcome.plan.rho / optimum if outcome.plan else math.inf
+                for budget, (_, outcome), optimum in zip(settings.budgets, kept, column, strict=True)
+                if isinstance(optimum, Fraction)
+            }
+            if ratios and ratios[budget := max(ratios, key=ratios.__getitem__)] > 1 + settings.epsilon:
+                instance = json.dumps(self.instances("any")[0].with_budget(budget).to_dict())
+                yield "finding", f"{PAPER} has the ratio {brief(ratios[budget])} over {plans} on {instance}"
 
     @cached_property
     def _optima(self) -> list[tuple[Extended | None, ...]]:

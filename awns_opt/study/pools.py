@@ -10,14 +10,16 @@ from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from itertools import islice
 
+from awns_opt.api.sweep import MOST_SWEPT_ITEMS
 from awns_opt.core.errors import InputError, SolverError, require_whole
 from awns_opt.study.cluster import cluster
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
 from awns_opt.study.worker import Output, Submit, run_sources
 
-SOURCES_PER_TASK = 2
-_TASKS_AHEAD_PER_WORKER = 16
+_SOURCES_PER_TASK = 2
+_QUICK_SOURCES_PER_TASK = 8
+_SOURCES_AHEAD_PER_WORKER = 32
 
 
 def check_workers(jobs: int | None, scheduler: str | None) -> None:
@@ -31,11 +33,12 @@ def run_in_order(
     sources: Iterator[Source], remaining: int, settings: Settings, jobs: int | None, scheduler: str | None
 ) -> Generator[Output, None, None]:
     """Only a few tasks are under way at once, so memory does not grow with the study."""
-    tasks = iter(lambda: list(islice(sources, SOURCES_PER_TASK)), [])
+    size = _task_size(remaining, settings)
+    tasks = iter(lambda: list(islice(sources, size)), [])
     if scheduler is None:
         import loky
 
-        jobs = min(jobs or loky.cpu_count(), -(-remaining // SOURCES_PER_TASK))
+        jobs = min(jobs or loky.cpu_count(), -(-remaining // size))
     if scheduler is None and (jobs or 0) <= 1:
         for task in tasks:
             yield from run_sources(task, settings)
@@ -44,10 +47,16 @@ def run_in_order(
         waiting: deque[Callable[[], list[Output]]] = deque()
         for task in tasks:
             waiting.append(submit(task, settings))
-            if len(waiting) >= _TASKS_AHEAD_PER_WORKER * workers:
+            if len(waiting) * size >= _SOURCES_AHEAD_PER_WORKER * workers:
                 yield from waiting.popleft()()
         while waiting:
             yield from waiting.popleft()()
+
+
+def _task_size(remaining: int, settings: Settings) -> int:
+    """Sending a task takes nearly as long as sweeping a few items does."""
+    quick = settings.is_plain and settings.items[1] <= MOST_SWEPT_ITEMS and not settings.all_pairs
+    return max(_SOURCES_PER_TASK, quick * min(_QUICK_SOURCES_PER_TASK, remaining // 32))
 
 
 @contextmanager

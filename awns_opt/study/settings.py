@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from fractions import Fraction
+from functools import cached_property
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -17,11 +18,13 @@ from awns_opt.api.options import (
     read_epsilon,
     start_clock,
 )
+from awns_opt.api.sweep import SWEPT_GOALS
 from awns_opt.core.arguments import MAX_ITEMS
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, require_whole
 from awns_opt.core.numbers import Extended, Number, Pair, extended, read_limit, read_number
 from awns_opt.core.problems import RIVALS_OF_RHO, Goal
 from awns_opt.core.terms import Terms
+from awns_opt.formats.csv_output import cell_text
 from awns_opt.formats.valuations import AGGREGATES
 from awns_opt.study.generators import CULTURES, MAX_SEED
 
@@ -128,7 +131,7 @@ class Settings:
             problem, self.plans, max_d, max_rho, envy_free=False, pareto_optimal=self.pareto_optimal
         )
 
-    @property
+    @cached_property
     def solves(self) -> list[tuple[Goal, str]]:
         """Every problem with every method, except that the schemes take only rho."""
         return [
@@ -137,6 +140,16 @@ class Settings:
             for method in self.methods
             if method not in SCHEMES or problem == "rho"
         ]
+
+    @cached_property
+    def budget_texts(self) -> list[str]:
+        return [*map(cell_text, self.budgets)]
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether it asks only for exact optima of d or rho over `aw`, with no terms and no time limit."""
+        exact = all(goal in SWEPT_GOALS and method in ("auto", "enumerate") for goal, method in self.solves)
+        return exact and not (self.time_limit or self.money_rates or self.entitlements)
 
     @property
     def compared_problems(self) -> set[str]:

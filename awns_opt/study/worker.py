@@ -1,30 +1,26 @@
 """All the solves of one instance. This is what runs on a worker."""
 
 import hashlib
-import json
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import chain, combinations, product
 from typing import NamedTuple
 
 import numpy as np
 
-from awns_opt.api.budgets import Outcome
-from awns_opt.api.options import PAPER
 from awns_opt.core.errors import InputError, PriceWarning, SolverError, collected_doubts, warn
-from awns_opt.core.numbers import Extended, brief
-from awns_opt.core.plan_text import nash_figure
-from awns_opt.formats.csv_output import cell_text, csv_text
+from awns_opt.core.numbers import Extended
+from awns_opt.formats.csv_output import csv_text
 from awns_opt.formats.reading import parse
 from awns_opt.formats.valuations import Valuations, bounded_sum
-from awns_opt.study.dispute import Dispute, Kept
+from awns_opt.study.cells import Cells, joined
+from awns_opt.study.dispute import Dispute
 from awns_opt.study.generators import POINTS, generate
 from awns_opt.study.instance_map import singular_values
-from awns_opt.study.rows import OPTIMUM_FAMILIES
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
+from awns_opt.study.sweep import SweptPair
 
 _GENERATED_AGENTS = (2, 6)
 
@@ -46,7 +42,7 @@ def run_sources(sources: Sequence[Source], settings: Settings) -> list[Output]:
 
 def _run_source(source: Source, settings: Settings) -> Output:
     notes = [source.trouble] if source.trouble else []
-    rows: list[list[object]] = []
+    lines: list[str] = []
     with collected_doubts() as doubts:
         # Seeded by name, so that a row depends neither on the other files nor on the workers.
         digest = hashlib.sha256(source.name.encode()).digest()
@@ -60,12 +56,12 @@ def _run_source(source: Source, settings: Settings) -> Output:
             notes.append(("skipped", reason))
         if not notes:
             try:
-                rows = list(_rows(source, valuations, settings, rng, notes))
+                lines = _lines(source, valuations, settings, rng, notes)
             except (InputError, SolverError) as error:
                 notes.append(("failed", str(error)))
     messages = dict.fromkeys(str(doubt) for doubt in doubts if not isinstance(doubt, PriceWarning))
     notes += [("warning", message) for message in messages]
-    return Output(csv_text(rows), csv_text([source.name, *note] for note in notes))
+    return Output("".join(lines), csv_text([source.name, *note] for note in notes))
 
 
 def _valuations(source: Source, settings: Settings, rng: np.random.Generator) -> Valuations:
@@ -92,61 +88,50 @@ def _reason_to_skip(valuations: Valuations, settings: Settings) -> str | None:
     return None
 
 
-def _rows(
+def _lines(
     source: Source,
     valuations: Valuations,
     settings: Settings,
     rng: np.random.Generator,
     findings: list[tuple[str, str]],
-) -> Iterator[list[object]]:
+) -> list[str]:
     numbers = range(1, len(valuations.agents) + 1)
     pairs = (
         combinations(numbers, 2)
         if settings.all_pairs
         else [sorted(rng.choice(numbers, 2, replace=False).tolist())]
     )
-    budgets = [cell_text(budget) for budget in settings.budgets]
-    origin = len(valuations.items), "generated" if source.culture else "file"
+    name, lines = csv_text([[source.name, ""]]).removesuffix(",\n"), []
+    origin = joined(len(valuations.items), "generated" if source.culture else "file")
     for first, second in pairs:
-        orders = (first, second), (second, first)
-        disputes = [Dispute(valuations, orders, mode, settings) for mode in settings.modes]
+        rho_unsold, solved = _solved(valuations, (first, second), settings, findings)
         singular = singular_values(valuations.values[first - 1], valuations.values[second - 1])
-        place = source.culture, *map(cell_text, (*singular, disputes[0].rho_unsold()))
-        for dispute, (goal, method) in product(disputes, settings.solves):
-            kept, figures = dispute.solved(goal, method), _Figures()
-            fronts, optima = dispute.pareto_columns(goal, method, kept), dispute.optimum_columns(method, kept)
-            if method == PAPER:
-                findings += _findings(dispute, kept, optima)
-            for budget, (order, outcome), front, best in zip(budgets, kept, fronts, optima, strict=True):
-                solve = *orders[order], *dispute.mode, budget, goal.problem, method, outcome.status.value
-                plan, envy = figures.of(outcome)
-                yield [source.name, *solve, *plan, goal.plans, *origin, *front, *envy, *best, *place]
+        place = joined(source.culture, *singular, rho_unsold)
+        agents = f"{first},{second}", f"{second},{first}"
+        for ((cost, price), (goal, method)), cells in zip(
+            product(settings.modes, settings.solves), solved, strict=True
+        ):
+            last = None
+            for budget, each in zip(settings.budget_texts, cells, strict=True):
+                if each is not last:
+                    last, start = each, f"{name},{agents[each.order]},{cost},{price}"
+                    end = (
+                        f"{goal.problem},{method},{each.status},{each.plan},{goal.plans},{origin},"
+                        f"{each.front},{each.envy},{each.optima},{place}\n"
+                    )
+                lines.append(f"{start},{budget},{end}")
+    return lines
 
 
-def _findings(
-    dispute: Dispute, kept: list[Kept], optima: Sequence[Sequence[Extended | None]]
-) -> Iterator[tuple[str, str]]:
-    """For each family, the budget under which the paper's scheme is furthest above 1 + epsilon."""
-    settings = dispute.settings
-    for plans, column in zip(OPTIMUM_FAMILIES, zip(*optima, strict=True), strict=True):
-        ratios = {
-            budget: outcome.plan.rho / optimum if outcome.plan else math.inf
-            for budget, (_, outcome), optimum in zip(settings.budgets, kept, column, strict=True)
-            if isinstance(optimum, Fraction)
-        }
-        if ratios and ratios[budget := max(ratios, key=ratios.__getitem__)] > 1 + settings.epsilon:
-            instance = json.dumps(dispute.instances("any")[0].with_budget(budget).to_dict())
-            yield "finding", f"{PAPER} has the ratio {brief(ratios[budget])} over {plans} on {instance}"
-
-
-class _Figures:
-    """The columns of a plan and those of its envy, written once however many budgets share it."""
-
-    def __init__(self) -> None:
-        self._texts: dict[int, list[str]] = {id(None): [""] * 9}
-
-    def of(self, outcome: Outcome) -> tuple[list[str], list[str]]:
-        if (plan := outcome.plan) and id(plan) not in self._texts:
-            values = plan.rho, plan.d, nash_figure(plan), *plan.welfare, plan.cost, plan.envy_free, *plan.envy
-            self._texts[id(plan)] = [cell_text(value) for value in values]
-        return self._texts[id(plan)][:-2], self._texts[id(plan)][-2:]
+def _solved(
+    valuations: Valuations, pair: tuple[int, int], settings: Settings, findings: list[tuple[str, str]]
+) -> tuple[Extended, list[list[Cells]]]:
+    """Rho with no sale, and the cells for each budget of each solve of each mode."""
+    if settings.is_plain and (swept := SweptPair.of(valuations, pair, settings)):
+        by_solve = [swept.cells(goal) for goal, _ in settings.solves]
+        return swept.rho_unsold(), [*chain.from_iterable(zip(*by_solve, strict=True))]
+    disputes = [Dispute(valuations, (pair, pair[::-1]), mode, settings) for mode in settings.modes]
+    return disputes[0].rho_unsold(), [
+        dispute.cells(goal, method, findings)
+        for dispute, (goal, method) in product(disputes, settings.solves)
+    ]

@@ -8,10 +8,15 @@ from awns_opt.solvers.enumeration.picks import (
     frontier_picks,
 )
 from awns_opt.solvers.enumeration.size import MOST_WORK, work_is_within
+from awns_opt.solvers.enumeration.sweep import MOST_SWEPT_ITEMS, Sale, best_sales, can_sweep
 
 __all__ = [
+    "MOST_SWEPT_ITEMS",
     "MOST_WORK",
+    "Sale",
     "best_by_budget",
+    "best_sales",
+    "can_sweep",
     "cheapest_dominating",
     "enumerate_best",
     "front_in_one_pass",

@@ -1,0 +1,31 @@
+"""The cells of results.csv that describe a plan, as text."""
+
+from typing import NamedTuple
+
+from awns_opt.core.plan import Plan
+from awns_opt.core.plan_text import nash_figure
+from awns_opt.core.verdict import Status
+from awns_opt.formats.csv_output import cell_text
+
+
+class Cells(NamedTuple):
+    """Runs of columns, each joined by commas. `order` is 1 if the agents are not in the sampled order."""
+
+    order: int
+    status: Status
+    plan: str = ",,,,,,"
+    envy: str = ","
+    front: str = ",,"
+    optima: str = ",,"
+
+
+def joined(*values: object) -> str:
+    """Only for numbers and our own words, which need no quotes."""
+    return ",".join(map(cell_text, values))
+
+
+def cells_of(order: int, status: Status, plan: Plan | None) -> Cells:
+    if plan is None:
+        return Cells(order, status)
+    figures = joined(plan.rho, plan.d, nash_figure(plan), *plan.welfare, plan.cost, plan.envy_free)
+    return Cells(order, status, figures, joined(*plan.envy))
