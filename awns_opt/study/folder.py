@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import metadata
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -20,12 +21,13 @@ from awns_opt.core.files import PathLike, as_path, write_text
 from awns_opt.formats.csv_output import csv_text
 from awns_opt.formats.reading import read_json_object
 from awns_opt.study.instance_map import map_points
-from awns_opt.study.rows import COLUMNS, COLUMNS_BY_FORMAT, NOTE_COLUMNS, Row, typed_rows
+from awns_opt.study.rows import COLUMNS, COLUMNS_BY_FORMAT, NOTE_COLUMNS, Row, blocks, typed_rows
 from awns_opt.study.summary import summarise
 from awns_opt.study.worker import Output
 
 STUDY_FORMATS = tuple(COLUMNS_BY_FORMAT)
 SETTINGS, PROGRESS, RESULTS, NOTES = "settings.json", "progress.json", "results.csv", "notes.csv"
+_BYTES_AT_ONCE = 1 << 18
 _PACKAGES = ("awns-opt", "numpy", "ortools", "pulp", "highspy")
 
 
@@ -57,24 +59,30 @@ class Study:
 
     def map_points(self) -> Iterator[Row]:
         """A dict for each pair of agents, with its place on the map of instances. See docs/study.md."""
-        return map_points(self.rows())
+        # The map reads only the first mode.
+        mode = ",{},{},".format(*self.settings["modes"][0])
+        lines = (line for line in self._lines(RESULTS) if mode in line)
+        return map_points(typed_rows(csv.reader(lines), self.columns))
 
     @cached_property
     def summary(self) -> dict[str, Any]:
         """What summary.json holds."""
-        return summarise(self.settings, self.rows(), self.notes())
+        return summarise(self.settings, blocks(self._texts(RESULTS), self.columns), self.notes())
 
     def __iter__(self) -> Iterator[Row]:
         return self.rows()
 
     def _lines(self, name: str) -> Iterator[str]:
-        """The lines after the header, without any that a killed run left unconfirmed."""
+        return chain.from_iterable(map(io.StringIO, self._texts(name)))
+
+    def _texts(self, name: str) -> Iterator[str]:
+        """Runs of whole lines after the header, without any that a killed run left unconfirmed."""
         if self.lengths[name]:
             with (self.folder / name).open("rb") as file:
                 left = self.lengths[name] - len(file.readline())
-                while left > 0 and (line := file.readline()):
-                    left -= len(line)
-                    yield line.decode()
+                while left > 0 and (run := (file.read(_BYTES_AT_ONCE) + file.readline())[:left]):
+                    left -= len(run)
+                    yield run.decode()
 
 
 def open_study(folder: PathLike) -> Study:

@@ -1,9 +1,13 @@
 """The columns of a study's files."""
 
-from collections.abc import Callable, Iterable, Iterator
+import csv
+import io
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 Row = dict[str, Any]
+Block = dict[str, Sequence[str]]
+"""The texts of many rows, by column."""
 
 
 def _flag(text: str) -> bool:
@@ -49,8 +53,33 @@ OPTIMUM_FAMILIES = ("cut", "aw", "any")
 NOTE_COLUMNS = ("instance", "kind", "message")
 
 
-def typed_rows(lines: Iterable[list[str]], columns: tuple[str, ...] = COLUMNS) -> Iterator[Row]:
+def typed_rows(lines: Iterable[Sequence[str]], columns: tuple[str, ...] = COLUMNS) -> Iterator[Row]:
     """A column that the lines lack is None, like a blank cell."""
     blank, readers = dict.fromkeys(COLUMNS), [(name, _TYPES[name]) for name in columns]
     for line in lines:
         yield blank | {name: read(text) for (name, read), text in zip(readers, line, strict=True) if text}
+
+
+def blocks(texts: Iterable[str], columns: tuple[str, ...]) -> Iterator[Block]:
+    """From texts of whole lines. No instance is in two blocks, and a column that the lines lack is blank."""
+    held: list[Sequence[str]] = [()] * len(columns)
+
+    def block(cells: list[Sequence[str]]) -> Block:
+        return dict.fromkeys(COLUMNS, ("",) * len(cells[0])) | dict(zip(columns, cells, strict=True))
+
+    for text in texts:
+        cells = [[*old, *new] for old, new in zip(held, _by_column(text, len(columns)), strict=True)]
+        last = cells[0].index(cells[0][-1])
+        held = [column[last:] for column in cells]
+        for column in cells:
+            del column[last:]
+        if last:
+            yield block([*cells])
+    if held[0]:
+        yield block(held)
+
+
+def _by_column(text: str, width: int) -> Iterable[Sequence[str]]:
+    if '"' not in text and len(cells := text.replace("\n", ",").split(",")) == width * text.count("\n") + 1:
+        return (cells[column:-1:width] for column in range(width))
+    return zip(*csv.reader(io.StringIO(text)), strict=True)

@@ -5,75 +5,36 @@ An instance counts once in every mean, however many pairs of its agents were sol
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
+import numpy as np
+
+from awns_opt.api.options import SCHEMES
 from awns_opt.core.numbers import Pair
 from awns_opt.core.problems import RIVALS_OF_RHO
 from awns_opt.core.terms import Terms
-from awns_opt.study.rows import OPTIMUM_FAMILIES, Row
+from awns_opt.study.families import Floats
+from awns_opt.study.means import Key, Means, numbered
+from awns_opt.study.rows import COLUMNS, OPTIMUM_FAMILIES, Block, Row, typed_rows
 
-_NORMAL_95 = 1.96
 _DIGITS_NOISE = 1e-12
 _CONDITIONS = ("pareto_optimal", "money_rates", "entitlements")
-
-Key = tuple[Any, ...]
-
-
-@dataclass
-class _Running:
-    count: int = 0
-    mean: float = 0.0
-    squares: float = 0.0
-    largest: float = -math.inf
-
-    def add(self, values: list[float]) -> None:
-        value = sum(values) / len(values)
-        self.count += 1
-        step = value - self.mean
-        self.mean += step / self.count
-        self.squares += step * (value - self.mean)
-        self.largest = max(self.largest, *values)
-
-    def to_dict(self) -> dict[str, Any]:
-        margin = (
-            _NORMAL_95 * math.sqrt(self.squares / (self.count - 1) / self.count) if self.count > 1 else None
-        )
-        return {"mean": self.mean, "margin": margin, "max": self.largest, "instances": self.count}
+_CURVE = ("problem", "method", "cost_mode", "price_mode", "budget", "status")
 
 
 def summarise(
-    settings: dict[str, Any], rows: Iterable[Row], notes: Iterable[dict[str, str]]
+    settings: dict[str, Any], blocks: Iterable[Block], notes: Iterable[dict[str, str]]
 ) -> dict[str, Any]:
-    running: dict[Key, _Running] = defaultdict(_Running)
+    means, instances = Means(), 0
     statuses: dict[Key, Counter[str]] = defaultdict(Counter)
-    instances, terms, epsilon = 0, _terms_of(settings), float(Fraction(settings["epsilon"]))
-    for _, group in groupby(rows, itemgetter("instance")):
-        instances += 1
-        samples: dict[Key, list[float]] = defaultdict(list)
-        cases: dict[Key, dict[tuple[str, bool], Row]] = defaultdict(dict)
-        for row in group:
-            mode, budget = f"{row['cost_mode']}/{row['price_mode']}", _label(row["budget"])
-            curve = "curves", row["problem"], row["method"], mode, budget
-            statuses[curve][row["status"]] += 1
-            if row["rho"] is not None:
-                samples[*curve, "rho"].append(row["rho"])
-                samples[*curve, "d"].append(row["d"])
-            for key, value in (*_envy(row), *_against_optima(row, epsilon)):
-                samples[key].append(value)
-            if row["status"] in ("optimal", "approximate"):
-                case = mode, budget, *sorted((row["agent1"], row["agent2"]))
-                cases[case].setdefault((row["problem"], row["method"] == "fptas"), row)
-        for (mode, budget, *_), case_rows in cases.items():
-            for (section, name), value in _comparisons(case_rows, terms):
-                for key in ((mode, budget), ("all", budget), ("all", "all")):
-                    samples[section, *key, name].append(value)
-        for key, values in samples.items():
-            running[key].add(values)
+    for block in blocks:
+        instances += _add_curves(block, means, statuses)
+        if len(settings["problems"]) > 1 or not set(SCHEMES).isdisjoint(settings["methods"]):
+            _add_comparisons(block, means, settings)
 
     kinds = Counter(note["kind"] for note in notes)
     summary: dict[str, Any] = {
@@ -89,12 +50,65 @@ def summarise(
         "curves": {},
     }
     leaves = [((*key, "statuses"), dict(counts)) for key, counts in statuses.items()]
-    for (*path, name), leaf in [*leaves, *((key, value.to_dict()) for key, value in running.items())]:
+    for (*path, name), leaf in [*leaves, *means.leaves()]:
         branch = summary
         for part in path:
             branch = branch.setdefault(part, {})
         branch[name] = leaf
     return summary
+
+
+def _add_curves(block: Block, means: Means, statuses: dict[Key, Counter[str]]) -> int:
+    """What each row says alone. Returns the number of instances."""
+    names, instance_of = numbered(block["instance"])
+    kinds, kind_of = numbered([*zip(*map(block.__getitem__, _CURVE), strict=True)])
+    places = [
+        ("curves", problem, method, f"{cost}/{price}", _label(float(budget)))
+        for problem, method, cost, price, budget, _ in kinds
+    ]
+    for place, kind, count in zip(places, kinds, np.bincount(kind_of).tolist(), strict=True):
+        statuses[place][kind[-1]] += count
+    curves, curve_of = numbered(places)
+    for name in ("rho", "d"):
+        means.add([(*curve, name) for curve in curves], curve_of[kind_of], instance_of, _floats(block[name]))
+    solves, solve_of = numbered([("envy", *kind[:2]) for kind in kinds])
+    envy = np.maximum(np.maximum(_floats(block["envy1"]), _floats(block["envy2"])), 0)
+    for name, values in (("envy_free", 1 - np.sign(envy)), ("envy", envy)):
+        means.add([(*solve, name) for solve in solves], solve_of[kind_of], instance_of, values)
+    return len(names)
+
+
+def _floats(texts: Sequence[str]) -> Floats:
+    distinct, place_of = numbered(texts)
+    return np.array([float(text or "nan") for text in distinct])[place_of]
+
+
+def _add_comparisons(block: Block, means: Means, settings: dict[str, Any]) -> None:
+    """What rows say about each other, and about the optima beside them."""
+    terms, epsilon = _terms_of(settings), float(Fraction(settings["epsilon"]))
+    rows = typed_rows(zip(*map(block.__getitem__, COLUMNS), strict=True))
+    samples = [
+        (key, instance, value)
+        for instance, (_, group) in enumerate(groupby(rows, itemgetter("instance")))
+        for key, value in _samples(group, terms, epsilon)
+    ]
+    if samples:
+        keys, instance_of, values = zip(*samples, strict=True)
+        means.add(*numbered(keys), np.array(instance_of), np.array(values, dtype=float))
+
+
+def _samples(rows: Iterable[Row], terms: Terms, epsilon: float) -> Iterator[tuple[Key, float]]:
+    cases: dict[Key, dict[tuple[str, bool], Row]] = defaultdict(dict)
+    for row in rows:
+        yield from _against_optima(row, epsilon)
+        if row["status"] in ("optimal", "approximate"):
+            mode, budget = f"{row['cost_mode']}/{row['price_mode']}", _label(row["budget"])
+            case = mode, budget, *sorted((row["agent1"], row["agent2"]))
+            cases[case].setdefault((row["problem"], row["method"] == "fptas"), row)
+    for (mode, budget, *_), case_rows in cases.items():
+        for (section, name), value in _comparisons(case_rows, terms):
+            for key in ((mode, budget), ("all", budget), ("all", "all")):
+                yield (section, *key, name), value
 
 
 def _label(budget: float) -> str:
@@ -105,12 +119,6 @@ def _terms_of(settings: dict[str, Any]) -> Terms:
     return Terms.read(
         (), ("1", "2"), settings.get("entitlements"), settings.get("money_rates"), None, None, None
     )
-
-
-def _envy(row: Row) -> Iterator[tuple[Key, float]]:
-    if row["envy1"] is not None:
-        yield ("envy", row["problem"], row["method"], "envy_free"), row["envy_free"]
-        yield ("envy", row["problem"], row["method"], "envy"), max(row["envy1"], row["envy2"], 0)
 
 
 def _against_optima(row: Row, epsilon: float) -> Iterator[tuple[Key, float]]:
