@@ -29,8 +29,7 @@ from awns_opt.solvers import (
 )
 
 ONE_PASS_PLANS = 1 << 19
-ONE_PASS_PARTITIONS = 1 << 21
-"""Up to these, one enumeration beats a solve for each of a dozen budgets."""
+"""Up to this many, one enumeration beats a solve for each of a dozen budgets."""
 
 
 class Outcome(NamedTuple):
@@ -137,4 +136,4 @@ def cheapest_dominating(
 
 
 def _one_pass_is_quick(task: Task) -> bool:
-    return enumeration.work_is_within(task, ONE_PASS_PARTITIONS if task.plans == "any" else ONE_PASS_PLANS)
+    return enumeration.work_is_within(task, ONE_PASS_PLANS)

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from awns_opt.solvers.knapsack.stretches import Stretches
 
 # The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
-ENUMERATE_OVER_KNAPSACK = 1 << 17
+ENUMERATE_OVER_KNAPSACK = 1 << 16
 _QUICK_ENUMERATION = 1 << 25
 _MIXED = "knapsack+cpsat"
 

@@ -7,9 +7,11 @@ import numpy as np
 from awns_opt.solvers.base.task import Task
 
 MOST_WORK = 10**9
-"""Plans, weighted for long lines: about a minute."""
+"""Plans, weighted by the time that each takes: about a minute."""
 
 _COST_BUCKETS = 1024
+_PARTITIONS_PER_PLAN = 4
+"""No procedure is run on a partition."""
 
 
 def work_is_within(task: Task, limit: float) -> bool:
@@ -17,7 +19,7 @@ def work_is_within(task: Task, limit: float) -> bool:
     line = task.line
     costs = line.costs[line.for_sale]
     if task.plans == "any":
-        ways_to_keep, log_limit = 2, math.log2(limit) - (len(line) - len(costs))
+        ways_to_keep, log_limit = 2, math.log2(_PARTITIONS_PER_PLAN * limit) - (len(line) - len(costs))
     else:
         passes = len(line) + 1 if task.plans == "cut" else max(1, len(line) / 30)
         ways_to_keep, log_limit = 1, math.log2(limit / passes)

@@ -20,14 +20,15 @@ from awns_opt.solvers.search import Question
 if TYPE_CHECKING:
     from awns_opt.solvers.cpsat import CpSatOracle
 
-PLANS_PER_SECOND = 20_000_000
+PLANS_PER_SECOND = 45_000_000
 """Enumeration's pace, put high, so that it starts once the search has had about two thirds of its time."""
 
 FIRST_TURN_SECONDS = 1.0
 SECONDS_PER_ITEM = 3e-4
 """CP-SAT needs about this long to take in its model."""
 
-_FIRST_LOOK_SECONDS = 0.01
+_FIRST_LOOK_SECONDS = 0.003
+"""An easy search has ended by then."""
 _LOOK_AGAIN = 1.15
 _CPSAT_SHARE = 0.5
 _GROWTH = 3
