@@ -77,8 +77,7 @@ class Amounts:
         """None marks an item that is not for sale. Values may be negative, others in the rows `negative`."""
         numbers: list[Exact | None] = [*column.cells.plain_numbers]
         blanks = []
-        for row in column.cells.sieve.not_plain:
-            cell = column.cells[row]
+        for row, cell in column.cells.not_plain.items():
             if BLANK.fullmatch(cell.text):
                 blanks += [] if row in may_be_blank else [cell]
                 numbers[row] = None if kind == "price" else 0

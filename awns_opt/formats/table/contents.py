@@ -63,9 +63,11 @@ def read_table(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations
 
 def _telling(column: Column) -> Iterator[Cell]:
     """For settling the decimal mark. One plain number says as much as all of them."""
-    odd = set(column.cells.sieve.not_plain)
-    plain = (cell for row, cell in enumerate(column.cells) if row not in odd and not cell.typed)
-    return filter(None, (*column.cells.not_plain(), next(plain, None), column.total))
+    odd = column.cells.not_plain
+    plain = (
+        cell for row in range(len(column.cells)) if row not in odd and not (cell := column.cells[row]).typed
+    )
+    return filter(None, (*odd.values(), next(plain, None), column.total))
 
 
 def _read(

@@ -75,9 +75,8 @@ class Cells(Sequence[Cell]):
     def __getitem__(self, row: slice) -> "Cells": ...
     def __getitem__(self, row: int | slice) -> "Cell | Cells":
         if isinstance(row, int):
-            return self._make(range(len(self))[row])
-        rows = range(len(self))[row]
-        return Cells(self.texts[row], lambda place: self._make(rows[place]), has_marks=self._has_marks)
+            return self._make(range(len(self.texts))[row])
+        return self._only(self.texts[row], range(len(self))[row])
 
     def __add__(self, more: "Cells") -> "Cells":
         if not (self and more):
@@ -89,11 +88,10 @@ class Cells(Sequence[Cell]):
         )
 
     def at(self, rows: Sequence[int]) -> "Cells":
-        return Cells(
-            [*map(self.texts.__getitem__, rows)],
-            lambda place: self._make(rows[place]),
-            has_marks=self._has_marks,
-        )
+        return self._only([*map(self.texts.__getitem__, rows)], rows)
+
+    def _only(self, texts: Sequence[str], rows: Sequence[int]) -> "Cells":
+        return Cells(texts, lambda place: self._make(rows[place]), has_marks=self._has_marks)
 
     def blanked(self) -> "Cells":
         return Cells(
@@ -112,8 +110,10 @@ class Cells(Sequence[Cell]):
             texts[row] = "0"
         return [*map(int, texts)]
 
-    def not_plain(self) -> list[Cell]:
-        return [*map(self._make, self.sieve.not_plain)]
+    @cached_property
+    def not_plain(self) -> dict[int, Cell]:
+        """By row."""
+        return {row: self._make(row) for row in self.sieve.not_plain}
 
     def marked(self, mark: Mark) -> list[int]:
         return [row for row, cell in enumerate(self) if cell.mark is mark] if self._has_marks else []

@@ -239,8 +239,8 @@ def _lines(values: list[Column], columns: Columns, reader: NumberReader) -> Line
     def amounts(column: Column) -> list[int | None]:
         cells = column.cells + column.skipped
         found: list[int | None] = [number * ONE for number in cells.plain_numbers]
-        for row in cells.sieve.not_plain:
-            found[row] = _amount(column, cells[row], reader)
+        for row, cell in cells.not_plain.items():
+            found[row] = _amount(column, cell, reader)
         return found
 
     typed = [[each or 0 for each in amounts(column)] for column in values]

@@ -67,7 +67,8 @@ class Match(NamedTuple):
 
 
 def fixed(number: Exact) -> int:
-    return number * ONE if isinstance(number, int) else round(number * ONE)
+    whole, rest = divmod(number.numerator * ONE, number.denominator)
+    return round(number * ONE) if rest else whole
 
 
 def named_sums(lines: Lines, order: Sequence[int], named: Mapping[int, int]) -> Iterator[Match]:

@@ -29,9 +29,10 @@ class Units:
         stated = " ".join([*notes, units_line])
         self.heading, self.scale = heading, "".join(_SCALE.findall(stated)).casefold()
         self.signs = {unit_name(sign): heading for sign in _SIGN.findall(stated)}
-        spellings = [
-            (found, cell) for cell in reversed(cells.not_plain()) if (found := spelling_of(cell.text))
-        ]
+        firsts: dict[str, Cell] = {}
+        for cell in cells.not_plain.values():
+            firsts.setdefault(cell.text, cell)
+        spellings = [(found, cell) for text, cell in reversed(firsts.items()) if (found := spelling_of(text))]
         self.signs |= {found.unit: cell for found, cell in spellings if found.unit}
         # A bare 30 among percentages is 30%, but a bare 0.3 may be either.
         bare = any(not found.unit and found.digits.startswith(("0.", "0,", ".")) for found, _ in spellings)
