@@ -1,0 +1,116 @@
+"""A node at one cut in floating point, for choosing steps. The checker alone decides what they prove."""
+
+import math
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from awns_opt.proofs.checker import FIRST, SECOND, SOLD, Node, Steps, dot
+from awns_opt.solvers.base.line import Bools, Floats, Ints
+from awns_opt.solvers.knapsack.relaxation import relax
+
+_FLOAT_BITS = 100
+_CLOSE = 1e-12
+
+
+class Gains:
+    """What each fate of each place adds to the eight sums, indexed by fate, sum and place."""
+
+    def __init__(self, steps: Steps) -> None:
+        self.steps, dispute = steps, steps.dispute
+        self.table = np.zeros((3, 8, len(dispute.line)), dtype=np.int64)
+        for fate, gains in enumerate(dispute.gains):
+            self.table[fate, 2 * fate : 2 * fate + 2] = np.array(gains, dtype=np.int64).reshape(-1, 2).T
+        self.table[SOLD, 6] = 1
+        self.for_sale = np.array(dispute.for_sale, dtype=np.bool_)
+
+    def open_fates(self, node: Node, cut: int) -> tuple[Ints, Bools]:
+        """The places, and for each fate whether each place may have it."""
+        if node.places is not None:
+            allowed = [[fate in fates for fates in node.places.values()] for fate in (SOLD, FIRST, SECOND)]
+            return np.array([*node.places], dtype=np.int64), np.array(allowed, dtype=np.bool_)
+        places, free = np.arange(len(self.for_sale)), self.steps.is_free
+        sale = self.for_sale & (places != node.pivots.get(cut, -1))
+        return places, np.array([sale, (places < cut) | free, (places >= cut) | free])
+
+
+class Bound(NamedTuple):
+    """`room` is what the relaxation leaves in the weighted sum, as a share of all that moves change it."""
+
+    multipliers: list[int]
+    shares: Floats
+    room: float
+
+
+class Moves:
+    """The changes of fate from one plan, and what each adds to each row."""
+
+    def __init__(self, gains: Gains, node: Node, cut: int) -> None:
+        self.node, steps = node, gains.steps
+        places, allowed = gains.open_fates(node, cut)
+        base = np.where(allowed[SECOND], SECOND, FIRST)
+        index, self.fates = (allowed & (np.arange(3)[:, None] != base)).T.nonzero()
+        self.places, kept = places[index], gains.table[base, :, places]
+        start = steps.dispute.start if node.places is None else node.sums
+        self.sums = [old + new for old, new in zip(start, kept.sum(axis=0).tolist(), strict=True)]
+        self.changes = (gains.table[self.fates, :, self.places] - kept[index]).T.astype(np.float64)
+        self.twins = np.flatnonzero(np.diff(index) == 0)
+        rooms = [-dot(row, self.sums) for row in node.rows]
+        rooms[0] += steps.limit(node, cut)
+        self.scales = [1 << max(0, max(map(abs, row)).bit_length() - _FLOAT_BITS) for row in node.rows]
+        rows = [[weight / scale for weight in row] for row, scale in zip(node.rows, self.scales, strict=True)]
+        self.matrix: Floats = np.array(rows) @ self.changes
+        self.room = np.array([room / scale for room, scale in zip(rooms, self.scales, strict=True)])
+
+    def least(self, matrix: Floats) -> Floats:
+        """Of each row, when every place takes its best fate for that row."""
+        gains, twins = np.minimum(matrix, 0), self.twins
+        least: Floats = gains.sum(axis=-1) - np.maximum(gains[..., twins], gains[..., twins + 1]).sum(axis=-1)
+        return least
+
+    @cached_property
+    def binding(self) -> list[int]:
+        """The rows that some choice of moves may break."""
+        most = -self.least(-self.matrix)
+        rows: list[int] = np.flatnonzero(most + _CLOSE * np.abs(self.matrix).sum(axis=1) > self.room).tolist()
+        return rows
+
+    def alone(self, row: int) -> list[int]:
+        return [int(each == row) for each in range(len(self.room))]
+
+    def relaxed(self, goal: int, seconds: float) -> Bound:
+        """The multipliers that leave the least room, given that this row counts."""
+        rows = [goal, *(row for row in self.binding if row != goal)]
+        helps = np.flatnonzero(self.matrix[rows].min(axis=0, initial=0) < 0)
+        twins = np.flatnonzero(np.diff(self.places[helps]) == 0)
+        found = relax(self.matrix[rows].take(helps, axis=1), self.room[rows], 1, twins, seconds)  # type: ignore[arg-type]
+        weights, shares = np.zeros(len(self.room)), np.zeros(len(self.places))
+        weights[rows], shares[helps] = found.multipliers, found.shares
+        if found.violated and self._room(without := weights * (np.arange(len(weights)) != goal)) < 0:
+            weights = without
+        return Bound(self._whole(weights), shares, self._room(weights))
+
+    def _room(self, weights: Floats) -> float:
+        summed = weights @ self.matrix
+        room = float(weights @ self.room - self.least(summed))
+        return room / (float(np.abs(summed).sum()) + abs(room) or 1)
+
+    def _whole(self, weights: Floats) -> list[int]:
+        """A relaxation's multipliers are fractions, and where a bound is tight only the true ones will do."""
+        sizes = weights * (np.abs(self.matrix).max(axis=1, initial=0) + _CLOSE * np.abs(self.room))
+        weights = np.where(sizes >= _CLOSE * sizes.max(), weights, 0)
+        least = weights.min(where=weights > 0, initial=np.inf)
+        ratios = [
+            _simplest(each) / scale
+            for each, scale in zip((weights / least).tolist(), self.scales, strict=True)
+        ]
+        factor = math.lcm(*(ratio.denominator for ratio in ratios))
+        return [int(ratio * factor) for ratio in ratios]
+
+
+def _simplest(number: float) -> Fraction:
+    exact = Fraction(number)
+    near = exact.limit_denominator(10**6) if number else exact
+    return near if abs(near - exact) <= _CLOSE * number else exact
