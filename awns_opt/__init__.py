@@ -5,8 +5,9 @@ from awns_opt.api.compare import compare
 from awns_opt.api.export import export_model
 from awns_opt.api.frontier import frontier
 from awns_opt.api.pareto import check_pareto, pareto_front
+from awns_opt.api.proofs import check_proof
 from awns_opt.api.solve import solve
-from awns_opt.api.verify import Verification, verify
+from awns_opt.api.verify import verify
 from awns_opt.core.classic import ClassicResult, adjusted_winner
 from awns_opt.core.comparison import Comparison
 from awns_opt.core.errors import InputError, InputWarning, SolverError
@@ -16,6 +17,7 @@ from awns_opt.core.pareto import ParetoCheck, ParetoFront
 from awns_opt.core.plan import Plan, evaluate
 from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Certificate, Progress, Status
+from awns_opt.core.verification import Verification
 from awns_opt.formats import read_instance, write_instance
 from awns_opt.views.publishing import explain, write_report
 
@@ -40,6 +42,7 @@ __all__ = [
     "Verification",
     "adjusted_winner",
     "check_pareto",
+    "check_proof",
     "compare",
     "evaluate",
     "explain",

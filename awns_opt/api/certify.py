@@ -1,9 +1,10 @@
-"""Having a method of another kind prove a result again."""
+"""Proving a result again: by a method of another kind, or where that would be slow by a proof."""
 
 import json
 from dataclasses import replace
 
 from awns_opt.api.pareto import checked
+from awns_opt.api.proofs import Attempt, attempt_proof
 from awns_opt.api.translation import solution_of
 from awns_opt.core.errors import SolverError
 from awns_opt.core.numbers import show
@@ -11,9 +12,15 @@ from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Certificate, Status, Stop
 from awns_opt.solvers import (
     Record,
+    is_quickly_enumerated,
     run_exactly,
     second_method,
 )
+
+_BY_PROOF = "proof"
+# Less than the checker's limit, so that a subset sum soon goes on to a second method.
+_WORK_BEFORE_A_SECOND_METHOD = 10_000_000
+_WORK_PER_ITEM = 900
 
 
 class DisagreementError(SolverError):
@@ -52,9 +59,36 @@ def contradicts(claim: Solution, check: Solution) -> bool:
     return key[0] < claim.goal.criteria[0].sign * claim.bound
 
 
-def certificate_for(solution: Solution, record: Record, prover: str) -> Certificate:
-    clock, started = record.clock, record.clock.elapsed
-    method = second_method(record.task, prover)
+def certificate_for(
+    solution: Solution, record: Record, prover: str, attempt: Attempt | None, started: float
+) -> Certificate:
+    """`attempt` is any that was made at a proof since the time `started`."""
+    clock, fault, is_small = record.clock, None, is_quickly_enumerated(record.task)
+    if attempt is None and not is_small:
+        work = _WORK_BEFORE_A_SECOND_METHOD + _WORK_PER_ITEM * len(record.task.line)
+        try:
+            attempt = attempt_proof(solution, clock.share(0.5), work)
+        except SolverError as error:
+            fault = error
+    if attempt and attempt.stopped_by is Stop.INTERRUPT:
+        return Certificate(False, _BY_PROOF, attempt.why_not, clock.elapsed - started)
+    if attempt and attempt.proof and not is_small:
+        return Certificate(True, _BY_PROOF, _confirmation(solution), clock.elapsed - started)
+    # After a failed proof, a second method may still name the better plan.
+    certificate = _by_second_method(solution, record, prover, started)
+    if fault:
+        raise fault
+    return certificate
+
+
+def _confirmation(solution: Solution) -> str:
+    if solution.plan is None:
+        return "no plan qualifies"
+    return "no plan is better" + (", ties included" if solution.ties_broken else " in value")
+
+
+def _by_second_method(solution: Solution, record: Record, prover: str, started: float) -> Certificate:
+    clock, method = record.clock, second_method(record.task, prover)
 
     def verdict(confirmed: bool, detail: str) -> Certificate:
         return Certificate(confirmed, method, detail, clock.elapsed - started)
@@ -84,8 +118,6 @@ def certificate_for(solution: Solution, record: Record, prover: str) -> Certific
     if unproved:
         truth = "no plan qualifies" if check.value is None else f"the optimum is {show(check.value)}"
         return verdict(False, f"the scheme makes no claim to confirm; over all partitions {truth}")
-    if check.value is None:
-        return verdict(True, "no plan qualifies")
-    if solution.status is Status.APPROXIMATE:
+    if solution.status is Status.APPROXIMATE and check.value is not None:
         return verdict(True, f"the optimum is {show(check.value)}, so the bound and the guarantee hold")
-    return verdict(True, "no plan is better" + (", ties included" if solution.ties_broken else " in value"))
+    return verdict(True, _confirmation(solution))

@@ -15,6 +15,7 @@ from awns_opt.api.options import (
     read_epsilon,
     start_clock,
 )
+from awns_opt.api.proofs import attempt_proof
 from awns_opt.api.translation import in_units, solution_of, task_of
 from awns_opt.core.errors import require_callback, require_flag
 from awns_opt.core.instance import Instance, goods_of
@@ -44,6 +45,7 @@ def solve(
     tie_break: bool = True,
     time_limit: Number | None = None,
     certify: bool = False,
+    prove: bool = False,
     milp_solver: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Solution:
@@ -54,8 +56,9 @@ def solve(
     `prune=False` takes the greedy start and the pruning out of the first.
 
     `time_limit` is in seconds and covers the whole call. When it runs out, or on Ctrl-C, the best plan so
-    far is returned with a true bound. `certify` has a second method prove the result again. `progress`
-    is called whenever the plan or the bound improves, possibly from another thread.
+    far is returned with a true bound. `certify` proves the result again, by a second method or by a
+    proof. `prove` puts a proof that anyone can check in `proof`, or says in `note` why there is none.
+    `progress` is called whenever the plan or the bound improves, possibly from another thread.
 
     >>> solution = solve(Instance([6, 4], [5, 5], prices=[5, 1]), "rho")
     >>> solution.status.value, solution.value, solution.plan.sold
@@ -70,6 +73,7 @@ def solve(
     goal, tolerance = as_recorded(goal, method), read_epsilon(epsilon)
     require_flag(tie_break, "tie_break")
     require_flag(certify, "certify")
+    require_flag(prove, "prove")
     require_callback(progress, "progress")
 
     def report(record: Record) -> None:
@@ -90,10 +94,16 @@ def solve(
         run = run_exactly(chosen, record, milp_solver)
 
     solution = solution_of(instance, goal, record, run.method, approximation)
+    notes = [_UNPROVED_FRONT if goal.pareto_optimal and solution.status is Status.UNKNOWN else run.note]
+    solved = clock.elapsed
+    attempt = attempt_proof(solution, clock) if prove else None
+    if attempt and not attempt.proof:
+        notes.append(f"there is no proof: {attempt.why_not}")
     return replace(
         solution,
-        note=_UNPROVED_FRONT if goal.pareto_optimal and solution.status is Status.UNKNOWN else run.note,
-        certificate=certificate_for(solution, record, run.prover) if certify else None,
+        note="; ".join(filter(None, notes)) or None,
+        proof=attempt.proof if attempt else None,
+        certificate=certificate_for(solution, record, run.prover, attempt, solved) if certify else None,
         reason=why_infeasible(instance, goal, clock) if solution.status is Status.INFEASIBLE else None,
         seconds=clock.elapsed,
     )

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -18,8 +17,8 @@ from awns_opt.core.plan import Plan, evaluate
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import SOLUTION_FORMATS, Solution
 from awns_opt.core.solution_text import goal_text
-from awns_opt.core.text import printable
 from awns_opt.core.verdict import Status
+from awns_opt.core.verification import Verification
 
 Saved = Mapping[str, Any]
 
@@ -27,28 +26,6 @@ _REQUIRED = ("format", "problem", "plans", "budget", "status", "value", "bound",
 _FIGURE = re.compile(r"-?\d{1,500000}(/[1-9]\d{0,500000}|(\.\d{1,2000})?([eE][+-]?\d{1,3})?)", re.ASCII)
 _BY_ITEM = ("items", "u1", "u2", "prices", "costs")
 _WITH_PLAN = (Status.OPTIMAL, Status.APPROXIMATE, Status.FEASIBLE)
-
-
-@dataclass(frozen=True)
-class Verification:
-    """`differences` names everything in the saved solution that is wrong or could not be proved again."""
-
-    claim: str
-    differences: tuple[str, ...]
-
-    @property
-    def ok(self) -> bool:
-        return not self.differences
-
-    def __bool__(self) -> bool:
-        return self.ok
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"format": 1, "ok": self.ok, "claim": self.claim, "differences": list(self.differences)}
-
-    def __str__(self) -> str:
-        heading = f"{'Verified' if self.ok else 'NOT verified'}: {self.claim}"
-        return "\n".join(map(printable, [heading, *(f"- {line}" for line in self.differences)]))
 
 
 def verify(

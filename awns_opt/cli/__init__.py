@@ -23,6 +23,7 @@ from awns_opt.core.errors import InputError, InputWarning, SolverError
         fronts.frontier_command,
         fronts.pareto_command,
         checking.verify_command,
+        checking.check_command,
         checking.export_command,
         checking.compare_command,
         research.generate_command,

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from awns_opt import Status, compare, export_model, read_instance, verify
+from awns_opt import Status, Verification, check_proof, compare, export_model, read_instance, verify
 from awns_opt.api.options import SCHEMES, VARIANT
 from awns_opt.api.verify import require_solution
 from awns_opt.cli import options
@@ -34,7 +34,18 @@ def verify_command(
         earlier = saved.get("reading", {})
         if not options.are_reading_options(earlier):
             raise InputError("its entry 'reading' does not hold options for reading a file")
-    verdict = verify(read_instance(file, **(earlier | reading)), saved, time_limit=time_limit)
+    return _told(verify(read_instance(file, **(earlier | reading)), saved, time_limit=time_limit), as_json)
+
+
+@click.command("check")
+@click.argument("proof", metavar="PROOF.json")
+@options.json_option
+def check_command(proof: str, as_json: bool) -> Exit:
+    """Check a proof from solve --proof, with no solver."""
+    return _told(check_proof(proof), as_json)
+
+
+def _told(verdict: Verification, as_json: bool) -> Exit:
     if as_json:
         print_json(verdict.to_dict())
     else:

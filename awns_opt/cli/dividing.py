@@ -17,10 +17,12 @@ from awns_opt import (
 )
 from awns_opt.api.advice import Advice, advise
 from awns_opt.api.options import SCHEMES, start_clock
+from awns_opt.api.proofs import proof_text
 from awns_opt.cli import options
-from awns_opt.cli.output import Exit, check_outputs, deliver, json_text
-from awns_opt.cli.streams import say
+from awns_opt.cli.output import Exit, check_outputs, complain, deliver, json_text
+from awns_opt.cli.streams import say, send
 from awns_opt.core.errors import InputError
+from awns_opt.core.files import write_text
 from awns_opt.core.origin_text import origin_rows
 from awns_opt.core.solution_text import solution_text
 from awns_opt.core.text import labelled
@@ -62,7 +64,8 @@ def _printed(
 @click.option("--epsilon", metavar="NUMBER", help="The error allowed to either FPTAS.  [default: 0.1]")
 @options.prune_option
 @options.time_limit_option
-@click.option("--certify", is_flag=True, help="Have a second method prove the result again.")
+@click.option("--certify", is_flag=True, help="Prove the result again, by a second method or a proof.")
+@click.option("--proof", metavar="OUT.json", help="Write a proof that anyone can check.")
 @click.option("--no-tie-break", is_flag=True, help="Prove the value only, which can be much faster.")
 @options.explain_option
 @click.option("--report", metavar="OUT.html", help="Write a page to show both parties.")
@@ -75,6 +78,7 @@ def solve_command(
     no_tie_break: bool,
     explain: bool,
     report: str | None,
+    proof: str | None,
     as_json: bool,
     **settings: Any,
 ) -> Exit:
@@ -85,13 +89,15 @@ def solve_command(
                 f"--epsilon belongs to --method fptas or fptas-paper; {settings['method']} is exact"
             )
         settings["epsilon"] = epsilon
-    check_outputs([file], report, as_json=as_json)
+    check_outputs([file], report, proof, as_json=as_json)
     if report is not None:
         check_report_name(report)
     instance = read_instance(file, **reading)
     clock = start_clock(settings["time_limit"])
     with solve_progress(instance, settings["problem"]) as progress:
-        solution = solve(instance, tie_break=not no_tie_break, progress=progress, **settings)
+        solution = solve(
+            instance, tie_break=not no_tie_break, prove=proof is not None, progress=progress, **settings
+        )
     advice = advise(solution, clock.remaining) if report is not None or not as_json else Advice()
     command = ["awns", "solve", file, *options.reading_flags(reading)]
     notices = notice_rows(solution, advice, lambda flags: shlex.join([*command, *flags]))
@@ -102,8 +108,18 @@ def solve_command(
             solution, solution.plan, as_json=as_json, explain=explain, text=text, reading=reading
         ),
         (report, lambda name: write_advised_report(solution, advice, name, clock.remaining)),
+        (proof, lambda name: _write_proof(solution, name)),
     )
     return _EXITS.get(solution.status, Exit.RESULT)
+
+
+def _write_proof(solution: Solution, name: str) -> None:
+    if solution.proof is None:
+        complain("warning", f"{name} was not written, since {solution.note}")
+    elif name == "-":
+        send(proof_text(solution.proof))
+    else:
+        write_text(name, proof_text(solution.proof))
 
 
 @click.command("evaluate")

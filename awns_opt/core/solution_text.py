@@ -49,6 +49,8 @@ def proof_rows(solution: Verdict, words: Wording | None = None) -> Rows:
     rows.append(("Method", method))
     if solution.note:
         rows.append(("Note", solution.note))
+    if solution.proof:
+        rows.append(("Proof", "made, and passed by the checker"))
     if certificate := solution.certificate:
         verdict = "confirmed" if certificate.confirmed else "not confirmed"
         rows.append(("Certificate", f"{verdict} by {certificate.by}: {certificate.detail}"))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
+from typing import Any
 
 from awns_opt.core.instance import Instance
 from awns_opt.core.plan import Plan
@@ -27,7 +28,7 @@ class Stop(StrEnum):
 
 @dataclass(frozen=True)
 class Certificate:
-    """A second method's verdict. `detail` says what it confirmed, or why it could not."""
+    """The verdict of a second method or of a proof. `detail` says what was confirmed, or why nothing was."""
 
     confirmed: bool
     by: str
@@ -79,6 +80,7 @@ class Verdict:
     approximation: Approximation | None = None
     reason: str | None = None
     note: str | None = None
+    proof: dict[str, Any] | None = field(default=None, repr=False, compare=False)
 
     @property
     def problem(self) -> str:

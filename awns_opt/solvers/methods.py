@@ -39,11 +39,15 @@ def fastest_method(task: Task) -> str:
     return "enumerate" if enumeration.work_is_within(task, ENUMERATE_OVER_KNAPSACK) else "knapsack"
 
 
+def is_quickly_enumerated(task: Task) -> bool:
+    return enumeration.work_is_within(task, _QUICK_ENUMERATION)
+
+
 def second_method(task: Task, first: str) -> str:
     """Enumeration shares neither a model nor a search with the others, so it is preferred."""
     if first.startswith("fptas"):
         return fastest_method(task)
-    if first != "enumerate" and enumeration.work_is_within(task, _QUICK_ENUMERATION):
+    if first != "enumerate" and is_quickly_enumerated(task):
         return "enumerate"
     if first in ("cpsat", "milp"):
         return "knapsack"
