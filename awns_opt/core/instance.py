@@ -227,8 +227,17 @@ class Instance:
             return int(number) if isinstance(number, Fraction) and number.denominator == 1 else str(number)
 
         arguments: dict[str, Any] = {"agents": list(self.agents), "items": list(self.items)}
-        for name in ("u1", "u2", "prices", "costs"):
-            arguments[name] = [written(number) for number in getattr(self, name)]
+        amounts, (rate1, rate2) = self._amounts, self.money_rates
+        for name, steps, unit in (
+            ("u1", amounts.u1, amounts.unit * rate1),
+            ("u2", amounts.u2, amounts.unit * rate2),
+            ("prices", amounts.prices, amounts.unit * (self.point_value or 1)),
+            ("costs", amounts.costs, amounts.cost_unit),
+        ):
+            top, bottom = unit.as_integer_ratio()
+            arguments[name] = [each * top if bottom == 1 else written(each * unit) for each in steps]
+        pairs = zip(arguments["costs"], amounts.for_sale, strict=True)
+        arguments["costs"] = [cost if for_sale else written(math.inf) for cost, for_sale in pairs]
         arguments["budget"] = written(self.budget)
         if self.point_value is not None:
             arguments["point_value"] = written(self.point_value)

@@ -54,10 +54,11 @@ def whole(value: Any, least: int = 0) -> int:
 
 
 def number(value: Any, *, signed: bool = False) -> Any:
-    spelled = type(value) is str and re.fullmatch(r"-?[0-9]{1,150}(/[1-9][0-9]{0,149})?", value)
-    require(spelled or (type(value) is int and abs(value) < LARGEST), "a number is inexact or too long")
-    require(signed or not str(value).startswith("-"), "only a value may be negative")
-    return Fraction(value) if spelled else value
+    if type(value) is not int or not 0 <= value < LARGEST:
+        spelled = type(value) in (int, str) and re.fullmatch(r"-?[0-9]{1,150}(/[0-9]{1,150})?", str(value))
+        require(spelled, "a number is inexact or too long")
+        require((value := Fraction(value)) >= 0 or signed, "only a value may be negative")
+    return value
 
 
 def listed(value: Any, length: int | None = None) -> list[Any]:
@@ -146,8 +147,8 @@ class Dispute:
         first, second = [i for i in moves if x1[i] > x2[i]], [i for i in moves if x1[i] <= x2[i]]
         self.line, self.border = first[::-1] + second, len(first)
         self.for_sale = [charges[item] != "inf" and item not in self.debts for item in self.line]
-        self.gains = [[(a[i], b[i]) for i in self.line] for a, b in ((prices, costs), (x1, x2), (x2, x1))]
-        self.swings: list[int] = [w1 * one + w2 * two for one, two in self.gains[FIRST]]
+        self.gains = [[column[item] for item in self.line] for column in (prices, costs, x1, x2, x2, x1)]
+        self.swings: list[int] = [w1 * x1[item] + w2 * x2[item] for item in self.line]
         self.no_limit: int = (w1 + w2) * sum(map(abs, [*self.start, *x1, *x2, *prices]))  # above any gap
         # Each agent's lead, and what the whole pot leaves of it.
         self.leads = {FIRST: form((w1, HELD1), (-w2, HELD2)), SECOND: form((-w1, HELD1), (w2, HELD2))}
@@ -155,9 +156,9 @@ class Dispute:
 
     def added(self, sums: Sequence[int], fates: dict[int, int]) -> list[int]:
         """The sums once these places have these fates."""
-        gains = [[self.gains[fate][at] for at, has in fates.items() if has == fate] for fate in FATES]
-        more = [sum([gain[half] for gain in each]) for each in gains for half in (0, 1)]
-        return [*map(add, sums, [*more, len(gains[SOLD]), 0])]
+        places = [[at for at, has in fates.items() if has == fate] for fate in FATES]
+        more = [sum(map(gains.__getitem__, places[k // 2])) for k, gains in enumerate(self.gains)]
+        return [*map(add, sums, [*more, len(places[SOLD]), 0])]
 
     def procedure(self, sold: list[bool]) -> list[int]:
         fates = [SOLD if gone else FIRST if at < self.border else SECOND for at, gone in enumerate(sold)]
@@ -327,8 +328,9 @@ class Steps:
         self.spend(20 * (len(places) + len(node.rows)))
         row = form(*zip(map(whole, listed(multipliers, len(node.rows))), node.rows, strict=True))
         require(max(map(abs, row)) < LARGEST**2, "a weighted sum has too many digits")
-        parts = zip(row[0:6:2], row[1:6:2], (row[6], 0, 0), self.dispute.gains, strict=True)
-        return row, [[a * x + b * y + c for x, y in map(of.__getitem__, places)] for a, b, c, of in parts]
+        gains = self.dispute.gains
+        parts = zip(row[0:6:2], gains[::2], row[1:6:2], gains[1::2], (row[6], 0, 0), strict=True)
+        return row, [[a * x[at] + b * y[at] + sale for at in places] for a, x, b, y, sale in parts]
 
     def uses(self, node: Node, multipliers: Any) -> tuple[int, list[list[int]]]:
         """At one cut: the room in the weighted sum if all take their best fates, and what each fate uses."""

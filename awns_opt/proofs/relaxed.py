@@ -3,59 +3,44 @@
 import math
 from fractions import Fraction
 from functools import cached_property
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
 
-from awns_opt.proofs.checker import FIRST, SECOND, SOLD, Node, Steps, dot
-from awns_opt.solvers.base.line import Bools, Floats, Ints
+from awns_opt.proofs.checker import FIRST, SECOND, Node, dot
+from awns_opt.proofs.quick import QuickSteps
+from awns_opt.solvers.base.line import Floats
 from awns_opt.solvers.knapsack.relaxation import relax
 
 _FLOAT_BITS = 100
 _CLOSE = 1e-12
 
 
-class Gains:
-    """What each fate of each place adds to the eight sums, indexed by fate, sum and place."""
-
-    def __init__(self, steps: Steps) -> None:
-        self.steps, dispute = steps, steps.dispute
-        self.table = np.zeros((3, 8, len(dispute.line)), dtype=np.int64)
-        for fate, gains in enumerate(dispute.gains):
-            self.table[fate, 2 * fate : 2 * fate + 2] = np.array(gains, dtype=np.int64).reshape(-1, 2).T
-        self.table[SOLD, 6] = 1
-        self.for_sale = np.array(dispute.for_sale, dtype=np.bool_)
-
-    def open_fates(self, node: Node, cut: int) -> tuple[Ints, Bools]:
-        """The places, and for each fate whether each place may have it."""
-        if node.places is not None:
-            allowed = [[fate in fates for fates in node.places.values()] for fate in (SOLD, FIRST, SECOND)]
-            return np.array([*node.places], dtype=np.int64), np.array(allowed, dtype=np.bool_)
-        places, free = np.arange(len(self.for_sale)), self.steps.is_free
-        sale = self.for_sale & (places != node.pivots.get(cut, -1))
-        return places, np.array([sale, (places < cut) | free, (places >= cut) | free])
-
-
 class Bound(NamedTuple):
-    """`room` is what the relaxation leaves in the weighted sum, as a share of all that moves change it."""
+    """`room` is what the relaxation leaves in the weighted sum, as a share of all that moves change it.
+
+    `fitting` is about how many moves it leaves open.
+    """
 
     multipliers: list[int]
     shares: Floats
     room: float
+    fitting: int
 
 
 class Moves:
     """The changes of fate from one plan, and what each adds to each row."""
 
-    def __init__(self, gains: Gains, node: Node, cut: int) -> None:
-        self.node, steps = node, gains.steps
-        places, allowed = gains.open_fates(node, cut)
+    def __init__(self, steps: QuickSteps, node: Node, cut: int) -> None:
+        self.node = node
+        places, allowed = steps.open_fates(node, cut)
         base = np.where(allowed[SECOND], SECOND, FIRST)
-        index, self.fates = (allowed & (np.arange(3)[:, None] != base)).T.nonzero()
-        self.places, kept = places[index], gains.table[base, :, places]
+        index, self.fates = np.divmod(np.flatnonzero((allowed & (np.arange(3)[:, None] != base)).T), 3)
+        self.places, kept = places[index], steps.gains(base, places)
         start = steps.dispute.start if node.places is None else node.sums
-        self.sums = [old + new for old, new in zip(start, kept.sum(axis=0).tolist(), strict=True)]
-        self.changes = (gains.table[self.fates, :, self.places] - kept[index]).T.astype(np.float64)
+        self.sums = [*map(add, start, kept.sum(axis=1).tolist())]
+        self.changes = (steps.gains(self.fates, self.places) - kept.take(index, axis=1)).astype(np.float64)
         self.twins = np.flatnonzero(np.diff(index) == 0)
         rooms = [-dot(row, self.sums) for row in node.rows]
         rooms[0] += steps.limit(node, cut)
@@ -90,7 +75,16 @@ class Moves:
         weights[rows], shares[helps] = found.multipliers, found.shares
         if found.violated and self._room(without := weights * (np.arange(len(weights)) != goal)) < 0:
             weights = without
-        return Bound(self._whole(weights), shares, self._room(weights))
+        summed = weights @ self.matrix
+        fitting = int((np.abs(summed) <= weights @ self.room - self.least(summed)).sum())
+        return Bound(self._whole(weights), shares, self._room(weights), fitting)
+
+    def tightest(self, bounds: list[Bound]) -> list[int]:
+        """Of these and of the single rows, the multipliers that leave the least room."""
+        singles = [
+            (self._room(np.array(self.alone(row), dtype=float)), self.alone(row)) for row in self.binding
+        ]
+        return min([*((bound.room, bound.multipliers) for bound in bounds), *singles])[1]
 
     def _room(self, weights: Floats) -> float:
         summed = weights @ self.matrix

@@ -9,8 +9,9 @@ import numpy as np
 
 from awns_opt.core.nash import root
 from awns_opt.proofs import checker
-from awns_opt.proofs.checker import Node, Problem, Steps, dot
-from awns_opt.proofs.relaxed import Bound, Gains, Moves
+from awns_opt.proofs.checker import Node, Problem, dot
+from awns_opt.proofs.quick import QuickSteps
+from awns_opt.proofs.relaxed import Bound, Moves
 from awns_opt.solvers import Clock
 
 Step = list[Any]
@@ -33,12 +34,13 @@ class CounterexampleError(Exception):
     """A plan lies in the case, so the claim is false."""
 
 
-class Search(Steps):
+class Search(QuickSteps):
     """It takes each step with the checker's own code, and counts the failed ones as work too."""
 
     def __init__(self, problem: Problem, clock: Clock, most_work: int) -> None:
         super().__init__(problem)
-        self._clock, self._most_work, self._gains = clock, most_work, Gains(self)
+        self._clock, self._most_work = clock, most_work
+        self._earlier: tuple[Node, list[Step]] | None = None
 
     def spend(self, numbers: int, held: int = 0) -> None:
         self._clock.check()
@@ -60,12 +62,34 @@ class Search(Steps):
 
     def steps_for(self, case: Node, near: int, point: tuple[int, int]) -> list[Step]:
         """`near` is the cut of the claimed plan, and `point` has its standings."""
-        steps: list[Step] = []
+        start = []
         if case.nash:
             step, (case,) = self._tangent_at(case, *point)
-            steps.append(step)
+            start.append(step)
+        steps = self._as_before(case) or self._cut_by_cut(case, min(max(near, case.cuts[0]), case.cuts[-1]))
+        self._earlier = case, steps
+        return start + steps
+
+    def _as_before(self, case: Node) -> list[Step] | None:
+        """The bounds that refuted the case before often refute the next of its region too."""
+        if not self._earlier or self._earlier[0].side is not case.side:
+            return None
+        (earlier, steps), nodes, again = self._earlier, [case], []
+        places = {row[:-1]: place for place, row in enumerate(case.rows)}
+        if any(step[0] != "bound" for step in steps) or any(row[:-1] not in places for row in earlier.rows):
+            return None
+        for _, old in steps:
+            new = [old[0]] + [0] * (len(case.rows) - 1)
+            for multiplier, row in zip(old[1:], earlier.rows[1:], strict=True):
+                new[places[row[:-1]]] += multiplier
+            again.append(["bound", new])
+            if not (nodes := self.bound(nodes[0], new)):
+                return again
+        return None
+
+    def _cut_by_cut(self, case: Node, cut: int) -> list[Step]:
+        steps: list[Step] = []
         goal, nodes = len(case.rows) - 1, [case]
-        cut = min(max(near, case.cuts[0]), case.cuts[-1])
         while nodes:
             (node,) = nodes
             moves = self._moves(node, cut)
@@ -78,16 +102,15 @@ class Search(Steps):
             if not nodes or len(nodes[0].cuts) < len(node.cuts):
                 steps.append(["bound", bound.multipliers])
             if nodes and cut in nodes[0].cuts:
-                here, *nodes = self.cut(nodes[0], cut)
-                steps += [["cut", cut], *self._at_one_cut(here, nodes, goal)]
+                here, nodes = self.cut_and_bound(nodes[0], cut, bound.multipliers)
+                steps += [["cut", cut], ["bound", bound.multipliers], *self._at_one_cut(here, nodes, goal)]
             if nodes:
                 cut = nodes[0].cuts[len(nodes[0].cuts) // 2]
         return steps
 
-    def _at_one_cut(self, node: Node, waiting: list[Node], goal: int) -> list[Step]:
+    def _at_one_cut(self, stack: list[Node], waiting: list[Node], goal: int) -> list[Step]:
         """Some nodes need many states and others many branches, so both grow from attempt to attempt."""
         steps: list[Step] = []
-        stack = [node]
         while stack and (move := self._tightening(self._moves(stack[0]), goal)[0]):
             step, stack = move
             steps.append(step)
@@ -115,7 +138,7 @@ class Search(Steps):
         return steps
 
     def _moves(self, node: Node, cut: int | None = None) -> Moves:
-        return Moves(self._gains, node, node.cuts[0] if cut is None else cut)
+        return Moves(self, node, node.cuts[0] if cut is None else cut)
 
     def _relaxed(self, moves: Moves, goal: int) -> Bound:
         self.spend(_WORK_OF_A_RELAXATION + 5 * len(moves.places))
@@ -133,6 +156,8 @@ class Search(Steps):
             bounds.append(bound := self._relaxed(moves, row))
             if tangent := self._tangent_for(moves, bound):
                 return tangent, []
+            if bound.fitting > _WORTH_A_STEP * len(moves.places) and not len(moves.twins):
+                continue
             step, left = self._taken(node, "bound", bound.multipliers)
             if not left or _open(left[0]) <= _WORTH_A_STEP * _open(node):
                 return (step, left), []
@@ -191,12 +216,12 @@ class Search(Steps):
         )
 
     def _exhaustion(self, moves: Moves, bounds: list[Bound], effort: int) -> Move | None:
-        node, tightest = moves.node, min(bounds, key=lambda bound: bound.room)
-        sums = [*map(moves.alone, moves.binding), tightest.multipliers]
+        node, tightest = moves.node, moves.tightest(bounds)
+        sums = [*map(moves.alone, moves.binding), tightest]
         with self._at_most(effort):
             if not self.survivors(node, sums):
                 return ["exhaust", sums], []
-            every = [*map(moves.alone, range(len(node.rows))), tightest.multipliers]
+            every = [*map(moves.alone, range(len(node.rows))), tightest]
             if not (survivors := self.survivors(node, every)):
                 return ["exhaust", every], []
             # Rows 1 and 2 are the floors of the two standings, each divided by its divisor.

@@ -9,7 +9,7 @@ from typing import Any
 from awns_opt.core.errors import SolverError
 from awns_opt.core.plan import Plan
 from awns_opt.core.verdict import Verdict
-from awns_opt.proofs.checker import Dispute, Problem, RefusedError, Steps, cases_of, check, dot
+from awns_opt.proofs.checker import Dispute, Problem, RefusedError, Steps, cases_of, check
 from awns_opt.proofs.search import CounterexampleError, Search, TooLargeError
 from awns_opt.solvers import Clock
 
@@ -59,11 +59,8 @@ def write_proof(solution: Verdict, rivals: Sequence[Plan], clock: Clock, most_wo
     cases = cases_of(problem, proof["claim"], proof["steps"]["rivals"])
     near, point = problem.dispute.border, (1, 1)
     if plan:
-        side, sums = problem.replay(proof["claim"]["plan"])
-        near, point = (
-            _cut_of(plan, problem.dispute),
-            (dot(side.standings[0], sums), dot(side.standings[1], sums)),
-        )
+        first, second = (int(standing / problem.dispute.step) for standing in plan.standing)
+        near, point = _cut_of(plan, problem.dispute), (first, second)
     search = Search(problem, clock, most_work)
     with _within_limits():
         proof["steps"]["cases"] = {name: search.steps_for(case, near, point) for name, case in cases.items()}
@@ -86,9 +83,6 @@ def _fates(plan: Plan) -> dict[str, Any]:
 def _cut_of(plan: Plan, dispute: Dispute) -> int:
     """Just after the last good that agent 1 has."""
     own = set(plan.bundles[0])
-    goods = (
-        at
-        for at, item in enumerate(dispute.line, 1)
-        if dispute.names[item] in own and item not in dispute.debts
-    )
-    return max(goods, default=0)
+    places = range(len(dispute.line), 0, -1)
+    items = zip(places, reversed(dispute.line), strict=True)
+    return next((cut for cut, item in items if dispute.names[item] in own and item not in dispute.debts), 0)
