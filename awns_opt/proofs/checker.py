@@ -21,7 +21,7 @@ MOST_BYTES, MOST_TOKENS, MOST_ITEMS, LARGEST = 1 << 25, 2_000_000, 100_000, 1 <<
 MOST_WORK, MOST_HELD = 100_000_000, 2_000_000  # numbers handled in all, and held at once
 SOLD, FIRST, SECOND = FATES = 0, 1, 2
 D, RHO, TOTAL, CHEAP, NASH = "least d", "least rho", "most total welfare", "least cost", "most Nash welfare"
-LOW, HIGH = "most for the worse-off", "most for the better-off"
+LOW, HIGH = "highest standing of the worse-off", "highest standing of the better-off"
 RANKINGS = {"d": (D, TOTAL, CHEAP), "rho": (RHO, TOTAL, CHEAP), "d-c": (CHEAP, D, TOTAL)}
 RANKINGS |= {"rho-c": (CHEAP, RHO, TOTAL), "nash": (NASH, D, CHEAP), "maximin": (LOW, HIGH, CHEAP)}
 KINDS = ("bound", "cut", "item", "count", "round", "tangent", "exhaust")
@@ -92,7 +92,7 @@ def at_least(left: Form, floor: int) -> Form:
 def in_steps(*columns: tuple[list[Any], Any]) -> tuple[Fraction, list[list[int]]]:
     """Each column over its divisor, as whole multiples of the largest unit that they share."""
     exact, scale = [column if by == 1 else [Fraction(x) / by for x in column] for column, by in columns], 1
-    for denominator in {x.denominator for column in exact for x in column}:
+    for denominator in (x.denominator for column in exact for x in column if type(x) is not int):
         require((scale := math.lcm(scale, denominator)) < LARGEST, "the numbers have too many denominators")
     scaled = [[x.numerator * scale // x.denominator for x in column] for column in exact]
     divisor = math.gcd(*(math.gcd(*column) for column in scaled)) or 1
@@ -149,10 +149,10 @@ class Dispute:
         self.for_sale = [charges[item] != "inf" and item not in self.debts for item in self.line]
         self.gains = [[column[item] for item in self.line] for column in (prices, costs, x1, x2, x2, x1)]
         self.swings: list[int] = [w1 * x1[item] + w2 * x2[item] for item in self.line]
-        self.no_limit: int = (w1 + w2) * sum(map(abs, [*self.start, *x1, *x2, *prices]))  # above any gap
-        # Each agent's lead, and what the whole pot leaves of it.
+        # Each agent's lead, what the whole pot leaves of it, and a number that neither passes in size.
         self.leads = {FIRST: form((w1, HELD1), (-w2, HELD2)), SECOND: form((-w1, HELD1), (w2, HELD2))}
         self.gaps = {a: form((1, self.leads[a]), (-w, POT)) for a, w in ((FIRST, w2), (SECOND, w1))}
+        self.no_limit: int = (w1 + w2) * sum(map(abs, [*self.start, *x1, *x2, *prices]))
 
     def added(self, sums: Sequence[int], fates: dict[int, int]) -> list[int]:
         """The sums once these places have these fates."""
@@ -178,7 +178,7 @@ class Side:
 
     def __init__(self, dispute: Dispute, ahead: int) -> None:
         (w1, w2), (p, q), parts, gaps = dispute.weights, dispute.powers, sum(dispute.weights), dispute.gaps
-        taken = (form((-1, gaps[FIRST])), form(), form((parts, POT)))[ahead]  # agent 1's part of the pot
+        taken = {FIRST: form(), SECOND: form((parts, POT)), 0: form((-1, gaps[FIRST]))}[ahead]  # 1's share
         one, two = form((parts, HELD1), (1, taken)), form((parts, HELD2), (parts, POT), (-1, taken))
         self.total, self.standings = form((1, one), (1, two)), (form((w1, one)), form((w2, two)))
         self.low, self.high = self.standings[::-1] if ahead == FIRST else self.standings
@@ -222,7 +222,8 @@ class Problem:
         for cap, owner in (("max_d", "d-c"), ("max_rho", "rho-c")):
             fits = self.name != owner if self.given[cap] is None else self.name == owner and not on_front
             require(fits, "an option does not go with the problem")
-        require(self.name != "nash" or sum(dispute.powers) <= 1000, "the entitlements are too fine for nash")
+        bits = math.prod([*dispute.step.as_integer_ratio(), dispute.no_limit + 1]).bit_length()
+        require(self.name != "nash" or bits * sum(dispute.powers) < 300_000, "nash has too many digits")
         self.sides = [Side(dispute, ahead) for ahead in (0, FIRST, SECOND)]
 
     def conditions(self, side: Side) -> list[Form]:
@@ -244,7 +245,7 @@ class Problem:
         """The side and the sums of a plan, which must qualify."""
         dispute, plan = self.dispute, entries(plan, "sold bundles", {})
         groups = [*map(listed, [plan["sold"], *listed(plan["bundles"], 2)])]
-        named = {name: fate for fate, names in enumerate(groups) for name in names}
+        named = {name: fate for fate, names in enumerate(groups) for name in names if type(name) is str}
         require(sum(map(len, groups)) == len(dispute.names), "a plan must list each item once")
         owners = [named[name] for name in dispute.names]
         require(all(owners[item] == to for item, to in dispute.fixed.items()), "a plan ignores an assignment")
@@ -279,7 +280,8 @@ class Problem:
             return
         for giver, own in ((FIRST, range(border)), (SECOND, range(border, count))):
             cuts, lead, gap = range(own.start, own.stop + 1), dispute.leads[giver], dispute.gaps[giver]
-            upcoming, latest = ({at + (giver == agent): at for at in own} for agent in (FIRST, SECOND))
+            left, right = {at + 1: at for at in own}, {at: at for at in own}  # the place beside each cut
+            upcoming, latest = (left, right) if giver == FIRST else (right, left)
             ahead, level = self.sides[giver], self.sides[0]
             yield f"{giver} gives, ahead", Node(ahead, cuts, upcoming, [lead, *self.conditions(ahead)])
             rows = [form((-1, gap)), *self.conditions(level), at_least(lead, 0)]
@@ -334,6 +336,7 @@ class Steps:
 
     def uses(self, node: Node, multipliers: Any) -> tuple[int, list[list[int]]]:
         """At one cut: the room in the weighted sum if all take their best fates, and what each fate uses."""
+        require(node.places is not None, "a step needs a single cut")
         row, added = self.weighted(node, multipliers, places := node.places or {})
         values = [[added[fate][index] for fate in fates] for index, fates in enumerate(places.values())]
         least = [*map(min, values)]
@@ -381,7 +384,6 @@ class Steps:
 
     def round(self, node: Any, multipliers: Any) -> list[Node]:
         """Add the weighted sum of the rows, less the room that no multiple of the uses' divisor can fill."""
-        require(node.places is not None, "a step needs a single cut")
         room, uses = self.uses(node, multipliers)
         spare = room % (math.gcd(*(use for each in uses for use in each)) or 1)
         limit = multipliers[0] * self.limit(node, node.cuts[0]) - spare
@@ -390,7 +392,7 @@ class Steps:
     def tangent(self, node: Node, first: Any, second: Any, limit: Any) -> list[Node]:
         """Add the row first * V1 + second * V2 > limit, if the product is too small up to that line."""
         (p, q), first, second, limit = self.dispute.powers, whole(first, 1), whole(second, 1), whole(limit)
-        self.spend(10 * (p + q) ** 2)
+        self.spend(((p + q) * (first + second + limit).bit_length()) ** 2 >> 13)
         one, two = node.side.standings
         most, over = limit ** (p + q) * p**p * q**q, first**p * second**q * (p + q) ** (p + q)
         require(most < node.nash * over, "a tangent cuts off a plan that may be better")
@@ -413,39 +415,41 @@ class Steps:
 
     def exhaust(self, node: Node, sums: Any) -> list[Node]:
         """No choice of the open fates has room in all these weighted sums."""
-        require(node.places is not None and not self.survivors(node, sums), "a plan survives the exhaustion")
+        require(not self.survivors(node, sums), "a plan survives the exhaustion")
         return []
 
     def hold(self, stack: list[Node]) -> None:
         held = sum(len(node.cuts) + 3 * len(node.places or ()) + 8 * len(node.rows) for node in stack)
         self.spend(held // 4, held)
 
-    def refute(self, case: Node, steps: Any) -> None:
+    def refute(self, name: str, case: Node, steps: Any) -> None:
         """Each step takes a node off a stack and puts back what it leaves, the first on top."""
         stack = [case]
-        for kind, *given in map(listed, listed(steps)):
-            require(kind in KINDS, "a step is of no known kind")
+        for index, (kind, *given) in enumerate(map(listed, listed(steps)), 1):
+            require(kind in KINDS and stack, f"step {index} of '{name}' is unknown or has no node")
             stack += getattr(self, kind)(stack.pop(), *given)[::-1]
             self.hold(stack)
-        require(not stack, "the steps leave a case open")
+        require(not stack, f"the steps leave '{name}' open")
 
 
 def in_words(proof: dict[str, Any]) -> str:
-    problem, instance, rank = OPTIONS | proof["problem"], proof["instance"], proof["claim"]["rank"] or []
+    problem, instance, claim = OPTIONS | proof["problem"], proof["instance"], proof["claim"]
+    texts = (json.dumps(part, sort_keys=True).encode() for part in (claim["plan"], instance))
+    plan, data = (hashlib.sha256(text).hexdigest() for text in texts)
     options = [f", {key} {json.dumps(problem[key])}" for key in OPTIONS if problem[key] is not OPTIONS[key]]
-    numbers = ", then ".join(map(" ".join, zip(RANKINGS[problem["problem"]], rank, strict=False)))
-    verdict = f"the plan is optimal: {numbers}" + " (ties are not proved)" * (len(rank) == 1)
-    digest = hashlib.sha256(json.dumps(instance, sort_keys=True).encode()).hexdigest()
-    return (
-        f"for {problem['problem']} over {FAMILIES[problem['plans']]}{''.join(options)}, "
-        f"{verdict if rank else 'no plan qualifies'}. The instance has {len(instance['items']):,} items, "
-        f"the budget {instance['budget']} and the SHA-256 digest {digest}."
-    )
+    terms = [f", {key} {json.dumps(instance[key])}" for key in ("budget", *TERMS) if key in instance]
+    terms += [f", {len(instance['assigned']):,} assigned"] if instance.get("assigned") else []
+    verdict = "no plan qualifies"
+    if rank := claim["rank"]:
+        figures = ", then ".join(map(" ".join, zip(RANKINGS[problem["problem"]], rank, strict=False)))
+        verdict = f"plan {plan} is optimal: {figures}" + " (ties are not proved)" * (len(rank) == 1)
+    scope = f"{problem['problem']} over {FAMILIES[problem['plans']]}{''.join(options)}"
+    return f"for {scope}, {verdict}. Instance {data} has {len(instance['items']):,} items{''.join(terms)}."
 
 
 def cases_of(problem: Problem, claim: Any, rivals: Any) -> dict[str, Node]:
     """What must be refuted, once the claimed plan is replayed and has the claimed rank."""
-    require(len(listed(rivals)) <= 1, "there is more than one rival")
+    require(len(listed(rivals)) <= (claim["plan"] is not None), "there are too many rivals")
     if entries(claim, "status plan rank", {}) == {"status": "infeasible", "plan": None, "rank": None}:
         return dict(problem.regions())
     plans, depth = [*map(problem.replay, [claim["plan"], *rivals])], len(listed(claim["rank"]))
@@ -465,7 +469,7 @@ def check(proof: Any, stepper: Callable[[Problem], Steps] = Steps) -> str:
         cases, checker = cases_of(problem, proof["claim"], steps["rivals"]), stepper(problem)
         require(steps["cases"].keys() == cases.keys(), "a case is missing or unknown")
         for name, case in cases.items():
-            checker.refute(case, steps["cases"][name])
+            checker.refute(name, case, steps["cases"][name])
         return in_words(proof)
     except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
         raise RefusedError(f"it is malformed ({type(error).__name__})") from None
