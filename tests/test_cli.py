@@ -189,3 +189,22 @@ def test_generate(awns, tmp_path):
     assert read_instance(tmp_path / "a.json") == draw("house", 10, 3)
     assert awns("generate", "--count", "3", "-o", tmp_path / "many")[0] == 0
     assert len({path.read_text() for path in (tmp_path / "many").glob("*.instance")}) == 3
+
+
+@pytest.mark.parametrize(
+    ("line", "offered"),
+    [
+        ("solve x --pro", "plain,--problem\nplain,--proof\n"),
+        ("solve exa", "file,exa\n"),
+        ("solve x --proof o", "file,o\n"),
+        ("check p", "file,p\n"),
+        ("study d", "file,d\n"),
+    ],
+)
+def test_shell_completion(line, offered, awns, monkeypatch, capsys):
+    monkeypatch.setenv("_AWNS_COMPLETE", "bash_complete")
+    monkeypatch.setenv("COMP_WORDS", f"awns {line}")
+    monkeypatch.setenv("COMP_CWORD", str(len(line.split())))
+    with pytest.raises(SystemExit):
+        awns()
+    assert capsys.readouterr().out == offered

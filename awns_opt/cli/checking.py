@@ -16,8 +16,8 @@ from awns_opt.views import terminal
 
 
 @click.command("verify")
-@click.argument("file")
-@click.argument("solution", metavar="SOLUTION.json")
+@click.argument("file", type=options.PATH)
+@click.argument("solution", type=options.PATH, metavar="SOLUTION.json")
 @options.time_limit_option
 @options.json_option
 @options.reading_options
@@ -38,7 +38,7 @@ def verify_command(
 
 
 @click.command("check")
-@click.argument("proof", metavar="PROOF.json")
+@click.argument("proof", type=options.PATH, metavar="PROOF.json")
 @options.json_option
 def check_command(proof: str, as_json: bool) -> Exit:
     """Check a proof from solve --proof, with no solver."""
@@ -54,8 +54,15 @@ def _told(verdict: Verification, as_json: bool) -> Exit:
 
 
 @click.command("export")
-@click.argument("file")
-@click.option("-o", "--output", required=True, metavar="MODEL.lp", help="The file: .lp, .mps or .pbtxt.")
+@click.argument("file", type=options.PATH)
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    type=options.PATH,
+    metavar="MODEL.lp",
+    help="The file: .lp, .mps or .pbtxt.",
+)
 @options.goal_options
 @click.option("--ratio", metavar="NUMBER", help="For rho: the ratio to beat.  [default: the optimum]")
 @options.json_option
@@ -70,7 +77,7 @@ def export_command(file: str, output: str, reading: dict[str, Any], as_json: boo
 
 
 @click.command("compare")
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.argument("files", type=options.PATH, nargs=-1, required=True, metavar="FILE...")
 @click.option(
     "--epsilon",
     multiple=True,

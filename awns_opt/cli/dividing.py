@@ -56,7 +56,7 @@ def _printed(
 
 
 @click.command("solve")
-@click.argument("file")
+@click.argument("file", type=options.PATH)
 @options.goal_options
 @options.pareto_option
 @click.option("--at-least", metavar="A,B", help="The least welfare that each of the two accepts.")
@@ -65,10 +65,10 @@ def _printed(
 @options.prune_option
 @options.time_limit_option
 @click.option("--certify", is_flag=True, help="Prove the result again, by a second method or a proof.")
-@click.option("--proof", metavar="OUT.json", help="Write a proof that anyone can check.")
+@click.option("--proof", type=options.PATH, metavar="OUT.json", help="Write a proof that anyone can check.")
 @click.option("--no-tie-break", is_flag=True, help="Prove the value only, which can be much faster.")
 @options.explain_option
-@click.option("--report", metavar="OUT.html", help="Write a page to show both parties.")
+@click.option("--report", type=options.PATH, metavar="OUT.html", help="Write a page to show both parties.")
 @options.json_option
 @options.reading_options
 def solve_command(
@@ -123,7 +123,7 @@ def _write_proof(solution: Solution, name: str) -> None:
 
 
 @click.command("evaluate")
-@click.argument("file")
+@click.argument("file", type=options.PATH)
 @click.argument("more", nargs=-1, metavar="")
 @click.option("--sell", multiple=True, metavar="ITEM ...", help="The items to sell.  [default: none]")
 @options.explain_option
@@ -145,7 +145,7 @@ def evaluate_command(
 
 
 @click.command("classic")
-@click.argument("file")
+@click.argument("file", type=options.PATH)
 @options.json_option
 @options.reading_options
 def classic_command(file: str, reading: dict[str, Any], as_json: bool) -> None:

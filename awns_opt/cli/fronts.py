@@ -20,7 +20,7 @@ _SHARE_FOR_EACH_MARK = 1 / 6
 
 
 @click.command("frontier")
-@click.argument("file")
+@click.argument("file", type=options.PATH)
 @options.problem_option(UNCAPPED_PROBLEMS)
 @options.plans_option
 @options.envy_option
@@ -59,7 +59,7 @@ def frontier_command(
 
 
 @click.command("pareto")
-@click.argument("file")
+@click.argument("file", type=options.PATH)
 @options.plans_option
 @options.envy_option
 @options.method_options(exact=True)

@@ -18,6 +18,16 @@ Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 
 
+class _Path(click.types.StringParamType):
+    """Plain text, which a shell completes as the name of a file. `click.Path` would check it too early."""
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list[Any]:
+        return click.Path().shell_complete(ctx, param, incomplete)
+
+
+PATH = _Path()
+
+
 def together(*decorators: Decorator) -> Decorator:
     return lambda command: functools.reduce(lambda inner, outer: outer(inner), reversed(decorators), command)
 
@@ -204,6 +214,6 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 explain_option = click.option("--explain", is_flag=True, help="Tell the procedure step by step.")
 table_options = together(
     json_option,
-    click.option("--csv", metavar="OUT.csv", help="Write the rows as CSV; - for standard output."),
-    click.option("--plot", metavar="OUT.png", help="Draw a figure: .png, .svg or .pdf."),
+    click.option("--csv", type=PATH, metavar="OUT.csv", help="Write the rows as CSV; - for standard output."),
+    click.option("--plot", type=PATH, metavar="OUT.png", help="Draw a figure: .png, .svg or .pdf."),
 )

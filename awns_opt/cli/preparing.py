@@ -17,7 +17,7 @@ from awns_opt.views.instance_text import instance_text
 
 
 @click.command("template")
-@click.argument("output", metavar="OUT.xlsx")
+@click.argument("output", type=options.PATH, metavar="OUT.xlsx")
 def template_command(output: str) -> None:
     """Write a sheet to fill in: .xlsx or .csv, or - for standard output."""
     if output == "-":
@@ -32,7 +32,7 @@ def template_command(output: str) -> None:
 
 
 @click.command("show")
-@click.argument("file")
+@click.argument("file", type=options.PATH)
 @options.json_option
 @options.reading_options
 def show_command(file: str, reading: dict[str, Any], as_json: bool) -> None:

@@ -34,7 +34,13 @@ _SUMMARY = "summary.md"
 @click.option("--items", default=10, help="How many items.")
 @click.option("--seed", default=42, help="The seed of the first instance; each further one adds 1.")
 @click.option("--count", default=1, help="How many instances.")
-@click.option("-o", "--output", metavar="FILE_OR_FOLDER", help="Where to write.  [default: standard output]")
+@click.option(
+    "-o",
+    "--output",
+    type=options.PATH,
+    metavar="FILE_OR_FOLDER",
+    help="Where to write.  [default: standard output]",
+)
 def generate_command(culture: str, seed: int, count: int, output: str | None, **size: int) -> None:
     """Make seeded synthetic instances."""
     from awns_opt.study import CULTURES, generate
@@ -63,9 +69,14 @@ def generate_command(culture: str, seed: int, count: int, output: str | None, **
 
 
 @click.command("study")
-@click.argument("files", nargs=-1, metavar="[FILES or FOLDER]")
+@click.argument("files", type=options.PATH, nargs=-1, metavar="[FILES or FOLDER]")
 @click.option(
-    "-o", "--output", required=True, metavar="OUT", help="The folder for results; a study in it resumes."
+    "-o",
+    "--output",
+    required=True,
+    type=options.PATH,
+    metavar="OUT",
+    help="The folder for results; a study in it resumes.",
 )
 @click.option(
     "--problem",
