@@ -63,9 +63,9 @@ def test_no_import_circle():
     assert set(TopologicalSorter(graph).static_order()) == MODULES.keys()
 
 
-def test_the_api_reaches_the_solvers_through_one_door():
-    used = {name for name in imported("api") if name.startswith("awns_opt.solvers")}
-    assert used == {"awns_opt.solvers", "awns_opt.solvers.enumeration"}
+@pytest.mark.parametrize("folder", ["api", "proofs"])
+def test_the_solvers_are_reached_through_one_door(folder):
+    assert {name for name in imported(folder) if name.startswith("awns_opt.solvers")} == {"awns_opt.solvers"}
 
 
 def test_the_shared_words_know_no_method():

@@ -7,7 +7,7 @@ import pytest
 from awns_opt import Instance, SolverError
 from awns_opt.api.sweep import Sweep
 from awns_opt.core.problems import Goal
-from awns_opt.solvers import enumeration
+from awns_opt.solvers import Sale
 from awns_opt.study import CULTURES, folder, open_study, run_study, worker
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source, Sources
@@ -55,11 +55,11 @@ def test_too_many_items_or_too_large_sums_are_left_to_the_general_route():
 @pytest.mark.parametrize("fault", [{"d": 1}, {"total": 1}, {"cost": 1}, {"sold": frozenset({0})}])
 def test_a_wrong_claim_is_caught(fault, monkeypatch):
     sweep = Sweep((6, 4), (5, 5), [((5, 1), (3, 3))])
-    right = enumeration.Sale(frozenset(), 1, 11, 0)
+    right = Sale(frozenset(), 1, 11, 0)
     wrong = right._replace(**{name: 0 if name == "d" else value for name, value in fault.items()})
-    monkeypatch.setattr(enumeration, "best_sales", lambda *_, **__: [[right]])
+    monkeypatch.setattr("awns_opt.api.sweep.best_sales", lambda *_, **__: [[right]])
     assert sweep.solve(Goal("d"), [0])[0][0].cost == 0
-    monkeypatch.setattr(enumeration, "best_sales", lambda *_, **__: [[wrong]])
+    monkeypatch.setattr("awns_opt.api.sweep.best_sales", lambda *_, **__: [[wrong]])
     with pytest.raises(SolverError):
         sweep.solve(Goal("d"), [0])
 

@@ -21,12 +21,14 @@ from awns_opt.solvers import (
     Clock,
     Record,
     Task,
+    best_by_budget,
     budget_steps,
     dominating,
-    enumeration,
     require_enumerable,
     run_exactly,
+    work_is_within,
 )
+from awns_opt.solvers import cheapest_dominating as cheapest_by_enumeration
 
 ONE_PASS_PLANS = 1 << 19
 """Up to this many, one enumeration beats a solve for each of a dozen budgets."""
@@ -60,7 +62,7 @@ def solve_budgets(
     enumerable = method == "enumerate" or (method == "auto" and _one_pass_is_quick(task))
 
     if enumerable and seconds_each is None and not goal.pareto_optimal:
-        claims = enumeration.best_by_budget(task, limits, Clock())
+        claims = best_by_budget(task, limits, Clock())
         statuses = [Status.OPTIMAL if claim else Status.INFEASIBLE for claim in claims]
         stopped = False
     else:
@@ -122,7 +124,7 @@ def cheapest_dominating(
     task, cost_unit = task_of(instance, Goal("d-c", plans), tie_break=False), goods_of(instance).cost_unit
     targets = [standing_parts(instance, pair) for pair in welfares]
     if _one_pass_is_quick(task):
-        return [cost * cost_unit for cost in enumeration.cheapest_dominating(task, targets, Clock())]
+        return [cost * cost_unit for cost in cheapest_by_enumeration(task, targets, Clock())]
 
     def cheapest(target: tuple[int, int]) -> Extended | None:
         record = Record(dominating(task, *target), Clock(seconds_each))
@@ -136,4 +138,4 @@ def cheapest_dominating(
 
 
 def _one_pass_is_quick(task: Task) -> bool:
-    return enumeration.work_is_within(task, ONE_PASS_PLANS)
+    return work_is_within(task, ONE_PASS_PLANS)

@@ -18,9 +18,10 @@ from awns_opt.solvers import (
     Record,
     Runner,
     Task,
-    enumeration,
+    frontier_picks,
     require_enumerable,
     stretches_for,
+    work_is_within,
 )
 
 ONE_PASS_PLANS = 1 << 22
@@ -59,7 +60,7 @@ def frontier(
     task = task_of(instance, goal)
     if method == "enumerate":
         require_enumerable(task)
-    elif method == "auto" and enumeration.work_is_within(task, ONE_PASS_PLANS):
+    elif method == "auto" and work_is_within(task, ONE_PASS_PLANS):
         method = "enumerate"
 
     whole = Record(task, clock)
@@ -67,7 +68,7 @@ def frontier(
     picks: Iterator[tuple[Candidate, str]]
     with whole.stoppable():
         if method == "enumerate":
-            picks = ((plan, method) for plan in enumeration.frontier_picks(task, clock))
+            picks = ((plan, method) for plan in frontier_picks(task, clock))
         else:
             picks = _point_by_point(task, clock, method, milp_solver)
         for pick in picks:

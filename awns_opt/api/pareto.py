@@ -19,10 +19,11 @@ from awns_opt.solvers import (
     StoppedError,
     Task,
     dominating,
-    enumeration,
+    front_in_one_pass,
     require_enumerable,
     run_exactly,
     walk_front,
+    work_is_within,
 )
 
 MOST_POINTS = 100_000
@@ -80,8 +81,8 @@ def pareto_front(
 def _points(task: Task, clock: Clock, method: str, milp_solver: str | None, most: int) -> Iterator[Candidate]:
     if method == "enumerate":
         require_enumerable(task)
-    if method == "enumerate" or (method == "auto" and enumeration.work_is_within(task, ONE_PASS_PLANS)):
-        return enumeration.front_in_one_pass(task, clock, most)
+    if method == "enumerate" or (method == "auto" and work_is_within(task, ONE_PASS_PLANS)):
+        return front_in_one_pass(task, clock, most)
     return walk_front(task, Runner(method, clock, milp_solver))
 
 

@@ -24,7 +24,7 @@ class Attempt(NamedTuple):
     stopped_by: Stop | None = None
 
 
-def attempt_proof(solution: Solution, clock: Clock, most_work: int = checker.MOST_WORK) -> Attempt:
+def attempt_proof(solution: Solution, clock: Clock, most_work: int | None = None) -> Attempt:
     from awns_opt.proofs.search import TooLargeError
     from awns_opt.proofs.writing import checked_proof
 
@@ -33,7 +33,9 @@ def attempt_proof(solution: Solution, clock: Clock, most_work: int = checker.MOS
     if solution.status not in (Status.OPTIMAL, Status.INFEASIBLE) or solution.stopped_by is Stop.INTERRUPT:
         return Attempt(None, f"the {solution.stopped_by} stopped the solve")
     try:
-        proof = checked_proof(solution, _rivals(solution, clock), clock, most_work)
+        proof = checked_proof(
+            solution, _rivals(solution, clock), clock, min(most_work or checker.MOST_WORK, checker.MOST_WORK)
+        )
     except TooLargeError as error:
         return Attempt(None, str(error))
     except StoppedError as stop:
@@ -54,8 +56,11 @@ def _rivals(solution: Solution, clock: Clock) -> list[Plan]:
         return []
     across = Goal("maximin", goal.plans, envy_free=goal.envy_free, at_least=goal.at_least)
     task, (first, second) = task_of(instance, across), standing_parts(instance, plan.welfare)
-    floors = (first + 1, task.at_least[1]) if first < second else (task.at_least[0], second + 1)
-    rival = Runner("auto", clock)(replace(task, at_least=floors))
+    # As in the choice from the front: with less than this, a rival dominates nothing that ranks better.
+    useful = min(first, second) - abs(first - second)
+    floors = (first + 1, useful) if first < second else (useful, second + 1)
+    one, two = map(max, floors, task.at_least)
+    rival = Runner("auto", clock)(replace(task, at_least=(one, two), depth=2))
     return [replayed(instance, across, task.line, rival)] if rival else []
 
 

@@ -10,11 +10,11 @@ from awns_opt.core.procedure import run_procedure
 from awns_opt.core.reduction import Amounts, reduce_to_goods
 from awns_opt.core.tally import Tally, tally
 from awns_opt.core.terms import NO_TERMS
-from awns_opt.solvers import enumeration
+from awns_opt.solvers import MOST_SWEPT_ITEMS as MOST_SWEPT_ITEMS
+from awns_opt.solvers import Sale, best_sales, can_sweep
 
 Column = tuple[int, ...]
 SWEPT_GOALS = (Goal("d"), Goal("rho"))
-MOST_SWEPT_ITEMS = enumeration.MOST_SWEPT_ITEMS
 
 
 class Settled(NamedTuple):
@@ -36,19 +36,17 @@ class Sweep:
 
     @property
     def fits(self) -> bool:
-        return enumeration.can_sweep(self._goods)
+        return can_sweep(self._goods)
 
     def unsold(self) -> Tally:
         return self._replay(0, frozenset())
 
     def solve(self, goal: Goal, budgets: Sequence[int]) -> list[list[Settled | None]]:
         """For one of `SWEPT_GOALS`: by mode, and then by rising budget. None means infeasible."""
-        by_mode = enumeration.best_sales(self._goods, budgets, by_ratio=goal.problem == "rho")
+        by_mode = best_sales(self._goods, budgets, by_ratio=goal.problem == "rho")
         return [self._checked(mode, sales, budgets) for mode, sales in enumerate(by_mode)]
 
-    def _checked(
-        self, mode: int, sales: list[enumeration.Sale | None], budgets: Sequence[int]
-    ) -> list[Settled | None]:
+    def _checked(self, mode: int, sales: list[Sale | None], budgets: Sequence[int]) -> list[Settled | None]:
         plans: list[Settled | None] = []
         last, plan = None, None
         for sale, budget in zip(sales, budgets, strict=True):

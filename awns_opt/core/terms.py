@@ -112,6 +112,8 @@ def _assignments(
 ) -> tuple[tuple[str, str], ...]:
     if not isinstance(assigned, Mapping):
         raise InputError(f"assigned must map item names to agent names, not {quote(assigned)}")
+    if not assigned:
+        return ()
     known = set(items)
     for item, agent in assigned.items():
         if item not in known:

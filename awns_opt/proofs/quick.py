@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from awns_opt.proofs.checker import FATES, SOLD, Node, Problem, Steps, dot
-from awns_opt.solvers.base.line import Bools, Floats, Ints
+from awns_opt.solvers import Bools, Floats, Ints
 
 _EXACT_BELOW = 2.0**52
 _ERROR_PER_PLACE = 2.0**-50

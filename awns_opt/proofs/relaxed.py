@@ -10,8 +10,7 @@ import numpy as np
 
 from awns_opt.proofs.checker import FIRST, SECOND, Node, dot
 from awns_opt.proofs.quick import QuickSteps
-from awns_opt.solvers.base.line import Floats
-from awns_opt.solvers.knapsack.relaxation import relax
+from awns_opt.solvers import Floats, relaxation
 
 _FLOAT_BITS = 100
 _CLOSE = 1e-12
@@ -70,7 +69,7 @@ class Moves:
         rows = [goal, *(row for row in self.binding if row != goal)]
         helps = np.flatnonzero(self.matrix[rows].min(axis=0, initial=0) < 0)
         twins = np.flatnonzero(np.diff(self.places[helps]) == 0)
-        found = relax(self.matrix[rows].take(helps, axis=1), self.room[rows], 1, twins, seconds)  # type: ignore[arg-type]
+        found = relaxation(self.matrix[rows].take(helps, axis=1), self.room[rows], twins, seconds)
         weights, shares = np.zeros(len(self.room)), np.zeros(len(self.places))
         weights[rows], shares[helps] = found.multipliers, found.shares
         if found.violated and self._room(without := weights * (np.arange(len(weights)) != goal)) < 0:

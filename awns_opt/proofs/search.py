@@ -1,4 +1,4 @@
-"""Finding the steps that refute a case. It shares no bound and no search with the solvers."""
+"""Finding the steps that refute a case. It takes nothing from the solve but the claim."""
 
 import math
 from collections.abc import Iterator
@@ -17,12 +17,12 @@ from awns_opt.solvers import Clock
 Step = list[Any]
 Move = tuple[Step, list[Node]]
 
-FIRST_EFFORT = 100_000
+FEWEST_TO_COUNT = 12
+_FIRST_EFFORT = 100_000
 _GROWTH = 8
 _EXHAUSTIONS_PER_ATTEMPT = 4
 _WORK_OF_A_RELAXATION = 8_000
 _WORTH_A_STEP = 0.9
-_LARGE_SHARE = 0.2
 _FLAT = 1e-9
 
 
@@ -40,6 +40,7 @@ class Search(QuickSteps):
     def __init__(self, problem: Problem, clock: Clock, most_work: int) -> None:
         super().__init__(problem)
         self._clock, self._most_work = clock, most_work
+        self._effort = _FIRST_EFFORT
         self._earlier: tuple[Node, list[Step]] | None = None
 
     def spend(self, numbers: int, held: int = 0) -> None:
@@ -114,11 +115,11 @@ class Search(QuickSteps):
         while stack and (move := self._tightening(self._moves(stack[0]), goal)[0]):
             step, stack = move
             steps.append(step)
-        effort = FIRST_EFFORT
+        effort = self._effort
         while stack:
             with self._at_most(_EXHAUSTIONS_PER_ATTEMPT * effort + 2000 * len(stack[0].places or ())):
                 return steps + self._branching([*waiting, *stack], len(waiting), goal, effort)
-            effort *= _GROWTH
+            effort = self._effort = effort * _GROWTH
         return steps
 
     def _branching(self, stack: list[Node], depth: int, goal: int, effort: int) -> list[Step]:
@@ -208,7 +209,7 @@ class Search(QuickSteps):
     def _count(self, moves: Moves, bound: Bound, goal: int) -> Move | None:
         """A branch on the number of sales, if the relaxation sells a part and one branch closes at once."""
         sales = moves.sums[6] + float(moves.changes[6] @ bound.shares)
-        if len(moves.places) < 12 or abs(sales - round(sales)) < 1e-6:
+        if len(moves.places) < FEWEST_TO_COUNT or abs(sales - round(sales)) < 1e-6:
             return None
         step, parts = self._taken(moves.node, "count", math.floor(sales))
         return (

@@ -3,18 +3,29 @@
 The rest of the package imports from here alone.
 """
 
-from awns_opt.solvers import enumeration
 from awns_opt.solvers.base.clock import Clock, StoppedError
-from awns_opt.solvers.base.line import Candidate, Line, budget_steps
+from awns_opt.solvers.base.line import Bools, Candidate, Floats, Ints, Line, budget_steps
 from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.base.rows import Row
 from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.enumeration import (
+    MOST_SWEPT_ITEMS,
+    Sale,
+    best_by_budget,
+    best_sales,
+    can_sweep,
+    cheapest_dominating,
+    front_in_one_pass,
+    frontier_picks,
+    work_is_within,
+)
 from awns_opt.solvers.export import last_tangents, model_text
 from awns_opt.solvers.methods import (
     Run,
     Runner,
     fastest_method,
     is_quickly_enumerated,
+    relaxation,
     require_enumerable,
     run_exactly,
     run_fptas,
@@ -26,23 +37,34 @@ from awns_opt.solvers.search.lexicographic import linear_goal
 from awns_opt.solvers.search.pareto import dominating, walk_front
 
 __all__ = [
+    "MOST_SWEPT_ITEMS",
+    "Bools",
     "Candidate",
     "Clock",
+    "Floats",
+    "Ints",
     "Line",
     "Record",
     "Row",
     "Run",
     "Runner",
+    "Sale",
     "StoppedError",
     "Task",
+    "best_by_budget",
+    "best_sales",
     "budget_steps",
+    "can_sweep",
+    "cheapest_dominating",
     "dominating",
-    "enumeration",
     "fastest_method",
+    "front_in_one_pass",
+    "frontier_picks",
     "is_quickly_enumerated",
     "last_tangents",
     "linear_goal",
     "model_text",
+    "relaxation",
     "require_enumerable",
     "run_exactly",
     "run_fptas",
@@ -50,4 +72,5 @@ __all__ = [
     "second_method",
     "stretches_for",
     "walk_front",
+    "work_is_within",
 ]

@@ -10,7 +10,7 @@ from awns_opt.core.numbers import Extended
 from awns_opt.core.verdict import Approximation
 from awns_opt.solvers import enumeration
 from awns_opt.solvers.base.clock import Clock, StoppedError
-from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.base.line import Candidate, Floats, Ints
 from awns_opt.solvers.base.record import Record
 from awns_opt.solvers.base.task import Task
 from awns_opt.solvers.search import Oracle, search
@@ -18,6 +18,7 @@ from awns_opt.solvers.search.greedy import start_greedily
 from awns_opt.solvers.search.pareto import choose_from_front
 
 if TYPE_CHECKING:
+    from awns_opt.solvers.knapsack.relaxation import Relaxed
     from awns_opt.solvers.knapsack.stretches import Stretches
 
 # The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
@@ -147,6 +148,13 @@ def stretches_for(method: str, clock: Clock) -> "Stretches | None":
     from awns_opt.solvers.knapsack.stretches import Stretches
 
     return Stretches(clock)
+
+
+def relaxation(matrix: Floats, room: Floats, twins: Ints, seconds: float) -> "Relaxed":
+    """The least of the first row with fractional columns. A proof takes its multipliers as a hint."""
+    from awns_opt.solvers.knapsack.relaxation import relax
+
+    return relax(matrix, room, 1, twins, seconds)
 
 
 def _run_portfolio(record: Record) -> Run:

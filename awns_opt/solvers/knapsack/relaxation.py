@@ -27,7 +27,7 @@ class Relaxed:
         return chosen, np.flatnonzero(np.abs(self.shares - chosen) > 1e-9)
 
 
-def relax(matrix: Ints, room: Ints, goals: int, twins: Ints, seconds: float) -> Relaxed:
+def relax(matrix: Ints | Floats, room: Ints | Floats, goals: int, twins: Ints, seconds: float) -> Relaxed:
     """Minimise the largest of the first `goals` rows of `matrix @ x - room`; hold the rest to 0.
 
     Each column in `twins` shares one unit with the next. A costly violation keeps the relaxation feasible.
