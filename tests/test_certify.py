@@ -5,6 +5,7 @@ import pytest
 
 from awns_opt import DisagreementError, Instance, solve
 from awns_opt.core.verdict import Stop
+from awns_opt.proofs import checker
 from awns_opt.solvers import enumeration
 from awns_opt.solvers.base.clock import StoppedError
 from awns_opt.solvers.cpsat import CpSatOracle
@@ -30,9 +31,14 @@ def test_another_method_confirms(method, problem):
     assert certificate.by == ("cpsat" if method == "enumerate" else "enumerate")
 
 
-def test_large_instances_and_infeasibility_and_approximations():
+def test_a_second_method_steps_in_where_a_proof_is_too_large(monkeypatch):
+    assert solve(draw("house", 80, 0), certify=True).certificate.by == "proof"
+    monkeypatch.setattr(checker, "MOST_WORK", 100)
     assert solve(draw("house", 80, 0), certify=True).certificate.by == "cpsat"
     assert solve(draw("house", 80, 0), method="cpsat", certify=True).certificate.by == "knapsack"
+
+
+def test_infeasibility_and_approximations():
     nothing = solve(known("proposition-3"), envy_free=True, certify=True).certificate
     assert (nothing.confirmed, nothing.detail) == (True, "no plan qualifies")
     assert "guarantee hold" in solve(estate(), method="fptas", certify=True).certificate.detail
