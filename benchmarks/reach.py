@@ -9,7 +9,7 @@ from functools import partial
 from itertools import product
 from statistics import geometric_mean, median
 
-from awns_opt import Instance, frontier
+from awns_opt import Instance, frontier, read_instance
 from awns_opt.api.budgets import solve_budgets
 from awns_opt.core.problems import PROBLEMS, Goal
 from benchmarks.baselines import python_loop
@@ -205,14 +205,21 @@ def _nearly_proportional(items: int, seed: int) -> Instance:
     return Instance(u1, u2, prices=prices, costs=costs, budget=sum(costs) // 2)
 
 
+def _slow_ties(items: int, seed: int) -> Instance:
+    return read_instance(ROOT / "tests" / "data" / "slow_ties.json")
+
+
 def choice_of_method(setup: Setup) -> str:
     methods, rows = ("enumerate", "knapsack", "auto"), []
     cases = [
         *product(["aw"], ("points", "house", "no-revenue", "proportional"), (16, 20, 24)),
-        *product(["any"], ("points", "no-revenue"), (10, 12, 15)),
+        *product(["any"], ("points", "no-revenue", "proportional"), (10, 12, 15)),
+        ("aw", "slow_ties.json", 24),
     ]
     for plans, family, items in cases:
-        make = _nearly_proportional if family == "proportional" else partial(draw, family)
+        make = {"proportional": _nearly_proportional, "slow_ties.json": _slow_ties}.get(
+            family, partial(draw, family)
+        )
         times = [
             [
                 measure(

@@ -62,6 +62,26 @@ def _write(path: Path, instance: Instance) -> None:
     book.save(path)
 
 
+def _with_cents(release: str, path: Path, instance: Instance) -> list[str]:
+    """The same numbers as cents, each with a dollar sign."""
+    rows = [
+        [f"${int(text) / 100:,.2f}" if text.isdigit() else text for text in row] for row in _csv_rows(path)
+    ]
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(rows)
+    read = f"read_instance({str(path)!r}, budget='{instance.budget / 100}')"
+    then, now = _both(release, f"solve({read}).rank")
+    memory, reading = f"{then.megabytes:.0f} / {now.megabytes:.0f} MB", _run(ROOT, f"len({read}.items)")
+    return [
+        f"{len(instance.items):,}",
+        ".csv with cents",
+        *_compared(then, now),
+        memory,
+        duration(reading.seconds),
+        "",
+    ]
+
+
 def from_a_file(setup: Setup) -> str:
     rows = []
     with released_package() as release, tempfile.TemporaryDirectory() as folder:
@@ -87,6 +107,7 @@ def from_a_file(setup: Setup) -> str:
                         f"{reading / bare.seconds:.1f}" if bare else "",
                     ]
                 )
+        rows.append(_with_cents(release, Path(folder, "house.csv"), instance))
     header = ["Items", "File", RELEASE, "Now", f"{RELEASE} / now", "Memory: then / now", "Reading alone"]
     return table([*header, "Reading / `csv.reader`"], rows)
 
