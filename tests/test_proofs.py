@@ -136,6 +136,12 @@ def test_why_there_is_none(monkeypatch):
     assert "limit of 1,000,000 operations" in subset_sum.note
 
 
+def test_a_proof_just_past_the_checkers_limit_is_no_fault(monkeypatch):
+    monkeypatch.setattr(search.Search, "spend", lambda *_: None)
+    monkeypatch.setattr(checker, "MOST_WORK", 1000)
+    assert solve(estate(), prove=True).note.endswith("it takes more than 1,000 operations")
+
+
 def test_ctrl_c_during_a_proof_keeps_the_answer(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt

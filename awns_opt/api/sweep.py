@@ -51,10 +51,8 @@ class Sweep:
         last, plan = None, None
         for sale, budget in zip(sales, budgets, strict=True):
             if sale is not last and sale:
-                sums, cost = (
-                    self._replay(mode, sale.sold),
-                    sum(map(self._goods[mode].costs.__getitem__, sale.sold)),
-                )
+                sums = self._replay(mode, sale.sold)
+                cost = sum(map(self._goods[mode].costs.__getitem__, sale.sold))
                 first, second = sums.welfares
                 if (2 * sale.d, 2 * sale.total, sale.cost) != (abs(first - second), first + second, cost):
                     raise SolverError(

@@ -17,13 +17,16 @@ PROOF_FORMAT = 1
 
 
 class _Timed(Steps):
+    """The checker's steps on a clock. A proof that only passes its limits is too large, not false."""
+
     def __init__(self, problem: Problem, clock: Clock) -> None:
         super().__init__(problem)
         self._clock = clock
 
     def spend(self, numbers: int, held: int = 0) -> None:
         self._clock.check()
-        super().spend(numbers, held)
+        with _within_limits():
+            super().spend(numbers, held)
 
 
 def checked_proof(solution: Verdict, rivals: Sequence[Plan], clock: Clock, most_work: int) -> dict[str, Any]:
