@@ -139,18 +139,53 @@ def holds(steps, node, fates):
     )
 
 
+def posed_as(instance, problem, options):
+    given = {name: str(value) if name.startswith("max") else value for name, value in options.items()}
+    return checker.Problem(checker.Dispute(instance.to_dict()), given | {"problem": problem})
+
+
+def along_the_line(dispute, outcome):
+    return [
+        3 - outcome.owners[item] if item in dispute.debts else outcome.owners[item] for item in dispute.line
+    ]
+
+
+@pytest.mark.parametrize("entitlements", [(1, 1), (1, 2), (3, 2)])
+def test_the_cases_hold_exactly_the_plans_that_refute_a_claim(entitlements):
+    """Values are tiny, so that plans differ by single steps."""
+    rng, refuting = random.Random(0), 0
+    for _ in range(60):
+        u1, u2, prices, costs = ([rng.randint(0, 3) for _ in range(4)] for _ in range(4))
+        instance = Instance(u1, u2, prices=prices, costs=costs, budget=4, entitlements=entitlements)
+        problem, plans = rng.choice(["d", "rho", "nash", "maximin"]), rng.choice(["aw", "aw", "cut"])
+        if not (family := sorted(brute.feasible(instance, plans))):
+            continue
+        on_front, claimed = rng.random() < 0.7, rng.choices(family, k=2)
+        posed = posed_as(instance, problem, {"plans": plans, "pareto_optimal": on_front})
+        claim, rival = (claim_for(instance, problem, each) for each in claimed)
+        cases, steps = checker.cases_of(posed, claim, [rival["plan"]]), checker.Steps(posed)
+        for other in family:
+            posed.replay(claim_for(instance, problem, other)["plan"])
+            better = brute.key(problem, other) < brute.key(problem, claimed[0])
+            escapes = not on_front or not any(brute.dominates(each, other) for each in claimed)
+            fates = along_the_line(posed.dispute, other)
+            held = {"dominating" in name for name, case in cases.items() if holds(steps, case, fates)}
+            assert (False in held, True in held) == (
+                better and escapes,
+                on_front and brute.dominates(other, claimed[0]),
+            )
+            refuting += bool(held)
+    assert refuting > 100
+
+
 @pytest.mark.parametrize("kind", ["ties", "repeats", "agreed", "wild"])
 def test_the_regions_hold_every_plan_and_no_step_loses_one(kind):
     rng, taken = random.Random(kind), Counter()
     for instance, problem, options in drawn_problems(kind, 30):
-        given = {name: str(value) if name.startswith("max") else value for name, value in options.items()}
-        posed = checker.Problem(checker.Dispute(instance.to_dict()), given | {"problem": problem})
+        posed = posed_as(instance, problem, options)
         steps, dispute = checker.Steps(posed), posed.dispute
         for outcome in brute.qualifying(instance, **options)[:12]:
-            fates = [
-                3 - outcome.owners[item] if item in dispute.debts else outcome.owners[item]
-                for item in dispute.line
-            ]
+            fates = along_the_line(dispute, outcome)
             node = next(node for _, node in posed.regions() if holds(steps, node, fates))
             (p, q), (one, two) = dispute.powers, (int(each / dispute.step) for each in outcome.standing)
             node = node._replace(nash=one**p * two**q)

@@ -255,6 +255,14 @@ def test_the_command_writes_a_proof_of_infeasibility_or_says_why_not(awns, tmp_p
     assert awns("solve", file, "--proof", file)[0] == 2
 
 
+def test_a_proof_from_standard_input():
+    command, text = (
+        [sys.executable, "-m", "awns_opt", "check", "-"],
+        (DATA / "proof_format_1.json").read_text(),
+    )
+    assert subprocess.check_output(command, input=text, text=True, cwd=ROOT).startswith("Verified")
+
+
 def test_the_stored_sample_holds():
     path = DATA / "proof_format_1.json"
     assert kinds_of(json.loads(path.read_text())) == set(checker.KINDS)

@@ -42,7 +42,7 @@ def verify_command(
 @options.json_option
 def check_command(proof: str, as_json: bool) -> Exit:
     """Check a proof from solve --proof, with no solver."""
-    return _told(check_proof(proof), as_json)
+    return _told(check_proof("/dev/stdin" if proof == "-" else proof), as_json)
 
 
 def _told(verdict: Verification, as_json: bool) -> Exit:
