@@ -384,5 +384,8 @@ def test_a_truncated_file_is_no_proof(honest, tmp_path):
     text, path = json.dumps(honest), tmp_path / "proof.json"
     for length in range(0, len(text), 37):
         path.write_text(text[:length])
-        with pytest.raises(InputError, match="broken"):
+        with pytest.raises(InputError, match=r"broken.*line 1 column"):
             check_proof(path)
+    path.write_text(text.replace("Agent 2", "Zoë"), encoding="cp1252")
+    with pytest.raises(InputError, match="utf-8"):
+        check_proof(path)

@@ -487,7 +487,8 @@ def load(path: str | Path) -> Any:
         require(is_small, "it is too large", NoProofError)
         return json.loads(data, object_pairs_hook=unique)
     except (OSError, ValueError, RecursionError) as error:
-        raise NoProofError(getattr(error, "strerror", "it is broken or too deeply nested JSON")) from None
+        cause = getattr(error, "strerror", f"it is broken or too deeply nested JSON: {error}")
+        raise NoProofError(cause) from None
 
 
 if __name__ == "__main__":
