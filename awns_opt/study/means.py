@@ -64,7 +64,7 @@ class Means:
         return ((key, running.to_dict()) for key, running in self._running.items())
 
 
-def numbered(labels: Sequence[Any]) -> tuple[list[Any], Ints]:
+def indexed(labels: Sequence[Any]) -> tuple[list[Any], Ints]:
     """The distinct labels in order, and each label's place among them."""
     places = {label: place for place, label in enumerate(dict.fromkeys(labels))}
     return [*places], np.fromiter(map(places.__getitem__, labels), np.int64, len(labels))

@@ -18,7 +18,7 @@ from awns_opt.core.numbers import Pair
 from awns_opt.core.problems import RIVALS_OF_RHO
 from awns_opt.core.terms import Terms
 from awns_opt.study.families import Floats
-from awns_opt.study.means import Key, Means, numbered
+from awns_opt.study.means import Key, Means, indexed
 from awns_opt.study.rows import COLUMNS, OPTIMUM_FAMILIES, Block, Row, typed_rows
 
 _DIGITS_NOISE = 1e-12
@@ -60,18 +60,18 @@ def summarise(
 
 def _add_curves(block: Block, means: Means, statuses: dict[Key, Counter[str]]) -> int:
     """What each row says alone. Returns the number of instances."""
-    names, instance_of = numbered(block["instance"])
-    kinds, kind_of = numbered([*zip(*map(block.__getitem__, _CURVE), strict=True)])
+    names, instance_of = indexed(block["instance"])
+    kinds, kind_of = indexed([*zip(*map(block.__getitem__, _CURVE), strict=True)])
     places = [
         ("curves", problem, method, f"{cost}/{price}", _label(float(budget)))
         for problem, method, cost, price, budget, _ in kinds
     ]
     for place, kind, count in zip(places, kinds, np.bincount(kind_of).tolist(), strict=True):
         statuses[place][kind[-1]] += count
-    curves, curve_of = numbered(places)
+    curves, curve_of = indexed(places)
     for name in ("rho", "d"):
         means.add([(*curve, name) for curve in curves], curve_of[kind_of], instance_of, _floats(block[name]))
-    solves, solve_of = numbered([("envy", *kind[:2]) for kind in kinds])
+    solves, solve_of = indexed([("envy", *kind[:2]) for kind in kinds])
     envy = np.maximum(np.maximum(_floats(block["envy1"]), _floats(block["envy2"])), 0)
     for name, values in (("envy_free", 1 - np.sign(envy)), ("envy", envy)):
         means.add([(*solve, name) for solve in solves], solve_of[kind_of], instance_of, values)
@@ -79,7 +79,7 @@ def _add_curves(block: Block, means: Means, statuses: dict[Key, Counter[str]]) -
 
 
 def _floats(texts: Sequence[str]) -> Floats:
-    distinct, place_of = numbered(texts)
+    distinct, place_of = indexed(texts)
     return np.array([float(text or "nan") for text in distinct])[place_of]
 
 
@@ -94,7 +94,7 @@ def _add_comparisons(block: Block, means: Means, settings: dict[str, Any]) -> No
     ]
     if samples:
         keys, instance_of, values = zip(*samples, strict=True)
-        means.add(*numbered(keys), np.array(instance_of), np.array(values, dtype=float))
+        means.add(*indexed(keys), np.array(instance_of), np.array(values, dtype=float))
 
 
 def _samples(rows: Iterable[Row], terms: Terms, epsilon: float) -> Iterator[tuple[Key, float]]:

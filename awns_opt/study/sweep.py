@@ -4,26 +4,21 @@ It gives the rows that a `Dispute` for each mode would, several times faster.
 """
 
 import math
-from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from awns_opt.api.sweep import Settled, Sweep
 from awns_opt.core.arguments import read_names
 from awns_opt.core.doubts import warn_of_totals
-from awns_opt.core.numbers import Extended, quotient
+from awns_opt.core.numbers import Exact, Extended, quotient
 from awns_opt.core.problems import Goal
 from awns_opt.core.tally import Tally
+from awns_opt.core.terms import NO_TERMS
 from awns_opt.core.verdict import Status
-from awns_opt.formats.valuations import Valuations
+from awns_opt.formats.valuations import AGGREGATES, Valuations
 from awns_opt.study.cells import Cells
 from awns_opt.study.settings import Settings
 
 _INFEASIBLE = Cells(0, Status.INFEASIBLE)
-_WHOLE_AGGREGATES: dict[str, Callable[[Sequence[int]], int]] = {
-    "avg": lambda values: sum(values) // len(values),
-    "max": max,
-    "min": min,
-}
 _NO_LIMIT = 1 << 62
 
 
@@ -51,7 +46,10 @@ class SweptPair:
         u1, u2 = (rows[agent - 1] for agent in pair)
         cost_modes, price_modes = map(set, zip(*settings.modes, strict=True))
         costs, prices = (
-            {mode: tuple(map(_WHOLE_AGGREGATES[mode], zip(*among, strict=True))) for mode in modes}
+            {
+                mode: tuple([AGGREGATES[mode](each).numerator for each in zip(*among, strict=True)])
+                for mode in modes
+            }
             for modes, among in ((cost_modes, (u1, u2)), (price_modes, rows))
         )
         modes = [(prices[price], costs[cost]) for cost, price in settings.modes]
@@ -107,10 +105,9 @@ class SweptPair:
 def _is_better(plan: Settled | None, other: Settled | None, goal: Goal) -> bool:
     if plan is None or other is None:
         return plan is not None
-    (low, high), (other_low, other_high) = sorted(plan.sums.welfares), sorted(other.sums.welfares)
-    ours, theirs = (
-        (high * other_low, other_high * low)
-        if goal.problem == "rho"
-        else (high - low, other_high - other_low)
-    )
-    return (ours, -low - high, plan.cost) < (theirs, -other_low - other_high, other.cost)
+    return _key(plan, goal) < _key(other, goal)
+
+
+def _key(plan: Settled, goal: Goal) -> list[Exact]:
+    figures = *plan.sums.welfares, sum(plan.sums.welfares), plan.cost, NO_TERMS.powers
+    return [criterion.sign * criterion.measure(*figures) for criterion in goal.criteria]
