@@ -12,8 +12,7 @@ from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Status, Stop
 from awns_opt.core.verification import Verification
-from awns_opt.proofs import checker
-from awns_opt.solvers import Clock, Runner, StoppedError
+from awns_opt.solvers import Clock, Runner, StoppedError, as_equal_as
 
 
 class Attempt(NamedTuple):
@@ -25,6 +24,7 @@ class Attempt(NamedTuple):
 
 
 def attempt_proof(solution: Solution, clock: Clock, most_work: int | None = None) -> Attempt:
+    from awns_opt.proofs import checker
     from awns_opt.proofs.search import TooLargeError
     from awns_opt.proofs.writing import checked_proof
 
@@ -55,12 +55,10 @@ def _rivals(solution: Solution, clock: Clock) -> list[Plan]:
     if not (plan and plan.d and goal.pareto_optimal and goal.problem in ("d", "rho")):
         return []
     across = Goal("maximin", goal.plans, envy_free=goal.envy_free, at_least=goal.at_least)
-    task, (first, second) = task_of(instance, across), standing_parts(instance, plan.welfare)
-    # As in the choice from the front: with less than this, a rival dominates nothing that ranks better.
-    useful = min(first, second) - abs(first - second)
-    floors = (first + 1, useful) if first < second else (useful, second + 1)
-    one, two = map(max, floors, task.at_least)
-    rival = Runner("auto", clock)(replace(task, at_least=(one, two), depth=2))
+    first, second = standing_parts(instance, plan.welfare)
+    task = as_equal_as(task_of(instance, across), first, second)
+    floors = (first + 1, task.at_least[1]) if first < second else (task.at_least[0], second + 1)
+    rival = Runner("auto", clock)(replace(task, at_least=floors, depth=2))
     return [replayed(instance, across, task.line, rival)] if rival else []
 
 
@@ -77,6 +75,8 @@ def check_proof(proof: dict[str, Any] | PathLike) -> Verification:
     >>> check_proof(solve(Instance([6, 4], [5, 5], prices=[5, 1]), prove=True).proof).ok
     True
     """
+    from awns_opt.proofs import checker
+
     if proof is None:
         raise InputError("there is no proof to check; solve with prove=True, and see the solution's note")
     path = None if isinstance(proof, dict) else as_path(proof)

@@ -34,7 +34,7 @@ from awns_opt.solvers.methods import (
     stretches_for,
 )
 from awns_opt.solvers.search.lexicographic import linear_goal
-from awns_opt.solvers.search.pareto import dominating, walk_front
+from awns_opt.solvers.search.pareto import as_equal_as, dominating, walk_front
 
 __all__ = [
     "MOST_SWEPT_ITEMS",
@@ -51,6 +51,7 @@ __all__ = [
     "Sale",
     "StoppedError",
     "Task",
+    "as_equal_as",
     "best_by_budget",
     "best_sales",
     "budget_steps",

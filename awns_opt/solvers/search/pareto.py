@@ -36,6 +36,12 @@ def next_on_front(task: Task, plan: Candidate, towards: Side) -> Task:
     return replace(task, criteria=(*order, Criterion.COST), at_least=at_least, sides=(towards,))
 
 
+def as_equal_as(task: Task, first: int, second: int) -> Task:
+    """Without the plans across the middle whose worse-off has too little to be as equal as these."""
+    useful = min(first, second) - abs(first - second)
+    return replace(task, at_least=(max(task.at_least[0], useful), max(task.at_least[1], useful)))
+
+
 def walk_front(task: Task, solve: Solve) -> Iterator[Candidate]:
     """Every point, by falling standing of the worse-off, so that a stopped walk has the fairest."""
     if (centre := solve(replace(task, criteria=MAXIMIN))) is None:
@@ -65,11 +71,7 @@ def choose_from_front(record: Record, solve: Solve) -> None:
     if centre:
         record.offer(centre)
     if centre and centre.d and not on_front_anyway:
-        # A neighbour that leaves its worse-off agent with less than this is further from equality.
-        useful = (max(floor, centre.worse - centre.d) for floor in task.at_least)
-        across = next_on_front(
-            replace(task, at_least=(next(useful), next(useful))), centre, Side(-centre.side)
-        )
+        across = next_on_front(as_equal_as(task, centre.first, centre.second), centre, Side(-centre.side))
         if neighbour := solve(across, pass_on):
             record.offer(neighbour)
     record.settle(asked.depth)
