@@ -1,6 +1,5 @@
 """Proving a result again: by a method of another kind, or where that would be slow by a proof."""
 
-import json
 from dataclasses import replace
 
 from awns_opt.api.pareto import checked
@@ -9,6 +8,7 @@ from awns_opt.api.translation import solution_of
 from awns_opt.core.errors import SolverError
 from awns_opt.core.numbers import show
 from awns_opt.core.solution import Solution
+from awns_opt.core.solution_text import reproduction
 from awns_opt.core.verdict import Certificate, Status, Stop
 from awns_opt.solvers import (
     Record,
@@ -31,8 +31,7 @@ class DisagreementError(SolverError):
         self.first, self.second, self.instance = first, second, first.instance
 
     def __str__(self) -> str:
-        case = json.dumps({**self.first.goal.to_dict(), "instance": self.instance.to_dict()})
-        return f"{_answer(self.first)}, but {_answer(self.second)}; to reproduce it: {case}"
+        return f"{_answer(self.first)}, but {_answer(self.second)}; {reproduction(self.first)}"
 
 
 def _answer(solution: Solution) -> str:

@@ -1,5 +1,6 @@
 """A solution in words: the problem, and what is proved about the plan."""
 
+import json
 from collections.abc import Sequence
 
 from awns_opt.core.instance import Instance
@@ -100,3 +101,9 @@ def solution_text(solution: Verdict, notices: Sequence[tuple[str, str]] = ()) ->
 
 def solution_html(solution: Verdict) -> str:
     return html_table([*(plan_rows(solution.plan) if solution.plan else []), *proof_rows(solution)])
+
+
+def reproduction(solution: Verdict) -> str:
+    """For the report of a fault."""
+    case = {**solution.goal.to_dict(), "instance": solution.instance.to_dict()}
+    return f"to reproduce it: {json.dumps(case)}"

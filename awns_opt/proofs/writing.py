@@ -1,6 +1,5 @@
 """Putting a proof together."""
 
-import json
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -8,6 +7,7 @@ from typing import Any
 
 from awns_opt.core.errors import SolverError
 from awns_opt.core.plan import Plan
+from awns_opt.core.solution_text import reproduction
 from awns_opt.core.verdict import Verdict
 from awns_opt.proofs.checker import Dispute, Problem, RefusedError, Steps, cases_of, check
 from awns_opt.proofs.search import CounterexampleError, Search, TooLargeError
@@ -35,10 +35,9 @@ def checked_proof(solution: Verdict, rivals: Sequence[Plan], clock: Clock, most_
         proof = write_proof(solution, rivals, clock, most_work)
         check(proof, partial(_Timed, clock=clock))
     except (CounterexampleError, RefusedError) as error:
-        case = json.dumps({**solution.goal.to_dict(), "instance": solution.instance.to_dict()})
         fault = f"its proof fails ({error})" if isinstance(error, RefusedError) else "a plan refutes that"
         raise SolverError(
-            f"{solution.method} says {solution.status}, but {fault}; to reproduce it: {case}"
+            f"{solution.method} says {solution.status}, but {fault}; {reproduction(solution)}"
         ) from None
     return proof
 
