@@ -19,10 +19,9 @@ from awns_opt.api.advice import Advice, advise
 from awns_opt.api.options import SCHEMES, start_clock
 from awns_opt.api.proofs import proof_text
 from awns_opt.cli import options
-from awns_opt.cli.output import Exit, check_outputs, complain, deliver, json_text
-from awns_opt.cli.streams import say, send
+from awns_opt.cli.output import Exit, check_outputs, complain, deliver, json_text, write_or_send
+from awns_opt.cli.streams import say
 from awns_opt.core.errors import InputError
-from awns_opt.core.files import write_text
 from awns_opt.core.origin_text import origin_rows
 from awns_opt.core.solution_text import solution_text
 from awns_opt.core.text import labelled
@@ -116,10 +115,8 @@ def solve_command(
 def _write_proof(solution: Solution, name: str) -> None:
     if solution.proof is None:
         complain("warning", f"{name} was not written, since {solution.note}")
-    elif name == "-":
-        send(proof_text(solution.proof))
     else:
-        write_text(name, proof_text(solution.proof))
+        write_or_send(name, proof_text(solution.proof))
 
 
 @click.command("evaluate")

@@ -88,8 +88,15 @@ def check_plot(plot: str | None) -> None:
         raise InputError(f"cannot plot to {plot}: the name must end in {', '.join(PLOT_SUFFIXES)}")
 
 
+def write_or_send(name: str, text: str) -> None:
+    if name == "-":
+        send(text)
+    else:
+        write_text(name, text)
+
+
 def csv_output(name: str | None, records: Callable[[], list[list[object]]]) -> Output:
-    return name, lambda to: send(csv_text(records())) if to == "-" else write_text(to, csv_text(records()))
+    return name, lambda to: write_or_send(to, csv_text(records()))
 
 
 def deliver(text: Callable[[], str] | None, *outputs: Output) -> None:
