@@ -142,20 +142,27 @@ class Instance:
         vars(instance)["_origin"] = replace(origin, warnings=tuple(map(str, doubts)))
         return instance
 
+    @property
+    def _units(self) -> dict[str, Fraction]:
+        """What a step of each column is worth."""
+        unit, (rate1, rate2) = self._amounts.unit, self.money_rates
+        money = unit * (self.point_value or 1)
+        return {"u1": unit * rate1, "u2": unit * rate2, "prices": money, "costs": self._amounts.cost_unit}
+
     @cached_property
     def u1(self) -> tuple[Fraction, ...]:
-        unit = self._amounts.unit * self.money_rates[0]
+        unit = self._units["u1"]
         return tuple(value * unit for value in self._amounts.u1)
 
     @cached_property
     def u2(self) -> tuple[Fraction, ...]:
-        unit = self._amounts.unit * self.money_rates[1]
+        unit = self._units["u2"]
         return tuple(value * unit for value in self._amounts.u2)
 
     @cached_property
     def prices(self) -> tuple[Fraction, ...]:
         """In money if there is a `point_value`, else in points."""
-        unit = self._amounts.unit * (self.point_value or 1)
+        unit = self._units["prices"]
         return tuple(price * unit for price in self._amounts.prices)
 
     @cached_property
@@ -227,14 +234,9 @@ class Instance:
             return int(number) if isinstance(number, Fraction) and number.denominator == 1 else str(number)
 
         arguments: dict[str, Any] = {"agents": list(self.agents), "items": list(self.items)}
-        amounts, (rate1, rate2) = self._amounts, self.money_rates
-        for name, steps, unit in (
-            ("u1", amounts.u1, amounts.unit * rate1),
-            ("u2", amounts.u2, amounts.unit * rate2),
-            ("prices", amounts.prices, amounts.unit * (self.point_value or 1)),
-            ("costs", amounts.costs, amounts.cost_unit),
-        ):
-            top, bottom = unit.as_integer_ratio()
+        amounts = self._amounts
+        for name, unit in self._units.items():
+            steps, (top, bottom) = getattr(amounts, name), unit.as_integer_ratio()
             arguments[name] = [each * top if bottom == 1 else written(each * unit) for each in steps]
         pairs = zip(arguments["costs"], amounts.for_sale, strict=True)
         arguments["costs"] = [cost if for_sale else written(math.inf) for cost, for_sale in pairs]
