@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import resource
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -70,6 +71,13 @@ def measure(work: Callable[[Instance], Any], instance: Instance) -> Measured:
     measured: Measured = receiver.recv()
     process.join()
     return measured
+
+
+def wall_time(*arguments: str | Path) -> float:
+    # An installed package has its bytecode, so a checkout may write it too.
+    environment, start = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}, time.perf_counter()
+    subprocess.run([sys.executable, *arguments], check=True, capture_output=True, cwd=ROOT, env=environment)
+    return time.perf_counter() - start
 
 
 def solving(problem: str, **options: Any) -> Callable[[Instance], Answer]:

@@ -1,8 +1,6 @@
 """What a proof costs beside the solve, and which hard instances get one."""
 
 import json
-import subprocess
-import sys
 import tempfile
 import time
 from functools import partial
@@ -16,17 +14,11 @@ from awns_opt.proofs import checker
 from awns_opt.proofs.writing import write_proof
 from awns_opt.solvers import Clock
 from awns_opt.study.knapsacks import CLASSES
-from benchmarks.harness import ROOT, Setup, cap_for, draw, duration, measure, table
+from benchmarks.harness import Setup, cap_for, draw, duration, measure, table, wall_time
 from benchmarks.knapsacks import SIZES
 
 _ITEMS = 10_000
 _SUBSET_SUMS = (16, 20, 24)
-
-
-def _seconds(*arguments: object) -> float:
-    start = time.perf_counter()
-    subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True, cwd=ROOT)
-    return time.perf_counter() - start
 
 
 def _solve_and_write(instance: Instance, problem: str, cap: dict) -> tuple[float, float, dict]:
@@ -49,7 +41,7 @@ def cost_of_a_proof(setup: Setup) -> str:
                 work = partial(_solve_and_write, problem=problem, cap=cap_for(instance, problem))
                 solving, writing, proof = measure(work, instance).result
                 path.write_text(json.dumps(proof))
-                checking = _seconds("-I", "-S", checker.__file__, path)
+                checking = wall_time("-I", "-S", checker.__file__, path)
                 share = len(json.dumps(proof["steps"])) / len(json.dumps(proof["instance"]))
                 runs.append((solving, writing, checking, writing / solving, share))
             *times, ratios, shares = zip(*runs, strict=True)
@@ -59,7 +51,7 @@ def cost_of_a_proof(setup: Setup) -> str:
             )
         write_instance(draw("house", _ITEMS, 1), house)
         plain, proving = (
-            min(_seconds("-m", "awns_opt", "solve", house, "--json", *flags) for _ in range(5))
+            min(wall_time("-m", "awns_opt", "solve", house, "--json", *flags) for _ in range(5))
             for flags in ((), ("--proof", path))
         )
     header = [

@@ -1,10 +1,6 @@
 """How far `auto` reaches: long lines, subset sums, identical items and many budgets."""
 
-import os
 import random
-import subprocess
-import sys
-import time
 from functools import partial
 from itertools import product
 from statistics import geometric_mean, median
@@ -25,6 +21,7 @@ from benchmarks.harness import (
     require_agreement,
     solving,
     table,
+    wall_time,
 )
 from tests import brute
 
@@ -236,17 +233,10 @@ def choice_of_method(setup: Setup) -> str:
     return table(["Plans", "Family", "Items", *methods, "auto / the faster, at worst"], rows)
 
 
-def _wall_time(*arguments: str) -> float:
-    # An installed package has its bytecode, so a checkout may write it too.
-    environment, start = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}, time.perf_counter()
-    subprocess.run([sys.executable, *arguments], check=True, capture_output=True, cwd=ROOT, env=environment)
-    return time.perf_counter() - start
-
-
 def start_up(setup: Setup) -> str:
     commands = (("-c", "import numpy, click"), ("-m", "awns_opt", "solve", "examples/estate.csv"))
     floor, ours = map(
-        median, zip(*([_wall_time(*command) for command in commands] for _ in range(15)), strict=True)
+        median, zip(*([wall_time(*command) for command in commands] for _ in range(15)), strict=True)
     )
     return (
         f"`awns solve examples/estate.csv` takes {duration(ours)}, which is {ours / floor:.2f} times "
