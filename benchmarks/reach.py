@@ -23,7 +23,7 @@ from benchmarks.harness import (
     table,
     wall_time,
 )
-from tests import brute
+from tests.support import brute
 
 _PATIENCE = 30
 

@@ -4,9 +4,11 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from awns_opt import read_instance
 from awns_opt.cli import main
 from awns_opt.solvers import methods
 
+pytest.register_assert_rewrite("tests.support.assertions", "tests.support.sheets")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -39,3 +41,12 @@ def spliddit():
     if not (folder := os.environ.get("AWNS_SPLIDDIT_DIR")):
         pytest.skip("AWNS_SPLIDDIT_DIR is not set")
     return Path(folder)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def run(content, name="table.csv", **options):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_instance(tmp_path / name, **options)
+
+    return run

@@ -10,7 +10,7 @@ import pytest
 import awns_opt
 import awns_opt.study
 from awns_opt.cli import awns as command_group
-from tests.cases import EXAMPLES, ROOT
+from tests.support.cases import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *sorted((ROOT / "models").glob("*.md"))]
 

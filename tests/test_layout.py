@@ -1,13 +1,14 @@
 """Imports point one way."""
 
-import ast
+import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
 
 import pytest
 
-from tests.cases import ROOT
+from tests.support.cases import ROOT
+from tests.support.imports import MODULES, imported, imports_of
 
 MAY_IMPORT = {
     "core": set(),
@@ -19,28 +20,6 @@ MAY_IMPORT = {
     "views": {"core", "api"},
     "cli": {"core", "formats", "api", "study", "views"},
 }
-
-
-MODULES = {
-    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
-    for path in (ROOT / "awns_opt").rglob("*.py")
-}
-
-
-def imports_of(module):
-    """Those inside functions and under TYPE_CHECKING too, which is where circles hide."""
-    for node in ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            assert node.level == 0
-            names = (f"{node.module}.{alias.name}" for alias in node.names)
-            yield from (name if name in MODULES else node.module for name in names)
-
-
-def imported(folder):
-    inside = [module for module in MODULES if f"{module}.".startswith(f"awns_opt.{folder}.")]
-    return {name for module in inside for name in imports_of(module)}
 
 
 @pytest.mark.parametrize("folder", MAY_IMPORT)
@@ -61,6 +40,12 @@ def test_importing_the_package_loads_nothing_for_reports_or_frames():
 def test_no_import_circle():
     graph = {module: set(imports_of(module)) & MODULES.keys() for module in MODULES}
     assert set(TopologicalSorter(graph).static_order()) == MODULES.keys()
+
+
+def test_tests_share_code_only_through_support():
+    importing_a_test = re.compile(r"^\s*(from|import) tests\.(?!support\b)", re.MULTILINE)
+    sources = {path: path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("*.py")}
+    assert [path for path, source in sources.items() if importing_a_test.search(source)] == []
 
 
 @pytest.mark.parametrize("folder", ["api", "proofs"])

@@ -9,7 +9,7 @@ from awns_opt.formats.table.sums import ONE, Lines, Match, scattered_sums, sum_o
 MOST_ROWS_SEARCHED = 5000
 """For subtotals that no name marks. Longer tables come from programs."""
 
-# Bits of evidence. tests/test_structure.py holds them against random tables.
+# Bits of evidence. tests/formats/table/test_structure.py holds them against random tables.
 _SUSPECT_OF_GROUPS, _SUSPECT = 4, 9
 _SURE_OF_GROUPS, _SURE_OF_TOTAL, _SURE = 9, 16, 22
 _POINTS = (100 * ONE, 1000 * ONE)

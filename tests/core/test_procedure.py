@@ -1,0 +1,111 @@
+import json
+import math
+from fractions import Fraction
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from awns_opt import InputError, Instance, adjusted_winner, evaluate, solve
+from awns_opt.core.instance import goods_of
+from awns_opt.solvers.base.line import Line
+from tests.support import brute
+from tests.support.cases import DATA, KINDS, draw, estate, known
+
+
+def names(*numbers):
+    return [f"item {number}" for number in numbers]
+
+
+def test_example_1():
+    plan = evaluate(estate(), ["watch"])
+    assert plan.bundles == (("art 1", "art 2", "art 3", "art 4"), ("bag",))
+    assert (plan.shares, plan.q, plan.welfare, plan.d, plan.rho) == ((8, 42), Fraction(4, 25), (52, 52), 0, 1)
+    assert solve(estate()).plan == plan
+
+    unsold = evaluate(estate())
+    assert (unsold.welfare, unsold.q) == ((56, 50), Fraction(1, 2))
+    trace = unsold.trace
+    assert (trace.first_values, trace.giver, trace.blocked_item) == ((100, 10), "Alex", "watch")
+    assert [(step.item, step.gap_after) for step in trace.transfers] == [
+        ("art 1", 69), ("art 2", 48), ("art 3", 27), ("art 4", 6),
+    ]  # fmt: skip
+    assert adjusted_winner(estate()).split_item == "watch"
+
+
+def test_proposition_2_least_d_and_least_rho_differ():
+    for_d, for_rho = (solve(known("proposition-2"), problem, plans="any").plan for problem in ("d", "rho"))
+    assert (for_d.welfare, for_d.d, for_d.rho) == ((1, 2), 1, 2)
+    assert (for_rho.welfare, for_rho.d, for_rho.rho) == ((99, 92), 7, Fraction(99, 92))
+
+
+def test_proposition_3_no_plan_is_envy_free():
+    assert solve(known("proposition-3"), plans="any", envy_free=True).status == "infeasible"
+
+
+def test_proposition_4_equal_welfare_and_no_envy_differ():
+    equal = evaluate(known("proposition-4"), names(4), bundles=(names(3, 5), names(1, 2)))
+    assert (equal.welfare, equal.envy, equal.envy_free, equal.aw_derived) == (
+        (46, 46),
+        (37, 11),
+        False,
+        False,
+    )
+    content = evaluate(known("proposition-4"), names(5), bundles=(names(2, 4), names(1, 3)))
+    assert (content.welfare, content.envy, content.q, content.envy_free) == ((62, 67), (-24, -33), 1, True)
+
+
+@pytest.mark.parametrize(
+    "case", json.loads((DATA / "classic.json").read_text()), ids=lambda case: case["source"]
+)
+def test_published_classic_cases(case):
+    result = adjusted_winner(Instance(**case["instance"]))
+    assert result.shares == tuple(map(Fraction, case["shares"]))
+    assert result.welfare == (Fraction(case["welfare"]),) * 2
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_sold_set_matches_the_brute_force(kind):
+    for seed in range(6):
+        instance = draw(kind, 6, seed).with_budget(None)
+        line = Line.of(goods_of(instance), math.inf)
+        saleable = [item for item, cost in enumerate(instance.costs) if cost != math.inf]
+        for sold in (sold for size in range(7) for sold in combinations(saleable, size)):
+            expected = brute.outcome(instance, brute.procedure(instance, sold))
+            plan = evaluate(instance, [instance.items[item] for item in sold])
+            assert plan.bundles[0] == tuple(
+                names(*(i + 1 for i, owner in enumerate(expected.owners) if owner == 1))
+            )
+            assert (plan.welfare, plan.envy, plan.cost) == (expected.welfare, expected.envy, expected.cost)
+            owners = line.derive(np.isin(line.positions, sold)).owners
+            assert owners.tolist() == [expected.owners[item] for item in line.positions]
+        first, second = adjusted_winner(instance).welfare
+        assert first == second
+
+
+def test_ratios_that_floats_cannot_tell_apart_are_ordered_exactly():
+    big = 333_333_330
+    assert (big + 1) / big == (big + 2) / (big + 1)
+    plan = evaluate(Instance([big + 1, big + 2, big], [big, big + 1, 1]))
+    assert plan.bundles[1] == ("item 2",)
+
+
+def test_infeasible_plans_are_described_not_refused():
+    assert not evaluate(estate(), ["watch", "bag"]).feasible
+    unsellable = evaluate(Instance([1, 1], [1, 1]), "item 1")
+    assert (unsellable.cost, unsellable.rho, unsellable.feasible) == (math.inf, math.inf, False)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"sold": ["clock"]}, "no item 'clock'"),
+        ({"sold": ["bag", "bag"]}, "listed twice"),
+        ({"sold": [0]}, "no item 0"),
+        ({"bundles": (["watch"], ["bag"])}, "'art 1' is neither"),
+        ({"bundles": [["watch"]]}, "two lists"),
+    ],
+)
+def test_bad_selections(arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        evaluate(estate(), **arguments)

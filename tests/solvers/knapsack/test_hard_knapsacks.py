@@ -1,0 +1,185 @@
+"""The steps for knapsacks that the plain search cannot settle, forced on sizes that can be checked."""
+
+import json
+import math
+import os
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from awns_opt import Instance, solve
+from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.knapsack import attempts, cuts, dense, oracle, packing, relaxation, simplex
+from awns_opt.solvers.knapsack.highs import HIGHS
+from awns_opt.solvers.knapsack.refutations import Refutations
+from awns_opt.study import KNAPSACKS, generate
+from tests.support import brute
+from tests.support.cases import KINDS, draw, goals, with_terms
+from tests.support.multipliers import any_multipliers
+
+WIDTH = 10
+SUBSETS = np.array(list(product((0, 1), repeat=WIDTH))).T
+
+
+@pytest.fixture
+def at_once(monkeypatch):
+    """Every search gives up at its first state, so that each stronger step is reached."""
+    monkeypatch.setattr(oracle, "FIRST_EFFORT", 1)
+    monkeypatch.setattr(oracle, "FEW_COLUMNS", 0)
+    monkeypatch.setattr(attempts, "FEW_COLUMNS", 0)
+    monkeypatch.setattr(attempts, "EFFORTS", (1, 2))
+    monkeypatch.setattr(dense, "BLOCK", 1)
+    monkeypatch.setattr(dense, "STEPS_BETWEEN_TRIMS", 1)
+
+
+def drawn_rows(rng, height):
+    """Rows that pull against each other as correlated profits and weights do, at any scale."""
+    weights = rng.integers(1, rng.choice([6, 60]), WIDTH)
+    rows = [
+        sign
+        * (weights + rng.integers(0, 9) + rng.integers(0, rng.choice([1, 3, 30]), WIDTH))
+        * rng.choice([1, 1, 3])
+        for sign in [-1, 1, *rng.choice([-1, 1], height - 2)]
+    ]
+    matrix = np.array(rows) * rng.choice([-1, 1, 1], WIDTH) * (rng.random((height, WIDTH)) > 0.05)
+    room = matrix @ rng.integers(0, 2, WIDTH) + rng.integers(-3, 9, height)
+    scale = rng.choice([1, 1, 10**14], height)
+    return matrix * scale[:, None] + rng.integers(0, 2) * (scale[:, None] > 1), room * scale
+
+
+def assert_ever_better_to_the_best(found, matrix, room, goals):
+    excess = matrix @ SUBSETS - room[:, None]
+    fitting = excess[:goals, (excess <= 0).all(axis=0)].max(axis=0)
+    sums = [matrix[:, subset].sum(axis=1) - room for subset in found]
+    assert all((each <= 0).all() for each in sums)
+    values = [each[:goals].max() for each in sums]
+    assert values == sorted(set(values), reverse=True) and values[-1:] == sorted(fitting)[:1]
+
+
+@pytest.mark.parametrize("useless_relaxation", [False, True])
+def test_the_attempts_alone(useless_relaxation, at_once, monkeypatch):
+    if useless_relaxation:
+        monkeypatch.setattr(packing, "relax", any_multipliers)
+    rng, clock = np.random.default_rng(1), Clock()
+    for _ in range(150 if useless_relaxation else 400):
+        matrix, room = drawn_rows(rng, height := int(rng.integers(2, 5)))
+        goals = int(rng.integers(1, min(3, height)))
+        search = attempts.Attempts(matrix, room, goals, int(rng.integers(0, 3)), clock, clock.check)
+        assert_ever_better_to_the_best(list(search.improvements()), matrix, room, goals)
+
+
+@pytest.mark.parametrize("block", [1, 4])
+def test_the_table_alone(block, at_once, monkeypatch):
+    monkeypatch.setattr(dense, "BLOCK", block)
+    rng, tried = np.random.default_rng(2), 0
+    for _ in range(600):
+        matrix, room = drawn_rows(rng, 2)
+        if rng.random() < 0.7:
+            taken = relaxation.relax(matrix, room, 1, packing.NO_TWINS, 1).shares > 0.5
+            matrix, room = np.where(taken, -matrix, matrix), room - matrix @ taken
+        if dense.DenseSearch.suits(matrix):
+            tried += 1
+            found = list(dense.DenseSearch(matrix, room, Clock().check).improvements())
+            assert_ever_better_to_the_best(found, matrix, room, 1)
+    assert tried > 400
+
+
+def test_a_table_that_outgrows_its_memory_gives_up(monkeypatch):
+    monkeypatch.setattr(dense, "MOST_CELLS", 5)
+    search = dense.DenseSearch(np.array([[-4, -6, -8], [4, 6, 8]]), np.array([-9, 9]), Clock().check)
+    assert (list(search.improvements()), search.gave_up) == ([], True)
+
+
+def test_cuts_lose_no_choice_and_some_are_made():
+    rng, made = np.random.default_rng(3), 0
+    for _ in range(300):
+        matrix, room = drawn_rows(rng, 2)
+        shares = np.where(rng.random(WIDTH) < 0.2, rng.random(WIDTH), 0)
+        fitting = SUBSETS[:, (matrix @ SUBSETS <= room[:, None]).all(axis=0)]
+        for row, limit in cuts.violated_cuts(matrix, room, shares, np.flatnonzero(shares)):
+            made += 1
+            assert (row @ fitting <= limit).all() and row @ shares > limit
+    assert made > 100
+
+
+def test_a_refutation_covers_only_what_it_implies():
+    known, matrix = Refutations(), np.array([[-2, -4], [3, 6]])
+    known.add(matrix, np.array([-4, 5]))
+    assert known.cover(np.array([[1, 2], [0, 1], [-5, -10]]), np.array([1, 0, -6]))
+    assert not known.cover(matrix, np.array([-2, 5])) and not known.cover(matrix, np.array([-4, 6]))
+    assert not known.cover(matrix[:1], np.array([-4]))
+
+
+@pytest.mark.parametrize("width", [0, 3, 60, 3000])
+def test_the_simplex_agrees_with_highs(width):
+    rng = np.random.default_rng(width)
+    for _ in range(5 if width > 100 else 40):
+        height = int(rng.integers(1, 6))
+        matrix = (
+            rng.integers(-3, 4, (height, width)) / 3
+            if rng.random() < 0.5
+            else rng.uniform(-1, 1, (height, width))
+        )
+        problem = (
+            matrix,
+            matrix @ rng.random(width) + rng.uniform(-1, 1, height),
+            int(rng.integers(1, height + 1)),
+            100,
+        )
+        ours, theirs = simplex.dual_simplex(*problem), HIGHS.solve(*problem, packing.NO_TWINS, 10)
+        bounds = [np.minimum(y @ matrix, 0).sum() - y @ problem[1] for y, _, _ in (ours, theirs)]
+        assert bounds[0] == pytest.approx(bounds[1], abs=1e-4)
+
+
+def test_highs_stands_in_for_a_simplex_that_does_not_end(monkeypatch, no_head_start):
+    monkeypatch.setattr(simplex, "MOST_STEPS", 0)
+    instance = draw("house", 8, 0)
+    assert solve(instance, method="knapsack").rank == brute.best_rank(instance, "rho")
+
+
+@pytest.mark.parametrize("kind", [*KINDS, "strong-valued", "mstr"])
+def test_whole_problems_against_brute_force(kind, at_once, no_head_start):
+    plain = generate(kind, items=7).instance() if kind in KNAPSACKS else draw(kind, 7, 3)
+    for instance in (plain, *([with_terms(kind, 6, 1)] if kind in KINDS[:4] else [])):
+        for problem, options in goals(instance, 0, ("aw",)):
+            solution = solve(instance, problem, method="knapsack", **options)
+            assert solution.rank == brute.best_rank(instance, problem, **options)
+
+
+def best_profit_and_least_weight(profits, weights, capacity):
+    best = np.zeros(capacity + 1, dtype=np.int64)
+    for profit, weight in zip(profits, weights, strict=True):
+        if weight <= capacity:
+            best[weight:] = np.maximum(best[weight:], best[: capacity + 1 - weight] + profit)
+    return int(best[-1]), int(best.argmax())
+
+
+@pytest.mark.parametrize("name", KNAPSACKS)
+def test_the_classes_against_a_plain_dynamic_program(name):
+    for seed, problem in enumerate(("d", "rho", "nash")):
+        instance = generate(name, items=120, seed=seed).instance()
+        u2, prices, costs = (
+            [*map(int, column[:-1])] for column in (instance.u2, instance.prices, instance.costs)
+        )
+        gains = [price - value for price, value in zip(prices, u2, strict=True)]
+        profit, weight = best_profit_and_least_weight(gains, costs, int(instance.budget))
+        solution = solve(instance, problem, method="knapsack")
+        assert solution.ties_broken
+        assert (solution.plan.welfare, solution.plan.cost) == ((instance.u1[-1], sum(u2) + profit), weight)
+
+
+def test_pisingers_published_optima():
+    if not (file := os.environ.get("AWNS_PISINGER_FILE")):
+        pytest.skip("AWNS_PISINGER_FILE is not set")
+    for case in map(json.loads, Path(file).read_text().splitlines()):
+        zeros, large = [0] * len(case["profits"]), sum(case["profits"]) + 1
+        instance = Instance(
+            [*zeros, large],
+            [*zeros, large - 1],
+            prices=[*case["profits"], 0],
+            costs=[*case["weights"], math.inf],
+            budget=case["capacity"],
+        )
+        assert solve(instance, "d").value == large - case["optimum"]
