@@ -8,16 +8,16 @@ from awns_opt.api.pareto import check_pareto, pareto_front
 from awns_opt.api.proofs import check_proof
 from awns_opt.api.solve import solve
 from awns_opt.api.verify import verify
-from awns_opt.core.classic import ClassicResult, adjusted_winner
-from awns_opt.core.comparison import Comparison
 from awns_opt.core.errors import InputError, InputWarning, SolverError
-from awns_opt.core.frontier import Frontier
 from awns_opt.core.instance import Instance
-from awns_opt.core.pareto import ParetoCheck, ParetoFront
 from awns_opt.core.plan import Plan, evaluate
+from awns_opt.core.results.classic import ClassicResult, adjusted_winner
+from awns_opt.core.results.comparison import Comparison
+from awns_opt.core.results.frontier import Frontier
+from awns_opt.core.results.pareto import ParetoCheck, ParetoFront
+from awns_opt.core.results.verification import Verification
 from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Certificate, Progress, Status
-from awns_opt.core.verification import Verification
 from awns_opt.formats import read_instance, write_instance
 from awns_opt.views.publishing import explain, write_report
 

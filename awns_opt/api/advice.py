@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from awns_opt.api.auxiliary import quick_solve
 from awns_opt.api.pareto import checked
-from awns_opt.api.quick import quick_solve
+from awns_opt.api.row_orders import other_orders
 from awns_opt.core.instance import goods_of, reordered
-from awns_opt.core.orders import other_orders
-from awns_opt.core.pareto import ParetoCheck
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
+from awns_opt.core.results.pareto import ParetoCheck
 from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Status, Stop
 from awns_opt.solvers import Clock

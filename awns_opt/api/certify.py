@@ -5,10 +5,10 @@ from dataclasses import replace
 from awns_opt.api.pareto import checked
 from awns_opt.api.proofs import Attempt, attempt_proof
 from awns_opt.api.translation import solution_of
+from awns_opt.core.display.solution import reproduction
 from awns_opt.core.errors import SolverError
 from awns_opt.core.numbers import show
 from awns_opt.core.solution import Solution
-from awns_opt.core.solution_text import reproduction
 from awns_opt.core.verdict import Certificate, Status, Stop
 from awns_opt.solvers import (
     Record,

@@ -9,11 +9,11 @@ from awns_opt.api.approximation import require_fit
 from awns_opt.api.certify import contradicts
 from awns_opt.api.options import PAPER, SCHEMES, VARIANT, check_prune, read_epsilon
 from awns_opt.api.solve import solve
-from awns_opt.core.comparison import Comparison, ComparisonRow
 from awns_opt.core.errors import InputError, quote, require_choice
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Number
 from awns_opt.core.plan import evaluate
+from awns_opt.core.results.comparison import Comparison, ComparisonRow
 from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Status, Stop
 

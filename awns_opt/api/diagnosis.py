@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
-from awns_opt.api.quick import quick_solve
+from awns_opt.api.auxiliary import quick_solve
 from awns_opt.core.instance import Instance, amounts_of, goods_of
 from awns_opt.core.numbers import brief, show
 from awns_opt.core.problems import Goal

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from awns_opt.api.auxiliary import quick_solve
 from awns_opt.api.frontier import frontier
 from awns_opt.api.options import A_MOMENT
-from awns_opt.api.quick import quick_solve
-from awns_opt.core.frontier import Frontier
 from awns_opt.core.instance import not_selling
+from awns_opt.core.results.frontier import Frontier
 from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Stop
 from awns_opt.solvers import Clock

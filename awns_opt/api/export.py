@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from awns_opt.api.translation import in_units, task_of
+from awns_opt.core.display.solution import goal_text
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, require_writable, suffix_of, write_text
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.nash import LongFraction
 from awns_opt.core.numbers import Number, brief, read_number
 from awns_opt.core.problems import Criterion, Goal
-from awns_opt.core.solution_text import goal_text
 from awns_opt.solvers import (
     Clock,
     Record,

@@ -7,10 +7,10 @@ from fractions import Fraction
 from awns_opt.api.options import check_method, start_clock
 from awns_opt.api.translation import solution_of, task_of
 from awns_opt.core.errors import InputError, require_callback
-from awns_opt.core.frontier import Frontier
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
 from awns_opt.core.problems import PROBLEMS, RANKINGS, UNCAPPED_PROBLEMS, Criterion, Goal
+from awns_opt.core.results.frontier import Frontier
 from awns_opt.core.verdict import Progress
 from awns_opt.solvers import (
     Candidate,

@@ -7,9 +7,9 @@ from awns_opt.api.translation import rebuilt, replayed, standing_parts, task_of
 from awns_opt.core.errors import InputError, SolverError, quote, require_callback
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Number
-from awns_opt.core.pareto import ParetoCheck, ParetoFront
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
+from awns_opt.core.results.pareto import ParetoCheck, ParetoFront
 from awns_opt.core.verdict import Progress, Stop
 from awns_opt.solvers import (
     Candidate,

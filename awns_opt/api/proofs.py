@@ -9,9 +9,9 @@ from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
+from awns_opt.core.results.verification import Verification
 from awns_opt.core.solution import Solution
 from awns_opt.core.verdict import Status, Stop
-from awns_opt.core.verification import Verification
 from awns_opt.solvers import Clock, Runner, StoppedError, as_equal_as
 
 

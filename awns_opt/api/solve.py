@@ -18,8 +18,8 @@ from awns_opt.api.options import (
 from awns_opt.api.proofs import attempt_proof
 from awns_opt.api.translation import in_units, solution_of, task_of
 from awns_opt.core.errors import require_callback, require_flag
+from awns_opt.core.inputs.labels import by_agent
 from awns_opt.core.instance import Instance, goods_of
-from awns_opt.core.labels import by_agent
 from awns_opt.core.numbers import Number
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Solution

@@ -9,16 +9,16 @@ from typing import Any
 from awns_opt.api.options import A_MOMENT, start_clock
 from awns_opt.api.pareto import checked
 from awns_opt.api.solve import solve
+from awns_opt.core.display.solution import goal_text
 from awns_opt.core.errors import InputError, SolverError, quote
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.nash import LongFraction
 from awns_opt.core.numbers import Number, approximately, brief, read_limit, read_number, show
 from awns_opt.core.plan import Plan, evaluate
 from awns_opt.core.problems import Goal
+from awns_opt.core.results.verification import Verification
 from awns_opt.core.solution import SOLUTION_FORMATS, Solution
-from awns_opt.core.solution_text import goal_text
 from awns_opt.core.verdict import Status
-from awns_opt.core.verification import Verification
 
 Saved = Mapping[str, Any]
 

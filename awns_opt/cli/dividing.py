@@ -21,10 +21,10 @@ from awns_opt.api.proofs import proof_text
 from awns_opt.cli import options
 from awns_opt.cli.output import Exit, check_outputs, complain, deliver, json_text, write_or_send
 from awns_opt.cli.streams import say
+from awns_opt.core.display.origin import origin_rows
+from awns_opt.core.display.solution import solution_text
+from awns_opt.core.display.text import labelled
 from awns_opt.core.errors import InputError
-from awns_opt.core.origin_text import origin_rows
-from awns_opt.core.solution_text import solution_text
-from awns_opt.core.text import labelled
 from awns_opt.views import terminal
 from awns_opt.views.notices import notice_rows
 from awns_opt.views.progress import solve_progress

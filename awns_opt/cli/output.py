@@ -12,6 +12,7 @@ from typing import TypeAlias
 import click
 
 from awns_opt.cli.streams import say, send
+from awns_opt.core.display.text import printable
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import (
     ClosedPipeError,
@@ -21,7 +22,6 @@ from awns_opt.core.files import (
     suffix_of,
     write_text,
 )
-from awns_opt.core.text import printable
 from awns_opt.formats.csv_output import csv_text
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")

@@ -8,17 +8,24 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from awns_opt.core.arguments import numbered, read_budget, read_columns, read_list, read_names, read_positive
-from awns_opt.core.doubts import warn_of_cash, warn_of_prices, warn_of_totals
+from awns_opt.core.display.text import html_table, shortened
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.core.labels import Column, agent_names, align_items, as_mapping, by_agent
+from awns_opt.core.inputs.arguments import (
+    numbered,
+    read_budget,
+    read_columns,
+    read_list,
+    read_names,
+    read_positive,
+)
+from awns_opt.core.inputs.labels import Column, agent_names, align_items, as_mapping, by_agent
+from awns_opt.core.inputs.origin import Origin, Overheard
+from awns_opt.core.inputs.plausibility import warn_of_cash, warn_of_prices, warn_of_totals
+from awns_opt.core.inputs.valuations import arguments_of
 from awns_opt.core.numbers import Extended, Number, Pair, brief
-from awns_opt.core.origin import Origin, Overheard
 from awns_opt.core.procedure import Goods
 from awns_opt.core.reduction import Amounts, reduce_to_goods
 from awns_opt.core.terms import Terms
-from awns_opt.core.text import html_table, shortened
-from awns_opt.core.valuations import arguments_of
 
 
 class Instance:

@@ -6,17 +6,17 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any
 
+from awns_opt.core.display.data_frames import data_frame
+from awns_opt.core.display.plan import plan_rows, plan_text
+from awns_opt.core.display.text import html_table
 from awns_opt.core.division import Division, Names
 from awns_opt.core.errors import InputError, quote
-from awns_opt.core.frames import data_frame
 from awns_opt.core.instance import Instance, amounts_of, goods_of, standing_step, terms_of
 from awns_opt.core.nash import printable_product, product
 from awns_opt.core.numbers import Exact, Pair
-from awns_opt.core.plan_text import plan_rows, plan_text
 from awns_opt.core.procedure import FIRST, SECOND, SOLD, Halt, run_procedure
 from awns_opt.core.tally import tally
 from awns_opt.core.terms import MOST_NASH_POWER
-from awns_opt.core.text import html_table
 
 
 @dataclass(frozen=True)

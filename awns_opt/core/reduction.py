@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import Any
 
 from awns_opt.core.errors import InputError
+from awns_opt.core.inputs.steps import MAX_STEPS, Weighting, cost_steps, value_steps
 from awns_opt.core.numbers import Exact
 from awns_opt.core.procedure import FIRST, SECOND, Goods
 from awns_opt.core.scales import Scales
-from awns_opt.core.steps import MAX_STEPS, Weighting, cost_steps, value_steps
 from awns_opt.core.terms import Terms
 
 _MOST_IN_AN_ENVY_SUM = 10**17

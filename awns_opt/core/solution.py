@@ -3,8 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from awns_opt.core.display.solution import solution_html, solution_text
 from awns_opt.core.numbers import approximately, stored
-from awns_opt.core.solution_text import solution_html, solution_text
 from awns_opt.core.verdict import Verdict
 
 SOLUTION_FORMATS = (1, 2)

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 
+from awns_opt.core.display.text import printable
 from awns_opt.core.numbers import plain
-from awns_opt.core.text import printable
 
 _FORMULA = re.compile(r"(?!-\d+(?:\.\d+)?\Z)'*\s*[=+\-@]")
 

@@ -4,8 +4,8 @@ import json
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from awns_opt.core.arguments import MAX_ITEMS, numbered
 from awns_opt.core.errors import InputError, quote
+from awns_opt.core.inputs.arguments import MAX_ITEMS, numbered
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import read_each, read_limit, read_number, read_value
 from awns_opt.formats.source import MAX_CELLS

@@ -4,8 +4,8 @@ import io
 import re
 from collections.abc import Iterator
 
-from awns_opt.core.arguments import MAX_ITEMS, numbered
 from awns_opt.core.errors import InputError, quote
+from awns_opt.core.inputs.arguments import MAX_ITEMS, numbered
 from awns_opt.core.numbers import read_number
 from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.valuations import Valuations

@@ -9,9 +9,9 @@ from typing import Any
 
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path
+from awns_opt.core.inputs.origin import Overheard
 from awns_opt.core.instance import Instance, origin_of, with_origin
 from awns_opt.core.numbers import Number
-from awns_opt.core.origin import Overheard
 from awns_opt.formats.json_files import load_object, parse_json
 from awns_opt.formats.matrix import looks_like_matrix, parse_matrix
 from awns_opt.formats.source import decode, read_bytes

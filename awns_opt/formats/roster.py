@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.inputs.origin import Origin
 from awns_opt.core.numbers import Exact
-from awns_opt.core.origin import Origin
 
 Pair = tuple[int, int]
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, warn
+from awns_opt.core.inputs.origin import Origin
 from awns_opt.core.instance import Instance, origin_of, with_origin
 from awns_opt.core.numbers import Exact, Number, read_number
-from awns_opt.core.origin import Origin
 from awns_opt.formats.roster import Roster
 
 AgentChoice = str | Sequence[str | int]

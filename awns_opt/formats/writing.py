@@ -5,11 +5,11 @@ import math
 from fractions import Fraction
 from itertools import count
 
+from awns_opt.core.display.text import printable
 from awns_opt.core.errors import InputError, collected_doubts, warn
 from awns_opt.core.files import PathLike, as_path, replacing, suffix_of, write_text
 from awns_opt.core.instance import Instance, goods_of, terms_of
 from awns_opt.core.numbers import Extended, brief, plain
-from awns_opt.core.text import printable
 from awns_opt.formats.csv_output import cell_text, csv_text
 from awns_opt.formats.json_files import instance_json
 from awns_opt.formats.matrix import spliddit_text

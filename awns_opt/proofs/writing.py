@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
+from awns_opt.core.display.solution import reproduction
 from awns_opt.core.errors import SolverError
 from awns_opt.core.plan import Plan
-from awns_opt.core.solution_text import reproduction
 from awns_opt.core.verdict import Verdict
 from awns_opt.proofs.checker import Dispute, Problem, RefusedError, Steps, cases_of, check
 from awns_opt.proofs.search import CounterexampleError, Search, TooLargeError

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from awns_opt.core.display.plan import nash_figure
 from awns_opt.core.plan import Plan
-from awns_opt.core.plan_text import nash_figure
 from awns_opt.core.verdict import Status
 from awns_opt.formats.csv_output import cell_text
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from awns_opt.core.arguments import MAX_ITEMS, numbered
 from awns_opt.core.errors import InputError, require_choice, require_whole
+from awns_opt.core.inputs.arguments import MAX_ITEMS, numbered
 from awns_opt.core.numbers import read_limit
 from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.valuations import Valuations

@@ -19,8 +19,8 @@ from awns_opt.api.options import (
     start_clock,
 )
 from awns_opt.api.sweep import SWEPT_GOALS
-from awns_opt.core.arguments import MAX_ITEMS
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, require_whole
+from awns_opt.core.inputs.arguments import MAX_ITEMS
 from awns_opt.core.numbers import Extended, Number, Pair, extended, read_limit, read_number
 from awns_opt.core.problems import RIVALS_OF_RHO, Goal
 from awns_opt.core.terms import Terms

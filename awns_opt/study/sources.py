@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from awns_opt.core.display.text import printable
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path
-from awns_opt.core.text import printable
 from awns_opt.formats.reading import SUFFIXES
 from awns_opt.formats.source import read_bytes
 from awns_opt.study.settings import Settings

@@ -7,8 +7,8 @@ import math
 from fractions import Fraction
 
 from awns_opt.api.sweep import Settled, Sweep
-from awns_opt.core.arguments import read_names
-from awns_opt.core.doubts import warn_of_totals
+from awns_opt.core.inputs.arguments import read_names
+from awns_opt.core.inputs.plausibility import warn_of_totals
 from awns_opt.core.numbers import Exact, Extended, quotient
 from awns_opt.core.problems import Goal
 from awns_opt.core.tally import Tally

@@ -2,13 +2,13 @@
 
 import math
 
-from awns_opt.core.classic import adjusted_winner
+from awns_opt.core.display.plan import levelling_text, percentages
+from awns_opt.core.display.wording import Wording
 from awns_opt.core.instance import goods_of, terms_of
 from awns_opt.core.numbers import Pair
 from awns_opt.core.plan import Plan
-from awns_opt.core.plan_text import levelling_text, percentages
 from awns_opt.core.procedure import Halt, run_procedure
-from awns_opt.core.wording import Wording
+from awns_opt.core.results.classic import adjusted_winner
 from awns_opt.views.phrases import has_equal_shares, names_in_words
 from awns_opt.views.procedure_steps import first_allocation, halt, transfers
 

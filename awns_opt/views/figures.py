@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from awns_opt.core.classic import adjusted_winner
-from awns_opt.core.comparison import Comparison, ComparisonRow
+from awns_opt.core.display.text import printable
+from awns_opt.core.display.wording import Wording
 from awns_opt.core.files import PathLike
-from awns_opt.core.frontier import Frontier
 from awns_opt.core.numbers import Extended, brief
-from awns_opt.core.pareto import ParetoFront
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Criterion
+from awns_opt.core.results.classic import adjusted_winner
+from awns_opt.core.results.comparison import Comparison, ComparisonRow
+from awns_opt.core.results.frontier import Frontier
+from awns_opt.core.results.pareto import ParetoFront
 from awns_opt.core.solution import Solution
-from awns_opt.core.text import printable
-from awns_opt.core.wording import Wording
 from awns_opt.views.canvas import COLOURS, MARKERS, canvas, inline_svg, save
 from awns_opt.views.phrases import SCHEME_NAMES
 from awns_opt.views.report_wording import ReportWording

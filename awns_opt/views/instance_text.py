@@ -2,10 +2,10 @@
 
 import math
 
+from awns_opt.core.display.origin import origin_rows
+from awns_opt.core.display.text import labelled
 from awns_opt.core.instance import Instance, origin_of, terms_of
 from awns_opt.core.numbers import Extended, brief, plain
-from awns_opt.core.origin_text import origin_rows
-from awns_opt.core.text import labelled
 from awns_opt.views.terminal import table_text
 
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 from awns_opt.api.advice import Advice
+from awns_opt.core.display.text import Rows, listing
+from awns_opt.core.display.wording import Wording
 from awns_opt.core.numbers import brief, plain
-from awns_opt.core.pareto import ParetoCheck
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
+from awns_opt.core.results.pareto import ParetoCheck
 from awns_opt.core.solution import Solution
-from awns_opt.core.text import Rows, listing
-from awns_opt.core.wording import Wording
 
 _MOST_NAMED = 8
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from awns_opt.core.display.text import listing
 from awns_opt.core.instance import terms_of
 from awns_opt.core.plan import Plan
-from awns_opt.core.text import listing
 
 SCHEME_NAMES = {"fptas": "our variant of the FPTAS", "fptas-paper": "the paper's scheme"}
 _MOST_NAMED = 12

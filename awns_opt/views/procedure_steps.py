@@ -1,9 +1,9 @@
 """The steps of the procedure for one plan, in plain words."""
 
+from awns_opt.core.display.wording import Wording
 from awns_opt.core.instance import goods_of, standing_step, terms_of
 from awns_opt.core.plan import Plan, Trace
 from awns_opt.core.procedure import Halt
-from awns_opt.core.wording import Wording
 from awns_opt.views.phrases import has_equal_shares, names_in_words
 
 

@@ -3,12 +3,12 @@
 from awns_opt.api import evidence
 from awns_opt.api.advice import Advice, advise
 from awns_opt.api.options import A_MOMENT, start_clock
+from awns_opt.core.display.text import printable
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.files import PathLike, require_writable, suffix_of, write_text
 from awns_opt.core.numbers import Number
 from awns_opt.core.plan import Plan
 from awns_opt.core.solution import Solution
-from awns_opt.core.text import printable
 from awns_opt.views.terminal import explanation_text
 
 _SUFFIXES = (".html", ".htm")

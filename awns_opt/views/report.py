@@ -11,15 +11,15 @@ from markupsafe import Markup
 
 from awns_opt.api.advice import Advice
 from awns_opt.api.evidence import Evidence
-from awns_opt.core.frontier import Frontier
+from awns_opt.core.display.origin import origin_rows
+from awns_opt.core.display.plan import plan_rows
+from awns_opt.core.display.solution import goal_text, proof_rows
+from awns_opt.core.display.text import Rows, printable
 from awns_opt.core.instance import goods_of, origin_of, terms_of
-from awns_opt.core.origin_text import origin_rows
 from awns_opt.core.plan import Plan
-from awns_opt.core.plan_text import plan_rows
 from awns_opt.core.problems import RANKINGS, Criterion
+from awns_opt.core.results.frontier import Frontier
 from awns_opt.core.solution import Solution
-from awns_opt.core.solution_text import goal_text, proof_rows
-from awns_opt.core.text import Rows, printable
 from awns_opt.views.explanation import explain, other_sides
 from awns_opt.views.figures import frontier_svg
 from awns_opt.views.notices import notice_rows, who_gains

@@ -4,10 +4,10 @@ import math
 import re
 from fractions import Fraction
 
+from awns_opt.core.display.wording import Prose
 from awns_opt.core.instance import Instance, amounts_of, origin_of
 from awns_opt.core.numbers import Extended
 from awns_opt.core.problems import Criterion
-from awns_opt.core.wording import Prose
 
 _WITHOUT_CENTS = frozenset({"¥", "円", "JPY", "₩", "KRW", "₫", "VND", "ISK", "CLP"})
 _NAMES = {"d": "difference", "rho": "ratio", "Difference d": "Difference", "Ratio rho": "Ratio"}

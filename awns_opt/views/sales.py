@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from awns_opt.api.evidence import MOST_ITEMS, Evidence
+from awns_opt.core.display.plan import both, bundle_rows, money_rows
+from awns_opt.core.display.text import Rows, listing
 from awns_opt.core.plan import Plan
-from awns_opt.core.plan_text import both, bundle_rows, money_rows
 from awns_opt.core.solution import Solution
-from awns_opt.core.text import Rows, listing
 from awns_opt.core.verdict import Status
 from awns_opt.views.notices import who_gains
 from awns_opt.views.phrases import few_names, names_in_words

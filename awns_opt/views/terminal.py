@@ -4,13 +4,13 @@ import json
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from awns_opt.core.comparison import Comparison
-from awns_opt.core.frontier import Frontier
+from awns_opt.core.display.text import printable
+from awns_opt.core.display.wording import Prose
 from awns_opt.core.numbers import brief
-from awns_opt.core.pareto import ParetoFront
 from awns_opt.core.plan import Plan
-from awns_opt.core.text import printable
-from awns_opt.core.wording import Prose
+from awns_opt.core.results.comparison import Comparison
+from awns_opt.core.results.frontier import Frontier
+from awns_opt.core.results.pareto import ParetoFront
 from awns_opt.views.explanation import explain
 
 _RUN_HEADER = (

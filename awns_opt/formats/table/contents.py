@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import compress, count
 
-from awns_opt.core.arguments import numbered
 from awns_opt.core.errors import InputError, collected_doubts, quote, warn
+from awns_opt.core.inputs.arguments import numbered
+from awns_opt.core.inputs.origin import Origin, Overheard
 from awns_opt.core.numbers import Exact
-from awns_opt.core.origin import Origin, Overheard
 from awns_opt.formats.roster import Roster
 from awns_opt.formats.table.amounts import Amounts, Values
 from awns_opt.formats.table.column import Column, Columns

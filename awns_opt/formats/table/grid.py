@@ -7,8 +7,8 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple, overload
 
-from awns_opt.core.arguments import MAX_ITEMS
 from awns_opt.core.errors import InputError
+from awns_opt.core.inputs.arguments import MAX_ITEMS
 from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.table.sieve import Sieve, Test
 

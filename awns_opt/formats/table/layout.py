@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import TypeVar
 
-from awns_opt.core.arguments import MAX_ITEMS
 from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.inputs.arguments import MAX_ITEMS
 from awns_opt.formats.table.grid import Cell, Grid
 from awns_opt.formats.table.header import filled, header_row, is_upper_line, joined_header, warn_of_titles
 from awns_opt.formats.table.hints import Choice, Hints

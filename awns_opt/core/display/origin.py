@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from fractions import Fraction
 
+from awns_opt.core.display.text import Rows
 from awns_opt.core.instance import Instance, amounts_of, goods_of, origin_of, terms_of
 from awns_opt.core.numbers import brief
-from awns_opt.core.text import Rows
 
 _MOST_LEFT_OUT = 8
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from awns_opt.core.errors import InputError, quote
-from awns_opt.core.labels import Labelled
+from awns_opt.core.inputs.labels import Labelled
 
 
 def is_fairpyx(given: object) -> bool:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from awns_opt.core.display.text import Rows, labelled, listing
+from awns_opt.core.display.wording import Wording
 from awns_opt.core.division import Division
 from awns_opt.core.instance import Instance, terms_of
 from awns_opt.core.nash import mean_of
 from awns_opt.core.numbers import Pair, plain
-from awns_opt.core.text import Rows, labelled, listing
-from awns_opt.core.wording import Wording
 
 
 def bundle_rows(instance: Instance, *bundles: Sequence[str]) -> Rows:

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any
 
-from awns_opt.core.frames import data_frame
+from awns_opt.core.display.data_frames import data_frame
+from awns_opt.core.display.text import html_table, shortened
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Extended, brief
-from awns_opt.core.text import html_table, shortened
 from awns_opt.core.verdict import Status
 
 _SHOWN = (

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from awns_opt.core.text import printable
+from awns_opt.core.display.text import printable
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from awns_opt.core.frames import data_frame
+from awns_opt.core.display.data_frames import data_frame
+from awns_opt.core.display.plan import nash_figure
+from awns_opt.core.display.text import html_table, listing
 from awns_opt.core.instance import terms_of
 from awns_opt.core.numbers import brief
-from awns_opt.core.plan_text import nash_figure
 from awns_opt.core.solution import Solution
-from awns_opt.core.text import html_table, listing
 from awns_opt.core.verdict import Status
 
 _COLUMNS = (

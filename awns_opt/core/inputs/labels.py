@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from awns_opt.core.arguments import read_list, read_names
 from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.inputs.arguments import read_list, read_names
 from awns_opt.core.numbers import Number, has_index, is_scalar
 
 Column: TypeAlias = Iterable[Number] | Mapping[Any, Number]

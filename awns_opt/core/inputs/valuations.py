@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping, Set
 from typing import Any
 
-from awns_opt.core.arguments import read_list
 from awns_opt.core.errors import InputError, quote, require_choice, warn
-from awns_opt.core.foreign import fairpyx_entitlements, fairpyx_values, is_fairpyx
-from awns_opt.core.frame_input import doubt_agent, read_frame
-from awns_opt.core.labels import Labelled, agent_names, align_items, labelled, some
+from awns_opt.core.inputs.arguments import read_list
+from awns_opt.core.inputs.data_frames import doubt_agent, read_frame
+from awns_opt.core.inputs.fairpyx import fairpyx_entitlements, fairpyx_values, is_fairpyx
+from awns_opt.core.inputs.labels import Labelled, agent_names, align_items, labelled, some
+from awns_opt.core.inputs.origin import Origin
 from awns_opt.core.numbers import has_index, is_scalar
-from awns_opt.core.origin import Origin
 
 _PER_AGENT = ("entitlements", "money_rates", "can_pay")
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from awns_opt.core.display.plan import bundle_rows, money_rows
+from awns_opt.core.display.text import labelled
+from awns_opt.core.display.wording import Wording
 from awns_opt.core.instance import Instance, amounts_of, goods_of
 from awns_opt.core.numbers import Pair, brief, show
-from awns_opt.core.plan_text import bundle_rows, money_rows
 from awns_opt.core.procedure import FIRST, run_procedure
-from awns_opt.core.text import labelled
-from awns_opt.core.wording import Wording
 
 
 @dataclass(frozen=True)

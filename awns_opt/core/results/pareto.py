@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from awns_opt.core.frames import data_frame
+from awns_opt.core.display.data_frames import data_frame
+from awns_opt.core.display.plan import nash_figure
+from awns_opt.core.display.text import html_table, listing
 from awns_opt.core.numbers import brief
 from awns_opt.core.plan import Plan
-from awns_opt.core.plan_text import nash_figure
-from awns_opt.core.text import html_table, listing
 from awns_opt.core.verdict import Stop
 
 _COLUMNS = (

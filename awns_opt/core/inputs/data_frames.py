@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.core.labels import Labelled, some
+from awns_opt.core.inputs.labels import Labelled, some
 from awns_opt.core.numbers import read_limit
 
 _UNIT = r"( ?[(\[].*[)\]])?"

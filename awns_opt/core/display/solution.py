@@ -3,13 +3,13 @@
 import json
 from collections.abc import Sequence
 
+from awns_opt.core.display.plan import plan_rows
+from awns_opt.core.display.text import Rows, html_table, labelled
+from awns_opt.core.display.wording import Wording
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import brief
-from awns_opt.core.plan_text import plan_rows
 from awns_opt.core.problems import Goal
-from awns_opt.core.text import Rows, html_table, labelled
 from awns_opt.core.verdict import Status, Verdict
-from awns_opt.core.wording import Wording
 
 _FAMILIES = {
     "aw": "the plans that the procedure makes",

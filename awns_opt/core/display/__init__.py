@@ -1,0 +1,1 @@
+"""What `str`, a notebook and `to_frame` show."""
