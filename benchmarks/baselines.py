@@ -9,8 +9,8 @@ from ortools.sat.python import cp_model
 from awns_opt import Instance
 from awns_opt.api.translation import replayed, task_of
 from awns_opt.core.problems import Goal
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.rows import DIFFERENCE, Row, rho_row
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import DIFFERENCE, Row, rho_row
 from awns_opt.solvers.cpsat import build_model, new_solver
 from awns_opt.solvers.search import Question
 from benchmarks.harness import Answer

@@ -6,8 +6,9 @@ from itertools import product
 
 from awns_opt import Instance, SolverError, solve
 from awns_opt.core.problems import PROBLEMS
-from awns_opt.solvers import methods
-from awns_opt.solvers.milp import backend, oracle
+from awns_opt.solvers import dispatch
+from awns_opt.solvers.milp import backend as oracle
+from awns_opt.solvers.milp import solver as backend
 from benchmarks.harness import Setup, measure, table
 
 SPANS = (10**5, 2 * 10**6, 10**7, 10**8, 10**9)
@@ -34,7 +35,7 @@ def _instance(span: int, seed: int) -> Instance:
 
 def _verdicts(instance: Instance) -> Counter[str]:
     backend.TRUSTED_STEPS = 10**9
-    methods.start_greedily = lambda record: None
+    dispatch.start_greedily = lambda record: None
     verdicts: Counter[str] = Counter()
     # Once as shipped, and once with nothing narrowed, which leaves HiGHS all the work.
     for enough, problem, envy_free in product((oracle.ENOUGH, 100), PROBLEMS, (False, True)):

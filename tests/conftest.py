@@ -6,7 +6,7 @@ from hypothesis import settings
 
 from awns_opt import read_instance
 from awns_opt.cli import main
-from awns_opt.solvers import methods
+from awns_opt.solvers import dispatch
 
 pytest.register_assert_rewrite("tests.support.assertions", "tests.support.sheets")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -22,7 +22,7 @@ def method(request):
 @pytest.fixture
 def no_head_start(monkeypatch):
     """Without the greedy plan, a model that misses plans cannot be saved by it."""
-    monkeypatch.setattr(methods, "start_greedily", lambda record: None)
+    monkeypatch.setattr(dispatch, "start_greedily", lambda record: None)
 
 
 @pytest.fixture

@@ -54,5 +54,5 @@ def test_the_solvers_are_reached_through_one_door(folder):
 
 
 def test_the_shared_words_know_no_method():
-    used = {name for name in imported("solvers.base") if name.startswith("awns_opt.solvers")}
-    assert all(name.startswith("awns_opt.solvers.base.") for name in used)
+    used = {name for name in imported("solvers.common") if name.startswith("awns_opt.solvers")}
+    assert all(name.startswith("awns_opt.solvers.common.") for name in used)

@@ -3,24 +3,12 @@
 The rest of the package imports from here alone.
 """
 
-from awns_opt.solvers.base.clock import Clock, StoppedError
-from awns_opt.solvers.base.line import Bools, Candidate, Floats, Ints, Line, budget_steps
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.rows import Row
-from awns_opt.solvers.base.task import Task
-from awns_opt.solvers.enumeration import (
-    MOST_SWEPT_ITEMS,
-    Sale,
-    best_by_budget,
-    best_sales,
-    can_sweep,
-    cheapest_dominating,
-    front_in_one_pass,
-    frontier_picks,
-    work_is_within,
-)
-from awns_opt.solvers.export import last_tangents, model_text
-from awns_opt.solvers.methods import (
+from awns_opt.solvers.common.clock import Clock, StoppedError
+from awns_opt.solvers.common.constraints import Row
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Bools, Candidate, Floats, Ints, Line, budget_steps
+from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.dispatch import (
     Run,
     Runner,
     fastest_method,
@@ -33,6 +21,18 @@ from awns_opt.solvers.methods import (
     second_method,
     stretches_for,
 )
+from awns_opt.solvers.enumeration import (
+    MOST_SWEPT_ITEMS,
+    Sale,
+    best_by_budget,
+    best_sales,
+    can_sweep,
+    cheapest_dominating,
+    front_in_one_pass,
+    frontier_picks,
+    work_is_within,
+)
+from awns_opt.solvers.export import last_tangents, model_text
 from awns_opt.solvers.search.lexicographic import linear_goal
 from awns_opt.solvers.search.pareto import as_equal_as, dominating, walk_front
 

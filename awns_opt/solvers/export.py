@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from awns_opt.core.errors import InputError
-from awns_opt.solvers.base.line import Candidate
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.rows import Row
-from awns_opt.solvers.base.task import Task
-from awns_opt.solvers.methods import oracle_for
-from awns_opt.solvers.search.question import Inquiry, Question
-from awns_opt.solvers.search.tangents import maximise_nash, product, tangent
+from awns_opt.solvers.common.constraints import Row
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Candidate
+from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.dispatch import oracle_for
+from awns_opt.solvers.search.nash_tangents import maximise_nash, product, tangent
+from awns_opt.solvers.search.subproblem import Inquiry, Question
 
 _SMALLEST_FACTOR = Fraction(1, 10**280)
 """CP-SAT keeps the factor as a float, and multiplies it by up to 10^18."""

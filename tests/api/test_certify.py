@@ -7,7 +7,7 @@ from awns_opt import DisagreementError, Instance, solve
 from awns_opt.core.verdict import Stop
 from awns_opt.proofs import checker
 from awns_opt.solvers import enumeration
-from awns_opt.solvers.base.clock import StoppedError
+from awns_opt.solvers.common.clock import StoppedError
 from awns_opt.solvers.cpsat import CpSatOracle
 from awns_opt.solvers.knapsack import KnapsackOracle
 from awns_opt.solvers.milp import MilpOracle

@@ -17,7 +17,7 @@ from awns_opt import (
     verify,
 )
 from awns_opt.api import pareto
-from awns_opt.solvers import enumeration, methods
+from awns_opt.solvers import dispatch, enumeration
 from tests.support import brute
 from tests.support.assertions import assert_exact
 from tests.support.cases import KINDS, KNOWN_FRONTS, draw, estate, known
@@ -180,7 +180,7 @@ def test_verify_refuses_a_dominated_plan():
 
 def test_certify_refuses_a_dominated_plan_of_the_right_value(monkeypatch):
     instance = Instance([4, 1, 0], [0, 0, 4], prices=[0, 0, 0])
-    honest, calls = methods.choose_from_front, []
+    honest, calls = dispatch.choose_from_front, []
 
     def dominated_at_first(record, solve_task):
         calls.append(record)
@@ -190,7 +190,7 @@ def test_certify_refuses_a_dominated_plan_of_the_right_value(monkeypatch):
         record.offer(line.derive(line.u1 == 1))
         return record.settle(1)
 
-    monkeypatch.setattr(methods, "choose_from_front", dominated_at_first)
+    monkeypatch.setattr(dispatch, "choose_from_front", dominated_at_first)
     with pytest.raises(DisagreementError, match="dominates the first"):
         solve(instance, "maximin", pareto_optimal=True, tie_break=False, certify=True)
 

@@ -10,7 +10,7 @@ import pytest
 from awns_opt import Instance, read_instance, solve, write_instance
 from awns_opt.api import advice
 from awns_opt.api.advice import advise
-from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.common.clock import Clock
 from tests.support import brute
 from tests.support.cases import DATA, EXAMPLES, KINDS, draw, estate, hard
 from tests.support.outputs import follow

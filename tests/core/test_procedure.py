@@ -8,7 +8,7 @@ import pytest
 
 from awns_opt import InputError, Instance, adjusted_winner, evaluate, solve
 from awns_opt.core.instance import goods_of
-from awns_opt.solvers.base.line import Line
+from awns_opt.solvers.common.line import Line
 from tests.support import brute
 from tests.support.cases import DATA, KINDS, draw, estate, known
 

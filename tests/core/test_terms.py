@@ -24,9 +24,9 @@ from awns_opt import (
 )
 from awns_opt.core import nash
 from awns_opt.core.scales import Scales
-from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.fptas import scheme
-from awns_opt.solvers.search import tangents
+from awns_opt.solvers.search import nash_tangents as tangents
 from tests.support import brute
 from tests.support.assertions import assert_exact, assert_guarantee
 from tests.support.cases import KINDS, KNOWN_TERMS, TERMS, goals, with_terms

@@ -7,8 +7,8 @@ import pytest
 
 from awns_opt import InputError, Instance, SolverError, solve
 from awns_opt.solvers import enumeration
-from awns_opt.solvers.base.line import Candidate
-from awns_opt.solvers.milp.backend import TRUSTED_STEPS
+from awns_opt.solvers.common.line import Candidate
+from awns_opt.solvers.milp.solver import TRUSTED_STEPS
 from tests.support import brute
 from tests.support.assertions import assert_exact
 from tests.support.cases import KINDS, KNOWN, draw, estate, goals, known

@@ -6,8 +6,8 @@ import threading
 import pytest
 
 from awns_opt import Instance, solve
-from awns_opt.solvers.base import clock, native
-from awns_opt.solvers.milp import oracle
+from awns_opt.solvers.common import clock, native
+from awns_opt.solvers.milp import backend as oracle
 from tests.support import brute
 
 

@@ -7,10 +7,10 @@ from ortools.sat.python import cp_model
 from awns_opt import solve
 from awns_opt.api.translation import task_of
 from awns_opt.core.problems import Goal
-from awns_opt.solvers import cpsat, methods, milp
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.rows import DIFFERENCE
-from awns_opt.solvers.milp.backend import Outcome
+from awns_opt.solvers import cpsat, dispatch, milp
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import DIFFERENCE
+from awns_opt.solvers.milp.solver import Outcome
 from awns_opt.solvers.search import Question
 from tests.support import brute
 from tests.support.cases import KINDS, draw, estate, with_terms
@@ -89,7 +89,7 @@ def test_past_its_range_the_milp_solver_is_not_believed(monkeypatch, no_head_sta
 
 
 def test_within_its_range_the_milp_solver_does_the_proving(monkeypatch):
-    monkeypatch.setattr(methods, "fastest_method", None)
+    monkeypatch.setattr(dispatch, "fastest_method", None)
     solution = solve(draw("house", 8, 0), method="milp")
     assert (solution.status, solution.note) == ("optimal", None)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from awns_opt.solvers.knapsack import relaxation
+from awns_opt.solvers.lp import relaxation
 
 
 def any_multipliers(matrix, room, goals, twins, seconds):

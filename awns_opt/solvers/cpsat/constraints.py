@@ -7,9 +7,9 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Line
-from awns_opt.solvers.base.rows import UNEQUAL_SIDES, Side
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import UNEQUAL_SIDES, Side
+from awns_opt.solvers.common.line import Line
 from awns_opt.solvers.cpsat.variables import Literal, Variables, negated
 from awns_opt.solvers.search import Question
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 from awns_opt.core.errors import InputError
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.integer_problem import Task
 from awns_opt.solvers.cpsat import constraints
 from awns_opt.solvers.cpsat.model import build_model
 from awns_opt.solvers.search import Question
-from awns_opt.solvers.search.question import MOST_OBJECTIVE
+from awns_opt.solvers.search.subproblem import MOST_OBJECTIVE
 
 
 def cpsat_text(task: Task, question: Question, factor: Fraction) -> str:

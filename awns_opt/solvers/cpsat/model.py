@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from ortools.sat.python import cp_model
 
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Ints
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Ints
 from awns_opt.solvers.cpsat import constraints
 from awns_opt.solvers.cpsat.variables import Variables
-from awns_opt.solvers.narrowing import Scope
+from awns_opt.solvers.presolve import Scope
 from awns_opt.solvers.search import Question
 
 

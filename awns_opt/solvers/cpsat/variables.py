@@ -6,10 +6,10 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Ints, Line
-from awns_opt.solvers.base.rows import Piece, Side
-from awns_opt.solvers.narrowing.scope import Scope, by_fate
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import Piece, Side
+from awns_opt.solvers.common.line import Ints, Line
+from awns_opt.solvers.presolve.domains import Scope, by_fate
 
 Literal: TypeAlias = cp_model.LiteralT
 _NAMES = {SOLD: "sold", FIRST: "first", SECOND: "second"}

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from awns_opt.core.verdict import Stop
-from awns_opt.solvers.base.batch import Layout, qualifying
-from awns_opt.solvers.base.clock import Clock, StoppedError
-from awns_opt.solvers.base.line import Candidate, Ints
-from awns_opt.solvers.base.ranking import Figures
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.batch import Layout, qualifying
+from awns_opt.solvers.common.clock import Clock, StoppedError
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Candidate, Ints
+from awns_opt.solvers.common.ranking import Figures
 from awns_opt.solvers.enumeration.listing import every_plan
 
 

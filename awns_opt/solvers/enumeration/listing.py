@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from awns_opt.solvers.base.batch import CELL, COST, Layout
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Ints
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.batch import CELL, COST, Layout
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Ints
 
 CHUNK_CELLS = 1 << 19
 

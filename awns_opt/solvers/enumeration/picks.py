@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 
 from awns_opt.core.problems import Criterion
-from awns_opt.solvers.base.batch import Layout, qualifying
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Candidate
-from awns_opt.solvers.base.ranking import Figures
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.batch import Layout, qualifying
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Candidate
+from awns_opt.solvers.common.ranking import Figures
+from awns_opt.solvers.common.search_state import Record
 from awns_opt.solvers.enumeration.listing import every_plan
 
 

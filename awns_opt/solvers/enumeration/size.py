@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.integer_problem import Task
 
 MOST_WORK = 10**9
 """Plans, weighted by the time that each takes: about a minute."""

@@ -13,7 +13,7 @@ import numpy as np
 
 from awns_opt.core.procedure import Goods
 from awns_opt.core.scales import Scales
-from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.common.line import Ints
 
 MOST_SWEPT_ITEMS = 16
 _SUM_BITS = 20

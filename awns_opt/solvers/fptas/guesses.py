@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Line
+from awns_opt.solvers.common.line import Line
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from fractions import Fraction
 import numpy as np
 
 from awns_opt.core.numbers import Extended
-from awns_opt.solvers.base.batch import COST, HELD1, HELD2, REVENUE
-from awns_opt.solvers.base.line import Bools, Floats, Ints, Line
+from awns_opt.solvers.common.batch import COST, HELD1, HELD2, REVENUE
+from awns_opt.solvers.common.line import Bools, Floats, Ints, Line
 
 _PRICES_PER_ROW = 12
 _SAFETY = 1e-9

@@ -8,10 +8,10 @@ from fractions import Fraction
 import numpy as np
 
 from awns_opt.core.numbers import Extended
-from awns_opt.solvers.base.batch import COST, CUT, HELD1, HELD2, REVENUE, Layout, qualifying
-from awns_opt.solvers.base.line import Ints
-from awns_opt.solvers.base.ranking import least_ratio
-from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.common.batch import COST, CUT, HELD1, HELD2, REVENUE, Layout, qualifying
+from awns_opt.solvers.common.line import Ints
+from awns_opt.solvers.common.ranking import least_ratio
+from awns_opt.solvers.common.search_state import Record
 from awns_opt.solvers.fptas.guesses import Guess, guesses
 from awns_opt.solvers.fptas.pruning import Pruner
 from awns_opt.solvers.fptas.table import fill_table

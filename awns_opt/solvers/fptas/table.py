@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from awns_opt.core.verdict import Stop
-from awns_opt.solvers.base.batch import CELL, COST, CUT, HELD1, HELD2, REVENUE, Layout
-from awns_opt.solvers.base.clock import Clock, StoppedError
-from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.common.batch import CELL, COST, CUT, HELD1, HELD2, REVENUE, Layout
+from awns_opt.solvers.common.clock import Clock, StoppedError
+from awns_opt.solvers.common.line import Ints
 from awns_opt.solvers.fptas.pruning import Pruner
 
 MOST_CELLS = 25_000_000

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.solvers.base.line import Bools, Ints, Line
+from awns_opt.solvers.common.line import Bools, Ints, Line
 
 
 @dataclass(frozen=True, eq=False)

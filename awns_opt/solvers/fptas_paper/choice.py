@@ -7,8 +7,8 @@ from fractions import Fraction
 import numpy as np
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.solvers.base.line import Ints
-from awns_opt.solvers.base.ranking import least_ratio
+from awns_opt.solvers.common.line import Ints
+from awns_opt.solvers.common.ranking import least_ratio
 from awns_opt.solvers.fptas_paper.case import Case
 from awns_opt.solvers.fptas_paper.table import Cells, Tables
 

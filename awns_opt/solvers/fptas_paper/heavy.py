@@ -4,8 +4,8 @@ import numpy as np
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.core.verdict import Stop
-from awns_opt.solvers.base.clock import Clock, StoppedError
-from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.common.clock import Clock, StoppedError
+from awns_opt.solvers.common.line import Ints
 from awns_opt.solvers.fptas_paper.case import Case
 from awns_opt.solvers.fptas_paper.scaling import Precision
 from awns_opt.solvers.fptas_paper.table import cheapest, whole_type

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.core.verdict import Stop
-from awns_opt.solvers.base.clock import Clock, StoppedError
-from awns_opt.solvers.base.line import Bools, Ints
+from awns_opt.solvers.common.clock import Clock, StoppedError
+from awns_opt.solvers.common.line import Bools, Ints
 from awns_opt.solvers.fptas_paper.case import Case
 
 Whole: TypeAlias = NDArray[Any]

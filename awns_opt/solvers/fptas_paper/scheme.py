@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from awns_opt.core.numbers import Extended
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Ints
-from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.line import Ints
+from awns_opt.solvers.common.search_state import Record
 from awns_opt.solvers.fptas_paper.case import Case
 from awns_opt.solvers.fptas_paper.choice import Choice, choices
 from awns_opt.solvers.fptas_paper.heavy import heavy_item

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.line import Ints
 from awns_opt.solvers.knapsack.dense import DenseSearch
 from awns_opt.solvers.knapsack.flips import FlipSearch, binding
 from awns_opt.solvers.knapsack.folding import folded

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Floats, Ints
+from awns_opt.solvers.common.line import Floats, Ints
 from awns_opt.solvers.knapsack.regions import Region
 from awns_opt.solvers.knapsack.sums import Sums
 from awns_opt.solvers.search import Question

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Bools, Floats, Ints
+from awns_opt.solvers.common.line import Bools, Floats, Ints
 from awns_opt.solvers.knapsack.core import Core
 from awns_opt.solvers.knapsack.divisors import off_the_grid, rounding_refutes
 from awns_opt.solvers.knapsack.flips import binding

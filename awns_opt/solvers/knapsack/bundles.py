@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.common.line import Ints
 from awns_opt.solvers.knapsack.states import ranges
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from awns_opt.core.procedure import SOLD
-from awns_opt.solvers.base.line import Bools, Ints
+from awns_opt.solvers.common.line import Bools, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Floats, Ints
+from awns_opt.solvers.common.line import Floats, Ints
 
 MOST_PARTS = 6
 _LEAST_VIOLATION = 1e-4

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from awns_opt.solvers.base.line import Floats, Ints
+from awns_opt.solvers.common.line import Floats, Ints
 
 LARGEST_STEP = 1 << 18
 """In the row that the table is indexed by."""

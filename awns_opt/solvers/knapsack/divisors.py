@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Bools, Ints
+from awns_opt.solvers.common.line import Bools, Ints
 
 
 def rooms_in_lowest_terms(matrix: Ints, room: Ints) -> dict[bytes, int]:

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Bools, Ints, suffix_sums
+from awns_opt.solvers.common.line import Bools, Ints, suffix_sums
 from awns_opt.solvers.knapsack.bundles import bundled
 from awns_opt.solvers.knapsack.states import Window, opposing_rows, undominated
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.common.line import Ints
 
 _MOST = 1 << 60
 

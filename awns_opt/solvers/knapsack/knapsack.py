@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Bools, Floats, Ints
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.line import Bools, Floats, Ints
 from awns_opt.solvers.knapsack.bounds import Surrogate, System
 from awns_opt.solvers.knapsack.core import Core, twins_among
 from awns_opt.solvers.knapsack.flips import FlipSearch, binding
-from awns_opt.solvers.knapsack.relaxation import relax
+from awns_opt.solvers.lp.relaxation import relax
 
 FEWEST_TO_RELAX_AGAIN = 32
 FEWEST_TWINS_TO_SORT = 400

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Candidate, Ints
-from awns_opt.solvers.base.ranking import Figures
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Candidate, Ints
+from awns_opt.solvers.common.ranking import Figures
 from awns_opt.solvers.knapsack.bounds import Surrogate, System, most_promising
 from awns_opt.solvers.knapsack.core import Core
 from awns_opt.solvers.knapsack.knapsack import Knapsack

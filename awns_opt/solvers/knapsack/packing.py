@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Bools, Floats, Ints
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.line import Bools, Floats, Ints
 from awns_opt.solvers.knapsack.cuts import Cut, violated_cuts
-from awns_opt.solvers.knapsack.relaxation import relax
+from awns_opt.solvers.lp.relaxation import relax
 
 MOST_ROUNDS = 4
 NO_TWINS = np.zeros(0, dtype=np.int64)

@@ -1,6 +1,6 @@
 """What hard knapsacks have proved. Breaking ties often asks the same again in other terms."""
 
-from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.common.line import Ints
 from awns_opt.solvers.knapsack.divisors import rooms_in_lowest_terms
 from awns_opt.solvers.knapsack.flips import binding
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Candidate, Ints
-from awns_opt.solvers.base.rows import ALL_SIDES, UNEQUAL_SIDES, Side, Sides
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.constraints import ALL_SIDES, UNEQUAL_SIDES, Side, Sides
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Candidate, Ints
 from awns_opt.solvers.knapsack.sums import HELD1, HELD2, OTHER1, OTHER2, REVENUE
 
 Condition = tuple[Ints, int | Ints]

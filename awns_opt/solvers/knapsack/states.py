@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.common.line import Ints
 
 MOST_PAIRS = 1 << 17
 

@@ -7,12 +7,12 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Candidate
-from awns_opt.solvers.base.rows import Row
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import Row
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.knapsack.listing import Listing, list_plans, price_of_cost
-from awns_opt.solvers.search.question import MOST_OBJECTIVE, Question
+from awns_opt.solvers.search.subproblem import MOST_OBJECTIVE, Question
 
 FEWEST_POINTS = 4
 _RECENT_POINTS = 16

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.solvers.base.line import Ints, Line, prefix_sums, suffix_sums
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Ints, Line, prefix_sums, suffix_sums
 from awns_opt.solvers.knapsack.core import Core
 
 # A linear form is a vector of weights on these six sums.

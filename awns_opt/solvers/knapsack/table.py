@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Ints
+from awns_opt.solvers.common.line import Ints
 
 MOST_BITS = 1 << 29
 """In all rows of the table together: 64 MB, and about a tenth of a second."""

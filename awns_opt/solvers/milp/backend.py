@@ -1,106 +1,80 @@
-"""Running a PuLP problem, and the guards against the faults of PuLP and its solvers."""
+"""Putting the search's questions to a MILP solver, and checking each of its answers exactly."""
 
-import tempfile
-from enum import Enum, auto
-from pathlib import Path
-from typing import Any
+import numpy as np
 
-import pulp
+from awns_opt.core.errors import SolverError
+from awns_opt.core.verdict import Stop
+from awns_opt.solvers.common.clock import StoppedError
+from awns_opt.solvers.common.line import Candidate
+from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.milp.model import Model, size_of
+from awns_opt.solvers.milp.solver import Backend, Outcome
+from awns_opt.solvers.presolve import Scope, Trials
+from awns_opt.solvers.search import Question
 
-from awns_opt.core.errors import InputError, SolverError, quote
-from awns_opt.solvers.base.clock import Clock, StoppedError
-from awns_opt.solvers.base.line import Line
-from awns_opt.solvers.milp.drivers import driver, last_words
-from awns_opt.solvers.milp.variables import Problem
-
-DEFAULT_SOLVER = "HiGHS"
-TRUSTED_STEPS = 2 * 10**6
-"""Up to here, HiGHS's word that a model is infeasible is accepted. See docs/limits.md for the measurement."""
-
-# The default tolerance, 1e-6, times a value of 10^6 would hide a whole step. But with a tighter one,
-# presolve calls some feasible models infeasible. The last two stand in if one of the first gives up.
-# Feasibility jump only looks for plans, and takes longer than all the rest of a small model.
-_HIGHS_SETTINGS: tuple[dict[str, Any], ...] = (
-    {
-        "gapRel": 0,
-        "presolve": "off",
-        "mip_feasibility_tolerance": 1e-7,
-        "mip_heuristic_run_feasibility_jump": False,
-    },
-    {"gapRel": 0},
-    {"gapRel": 0, "presolve": "off"},
-    {"gapRel": 0, "presolve": "off", "mip_feasibility_tolerance": 1e-8},
-)
-
-# The same in both versions of PuLP, under different names.
-_INFEASIBLE, _SOLVED = -1, (1, 2)
+ENOUGH = 4
+"""So few open choices are not worth narrowing."""
 
 
-class Outcome(Enum):
-    """Optimality is not among them: the search proves that by asking for something better."""
+class MilpOracle:
+    def __init__(self, record: Record, backend: Backend) -> None:
+        self.record, self.backend = record, backend
 
-    SOLUTION = auto()
-    INFEASIBLE = auto()
-    NOTHING = auto()
+    def ask(self, question: Question) -> Candidate | None:
+        """Ask for better plans until there is none: the solver's own "optimal" is never used."""
+        task = self.record.task
+        found: Candidate | None = None
+        # A scaled row cannot tell the best plan so far from a better one, so that plan is excluded at once.
+        near_misses = [self.record.best] if self.record.best else []
+        rejected: list[Candidate] = []
+        trials = Trials(self.record, question, ENOUGH, self.record.clock)
+        while trial := trials.next(question, found):
+            if not (plan := self._solve(question, trial.scope, near_misses, rejected)):
+                if question.limit <= trial.aim:
+                    break
+                continue
+            if self._in_family(plan) and task.admits(plan):
+                self.record.offer(plan)
+                if question.is_met_by(plan):
+                    found, question = plan, question.beating(plan)
+                    near_misses.append(plan)
+                    continue
+            if any(np.array_equal(plan.owners, other.owners) for other in rejected):
+                raise SolverError(f"{self.backend.name} returned a plan that its model excludes")
+            near_misses.append(plan)
+            rejected.append(plan)
+        return found
 
+    def _solve(
+        self, question: Question, scope: Scope, near_misses: list[Candidate], rejected: list[Candidate]
+    ) -> Candidate | None:
+        clock = self.record.clock
+        model = Model(self.record.task, clock, scope, scaled=self.backend.takes_fractions)
+        model.keep_to(question.sides)
+        model.minimise(question.objective())
+        pieces = [piece.reduced() for piece in question.objective()] + [*question.named_conditions().values()]
+        if any(not any(piece.weights) and piece.limit < 0 for piece in pieces):
+            return None
+        pieces = [piece for piece in dict.fromkeys(pieces) if not piece.always_holds(question.line.scales)]
+        for piece in pieces:
+            model.require(piece)
+        scaled = [piece for piece in pieces if size_of(piece) > 1]
+        for number, plan in enumerate(near_misses):
+            sums = (*model.line.holdings(plan.owners), plan.cost)
+            if broken := next((piece for piece in scaled if not piece.holds(sums)), None):
+                model.exclude_no_better(broken, plan, f"in_first_{number}")
+        for plan in rejected:
+            model.exclude(plan)
+        outcome = self.backend.solve(model.problem, clock)
+        if outcome is Outcome.NOTHING:
+            # Solvers keep their own time, and may stop a little early.
+            if clock.remaining < 1:
+                raise StoppedError(Stop.TIME_LIMIT)
+            raise SolverError(f"{self.backend.name} ended with neither a plan nor a proof")
+        return None if outcome is Outcome.INFEASIBLE else self.record.task.line.candidate(model.owners())
 
-class CrashError(SolverError):
-    """The solver did not run to an answer of any kind. No size of numbers excuses that."""
-
-
-def is_in_range(line: Line) -> bool:
-    return max(line.span, line.size, int(line.costs.sum())) <= TRUSTED_STEPS
-
-
-class Backend:
-    def __init__(self, name: str | None = None) -> None:
-        self.name = DEFAULT_SOLVER if name is None else _installed(name)
-        # PuLP's CP-SAT makes every variable whole, and multiplies a row with fractions until it overflows.
-        self.takes_fractions = self.name != "CPSAT"
-
-    def is_trusted(self, line: Line) -> bool:
-        return self.name == DEFAULT_SOLVER and is_in_range(line)
-
-    def solve(self, problem: Problem, clock: Clock) -> Outcome:
-        """HiGHS is believed that a model is infeasible only when two of its settings say so."""
-        if self.name == DEFAULT_SOLVER:
-            settings, votes_needed = _HIGHS_SETTINGS, 2
-        else:
-            settings, votes_needed = ({},), 1
-        for options in settings:
-            outcome = self._run(problem, clock, options)
-            votes_needed -= outcome is Outcome.INFEASIBLE
-            if outcome is Outcome.SOLUTION or not votes_needed:
-                return outcome
-        return Outcome.NOTHING
-
-    def _run(self, problem: Problem, clock: Clock, options: dict[str, Any]) -> Outcome:
-        clock.check()
-        with tempfile.TemporaryDirectory(prefix="awns-", ignore_cleanup_errors=True) as folder:
-            try:
-                result = problem.solve(driver(self.name, clock.remaining, Path(folder), options))
-            except StoppedError:
-                raise
-            except Exception as error:  # PuLP raises anything at all on the output of a crashed program
-                cause = str(error) if isinstance(error, pulp.PulpSolverError) else repr(error)[:200]
-                if words := last_words(Path(folder)):
-                    cause += f"; its log ends: {words}"
-                raise CrashError(f"{self.name} failed: {cause}") from error
-        # PuLP 3 returns a number, and calls a time-out with a solution "optimal". PuLP 4 returns an object.
-        if isinstance(result, int):
-            status, solved = result, problem.sol_status in _SOLVED
-        else:
-            status, solved = int(result.status), result.has_solution
-        if status == _INFEASIBLE:
-            # Some solvers say "infeasible" when they only ran out of time.
-            clock.check()
-            return Outcome.INFEASIBLE
-        return Outcome.SOLUTION if solved else Outcome.NOTHING
-
-
-def _installed(name: str) -> str:
-    available: list[str] = pulp.listSolvers(onlyAvailable=True)
-    for candidate in available:
-        if isinstance(name, str) and candidate.lower() == name.lower():
-            return candidate
-    raise InputError(f"PuLP has no solver {quote(name)} here: choose from {', '.join(available)}")
+    def _in_family(self, plan: Candidate) -> bool:
+        task = self.record.task
+        if task.plans == "aw":
+            return np.array_equal(task.line.derive(plan.sold).owners, plan.owners)
+        return task.plans == "any" or bool((np.diff(plan.owners[~plan.sold]) >= 0).all())

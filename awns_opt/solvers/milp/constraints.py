@@ -9,11 +9,11 @@ import numpy as np
 import pulp
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Line, prefix_sums, suffix_sums
-from awns_opt.solvers.base.rows import UNEQUAL_SIDES, Side
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import UNEQUAL_SIDES, Side
+from awns_opt.solvers.common.line import Line, prefix_sums, suffix_sums
 from awns_opt.solvers.milp.variables import Problem, Term, Variables, binary, weighted
-from awns_opt.solvers.narrowing.scope import by_fate
+from awns_opt.solvers.presolve.domains import by_fate
 
 Range = tuple[int, int]
 

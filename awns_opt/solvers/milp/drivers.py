@@ -6,7 +6,7 @@ from typing import Any
 
 import pulp
 
-from awns_opt.solvers.base.native import run_interruptibly
+from awns_opt.solvers.common.native import run_interruptibly
 from awns_opt.solvers.milp.variables import Problem
 
 _CBC = ("PULP_CBC_CMD", "COIN_CMD")

@@ -11,9 +11,9 @@ import pulp
 
 from awns_opt.core.errors import InputError
 from awns_opt.core.numbers import LARGEST, Exact, plain
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.rows import UNEQUAL_SIDES, Row, Side
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import UNEQUAL_SIDES, Row, Side
+from awns_opt.solvers.common.integer_problem import Task
 from awns_opt.solvers.milp.model import Model
 from awns_opt.solvers.milp.variables import Term, weighted
 from awns_opt.solvers.search import Question

@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 import pulp
 
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Candidate, Ints
-from awns_opt.solvers.base.rows import Piece, Side, Sides
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import Piece, Side, Sides
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Candidate, Ints
 from awns_opt.solvers.milp import constraints
 from awns_opt.solvers.milp.variables import Term, Variables, binary, weighted
-from awns_opt.solvers.narrowing import Scope
+from awns_opt.solvers.presolve import Scope
 
 _MARGIN = 0.01
 

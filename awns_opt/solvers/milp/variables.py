@@ -7,10 +7,10 @@ import numpy as np
 import pulp
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Ints, Line
-from awns_opt.solvers.base.rows import Side
-from awns_opt.solvers.narrowing.scope import Scope, by_fate
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import Side
+from awns_opt.solvers.common.line import Ints, Line
+from awns_opt.solvers.presolve.domains import Scope, by_fate
 
 # PuLP's classes differ between its versions 3 and 4.
 Problem: TypeAlias = Any

@@ -3,10 +3,10 @@
 import numpy as np
 
 from awns_opt.core.problems import Criterion
-from awns_opt.solvers.base.line import Bools, Ints
-from awns_opt.solvers.base.ranking import Figures
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Bools, Ints
+from awns_opt.solvers.common.ranking import Figures
+from awns_opt.solvers.common.search_state import Record
 
 
 def start_greedily(record: Record, reach: int = 0) -> None:

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 from awns_opt.core.problems import Criterion
 from awns_opt.core.scales import Scales
-from awns_opt.solvers.base.line import Candidate
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.rows import DIFFERENCE, UNEQUAL_SIDES, Row, Side, rho_row, total_row
-from awns_opt.solvers.base.task import Task
-from awns_opt.solvers.search.parametric import minimise_rho
-from awns_opt.solvers.search.question import Inquiry, Oracle
-from awns_opt.solvers.search.tangents import chord, least_d_at_equal_nash, maximise_nash
+from awns_opt.solvers.common.constraints import DIFFERENCE, UNEQUAL_SIDES, Row, Side, rho_row, total_row
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Candidate
+from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.search.dinkelbach import minimise_rho
+from awns_opt.solvers.search.nash_tangents import chord, least_d_at_equal_nash, maximise_nash
+from awns_opt.solvers.search.subproblem import Inquiry, Oracle
 
 _LINEAR_GOALS = {
     Criterion.D: DIFFERENCE,

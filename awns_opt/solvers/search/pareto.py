@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Protocol
 
 from awns_opt.core.problems import RANKINGS, Criterion
-from awns_opt.solvers.base.line import Candidate
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.rows import UNEQUAL_SIDES, Side
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.constraints import UNEQUAL_SIDES, Side
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Candidate
+from awns_opt.solvers.common.search_state import Record
 
 MAXIMIN = RANKINGS["maximin"]
 _BOTH_WELFARES = 2

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from awns_opt import Instance, solve
-from awns_opt.solvers import methods
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.rows import rho_row
-from awns_opt.solvers.knapsack import flips, knapsack, portfolio, states
-from awns_opt.solvers.search import parametric
+from awns_opt.solvers import dispatch, portfolio
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import rho_row
+from awns_opt.solvers.knapsack import flips, knapsack, states
+from awns_opt.solvers.search import dinkelbach as parametric
 from tests.support import brute
 from tests.support.cases import KINDS, PROBLEMS, draw, goals
 from tests.support.multipliers import any_multipliers
@@ -47,7 +47,7 @@ def test_against_brute_force(kind, forced, no_head_start):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_cpsat_taking_its_turn(kind, monkeypatch, no_head_start):
-    monkeypatch.setattr(methods, "ENUMERATE_OVER_KNAPSACK", 0.5)
+    monkeypatch.setattr(dispatch, "ENUMERATE_OVER_KNAPSACK", 0.5)
     monkeypatch.setattr(portfolio, "FIRST_TURN_SECONDS", 1e-9)
     monkeypatch.setattr(portfolio, "SECONDS_PER_ITEM", 0)
     monkeypatch.setattr(portfolio, "PLANS_PER_SECOND", 1e-9)
@@ -62,7 +62,7 @@ def test_cpsat_taking_its_turn(kind, monkeypatch, no_head_start):
 
 @pytest.mark.parametrize("kind", ["points", "no-revenue", "ties"])
 def test_enumeration_taking_over(kind, monkeypatch):
-    monkeypatch.setattr(methods, "ENUMERATE_OVER_KNAPSACK", 0.5)
+    monkeypatch.setattr(dispatch, "ENUMERATE_OVER_KNAPSACK", 0.5)
     monkeypatch.setattr(portfolio, "_FIRST_LOOK_SECONDS", 1e-9)
     monkeypatch.setattr(portfolio, "PLANS_PER_SECOND", 1e18)
     instance, used = draw(kind, 6, 0), set()

@@ -10,10 +10,13 @@ import numpy as np
 import pytest
 
 from awns_opt import Instance, solve
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.knapsack import attempts, cuts, dense, oracle, packing, relaxation, simplex
-from awns_opt.solvers.knapsack.highs import HIGHS
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.knapsack import attempts, cuts, dense, packing
+from awns_opt.solvers.knapsack import backend as oracle
 from awns_opt.solvers.knapsack.refutations import Refutations
+from awns_opt.solvers.lp import dual_simplex as simplex
+from awns_opt.solvers.lp import relaxation
+from awns_opt.solvers.lp.highs import HIGHS
 from awns_opt.study import KNAPSACKS, generate
 from tests.support import brute
 from tests.support.cases import KINDS, draw, goals, with_terms

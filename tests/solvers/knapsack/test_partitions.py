@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from awns_opt import Instance, solve
-from awns_opt.solvers.base.clock import Clock
+from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.knapsack import branching, divisors, flips, knapsack, table
 from tests.support import brute
 from tests.support.cases import KINDS, draw, goals

@@ -13,7 +13,7 @@ import pytest
 
 from awns_opt import SolverError, export_model, solve
 from awns_opt.solvers import milp
-from awns_opt.solvers.milp.backend import Outcome
+from awns_opt.solvers.milp.solver import Outcome
 from tests.support import brute
 from tests.support.cases import PROBLEMS, ROOT, draw, estate, goals, hard, with_terms
 from tests.support.outputs import stated_factor

@@ -13,12 +13,13 @@ from awns_opt.api.translation import task_of
 from awns_opt.core.problems import Goal
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers import cpsat, milp
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.rows import DIFFERENCE, UNEQUAL_SIDES, Row
-from awns_opt.solvers.milp.backend import TRUSTED_STEPS, Outcome
-from awns_opt.solvers.narrowing import Scope, regions, trials
-from awns_opt.solvers.narrowing.inequalities import inequalities
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import DIFFERENCE, UNEQUAL_SIDES, Row
+from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.milp.solver import TRUSTED_STEPS, Outcome
+from awns_opt.solvers.presolve import Scope, regions
+from awns_opt.solvers.presolve import widening as trials
+from awns_opt.solvers.presolve.inequalities import inequalities
 from awns_opt.solvers.search import Question, search
 from tests.support import brute
 from tests.support.cases import KINDS, draw, goals, with_terms

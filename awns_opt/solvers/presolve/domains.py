@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.solvers.base.line import Bools, Candidate, Ints
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Bools, Candidate, Ints
 
 
 @dataclass(frozen=True, eq=False)

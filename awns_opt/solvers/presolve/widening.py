@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from awns_opt.core.errors import SolverError
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Candidate
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.narrowing.regions import Region, all_regions, narrowed, union
-from awns_opt.solvers.narrowing.scope import Scope
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.line import Candidate
+from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.presolve.domains import Scope
+from awns_opt.solvers.presolve.regions import Region, all_regions, narrowed, union
 from awns_opt.solvers.search import Question
 
 FIRST_SIZE = 24

@@ -5,10 +5,10 @@ from itertools import combinations
 import numpy as np
 
 from awns_opt.core.procedure import FIRST, SECOND
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Bools, Floats, Ints
-from awns_opt.solvers.narrowing.inequalities import ROW_BITS, Inequalities
-from awns_opt.solvers.narrowing.scope import Scope
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.line import Bools, Floats, Ints
+from awns_opt.solvers.presolve.domains import Scope
+from awns_opt.solvers.presolve.inequalities import ROW_BITS, Inequalities
 
 _TIMES = 1 << (58 - ROW_BITS)
 """The two factors of a mix add up to this."""

@@ -3,8 +3,8 @@
 import math
 from fractions import Fraction
 
-from awns_opt.solvers.base.rows import rho_row
-from awns_opt.solvers.search.question import Inquiry
+from awns_opt.solvers.common.constraints import rho_row
+from awns_opt.solvers.search.subproblem import Inquiry
 
 PLAIN_STEPS = 3
 """Dinkelbach's method nearly always ends within these. After them, every other step is a bisection."""

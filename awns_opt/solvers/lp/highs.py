@@ -5,7 +5,7 @@ import threading
 import highspy
 import numpy as np
 
-from awns_opt.solvers.base.line import Floats, Ints
+from awns_opt.solvers.common.line import Floats, Ints
 
 _BY_COLUMN, _MINIMISE = int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize)
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Candidate, Ints
-from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.common.line import Candidate, Ints
+from awns_opt.solvers.common.search_state import Record
 from awns_opt.solvers.knapsack.attempts import FEW_COLUMNS, Attempts
 from awns_opt.solvers.knapsack.bounds import System, most_promising
 from awns_opt.solvers.knapsack.branching import Branching

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from awns_opt.core.numbers import Exact
 from awns_opt.core.scales import Scales
-from awns_opt.solvers.base.line import Candidate
+from awns_opt.solvers.common.line import Candidate
 
 
 class Side(IntEnum):

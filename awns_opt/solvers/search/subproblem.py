@@ -8,9 +8,7 @@ from typing import Protocol
 
 from awns_opt.core.errors import SolverError
 from awns_opt.core.numbers import Exact
-from awns_opt.solvers.base.line import Candidate, Line
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.rows import (
+from awns_opt.solvers.common.constraints import (
     ALL_SIDES,
     DIFFERENCE,
     UNEQUAL_SIDES,
@@ -21,6 +19,8 @@ from awns_opt.solvers.base.rows import (
     pieces_of,
     staying_on,
 )
+from awns_opt.solvers.common.line import Candidate, Line
+from awns_opt.solvers.common.search_state import Record
 
 MOST_OBJECTIVE = 2 * 10**18
 """Twice this is still below 2^62, which is CP-SAT's limit for a sum."""

@@ -9,7 +9,7 @@ import numpy as np
 from awns_opt.core.nash import product
 from awns_opt.core.problems import Criterion
 from awns_opt.core.scales import Scales
-from awns_opt.solvers.base.line import Bools, Ints
+from awns_opt.solvers.common.line import Bools, Ints
 
 
 @dataclass(frozen=True)

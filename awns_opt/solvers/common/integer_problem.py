@@ -10,9 +10,9 @@ import numpy as np
 from awns_opt.core.nash import product
 from awns_opt.core.numbers import Exact
 from awns_opt.core.problems import Criterion
-from awns_opt.solvers.base.line import Bools, Candidate, Line
-from awns_opt.solvers.base.ranking import Figures
-from awns_opt.solvers.base.rows import ALL_SIDES, DIFFERENCE, Row, Sides, rho_row, total_row
+from awns_opt.solvers.common.constraints import ALL_SIDES, DIFFERENCE, Row, Sides, rho_row, total_row
+from awns_opt.solvers.common.line import Bools, Candidate, Line
+from awns_opt.solvers.common.ranking import Figures
 
 POSITIVE = (1, 1)
 _SERVED_BY_ANY_TRANSFER = frozenset({Criterion.D, Criterion.RHO, Criterion.TOTAL, Criterion.COST})

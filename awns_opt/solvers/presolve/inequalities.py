@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Ints, Line
-from awns_opt.solvers.base.rows import ALL_SIDES, Piece, Side
-from awns_opt.solvers.narrowing.scope import by_fate
+from awns_opt.solvers.common.constraints import ALL_SIDES, Piece, Side
+from awns_opt.solvers.common.line import Ints, Line
+from awns_opt.solvers.presolve.domains import by_fate
 from awns_opt.solvers.search import Question
 
 ROW_BITS = 36

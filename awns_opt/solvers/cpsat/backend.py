@@ -6,12 +6,12 @@ from ortools.sat.python import cp_model
 
 from awns_opt.core.errors import SolverError
 from awns_opt.core.verdict import Stop
-from awns_opt.solvers.base.clock import Clock, StoppedError
-from awns_opt.solvers.base.line import Candidate
-from awns_opt.solvers.base.native import run_interruptibly
-from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.common.clock import Clock, StoppedError
+from awns_opt.solvers.common.line import Candidate
+from awns_opt.solvers.common.native import run_interruptibly
+from awns_opt.solvers.common.search_state import Record
 from awns_opt.solvers.cpsat.model import Model, build_model
-from awns_opt.solvers.narrowing import Scope, Trials
+from awns_opt.solvers.presolve import Scope, Trials
 from awns_opt.solvers.search import Question
 
 ENOUGH = 48

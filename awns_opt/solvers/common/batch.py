@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Bools, Candidate, Ints, Line
-from awns_opt.solvers.base.ranking import Figures, surplus_of
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Bools, Candidate, Ints, Line
+from awns_opt.solvers.common.ranking import Figures, surplus_of
 
 # The rows of a batch, with the constants of the scales. OTHER1 is agent 1's value for agent 2's bundle.
 # From FLAGS on, each row holds bits.

@@ -12,9 +12,9 @@ from fractions import Fraction
 from awns_opt.core import nash
 from awns_opt.core.numbers import Exact
 from awns_opt.core.scales import Scales
-from awns_opt.solvers.base.line import Candidate
-from awns_opt.solvers.base.rows import DIFFERENCE, Row
-from awns_opt.solvers.search.question import Inquiry
+from awns_opt.solvers.common.constraints import DIFFERENCE, Row
+from awns_opt.solvers.common.line import Candidate
+from awns_opt.solvers.search.subproblem import Inquiry
 
 MOST_SLOPE = 10**9
 

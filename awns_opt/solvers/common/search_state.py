@@ -5,9 +5,9 @@ from contextlib import contextmanager
 
 from awns_opt.core.numbers import Exact
 from awns_opt.core.verdict import Stop
-from awns_opt.solvers.base.clock import Clock, StoppedError
-from awns_opt.solvers.base.line import Candidate
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.clock import Clock, StoppedError
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Candidate
 
 
 class Record:

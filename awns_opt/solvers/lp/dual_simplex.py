@@ -6,7 +6,7 @@ solver spends many times as long on taking in the model.
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Floats, Ints
+from awns_opt.solvers.common.line import Floats, Ints
 
 MOST_STEPS = 60
 _TOLERANCE = 1e-9

@@ -3,7 +3,7 @@
 It shares nothing with the knapsack search, which those models certify. See models/cpsat.md.
 """
 
-from awns_opt.solvers.narrowing.scope import Scope
-from awns_opt.solvers.narrowing.trials import Trials
+from awns_opt.solvers.presolve.domains import Scope
+from awns_opt.solvers.presolve.widening import Trials
 
 __all__ = ["Scope", "Trials"]

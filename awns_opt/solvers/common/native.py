@@ -8,7 +8,7 @@ from concurrent.futures import Future, wait
 from typing import TypeVar
 
 from awns_opt.core.verdict import Stop
-from awns_opt.solvers.base.clock import StoppedError
+from awns_opt.solvers.common.clock import StoppedError
 
 T = TypeVar("T")
 

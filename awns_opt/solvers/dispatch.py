@@ -9,17 +9,17 @@ from awns_opt.core.errors import InputError, SolverError
 from awns_opt.core.numbers import Extended
 from awns_opt.core.verdict import Approximation
 from awns_opt.solvers import enumeration
-from awns_opt.solvers.base.clock import Clock, StoppedError
-from awns_opt.solvers.base.line import Candidate, Floats, Ints
-from awns_opt.solvers.base.record import Record
-from awns_opt.solvers.base.task import Task
+from awns_opt.solvers.common.clock import Clock, StoppedError
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Candidate, Floats, Ints
+from awns_opt.solvers.common.search_state import Record
 from awns_opt.solvers.search import Oracle, search
 from awns_opt.solvers.search.greedy import start_greedily
 from awns_opt.solvers.search.pareto import choose_from_front
 
 if TYPE_CHECKING:
-    from awns_opt.solvers.knapsack.relaxation import Relaxed
     from awns_opt.solvers.knapsack.stretches import Stretches
+    from awns_opt.solvers.lp.relaxation import Relaxed
 
 # The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
 ENUMERATE_OVER_KNAPSACK = 1 << 16
@@ -152,13 +152,13 @@ def stretches_for(method: str, clock: Clock) -> "Stretches | None":
 
 def relaxation(matrix: Floats, room: Floats, twins: Ints, seconds: float) -> "Relaxed":
     """The least of the first row with fractional columns. A proof takes its multipliers as a hint."""
-    from awns_opt.solvers.knapsack.relaxation import relax
+    from awns_opt.solvers.lp.relaxation import relax
 
     return relax(matrix, room, 1, twins, seconds)
 
 
 def _run_portfolio(record: Record) -> Run:
-    from awns_opt.solvers.knapsack.portfolio import PortfolioOracle, TooSlowError
+    from awns_opt.solvers.portfolio import PortfolioOracle, TooSlowError
 
     oracle = PortfolioOracle(record)
     try:

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from awns_opt.solvers.base.clock import Clock
-from awns_opt.solvers.base.line import Floats
-from awns_opt.solvers.base.rows import UNEQUAL_SIDES, Side
-from awns_opt.solvers.base.task import Task
-from awns_opt.solvers.narrowing.inequalities import inequalities
-from awns_opt.solvers.narrowing.scope import Scope
-from awns_opt.solvers.narrowing.sieve import EmptyError, Sieve
+from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import UNEQUAL_SIDES, Side
+from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.line import Floats
+from awns_opt.solvers.presolve.domains import Scope
+from awns_opt.solvers.presolve.inequalities import inequalities
+from awns_opt.solvers.presolve.propagator import EmptyError, Sieve
 from awns_opt.solvers.search import Question
 
 CHOICES_PER_REGION = 32

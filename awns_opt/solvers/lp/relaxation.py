@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from awns_opt.solvers.base.line import Bools, Floats, Ints
-from awns_opt.solvers.knapsack.simplex import dual_simplex
+from awns_opt.solvers.common.line import Bools, Floats, Ints
+from awns_opt.solvers.lp.dual_simplex import dual_simplex
 
 _PRICE_OF_VIOLATION = 1e5
 
@@ -37,7 +37,7 @@ def relax(matrix: Ints | Floats, room: Ints | Floats, goals: int, twins: Ints, s
     problem = matrix / scales[:, None], room / scales, goals, _PRICE_OF_VIOLATION
     found = None if len(twins) else dual_simplex(*problem)
     if found is None:
-        from awns_opt.solvers.knapsack.highs import HIGHS
+        from awns_opt.solvers.lp.highs import HIGHS
 
         found = HIGHS.solve(*problem, twins, seconds)
     if found is None:

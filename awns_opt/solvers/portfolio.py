@@ -11,9 +11,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from awns_opt.solvers import enumeration
-from awns_opt.solvers.base.clock import StoppedError
-from awns_opt.solvers.base.line import Candidate
-from awns_opt.solvers.base.record import Record
+from awns_opt.solvers.common.clock import StoppedError
+from awns_opt.solvers.common.line import Candidate
+from awns_opt.solvers.common.search_state import Record
 from awns_opt.solvers.knapsack import KnapsackOracle
 from awns_opt.solvers.search import Question
 

@@ -1,0 +1,1 @@
+"""Linear relaxations in floating point. They only suggest multipliers; whole numbers decide."""

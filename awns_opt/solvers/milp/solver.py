@@ -1,0 +1,106 @@
+"""Running a PuLP problem, and the guards against the faults of PuLP and its solvers."""
+
+import tempfile
+from enum import Enum, auto
+from pathlib import Path
+from typing import Any
+
+import pulp
+
+from awns_opt.core.errors import InputError, SolverError, quote
+from awns_opt.solvers.common.clock import Clock, StoppedError
+from awns_opt.solvers.common.line import Line
+from awns_opt.solvers.milp.drivers import driver, last_words
+from awns_opt.solvers.milp.variables import Problem
+
+DEFAULT_SOLVER = "HiGHS"
+TRUSTED_STEPS = 2 * 10**6
+"""Up to here, HiGHS's word that a model is infeasible is accepted. See docs/limits.md for the measurement."""
+
+# The default tolerance, 1e-6, times a value of 10^6 would hide a whole step. But with a tighter one,
+# presolve calls some feasible models infeasible. The last two stand in if one of the first gives up.
+# Feasibility jump only looks for plans, and takes longer than all the rest of a small model.
+_HIGHS_SETTINGS: tuple[dict[str, Any], ...] = (
+    {
+        "gapRel": 0,
+        "presolve": "off",
+        "mip_feasibility_tolerance": 1e-7,
+        "mip_heuristic_run_feasibility_jump": False,
+    },
+    {"gapRel": 0},
+    {"gapRel": 0, "presolve": "off"},
+    {"gapRel": 0, "presolve": "off", "mip_feasibility_tolerance": 1e-8},
+)
+
+# The same in both versions of PuLP, under different names.
+_INFEASIBLE, _SOLVED = -1, (1, 2)
+
+
+class Outcome(Enum):
+    """Optimality is not among them: the search proves that by asking for something better."""
+
+    SOLUTION = auto()
+    INFEASIBLE = auto()
+    NOTHING = auto()
+
+
+class CrashError(SolverError):
+    """The solver did not run to an answer of any kind. No size of numbers excuses that."""
+
+
+def is_in_range(line: Line) -> bool:
+    return max(line.span, line.size, int(line.costs.sum())) <= TRUSTED_STEPS
+
+
+class Backend:
+    def __init__(self, name: str | None = None) -> None:
+        self.name = DEFAULT_SOLVER if name is None else _installed(name)
+        # PuLP's CP-SAT makes every variable whole, and multiplies a row with fractions until it overflows.
+        self.takes_fractions = self.name != "CPSAT"
+
+    def is_trusted(self, line: Line) -> bool:
+        return self.name == DEFAULT_SOLVER and is_in_range(line)
+
+    def solve(self, problem: Problem, clock: Clock) -> Outcome:
+        """HiGHS is believed that a model is infeasible only when two of its settings say so."""
+        if self.name == DEFAULT_SOLVER:
+            settings, votes_needed = _HIGHS_SETTINGS, 2
+        else:
+            settings, votes_needed = ({},), 1
+        for options in settings:
+            outcome = self._run(problem, clock, options)
+            votes_needed -= outcome is Outcome.INFEASIBLE
+            if outcome is Outcome.SOLUTION or not votes_needed:
+                return outcome
+        return Outcome.NOTHING
+
+    def _run(self, problem: Problem, clock: Clock, options: dict[str, Any]) -> Outcome:
+        clock.check()
+        with tempfile.TemporaryDirectory(prefix="awns-", ignore_cleanup_errors=True) as folder:
+            try:
+                result = problem.solve(driver(self.name, clock.remaining, Path(folder), options))
+            except StoppedError:
+                raise
+            except Exception as error:  # PuLP raises anything at all on the output of a crashed program
+                cause = str(error) if isinstance(error, pulp.PulpSolverError) else repr(error)[:200]
+                if words := last_words(Path(folder)):
+                    cause += f"; its log ends: {words}"
+                raise CrashError(f"{self.name} failed: {cause}") from error
+        # PuLP 3 returns a number, and calls a time-out with a solution "optimal". PuLP 4 returns an object.
+        if isinstance(result, int):
+            status, solved = result, problem.sol_status in _SOLVED
+        else:
+            status, solved = int(result.status), result.has_solution
+        if status == _INFEASIBLE:
+            # Some solvers say "infeasible" when they only ran out of time.
+            clock.check()
+            return Outcome.INFEASIBLE
+        return Outcome.SOLUTION if solved else Outcome.NOTHING
+
+
+def _installed(name: str) -> str:
+    available: list[str] = pulp.listSolvers(onlyAvailable=True)
+    for candidate in available:
+        if isinstance(name, str) and candidate.lower() == name.lower():
+            return candidate
+    raise InputError(f"PuLP has no solver {quote(name)} here: choose from {', '.join(available)}")
