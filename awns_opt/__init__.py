@@ -17,7 +17,7 @@ from awns_opt.core.results.frontier import Frontier
 from awns_opt.core.results.pareto import ParetoCheck, ParetoFront
 from awns_opt.core.results.verification import Verification
 from awns_opt.core.solution import Solution
-from awns_opt.core.verdict import Certificate, Progress, Status
+from awns_opt.core.status import Certificate, Progress, Status
 from awns_opt.formats import read_instance, write_instance
 from awns_opt.views.publishing import explain, write_report
 

@@ -7,12 +7,12 @@ from itertools import compress, product
 from ortools.sat.python import cp_model
 
 from awns_opt import Instance
-from awns_opt.api.translation import replayed, task_of
+from awns_opt.api.translation import integer_problem_of, replayed
 from awns_opt.core.problems import Goal
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.common.constraints import DIFFERENCE, Row, rho_row
+from awns_opt.solvers.common.constraints import DIFFERENCE, WelfareConstraint, rho_row
 from awns_opt.solvers.cpsat import build_model, new_solver
-from awns_opt.solvers.search import Question
+from awns_opt.solvers.search import Subproblem
 from benchmarks.harness import Answer
 
 
@@ -22,14 +22,16 @@ def plain_model(instance: Instance, problem: str, limit: float, **cap: Fraction)
     It is solved once. Only rho, which is not linear, takes a solve for each Dinkelbach step.
     """
     goal, clock = Goal(problem, **cap), Clock(limit)
-    task = task_of(instance, goal)
-    model, best = build_model(task, Clock()), None
-    v, span = model.variables, task.line.span
-    objective = Row(cost=1, limit=task.line.budget) if cap else DIFFERENCE.at_most(2 * span)
+    integer_problem = integer_problem_of(instance, goal)
+    model, best = build_model(integer_problem, Clock()), None
+    v, span = model.variables, integer_problem.line.max_total
+    objective = (
+        WelfareConstraint(cost=1, limit=integer_problem.line.budget) if cap else DIFFERENCE.at_most(2 * span)
+    )
     if problem == "maximin":
-        objective = Row(worse=-1)
+        objective = WelfareConstraint(worse=-1)
     while True:
-        step = model.asking(Question(task.line, objective, task.rows))
+        step = model.asking(Subproblem(integer_problem.line, objective, integer_problem.rows))
         if problem == "nash":
             d, total, nash = (step.new_int_var(0, most, "") for most in (span, span, span * span))
             step.add_max_equality(d, [0, v.lead - v.revenue, -v.lead - v.revenue])
@@ -41,9 +43,9 @@ def plain_model(instance: Instance, problem: str, limit: float, **cap: Fraction)
         solver.parameters.cp_model_presolve = True
         status = solver.solve(step)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            best = task.line.candidate(model.owners(solver.response_proto.solution))
+            best = integer_problem.line.candidate(model.owners(solver.response_proto.solution))
         if problem != "rho" or status != cp_model.OPTIMAL or best.d == 0:
-            value = best and goal.rank(replayed(instance, goal, task.line, best))[0]
+            value = best and goal.rank(replayed(instance, goal, integer_problem.line, best))[0]
             return Answer(value, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
         objective = rho_row(Fraction(best.better, best.worse), span).at_most(-1)
 

@@ -7,8 +7,7 @@ from itertools import product
 from awns_opt import Instance, SolverError, solve
 from awns_opt.core.problems import PROBLEMS
 from awns_opt.solvers import dispatch
-from awns_opt.solvers.milp import backend as oracle
-from awns_opt.solvers.milp import solver as backend
+from awns_opt.solvers.milp import backend, solver
 from benchmarks.harness import Setup, measure, table
 
 SPANS = (10**5, 2 * 10**6, 10**7, 10**8, 10**9)
@@ -34,12 +33,12 @@ def _instance(span: int, seed: int) -> Instance:
 
 
 def _verdicts(instance: Instance) -> Counter[str]:
-    backend.TRUSTED_STEPS = 10**9
-    dispatch.start_greedily = lambda record: None
+    solver.TRUSTED_STEPS = 10**9
+    dispatch.start_greedily = lambda search_state: None
     verdicts: Counter[str] = Counter()
     # Once as shipped, and once with nothing narrowed, which leaves HiGHS all the work.
-    for enough, problem, envy_free in product((oracle.ENOUGH, 100), PROBLEMS, (False, True)):
-        oracle.ENOUGH = enough
+    for enough, problem, envy_free in product((backend.ENOUGH, 100), PROBLEMS, (False, True)):
+        backend.ENOUGH = enough
         options = {"envy_free": envy_free}
         if problem.endswith("-c"):
             options[f"max_{problem[:-2]}"] = solve(instance, problem[:-2], method="enumerate").value or 1 * (
@@ -60,7 +59,7 @@ def milp_range(setup: Setup) -> str:
     for span in SPANS:
         seeds = range(_INSTANCES_PER_SEED * len(setup.seeds))
         verdicts = sum((measure(_verdicts, _instance(span, seed)).result for seed in seeds), Counter())
-        if verdicts["wrong"] and span <= backend.TRUSTED_STEPS:
+        if verdicts["wrong"] and span <= solver.TRUSTED_STEPS:
             raise SystemExit(f"HiGHS was wrong within the trusted range, at {span:,} steps: {verdicts}")
         rows.append([f"{span:,}", verdicts.total(), verdicts["wrong"], verdicts["failed"]])
     return table(["Steps", "Solves", "Wrong rank", "Error or over 5 s"], rows)

@@ -22,7 +22,7 @@ def method(request):
 @pytest.fixture
 def no_head_start(monkeypatch):
     """Without the greedy plan, a model that misses plans cannot be saved by it."""
-    monkeypatch.setattr(dispatch, "start_greedily", lambda record: None)
+    monkeypatch.setattr(dispatch, "start_greedily", lambda search_state: None)
 
 
 @pytest.fixture

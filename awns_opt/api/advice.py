@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from awns_opt.api.auxiliary import quick_solve
+from awns_opt.api.auxiliary import auxiliary_solve
 from awns_opt.api.pareto import checked
 from awns_opt.api.row_orders import other_orders
 from awns_opt.core.instance import goods_of, reordered
@@ -13,7 +13,7 @@ from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
 from awns_opt.core.results.pareto import ParetoCheck
 from awns_opt.core.solution import Solution
-from awns_opt.core.verdict import Status, Stop
+from awns_opt.core.status import Status, Stop
 from awns_opt.solvers import Clock
 
 SECONDS = 1.0
@@ -57,7 +57,7 @@ def advise(solution: Solution, seconds: float) -> Advice:
                     advice.way, advice.reached = _first_way(better, ways, clock.share(_SHARE_FOR_A_SHORT_WAY))
             advice.other_order = _in_another_order(solution, clock.share(_SHARE_FOR_ORDERS))
             if advice.other_order:
-                free = quick_solve(solution.instance, replace(goal, plans="any"), clock, tie_break=True)
+                free = auxiliary_solve(solution.instance, replace(goal, plans="any"), clock, tie_break=True)
                 advice.any_order = None if free.stopped_by else free
     return advice
 
@@ -71,7 +71,7 @@ def _is_proved_undominated(solution: Solution) -> bool:
 def _first_way(better: Plan, ways: list[Goal], clock: Clock) -> tuple[Goal, Plan | None]:
     """The last of the ways needs no proof: its floors are the plan's welfares."""
     for way in ways:
-        found = quick_solve(better.instance, way, clock, tie_break=True)
+        found = auxiliary_solve(better.instance, way, clock, tie_break=True)
         if found.stopped_by:
             break
         if found.plan and (found.plan.welfare, found.plan.cost) == (better.welfare, better.cost):
@@ -96,7 +96,7 @@ def _in_another_order(solution: Solution, clock: Clock) -> Solution | None:
     ):
         return None
     for order in other_orders(goods_of(instance)):
-        other = quick_solve(reordered(instance, order), goal, clock, tie_break=ties)
+        other = auxiliary_solve(reordered(instance, order), goal, clock, tie_break=ties)
         if other.stopped_by:
             break
         if other.value != solution.value or (ties and _standings(other) != _standings(solution)):

@@ -7,8 +7,8 @@ from awns_opt.api.options import PAPER
 from awns_opt.core.errors import InputError
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Extended
-from awns_opt.core.verdict import Approximation
-from awns_opt.solvers import Record, run_fptas, run_fptas_paper
+from awns_opt.core.status import Approximation
+from awns_opt.solvers import SearchState, run_fptas, run_fptas_paper
 
 NO_TERMS_IN_THE_PAPER = "the method fptas-paper is the paper's scheme, which knows no debts or other terms"
 
@@ -25,7 +25,7 @@ def require_fit(instance: Instance, method: str) -> None:
 
 def approximate(
     instance: Instance,
-    records: Sequence[Record],
+    search_states: Sequence[SearchState],
     budgets: Sequence[Extended],
     method: str,
     epsilon: Fraction,
@@ -35,7 +35,7 @@ def approximate(
     """Work on a record for each of the budgets."""
     require_fit(instance, method)
     if method != PAPER:
-        return run_fptas(records, epsilon, prune=prune)
+        return run_fptas(search_states, epsilon, prune=prune)
     goods = goods_of(instance)
     in_steps = [budget if isinstance(budget, float) else budget / goods.cost_unit for budget in budgets]
-    return run_fptas_paper(records, in_steps, epsilon, goods.unit.numerator)
+    return run_fptas_paper(search_states, in_steps, epsilon, goods.unit.numerator)

@@ -9,18 +9,18 @@ from typing import NamedTuple
 from awns_opt.api.approximation import approximate
 from awns_opt.api.compare import certified_optimum
 from awns_opt.api.options import DEFAULT_EPSILON, SCHEMES
-from awns_opt.api.translation import rebuilt, replayed, standing_parts, status_of, task_of
+from awns_opt.api.translation import integer_problem_of, rebuilt, replayed, standing_parts, status_of
 from awns_opt.core.errors import SolverError
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Extended, Pair
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
-from awns_opt.core.verdict import Status
+from awns_opt.core.status import Status
 from awns_opt.solvers import (
     Candidate,
     Clock,
-    Record,
-    Task,
+    IntegerProblem,
+    SearchState,
     best_by_budget,
     budget_steps,
     dominating,
@@ -55,37 +55,42 @@ def solve_budgets(
 ) -> list[Outcome]:
     """What `solve` would find under each budget. Ctrl-C is passed on, since it ends a whole study."""
     instance = instance.with_budget(max(budgets))
-    task = task_of(instance, goal)
+    integer_problem = integer_problem_of(instance, goal)
     limits = [budget_steps(goods_of(instance), budget) for budget in budgets]
     if method == "enumerate":
-        require_enumerable(task)
-    enumerable = method == "enumerate" or (method == "auto" and _one_pass_is_quick(task))
+        require_enumerable(integer_problem)
+    enumerable = method == "enumerate" or (method == "auto" and _one_pass_is_quick(integer_problem))
 
     if enumerable and seconds_each is None and not goal.pareto_optimal:
-        claims = best_by_budget(task, limits, Clock())
+        claims = best_by_budget(integer_problem, limits, Clock())
         statuses = [Status.OPTIMAL if claim else Status.INFEASIBLE for claim in claims]
         stopped = False
     else:
-        tasks = [replace(task, line=task.line.within(limit)) for limit in limits]
+        integer_problems = [
+            replace(integer_problem, line=integer_problem.line.within(limit)) for limit in limits
+        ]
         approximation = None
         if method in SCHEMES:
-            clock = Clock(seconds_each and seconds_each * len(tasks))
-            records = [Record(each, clock) for each in tasks]
-            approximation = approximate(instance, records, budgets, method, epsilon, prune=prune)
-            records[0].pass_on_interrupt()
+            clock = Clock(seconds_each and seconds_each * len(integer_problems))
+            search_states = [SearchState(each, clock) for each in integer_problems]
+            approximation = approximate(instance, search_states, budgets, method, epsilon, prune=prune)
+            search_states[0].pass_on_interrupt()
         else:
-            records = []
-            for each in tasks:
-                records.append(Record(each, Clock(seconds_each)))
-                run_exactly(method, records[-1])
-                records[-1].pass_on_interrupt()
-        claims, stopped = [record.best for record in records], any(each.stopped_by for each in records)
-        statuses = [status_of(record, approximation) for record in records]
+            search_states = []
+            for each in integer_problems:
+                search_states.append(SearchState(each, Clock(seconds_each)))
+                run_exactly(method, search_states[-1])
+                search_states[-1].pass_on_interrupt()
+        claims, stopped = (
+            [search_state.best for search_state in search_states],
+            any(each.stopped_by for each in search_states),
+        )
+        statuses = [status_of(search_state, approximation) for search_state in search_states]
 
     plans: dict[Candidate | None, Plan | None] = {None: None}
     for claim, limit in zip(claims, limits, strict=True):
         if claim and claim not in plans:
-            plans[claim] = replayed(instance, goal, task.line, claim)
+            plans[claim] = replayed(instance, goal, integer_problem.line, claim)
         if claim and claim.cost > limit:
             raise SolverError("the solver returned a plan that is over its budget")
     kind = CutShort if stopped else Outcome
@@ -121,21 +126,26 @@ def cheapest_dominating(
 
     It is infinite if none does, and None if the time ran out.
     """
-    task, cost_unit = task_of(instance, Goal("d-c", plans), tie_break=False), goods_of(instance).cost_unit
+    integer_problem, cost_unit = (
+        integer_problem_of(instance, Goal("d-c", plans), tie_break=False),
+        goods_of(instance).cost_unit,
+    )
     targets = [standing_parts(instance, pair) for pair in welfares]
-    if _one_pass_is_quick(task):
-        return [cost * cost_unit for cost in cheapest_by_enumeration(task, targets, Clock())]
+    if _one_pass_is_quick(integer_problem):
+        return [cost * cost_unit for cost in cheapest_by_enumeration(integer_problem, targets, Clock())]
 
     def cheapest(target: tuple[int, int]) -> Extended | None:
-        record = Record(dominating(task, *target), Clock(seconds_each))
-        run_exactly("auto", record)
-        record.pass_on_interrupt()
-        if record.stopped_by:
+        search_state = SearchState(dominating(integer_problem, *target), Clock(seconds_each))
+        run_exactly("auto", search_state)
+        search_state.pass_on_interrupt()
+        if search_state.stopped_by:
             return None
-        return rebuilt(instance, task.line, record.best).cost if record.best else math.inf
+        return (
+            rebuilt(instance, integer_problem.line, search_state.best).cost if search_state.best else math.inf
+        )
 
     return [*map(cheapest, targets)]
 
 
-def _one_pass_is_quick(task: Task) -> bool:
-    return work_is_within(task, ONE_PASS_PLANS)
+def _one_pass_is_quick(integer_problem: IntegerProblem) -> bool:
+    return work_is_within(integer_problem, ONE_PASS_PLANS)

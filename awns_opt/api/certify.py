@@ -9,9 +9,9 @@ from awns_opt.core.display.solution import reproduction
 from awns_opt.core.errors import SolverError
 from awns_opt.core.numbers import show
 from awns_opt.core.solution import Solution
-from awns_opt.core.verdict import Certificate, Status, Stop
+from awns_opt.core.status import Certificate, Status, Stop
 from awns_opt.solvers import (
-    Record,
+    SearchState,
     is_quickly_enumerated,
     run_exactly,
     second_method,
@@ -59,12 +59,12 @@ def contradicts(claim: Solution, check: Solution) -> bool:
 
 
 def certificate_for(
-    solution: Solution, record: Record, prover: str, attempt: Attempt | None, started: float
+    solution: Solution, search_state: SearchState, prover: str, attempt: Attempt | None, started: float
 ) -> Certificate:
     """`attempt` is any that was made at a proof since the time `started`."""
-    clock, fault, is_small = record.clock, None, is_quickly_enumerated(record.task)
+    clock, fault, is_small = search_state.clock, None, is_quickly_enumerated(search_state.problem)
     if attempt is None and not is_small:
-        work = _WORK_BEFORE_A_SECOND_METHOD + _WORK_PER_ITEM * len(record.task.line)
+        work = _WORK_BEFORE_A_SECOND_METHOD + _WORK_PER_ITEM * len(search_state.problem.line)
         try:
             attempt = attempt_proof(solution, clock.share(0.5), work)
         except SolverError as error:
@@ -74,7 +74,7 @@ def certificate_for(
     if attempt and attempt.proof and not is_small:
         return Certificate(True, _BY_PROOF, _confirmation(solution), clock.elapsed - started)
     # After a failed proof, a second method may still name the better plan.
-    certificate = _by_second_method(solution, record, prover, started)
+    certificate = _by_second_method(solution, search_state, prover, started)
     if fault:
         raise fault
     return certificate
@@ -86,8 +86,10 @@ def _confirmation(solution: Solution) -> str:
     return "no plan is better" + (", ties included" if solution.ties_broken else " in value")
 
 
-def _by_second_method(solution: Solution, record: Record, prover: str, started: float) -> Certificate:
-    clock, method = record.clock, second_method(record.task, prover)
+def _by_second_method(
+    solution: Solution, search_state: SearchState, prover: str, started: float
+) -> Certificate:
+    clock, method = search_state.clock, second_method(search_state.problem, prover)
 
     def verdict(confirmed: bool, detail: str) -> Certificate:
         return Certificate(confirmed, method, detail, clock.elapsed - started)
@@ -95,10 +97,10 @@ def _by_second_method(solution: Solution, record: Record, prover: str, started: 
     unproved = solution.status in (Status.FEASIBLE, Status.UNKNOWN)
     if (unproved and solution.stopped_by) or solution.stopped_by is Stop.INTERRUPT:
         return verdict(False, f"it was not run, because the {solution.stopped_by} stopped the first method")
-    second = Record(replace(record.task, depth=3 if solution.ties_broken else 1), clock)
+    second = SearchState(replace(search_state.problem, depth=3 if solution.ties_broken else 1), clock)
     # With pareto_optimal, the second method must not take it on trust that the plan qualifies.
-    if record.best and method != "enumerate" and not record.task.pareto_optimal:
-        second.offer(record.best)
+    if search_state.best and method != "enumerate" and not search_state.problem.pareto_optimal:
+        second.offer(search_state.best)
     run = run_exactly(method, second)
     check = solution_of(solution.instance, solution.goal, second, method)
     if contradicts(solution, check) or contradicts(check, solution):

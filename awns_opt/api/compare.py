@@ -15,7 +15,7 @@ from awns_opt.core.numbers import Number
 from awns_opt.core.plan import evaluate
 from awns_opt.core.results.comparison import Comparison, ComparisonRow
 from awns_opt.core.solution import Solution
-from awns_opt.core.verdict import Status, Stop
+from awns_opt.core.status import Status, Stop
 
 FAMILIES = ("cut", "aw")
 

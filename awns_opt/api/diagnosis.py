@@ -4,12 +4,12 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
-from awns_opt.api.auxiliary import quick_solve
+from awns_opt.api.auxiliary import auxiliary_solve
 from awns_opt.core.instance import Instance, amounts_of, goods_of
 from awns_opt.core.numbers import brief, show
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Solution
-from awns_opt.core.verdict import Status
+from awns_opt.core.status import Status
 from awns_opt.solvers import (
     Clock,
 )
@@ -32,7 +32,7 @@ def why_infeasible(instance: Instance, goal: Goal, clock: Clock) -> str:
 
 
 def _quick(instance: Instance, goal: Goal, clock: Clock) -> Solution:
-    return quick_solve(instance, goal, Clock(min(clock.remaining, SECONDS_FOR_EACH_HINT)))
+    return auxiliary_solve(instance, goal, Clock(min(clock.remaining, SECONDS_FOR_EACH_HINT)))
 
 
 def _obstacle(instance: Instance, goal: Goal, clock: Clock) -> str:

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, field
 
-from awns_opt.api.auxiliary import quick_solve
+from awns_opt.api.auxiliary import auxiliary_solve
 from awns_opt.api.frontier import frontier
 from awns_opt.api.options import A_MOMENT
 from awns_opt.core.instance import not_selling
 from awns_opt.core.results.frontier import Frontier
 from awns_opt.core.solution import Solution
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 from awns_opt.solvers import Clock
 
 SECONDS = 10.0
@@ -58,4 +58,6 @@ def _keep_each(solution: Solution, items: list[str], clock: Clock, found: dict[s
             return
         # A few proofs say more than many solves that were all cut short.
         share = clock.share(max(1 / (len(items) - done), _LEAST_SHARE_FOR_ONE))
-        found[item] = quick_solve(not_selling(solution.instance, item), solution.goal, share, tie_break=True)
+        found[item] = auxiliary_solve(
+            not_selling(solution.instance, item), solution.goal, share, tie_break=True
+        )

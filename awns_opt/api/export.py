@@ -4,7 +4,7 @@ import textwrap
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from awns_opt.api.translation import in_units, task_of
+from awns_opt.api.translation import in_units, integer_problem_of
 from awns_opt.core.display.solution import goal_text
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, require_writable, suffix_of, write_text
@@ -14,9 +14,9 @@ from awns_opt.core.numbers import Number, brief, read_number
 from awns_opt.core.problems import Criterion, Goal
 from awns_opt.solvers import (
     Clock,
-    Record,
-    Row,
-    Task,
+    IntegerProblem,
+    SearchState,
+    WelfareConstraint,
     last_tangents,
     linear_goal,
     model_text,
@@ -30,10 +30,10 @@ COMMENT_MARKS = {".lp": "\\", ".mps": "*", ".pbtxt": "#"}
 class _Step:
     """The model to write. `unit` times the objective row is the figure that `meaning` speaks of."""
 
-    objective: Row
+    objective: WelfareConstraint
     unit: Fraction
     meaning: str
-    cuts: list[Row] = field(default_factory=list)
+    cuts: list[WelfareConstraint] = field(default_factory=list)
 
 
 def export_model(
@@ -59,9 +59,9 @@ def export_model(
     if ratio is not None and problem != "rho":
         raise InputError(f"ratio (--ratio) belongs to the problem rho, not to {problem}")
     require_writable(path)
-    task = task_of(instance, goal, tie_break=False)
-    step = _step(instance, task, ratio)
-    body, factor = model_text(task, step.objective, step.unit, step.cuts, suffix)
+    integer_problem = integer_problem_of(instance, goal, tie_break=False)
+    step = _step(instance, integer_problem, ratio)
+    body, factor = model_text(integer_problem, step.objective, step.unit, step.cuts, suffix)
 
     goods = goods_of(instance)
     paragraphs = [
@@ -77,32 +77,32 @@ def export_model(
     write_text(path, "".join(f"{COMMENT_MARKS[suffix]} {line}\n" for line in lines) + body)
 
 
-def _step(instance: Instance, task: Task, ratio: Number | None) -> _Step:
-    criterion = task.criteria[0]
+def _step(instance: Instance, integer_problem: IntegerProblem, ratio: Number | None) -> _Step:
+    criterion = integer_problem.criteria[0]
     unit = in_units(instance, criterion, 1)
     match criterion:
         case Criterion.RHO:
-            return _rho_step(task, ratio)
+            return _rho_step(integer_problem, ratio)
         case Criterion.NASH:
-            return _nash_step(instance, task)
+            return _nash_step(instance, integer_problem)
         case _:
             meaning = (
                 f"The optimum is the {'least' if criterion.sign > 0 else 'most'} {criterion.label(instance)}."
             )
-            return _Step(linear_goal(criterion, task.line.scales), criterion.sign * unit, meaning)
+            return _Step(linear_goal(criterion, integer_problem.line.scales), criterion.sign * unit, meaning)
 
 
-def _solved(task: Task) -> Record:
-    record = Record(task, Clock())
-    run_exactly("auto", record)
-    record.pass_on_interrupt()
-    return record
+def _solved(integer_problem: IntegerProblem) -> SearchState:
+    search_state = SearchState(integer_problem, Clock())
+    run_exactly("auto", search_state)
+    search_state.pass_on_interrupt()
+    return search_state
 
 
-def _rho_step(task: Task, ratio: Number | None) -> _Step:
+def _rho_step(integer_problem: IntegerProblem, ratio: Number | None) -> _Step:
     if ratio is None:
-        best = _solved(task).best
-        rho = task.value(best) if best else 1
+        best = _solved(integer_problem).best
+        rho = integer_problem.value(best) if best else 1
     elif (rho := read_number(ratio, "the ratio")) < 1:
         raise InputError(f"the ratio is {brief(rho)}, but rho is never below 1")
     top, bottom = rho.numerator, rho.denominator
@@ -110,17 +110,23 @@ def _rho_step(task: Task, ratio: Number | None) -> _Step:
         f"This is one step of the parametric search: is there a plan with rho better than r = {rho}? "
         "The optimum is negative if there is, 0 if r is the least rho, and positive if no plan reaches r."
     )
-    return _Step(Row(bottom, bottom, worse=-bottom - top), Fraction(1, task.line.scales.parts), meaning)
+    return _Step(
+        WelfareConstraint(bottom, bottom, worse=-bottom - top),
+        Fraction(1, integer_problem.line.scales.parts),
+        meaning,
+    )
 
 
-def _nash_step(instance: Instance, task: Task) -> _Step:
-    record = _solved(task)
-    if (best := record.best) is None:
+def _nash_step(instance: Instance, integer_problem: IntegerProblem) -> _Step:
+    search_state = _solved(integer_problem)
+    if (best := search_state.best) is None:
         return _Step(
-            Row(worse=-1), Fraction(-1), "This model asks only for a feasible plan, and there is none."
+            WelfareConstraint(worse=-1),
+            Fraction(-1),
+            "This model asks only for a feasible plan, and there is none.",
         )
-    objective, cuts = last_tangents(record, best)
-    most = in_units(instance, Criterion.NASH, task.value(best))
+    objective, cuts = last_tangents(search_state, best)
+    most = in_units(instance, Criterion.NASH, integer_problem.value(best))
     meaning = (
         f"This is the last step of the tangent search. The objective is the tangent to the Nash welfare at "
         f"a plan that reaches {most}. Any better plan would meet all rows and exceed "

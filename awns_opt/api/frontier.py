@@ -5,19 +5,19 @@ from dataclasses import replace
 from fractions import Fraction
 
 from awns_opt.api.options import check_method, start_clock
-from awns_opt.api.translation import solution_of, task_of
+from awns_opt.api.translation import integer_problem_of, solution_of
 from awns_opt.core.errors import InputError, require_callback
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
 from awns_opt.core.problems import PROBLEMS, RANKINGS, UNCAPPED_PROBLEMS, Criterion, Goal
 from awns_opt.core.results.frontier import Frontier
-from awns_opt.core.verdict import Progress
+from awns_opt.core.status import Progress
 from awns_opt.solvers import (
     Candidate,
     Clock,
-    Record,
+    IntegerProblem,
     Runner,
-    Task,
+    SearchState,
     frontier_picks,
     require_enumerable,
     stretches_for,
@@ -57,20 +57,20 @@ def frontier(
         raise InputError("a frontier is exact, so the method fptas cannot make one; use auto")
     check_method(method, goal, milp_solver)
     require_callback(progress, "progress")
-    task = task_of(instance, goal)
+    integer_problem = integer_problem_of(instance, goal)
     if method == "enumerate":
-        require_enumerable(task)
-    elif method == "auto" and work_is_within(task, ONE_PASS_PLANS):
+        require_enumerable(integer_problem)
+    elif method == "auto" and work_is_within(integer_problem, ONE_PASS_PLANS):
         method = "enumerate"
 
-    whole = Record(task, clock)
+    whole = SearchState(integer_problem, clock)
     found: list[tuple[Candidate, str]] = []
     picks: Iterator[tuple[Candidate, str]]
     with whole.stoppable():
         if method == "enumerate":
-            picks = ((plan, method) for plan in frontier_picks(task, clock))
+            picks = ((plan, method) for plan in frontier_picks(integer_problem, clock))
         else:
-            picks = _point_by_point(task, clock, method, milp_solver)
+            picks = _point_by_point(integer_problem, clock, method, milp_solver)
         for pick in picks:
             found.append(pick)
             if progress:
@@ -81,27 +81,27 @@ def frontier(
     points = Frontier()
     points.complete = whole.stopped_by is None
     to_beat = None
-    for plan, used in sorted(found, key=lambda pick: (pick[0].cost, task.key(pick[0]))):
-        if to_beat is None or task.key(plan)[0] < to_beat:
-            to_beat = task.key(plan)[0]
-            record = Record(task, clock)
-            record.offer(plan)
+    for plan, used in sorted(found, key=lambda pick: (pick[0].cost, integer_problem.key(pick[0]))):
+        if to_beat is None or integer_problem.key(plan)[0] < to_beat:
+            to_beat = integer_problem.key(plan)[0]
+            search_state = SearchState(integer_problem, clock)
+            search_state.offer(plan)
             if points.complete or method != "enumerate":
-                record.settle(task.depth)
+                search_state.settle(integer_problem.depth)
             else:
-                record.stopped_by = whole.stopped_by
+                search_state.stopped_by = whole.stopped_by
             at_its_cost = instance.with_budget(plan.cost * goods_of(instance).cost_unit)
-            points.append(solution_of(at_its_cost, goal, record, used))
+            points.append(solution_of(at_its_cost, goal, search_state, used))
     return points
 
 
 def _point_by_point(
-    task: Task, clock: Clock, method: str, milp_solver: str | None
+    integer_problem: IntegerProblem, clock: Clock, method: str, milp_solver: str | None
 ) -> Iterator[tuple[Candidate, str]]:
     """Plans that are each best for their own cost: upwards for d and rho, downwards for the others."""
-    first, line = task.criteria[0], task.line
+    first, line = integer_problem.criteria[0], integer_problem.line
     downwards = first.sign < 0
-    step = task if downwards else replace(task, criteria=RANKINGS[f"{first.value}-c"])
+    step = integer_problem if downwards else replace(integer_problem, criteria=RANKINGS[f"{first.value}-c"])
     stretches = stretches_for(method, clock) if not downwards else None
     points: list[Candidate] = []
     while True:
@@ -119,4 +119,4 @@ def _point_by_point(
             step = replace(step, max_d=plan.d - 1)
         else:
             # Two values of rho on this line differ by more than this.
-            step = replace(step, max_rho=task.value(plan) - Fraction(1, line.reach**2 + 1))
+            step = replace(step, max_rho=integer_problem.value(plan) - Fraction(1, line.max_standing**2 + 1))

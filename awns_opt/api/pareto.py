@@ -3,21 +3,21 @@
 from collections.abc import Callable, Iterator
 
 from awns_opt.api.options import check_method, start_clock
-from awns_opt.api.translation import rebuilt, replayed, standing_parts, task_of
+from awns_opt.api.translation import integer_problem_of, rebuilt, replayed, standing_parts
 from awns_opt.core.errors import InputError, SolverError, quote, require_callback
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Number
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
 from awns_opt.core.results.pareto import ParetoCheck, ParetoFront
-from awns_opt.core.verdict import Progress, Stop
+from awns_opt.core.status import Progress, Stop
 from awns_opt.solvers import (
     Candidate,
     Clock,
-    Record,
+    IntegerProblem,
     Runner,
+    SearchState,
     StoppedError,
-    Task,
     dominating,
     front_in_one_pass,
     require_enumerable,
@@ -59,14 +59,14 @@ def pareto_front(
         raise InputError("a Pareto front is exact, so the method fptas cannot make one; use auto")
     check_method(method, goal, milp_solver)
     require_callback(progress, "progress")
-    task, front = task_of(instance, goal), ParetoFront()
-    most = min(MOST_POINTS, MOST_LISTED_ITEMS // len(task.line))
-    record = Record(task, clock)
-    with record.stoppable():
-        for point in _points(task, clock, method, milp_solver, most):
+    integer_problem, front = integer_problem_of(instance, goal), ParetoFront()
+    most = min(MOST_POINTS, MOST_LISTED_ITEMS // len(integer_problem.line))
+    search_state = SearchState(integer_problem, clock)
+    with search_state.stoppable():
+        for point in _points(integer_problem, clock, method, milp_solver, most):
             if len(front) == most:
                 raise StoppedError(Stop.MEMORY_LIMIT)
-            front.append(replayed(instance, goal, task.line, point))
+            front.append(replayed(instance, goal, integer_problem.line, point))
             if progress:
                 progress(
                     Progress(
@@ -74,16 +74,18 @@ def pareto_front(
                     )
                 )
     front.sort(key=lambda plan: plan.welfare[0])
-    front.stopped_by = record.stopped_by
+    front.stopped_by = search_state.stopped_by
     return front
 
 
-def _points(task: Task, clock: Clock, method: str, milp_solver: str | None, most: int) -> Iterator[Candidate]:
+def _points(
+    integer_problem: IntegerProblem, clock: Clock, method: str, milp_solver: str | None, most: int
+) -> Iterator[Candidate]:
     if method == "enumerate":
-        require_enumerable(task)
-    if method == "enumerate" or (method == "auto" and work_is_within(task, ONE_PASS_PLANS)):
-        return front_in_one_pass(task, clock, most)
-    return walk_front(task, Runner(method, clock, milp_solver))
+        require_enumerable(integer_problem)
+    if method == "enumerate" or (method == "auto" and work_is_within(integer_problem, ONE_PASS_PLANS)):
+        return front_in_one_pass(integer_problem, clock, most)
+    return walk_front(integer_problem, Runner(method, clock, milp_solver))
 
 
 def check_pareto(
@@ -120,11 +122,13 @@ def checked(
 ) -> ParetoCheck:
     """Whether the plan is dominated within the goal's family."""
     instance, goal = plan.instance, Goal("maximin", goal.plans, envy_free=goal.envy_free)
-    record = Record(dominating(task_of(instance, goal), *standing_parts(instance, plan.welfare)), clock)
-    run_exactly(method, record, milp_solver)
-    if record.best is None:
-        return ParetoCheck(True if record.settled else None, None, record.stopped_by)
-    better = rebuilt(instance, record.task.line, record.best)
+    search_state = SearchState(
+        dominating(integer_problem_of(instance, goal), *standing_parts(instance, plan.welfare)), clock
+    )
+    run_exactly(method, search_state, milp_solver)
+    if search_state.best is None:
+        return ParetoCheck(True if search_state.settled else None, None, search_state.stopped_by)
+    better = rebuilt(instance, search_state.problem.line, search_state.best)
     if not better.dominates(plan) or goal.outside_family(better):
         raise SolverError("the solver returned a plan that does not dominate, or is not of the family")
-    return ParetoCheck(False, better, record.stopped_by)
+    return ParetoCheck(False, better, search_state.stopped_by)

@@ -4,14 +4,14 @@ import json
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from awns_opt.api.translation import replayed, standing_parts, task_of
+from awns_opt.api.translation import integer_problem_of, replayed, standing_parts
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
 from awns_opt.core.results.verification import Verification
 from awns_opt.core.solution import Solution
-from awns_opt.core.verdict import Status, Stop
+from awns_opt.core.status import Status, Stop
 from awns_opt.solvers import Clock, Runner, StoppedError, as_equal_as
 
 
@@ -56,10 +56,14 @@ def _rivals(solution: Solution, clock: Clock) -> list[Plan]:
         return []
     across = Goal("maximin", goal.plans, envy_free=goal.envy_free, at_least=goal.at_least)
     first, second = standing_parts(instance, plan.welfare)
-    task = as_equal_as(task_of(instance, across), first, second)
-    floors = (first + 1, task.at_least[1]) if first < second else (task.at_least[0], second + 1)
-    rival = Runner("auto", clock)(replace(task, at_least=floors, depth=2))
-    return [replayed(instance, across, task.line, rival)] if rival else []
+    integer_problem = as_equal_as(integer_problem_of(instance, across), first, second)
+    floors = (
+        (first + 1, integer_problem.at_least[1])
+        if first < second
+        else (integer_problem.at_least[0], second + 1)
+    )
+    rival = Runner("auto", clock)(replace(integer_problem, at_least=floors, depth=2))
+    return [replayed(instance, across, integer_problem.line, rival)] if rival else []
 
 
 def proof_text(proof: dict[str, Any]) -> str:

@@ -16,15 +16,15 @@ from awns_opt.api.options import (
     start_clock,
 )
 from awns_opt.api.proofs import attempt_proof
-from awns_opt.api.translation import in_units, solution_of, task_of
+from awns_opt.api.translation import in_units, integer_problem_of, solution_of
 from awns_opt.core.errors import require_callback, require_flag
 from awns_opt.core.inputs.labels import by_agent
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Solution
-from awns_opt.core.verdict import Progress, Status
-from awns_opt.solvers import Record, Run, fastest_method, run_exactly
+from awns_opt.core.status import Progress, Status
+from awns_opt.solvers import MethodsUsed, SearchState, fastest_method, run_exactly
 
 _UNPROVED_FRONT = "no plan was proved Pareto-optimal in time; the problem maximin alone gives its best so far"
 
@@ -76,24 +76,30 @@ def solve(
     require_flag(prove, "prove")
     require_callback(progress, "progress")
 
-    def report(record: Record) -> None:
+    def report(search_state: SearchState) -> None:
         if progress:
             criterion = goal.criteria[0]
-            value = in_units(instance, criterion, record.task.value(record.best)) if record.best else None
-            bound = in_units(instance, criterion, record.bound)
-            progress(Progress(value, bound, clock.elapsed, tie_break and record.value_is_proved))
+            value = (
+                in_units(instance, criterion, search_state.problem.value(search_state.best))
+                if search_state.best
+                else None
+            )
+            bound = in_units(instance, criterion, search_state.bound)
+            progress(Progress(value, bound, clock.elapsed, tie_break and search_state.value_is_proved))
 
-    record = Record(task_of(instance, goal, tie_break=tie_break), clock, report)
+    search_state = SearchState(integer_problem_of(instance, goal, tie_break=tie_break), clock, report)
     approximation = None
     if method in SCHEMES:
-        run = Run(method, method)
-        approximation = approximate(instance, [record], [instance.budget], method, tolerance, prune=prune)
+        run = MethodsUsed(method, method)
+        approximation = approximate(
+            instance, [search_state], [instance.budget], method, tolerance, prune=prune
+        )
     else:
         # Auto may mix two methods in one proof, which would leave no other kind to confirm it.
-        chosen = fastest_method(record.task) if certify and method == "auto" else method
-        run = run_exactly(chosen, record, milp_solver)
+        chosen = fastest_method(search_state.problem) if certify and method == "auto" else method
+        run = run_exactly(chosen, search_state, milp_solver)
 
-    solution = solution_of(instance, goal, record, run.method, approximation)
+    solution = solution_of(instance, goal, search_state, run.method, approximation)
     notes = [_UNPROVED_FRONT if goal.pareto_optimal and solution.status is Status.UNKNOWN else run.note]
     solved = clock.elapsed
     attempt = attempt_proof(solution, clock) if prove else None
@@ -103,7 +109,7 @@ def solve(
         solution,
         note="; ".join(filter(None, notes)) or None,
         proof=attempt.proof if attempt else None,
-        certificate=certificate_for(solution, record, run.prover, attempt, solved) if certify else None,
+        certificate=certificate_for(solution, search_state, run.prover, attempt, solved) if certify else None,
         reason=why_infeasible(instance, goal, clock) if solution.status is Status.INFEASIBLE else None,
         seconds=clock.elapsed,
     )

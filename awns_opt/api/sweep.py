@@ -7,7 +7,7 @@ from typing import NamedTuple
 from awns_opt.core.errors import SolverError
 from awns_opt.core.problems import Goal
 from awns_opt.core.procedure import run_procedure
-from awns_opt.core.reduction import Amounts, reduce_to_goods
+from awns_opt.core.reduction import WholeAmounts, reduce_to_goods
 from awns_opt.core.tally import Tally, tally
 from awns_opt.core.terms import NO_TERMS
 from awns_opt.solvers import MOST_SWEPT_ITEMS as MOST_SWEPT_ITEMS
@@ -29,7 +29,7 @@ class Sweep:
 
     def __init__(self, u1: Column, u2: Column, modes: Sequence[tuple[Column, Column]]) -> None:
         one, for_sale = Fraction(1), (True,) * len(u1)
-        self._amounts = [Amounts(u1, u2, *mode, for_sale, 0, (0, 0), one, one) for mode in modes]
+        self._amounts = [WholeAmounts(u1, u2, *mode, for_sale, 0, (0, 0), one, one) for mode in modes]
         goods = reduce_to_goods(self._amounts[0], NO_TERMS, {})
         self._goods = [goods.on_sale_at(*mode) for mode in modes]
         self._replays: dict[tuple[Column, frozenset[int]], Tally] = {}

@@ -11,17 +11,17 @@ from awns_opt.core.numbers import Exact, Pair
 from awns_opt.core.plan import Plan, plan_of
 from awns_opt.core.problems import Criterion, Goal
 from awns_opt.core.solution import Solution
+from awns_opt.core.status import Approximation, Status
 from awns_opt.core.terms import MOST_NASH_POWER
-from awns_opt.core.verdict import Approximation, Status
 from awns_opt.solvers import (
     Candidate,
+    IntegerProblem,
     Line,
-    Record,
-    Task,
+    SearchState,
 )
 
 
-def task_of(instance: Instance, goal: Goal, *, tie_break: bool = True) -> Task:
+def integer_problem_of(instance: Instance, goal: Goal, *, tie_break: bool = True) -> IntegerProblem:
     goods = goods_of(instance)
     if goal.problem == "nash" and sum(powers := goods.scales.powers) > MOST_NASH_POWER:
         raise InputError(
@@ -29,7 +29,7 @@ def task_of(instance: Instance, goal: Goal, *, tie_break: bool = True) -> Task:
             f"round them so that these add up to at most {MOST_NASH_POWER:,}"
         )
     first, second = standing_parts(instance, goal.at_least) if goal.at_least else (0, 0)
-    return Task(
+    return IntegerProblem(
         Line.of(goods, instance.budget),
         goal.criteria,
         goal.plans,
@@ -90,29 +90,37 @@ def rebuilt(instance: Instance, line: Line, claim: Candidate) -> Plan:
     return plan
 
 
-def status_of(record: Record, approximation: Approximation | None = None) -> Status:
+def status_of(search_state: SearchState, approximation: Approximation | None = None) -> Status:
     """A scheme never claims more than its guarantee."""
-    if record.best is None:
-        return Status.INFEASIBLE if record.settled else Status.UNKNOWN
+    if search_state.best is None:
+        return Status.INFEASIBLE if search_state.settled else Status.UNKNOWN
     if approximation:
-        within = approximation.guaranteed and record.is_within(approximation.epsilon)
+        within = approximation.guaranteed and search_state.is_within(approximation.epsilon)
         return Status.APPROXIMATE if within else Status.FEASIBLE
-    return Status.OPTIMAL if record.value_is_proved else Status.FEASIBLE
+    return Status.OPTIMAL if search_state.value_is_proved else Status.FEASIBLE
 
 
 def solution_of(
-    instance: Instance, goal: Goal, record: Record, method: str, approximation: Approximation | None = None
+    instance: Instance,
+    goal: Goal,
+    search_state: SearchState,
+    method: str,
+    approximation: Approximation | None = None,
 ) -> Solution:
-    status = status_of(record, approximation)
+    status = status_of(search_state, approximation)
     return Solution(
         status=status,
-        plan=replayed(instance, goal, record.task.line, record.best) if record.best else None,
-        bound=None if status is Status.INFEASIBLE else in_units(instance, goal.criteria[0], record.bound),
+        plan=replayed(instance, goal, search_state.problem.line, search_state.best)
+        if search_state.best
+        else None,
+        bound=None
+        if status is Status.INFEASIBLE
+        else in_units(instance, goal.criteria[0], search_state.bound),
         method=method,
-        seconds=record.clock.elapsed,
-        ties_broken=record.best is not None and record.settled == len(goal.criteria),
+        seconds=search_state.clock.elapsed,
+        ties_broken=search_state.best is not None and search_state.settled == len(goal.criteria),
         goal=goal,
         instance=instance,
-        stopped_by=record.stopped_by,
+        stopped_by=search_state.stopped_by,
         approximation=approximation,
     )

@@ -18,7 +18,7 @@ from awns_opt.core.plan import Plan, evaluate
 from awns_opt.core.problems import Goal
 from awns_opt.core.results.verification import Verification
 from awns_opt.core.solution import SOLUTION_FORMATS, Solution
-from awns_opt.core.verdict import Status
+from awns_opt.core.status import Status
 
 Saved = Mapping[str, Any]
 

@@ -10,7 +10,7 @@ from awns_opt.cli import options
 from awns_opt.cli.output import Exit, check_outputs, check_plot, complain, csv_output, deliver, json_text
 from awns_opt.core.numbers import stored
 from awns_opt.core.problems import UNCAPPED_PROBLEMS
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 from awns_opt.views import terminal
 from awns_opt.views.progress import solve_progress
 

@@ -24,27 +24,27 @@ class SolverError(RuntimeError):
     """A solver failed, or its answer did not survive the exact check."""
 
 
-_DOUBTS: ContextVar[list[InputWarning] | None] = ContextVar("doubts", default=None)
+_COLLECTED: ContextVar[list[InputWarning] | None] = ContextVar("doubts", default=None)
 
 
 @contextmanager
-def collected_doubts() -> Iterator[list[InputWarning]]:
+def collected_warnings() -> Iterator[list[InputWarning]]:
     """A list that takes this thread's warnings from `warn`, which are then not issued. The innermost wins.
 
     `warnings.catch_warnings` would change the filters of every thread.
     """
-    doubts: list[InputWarning] = []
-    token = _DOUBTS.set(doubts)
+    collected: list[InputWarning] = []
+    token = _COLLECTED.set(collected)
     try:
-        yield doubts
+        yield collected
     finally:
-        _DOUBTS.reset(token)
+        _COLLECTED.reset(token)
 
 
 def warn(message: str, category: type[InputWarning] = InputWarning) -> None:
     """Issue an `InputWarning` that points at the first caller outside this package, or collect it."""
-    if (doubts := _DOUBTS.get()) is not None:
-        doubts.append(category(message))
+    if (collected := _COLLECTED.get()) is not None:
+        collected.append(category(message))
         return
     frame: FrameType | None = sys._getframe()
     level = 1

@@ -19,12 +19,12 @@ from awns_opt.core.inputs.arguments import (
     read_positive,
 )
 from awns_opt.core.inputs.labels import Column, agent_names, align_items, as_mapping, by_agent
-from awns_opt.core.inputs.origin import Origin, Overheard
+from awns_opt.core.inputs.origin import Origin, RecordedWarnings
 from awns_opt.core.inputs.plausibility import warn_of_cash, warn_of_prices, warn_of_totals
 from awns_opt.core.inputs.valuations import arguments_of
 from awns_opt.core.numbers import Extended, Number, Pair, brief
 from awns_opt.core.procedure import Goods
-from awns_opt.core.reduction import Amounts, reduce_to_goods
+from awns_opt.core.reduction import WholeAmounts, reduce_to_goods
 from awns_opt.core.terms import Terms
 
 
@@ -51,7 +51,7 @@ class Instance:
     budget: Extended
     point_value: Fraction | None
     _terms: Terms
-    _amounts: Amounts
+    _amounts: WholeAmounts
     _origin: Origin
 
     def __init__(
@@ -72,7 +72,7 @@ class Instance:
         can_pay: Column | None = None,
         assigned: Mapping[str, str] | None = None,
     ) -> None:
-        with Overheard() as doubts:
+        with RecordedWarnings() as collected:
             people = agent_names(u1, u2, agents)
             columns, items, _ = align_items({"u1": u1, "u2": u2, "prices": prices, "costs": costs}, items)
             first = read_list(columns[0], "u1")
@@ -92,19 +92,19 @@ class Instance:
             )
             numbers = read_columns(names, people, first, *columns[1:])
             vars(self).update(items=names, agents=people, budget=read_budget(budget), point_value=worth)
-            self._settle(Amounts.of(*numbers, terms, worth, step), terms)
-        vars(self)["_origin"] = Origin(warnings=tuple(map(str, doubts)), costs_are_given=costs is not None)
+            self._settle(WholeAmounts.of(*numbers, terms, worth, step), terms)
+        vars(self)["_origin"] = Origin(warnings=tuple(map(str, collected)), costs_are_given=costs is not None)
 
-    def _settle(self, amounts: Amounts, terms: Terms) -> None:
+    def _settle(self, amounts: WholeAmounts, terms: Terms) -> None:
         """Keep the numbers as they were rounded, and warn of what looks unmeant."""
         worth = self.point_value
         in_money = amounts.unit * (worth or 1)
-        stakes = amounts.stakes[0] * in_money, amounts.stakes[1] * in_money
-        if (amounts.cash * in_money, stakes) != (terms.cash, terms.can_pay):
-            terms = replace(terms, cash=amounts.cash * in_money, can_pay=stakes)
+        can_pay = amounts.can_pay[0] * in_money, amounts.can_pay[1] * in_money
+        if (amounts.cash * in_money, can_pay) != (terms.cash, terms.can_pay):
+            terms = replace(terms, cash=amounts.cash * in_money, can_pay=can_pay)
             warn(
                 f"rounding lowered the money: cash is now {brief(terms.cash)}, and can_pay "
-                f"{' and '.join(map(brief, stakes))}"
+                f"{' and '.join(map(brief, can_pay))}"
             )
         vars(self).update(_terms=terms, _amounts=amounts)
         rate1, rate2 = (rate * amounts.unit for rate in terms.money_rates)
@@ -143,10 +143,10 @@ class Instance:
         """
         given = {"prices": prices, "costs": costs, "items": items, "agents": agents, "assigned": assigned}
         terms = {"entitlements": entitlements, "money_rates": money_rates, "can_pay": can_pay}
-        with Overheard() as doubts:
+        with RecordedWarnings() as collected:
             arguments, origin = arguments_of(valuations, rows, given | terms)
             instance = cls(**arguments, budget=budget, point_value=point_value, round_to=round_to, cash=cash)
-        vars(instance)["_origin"] = replace(origin, warnings=tuple(map(str, doubts)))
+        vars(instance)["_origin"] = replace(origin, warnings=tuple(map(str, collected)))
         return instance
 
     @property
@@ -223,10 +223,10 @@ class Instance:
     @cached_property
     def _goods(self) -> Goods:
         owners = {item: self.agents.index(agent) + 1 for item, agent in self._terms.assigned}
-        promised = {
+        assigned = {
             place: owners[item] for place, item in enumerate(self.items if owners else ()) if item in owners
         }
-        return reduce_to_goods(self._amounts, self._terms, promised)
+        return reduce_to_goods(self._amounts, self._terms, assigned)
 
     def with_budget(self, budget: Number | None) -> "Instance":
         """The same dispute under another budget; None means no limit."""
@@ -298,7 +298,7 @@ def goods_of(instance: Instance) -> Goods:
     return instance._goods
 
 
-def amounts_of(instance: Instance) -> Amounts:
+def amounts_of(instance: Instance) -> WholeAmounts:
     return instance._amounts
 
 

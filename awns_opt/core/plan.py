@@ -9,11 +9,11 @@ from typing import Any
 from awns_opt.core.display.data_frames import data_frame
 from awns_opt.core.display.plan import plan_rows, plan_text
 from awns_opt.core.display.text import html_table
-from awns_opt.core.division import Division, Names
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.instance import Instance, amounts_of, goods_of, standing_step, terms_of
 from awns_opt.core.nash import printable_product, product
 from awns_opt.core.numbers import Exact, Pair
+from awns_opt.core.plan_data import Names, PlanData
 from awns_opt.core.procedure import FIRST, SECOND, SOLD, Halt, run_procedure
 from awns_opt.core.tally import tally
 from awns_opt.core.terms import MOST_NASH_POWER
@@ -43,7 +43,7 @@ class Trace:
 
 
 @dataclass(frozen=True)
-class Plan(Division):
+class Plan(PlanData):
     """A division that can be traced, stored and printed."""
 
     @property
@@ -117,8 +117,8 @@ def _owners_by_name(instance: Instance, groups: list[Iterable[str]]) -> dict[int
                 raise InputError(f"the item {quote(name)} is listed twice")
             if owner == SOLD and positions[name] in goods.debts:
                 raise InputError(f"{quote(name)} is a debt, so it cannot be sold")
-            if (promised := goods.fixed.get(positions[name], owner)) != owner:
-                raise InputError(f"{quote(name)} must go to {instance.agents[promised - 1]}")
+            if (assigned := goods.assigned.get(positions[name], owner)) != owner:
+                raise InputError(f"{quote(name)} must go to {instance.agents[assigned - 1]}")
             owners[positions[name]] = owner
     return owners
 

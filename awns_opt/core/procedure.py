@@ -23,8 +23,8 @@ class Halt(StrEnum):
 class Goods:
     """The items in input order, none worth less than 0. Values and prices count `unit`s of price.
 
-    For each of `debts` the good is being free of it. `fixed` has the owner of each item that is not divided,
-    whose value is in the constants of `scales`.
+    For each of `debts` the good is being free of it. `assigned` has the owner of each item that is not
+    divided, whose value is in the constants of `scales`.
     """
 
     u1: tuple[int, ...]
@@ -36,13 +36,13 @@ class Goods:
     cost_unit: Fraction
     scales: Scales
     debts: frozenset[int]
-    fixed: Mapping[int, int]
+    assigned: Mapping[int, int]
 
     @cached_property
     def transfer_orders(self) -> tuple[list[int], list[int]]:
         """The goods that each agent gets at first, in the order in which that agent gives them up."""
         u1, u2 = self.u1, self.u2
-        positions = [i for i in range(len(u1)) if i not in self.fixed] if self.fixed else range(len(u1))
+        positions = [i for i in range(len(u1)) if i not in self.assigned] if self.assigned else range(len(u1))
         return (
             sorted((i for i in positions if u1[i] > u2[i]), key=lambda i: _ratio_key(u1[i], u2[i])),
             sorted((i for i in positions if u1[i] <= u2[i]), key=lambda i: _ratio_key(u2[i], u1[i])),
@@ -59,7 +59,7 @@ class Goods:
         owners = owners.copy()
         for item in self.debts:
             owners[item] = FIRST + SECOND - owners[item]
-        for item, owner in self.fixed.items():
+        for item, owner in self.assigned.items():
             owners[item] = owner
         return owners
 
@@ -76,7 +76,7 @@ def _ratio_key(own: int, other: int) -> int:
 
 
 @dataclass(frozen=True)
-class Run:
+class ProcedureRun:
     """One run of the procedure. `gaps` has the giver's lead at the start and after each transfer.
 
     `owners` are those of the items, and `covered` is the largest gap that the pot can close.
@@ -96,7 +96,7 @@ class Run:
         return Halt.BALANCED if self.gaps[-1] <= self.covered else Halt.NO_MOVE_LEFT
 
 
-def run_procedure(goods: Goods, sold: Set[int]) -> Run:
+def run_procedure(goods: Goods, sold: Set[int]) -> ProcedureRun:
     u1, u2, (weight1, weight2), (start1, start2) = (
         goods.u1,
         goods.u2,
@@ -124,4 +124,4 @@ def run_procedure(goods: Goods, sold: Set[int]) -> Run:
         owners[item] = taker
         transferred.append(item)
         gaps.append(gaps[-1] - swing)
-    return Run(goods.translated(owners), giver, transferred, gaps, covered, blocked_at)
+    return ProcedureRun(goods.translated(owners), giver, transferred, gaps, covered, blocked_at)

@@ -17,7 +17,7 @@ _MOST_IN_AN_ENVY_SUM = 10**17
 
 
 @dataclass(frozen=True)
-class Amounts:
+class WholeAmounts:
     """A dispute's numbers with their signs, in input order.
 
     Values are divided by the money rates, and count `unit`s of price like all money.
@@ -29,7 +29,7 @@ class Amounts:
     costs: tuple[int, ...]
     for_sale: tuple[bool, ...]
     cash: int
-    stakes: tuple[int, int]
+    can_pay: tuple[int, int]
     unit: Fraction
     cost_unit: Fraction
 
@@ -43,7 +43,7 @@ class Amounts:
         terms: Terms,
         point_value: Fraction | None,
         round_to: Fraction | None,
-    ) -> "Amounts":
+    ) -> "WholeAmounts":
         # Cash and the stakes are three more rows, with a price and no value.
         money = [*prices, terms.cash, *terms.can_pay]
         columns = [
@@ -71,7 +71,7 @@ class Amounts:
             costs=spent.columns[0],
             for_sale=tuple(not isinstance(cost, float) for cost in costs),
             cash=money_steps[-3],
-            stakes=(money_steps[-2], money_steps[-1]),
+            can_pay=(money_steps[-2], money_steps[-1]),
             unit=values.unit,
             cost_unit=spent.unit,
         )
@@ -80,28 +80,31 @@ class Amounts:
     def has_negatives(self) -> bool:
         return min(self.u1) < 0 or min(self.u2) < 0
 
-    def reordered(self, order: Sequence[int]) -> "Amounts":
+    def reordered(self, order: Sequence[int]) -> "WholeAmounts":
         columns = ("u1", "u2", "prices", "costs", "for_sale")
         moved: dict[str, Any] = {name: tuple(map(getattr(self, name).__getitem__, order)) for name in columns}
         return replace(self, **moved)
 
 
-def reduce_to_goods(amounts: Amounts, terms: Terms, promised: Mapping[int, int]) -> Goods:
-    """`promised` has the owner of each item that the terms assign."""
+def reduce_to_goods(amounts: WholeAmounts, terms: Terms, assigned_owners: Mapping[int, int]) -> Goods:
+    """`assigned_owners` has the owner of each item that the terms assign."""
     u1, u2, for_sale = list(amounts.u1), list(amounts.u2), list(amounts.for_sale)
-    fixed, debts = dict(promised), set()
+    assigned, debts = dict(assigned_owners), set()
     if amounts.has_negatives:
         for item, (one, two) in enumerate(zip(u1, u2, strict=True)):
-            if min(one, two) < 0 and item not in fixed:
+            if min(one, two) < 0 and item not in assigned:
                 if max(one, two) > 0:
-                    fixed[item] = FIRST if one > 0 else SECOND
+                    assigned[item] = FIRST if one > 0 else SECOND
                 else:
                     debts.add(item)
 
     # A stake goes into the pot. Whoever gets it back has gained nothing.
-    starts, views = [-stake for stake in amounts.stakes], [-stake for stake in amounts.stakes[::-1]]
+    starts, views = (
+        [-own_money for own_money in amounts.can_pay],
+        [-own_money for own_money in amounts.can_pay[::-1]],
+    )
     for agent, values in enumerate((u1, u2)):
-        for item, owner in fixed.items():
+        for item, owner in assigned.items():
             (starts if owner == agent + 1 else views)[agent] += values[item]
             values[item], for_sale[item] = 0, False
         # A debt becomes the good of being free of it, with both agents starting that much lower.
@@ -109,7 +112,7 @@ def reduce_to_goods(amounts: Amounts, terms: Terms, promised: Mapping[int, int])
             starts[agent] += values[item]
             views[agent] += values[item]
             values[item], for_sale[item] = -values[item], False
-    pot = amounts.cash + sum(amounts.stakes)
+    pot = amounts.cash + sum(amounts.can_pay)
     return Goods(
         u1=tuple(u1),
         u2=tuple(u2),
@@ -120,5 +123,5 @@ def reduce_to_goods(amounts: Amounts, terms: Terms, promised: Mapping[int, int])
         cost_unit=amounts.cost_unit,
         scales=Scales(terms.weights, (starts[0], starts[1]), (views[0], views[1]), pot, terms.powers),
         debts=frozenset(debts),
-        fixed=fixed,
+        assigned=assigned,
     )

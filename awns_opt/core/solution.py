@@ -5,13 +5,13 @@ from typing import Any
 
 from awns_opt.core.display.solution import solution_html, solution_text
 from awns_opt.core.numbers import approximately, stored
-from awns_opt.core.verdict import Verdict
+from awns_opt.core.solution_data import SolutionData
 
 SOLUTION_FORMATS = (1, 2)
 
 
 @dataclass(frozen=True)
-class Solution(Verdict):
+class Solution(SolutionData):
     """A verdict that can be stored and printed."""
 
     def to_dict(self, *, with_instance: bool = True) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path
-from awns_opt.core.inputs.origin import Overheard
+from awns_opt.core.inputs.origin import RecordedWarnings
 from awns_opt.core.instance import Instance, origin_of, with_origin
 from awns_opt.core.numbers import Number
 from awns_opt.formats.json_files import load_object, parse_json
@@ -60,7 +60,7 @@ def read_instance(
     columns out, and `keep` reads rows as items whatever they look like; both take names, or places such as
     `"row 7"`.
     """
-    with Overheard() as doubts, naming(path):
+    with RecordedWarnings() as doubts, naming(path):
         valuations = parse(
             read_bytes(path),
             str(path),

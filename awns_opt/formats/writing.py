@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import count
 
 from awns_opt.core.display.text import printable
-from awns_opt.core.errors import InputError, collected_doubts, warn
+from awns_opt.core.errors import InputError, collected_warnings, warn
 from awns_opt.core.files import PathLike, as_path, replacing, suffix_of, write_text
 from awns_opt.core.instance import Instance, goods_of, terms_of
 from awns_opt.core.numbers import Extended, brief, plain
@@ -59,7 +59,7 @@ def table_bytes(rows: list[list[str]], suffix: str) -> bytes:
 def _table(instance: Instance, suffix: str) -> bytes:
     data = table_bytes(_rows(instance), suffix)
     try:
-        with collected_doubts():
+        with collected_warnings():
             again = parse(data, f"table{suffix}").instance(
                 budget=instance.budget,
                 point_value=instance.point_value,

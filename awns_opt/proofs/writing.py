@@ -8,7 +8,7 @@ from typing import Any
 from awns_opt.core.display.solution import reproduction
 from awns_opt.core.errors import SolverError
 from awns_opt.core.plan import Plan
-from awns_opt.core.verdict import Verdict
+from awns_opt.core.solution_data import SolutionData
 from awns_opt.proofs.checker import Dispute, Problem, RefusedError, Steps, cases_of, check
 from awns_opt.proofs.search import CounterexampleError, Search, TooLargeError
 from awns_opt.solvers import Clock
@@ -29,7 +29,9 @@ class _Timed(Steps):
             super().spend(numbers, held)
 
 
-def checked_proof(solution: Verdict, rivals: Sequence[Plan], clock: Clock, most_work: int) -> dict[str, Any]:
+def checked_proof(
+    solution: SolutionData, rivals: Sequence[Plan], clock: Clock, most_work: int
+) -> dict[str, Any]:
     """For an optimal or infeasible solution. `rivals` dominate whatever ranks better and it does not."""
     try:
         proof = write_proof(solution, rivals, clock, most_work)
@@ -42,7 +44,9 @@ def checked_proof(solution: Verdict, rivals: Sequence[Plan], clock: Clock, most_
     return proof
 
 
-def write_proof(solution: Verdict, rivals: Sequence[Plan], clock: Clock, most_work: int) -> dict[str, Any]:
+def write_proof(
+    solution: SolutionData, rivals: Sequence[Plan], clock: Clock, most_work: int
+) -> dict[str, Any]:
     plan, rank = solution.plan, solution.rank
     proof: dict[str, Any] = {
         "format": PROOF_FORMAT,

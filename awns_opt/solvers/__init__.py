@@ -4,12 +4,12 @@ The rest of the package imports from here alone.
 """
 
 from awns_opt.solvers.common.clock import Clock, StoppedError
-from awns_opt.solvers.common.constraints import Row
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.constraints import WelfareConstraint
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Bools, Candidate, Floats, Ints, Line, budget_steps
-from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.dispatch import (
-    Run,
+    MethodsUsed,
     Runner,
     fastest_method,
     is_quickly_enumerated,
@@ -42,15 +42,15 @@ __all__ = [
     "Candidate",
     "Clock",
     "Floats",
+    "IntegerProblem",
     "Ints",
     "Line",
-    "Record",
-    "Row",
-    "Run",
+    "MethodsUsed",
     "Runner",
     "Sale",
+    "SearchState",
     "StoppedError",
-    "Task",
+    "WelfareConstraint",
     "as_equal_as",
     "best_by_budget",
     "best_sales",

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 from awns_opt.core.errors import InputError, SolverError
 from awns_opt.core.numbers import Extended
-from awns_opt.core.verdict import Approximation
+from awns_opt.core.status import Approximation
 from awns_opt.solvers import enumeration
 from awns_opt.solvers.common.clock import Clock, StoppedError
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Floats, Ints
-from awns_opt.solvers.common.search_state import Record
-from awns_opt.solvers.search import Oracle, search
+from awns_opt.solvers.common.search_state import SearchState
+from awns_opt.solvers.search import Backend, search
 from awns_opt.solvers.search.greedy import start_greedily
 from awns_opt.solvers.search.pareto import choose_from_front
 
@@ -28,7 +28,7 @@ _MIXED = "knapsack+cpsat"
 
 
 @dataclass(frozen=True)
-class Run:
+class MethodsUsed:
     """`prover` differs from `method` if that method's word could not be taken alone."""
 
     method: str
@@ -36,27 +36,27 @@ class Run:
     note: str | None = None
 
 
-def fastest_method(task: Task) -> str:
-    return "enumerate" if enumeration.work_is_within(task, ENUMERATE_OVER_KNAPSACK) else "knapsack"
+def fastest_method(problem: IntegerProblem) -> str:
+    return "enumerate" if enumeration.work_is_within(problem, ENUMERATE_OVER_KNAPSACK) else "knapsack"
 
 
-def is_quickly_enumerated(task: Task) -> bool:
-    return enumeration.work_is_within(task, _QUICK_ENUMERATION)
+def is_quickly_enumerated(problem: IntegerProblem) -> bool:
+    return enumeration.work_is_within(problem, _QUICK_ENUMERATION)
 
 
-def second_method(task: Task, first: str) -> str:
+def second_method(problem: IntegerProblem, first: str) -> str:
     """Enumeration shares neither a model nor a search with the others, so it is preferred."""
     if first.startswith("fptas"):
-        return fastest_method(task)
-    if first != "enumerate" and is_quickly_enumerated(task):
+        return fastest_method(problem)
+    if first != "enumerate" and is_quickly_enumerated(problem):
         return "enumerate"
     if first in ("cpsat", "milp"):
         return "knapsack"
     return "cpsat"
 
 
-def require_enumerable(task: Task) -> None:
-    if not enumeration.work_is_within(task, enumeration.MOST_WORK):
+def require_enumerable(problem: IntegerProblem) -> None:
+    if not enumeration.work_is_within(problem, enumeration.MOST_WORK):
         raise InputError(
             "there are too many plans within this budget for the method enumerate; "
             "use auto, or knapsack or cpsat"
@@ -68,77 +68,79 @@ class Runner:
 
     def __init__(self, method: str, clock: Clock, milp_solver: str | None = None) -> None:
         self._method, self._clock, self._milp_solver = method, clock, milp_solver
-        self.run = Run(method, method)
+        self.run = MethodsUsed(method, method)
 
-    def __call__(self, task: Task, on_change: Callable[[Record], None] | None = None) -> Candidate | None:
-        record = Record(task, self._clock, on_change)
-        run = run_exactly(self._method, record, self._milp_solver)
+    def __call__(
+        self, problem: IntegerProblem, on_change: Callable[[SearchState], None] | None = None
+    ) -> Candidate | None:
+        search_state = SearchState(problem, self._clock, on_change)
+        run = run_exactly(self._method, search_state, self._milp_solver)
         if self.run.note is None and self.run.method != _MIXED:
             self.run = run
-        if record.stopped_by:
-            raise StoppedError(record.stopped_by)
-        return record.best
+        if search_state.stopped_by:
+            raise StoppedError(search_state.stopped_by)
+        return search_state.best
 
 
-def run_exactly(method: str, record: Record, milp_solver: str | None = None) -> Run:
+def run_exactly(method: str, search_state: SearchState, milp_solver: str | None = None) -> MethodsUsed:
     """Work on the record until it is finished or stopped."""
-    if record.task.pareto_optimal:
-        runner = Runner(method, record.clock, milp_solver)
-        with record.stoppable():
-            choose_from_front(record, runner)
+    if search_state.problem.pareto_optimal:
+        runner = Runner(method, search_state.clock, milp_solver)
+        with search_state.stoppable():
+            choose_from_front(search_state, runner)
         return runner.run
     assisted = method == "auto"
     if method == "auto":
-        method = fastest_method(record.task)
+        method = fastest_method(search_state.problem)
     elif method == "enumerate":
-        require_enumerable(record.task)
-    run = Run(method, method)
-    with record.stoppable():
+        require_enumerable(search_state.problem)
+    run = MethodsUsed(method, method)
+    with search_state.stoppable():
         if method == "enumerate":
-            enumeration.enumerate_best(record)
+            enumeration.enumerate_best(search_state)
         elif method == "milp":
-            run = _run_milp(record, milp_solver)
+            run = _run_milp(search_state, milp_solver)
         else:
-            start_greedily(record)
-            if not record.finished:
-                record.clock.check()
+            start_greedily(search_state)
+            if not search_state.finished:
+                search_state.clock.check()
                 if assisted and method == "knapsack":
-                    run = _run_portfolio(record)
+                    run = _run_portfolio(search_state)
                 else:
-                    search(oracle_for(method, record), record)
+                    search(backend_for(method, search_state), search_state)
     return run
 
 
-def run_fptas(records: Sequence[Record], epsilon: Fraction, *, prune: bool) -> Approximation:
+def run_fptas(search_states: Sequence[SearchState], epsilon: Fraction, *, prune: bool) -> Approximation:
     """The records differ only in their budgets. What stopped the work is noted on the first."""
     from awns_opt.solvers import fptas
 
     work = fptas.Work()
-    with records[0].stoppable():
-        fptas.approximate(records, epsilon, work, prune=prune)
+    with search_states[0].stoppable():
+        fptas.approximate(search_states, epsilon, work, prune=prune)
     return Approximation(epsilon, work.rounds, work.table_size)
 
 
 def run_fptas_paper(
-    records: Sequence[Record], budgets: Sequence[Extended], epsilon: Fraction, grain: int
+    search_states: Sequence[SearchState], budgets: Sequence[Extended], epsilon: Fraction, grain: int
 ) -> Approximation:
     """Likewise. `budgets` are exact, in steps of cost, and a step of value is `grain` whole numbers."""
     from awns_opt.solvers.fptas_paper import Precision, Scheme
 
-    scheme = Scheme(Precision(epsilon, grain), records[0].clock)
-    with records[0].stoppable():
-        scheme.run(records, budgets)
+    scheme = Scheme(Precision(epsilon, grain), search_states[0].clock)
+    with search_states[0].stoppable():
+        scheme.run(search_states, budgets)
     return Approximation(epsilon, 1, scheme.table_size, guaranteed=False)
 
 
-def oracle_for(method: str, record: Record) -> Oracle:
+def backend_for(method: str, search_state: SearchState) -> Backend:
     if method == "cpsat":
-        from awns_opt.solvers.cpsat import CpSatOracle
+        from awns_opt.solvers.cpsat import CpSatBackend
 
-        return CpSatOracle(record)
-    from awns_opt.solvers.knapsack import KnapsackOracle
+        return CpSatBackend(search_state)
+    from awns_opt.solvers.knapsack import KnapsackBackend
 
-    return KnapsackOracle(record)
+    return KnapsackBackend(search_state)
 
 
 def stretches_for(method: str, clock: Clock) -> "Stretches | None":
@@ -157,46 +159,46 @@ def relaxation(matrix: Floats, room: Floats, twins: Ints, seconds: float) -> "Re
     return relax(matrix, room, 1, twins, seconds)
 
 
-def _run_portfolio(record: Record) -> Run:
-    from awns_opt.solvers.portfolio import PortfolioOracle, TooSlowError
+def _run_portfolio(search_state: SearchState) -> MethodsUsed:
+    from awns_opt.solvers.portfolio import PortfolioBackend, TooSlowError
 
-    oracle = PortfolioOracle(record)
+    backend = PortfolioBackend(search_state)
     try:
-        search(oracle, record)
+        search(backend, search_state)
     except TooSlowError:
-        enumeration.enumerate_best(record)
-        return Run("enumerate", "enumerate")
-    method = _MIXED if oracle.cpsat_answered else "knapsack"
-    return Run(method, method)
+        enumeration.enumerate_best(search_state)
+        return MethodsUsed("enumerate", "enumerate")
+    method = _MIXED if backend.cpsat_answered else "knapsack"
+    return MethodsUsed(method, method)
 
 
-def _run_milp(record: Record, solver: str | None) -> Run:
-    from awns_opt.solvers.milp import Backend, CrashError, MilpOracle, is_in_range
+def _run_milp(search_state: SearchState, solver: str | None) -> MethodsUsed:
+    from awns_opt.solvers.milp import CrashError, MilpBackend, PulpSolver, is_in_range
 
-    backend = Backend(solver)
-    start_greedily(record)
-    if backend.is_trusted(record.task.line) or record.finished:
-        search(MilpOracle(record, backend), record)
-        return Run("milp", "milp")
+    pulp_solver = PulpSolver(solver)
+    start_greedily(search_state)
+    if pulp_solver.is_trusted(search_state.problem.line) or search_state.finished:
+        search(MilpBackend(search_state, pulp_solver), search_state)
+        return MethodsUsed("milp", "milp")
 
-    def pass_plan_on(unproved: Record) -> None:
+    def pass_plan_on(unproved: SearchState) -> None:
         if unproved.best:
-            record.offer(unproved.best)
+            search_state.offer(unproved.best)
 
     # Plans are checked exactly and carry over. Bounds and proofs stay behind on the scratch record.
-    scratch = Record(record.task, record.clock, pass_plan_on)
-    if record.best:
-        scratch.offer(record.best)
-    doubt = f"{backend.name} alone is not trusted on these numbers"
+    scratch = SearchState(search_state.problem, search_state.clock, pass_plan_on)
+    if search_state.best:
+        scratch.offer(search_state.best)
+    doubt = f"{pulp_solver.name} alone is not trusted on these numbers"
     try:
-        search(MilpOracle(scratch, backend), scratch)
+        search(MilpBackend(scratch, pulp_solver), scratch)
     except SolverError as error:
         # Floating point is known to give way on large numbers. Any other failure is a fault.
-        if isinstance(error, CrashError) or is_in_range(record.task.line):
+        if isinstance(error, CrashError) or is_in_range(search_state.problem.line):
             raise
-        doubt = f"{backend.name} gave up on numbers this large ({error})"
-    found = record.best
-    prover = run_exactly(fastest_method(record.task), record).prover
-    proof = "began the proof" if record.stopped_by else "did the proving"
-    verdict = proof if record.best is found else f"improved on its plan and {proof}"
-    return Run("milp", prover, f"{doubt}, so {prover} {verdict}")
+        doubt = f"{pulp_solver.name} gave up on numbers this large ({error})"
+    found = search_state.best
+    prover = run_exactly(fastest_method(search_state.problem), search_state).prover
+    proof = "began the proof" if search_state.stopped_by else "did the proving"
+    verdict = proof if search_state.best is found else f"improved on its plan and {proof}"
+    return MethodsUsed("milp", prover, f"{doubt}, so {prover} {verdict}")

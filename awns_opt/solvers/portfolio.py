@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING
 from awns_opt.solvers import enumeration
 from awns_opt.solvers.common.clock import StoppedError
 from awns_opt.solvers.common.line import Candidate
-from awns_opt.solvers.common.search_state import Record
-from awns_opt.solvers.knapsack import KnapsackOracle
-from awns_opt.solvers.search import Question
+from awns_opt.solvers.common.search_state import SearchState
+from awns_opt.solvers.knapsack import KnapsackBackend
+from awns_opt.solvers.search import Subproblem
 
 if TYPE_CHECKING:
-    from awns_opt.solvers.cpsat import CpSatOracle
+    from awns_opt.solvers.cpsat import CpSatBackend
 
 PLANS_PER_SECOND = 45_000_000
 """Enumeration's pace, put high, so that it starts once the search has had about two thirds of its time."""
@@ -43,46 +43,46 @@ class _AnsweredError(Exception):
         self.plan = plan
 
 
-class PortfolioOracle:
-    def __init__(self, record: Record) -> None:
-        self.record = record
+class PortfolioBackend:
+    def __init__(self, search_state: SearchState) -> None:
+        self.search_state = search_state
         self.cpsat_answered = False
-        self._knapsack = KnapsackOracle(record, self._check)
+        self._knapsack = KnapsackBackend(search_state, self._check)
         self._started, self._next_look = time.perf_counter(), _FIRST_LOOK_SECONDS
 
     @cached_property
-    def _cpsat(self) -> "CpSatOracle":
-        from awns_opt.solvers.cpsat import CpSatOracle
+    def _cpsat(self) -> "CpSatBackend":
+        from awns_opt.solvers.cpsat import CpSatBackend
 
-        return CpSatOracle(self.record)
+        return CpSatBackend(self.search_state)
 
     @cached_property
     def _can_enumerate(self) -> bool:
-        return enumeration.work_is_within(self.record.task, enumeration.MOST_WORK)
+        return enumeration.work_is_within(self.search_state.problem, enumeration.MOST_WORK)
 
-    def ask(self, question: Question) -> Candidate | None:
-        self._question, self._turn = question, FIRST_TURN_SECONDS + SECONDS_PER_ITEM * len(question.line)
+    def solve(self, subproblem: Subproblem) -> Candidate | None:
+        self._question, self._turn = subproblem, FIRST_TURN_SECONDS + SECONDS_PER_ITEM * len(subproblem.line)
         self._turn_ends = time.perf_counter() + self._turn
         try:
-            return self._knapsack.ask(question)
+            return self._knapsack.solve(subproblem)
         except _AnsweredError as answer:
             self.cpsat_answered = True
             return answer.plan
 
     def _check(self) -> None:
-        self.record.clock.check()
+        self.search_state.clock.check()
         if (spent := time.perf_counter() - self._started) >= self._next_look:
-            if enumeration.work_is_within(self.record.task, spent * PLANS_PER_SECOND):
+            if enumeration.work_is_within(self.search_state.problem, spent * PLANS_PER_SECOND):
                 raise TooSlowError
             self._next_look = spent * _LOOK_AGAIN if self._can_enumerate else math.inf
         if time.perf_counter() < self._turn_ends:
             return
-        question, best = self._question, self.record.best
-        if best and question.is_met_by(best):
-            question = replace(question, goal=question.goal.at_most(question.goal.value(best)))
+        subproblem, best = self._question, self.search_state.best
+        if best and subproblem.is_met_by(best):
+            subproblem = replace(subproblem, goal=subproblem.goal.at_most(subproblem.goal.value(best)))
         try:
-            raise _AnsweredError(self._cpsat.ask(question, seconds=_CPSAT_SHARE * self._turn))
+            raise _AnsweredError(self._cpsat.solve(subproblem, seconds=_CPSAT_SHARE * self._turn))
         except StoppedError:
-            self.record.clock.check()
+            self.search_state.clock.check()
         self._turn *= _GROWTH
         self._turn_ends = time.perf_counter() + self._turn

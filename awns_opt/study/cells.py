@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from awns_opt.core.display.plan import nash_figure
 from awns_opt.core.plan import Plan
-from awns_opt.core.verdict import Status
+from awns_opt.core.status import Status
 from awns_opt.formats.csv_output import cell_text
 
 

@@ -14,7 +14,7 @@ from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Extended, Pair, brief
 from awns_opt.core.plan import evaluate
 from awns_opt.core.problems import Goal
-from awns_opt.core.verdict import Status
+from awns_opt.core.status import Status
 from awns_opt.formats.valuations import Valuations
 from awns_opt.study.cells import Cells, cells_of, joined
 from awns_opt.study.rows import OPTIMUM_FAMILIES

@@ -11,9 +11,9 @@ from awns_opt.core.inputs.arguments import read_names
 from awns_opt.core.inputs.plausibility import warn_of_totals
 from awns_opt.core.numbers import Exact, Extended, quotient
 from awns_opt.core.problems import Goal
+from awns_opt.core.status import Status
 from awns_opt.core.tally import Tally
 from awns_opt.core.terms import NO_TERMS
-from awns_opt.core.verdict import Status
 from awns_opt.formats.valuations import AGGREGATES, Valuations
 from awns_opt.study.cells import Cells
 from awns_opt.study.settings import Settings

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from awns_opt.core.errors import InputError, PriceWarning, SolverError, collected_doubts, warn
+from awns_opt.core.errors import InputError, PriceWarning, SolverError, collected_warnings, warn
 from awns_opt.core.numbers import Extended
 from awns_opt.formats.csv_output import csv_text
 from awns_opt.formats.reading import parse
@@ -43,7 +43,7 @@ def run_sources(sources: Sequence[Source], settings: Settings) -> list[Output]:
 def _run_source(source: Source, settings: Settings) -> Output:
     notes = [source.trouble] if source.trouble else []
     lines: list[str] = []
-    with collected_doubts() as doubts:
+    with collected_warnings() as collected:
         # Seeded by name, so that a row depends neither on the other files nor on the workers.
         digest = hashlib.sha256(source.name.encode()).digest()
         rng = np.random.default_rng([settings.seed, int.from_bytes(digest[:8])])
@@ -59,7 +59,7 @@ def _run_source(source: Source, settings: Settings) -> Output:
                 lines = _lines(source, valuations, settings, rng, notes)
             except (InputError, SolverError) as error:
                 notes.append(("failed", str(error)))
-    messages = dict.fromkeys(str(doubt) for doubt in doubts if not isinstance(doubt, PriceWarning))
+    messages = dict.fromkeys(str(doubt) for doubt in collected if not isinstance(doubt, PriceWarning))
     notes += [("warning", message) for message in messages]
     return Output("".join(lines), csv_text([source.name, *note] for note in notes))
 

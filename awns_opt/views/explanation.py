@@ -62,15 +62,15 @@ def _terms(plan: Plan, words: Wording) -> list[str]:
         )
     if instance.cash:
         told.append(f"There is cash of {words.amount(instance.cash / worth)} to share.")
-    for agent, other, stake in zip(instance.agents, instance.agents[::-1], instance.can_pay, strict=True):
-        if stake:
+    for agent, other, own_money in zip(instance.agents, instance.agents[::-1], instance.can_pay, strict=True):
+        if own_money:
             told.append(
-                f"{agent} can pay {other} up to {words.amount(stake / worth)}, and "
+                f"{agent} can pay {other} up to {words.amount(own_money / worth)}, and "
                 "starts as if that were in the pot."
             )
     if instance.debts:
         told.append(f"Each debt is taken whole by one of the two: {names_in_words(instance.debts)}.")
-    for item, owner in sorted(goods_of(instance).fixed.items()):
+    for item, owner in sorted(goods_of(instance).assigned.items()):
         name, agent = instance.items[item], instance.agents[owner - 1]
         why = (
             "is assigned to"

@@ -22,18 +22,18 @@ def instance_text(instance: Instance) -> str:
 
 
 def _items(instance: Instance) -> str:
-    debts, promised = set(instance.debts), instance.assigned
+    debts, assigned = set(instance.debts), instance.assigned
 
     def sale(item: str, price: Extended, cost: Extended) -> list[str]:
         return (
             ["not for sale", ""]
-            if cost == math.inf or item in debts or item in promised
+            if cost == math.inf or item in debts or item in assigned
             else [plain(price), plain(cost)]
         )
 
     def remark(item: str) -> str:
         return ", ".join(
-            ["a debt"] * (item in debts) + ([f"goes to {promised[item]}"] if item in promised else [])
+            ["a debt"] * (item in debts) + ([f"goes to {assigned[item]}"] if item in assigned else [])
         )
 
     columns = zip(instance.items, instance.u1, instance.u2, instance.prices, instance.costs, strict=True)

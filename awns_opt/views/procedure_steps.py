@@ -8,9 +8,9 @@ from awns_opt.views.phrases import has_equal_shares, names_in_words
 
 
 def first_allocation(plan: Plan, trace: Trace, words: Wording) -> list[str]:
-    agents, other = plan.instance.agents, "remaining " * bool(goods_of(plan.instance).fixed)
+    agents, other = plan.instance.agents, "remaining " * bool(goods_of(plan.instance).assigned)
     in_money = " in money" * (len(set(plan.instance.money_rates)) > 1)
-    stakes = zip(agents, plan.instance.can_pay, plan.instance.money_rates, strict=True)
+    can_pay = zip(agents, plan.instance.can_pay, plan.instance.money_rates, strict=True)
     debts = (
         f"Each {other}debt goes to whoever minds it less{in_money}, and to "
         f"{agents[0]} if both mind it the same."
@@ -24,10 +24,10 @@ def first_allocation(plan: Plan, trace: Trace, words: Wording) -> list[str]:
             for agent, bundle, value in zip(agents, trace.first_bundles, trace.first_values, strict=True)
         ),
         *(
-            f"{agent} counts {words.value(rate * stake / (plan.instance.point_value or 1))} less, for "
+            f"{agent} counts {words.value(rate * own_money / (plan.instance.point_value or 1))} less, for "
             f"the money that {agent} puts in the pot."
-            for agent, stake, rate in stakes
-            if stake
+            for agent, own_money, rate in can_pay
+            if own_money
         ),
     ]
 

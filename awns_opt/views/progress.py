@@ -10,7 +10,7 @@ from fractions import Fraction
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import brief
 from awns_opt.core.problems import RANKINGS
-from awns_opt.core.verdict import Progress
+from awns_opt.core.status import Progress
 
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2

@@ -7,7 +7,7 @@ from awns_opt.core.display.plan import both, bundle_rows, money_rows
 from awns_opt.core.display.text import Rows, listing
 from awns_opt.core.plan import Plan
 from awns_opt.core.solution import Solution
-from awns_opt.core.verdict import Status
+from awns_opt.core.status import Status
 from awns_opt.views.notices import who_gains
 from awns_opt.views.phrases import few_names, names_in_words
 from awns_opt.views.report_wording import ReportWording

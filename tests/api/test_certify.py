@@ -4,16 +4,16 @@ import pickle
 import pytest
 
 from awns_opt import DisagreementError, Instance, solve
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 from awns_opt.proofs import checker
 from awns_opt.solvers import enumeration
 from awns_opt.solvers.common.clock import StoppedError
-from awns_opt.solvers.cpsat import CpSatOracle
-from awns_opt.solvers.knapsack import KnapsackOracle
-from awns_opt.solvers.milp import MilpOracle
+from awns_opt.solvers.cpsat import CpSatBackend
+from awns_opt.solvers.knapsack import KnapsackBackend
+from awns_opt.solvers.milp import MilpBackend
 from tests.support.cases import EXAMPLES, draw, estate, known
 
-ORACLES = {"cpsat": CpSatOracle, "milp": MilpOracle, "knapsack": KnapsackOracle}
+ORACLES = {"cpsat": CpSatBackend, "milp": MilpBackend, "knapsack": KnapsackBackend}
 
 
 def sabotage(monkeypatch, method):
@@ -21,7 +21,7 @@ def sabotage(monkeypatch, method):
     if method == "enumerate":
         monkeypatch.setattr(enumeration.picks, "_picks", lambda *_: [])
     else:
-        monkeypatch.setattr(ORACLES[method], "ask", lambda *_: None)
+        monkeypatch.setattr(ORACLES[method], "solve", lambda *_: None)
 
 
 @pytest.mark.parametrize("problem", ["d", "rho", "nash"])
@@ -74,7 +74,7 @@ def test_a_second_method_that_runs_out_of_time_confirms_nothing(monkeypatch):
     def too_slow(*_):
         raise StoppedError(Stop.TIME_LIMIT)
 
-    monkeypatch.setattr(CpSatOracle, "ask", too_slow)
+    monkeypatch.setattr(CpSatBackend, "solve", too_slow)
     solution = solve(draw("house", 9, 0), certify=True)
     assert (solution.status, solution.certificate.confirmed) == ("optimal", False)
     assert "time limit" in solution.certificate.detail

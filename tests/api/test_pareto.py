@@ -182,13 +182,13 @@ def test_certify_refuses_a_dominated_plan_of_the_right_value(monkeypatch):
     instance = Instance([4, 1, 0], [0, 0, 4], prices=[0, 0, 0])
     honest, calls = dispatch.choose_from_front, []
 
-    def dominated_at_first(record, solve_task):
-        calls.append(record)
+    def dominated_at_first(search_state, solve_task):
+        calls.append(search_state)
         if len(calls) > 1:
-            return honest(record, solve_task)
-        line = record.task.line
-        record.offer(line.derive(line.u1 == 1))
-        return record.settle(1)
+            return honest(search_state, solve_task)
+        line = search_state.problem.line
+        search_state.offer(line.derive(line.u1 == 1))
+        return search_state.settle(1)
 
     monkeypatch.setattr(dispatch, "choose_from_front", dominated_at_first)
     with pytest.raises(DisagreementError, match="dominates the first"):

@@ -8,7 +8,7 @@ from itertools import count
 import pytest
 
 from awns_opt import check_pareto, frontier, pareto_front, solve
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from tests.support import brute
 from tests.support.cases import ROOT, draw, hard

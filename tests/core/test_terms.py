@@ -26,7 +26,7 @@ from awns_opt.core import nash
 from awns_opt.core.scales import Scales
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.fptas import scheme
-from awns_opt.solvers.search import nash_tangents as tangents
+from awns_opt.solvers.search import nash_tangents
 from tests.support import brute
 from tests.support.assertions import assert_exact, assert_guarantee
 from tests.support.cases import KINDS, KNOWN_TERMS, TERMS, goals, with_terms
@@ -145,7 +145,7 @@ def test_the_sign_condition_fails_where_a_transfer_can_ruin_both(method, no_head
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_tangents_that_had_to_be_rounded(kind, monkeypatch, no_head_start):
-    monkeypatch.setattr(tangents, "MOST_SLOPE", 2)
+    monkeypatch.setattr(nash_tangents, "MOST_SLOPE", 2)
     for seed, plans in enumerate(("aw", "cut", "any")):
         instance = with_terms(kind, 5, seed, ["entitlements", "money_rates"])
         assert_exact(
@@ -159,9 +159,9 @@ def test_the_chord_holds_a_weighted_product_on_both_sides(powers):
     scales = Scales(powers=powers)
     grid = [Candidate(None, 2 * first, 2 * second, 0, 0) for first in range(1, 19) for second in range(1, 19)]
     for best in grid[::5]:
-        row, level = tangents.chord(best, scales), tangents.product(best, scales)
+        row, level = nash_tangents.chord(best, scales), nash_tangents.product(best, scales)
         for plan in (plan for plan in grid if plan.d <= best.d):
-            reached = tangents.product(plan, scales) >= level
+            reached = nash_tangents.product(plan, scales) >= level
             assert reached >= row.holds(plan) >= (reached and plan.d == best.d)
 
 

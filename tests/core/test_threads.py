@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import matplotlib
 import pytest
 
-from awns_opt.core.errors import InputWarning, PriceWarning, collected_doubts, warn
+from awns_opt.core.errors import InputWarning, PriceWarning, collected_warnings, warn
 from awns_opt.study import worker
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
@@ -16,9 +16,9 @@ from awns_opt.views.canvas import canvas, inline_svg, save
 
 def test_the_innermost_list_collects_and_nothing_is_issued():
     with warnings.catch_warnings(action="error"):
-        with collected_doubts() as outer:
+        with collected_warnings() as outer:
             warn("first")
-            with pytest.raises(KeyError), collected_doubts() as inner:
+            with pytest.raises(KeyError), collected_warnings() as inner:
                 warn("second", PriceWarning)
                 raise KeyError
             warn("third")
@@ -32,7 +32,7 @@ def test_each_thread_collects_its_own_doubts():
     together = threading.Barrier(4, timeout=60)
 
     def doubts_of(name):
-        with collected_doubts() as doubts:
+        with collected_warnings() as doubts:
             together.wait()
             warn(name)
             together.wait()

@@ -127,7 +127,9 @@ def test_an_infeasible_answer_says_why_and_what_would_help(instance, options, re
 )
 def test_a_false_claim_does_not_survive_the_replay(monkeypatch, owners, figures, complaint):
     monkeypatch.setattr(
-        enumeration, "enumerate_best", lambda record: record.offer(Candidate(np.array(owners), *figures))
+        enumeration,
+        "enumerate_best",
+        lambda search_state: search_state.offer(Candidate(np.array(owners), *figures)),
     )
     with pytest.raises(SolverError, match=complaint):
         solve(estate(), method="enumerate")

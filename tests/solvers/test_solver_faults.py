@@ -7,14 +7,14 @@ import pytest
 
 from awns_opt import Instance, solve
 from awns_opt.solvers.common import clock, native
-from awns_opt.solvers.milp import backend as oracle
+from awns_opt.solvers.milp import backend
 from tests.support import brute
 
 
-@pytest.fixture(params=[oracle.ENOUGH, 100], ids=["narrowed", "whole"])
+@pytest.fixture(params=[backend.ENOUGH, 100], ids=["narrowed", "whole"])
 def either_model(request, monkeypatch):
     """Narrowing could take away the part that HiGHS stumbles on."""
-    monkeypatch.setattr(oracle, "ENOUGH", request.param)
+    monkeypatch.setattr(backend, "ENOUGH", request.param)
 
 
 @pytest.mark.parametrize(

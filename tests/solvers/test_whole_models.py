@@ -5,13 +5,13 @@ import pytest
 from ortools.sat.python import cp_model
 
 from awns_opt import solve
-from awns_opt.api.translation import task_of
+from awns_opt.api.translation import integer_problem_of
 from awns_opt.core.problems import Goal
 from awns_opt.solvers import cpsat, dispatch, milp
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import DIFFERENCE
 from awns_opt.solvers.milp.solver import Outcome
-from awns_opt.solvers.search import Question
+from awns_opt.solvers.search import Subproblem
 from tests.support import brute
 from tests.support.cases import KINDS, draw, estate, with_terms
 from tests.support.plans import in_input_order
@@ -27,15 +27,19 @@ def expected(instance, plans, envy_free):
 def test_cpsat_solutions_listed(kind, plans, envy_free):
     class Collector(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self):
-            listed.append(in_input_order(instance, task, model.owners(self.response_proto.solution)))
+            listed.append(
+                in_input_order(instance, integer_problem, model.owners(self.response_proto.solution))
+            )
 
     for seed in range(12 if plans == "aw" else 3):
         instance = (with_terms if seed % 3 == 2 else draw)(kind, 6 if plans == "aw" else 5, seed)
         instance = instance.with_budget(None) if seed % 2 else instance
-        task = task_of(instance, Goal("d", plans, envy_free=envy_free))
-        model, solver, listed = cpsat.build_model(task, Clock()), cpsat.new_solver(60), []
+        integer_problem = integer_problem_of(instance, Goal("d", plans, envy_free=envy_free))
+        model, solver, listed = cpsat.build_model(integer_problem, Clock()), cpsat.new_solver(60), []
         solver.parameters.enumerate_all_solutions = True
-        cpsat.constraints.limits(model.base, model.variables, Question(task.line, DIFFERENCE, task.rows))
+        cpsat.constraints.limits(
+            model.base, model.variables, Subproblem(integer_problem.line, DIFFERENCE, integer_problem.rows)
+        )
         assert solver.solve(model.base, Collector()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
         # Over aw no plan appears twice. Over cut, a sold item can lie on either side of the cut.
         assert sorted(set(listed) if plans == "cut" else listed) == expected(instance, plans, envy_free)
@@ -47,27 +51,27 @@ def test_cpsat_solutions_listed(kind, plans, envy_free):
 def test_milp_solutions_listed(kind, plans, items, envy_free):
     for seed in range(5 if plans == "aw" else 2):
         instance = (with_terms if seed % 2 else draw)(kind, items, seed).with_budget(None)
-        task, listed = task_of(instance, Goal("d", plans, envy_free=envy_free)), []
+        integer_problem, listed = integer_problem_of(instance, Goal("d", plans, envy_free=envy_free)), []
         while True:
-            model = milp.Model(task, Clock())
-            question = Question(task.line, DIFFERENCE, task.rows)
-            model.minimise(question.objective())
-            for piece in question.named_conditions().values():
+            model = milp.Model(integer_problem, Clock())
+            subproblem = Subproblem(integer_problem.line, DIFFERENCE, integer_problem.rows)
+            model.minimise(subproblem.objective())
+            for piece in subproblem.named_conditions().values():
                 model.require(piece)
             for plan in listed:
                 model.exclude(plan)
-            if milp.Backend().solve(model.problem, Clock()) is Outcome.INFEASIBLE:
+            if milp.PulpSolver().solve(model.lp, Clock()) is Outcome.INFEASIBLE:
                 break
-            listed.append(task.line.candidate(model.owners()))
-        assert sorted(in_input_order(instance, task, plan.owners) for plan in listed) == expected(
+            listed.append(integer_problem.line.candidate(model.owners()))
+        assert sorted(in_input_order(instance, integer_problem, plan.owners) for plan in listed) == expected(
             instance, plans, envy_free
         )
 
 
 def test_the_cpsat_model_grows_linearly():
     def size(items):
-        task = task_of(draw("points", items, 0), Goal("d", envy_free=True))
-        return len(str(cpsat.build_model(task, Clock()).base.proto).splitlines())
+        integer_problem = integer_problem_of(draw("points", items, 0), Goal("d", envy_free=True))
+        return len(str(cpsat.build_model(integer_problem, Clock()).base.proto).splitlines())
 
     assert size(400) < 4.2 * size(100)
 
@@ -82,7 +86,7 @@ def test_a_plan_that_only_a_tolerance_let_in_is_excluded(monkeypatch, no_head_st
 
 def test_past_its_range_the_milp_solver_is_not_believed(monkeypatch, no_head_start):
     instance = draw("no-revenue", 6, 0)
-    monkeypatch.setattr(milp.Backend, "solve", lambda *_: Outcome.INFEASIBLE)
+    monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: Outcome.INFEASIBLE)
     solution = solve(instance, method="milp")
     assert (solution.status, solution.rank) == ("optimal", brute.best_rank(instance, "rho"))
     assert "not trusted on these numbers, so enumerate improved" in solution.note

@@ -9,9 +9,9 @@ from awns_opt.core.instance import goods_of
 from tests.support import brute
 
 
-def in_input_order(instance, task, owners):
+def in_input_order(instance, integer_problem, owners):
     by_position = np.zeros(len(instance.items), dtype=np.int64)
-    by_position[task.line.positions] = owners
+    by_position[integer_problem.line.positions] = owners
     return tuple(goods_of(instance).translated(by_position.tolist()))
 
 

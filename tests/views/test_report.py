@@ -10,7 +10,7 @@ import pytest
 from awns_opt import InputError, Instance, Status, evaluate, explain, read_instance, solve, write_report
 from awns_opt.api import evidence
 from awns_opt.api.evidence import Evidence, gather
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 from awns_opt.solvers import Clock
 from awns_opt.views.report_wording import ReportWording
 from awns_opt.views.sales import reasons, unexamined_text
@@ -188,7 +188,7 @@ def test_no_time_and_ctrl_c_still_give_a_report(report, monkeypatch):
 
     solution = solve(estate())
     texts = [report(solution, time_limit=1e-9)]
-    monkeypatch.setattr(evidence, "quick_solve", interrupted)
+    monkeypatch.setattr(evidence, "auxiliary_solve", interrupted)
     for text in [*texts, report(solution)]:
         assert "ended before it reached 1 sold item: watch." in text
         assert "stopped early" in text

@@ -5,16 +5,16 @@ from fractions import Fraction
 
 from awns_opt.core.display.text import Rows, labelled, listing
 from awns_opt.core.display.wording import Wording
-from awns_opt.core.division import Division
 from awns_opt.core.instance import Instance, terms_of
 from awns_opt.core.nash import mean_of
 from awns_opt.core.numbers import Pair, plain
+from awns_opt.core.plan_data import PlanData
 
 
 def bundle_rows(instance: Instance, *bundles: Sequence[str]) -> Rows:
-    debts, promised, rows = set(instance.debts), instance.assigned, []
+    debts, assigned, rows = set(instance.debts), instance.assigned, []
     for agent, bundle in zip(instance.agents, bundles, strict=True):
-        names = {item: f"{item} (assigned)" if item in promised else item for item in bundle}
+        names = {item: f"{item} (assigned)" if item in assigned else item for item in bundle}
         rows.append((f"{agent} gets", listing([name for item, name in names.items() if item not in debts])))
         if taken := [name for item, name in names.items() if item in debts]:
             rows.append((f"{agent} takes on", listing(taken)))
@@ -39,7 +39,7 @@ def money_rows(words: Wording, shares: Pair, *, sold: bool = False) -> Rows:
     return rows
 
 
-def percentages(plan: Division, words: Wording) -> list[str]:
+def percentages(plan: PlanData, words: Wording) -> list[str]:
     """Each agent's part of two positive welfares together, beside the part that is due."""
 
     def percent(part: Fraction, whole: Pair) -> str:
@@ -53,7 +53,7 @@ def percentages(plan: Division, words: Wording) -> list[str]:
     ]
 
 
-def levelling_text(plan: Division, words: Wording) -> str:
+def levelling_text(plan: PlanData, words: Wording) -> str:
     payment = plan.levelling_payment
     payer, payee = plan.instance.agents[:: 1 if payment > 0 else -1]
     return f"{payer} would pay {payee} {words.amount(abs(payment))}" + " more" * (
@@ -61,7 +61,7 @@ def levelling_text(plan: Division, words: Wording) -> str:
     )
 
 
-def nash_figure(plan: Division) -> Fraction:
+def nash_figure(plan: PlanData) -> Fraction:
     """The Nash welfare of a feasible plan, or with unequal shares the weighted geometric mean."""
     powers = terms_of(plan.instance).powers
     return plan.welfare[0] * plan.welfare[1] if powers == (1, 1) else mean_of(plan.welfare, powers)
@@ -71,7 +71,7 @@ def both(instance: Instance, texts: Iterable[str]) -> str:
     return ", ".join(f"{agent} {text}" for agent, text in zip(instance.agents, texts, strict=True))
 
 
-def plan_rows(plan: Division, words: Wording | None = None) -> Rows:
+def plan_rows(plan: PlanData, words: Wording | None = None) -> Rows:
     words = words or Wording(plan.instance)
     instance, (first, second) = plan.instance, plan.instance.agents
     rows = [
@@ -107,5 +107,5 @@ def plan_rows(plan: Division, words: Wording | None = None) -> Rows:
     return rows
 
 
-def plan_text(plan: Division) -> str:
+def plan_text(plan: PlanData) -> str:
     return labelled(plan_rows(plan))

@@ -9,7 +9,8 @@ from awns_opt.core.display.wording import Wording
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import brief
 from awns_opt.core.problems import Goal
-from awns_opt.core.verdict import Status, Verdict
+from awns_opt.core.solution_data import SolutionData
+from awns_opt.core.status import Status
 
 _FAMILIES = {
     "aw": "the plans that the procedure makes",
@@ -34,7 +35,7 @@ def goal_text(goal: Goal, instance: Instance, words: Wording | None = None) -> s
     return f"{extreme} {words.name(criterion.label(instance))}{subject_to}, over {family}"
 
 
-def proof_rows(solution: Verdict, words: Wording | None = None) -> Rows:
+def proof_rows(solution: SolutionData, words: Wording | None = None) -> Rows:
     words = words or Wording(solution.instance)
     rows = [
         ("Problem", words.problem(solution.problem, goal_text(solution.goal, solution.instance, words))),
@@ -58,7 +59,7 @@ def proof_rows(solution: Verdict, words: Wording | None = None) -> Rows:
     return rows
 
 
-def _claim(solution: Verdict, words: Wording) -> str:
+def _claim(solution: SolutionData, words: Wording) -> str:
     criterion, instance = solution.goal.criteria[0], solution.instance
     stopped = f"stopped by the {solution.stopped_by}"
     if solution.bound is None:
@@ -81,7 +82,7 @@ def _claim(solution: Verdict, words: Wording) -> str:
     return f"{stopped}, so {value} is not proved best; {limit}"
 
 
-def _ties(solution: Verdict, words: Wording) -> str:
+def _ties(solution: SolutionData, words: Wording) -> str:
     if solution.ties_broken:
         tie_breakers = solution.goal.criteria[1:]
         return "broken by " + ", then ".join(
@@ -92,18 +93,18 @@ def _ties(solution: Verdict, words: Wording) -> str:
     return f"not broken ({cause}); a plan of equal value may be better in other ways"
 
 
-def solution_text(solution: Verdict, notices: Sequence[tuple[str, str]] = ()) -> str:
+def solution_text(solution: SolutionData, notices: Sequence[tuple[str, str]] = ()) -> str:
     blocks = [plan_rows(solution.plan) if solution.plan else [], notices, proof_rows(solution)]
     if solution.plan is None:
         blocks.reverse()
     return "\n\n".join(map(labelled, filter(None, blocks)))
 
 
-def solution_html(solution: Verdict) -> str:
+def solution_html(solution: SolutionData) -> str:
     return html_table([*(plan_rows(solution.plan) if solution.plan else []), *proof_rows(solution)])
 
 
-def reproduction(solution: Verdict) -> str:
+def reproduction(solution: SolutionData) -> str:
     """For the report of a fault."""
     case = {**solution.goal.to_dict(), "instance": solution.instance.to_dict()}
     return f"to reproduce it: {json.dumps(case)}"

@@ -59,7 +59,7 @@ def read_frame(
     return Sheet(Labelled([*values], [*values.values()], numbered), sales)
 
 
-def doubt_agent(name: str) -> None:
+def warn_if_no_person(name: str) -> None:
     if _NOBODY.fullmatch(_words(name)):
         warn(f"{quote(name)} was read as an agent, but does not look like one")
 

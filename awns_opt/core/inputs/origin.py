@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from awns_opt.core.errors import InputWarning, collected_doubts, warn
+from awns_opt.core.errors import InputWarning, collected_warnings, warn
 
 
 @dataclass(frozen=True)
@@ -22,14 +22,14 @@ class Origin:
     costs_are_given: bool = True
 
 
-class Overheard:
+class RecordedWarnings:
     """Gives a list of the block's warnings, and passes them on when it ends, with an error or without.
 
     It is a class because a frame of `contextlib` would be taken for the caller of `warn`.
     """
 
     def __enter__(self) -> list[InputWarning]:
-        self._collecting = collected_doubts()
+        self._collecting = collected_warnings()
         self._doubts = self._collecting.__enter__()
         return self._doubts
 

@@ -26,7 +26,7 @@ def warn_of_cash(goods: Goods) -> None:
     """For an instance with no point value."""
     values = sum(goods.u1) * goods.unit
     if (
-        not goods.fixed
+        not goods.assigned
         and values <= _MOST_POINTS
         and goods.scales.pot * goods.unit > _CASH_FAR_ABOVE * values > 0
     ):

@@ -6,7 +6,7 @@ from typing import Any
 
 from awns_opt.core.errors import InputError, quote, require_choice, warn
 from awns_opt.core.inputs.arguments import read_list
-from awns_opt.core.inputs.data_frames import doubt_agent, read_frame
+from awns_opt.core.inputs.data_frames import read_frame, warn_if_no_person
 from awns_opt.core.inputs.fairpyx import fairpyx_entitlements, fairpyx_values, is_fairpyx
 from awns_opt.core.inputs.labels import Labelled, agent_names, align_items, labelled, some
 from awns_opt.core.inputs.origin import Origin
@@ -115,7 +115,7 @@ def _from_frame(frame: Any, rows: str | None, given: dict[str, Any]) -> tuple[li
     places = _chosen(sheet.agents, given)
     pair = [sheet.agents.labels[place] for place in places]
     for name in () if is_choice else pair:
-        doubt_agent(name)
+        warn_if_no_person(name)
     columns = [("agent", name) for name in pair]
     unread = [label for label in sheet.agents.labels if label not in pair]
     for role, (heading, column) in sheet.sales.items():

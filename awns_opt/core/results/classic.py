@@ -69,9 +69,9 @@ def adjusted_winner(instance: Instance) -> ClassicResult:
         shares[split] = 1 - moved if shares[split] else moved
     own1 = sum(share * value for share, value in zip(shares, amounts.u1, strict=True))
     own2 = sum((1 - share) * value for share, value in zip(shares, amounts.u2, strict=True))
-    (weight1, weight2), (stake1, stake2), pot = goods.scales.weights, amounts.stakes, goods.scales.pot
-    levelling = Fraction(weight2 * (own2 - stake2 + pot) - weight1 * (own1 - stake1), weight1 + weight2)
-    share1 = min(max(levelling, Fraction(0)), Fraction(pot)) - stake1
+    (weight1, weight2), (can_pay1, can_pay2), pot = goods.scales.weights, amounts.can_pay, goods.scales.pot
+    levelling = Fraction(weight2 * (own2 - can_pay2 + pot) - weight1 * (own1 - can_pay1), weight1 + weight2)
+    share1 = min(max(levelling, Fraction(0)), Fraction(pot)) - can_pay1
     cash = share1 * goods.unit, (amounts.cash - share1) * goods.unit
     rate1, rate2 = instance.money_rates
     welfare = rate1 * (own1 * goods.unit + cash[0]), rate2 * (own2 * goods.unit + cash[1])

@@ -9,7 +9,7 @@ from awns_opt.core.display.data_frames import data_frame
 from awns_opt.core.display.text import html_table, shortened
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Extended, brief
-from awns_opt.core.verdict import Status
+from awns_opt.core.status import Status
 
 _SHOWN = (
     *("instance", "method", "plans", "epsilon", "optimum", "certified"),

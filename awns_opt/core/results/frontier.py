@@ -8,7 +8,7 @@ from awns_opt.core.display.text import html_table, listing
 from awns_opt.core.instance import terms_of
 from awns_opt.core.numbers import brief
 from awns_opt.core.solution import Solution
-from awns_opt.core.verdict import Status
+from awns_opt.core.status import Status
 
 _COLUMNS = (
     *("cost", "problem", "status", "value", "d", "rho", "nash"),

@@ -8,7 +8,7 @@ from awns_opt.core.display.plan import nash_figure
 from awns_opt.core.display.text import html_table, listing
 from awns_opt.core.numbers import brief
 from awns_opt.core.plan import Plan
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 
 _COLUMNS = (
     *("welfare1", "welfare2", "cost", "d", "rho", "nash"),

@@ -7,9 +7,9 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import compress, count
 
-from awns_opt.core.errors import InputError, collected_doubts, quote, warn
+from awns_opt.core.errors import InputError, collected_warnings, quote, warn
 from awns_opt.core.inputs.arguments import numbered
-from awns_opt.core.inputs.origin import Origin, Overheard
+from awns_opt.core.inputs.origin import Origin, RecordedWarnings
 from awns_opt.core.numbers import Exact
 from awns_opt.formats.roster import Roster
 from awns_opt.formats.table.amounts import Amounts, Values
@@ -44,14 +44,14 @@ def read_table(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations
         reader = NumberReader(cells, decimal, comma_separated=comma_separated)
         return _read(table, columns, reader, hints.keep, copy.deepcopy(ledger))
 
-    with Overheard() as doubts:
+    with RecordedWarnings() as doubts:
         try:
             valuations, _ = read(hints.decimal)
         except TwoMeaningsError:
             # Numbers such as 1,000 are settled if the sheet's sums come out under one decimal mark alone.
             adding_up = []
             for decimal in DECIMAL_MARKS:
-                with suppress(InputError), collected_doubts() as said:
+                with suppress(InputError), collected_warnings() as said:
                     attempt, has_sums = read(decimal)
                     adding_up += [(attempt, said)] * has_sums
             if len(adding_up) != 1:

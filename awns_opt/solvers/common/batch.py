@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Bools, Candidate, Ints, Line
 from awns_opt.solvers.common.ranking import Figures, surplus_of
 
@@ -136,12 +136,12 @@ class Layout:
         batch[OTHER2] += u2
 
 
-def qualifying(task: Task, batch: Ints) -> Figures:
+def qualifying(problem: IntegerProblem, batch: Ints) -> Figures:
     """The figures of the plans that meet every condition, labelled by column."""
-    holdings, scales = batch[: REVENUE + 1], task.line.scales
+    holdings, scales = batch[: REVENUE + 1], problem.line.scales
     figures = Figures.of(batch[HELD1], batch[HELD2], batch[REVENUE], batch[COST], scales)
-    allowed = task.admitted(figures)
-    if task.envy_free:
+    allowed = problem.admitted(figures)
+    if problem.envy_free:
         sums = (
             *holdings,
             batch[OTHER1],

@@ -3,7 +3,7 @@
 import math
 import time
 
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 
 
 class StoppedError(Exception):

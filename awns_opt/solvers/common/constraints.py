@@ -29,7 +29,7 @@ ALL_SIDES = (Side.FIRST, Side.SECOND, Side.LEVEL)
 UNEQUAL_SIDES = (Side.FIRST, Side.SECOND)
 
 
-class Piece(NamedTuple):
+class LinearConstraint(NamedTuple):
     """A row on one side: these weights on the sums of a plan add up to at most `limit`.
 
     The weight on the revenue is that on the holding of whoever gets it.
@@ -53,15 +53,15 @@ class Piece(NamedTuple):
     def holds(self, sums: Sequence[int]) -> bool:
         return sum(weight * each for weight, each in zip(self.weights, sums, strict=True)) <= self.limit
 
-    def divided(self, divisor: int) -> "Piece":
+    def divided(self, divisor: int) -> "LinearConstraint":
         """By a common divisor of the weights. The sums are whole, so the limit rounds down."""
-        return Piece(*(number // divisor for number in self))
+        return LinearConstraint(*(number // divisor for number in self))
 
-    def reduced(self) -> "Piece":
+    def reduced(self) -> "LinearConstraint":
         return self.divided(math.gcd(*self.weights) or 1)
 
 
-class Row(NamedTuple):
+class WelfareConstraint(NamedTuple):
     """`first * V1 + second * V2 + worse * min(V1, V2) + cost * C <= limit`, for the standings of a plan."""
 
     first: int = 0
@@ -77,7 +77,7 @@ class Row(NamedTuple):
     def holds(self, plan: Candidate) -> bool:
         return self.value(plan) <= self.limit
 
-    def at_most(self, limit: int) -> "Row":
+    def at_most(self, limit: int) -> "WelfareConstraint":
         return self._replace(limit=limit)
 
     def is_convex(self, scales: Scales) -> bool:
@@ -86,48 +86,52 @@ class Row(NamedTuple):
         tilt = self.first * weight1 - self.second * weight2
         return self.worse * weight2 <= tilt <= -self.worse * weight1
 
-    def piece(self, side: Side, scales: Scales) -> Piece:
+    def piece(self, side: Side, scales: Scales) -> LinearConstraint:
         weight1, weight2 = scales.weights
         if side is Side.LEVEL:
             both = weight1 * weight2 * (self.first + self.second + self.worse)
-            return Piece(both, both, both, self.cost, self.limit)
+            return LinearConstraint(both, both, both, self.cost, self.limit)
         first = scales.parts * weight1 * (self.first + self.worse * (side is Side.SECOND))
         second = scales.parts * weight2 * (self.second + self.worse * (side is Side.FIRST))
-        return Piece(first, second, second if side is Side.FIRST else first, self.cost, self.limit)
+        return LinearConstraint(first, second, second if side is Side.FIRST else first, self.cost, self.limit)
 
 
-DIFFERENCE = Row(first=1, second=1, worse=-2)
+DIFFERENCE = WelfareConstraint(first=1, second=1, worse=-2)
 """Its left side is d."""
 
 
-def total_row(scales: Scales) -> Row:
+def total_row(scales: Scales) -> WelfareConstraint:
     """Its left side is minus the total welfare, times both weights."""
-    return Row(first=-scales.weights[1], second=-scales.weights[0])
+    return WelfareConstraint(first=-scales.weights[1], second=-scales.weights[0])
 
 
 @lru_cache(maxsize=256)
-def pieces_of(row: Row, sides: Sides, scales: Scales) -> tuple[Piece, ...]:
+def pieces_of(row: WelfareConstraint, sides: Sides, scales: Scales) -> tuple[LinearConstraint, ...]:
     return tuple(dict.fromkeys(row.piece(side, scales) for side in sides))
 
 
 @lru_cache(maxsize=256)
-def conditions_of(row: Row, sides: Sides, scales: Scales) -> tuple[Piece, ...]:
+def conditions_of(row: WelfareConstraint, sides: Sides, scales: Scales) -> tuple[LinearConstraint, ...]:
     """The row's pieces as constraints: in lowest terms, and without those that every plan meets."""
     return tuple(piece.reduced() for piece in pieces_of(row, sides, scales) if not piece.always_holds(scales))
 
 
-def staying_on(side: Side, among: Sides, scales: Scales) -> tuple[Piece, ...]:
+def staying_on(side: Side, among: Sides, scales: Scales) -> tuple[LinearConstraint, ...]:
     """What keeps a plan from lying on another of the sides `among`."""
     if side is Side.LEVEL:
         return conditions_of(DIFFERENCE, among, scales)
-    return conditions_of(Row(first=-side, second=side, limit=-1), (side,), scales) if len(among) > 1 else ()
+    return (
+        conditions_of(WelfareConstraint(first=-side, second=side, limit=-1), (side,), scales)
+        if len(among) > 1
+        else ()
+    )
 
 
-def rho_row(rho: Exact, reach: int) -> Row:
+def rho_row(rho: Exact, reach: int) -> WelfareConstraint:
     """`max(V1, V2) <= rho * min(V1, V2)`, in coefficients that are exact for all standings up to `reach`."""
     shortfall = _largest_fraction_within(1 - 1 / Fraction(rho), reach)
     better, worse = shortfall.denominator - shortfall.numerator, shortfall.denominator
-    return Row(first=better, second=better, worse=-better - worse)
+    return WelfareConstraint(first=better, second=better, worse=-better - worse)
 
 
 def _largest_fraction_within(limit: Fraction, denominator: int) -> Fraction:

@@ -10,7 +10,14 @@ import numpy as np
 from awns_opt.core.nash import product
 from awns_opt.core.numbers import Exact
 from awns_opt.core.problems import Criterion
-from awns_opt.solvers.common.constraints import ALL_SIDES, DIFFERENCE, Row, Sides, rho_row, total_row
+from awns_opt.solvers.common.constraints import (
+    ALL_SIDES,
+    DIFFERENCE,
+    Sides,
+    WelfareConstraint,
+    rho_row,
+    total_row,
+)
 from awns_opt.solvers.common.line import Bools, Candidate, Line
 from awns_opt.solvers.common.ranking import Figures
 
@@ -19,7 +26,7 @@ _SERVED_BY_ANY_TRANSFER = frozenset({Criterion.D, Criterion.RHO, Criterion.TOTAL
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class IntegerProblem:
     """`depth` is how many of the criteria must be proved.
 
     `at_least` holds the least standing of each agent. `sides` promises that no such plan lies elsewhere.
@@ -38,25 +45,27 @@ class Task:
     pareto_optimal: bool = False
 
     @cached_property
-    def rows(self) -> dict[str, Row]:
+    def rows(self) -> dict[str, WelfareConstraint]:
         """What every plan must meet, by name."""
         line, scales = self.line, self.line.scales
-        most = scales.parts * line.size
+        most = scales.parts * line.max_magnitude
         first, second = (min(floor, most + 1) for floor in self.at_least)
         rows = {
-            "budget": Row(cost=1, limit=self.line.budget),
-            "least_welfare": Row(worse=-1, limit=-min(first, second)),
+            "budget": WelfareConstraint(cost=1, limit=self.line.budget),
+            "least_welfare": WelfareConstraint(worse=-1, limit=-min(first, second)),
         }
         if first != second:
             rows["higher_floor"] = (
-                Row(first=-1, limit=-first) if first > second else Row(second=-1, limit=-second)
+                WelfareConstraint(first=-1, limit=-first)
+                if first > second
+                else WelfareConstraint(second=-1, limit=-second)
             )
         if self.least_total is not None:
             rows["least_total"] = total_row(scales).at_most(-math.prod(scales.weights) * self.least_total)
         if self.max_d is not None:
             rows["max_d"] = DIFFERENCE.at_most(min(self.max_d, most))
         if self.max_rho is not None:
-            rows["max_rho"] = rho_row(self.max_rho, line.reach)
+            rows["max_rho"] = rho_row(self.max_rho, line.max_standing)
         return rows
 
     @cached_property
@@ -80,14 +89,18 @@ class Task:
     @property
     def ideal(self) -> Exact:
         """A value that no plan beats: that of the most total welfare, shared as suits the criterion."""
-        scales, criterion, total = self.line.scales, self.criteria[0], self.line.scales.parts * self.line.span
+        scales, criterion, total = (
+            self.line.scales,
+            self.criteria[0],
+            self.line.scales.parts * self.line.max_total,
+        )
         (weight1, weight2), powers = scales.weights, scales.powers
         if criterion is Criterion.NASH:
             shared = product(weight1 * total * powers[0], weight2 * total * powers[1], powers)
             return shared // int(sum(powers) ** sum(powers))
         if criterion in (Criterion.FIRST, Criterion.SECOND):
             return criterion.measure(weight1 * total, weight2 * total, total, 0, powers)
-        level = weight1 * weight2 * self.line.span
+        level = weight1 * weight2 * self.line.max_total
         return criterion.measure(level, level, total, 0, powers)
 
     def admits(self, plan: Candidate) -> bool:

@@ -99,31 +99,31 @@ class Line:
         return self.scales.weights[0] * self.u1 + self.scales.weights[1] * self.u2
 
     @cached_property
-    def span(self) -> int:
+    def max_total(self) -> int:
         """No plan has more total welfare."""
         most = int(np.maximum(np.maximum(self.u1, self.u2), self.prices).sum())
         return max(1, most + sum(self.scales.starts) + self.scales.pot)
 
     @cached_property
-    def most(self) -> tuple[int, int]:
+    def max_welfare(self) -> tuple[int, int]:
         """No agent has more welfare."""
         (start1, start2), pot = self.scales.starts, self.scales.pot
         first, second = (int(np.maximum(values, self.prices).sum()) + pot for values in (self.u1, self.u2))
         return max(1, first + start1), max(1, second + start2)
 
     @cached_property
-    def reach(self) -> int:
+    def max_standing(self) -> int:
         """No standing is higher, in whole steps. It is at most 10^9."""
-        return max(weight * most for weight, most in zip(self.scales.weights, self.most, strict=True))
+        return max(weight * most for weight, most in zip(self.scales.weights, self.max_welfare, strict=True))
 
     @cached_property
-    def size(self) -> int:
+    def max_magnitude(self) -> int:
         """No weighted holding is larger in size, with the pot or without, and no lead either."""
         deficits = (
             weight * max(-start, 0)
             for weight, start in zip(self.scales.weights, self.scales.starts, strict=True)
         )
-        return self.reach + sum(deficits)
+        return self.max_standing + sum(deficits)
 
     @property
     def can_end_with_nothing(self) -> bool:

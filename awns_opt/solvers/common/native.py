@@ -7,7 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import StoppedError
 
 T = TypeVar("T")

@@ -4,22 +4,24 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from awns_opt.core.numbers import Exact
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate
 
 
-class Record:
+class SearchState:
     """`settled` counts the criteria on which `best` is proved best. With no `best`, 1 means infeasible."""
 
-    def __init__(self, task: Task, clock: Clock, on_change: Callable[["Record"], None] | None = None) -> None:
-        self.task = task
+    def __init__(
+        self, problem: IntegerProblem, clock: Clock, on_change: Callable[["SearchState"], None] | None = None
+    ) -> None:
+        self.problem = problem
         self.clock = clock
         self.best: Candidate | None = None
         self.settled = 0
         self.stopped_by: Stop | None = None
-        self._bound = task.ideal
+        self._bound = problem.ideal
         self._on_change = on_change
 
     @property
@@ -27,30 +29,30 @@ class Record:
         """No plan has a better value."""
         if self.best is None:
             return self._bound
-        value, sign = self.task.value(self.best), self.task.criteria[0].sign
+        value, sign = self.problem.value(self.best), self.problem.criteria[0].sign
         return value if self.settled else sign * min(sign * value, sign * self._bound)
 
     @property
     def value_is_proved(self) -> bool:
-        return self.best is not None and self.bound == self.task.value(self.best)
+        return self.best is not None and self.bound == self.problem.value(self.best)
 
     @property
     def finished(self) -> bool:
-        return self.settled >= self.task.depth or (self.task.depth == 1 and self.value_is_proved)
+        return self.settled >= self.problem.depth or (self.problem.depth == 1 and self.value_is_proved)
 
     def is_within(self, epsilon: Exact) -> bool:
         """For a value that is minimised: whether it is proved within 1 + epsilon of the optimum."""
-        return self.best is not None and self.task.value(self.best) <= (1 + epsilon) * self.bound
+        return self.best is not None and self.problem.value(self.best) <= (1 + epsilon) * self.bound
 
     def offer(self, plan: Candidate) -> None:
         """Keep a qualifying plan if it is the best so far."""
-        if self.best is None or self.task.key(plan) < self.task.key(self.best):
+        if self.best is None or self.problem.key(plan) < self.problem.key(self.best):
             self.best = plan
             self._changed()
 
     def tighten(self, bound: Exact) -> None:
         """Note that no plan that beats `best` has a better value than `bound`."""
-        if self.task.criteria[0].sign * (bound - self._bound) > 0:
+        if self.problem.criteria[0].sign * (bound - self._bound) > 0:
             self._bound = bound
             self._changed()
 

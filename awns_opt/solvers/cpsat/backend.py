@@ -5,14 +5,14 @@ import math
 from ortools.sat.python import cp_model
 
 from awns_opt.core.errors import SolverError
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.native import run_interruptibly
-from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.cpsat.model import Model, build_model
-from awns_opt.solvers.presolve import Scope, Trials
-from awns_opt.solvers.search import Question
+from awns_opt.solvers.presolve import Domains, WideningSchedule
+from awns_opt.solvers.search import Subproblem
 
 ENOUGH = 48
 """So few open choices are not worth narrowing."""
@@ -36,36 +36,36 @@ def new_solver(seconds: float) -> cp_model.CpSolver:
     return solver
 
 
-class CpSatOracle:
-    def __init__(self, record: Record) -> None:
-        self.record = record
+class CpSatBackend:
+    def __init__(self, search_state: SearchState) -> None:
+        self.search_state = search_state
         self._latest: Model | None = None
 
-    def ask(self, question: Question, seconds: float = math.inf) -> Candidate | None:
-        clock = Clock(min(seconds, self.record.clock.remaining))
-        trials, found = Trials(self.record, question, ENOUGH, clock), None
-        while trial := trials.next(question, found):
-            if plan := _Solve(self.record, self._model(trial.scope, clock), question, trial.aim).best_plan(
-                clock
-            ):
-                found, question = plan, question.beating(plan)
-            if question.limit <= trial.aim:
+    def solve(self, subproblem: Subproblem, seconds: float = math.inf) -> Candidate | None:
+        clock = Clock(min(seconds, self.search_state.clock.remaining))
+        trials, found = WideningSchedule(self.search_state, subproblem, ENOUGH, clock), None
+        while trial := trials.next(subproblem, found):
+            if plan := _Solve(
+                self.search_state, self._model(trial.domains, clock), subproblem, trial.aim
+            ).best_plan(clock):
+                found, subproblem = plan, subproblem.beating(plan)
+            if subproblem.limit <= trial.aim:
                 break
-            question.report_floor(trial.aim + 1)
+            subproblem.report_floor(trial.aim + 1)
         return found
 
-    def _model(self, scope: Scope, clock: Clock) -> Model:
-        if not (self._latest and self._latest.variables.scope.is_like(scope)):
-            self._latest = build_model(self.record.task, clock, scope)
+    def _model(self, domains: Domains, clock: Clock) -> Model:
+        if not (self._latest and self._latest.variables.domains.is_like(domains)):
+            self._latest = build_model(self.search_state.problem, clock, domains)
         return self._latest
 
 
 class _Solve(cp_model.CpSolverSolutionCallback):
     """One run of CP-SAT, whose plans and bounds go to the record as they come."""
 
-    def __init__(self, record: Record, model: Model, question: Question, aim: int) -> None:
+    def __init__(self, search_state: SearchState, model: Model, subproblem: Subproblem, aim: int) -> None:
         super().__init__()
-        self._record, self._model, self._question, self._aim = record, model, question, aim
+        self._record, self._model, self._question, self._aim = search_state, model, subproblem, aim
         self._error: BaseException | None = None
 
     def best_plan(self, clock: Clock) -> Candidate | None:
@@ -101,9 +101,9 @@ class _Solve(cp_model.CpSolverSolutionCallback):
         self._question.report_floor(min(in_scope, self._aim + 1))
 
     def _take(self, response: cp_model.CpSolverResponse) -> Candidate:
-        task = self._record.task
-        plan = task.line.candidate(self._model.owners(response.solution))
-        if not task.admits(plan):
+        problem = self._record.problem
+        plan = problem.line.candidate(self._model.owners(response.solution))
+        if not problem.admits(plan):
             raise SolverError("CP-SAT returned a plan that does not qualify")
         self._record.offer(plan)
         return plan

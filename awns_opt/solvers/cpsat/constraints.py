@@ -11,7 +11,7 @@ from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import UNEQUAL_SIDES, Side
 from awns_opt.solvers.common.line import Line
 from awns_opt.solvers.cpsat.variables import Literal, Variables, negated
-from awns_opt.solvers.search import Question
+from awns_opt.solvers.search import Subproblem
 
 
 def sale_selection(model: cp_model.CpModel, v: Variables, clock: Clock) -> None:
@@ -28,17 +28,17 @@ def sides(model: cp_model.CpModel, v: Variables) -> None:
         model.add(v.gap(side) <= 0).only_enforce_if(~v.on_side[side])
 
 
-def limits(model: cp_model.CpModel, v: Variables, question: Question) -> None:
+def limits(model: cp_model.CpModel, v: Variables, subproblem: Subproblem) -> None:
     for side, flag in v.on_side.items():
-        if side not in question.sides:
+        if side not in subproblem.sides:
             model.add_bool_and(~flag)
-    for name, piece in question.named_conditions().items():
+    for name, piece in subproblem.named_conditions().items():
         model.add(v.left_side(piece) <= piece.limit).with_name(name)
 
 
-def objective(model: cp_model.CpModel, v: Variables, question: Question) -> None:
-    pieces = question.objective()
-    low, high = question.objective_range
+def objective(model: cp_model.CpModel, v: Variables, subproblem: Subproblem) -> None:
+    pieces = subproblem.objective()
+    low, high = subproblem.objective_range
     if len(pieces) == 1:
         largest = v.left_side(pieces[0])
         model.add(largest <= high)
@@ -51,7 +51,7 @@ def objective(model: cp_model.CpModel, v: Variables, question: Question) -> None
 
 def ratio_order(model: cp_model.CpModel, v: Variables, clock: Clock) -> dict[int, list[Literal]]:
     """Returns for each open cut the literals that together say that it is the cut."""
-    cuts = v.scope.open_cuts
+    cuts = v.domains.open_cuts
     at: dict[int, list[Literal]] = {cut: [] for cut in cuts}
     for cut, following in pairwise(cuts):
         clock.check()
@@ -60,7 +60,7 @@ def ratio_order(model: cp_model.CpModel, v: Variables, clock: Clock) -> dict[int
             model.add_implication(before, earlier)
         for item in range(cut, following):
             for owner, place in ((FIRST, before), (SECOND, ~before)):
-                if v.scope.fates[owner, item]:
+                if v.domains.fates[owner, item]:
                     model.add_implication(v.fate(owner, item), place)
         at[cut].append(~before)
         at[following].append(before)
@@ -73,7 +73,7 @@ def halting(
     swings = line.swings.tolist()
 
     def unsold(item: int, ending: list[Literal]) -> None:
-        if v.scope.fates[SOLD, item]:
+        if v.domains.fates[SOLD, item]:
             model.add_bool_and(negated(v.fate(SOLD, item))).only_enforce_if(ending)
 
     for giver in UNEQUAL_SIDES:

@@ -7,9 +7,9 @@ from ortools.sat.python import cp_model
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.common.constraints import Piece, Side
+from awns_opt.solvers.common.constraints import LinearConstraint, Side
 from awns_opt.solvers.common.line import Ints, Line
-from awns_opt.solvers.presolve.domains import Scope, by_fate
+from awns_opt.solvers.presolve.domains import Domains, by_fate
 
 Literal: TypeAlias = cp_model.LiteralT
 _NAMES = {SOLD: "sold", FIRST: "first", SECOND: "second"}
@@ -22,13 +22,13 @@ def negated(literal: Literal) -> Literal:
 class Variables:
     """Three open fates have a flag each. Of two, the last is the other's negation, and one needs no flag."""
 
-    def __init__(self, model: cp_model.CpModel, line: Line, scope: Scope, clock: Clock) -> None:
-        self._line, self.scope = line, scope
+    def __init__(self, model: cp_model.CpModel, line: Line, domains: Domains, clock: Clock) -> None:
+        self._line, self.domains = line, domains
         self.labels: list[int] = (line.positions + 1).tolist()
-        self.has_three = scope.fates.all(axis=0)
-        self._last = 2 - scope.fates[::-1].argmax(axis=0)
+        self.has_three = domains.fates.all(axis=0)
+        self._last = 2 - domains.fates[::-1].argmax(axis=0)
         self._items = np.arange(len(line))
-        self._flagged = scope.fates & (self.has_three | (np.arange(3)[:, None] != self._last))
+        self._flagged = domains.fates & (self.has_three | (np.arange(3)[:, None] != self._last))
         self._flags: dict[tuple[int, int], cp_model.IntVar] = {}
         for owner, item in np.argwhere(self._flagged).tolist():
             clock.check()
@@ -40,7 +40,7 @@ class Variables:
         line = self._line
 
         def total(name: str, weights: Ints, start: int) -> cp_model.IntVar:
-            least, most = self.scope.span(weights)
+            least, most = self.domains.span(weights)
             variable = model.new_int_var(start + least, start + most, name)
             model.add(variable == self._sum(weights, start))
             return variable
@@ -55,7 +55,7 @@ class Variables:
     def fate(self, owner: int, item: int) -> Literal:
         if (owner, item) in self._flags:
             return self._flags[owner, item]
-        if not self.scope.fates[owner, item]:
+        if not self.domains.fates[owner, item]:
             return False
         return next((~self._flags[other, item] for other in _NAMES if (other, item) in self._flags), True)
 
@@ -70,7 +70,7 @@ class Variables:
         """What the whole pot leaves of this agent's lead."""
         return int(side) * self.lead - self._line.scales.weights[side is Side.FIRST] * self.revenue
 
-    def left_side(self, piece: Piece) -> cp_model.LinearExpr:
+    def left_side(self, piece: LinearConstraint) -> cp_model.LinearExpr:
         return self.linear(piece.held1, piece.held2, piece.revenue, cost=piece.cost)
 
     def linear(

@@ -5,33 +5,35 @@ from dataclasses import replace
 
 import numpy as np
 
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 from awns_opt.solvers.common.batch import Layout, qualifying
 from awns_opt.solvers.common.clock import Clock, StoppedError
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Ints
 from awns_opt.solvers.common.ranking import Figures
 from awns_opt.solvers.enumeration.listing import every_plan
 
 
-def front_in_one_pass(task: Task, clock: Clock, most: int) -> Iterator[Candidate]:
+def front_in_one_pass(problem: IntegerProblem, clock: Clock, most: int) -> Iterator[Candidate]:
     """The points by falling welfare of the worse-off. Past twice `most`, the least equal are dropped."""
-    layout = Layout(task.line, free_owners=task.plans == "any")
+    layout = Layout(problem.line, free_owners=problem.plans == "any")
     plans = layout.nothing_sold(0)[:, :0]
-    front, dropped = qualifying(task, plans), False
-    for batch in every_plan(task, layout, clock):
-        fresh = qualifying(task, batch)
+    front, dropped = qualifying(problem, plans), False
+    for batch in every_plan(problem, layout, clock):
+        fresh = qualifying(problem, batch)
         # Along the front, agent 2 has the most at the first point that gives agent 1 as much.
         rivals = np.append(front.second, 0)[front.first.searchsorted(fresh.first)]
         plans = np.hstack([plans, batch[:, fresh.labels[fresh.second >= rivals]]])
-        plans = plans[:, _undominated(qualifying(task, plans))]
-        front = qualifying(task, plans)
+        plans = plans[:, _undominated(qualifying(problem, plans))]
+        front = qualifying(problem, plans)
         if len(front) > 2 * most:
             # Whatever a dropped plan dominates is below this floor too.
             floor = int(np.sort(np.minimum(front.first, front.second))[-2 * most])
-            task = replace(task, at_least=(max(task.at_least[0], floor), max(task.at_least[1], floor)))
-            plans = plans[:, qualifying(task, plans).labels]
-            front, dropped = qualifying(task, plans), True
+            problem = replace(
+                problem, at_least=(max(problem.at_least[0], floor), max(problem.at_least[1], floor))
+            )
+            plans = plans[:, qualifying(problem, plans).labels]
+            front, dropped = qualifying(problem, plans), True
     for point in np.argsort(-np.minimum(front.first, front.second), kind="stable").tolist():
         clock.check()
         yield layout.candidate(plans, front.at(point))

@@ -6,19 +6,19 @@ import numpy as np
 
 from awns_opt.solvers.common.batch import CELL, COST, Layout
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Ints
 
 CHUNK_CELLS = 1 << 19
 
 
-def every_plan(task: Task, layout: Layout, clock: Clock) -> Iterator[Ints]:
-    for batch in _choices(layout, task.line.border if task.plans == "aw" else 0, clock):
-        if task.plans == "aw":
+def every_plan(problem: IntegerProblem, layout: Layout, clock: Clock) -> Iterator[Ints]:
+    for batch in _choices(layout, problem.line.border if problem.plans == "aw" else 0, clock):
+        if problem.plans == "aw":
             layout.run_procedure(batch)
         yield batch
-        if task.plans == "cut":
-            for item in range(len(task.line)):
+        if problem.plans == "cut":
+            for item in range(len(problem.line)):
                 clock.check()
                 layout.advance_cut(batch, item)
                 yield batch

@@ -6,22 +6,26 @@ from collections.abc import Callable, Iterator, Sequence
 from awns_opt.core.problems import Criterion
 from awns_opt.solvers.common.batch import Layout, qualifying
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.ranking import Figures
-from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.enumeration.listing import every_plan
 
 
-def enumerate_best(record: Record) -> None:
-    for plan in _picks(record.task, record.clock, lambda figures: [figures.best(record.task.criteria)]):
-        record.offer(plan)
-        if record.finished:
+def enumerate_best(search_state: SearchState) -> None:
+    for plan in _picks(
+        search_state.problem,
+        search_state.clock,
+        lambda figures: [figures.best(search_state.problem.criteria)],
+    ):
+        search_state.offer(plan)
+        if search_state.finished:
             return
-    record.settle(len(record.task.criteria))
+    search_state.settle(len(search_state.problem.criteria))
 
 
-def best_by_budget(task: Task, budgets: Sequence[int], clock: Clock) -> list[Candidate | None]:
+def best_by_budget(problem: IntegerProblem, budgets: Sequence[int], clock: Clock) -> list[Candidate | None]:
     """The best plan within each budget, in one pass."""
     falling = sorted(set(budgets), reverse=True)
 
@@ -29,32 +33,34 @@ def best_by_budget(task: Task, budgets: Sequence[int], clock: Clock) -> list[Can
         spent = math.inf
         for budget in falling:
             if spent > budget and len(figures := figures.where(figures.cost <= budget)):
-                yield (best := figures.best(task.criteria))
+                yield (best := figures.best(problem.criteria))
                 spent = int(best.cost[0])
 
-    ranked = sorted(_picks(task, clock, pick), key=task.key)
+    ranked = sorted(_picks(problem, clock, pick), key=problem.key)
     return [next((plan for plan in ranked if plan.cost <= budget), None) for budget in budgets]
 
 
-def frontier_picks(task: Task, clock: Clock) -> Iterator[Candidate]:
+def frontier_picks(problem: IntegerProblem, clock: Clock) -> Iterator[Candidate]:
     """Plans among which are all those that improve on every cheaper plan."""
-    first, *ties = task.criteria
+    first, *ties = problem.criteria
 
     def pick(figures: Figures) -> Iterator[Figures]:
         while len(figures):
             yield (best := figures.best([first, Criterion.COST, *ties]))
             figures = figures.where(figures.cost < best.cost[0])
 
-    return _picks(task, clock, pick)
+    return _picks(problem, clock, pick)
 
 
-def cheapest_dominating(task: Task, standings: Sequence[tuple[int, int]], clock: Clock) -> list[float]:
+def cheapest_dominating(
+    problem: IntegerProblem, standings: Sequence[tuple[int, int]], clock: Clock
+) -> list[float]:
     """For each pair of standings, the least cost of a plan that Pareto-dominates it."""
-    layout = Layout(task.line, free_owners=task.plans == "any")
-    cheapest, (weight1, weight2) = [math.inf] * len(standings), task.line.scales.weights
+    layout = Layout(problem.line, free_owners=problem.plans == "any")
+    cheapest, (weight1, weight2) = [math.inf] * len(standings), problem.line.scales.weights
     totals = [first // weight1 + second // weight2 for first, second in standings]
-    for batch in every_plan(task, layout, clock):
-        figures = qualifying(task, batch)
+    for batch in every_plan(problem, layout, clock):
+        figures = qualifying(problem, batch)
         figures = figures.where(figures.total > min(totals))
         total = figures.total
         for index, (first, second) in enumerate(standings):
@@ -65,10 +71,10 @@ def cheapest_dominating(task: Task, standings: Sequence[tuple[int, int]], clock:
 
 
 def _picks(
-    task: Task, clock: Clock, pick: Callable[[Figures], Iterator[Figures] | list[Figures]]
+    problem: IntegerProblem, clock: Clock, pick: Callable[[Figures], Iterator[Figures] | list[Figures]]
 ) -> Iterator[Candidate]:
-    layout = Layout(task.line, free_owners=task.plans == "any")
-    for batch in every_plan(task, layout, clock):
-        if len(figures := qualifying(task, batch)):
+    layout = Layout(problem.line, free_owners=problem.plans == "any")
+    for batch in every_plan(problem, layout, clock):
+        if len(figures := qualifying(problem, batch)):
             for chosen in pick(figures):
                 yield layout.candidate(batch, chosen)

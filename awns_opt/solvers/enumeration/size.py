@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 
 MOST_WORK = 10**9
 """Plans, weighted by the time that each takes: about a minute."""
@@ -14,14 +14,14 @@ _PARTITIONS_PER_PLAN = 4
 """No procedure is run on a partition."""
 
 
-def work_is_within(task: Task, limit: float) -> bool:
+def work_is_within(problem: IntegerProblem, limit: float) -> bool:
     """Whether enumeration would look at no more than `limit` plans. It may err towards no."""
-    line = task.line
+    line = problem.line
     costs = line.costs[line.for_sale]
-    if task.plans == "any":
+    if problem.plans == "any":
         ways_to_keep, log_limit = 2, math.log2(_PARTITIONS_PER_PLAN * limit) - (len(line) - len(costs))
     else:
-        passes = len(line) + 1 if task.plans == "cut" else max(1, len(line) / 30)
+        passes = len(line) + 1 if problem.plans == "cut" else max(1, len(line) / 30)
         ways_to_keep, log_limit = 1, math.log2(limit / passes)
     if len(costs) * math.log2(ways_to_keep + 1) <= log_limit:
         return True

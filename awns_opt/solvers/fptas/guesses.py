@@ -57,7 +57,7 @@ class Guess:
 
 def guesses(line: Line) -> Iterator[Guess]:
     """Guesses that between them cover every feasible plan, by rising `least_rho`."""
-    scales = [1 << power for power in range(max(line.reach - 1, 1).bit_length(), -1, -1)]
+    scales = [1 << power for power in range(max(line.max_standing - 1, 1).bit_length(), -1, -1)]
     weights = line.scales.weights
     least = min(weights) * (_least_total(line) + sum(line.scales.starts) + line.scales.pot)
     # The better-off agent has more than high / 2 and at most high. With rho up to 2 one step serves both.

@@ -30,7 +30,7 @@ class _Test:
         self.before = np.hstack([edge, np.minimum(keep1, selling)]).cumsum(axis=1)
         self.after = np.hstack([np.minimum(keep2, selling), edge])[:, ::-1].cumsum(axis=1)[:, ::-1]
         self.margin = limit + _SAFETY * (
-            max(map(abs, weights)) * 2 * line.span + self.rates * line.costs.sum()
+            max(map(abs, weights)) * 2 * line.max_total + self.rates * line.costs.sum()
         )
 
     def cuts(self) -> Bools:

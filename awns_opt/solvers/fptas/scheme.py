@@ -11,7 +11,7 @@ from awns_opt.core.numbers import Extended
 from awns_opt.solvers.common.batch import COST, CUT, HELD1, HELD2, REVENUE, Layout, qualifying
 from awns_opt.solvers.common.line import Ints
 from awns_opt.solvers.common.ranking import least_ratio
-from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.fptas.guesses import Guess, guesses
 from awns_opt.solvers.fptas.pruning import Pruner
 from awns_opt.solvers.fptas.table import fill_table
@@ -29,13 +29,13 @@ class Work:
     table_size: int = 0
 
 
-def approximate(records: Sequence[Record], epsilon: Fraction, work: Work, *, prune: bool) -> None:
+def approximate(search_states: Sequence[SearchState], epsilon: Fraction, work: Work, *, prune: bool) -> None:
     """Bring each record within 1 + epsilon of its bound, or settle it as infeasible.
 
     The records differ only in their budgets, and one table serves them all if it is not pruned.
     """
-    prune = prune and len(records[0].task.line) > WHOLE_TABLE_ITEMS
-    for group in [[record] for record in records] if prune else [records]:
+    prune = prune and len(search_states[0].problem.line) > WHOLE_TABLE_ITEMS
+    for group in [[search_state] for search_state in search_states] if prune else [search_states]:
         if prune:
             start_greedily(group[0], _GREEDY_REACH)
         slack, rounds = epsilon, 0
@@ -43,32 +43,38 @@ def approximate(records: Sequence[Record], epsilon: Fraction, work: Work, *, pru
             rounds += 1
             work.rounds = max(work.rounds, rounds)
             _Round(group, slack, work, prune=prune).run()
-            group = [record for record in group if not record.settled and not record.is_within(epsilon)]
+            group = [
+                search_state
+                for search_state in group
+                if not search_state.settled and not search_state.is_within(epsilon)
+            ]
             slack /= 2
 
 
-def _best(record: Record) -> Extended:
-    return Fraction(record.task.value(record.best)) if record.best else math.inf
+def _best(search_state: SearchState) -> Extended:
+    return Fraction(search_state.problem.value(search_state.best)) if search_state.best else math.inf
 
 
 class _Round:
     """All guesses at one precision: each true plan has a state within 1 + slack of its rho."""
 
-    def __init__(self, records: Sequence[Record], slack: Fraction, work: Work, *, prune: bool) -> None:
-        self.records, self.slack, self.work, self.prune = records, slack, work, prune
-        widest = max(records, key=lambda record: record.task.line.budget)
-        self.task, self.clock = widest.task, widest.clock
-        self.layout = Layout(self.task.line)
-        self.over_aw = self.task.plans == "aw"
-        self.floors: list[Extended] = [math.inf] * len(records)
+    def __init__(
+        self, search_states: Sequence[SearchState], slack: Fraction, work: Work, *, prune: bool
+    ) -> None:
+        self.search_states, self.slack, self.work, self.prune = search_states, slack, work, prune
+        widest = max(search_states, key=lambda search_state: search_state.problem.line.budget)
+        self.problem, self.clock = widest.problem, widest.clock
+        self.layout = Layout(self.problem.line)
+        self.over_aw = self.problem.plans == "aw"
+        self.floors: list[Extended] = [math.inf] * len(search_states)
 
     def run(self) -> None:
-        line, pruned_at = self.task.line, None
+        line, pruned_at = self.problem.line, None
         exact_caps: list[tuple[int, int, int]] = []
         pruner: Pruner | None = None
         for guess in guesses(line):
             self.clock.check()
-            best = max(map(_best, self.records))
+            best = max(map(_best, self.search_states))
             if guess.least_rho >= best:
                 break
             if self.prune and best != pruned_at:
@@ -78,11 +84,11 @@ class _Round:
             covered = any(all(a <= b for a, b in zip(guess.caps, caps, strict=True)) for caps in exact_caps)
             if not covered and guess.is_possible(line) and self._fill(guess, pruner) == (1, 1, 1):
                 exact_caps.append(guess.caps)
-        for record, floor in zip(self.records, self.floors, strict=True):
-            self._conclude(record, floor)
+        for search_state, floor in zip(self.search_states, self.floors, strict=True):
+            self._conclude(search_state, floor)
 
     def _fill(self, guess: Guess, pruner: Pruner | None) -> tuple[int, int, int]:
-        line = self.task.line
+        line = self.problem.line
         steps = guess.steps(self.slack / (2 + self.slack), len(line))
         table = fill_table(
             self.layout, guess.caps, steps, by_side=self.over_aw, pruner=pruner, clock=self.clock
@@ -98,10 +104,14 @@ class _Round:
         if self.over_aw:
             plans = self.layout.at_border(plans)
             self.layout.run_procedure(plans)
-        figures = qualifying(self.task, plans)
-        for record in self.records:
-            if len(best := figures.where(figures.cost <= record.task.line.budget).best(self.task.criteria)):
-                record.offer(self.layout.candidate(plans, best))
+        figures = qualifying(self.problem, plans)
+        for search_state in self.search_states:
+            if len(
+                best := figures.where(figures.cost <= search_state.problem.line.budget).best(
+                    self.problem.criteria
+                )
+            ):
+                search_state.offer(self.layout.candidate(plans, best))
         return steps
 
     def _lower_floors(self, plans: Ints, guess: Guess, errors: list[int]) -> None:
@@ -117,13 +127,13 @@ class _Round:
         tops, bottoms, costs = least[:, covered], most[::-1, covered], plans[COST, covered]
         first_ahead = tops[0] * bottoms[1] > tops[1] * bottoms[0]
         top, bottom = np.where(first_ahead, tops[0], tops[1]), np.where(first_ahead, bottoms[0], bottoms[1])
-        for index, record in enumerate(self.records):
-            if (affordable := costs <= record.task.line.budget).any():
+        for index, search_state in enumerate(self.search_states):
+            if (affordable := costs <= search_state.problem.line.budget).any():
                 ratio = least_ratio(top[affordable], bottom[affordable])
                 self.floors[index] = min(self.floors[index], max(ratio, Fraction(guess.least_rho)))
 
-    def _conclude(self, record: Record, floor: Extended) -> None:
-        best = _best(record)
+    def _conclude(self, search_state: SearchState, floor: Extended) -> None:
+        best = _best(search_state)
         if self.prune:
             floor = min(floor, best / (1 + self.slack))
         if not self.over_aw:
@@ -131,6 +141,6 @@ class _Round:
             floor = max(floor, best / (1 + self.slack))
         bound = min(floor, best)
         if isinstance(bound, Fraction):
-            record.tighten(bound)
+            search_state.tighten(bound)
         else:
-            record.settle(1)
+            search_state.settle(1)

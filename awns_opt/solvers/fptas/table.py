@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 from awns_opt.solvers.common.batch import CELL, COST, CUT, HELD1, HELD2, REVENUE, Layout
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Ints
@@ -41,7 +41,9 @@ def fill_table(
     """
     line = layout.line
     step_column = np.array(steps, dtype=CELL)[:, None]
-    key_caps = np.array([min(cap, line.span) // step for cap, step in zip(caps, steps, strict=True)])[:, None]
+    key_caps = np.array([min(cap, line.max_total) // step for cap, step in zip(caps, steps, strict=True)])[
+        :, None
+    ]
 
     def change(sums: Ints) -> Ints:
         column = np.zeros((layout.height + _KEY_ROWS, 1), dtype=CELL)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Bools, Ints
 from awns_opt.solvers.fptas_paper.case import Case

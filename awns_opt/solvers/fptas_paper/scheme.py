@@ -7,7 +7,7 @@ from typing import NamedTuple
 from awns_opt.core.numbers import Extended
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Ints
-from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.fptas_paper.case import Case
 from awns_opt.solvers.fptas_paper.choice import Choice, choices
 from awns_opt.solvers.fptas_paper.heavy import heavy_item
@@ -18,7 +18,7 @@ from awns_opt.solvers.fptas_paper.table import Tables
 class _Purse(NamedTuple):
     """What is left of a record's budget: in whole steps that can be spent, and exactly."""
 
-    record: Record
+    search_state: SearchState
     steps: int
     exact: Extended
 
@@ -28,17 +28,17 @@ class Scheme:
         self._precision, self._clock = precision, clock
         self.table_size = 0
 
-    def run(self, records: Sequence[Record], budgets: Sequence[Extended]) -> None:
+    def run(self, search_states: Sequence[SearchState], budgets: Sequence[Extended]) -> None:
         """Offer each record what each case returns. They differ only in their `budgets`, in steps of cost.
 
         One table serves them all: a cell within a smaller budget comes from cells within it, so it holds
         the same plan.
         """
         purses = [
-            _Purse(record, record.task.line.budget, exact)
-            for record, exact in zip(records, budgets, strict=True)
+            _Purse(search_state, search_state.problem.line.budget, exact)
+            for search_state, exact in zip(search_states, budgets, strict=True)
         ]
-        line = max(purses, key=lambda purse: purse.exact).record.task.line
+        line = max(purses, key=lambda purse: purse.exact).search_state.problem.line
         waiting = [(Case.of(line, swapped=swapped), purses) for swapped in (True, False)]
         while waiting:
             case, purses = waiting.pop()
@@ -49,14 +49,14 @@ class Scheme:
     def _treat_heavy_item(self, case: Case, purses: list[_Purse]) -> list[tuple[Case, list[_Purse]]]:
         """Offer the plan of case 3.2, and return the new instances of case 3.3."""
         after_sale = defaultdict(list)
-        for record, steps, exact in purses:
+        for search_state, steps, exact in purses:
             if exact <= 0 and case.prepaid.any():
                 continue
             if found := heavy_item(case, steps, self._precision, self._clock):
                 item, owners = found
-                _offer(record, case, owners)
+                _offer(search_state, case, owners)
                 if case.for_sale[item] and (cost := int(case.costs[item])) <= steps:
-                    after_sale[item].append(_Purse(record, steps - cost, exact - cost))
+                    after_sale[item].append(_Purse(search_state, steps - cost, exact - cost))
         return [(case.after_selling(item), left) for item, left in after_sale.items()]
 
     def _fill_tables(self, case: Case, purses: list[_Purse]) -> None:
@@ -73,9 +73,9 @@ class Scheme:
             # A run that is stopped keeps its best so far.
             for purse in purses:
                 if purse.steps in best:
-                    _offer(purse.record, case, best[purse.steps].owners)
+                    _offer(purse.search_state, case, best[purse.steps].owners)
 
 
-def _offer(record: Record, case: Case, owners: Ints) -> None:
-    if record.task.admits(plan := record.task.line.candidate(case.along_line(owners))):
-        record.offer(plan)
+def _offer(search_state: SearchState, case: Case, owners: Ints) -> None:
+    if search_state.problem.admits(plan := search_state.problem.line.candidate(case.along_line(owners))):
+        search_state.offer(plan)

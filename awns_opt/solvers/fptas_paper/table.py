@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.core.verdict import Stop
+from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Ints
 from awns_opt.solvers.fptas_paper.case import Case

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from awns_opt.solvers.common.line import Candidate, Ints
-from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.knapsack.attempts import FEW_COLUMNS, Attempts
 from awns_opt.solvers.knapsack.bounds import System, most_promising
 from awns_opt.solvers.knapsack.branching import Branching
@@ -15,49 +15,51 @@ from awns_opt.solvers.knapsack.knapsack import Knapsack
 from awns_opt.solvers.knapsack.refutations import Refutations
 from awns_opt.solvers.knapsack.regions import Region, plan_for, regions_of
 from awns_opt.solvers.knapsack.sums import Sums
-from awns_opt.solvers.search import Question
+from awns_opt.solvers.search import Subproblem
 
 FIRST_EFFORT = 1 << 10
 
 
-class KnapsackOracle:
+class KnapsackBackend:
     """`check` is called between steps, and may raise to end the work on a question."""
 
-    def __init__(self, record: Record, check: Callable[[], None] | None = None) -> None:
-        self.record, self.check = record, check or record.clock.check
+    def __init__(self, search_state: SearchState, check: Callable[[], None] | None = None) -> None:
+        self.search_state, self.check = search_state, check or search_state.clock.check
         self._refutations = Refutations()
 
     @cached_property
     def _parts(self) -> tuple[Sums, list[Region]]:
-        task = self.record.task
-        return Sums.of(task), regions_of(task)
+        problem = self.search_state.problem
+        return Sums.of(problem), regions_of(problem)
 
-    def ask(self, question: Question) -> Candidate | None:
-        (sums, regions), task = self._parts, self.record.task
-        sums = sums.within(min(row.limit for row in (question.goal, *question.rows.values()) if row.cost))
-        systems = [System(sums, each, question) for each in regions if set(each.sides) & set(question.sides)]
+    def solve(self, subproblem: Subproblem) -> Candidate | None:
+        (sums, regions), problem = self._parts, self.search_state.problem
+        sums = sums.within(min(row.limit for row in (subproblem.goal, *subproblem.rows.values()) if row.cost))
+        systems = [
+            System(sums, each, subproblem) for each in regions if set(each.sides) & set(subproblem.sides)
+        ]
         relaxed: dict[tuple[System, int], Knapsack] = {}
         # The limit falls with every plan found, so that only better ones follow.
-        limit, found = question.limit, None
+        limit, found = subproblem.limit, None
         while True:
             self.check()
             system, cut = most_promising(systems)
             floor = float(system.floors[cut])
             if floor > limit:
                 return found
-            question.report_floor(math.ceil(floor))
+            subproblem.report_floor(math.ceil(floor))
             if (system, cut) not in relaxed:
-                relaxed[system, cut] = Knapsack(system, cut, limit, self.record.clock)
+                relaxed[system, cut] = Knapsack(system, cut, limit, self.search_state.clock)
                 continue
             for owners in self._improvements(relaxed.pop((system, cut)), limit):
-                found = task.line.candidate(owners)
-                limit = question.value(found) - 1
-                self.record.offer(plan_for(task, found))
+                found = problem.line.candidate(owners)
+                limit = subproblem.value(found) - 1
+                self.search_state.offer(plan_for(problem, found))
             system.floors[cut] = np.inf
 
     def _improvements(self, knapsack: Knapsack, limit: int) -> Iterator[Ints]:
         """Ever better plans within the limit, the last of which is best."""
-        if self.record.task.plans == "any":
+        if self.search_state.problem.plans == "any":
             return Branching(knapsack, limit, self.check).improvements()
         return self._at_one_cut(knapsack, limit)
 
@@ -75,7 +77,7 @@ class KnapsackOracle:
                 *knapsack.rows(priced.core, limit),
                 knapsack.system.goals,
                 knapsack.system.pins,
-                self.record.clock,
+                self.search_state.clock,
                 self.check,
             )
             yield from map(priced.core.owners, attempts.improvements())

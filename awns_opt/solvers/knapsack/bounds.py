@@ -10,7 +10,7 @@ import numpy as np
 from awns_opt.solvers.common.line import Floats, Ints
 from awns_opt.solvers.knapsack.regions import Region
 from awns_opt.solvers.knapsack.sums import Sums
-from awns_opt.solvers.search import Question
+from awns_opt.solvers.search import Subproblem
 
 _FRACTION_BITS = 64
 _HEADROOM = 2.0**59
@@ -33,10 +33,10 @@ class System:
     `floors[k]` is a proved lower bound on the objective at cut `k`, and infinite once that cut is done.
     """
 
-    def __init__(self, sums: Sums, region: Region, question: Question) -> None:
+    def __init__(self, sums: Sums, region: Region, subproblem: Subproblem) -> None:
         self.sums, self.region = sums, region
-        goals, by_row = question.objective(region.sides), question.conditions(region.sides)
-        self.goals, self.pins = len(goals), sum(map(len, by_row[: question.pins]))
+        goals, by_row = subproblem.objective(region.sides), subproblem.conditions(region.sides)
+        self.goals, self.pins = len(goals), sum(map(len, by_row[: subproblem.pins]))
         self.first_limit = range(self.goals, self.goals + len(next(filter(None, by_row), ())))
         conditions = [
             ((*piece.weights, 0, 0), piece.limit) for piece in chain(goals, *by_row)

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Ints
 from awns_opt.solvers.common.ranking import Figures
 from awns_opt.solvers.knapsack.bounds import Surrogate, System, most_promising
@@ -15,7 +15,7 @@ from awns_opt.solvers.knapsack.core import Core
 from awns_opt.solvers.knapsack.knapsack import Knapsack
 from awns_opt.solvers.knapsack.regions import plan_for, regions_of
 from awns_opt.solvers.knapsack.sums import Sums
-from awns_opt.solvers.search import Question
+from awns_opt.solvers.search import Subproblem
 
 MOST_SUBSETS = 1 << 13
 MOST_CUTS = 12
@@ -26,7 +26,7 @@ MOST_MOVES = 62
 class Listing:
     """It has every plan whose goal is within `limit`. Each is a core, and the bits of some of its moves."""
 
-    task: Task
+    problem: IntegerProblem
     limit: int
     figures: Figures
     sources: list[Core]
@@ -34,15 +34,15 @@ class Listing:
 
     def plan(self, label: int) -> Candidate:
         source, bits = self.choices[:, label]
-        core, line = self.sources[source], self.task.line
+        core, line = self.sources[source], self.problem.line
         owners = core.owners(np.flatnonzero(bits >> np.arange(len(core)) & 1))
-        return plan_for(self.task, line.candidate(owners))
+        return plan_for(self.problem, line.candidate(owners))
 
 
-def list_plans(task: Task, question: Question, clock: Clock) -> Listing | None:
+def list_plans(problem: IntegerProblem, subproblem: Subproblem, clock: Clock) -> Listing | None:
     """Over `aw` or `cut`, for a question about all sides. None if the limit would fall too far."""
-    sums, limit = Sums.of(task), question.limit
-    systems = [System(sums, region, question) for region in regions_of(task)]
+    sums, limit = Sums.of(problem), subproblem.limit
+    systems = [System(sums, region, subproblem) for region in regions_of(problem)]
     sources: list[Core] = []
     columns = []
     for _ in range(MOST_CUTS):
@@ -52,7 +52,7 @@ def list_plans(task: Task, question: Question, clock: Clock) -> Listing | None:
             break
         knapsack = Knapsack(system, cut, limit, clock)
         if system.floors[cut] <= limit:
-            if not (found := _subsets(knapsack, limit)) or found[0] < -question.objective_size:
+            if not (found := _subsets(knapsack, limit)) or found[0] < -subproblem.objective_size:
                 return None
             limit, core, bits = found
             _, room = knapsack.rows(core, limit)
@@ -69,22 +69,22 @@ def list_plans(task: Task, question: Question, clock: Clock) -> Listing | None:
         return None
     table = np.hstack(columns)
     held1, held2, revenue, cost = table[2:]
-    figures = Figures.of(held1, held2, revenue, cost, task.line.scales)
-    return Listing(task, limit * question.divisor, figures, sources, table[:2])
+    figures = Figures.of(held1, held2, revenue, cost, problem.line.scales)
+    return Listing(problem, limit * subproblem.divisor, figures, sources, table[:2])
 
 
-def price_of_cost(task: Task, question: Question, clock: Clock) -> Fraction:
+def price_of_cost(problem: IntegerProblem, subproblem: Subproblem, clock: Clock) -> Fraction:
     """How far one more step of budget would lower the goal, in the relaxation of the most promising cut."""
-    sums = Sums.of(task)
-    systems = [System(sums, region, question) for region in regions_of(task)]
+    sums = Sums.of(problem)
+    systems = [System(sums, region, subproblem) for region in regions_of(problem)]
     surrogates: dict[tuple[System, int], Surrogate] = {}
     while len(surrogates) < MOST_CUTS:
         system, cut = most_promising(systems)
         if surrogate := surrogates.get((system, cut)):
-            return surrogate.rate and question.divisor * int(surrogate.form[3]) / surrogate.rate
-        if system.floors[cut] > question.limit:
+            return surrogate.rate and subproblem.divisor * int(surrogate.form[3]) / surrogate.rate
+        if system.floors[cut] > subproblem.limit:
             break
-        surrogates[system, cut] = Knapsack(system, cut, question.limit, clock).root.surrogate
+        surrogates[system, cut] = Knapsack(system, cut, subproblem.limit, clock).root.surrogate
     return Fraction(0)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from awns_opt.solvers.common.constraints import ALL_SIDES, UNEQUAL_SIDES, Side, Sides
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Ints
 from awns_opt.solvers.knapsack.sums import HELD1, HELD2, OTHER1, OTHER2, REVENUE
 
@@ -27,55 +27,57 @@ class Region:
     kept: Ints | None = None
 
 
-def regions_of(task: Task) -> list[Region]:
-    line = task.line
-    if task.plans != "aw":
-        cuts = range(len(line) + 1 if task.plans == "cut" else 1)
-        if task.envy_free:
-            return [*(_ahead(task, side, cuts) for side in UNEQUAL_SIDES), _level(task, cuts)]
+def regions_of(problem: IntegerProblem) -> list[Region]:
+    line = problem.line
+    if problem.plans != "aw":
+        cuts = range(len(line) + 1 if problem.plans == "cut" else 1)
+        if problem.envy_free:
+            return [*(_ahead(problem, side, cuts) for side in UNEQUAL_SIDES), _level(problem, cuts)]
         return [Region(cuts, ALL_SIDES)]
     givers = ((Side.FIRST, range(line.border + 1)), (Side.SECOND, range(line.border, len(line) + 1)))
-    if task.needs_exact_stop:
-        return [region for giver, cuts in givers for region in _exact_stops(task, giver, cuts)]
-    return [Region(cuts, (giver, Side.LEVEL), [(-giver * _lead(task), 0)]) for giver, cuts in givers]
+    if problem.needs_exact_stop:
+        return [region for giver, cuts in givers for region in _exact_stops(problem, giver, cuts)]
+    return [Region(cuts, (giver, Side.LEVEL), [(-giver * _lead(problem), 0)]) for giver, cuts in givers]
 
 
-def plan_for(task: Task, found: Candidate) -> Candidate:
+def plan_for(problem: IntegerProblem, found: Candidate) -> Candidate:
     """The family's plan for one found in a region. Without the exact stop, that only stands in for it."""
-    return task.line.derive(found.sold) if task.plans == "aw" and not task.needs_exact_stop else found
+    return (
+        problem.line.derive(found.sold) if problem.plans == "aw" and not problem.needs_exact_stop else found
+    )
 
 
-def _lead(task: Task) -> Ints:
-    weight1, weight2 = task.line.scales.weights
+def _lead(problem: IntegerProblem) -> Ints:
+    weight1, weight2 = problem.line.scales.weights
     lead: Ints = weight1 * HELD1 - weight2 * HELD2
     return lead
 
 
-def _gap(task: Task, side: Side) -> Ints:
+def _gap(problem: IntegerProblem, side: Side) -> Ints:
     """What the whole pot leaves of this agent's lead."""
-    gap: Ints = side * _lead(task) - task.line.scales.weights[side is Side.FIRST] * REVENUE
+    gap: Ints = side * _lead(problem) - problem.line.scales.weights[side is Side.FIRST] * REVENUE
     return gap
 
 
-def _no_envy(task: Task, side: Side) -> list[Condition]:
-    forms = task.line.scales.envy_forms_on(side) if task.envy_free else []
+def _no_envy(problem: IntegerProblem, side: Side) -> list[Condition]:
+    forms = problem.line.scales.envy_forms_on(side) if problem.envy_free else []
     return [
         (np.array(form) // math.gcd(*form) @ [HELD1, HELD2, REVENUE, OTHER1, OTHER2], 0) for form in forms
     ]
 
 
-def _ahead(task: Task, side: Side, cuts: range) -> Region:
-    return Region(cuts, (side,), [*_no_envy(task, side), (-_gap(task, side), -1)])
+def _ahead(problem: IntegerProblem, side: Side, cuts: range) -> Region:
+    return Region(cuts, (side,), [*_no_envy(problem, side), (-_gap(problem, side), -1)])
 
 
-def _level(task: Task, cuts: range) -> Region:
-    closed: list[Condition] = [(_gap(task, side), 0) for side in UNEQUAL_SIDES]
-    return Region(cuts, (Side.LEVEL,), _no_envy(task, Side.LEVEL) + closed)
+def _level(problem: IntegerProblem, cuts: range) -> Region:
+    closed: list[Condition] = [(_gap(problem, side), 0) for side in UNEQUAL_SIDES]
+    return Region(cuts, (Side.LEVEL,), _no_envy(problem, Side.LEVEL) + closed)
 
 
-def _exact_stops(task: Task, sign: Side, cuts: range) -> list[Region]:
+def _exact_stops(problem: IntegerProblem, sign: Side, cuts: range) -> list[Region]:
     """The plans in which this giver halts while still ahead, and those in which the pot closes the gap."""
-    line, lead = task.line, sign * _lead(task)
+    line, lead = problem.line, sign * _lead(problem)
     every_cut = np.arange(len(line) + 1)
     left, right = every_cut - 1, np.where(every_cut < len(line), every_cut, -1)
     upcoming, latest = (left, right) if sign > 0 else (right, left)
@@ -83,11 +85,11 @@ def _exact_stops(task: Task, sign: Side, cuts: range) -> list[Region]:
 
     def below_swing(items: Ints) -> Ints:
         # With no item there is no limit: the giver has no move left, or has made none.
-        return np.where(items >= 0, line.swings[items] - 1, 2 * line.size)
+        return np.where(items >= 0, line.swings[items] - 1, 2 * line.max_magnitude)
 
-    ahead, level = _ahead(task, sign, cuts), _level(task, cuts)
+    ahead, level = _ahead(problem, sign, cuts), _level(problem, cuts)
     would_split: list[Condition] = [(lead, below_swing(upcoming))]
-    just_closed: list[Condition] = [(-lead, 0), (-_gap(task, sign), below_swing(latest))]
+    just_closed: list[Condition] = [(-lead, 0), (-_gap(problem, sign), below_swing(latest))]
     return [
         replace(ahead, conditions=ahead.conditions + would_split, kept=upcoming),
         replace(level, conditions=level.conditions + just_closed, kept=latest),

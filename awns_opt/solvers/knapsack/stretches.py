@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.common.constraints import Row
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.constraints import WelfareConstraint
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.knapsack.listing import Listing, list_plans, price_of_cost
-from awns_opt.solvers.search.subproblem import MOST_OBJECTIVE, Question
+from awns_opt.solvers.search.subproblem import MOST_OBJECTIVE, Subproblem
 
 FEWEST_POINTS = 4
 _RECENT_POINTS = 16
@@ -35,10 +35,10 @@ class _Slant:
         return cls(scale, math.ceil(rho * scale), round(slope * scale))
 
     @property
-    def row(self) -> Row:
-        return Row(self.better, self.better, -self.better - self.worse, self.cost)
+    def row(self) -> WelfareConstraint:
+        return WelfareConstraint(self.better, self.better, -self.better - self.worse, self.cost)
 
-    def most(self, step: Task, cost: int) -> Fraction:
+    def most(self, step: IntegerProblem, cost: int) -> Fraction:
         """No plan that meets the step's cap at this cost or less has more."""
         if step.max_rho is None:
             assert step.max_d is not None
@@ -56,7 +56,7 @@ class Stretches:
         self._listed: tuple[_Slant, Listing] | None = None
         self._pause, self._resume_at = 1, FEWEST_POINTS
 
-    def answer(self, step: Task, points: list[Candidate]) -> Candidate | None:
+    def answer(self, step: IntegerProblem, points: list[Candidate]) -> Candidate | None:
         """The step's best plan, or None if a list does not settle it. `points` are the answers so far."""
         if plan := self._from_the_list(step):
             self._pause = 1
@@ -67,7 +67,7 @@ class Stretches:
             self._resume_at, self._pause = len(points) + self._pause, min(2 * self._pause, _LONGEST_PAUSE)
         return plan
 
-    def _from_the_list(self, step: Task) -> Candidate | None:
+    def _from_the_list(self, step: IntegerProblem) -> Candidate | None:
         if self._listed:
             self._clock.check()
             slant, listing = self._listed
@@ -77,21 +77,23 @@ class Stretches:
         self._listed = None
         return None
 
-    def _list(self, step: Task, recent: list[Candidate]) -> tuple[_Slant, Listing] | None:
+    def _list(self, step: IntegerProblem, recent: list[Candidate]) -> tuple[_Slant, Listing] | None:
         first, last, steps = recent[0], recent[-1], len(recent) - 1
         rho = Fraction(1) if step.max_rho is None else Fraction(last.better, last.worse)
-        task, level = replace(step, max_d=None, max_rho=None), _Slant.of(rho, Fraction(0), _FINENESS)
+        problem, level = replace(step, max_d=None, max_rho=None), _Slant.of(rho, Fraction(0), _FINENESS)
         ahead = last.cost + _STEPS_AHEAD * (last.cost - first.cost) // steps
-        budget = {"budget": Row(cost=1, limit=min(ahead, task.line.budget))}
-        question = Question(task.line, level.row.at_most(level.row.value(last)), task.rows | budget)
-        if not _fits(question) or not (slope := price_of_cost(task, question, self._clock) / _FINENESS):
+        budget = {"budget": WelfareConstraint(cost=1, limit=min(ahead, problem.line.budget))}
+        subproblem = Subproblem(problem.line, level.row.at_most(level.row.value(last)), problem.rows | budget)
+        if not _fits(subproblem) or not (
+            slope := price_of_cost(problem, subproblem, self._clock) / _FINENESS
+        ):
             return None
         slant = _Slant.of(rho, slope, math.ceil(_FINENESS / min(slope, Fraction(1))))
         height = _HEIGHT_IN_STEPS * slant.cost * (last.cost - first.cost) // steps
-        question = Question(task.line, slant.row.at_most(slant.row.value(last) + height), task.rows)
-        listing = list_plans(task, question, self._clock) if _fits(question) else None
+        subproblem = Subproblem(problem.line, slant.row.at_most(slant.row.value(last) + height), problem.rows)
+        listing = list_plans(problem, subproblem, self._clock) if _fits(subproblem) else None
         return (slant, listing) if listing else None
 
 
-def _fits(question: Question) -> bool:
-    return max(question.objective_size, abs(question.limit)) <= MOST_OBJECTIVE
+def _fits(subproblem: Subproblem) -> bool:
+    return max(subproblem.objective_size, abs(subproblem.limit)) <= MOST_OBJECTIVE

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Ints, Line, prefix_sums, suffix_sums
 from awns_opt.solvers.knapsack.core import Core
 
@@ -33,12 +33,12 @@ class Sums:
     deficit: int
 
     @classmethod
-    def of(cls, task: Task) -> "Sums":
-        line, free_owners = task.line, task.plans == "any"
+    def of(cls, problem: IntegerProblem) -> "Sums":
+        line, free_owners = problem.line, problem.plans == "any"
         keep1, keep2, sell = np.zeros((3, len(HELD1), len(line)), dtype=np.int64)
         keep1[0], keep2[1], sell[2], sell[3] = line.u1, line.u2, line.prices, line.costs
         keep2[4], keep1[5] = line.u1, line.u2
-        if not task.envy_free:
+        if not problem.envy_free:
             keep1, keep2, sell = keep1[:_WITHOUT_ENVY], keep2[:_WITHOUT_ENVY], sell[:_WITHOUT_ENVY]
         scales = line.scales
         constants = np.array([*scales.starts, scales.pot, 0, *scales.views])[: len(sell)]

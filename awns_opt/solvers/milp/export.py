@@ -12,11 +12,11 @@ import pulp
 from awns_opt.core.errors import InputError
 from awns_opt.core.numbers import LARGEST, Exact, plain
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.common.constraints import UNEQUAL_SIDES, Row, Side
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.constraints import UNEQUAL_SIDES, Side, WelfareConstraint
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.milp.model import Model
 from awns_opt.solvers.milp.variables import Term, weighted
-from awns_opt.solvers.search import Question
+from awns_opt.solvers.search import Subproblem
 
 DIGITS = {".lp": 12, ".mps": 13}
 """How many significant digits PuLP writes."""
@@ -29,9 +29,9 @@ def survives(number: Exact, suffix: str) -> bool:
     return Fraction(plain(Fraction(number) / 10**120, DIGITS[suffix])) * 10**120 == number
 
 
-def milp_text(task: Task, question: Question, factor: Fraction, suffix: str) -> str:
+def milp_text(problem: IntegerProblem, subproblem: Subproblem, factor: Fraction, suffix: str) -> str:
     """A model that optimises `factor` times the objective: it is maximised if `factor` is negative."""
-    model, scales = Model(task, Clock(), scaled=False), task.line.scales
+    model, scales = Model(problem, Clock(), scaled=False), problem.line.scales
 
     def checked(numbers: Iterable[Exact]) -> None:
         # Every other number in the model is a whole one below 10^10.
@@ -42,7 +42,7 @@ def milp_text(task: Task, question: Question, factor: Fraction, suffix: str) -> 
                 f"{DIGITS[suffix]} digits; export to .pbtxt, or use shorter numbers (--round)"
             )
 
-    def with_surplus(row: Row, scale: Fraction) -> Term:
+    def with_surplus(row: WelfareConstraint, scale: Fraction) -> Term:
         """The left side of a row that is not convex: its level piece, and what each agent's surplus adds."""
         level, weight1, weight2 = row.piece(Side.LEVEL, scales), *scales.weights
         first, second = (row.piece(side, scales) for side in UNEQUAL_SIDES)
@@ -53,25 +53,25 @@ def milp_text(task: Task, question: Question, factor: Fraction, suffix: str) -> 
         checked([scale * level.held1, *rises])
         return model.left_side(level, scale) + weighted([*map(model.surplus.get, UNEQUAL_SIDES)], rises)
 
-    checked(weight // math.gcd(*form) for form in scales.envy_forms if task.envy_free for weight in form)
-    convex = {name: row for name, row in question.rows.items() if row.is_convex(scales)}
-    for name, piece in replace(question, rows=convex).named_conditions().items():
+    checked(weight // math.gcd(*form) for form in scales.envy_forms if problem.envy_free for weight in form)
+    convex = {name: row for name, row in subproblem.rows.items() if row.is_convex(scales)}
+    for name, piece in replace(subproblem, rows=convex).named_conditions().items():
         checked(piece)
         model.require_exactly(piece, name)
-    for name in [name for name in question.rows if name not in convex]:
-        checked([(row := question.rows[name]).limit])
-        model.problem.addConstraint(with_surplus(row, Fraction(1)) <= row.limit, name)
-    if question.goal.is_convex(scales):
-        checked(factor * weight for piece in question.objective() for weight in piece.weights)
-        objective = model.largest(question.objective(), abs(factor))
+    for name in [name for name in subproblem.rows if name not in convex]:
+        checked([(row := subproblem.rows[name]).limit])
+        model.lp.addConstraint(with_surplus(row, Fraction(1)) <= row.limit, name)
+    if subproblem.goal.is_convex(scales):
+        checked(factor * weight for piece in subproblem.objective() for weight in piece.weights)
+        objective = model.largest(subproblem.objective(), abs(factor))
     else:
-        objective = with_surplus(question.goal, abs(factor) / question.divisor)
-    model.problem.sense = pulp.LpMaximize if factor < 0 else pulp.LpMinimize
-    model.problem.setObjective(-objective if factor < 0 else objective)
+        objective = with_surplus(subproblem.goal, abs(factor) / subproblem.divisor)
+    model.lp.sense = pulp.LpMaximize if factor < 0 else pulp.LpMinimize
+    model.lp.setObjective(-objective if factor < 0 else objective)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"model{suffix}")
         if suffix == ".lp":
-            model.problem.writeLP(str(path))
+            model.lp.writeLP(str(path))
         else:
-            model.problem.writeMPS(str(path))
+            model.lp.writeMPS(str(path))
         return path.read_text()

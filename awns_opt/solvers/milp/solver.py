@@ -49,10 +49,10 @@ class CrashError(SolverError):
 
 
 def is_in_range(line: Line) -> bool:
-    return max(line.span, line.size, int(line.costs.sum())) <= TRUSTED_STEPS
+    return max(line.max_total, line.max_magnitude, int(line.costs.sum())) <= TRUSTED_STEPS
 
 
-class Backend:
+class PulpSolver:
     def __init__(self, name: str | None = None) -> None:
         self.name = DEFAULT_SOLVER if name is None else _installed(name)
         # PuLP's CP-SAT makes every variable whole, and multiplies a row with fractions until it overflows.
@@ -61,24 +61,24 @@ class Backend:
     def is_trusted(self, line: Line) -> bool:
         return self.name == DEFAULT_SOLVER and is_in_range(line)
 
-    def solve(self, problem: Problem, clock: Clock) -> Outcome:
+    def solve(self, lp: Problem, clock: Clock) -> Outcome:
         """HiGHS is believed that a model is infeasible only when two of its settings say so."""
         if self.name == DEFAULT_SOLVER:
             settings, votes_needed = _HIGHS_SETTINGS, 2
         else:
             settings, votes_needed = ({},), 1
         for options in settings:
-            outcome = self._run(problem, clock, options)
+            outcome = self._run(lp, clock, options)
             votes_needed -= outcome is Outcome.INFEASIBLE
             if outcome is Outcome.SOLUTION or not votes_needed:
                 return outcome
         return Outcome.NOTHING
 
-    def _run(self, problem: Problem, clock: Clock, options: dict[str, Any]) -> Outcome:
+    def _run(self, lp: Problem, clock: Clock, options: dict[str, Any]) -> Outcome:
         clock.check()
         with tempfile.TemporaryDirectory(prefix="awns-", ignore_cleanup_errors=True) as folder:
             try:
-                result = problem.solve(driver(self.name, clock.remaining, Path(folder), options))
+                result = lp.solve(driver(self.name, clock.remaining, Path(folder), options))
             except StoppedError:
                 raise
             except Exception as error:  # PuLP raises anything at all on the output of a crashed program
@@ -88,7 +88,7 @@ class Backend:
                 raise CrashError(f"{self.name} failed: {cause}") from error
         # PuLP 3 returns a number, and calls a time-out with a solution "optimal". PuLP 4 returns an object.
         if isinstance(result, int):
-            status, solved = result, problem.sol_status in _SOLVED
+            status, solved = result, lp.sol_status in _SOLVED
         else:
             status, solved = int(result.status), result.has_solution
         if status == _INFEASIBLE:

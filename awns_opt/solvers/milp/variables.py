@@ -10,7 +10,7 @@ from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import Side
 from awns_opt.solvers.common.line import Ints, Line
-from awns_opt.solvers.presolve.domains import Scope, by_fate
+from awns_opt.solvers.presolve.domains import Domains, by_fate
 
 # PuLP's classes differ between its versions 3 and 4.
 Problem: TypeAlias = Any
@@ -19,8 +19,8 @@ Term: TypeAlias = Any
 _LARGEST_BITS = 10
 
 
-def binary(problem: Problem, name: str) -> Term:
-    return problem.add_variable(name, 0, 1, "Integer")
+def binary(lp: Problem, name: str) -> Term:
+    return lp.add_variable(name, 0, 1, "Integer")
 
 
 def weighted(terms: Sequence[Term], weights: Iterable[SupportsFloat]) -> Term:
@@ -38,25 +38,27 @@ class Variables:
     One step of value counts `step` in the model, and one step of cost counts `cost_step`.
     """
 
-    def __init__(self, problem: Problem, line: Line, scope: Scope, clock: Clock, *, scaled: bool) -> None:
-        self.line, self.scope = line, scope
-        self.step = step = _shrinking(line.size) if scaled else 1
+    def __init__(self, lp: Problem, line: Line, domains: Domains, clock: Clock, *, scaled: bool) -> None:
+        self.line, self.domains = line, domains
+        self.step = step = _shrinking(line.max_magnitude) if scaled else 1
         self.cost_step = _shrinking(line.budget) if scaled else 1
         self.labels: list[int] = (line.positions + 1).tolist()
         self._items = items = np.arange(len(line))
         stays, moves = np.where(items < line.border, [[FIRST], [SECOND]], [[SECOND], [FIRST]])
-        self._usual = np.select([scope.fates[stays, items], scope.fates[moves, items]], [stays, moves], SOLD)
-        self._flagged = scope.fates & (np.arange(3)[:, None] != self._usual)
+        self._usual = np.select(
+            [domains.fates[stays, items], domains.fates[moves, items]], [stays, moves], SOLD
+        )
+        self._flagged = domains.fates & (np.arange(3)[:, None] != self._usual)
         self._flags: dict[tuple[int, int], Term] = {}
         for owner, item in np.argwhere(self._flagged).tolist():
             clock.check()
             name = "sold" if owner == SOLD else "moved"
-            self._flags[owner, item] = binary(problem, f"{name}_{self.labels[item]}")
+            self._flags[owner, item] = binary(lp, f"{name}_{self.labels[item]}")
 
         def total(name: str, weights: Ints, start: int, least: int, most: int, unit: float) -> Term:
             clock.check()
-            variable = problem.add_variable(name, unit * least, unit * most)
-            problem.addConstraint(variable == self.sum(weights, start, unit), f"define_{name}")
+            variable = lp.add_variable(name, unit * least, unit * most)
+            lp.addConstraint(variable == self.sum(weights, start, unit), f"define_{name}")
             return variable
 
         scales = line.scales
@@ -66,7 +68,7 @@ class Variables:
             "held2": (by_fate(second=line.u2), start2),
             "revenue": (by_fate(sold=line.prices), scales.pot),
         }
-        spans = {name: [start + end for end in scope.span(each)] for name, (each, start) in sums.items()}
+        spans = {name: [start + end for end in domains.span(each)] for name, (each, start) in sums.items()}
         self.held1, self.held2, self.revenue = (
             total(name, *sums[name], least, most, step) for name, (least, most) in spans.items()
         )

@@ -3,7 +3,7 @@
 It shares nothing with the knapsack search, which those models certify. See models/cpsat.md.
 """
 
-from awns_opt.solvers.presolve.domains import Scope
-from awns_opt.solvers.presolve.widening import Trials
+from awns_opt.solvers.presolve.domains import Domains
+from awns_opt.solvers.presolve.widening import WideningSchedule
 
-__all__ = ["Scope", "Trials"]
+__all__ = ["Domains", "WideningSchedule"]

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Bools, Candidate, Ints
 
 
 @dataclass(frozen=True, eq=False)
-class Scope:
+class Domains:
     """`fates[owner, item]` and `cuts[cut]` are true where open. Over `any`, cut 0 stands for no cut.
 
     Every item has an open fate. Over `aw` and `cut`, an item on one side of all open cuts cannot go to the
@@ -21,17 +21,17 @@ class Scope:
     cuts: Bools
 
     @classmethod
-    def whole(cls, task: Task) -> "Scope":
-        line = task.line
+    def whole(cls, problem: IntegerProblem) -> "Domains":
+        line = problem.line
         fates, cuts = np.ones((3, len(line)), dtype=np.bool_), np.ones(len(line) + 1, dtype=np.bool_)
         fates[SOLD] = line.for_sale
-        cuts[1:] = task.plans != "any"
+        cuts[1:] = problem.plans != "any"
         return cls(fates, cuts)
 
-    def __or__(self, other: "Scope") -> "Scope":
-        return Scope(self.fates | other.fates, self.cuts | other.cuts)
+    def __or__(self, other: "Domains") -> "Domains":
+        return Domains(self.fates | other.fates, self.cuts | other.cuts)
 
-    def is_like(self, other: "Scope") -> bool:
+    def is_like(self, other: "Domains") -> bool:
         return np.array_equal(self.fates, other.fates) and np.array_equal(self.cuts, other.cuts)
 
     @property
@@ -56,7 +56,7 @@ class Scope:
 
 
 def by_fate(sold: Ints | int = 0, first: Ints | int = 0, second: Ints | int = 0) -> Ints:
-    """What each item adds to a sum under each fate, laid out like `Scope.fates`."""
+    """What each item adds to a sum under each fate, laid out like `Domains.fates`."""
     table = np.empty((3, np.broadcast(sold, first, second).size), dtype=np.int64)
     table[SOLD], table[FIRST], table[SECOND] = sold, first, second
     return table

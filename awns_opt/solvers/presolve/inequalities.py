@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from awns_opt.solvers.common.constraints import ALL_SIDES, Piece, Side
+from awns_opt.solvers.common.constraints import ALL_SIDES, LinearConstraint, Side
 from awns_opt.solvers.common.line import Ints, Line
 from awns_opt.solvers.presolve.domains import by_fate
-from awns_opt.solvers.search import Question
+from awns_opt.solvers.search import Subproblem
 
 ROW_BITS = 36
 """Every row is brought to this size, so that a weighted sum of two fits 64 bits."""
@@ -37,16 +37,16 @@ class Inequalities:
         )
 
 
-def inequalities(question: Question, giver: Side | None) -> Inequalities:
+def inequalities(subproblem: Subproblem, giver: Side | None) -> Inequalities:
     """With a giver, they hold for the procedure's plans in which that agent is not behind."""
-    line = question.line
+    line = subproblem.line
     among = ALL_SIDES if giver is None else (giver, Side.LEVEL)
-    goals = question.objective(among)
-    conditions = dict.fromkeys(piece for pieces in question.conditions(among) for piece in pieces)
+    goals = subproblem.objective(among)
+    conditions = dict.fromkeys(piece for pieces in subproblem.conditions(among) for piece in pieces)
     rows = [_row(line, piece) for piece in (*goals, *conditions)]
     if giver is not None:
         rows.append(_not_behind(line, giver))
-        if giver in question.sides:
+        if giver in subproblem.sides:
             rows.append(_halted(line, giver))
     weights, limits, units = zip(*rows, strict=True)
     return Inequalities(
@@ -56,19 +56,19 @@ def inequalities(question: Question, giver: Side | None) -> Inequalities:
 
 def _not_behind(line: Line, giver: Side) -> tuple[Ints, Ints, float]:
     weight1, weight2 = line.scales.weights
-    return _row(line, Piece(-giver * weight1, giver * weight2).reduced())
+    return _row(line, LinearConstraint(-giver * weight1, giver * weight2).reduced())
 
 
 def _halted(line: Line, giver: Side) -> tuple[Ints, Ints, float]:
     """What the pot leaves of the giver's lead is less than the next item's swing, if there is one."""
     weight1, weight2 = line.scales.weights
-    gap = Piece(giver * weight1, -giver * weight2, -(weight2 if giver is Side.FIRST else weight1))
-    below_swing, no_limit = np.maximum(line.swings - 1, 0), [line.size]
+    gap = LinearConstraint(giver * weight1, -giver * weight2, -(weight2 if giver is Side.FIRST else weight1))
+    below_swing, no_limit = np.maximum(line.swings - 1, 0), [line.max_magnitude]
     parts = (no_limit, below_swing) if giver is Side.FIRST else (below_swing, no_limit)
     return _row(line, gap, np.concatenate(parts))
 
 
-def _row(line: Line, piece: Piece, allowance: Ints | None = None) -> tuple[Ints, Ints, float]:
+def _row(line: Line, piece: LinearConstraint, allowance: Ints | None = None) -> tuple[Ints, Ints, float]:
     """`allowance` is added to the limit, cut by cut. Rounding both sides down loses no plan."""
     divisor = (math.gcd(*piece.weights) or 1) if allowance is None else 1
     held1, held2, revenue, cost, limit = piece.divided(divisor)

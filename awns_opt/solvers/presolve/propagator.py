@@ -7,7 +7,7 @@ import numpy as np
 from awns_opt.core.procedure import FIRST, SECOND
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Bools, Floats, Ints
-from awns_opt.solvers.presolve.domains import Scope
+from awns_opt.solvers.presolve.domains import Domains
 from awns_opt.solvers.presolve.inequalities import ROW_BITS, Inequalities
 
 _TIMES = 1 << (58 - ROW_BITS)
@@ -22,37 +22,37 @@ class EmptyError(Exception):
     """No plan in the scope meets the rows."""
 
 
-class Sieve:
+class Propagator:
     """The excess of a row is its left side less its limit. A plan meets the row if that is at most 0."""
 
-    def __init__(self, rows: Inequalities, scope: Scope, *, has_cut: bool) -> None:
+    def __init__(self, rows: Inequalities, domains: Domains, *, has_cut: bool) -> None:
         self._rows, self._has_cut = rows, has_cut
-        self._items = np.arange(scope.fates.shape[1])
-        self._floors = np.full(scope.fates.shape, -np.inf)
-        self._keep(scope.fates.copy(), scope.cuts.copy())
+        self._items = np.arange(domains.fates.shape[1])
+        self._floors = np.full(domains.fates.shape, -np.inf)
+        self._keep(domains.fates.copy(), domains.cuts.copy())
 
     def run(self, enough: int, clock: Clock) -> None:
         """It stops once no more than `enough` choices are open."""
-        rows, size = self._rows, 2 * self.scope.size
+        rows, size = self._rows, 2 * self.domains.size
         # Each round sharpens the next, while it closes a good part of what is open.
-        while 4 * self.scope.size <= 3 * size:
+        while 4 * self.domains.size <= 3 * size:
             clock.check()
-            size = self.scope.size
+            size = self.domains.size
             self._close(rows)
-            if self.scope.size <= enough:
+            if self.domains.size <= enough:
                 return
             best = self._excesses_at_best(rows)
             for one, other in combinations(range(len(best)), 2):
                 if best[one][other] > 0 and (rows.units[one] or best[other][one] > 0):
                     clock.check()
                     self._close(self._strongest_mix(one, other, best[one], best[other]))
-                    if self.scope.size <= enough:
+                    if self.domains.size <= enough:
                         return
 
     @property
     def floors(self) -> Floats:
         """For each fate, about the least objective that it allows, less the limit. They are only a guide."""
-        return np.where(self.scope.fates, self._floors, np.inf)
+        return np.where(self.domains.fates, self._floors, np.inf)
 
     def _keep(self, fates: Bools, cuts: Bools) -> None:
         """Also closes the cuts that would leave an item no fate, and the fates that no cut allows."""
@@ -67,7 +67,7 @@ class Sieve:
             raise EmptyError
         if self._has_cut:
             fates[FIRST, left[-1] :] = fates[SECOND, : left[0]] = False
-        self.scope, self._placed = Scope(fates, cuts), placed
+        self.domains, self._placed = Domains(fates, cuts), placed
 
     def _least(self, rows: Inequalities) -> tuple[Ints, Ints, Ints]:
         """By row: the weights before and after the cut, each item's least, and each cut's least excess."""
@@ -75,7 +75,7 @@ class Sieve:
         least = weights.min(axis=2) * self._possible
         excess = least[:, _AFTER].sum(axis=1, keepdims=True) - rows.limits
         excess[:, 1:] += (least[:, _BEFORE] - least[:, _AFTER]).cumsum(axis=1)
-        return weights, least, np.where(self.scope.cuts, excess, _CLOSED)
+        return weights, least, np.where(self.domains.cuts, excess, _CLOSED)
 
     def _close(self, rows: Inequalities) -> None:
         weights, least, at_cut = self._least(rows)
@@ -88,7 +88,7 @@ class Sieve:
         for row, unit in enumerate(rows.units):
             if unit:
                 np.maximum(self._floors, unit * with_fate[row], out=self._floors)
-        self._keep(self.scope.fates & (with_fate.max(axis=0) <= 0), cuts)
+        self._keep(self.domains.fates & (with_fate.max(axis=0) <= 0), cuts)
 
     def _excesses_at_best(self, guides: Inequalities) -> list[list[int]]:
         """For each guide, the excess of every row at a plan that is best for that guide."""

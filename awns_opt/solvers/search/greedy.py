@@ -3,38 +3,40 @@
 import numpy as np
 
 from awns_opt.core.problems import Criterion
-from awns_opt.solvers.common.integer_problem import Task
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Bools, Ints
 from awns_opt.solvers.common.ranking import Figures
-from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.common.search_state import SearchState
 
 
-def start_greedily(record: Record, reach: int = 0) -> None:
+def start_greedily(search_state: SearchState, reach: int = 0) -> None:
     """`reach` is how many cuts to try on each side of the one at which the procedure halts with no sale."""
-    task, line = record.task, record.task.line
+    problem, line = search_state.problem, search_state.problem.line
     nothing = np.zeros(len(line), dtype=np.bool_)
     stop = line.stopping_cut(nothing)
-    if task.admits(unsold := line.derive(nothing)):
-        record.offer(unsold)
-    reach += task.plans != "aw"
+    if problem.admits(unsold := line.derive(nothing)):
+        search_state.offer(unsold)
+    reach += problem.plans != "aw"
     for cut in range(stop - reach, stop + reach + 1):
-        if 0 <= cut <= len(line) and (sold := _best_sale(task, cut)) is not None:
-            plan = line.derive(sold) if task.plans == "aw" else line.candidate(line.owners_at(sold, cut))
-            if task.admits(plan):
-                record.offer(plan)
-    if task.criteria[0] in (Criterion.D, Criterion.RHO) and (record.best is None or record.best.d > 0):
+        if 0 <= cut <= len(line) and (sold := _best_sale(problem, cut)) is not None:
+            plan = line.derive(sold) if problem.plans == "aw" else line.candidate(line.owners_at(sold, cut))
+            if problem.admits(plan):
+                search_state.offer(plan)
+    if problem.criteria[0] in (Criterion.D, Criterion.RHO) and (
+        search_state.best is None or search_state.best.d > 0
+    ):
         # Enough revenue closes any gap at which the procedure halts, however coarse the items are.
         priced = np.flatnonzero(line.prices)
         order = priced[np.argsort(line.costs[priced] / line.prices[priced], kind="stable")]
         sold = nothing.copy()
         sold[_within_budget(order, line.costs, line.budget)] = True
-        if task.admits(plan := line.derive(sold)):
-            record.offer(plan)
+        if problem.admits(plan := line.derive(sold)):
+            search_state.offer(plan)
 
 
-def _best_sale(task: Task, cut: int) -> Bools | None:
+def _best_sale(problem: IntegerProblem, cut: int) -> Bools | None:
     """The best of selling one item, and of selling the items that help most for their cost."""
-    line = task.line
+    line = problem.line
     before = np.arange(len(line)) < cut
     held1, held2 = line.u1 * before, line.u2 * ~before
     scales, sums = line.scales, line.holdings(line.owners_at(np.zeros(len(line), dtype=np.bool_), cut))
@@ -47,12 +49,12 @@ def _best_sale(task: Task, cut: int) -> Bools | None:
         weight_behind * (line.prices - (held2, held1)[leader]),
     )
     ratio = max(weight_ahead * sums[leader], 1) / max(weight_behind * (sums[1 - leader] + sums[2]), 1)
-    if Criterion.NASH in task.criteria:
+    if Criterion.NASH in problem.criteria:
         gain = ratio * scales.powers[1 - leader] / scales.powers[leader] * rise - ahead
-    elif Criterion.WORSE_OFF in task.criteria:
+    elif Criterion.WORSE_OFF in problem.criteria:
         gain = 1.0 * rise
     else:
-        gain = ahead + (ratio if Criterion.RHO in task.criteria else 1) * rise
+        gain = ahead + (ratio if Criterion.RHO in problem.criteria else 1) * rise
     helpful = np.flatnonzero(line.for_sale & (gain > 0))
     order = helpful[np.argsort(line.costs[helpful] / gain[helpful], kind="stable")]
     order = _within_budget(order, line.costs, line.budget)
@@ -63,10 +65,10 @@ def _best_sale(task: Task, cut: int) -> Bools | None:
     )
     first, second, pot, cost = options + np.array([*sums, 0])[:, None]
     figures = Figures.of(first, second, pot, cost, scales)
-    allowed = task.admitted(figures)
-    if task.plans == "aw":
+    allowed = problem.admitted(figures)
+    if problem.plans == "aw":
         allowed &= (scales.weights[0] * first - scales.weights[1] * second) * (line.border - cut) >= 0
-    best = figures.where(allowed).best(task.criteria)
+    best = figures.where(allowed).best(problem.criteria)
     if not len(best):
         return None
     option = int(best.labels[0])

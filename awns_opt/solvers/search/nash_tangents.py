@@ -12,7 +12,7 @@ from fractions import Fraction
 from awns_opt.core import nash
 from awns_opt.core.numbers import Exact
 from awns_opt.core.scales import Scales
-from awns_opt.solvers.common.constraints import DIFFERENCE, Row
+from awns_opt.solvers.common.constraints import DIFFERENCE, WelfareConstraint
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.search.subproblem import Inquiry
 
@@ -36,15 +36,17 @@ def slopes(at: Candidate, scales: Scales) -> tuple[int, int]:
     )
 
 
-def tangent(at: Candidate, to_beat: int, scales: Scales) -> Row:
+def tangent(at: Candidate, to_beat: int, scales: Scales) -> WelfareConstraint:
     """A row that holds for every plan whose product is above `to_beat`, by the inequality of the means."""
     (first, second), powers, degree = slopes(at, scales), scales.powers, sum(scales.powers)
     scaled = degree**degree * to_beat * nash.product(first, second, powers) // nash.product(*powers, powers)
     limit = -nash.root(scaled, degree) - 1
     if powers != (1, 1):
-        return Row(first=-first, second=-second, limit=limit)
+        return WelfareConstraint(first=-first, second=-second, limit=limit)
     # The product is symmetric, so the steeper slope can go to whoever is worse off.
-    return Row(first=-min(first, second), second=-min(first, second), worse=-abs(first - second), limit=limit)
+    return WelfareConstraint(
+        first=-min(first, second), second=-min(first, second), worse=-abs(first - second), limit=limit
+    )
 
 
 @dataclass
@@ -53,10 +55,10 @@ class Cuts:
 
     scales: Scales
     seen: list[Candidate] = field(default_factory=list)
-    boxes: list[tuple[Row, ...]] = field(default_factory=lambda: [()])
+    boxes: list[tuple[WelfareConstraint, ...]] = field(default_factory=lambda: [()])
     were_split: bool = False
 
-    def rows(self, to_beat: int) -> list[Row]:
+    def rows(self, to_beat: int) -> list[WelfareConstraint]:
         return [*(tangent(plan, to_beat, self.scales) for plan in self.seen), *self.boxes[-1]]
 
     def exclude(self, plan: Candidate, to_beat: int) -> None:
@@ -66,21 +68,21 @@ class Cuts:
         # Its tangent was rounded. But a plan with a larger product gives more to one agent or the other.
         box, self.were_split = self.boxes.pop(), True
         self.boxes += [
-            (*box, Row(first=-1, limit=-plan.first - 1)),
-            (*box, Row(second=-1, limit=-plan.second - 1)),
+            (*box, WelfareConstraint(first=-1, limit=-plan.first - 1)),
+            (*box, WelfareConstraint(second=-1, limit=-plan.second - 1)),
         ]
 
 
 def maximise_nash(inquiry: Inquiry) -> Cuts:
     """Returns what the proof needed beside the tangent at the optimum."""
-    record, scales = inquiry.record, inquiry.record.task.line.scales
-    if record.best is None:
-        inquiry.ask(Row(worse=-1))
+    search_state, scales = inquiry.search_state, inquiry.search_state.problem.line.scales
+    if search_state.best is None:
+        inquiry.solve(WelfareConstraint(worse=-1))
     cuts = Cuts(scales)
-    while (best := record.best) and cuts.boxes:
+    while (best := search_state.best) and cuts.boxes:
         level = product(best, scales)
         bound_from = None if cuts.were_split else _bound_along(slopes(best, scales), scales.powers)
-        found = inquiry.ask(tangent(best, level, scales), cuts.rows(level), bound_from)
+        found = inquiry.solve(tangent(best, level, scales), cuts.rows(level), bound_from)
         if found is None:
             cuts.boxes.pop()
         elif product(found, scales) <= level:
@@ -96,10 +98,10 @@ def _bound_along(tangent_slopes: tuple[int, int], powers: tuple[int, int]) -> Ca
 
 
 def least_d_at_equal_nash(inquiry: Inquiry, best: Candidate) -> None:
-    scales = inquiry.record.task.line.scales
+    scales = inquiry.search_state.problem.line.scales
     below, cuts = product(best, scales) - 1, Cuts(scales, [best])
-    while (leader := inquiry.record.best) and _room_below(leader, scales) and cuts.boxes:
-        found = inquiry.ask(DIFFERENCE.at_most(leader.d - 1), cuts.rows(below))
+    while (leader := inquiry.search_state.best) and _room_below(leader, scales) and cuts.boxes:
+        found = inquiry.solve(DIFFERENCE.at_most(leader.d - 1), cuts.rows(below))
         if found is None or product(found, scales) > below:
             cuts.boxes.pop()
         else:
@@ -113,13 +115,13 @@ def _room_below(plan: Candidate, scales: Scales) -> bool:
     return plan.d > 0
 
 
-def chord(best: Candidate, scales: Scales) -> Row:
+def chord(best: Candidate, scales: Scales) -> WelfareConstraint:
     """With d held at the plan's, a row that holds the product too.
 
     It joins the plan to the least point with as much product and the same d on the other side.
     """
     if best.d == 0 or scales.powers == (1, 1):
-        return Row(first=-1, second=-1, limit=-best.first - best.second)
+        return WelfareConstraint(first=-1, second=-1, limit=-best.first - best.second)
     level, surplus, step = product(best, scales), best.first - best.second, scales.parts
 
     def across(worse: int) -> tuple[int, int]:
@@ -131,5 +133,5 @@ def chord(best: Candidate, scales: Scales) -> Row:
         key=lambda count: int(nash.product(*across(count * step), scales.powers)),
     )
     first, second = across(steps * step)
-    row = Row(first=-abs(second - best.second) // step, second=-abs(first - best.first) // step)
+    row = WelfareConstraint(first=-abs(second - best.second) // step, second=-abs(first - best.first) // step)
     return row.at_most(row.value(best))

@@ -12,22 +12,22 @@ from awns_opt.solvers.common.constraints import (
     ALL_SIDES,
     DIFFERENCE,
     UNEQUAL_SIDES,
-    Piece,
-    Row,
+    LinearConstraint,
     Sides,
+    WelfareConstraint,
     conditions_of,
     pieces_of,
     staying_on,
 )
 from awns_opt.solvers.common.line import Candidate, Line
-from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.common.search_state import SearchState
 
 MOST_OBJECTIVE = 2 * 10**18
 """Twice this is still below 2^62, which is CP-SAT's limit for a sum."""
 
 
 @dataclass(frozen=True)
-class Question:
+class Subproblem:
     """Among the plans of the family that meet `goal` and `rows`, which has the least left side of `goal`?
 
     It is about one side, or else its rows are convex and no plan on a side that is left out meets them.
@@ -36,8 +36,8 @@ class Question:
     """
 
     line: Line
-    goal: Row
-    rows: Mapping[str, Row]
+    goal: WelfareConstraint
+    rows: Mapping[str, WelfareConstraint]
     sides: Sides = ALL_SIDES
     pins: int = 0
     on_floor: Callable[[int], None] | None = None
@@ -63,18 +63,18 @@ class Question:
     def value(self, plan: Candidate) -> int:
         return self.goal.value(plan) // self.divisor
 
-    def beating(self, plan: Candidate) -> "Question":
+    def beating(self, plan: Candidate) -> "Subproblem":
         return replace(self, goal=self.goal.at_most(self.goal.value(plan) - 1))
 
     def is_met_by(self, plan: Candidate) -> bool:
         return plan.side in self.sides and all(row.holds(plan) for row in (self.goal, *self.rows.values()))
 
-    def objective(self, among: Sides = ALL_SIDES) -> list[Piece]:
+    def objective(self, among: Sides = ALL_SIDES) -> list[LinearConstraint]:
         """A back end that looks only at plans on the sides `among` needs fewer pieces."""
         sides = tuple(side for side in self.sides if side in among)
         return [piece.divided(self.divisor) for piece in pieces_of(self.goal, sides, self.line.scales)]
 
-    def conditions(self, among: Sides = ALL_SIDES) -> list[tuple[Piece, ...]]:
+    def conditions(self, among: Sides = ALL_SIDES) -> list[tuple[LinearConstraint, ...]]:
         """The pieces of each row, and last those that hold a plan to its side."""
         scales = self.line.scales
         if len(self.sides) > 1:
@@ -85,7 +85,7 @@ class Question:
             staying_on(side, among, scales),
         ]
 
-    def named_conditions(self) -> dict[str, Piece]:
+    def named_conditions(self) -> dict[str, LinearConstraint]:
         return {
             name if len(pieces) == 1 else f"{name}_{number}": piece
             for name, pieces in zip([*self.rows, "side"], self.conditions(), strict=False)
@@ -102,7 +102,7 @@ class Question:
         """No term of the objective, and no sum of its terms, is larger."""
         line = self.line
         most1, most2 = (
-            most + max(-start, 0) for most, start in zip(line.most, line.scales.starts, strict=True)
+            most + max(-start, 0) for most, start in zip(line.max_welfare, line.scales.starts, strict=True)
         )
         return max(
             abs(each.held1) * most1 + abs(each.held2) * most2 + each.cost * line.budget
@@ -115,8 +115,8 @@ class Question:
             self.on_floor(floor * self.divisor)
 
 
-class Oracle(Protocol):
-    def ask(self, question: Question) -> Candidate | None:
+class Backend(Protocol):
+    def solve(self, subproblem: Subproblem) -> Candidate | None:
         """A best plan, or None if there is proved to be none. Plans found on the way go to the record."""
 
 
@@ -127,35 +127,38 @@ class Inquiry:
     No plan within them lies off `sides`.
     """
 
-    oracle: Oracle
-    record: Record
-    pins: list[Row] = field(default_factory=list)
+    backend: Backend
+    search_state: SearchState
+    pins: list[WelfareConstraint] = field(default_factory=list)
     sides: Sides = ALL_SIDES
 
-    def ask(
-        self, goal: Row, rows: Sequence[Row] = (), bound_from: Callable[[int], Exact] | None = None
+    def solve(
+        self,
+        goal: WelfareConstraint,
+        rows: Sequence[WelfareConstraint] = (),
+        bound_from: Callable[[int], Exact] | None = None,
     ) -> Candidate | None:
         """`bound_from` turns a floor under the goal into a bound on the problem's value."""
-        task, line, found = self.record.task, self.record.task.line, None
-        all_rows = {f"cut_{number}": row for number, row in enumerate([*self.pins, *rows], 1)} | task.rows
-        sides = tuple(side for side in task.sides if side in self.sides)
+        problem, line, found = self.search_state.problem, self.search_state.problem.line, None
+        all_rows = {f"cut_{number}": row for number, row in enumerate([*self.pins, *rows], 1)} | problem.rows
+        sides = tuple(side for side in problem.sides if side in self.sides)
         together = all(row.is_convex(line.scales) for row in (goal, *all_rows.values()))
         if together and line.scales.weights != (1, 1):
             # The level piece shares no divisor with the others, which can leave all of them too large.
-            together = Question(line, goal, all_rows, sides).objective_size <= MOST_OBJECTIVE
+            together = Subproblem(line, goal, all_rows, sides).objective_size <= MOST_OBJECTIVE
         groups = [sides] if together else [(side,) for side in sides]
 
         def on_floor(floor: int) -> None:
-            if bound_from and not self.record.settled:
-                self.record.tighten(bound_from(min(floor, goal.limit + 1)))
+            if bound_from and not self.search_state.settled:
+                self.search_state.tighten(bound_from(min(floor, goal.limit + 1)))
 
         for group in groups:
-            self.record.clock.check()
+            self.search_state.clock.check()
             # A floor on one side says nothing while other sides are still to come.
             listener = on_floor if group is groups[-1] else None
-            question = Question(line, goal, all_rows, group, len(self.pins) + len(rows), listener)
-            if answer := self.oracle.ask(question):
-                if not question.is_met_by(answer):
+            subproblem = Subproblem(line, goal, all_rows, group, len(self.pins) + len(rows), listener)
+            if answer := self.backend.solve(subproblem):
+                if not subproblem.is_met_by(answer):
                     raise SolverError("the solver returned a plan that breaks a constraint of its model")
                 found, goal = answer, goal.at_most(goal.value(answer) - 1)
         on_floor(goal.limit + 1)
@@ -163,10 +166,10 @@ class Inquiry:
 
     def least_d(self, bound_from: Callable[[int], Exact]) -> int | None:
         """Minimise d. None means that no plan qualifies."""
-        best, line = self.record.best, self.record.task.line
+        best, line = self.search_state.best, self.search_state.problem.line
         if best is None or best.d > 0:
-            goal = DIFFERENCE.at_most(best.d - 1 if best else line.scales.parts * line.reach)
-            best = self.ask(goal, bound_from=lambda floor: bound_from(max(floor, 0))) or best
+            goal = DIFFERENCE.at_most(best.d - 1 if best else line.scales.parts * line.max_standing)
+            best = self.solve(goal, bound_from=lambda floor: bound_from(max(floor, 0))) or best
         if best and best.d:
             self.sides = UNEQUAL_SIDES
         return best.d if best else None

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from awns_opt import InputError
-from awns_opt.core.errors import collected_doubts
+from awns_opt.core.errors import collected_warnings
 from awns_opt.formats.reading import parse
 
 ITEMS = {"talo": "40,35", "mökki": "10,20", "auto": "27,30", "sormus": "23,15"}
@@ -14,7 +14,7 @@ TALO, MOKKI, AUTO, SORMUS = (f"{name},{values}" for name, values in ITEMS.items(
 
 
 def read(*lines, header="item,Aino,Eero", **options):
-    with collected_doubts() as doubts:
+    with collected_warnings() as doubts:
         valuations = parse("\n".join([header, *lines]).encode(), "a.csv", **options)
     return valuations, " ".join(map(str, doubts))
 

@@ -12,7 +12,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
 from awns_opt import InputError
-from awns_opt.core.errors import collected_doubts
+from awns_opt.core.errors import collected_warnings
 from awns_opt.formats.reading import parse
 from tests.support.cases import DATA
 from tests.support.sheets import ROWS, SHEET, opens_or_refuses, rezipped, workbook
@@ -22,7 +22,7 @@ PAIR = [["item", "A", "B"], ["x", "56", "50"], ["y", "44", "50"]]
 
 
 def read(data, **options):
-    with collected_doubts() as doubts:
+    with collected_warnings() as doubts:
         return parse(data, "a.xlsx", **options), [str(doubt) for doubt in doubts]
 
 

@@ -4,7 +4,7 @@ import tracemalloc
 import pytest
 
 from awns_opt import InputError, Instance, solve
-from awns_opt.api.translation import task_of
+from awns_opt.api.translation import integer_problem_of
 from awns_opt.core.problems import Goal
 from awns_opt.solvers import enumeration
 from tests.support import brute
@@ -50,10 +50,10 @@ def test_too_much_work_is_refused_with_the_method_to_use(items, plans, named):
 
 
 def test_the_size_estimate_counts_affordable_sets():
-    task = task_of(Instance([1] * 30, [1] * 30, prices=[1] * 30, budget=3), Goal("d"))
+    integer_problem = integer_problem_of(Instance([1] * 30, [1] * 30, prices=[1] * 30, budget=3), Goal("d"))
     sets = sum(math.comb(30, size) for size in range(4))
-    assert enumeration.work_is_within(task, sets + 1)
-    assert not enumeration.work_is_within(task, sets - 1)
+    assert enumeration.work_is_within(integer_problem, sets + 1)
+    assert not enumeration.work_is_within(integer_problem, sets - 1)
 
 
 def test_auto_chooses_by_size():

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 from awns_opt import Instance, compare, evaluate, solve, write_instance
-from awns_opt.api.translation import task_of
+from awns_opt.api.translation import integer_problem_of
 from awns_opt.core.instance import goods_of
 from awns_opt.core.problems import Goal
 from awns_opt.solvers import fptas
@@ -69,7 +69,7 @@ def test_the_guarantee_on_long_lines(kind, items, plans):
 @pytest.mark.parametrize("kind", KINDS)
 def test_some_possible_guess_covers_every_plan(kind):
     instance = draw(kind, 6, 9)
-    line, unit = task_of(instance, Goal("rho")).line, goods_of(instance).unit
+    line, unit = integer_problem_of(instance, Goal("rho")).line, goods_of(instance).unit
     possible = [guess for guess in guesses.guesses(line) if guess.is_possible(line)]
     for each in brute.feasible(instance, "cut"):
         assert any(
@@ -125,7 +125,7 @@ def test_it_calls_no_exact_method():
 import sys
 from awns_opt import solve
 from awns_opt.solvers import enumeration
-from tests.cases import draw
+from tests.support.cases import draw
 enumeration.picks.every_plan = None
 print([solve(draw("house", items, 0), method="fptas").status.value for items in (12, 60)])
 print({"ortools", "pulp", "highspy"} & set(sys.modules))
@@ -167,10 +167,10 @@ def test_the_compare_command(awns, tmp_path):
 
 
 def test_a_violated_guarantee_is_exit_1(awns, monkeypatch):
-    def sell_nothing_and_boast(records, epsilon, work, prune):
-        line = records[0].task.line
-        records[0].offer(line.derive(line.for_sale & False))
-        records[0].tighten(records[0].task.value(records[0].best))
+    def sell_nothing_and_boast(search_states, epsilon, work, prune):
+        line = search_states[0].problem.line
+        search_states[0].offer(line.derive(line.for_sale & False))
+        search_states[0].tighten(search_states[0].problem.value(search_states[0].best))
 
     monkeypatch.setattr(fptas, "approximate", sell_nothing_and_boast)
     code, out, _ = awns("compare", EXAMPLES / "estate.csv")

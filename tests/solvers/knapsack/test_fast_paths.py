@@ -12,7 +12,7 @@ from awns_opt.solvers import dispatch, portfolio
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import rho_row
 from awns_opt.solvers.knapsack import flips, knapsack, states
-from awns_opt.solvers.search import dinkelbach as parametric
+from awns_opt.solvers.search import dinkelbach
 from tests.support import brute
 from tests.support.cases import KINDS, PROBLEMS, draw, goals
 from tests.support.multipliers import any_multipliers
@@ -26,7 +26,7 @@ FORCED = {
         (knapsack, "FEWEST_TO_RELAX_AGAIN", 0),
     ],
     "second relaxation": [(knapsack, "FEWEST_TO_RELAX_AGAIN", 0)],
-    "bisection": [(parametric, "PLAIN_STEPS", 0)],
+    "bisection": [(dinkelbach, "PLAIN_STEPS", 0)],
 }
 
 

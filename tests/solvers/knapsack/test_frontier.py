@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 
 from awns_opt import Instance, frontier
-from awns_opt.api.translation import task_of
+from awns_opt.api.translation import integer_problem_of
 from awns_opt.core.problems import Goal
 from awns_opt.solvers import Clock
 from awns_opt.solvers.knapsack import listing, stretches
-from awns_opt.solvers.search import Question
+from awns_opt.solvers.search import Subproblem
 from tests.support.cases import draw
 from tests.support.plans import naive_frontier
 
@@ -84,15 +84,17 @@ def test_against_enumeration(from_lists, monkeypatch):
 def test_a_list_has_every_plan_within_its_limit_and_the_bound_holds(monkeypatch):
     rng, listed = random.Random(2), 0
     for _ in range(80):
-        task = task_of(lopsided(rng, 6), Goal("d", "cut"))
-        line, rho = task.line, Fraction(rng.randint(10, 60), 10)
+        integer_problem = integer_problem_of(lopsided(rng, 6), Goal("d", "cut"))
+        line, rho = integer_problem.line, Fraction(rng.randint(10, 60), 10)
         sales = (np.array(sold) & line.for_sale for sold in product((False, True), repeat=len(line)))
         every = (line.candidate(line.owners_at(sold, cut)) for sold in sales for cut in range(len(line) + 1))
-        plans = [*filter(task.admits, every)]
+        plans = [*filter(integer_problem.admits, every)]
         slant = stretches._Slant.of(rho, Fraction(rng.randint(0, 30), 10), 10)
         guess_anything(rng, monkeypatch)
         goal = slant.row.at_most(slant.row.value(rng.choice(plans)))
-        if found := listing.list_plans(task, Question(line, goal, task.rows), Clock()):
+        if found := listing.list_plans(
+            integer_problem, Subproblem(line, goal, integer_problem.rows), Clock()
+        ):
             within = {
                 (each.first, each.second, each.cost) for each in plans if goal.value(each) <= found.limit
             }
@@ -102,7 +104,7 @@ def test_a_list_has_every_plan_within_its_limit_and_the_bound_holds(monkeypatch)
             listed += len(within)
         for plan in rng.choices(plans, k=10):
             if (own := Fraction(plan.better, plan.worse)) <= rho:
-                assert goal.value(plan) <= slant.most(replace(task, max_rho=own), plan.cost)
+                assert goal.value(plan) <= slant.most(replace(integer_problem, max_rho=own), plan.cost)
     assert listed > 1000
 
 

@@ -11,11 +11,9 @@ import pytest
 
 from awns_opt import Instance, solve
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.knapsack import attempts, cuts, dense, packing
-from awns_opt.solvers.knapsack import backend as oracle
+from awns_opt.solvers.knapsack import attempts, backend, cuts, dense, packing
 from awns_opt.solvers.knapsack.refutations import Refutations
-from awns_opt.solvers.lp import dual_simplex as simplex
-from awns_opt.solvers.lp import relaxation
+from awns_opt.solvers.lp import dual_simplex, relaxation
 from awns_opt.solvers.lp.highs import HIGHS
 from awns_opt.study import KNAPSACKS, generate
 from tests.support import brute
@@ -29,8 +27,8 @@ SUBSETS = np.array(list(product((0, 1), repeat=WIDTH))).T
 @pytest.fixture
 def at_once(monkeypatch):
     """Every search gives up at its first state, so that each stronger step is reached."""
-    monkeypatch.setattr(oracle, "FIRST_EFFORT", 1)
-    monkeypatch.setattr(oracle, "FEW_COLUMNS", 0)
+    monkeypatch.setattr(backend, "FIRST_EFFORT", 1)
+    monkeypatch.setattr(backend, "FEW_COLUMNS", 0)
     monkeypatch.setattr(attempts, "FEW_COLUMNS", 0)
     monkeypatch.setattr(attempts, "EFFORTS", (1, 2))
     monkeypatch.setattr(dense, "BLOCK", 1)
@@ -131,13 +129,13 @@ def test_the_simplex_agrees_with_highs(width):
             int(rng.integers(1, height + 1)),
             100,
         )
-        ours, theirs = simplex.dual_simplex(*problem), HIGHS.solve(*problem, packing.NO_TWINS, 10)
+        ours, theirs = dual_simplex.dual_simplex(*problem), HIGHS.solve(*problem, packing.NO_TWINS, 10)
         bounds = [np.minimum(y @ matrix, 0).sum() - y @ problem[1] for y, _, _ in (ours, theirs)]
         assert bounds[0] == pytest.approx(bounds[1], abs=1e-4)
 
 
 def test_highs_stands_in_for_a_simplex_that_does_not_end(monkeypatch, no_head_start):
-    monkeypatch.setattr(simplex, "MOST_STEPS", 0)
+    monkeypatch.setattr(dual_simplex, "MOST_STEPS", 0)
     instance = draw("house", 8, 0)
     assert solve(instance, method="knapsack").rank == brute.best_rank(instance, "rho")
 

@@ -120,7 +120,7 @@ def test_a_crash_is_reported(solver, program, script, cause, kind, tmp_path, mon
 
 
 def test_giving_up_is_excused_only_by_large_numbers(monkeypatch, no_head_start):
-    monkeypatch.setattr(milp.Backend, "solve", lambda *_: Outcome.NOTHING)
+    monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: Outcome.NOTHING)
     solution = solve(large := draw("no-revenue", 6, 0), method="milp")
     assert solution.rank == brute.best_rank(large, "rho")
     assert solution.note.startswith("HiGHS gave up on numbers this large")
@@ -130,7 +130,7 @@ def test_giving_up_is_excused_only_by_large_numbers(monkeypatch, no_head_start):
 
 
 def test_a_note_claims_no_proof_that_was_cut_short(monkeypatch):
-    monkeypatch.setattr(milp.Backend, "solve", lambda *_: Outcome.INFEASIBLE)
+    monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: Outcome.INFEASIBLE)
     solution = solve(hard(), method="milp", time_limit=1)
     assert solution.status == "feasible"
     assert "did the proving" not in str(solution)

@@ -9,18 +9,17 @@ import pytest
 from ortools.sat.python import cp_model
 
 from awns_opt import Instance, SolverError, solve
-from awns_opt.api.translation import task_of
+from awns_opt.api.translation import integer_problem_of
 from awns_opt.core.problems import Goal
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers import cpsat, milp
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.common.constraints import DIFFERENCE, UNEQUAL_SIDES, Row
-from awns_opt.solvers.common.search_state import Record
+from awns_opt.solvers.common.constraints import DIFFERENCE, UNEQUAL_SIDES, WelfareConstraint
+from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.milp.solver import TRUSTED_STEPS, Outcome
-from awns_opt.solvers.presolve import Scope, regions
-from awns_opt.solvers.presolve import widening as trials
+from awns_opt.solvers.presolve import Domains, regions, widening
 from awns_opt.solvers.presolve.inequalities import inequalities
-from awns_opt.solvers.search import Question, search
+from awns_opt.solvers.search import Subproblem, search
 from tests.support import brute
 from tests.support.cases import KINDS, draw, goals, with_terms
 from tests.support.imports import imported
@@ -33,46 +32,56 @@ models = pytest.mark.parametrize("method", ["cpsat", "milp"])
 @pytest.fixture
 def eager(monkeypatch):
     """Small instances reach every step."""
-    monkeypatch.setattr(cpsat.oracle, "ENOUGH", 0)
-    monkeypatch.setattr(milp.oracle, "ENOUGH", 0)
-    monkeypatch.setattr(trials, "FIRST_SIZE", 1)
+    monkeypatch.setattr(cpsat.backend, "ENOUGH", 0)
+    monkeypatch.setattr(milp.backend, "ENOUGH", 0)
+    monkeypatch.setattr(widening, "FIRST_SIZE", 1)
     monkeypatch.setattr(regions, "CHOICES_PER_REGION", 1)
 
 
-def plans_of(instance, task):
+def plans_of(instance, integer_problem):
     """The brute force's plans, on the line."""
-    known = {each.owners for each in brute.qualifying(instance, task.plans, envy_free=task.envy_free)}
-    every = map(np.array, product(range(3), repeat=len(task.line)))
+    known = {
+        each.owners
+        for each in brute.qualifying(instance, integer_problem.plans, envy_free=integer_problem.envy_free)
+    }
+    every = map(np.array, product(range(3), repeat=len(integer_problem.line)))
     return [
-        task.line.candidate(owners) for owners in every if in_input_order(instance, task, owners) in known
+        integer_problem.line.candidate(owners)
+        for owners in every
+        if in_input_order(instance, integer_problem, owners) in known
     ]
 
 
-def lies_in(scope, task, plan):
-    line = task.line
-    cuts = [line.stopping_cut(plan.sold)] if task.plans == "aw" else range(len(line) + 1)
-    return scope.holds(plan) and (
-        task.plans == "any"
-        or any(scope.cuts[cut] and (line.owners_at(plan.sold, cut) == plan.owners).all() for cut in cuts)
+def lies_in(domains, integer_problem, plan):
+    line = integer_problem.line
+    cuts = [line.stopping_cut(plan.sold)] if integer_problem.plans == "aw" else range(len(line) + 1)
+    return domains.holds(plan) and (
+        integer_problem.plans == "any"
+        or any(domains.cuts[cut] and (line.owners_at(plan.sold, cut) == plan.owners).all() for cut in cuts)
     )
 
 
 class Inspector:
     """Answers from a list of all plans, and narrows each question at limits that just admit a plan."""
 
-    def __init__(self, record, plans):
-        self.record, self.plans, self.closed = record, plans, 0
+    def __init__(self, search_state, plans):
+        self.search_state, self.plans, self.closed = search_state, plans, 0
 
-    def ask(self, question):
-        task, meeting = self.record.task, sorted(filter(question.is_met_by, self.plans), key=question.value)
+    def solve(self, subproblem):
+        integer_problem, meeting = (
+            self.search_state.problem,
+            sorted(filter(subproblem.is_met_by, self.plans), key=subproblem.value),
+        )
         for last in meeting[:2] + meeting[4:5]:
-            tight = replace(question, goal=question.goal.at_most(question.goal.value(last)))
-            left = regions.narrowed(task, tight, regions.all_regions(task, tight), 0, Clock())
+            tight = replace(subproblem, goal=subproblem.goal.at_most(subproblem.goal.value(last)))
+            left = regions.narrowed(
+                integer_problem, tight, regions.all_regions(integer_problem, tight), 0, Clock()
+            )
             for plan in filter(tight.is_met_by, meeting):
-                assert any(lies_in(region.scope, task, plan) for region in left)
-            self.closed += Scope.whole(task).size - regions.union(left).size
+                assert any(lies_in(region.domains, integer_problem, plan) for region in left)
+            self.closed += Domains.whole(integer_problem).size - regions.union(left).size
         if meeting:
-            self.record.offer(meeting[0])
+            self.search_state.offer(meeting[0])
         return meeting[0] if meeting else None
 
 
@@ -82,11 +91,11 @@ def test_no_plan_is_lost(kind, eager):
     for seed in range(4):
         instance, listed = (with_terms if seed % 2 else draw)(kind, 5, seed), {}
         for problem, options in goals(instance, seed):
-            task = task_of(instance, Goal(problem, **options))
-            if (family := (task.plans, task.envy_free)) not in listed:
-                listed[family] = plans_of(instance, task)
-            record = Record(task, Clock())
-            search(inspector := Inspector(record, listed[family]), record)
+            integer_problem = integer_problem_of(instance, Goal(problem, **options))
+            if (family := (integer_problem.plans, integer_problem.envy_free)) not in listed:
+                listed[family] = plans_of(instance, integer_problem)
+            search_state = SearchState(integer_problem, Clock())
+            search(inspector := Inspector(search_state, listed[family]), search_state)
             closed += inspector.closed
     assert closed
 
@@ -95,51 +104,53 @@ def test_no_plan_is_lost(kind, eager):
 def test_every_plan_meets_its_givers_inequalities(kind):
     for seed in range(8):
         instance = (with_terms if seed % 2 else draw)(kind, 5, seed)
-        task = task_of(instance, Goal("d"))
-        line, (weight1, weight2) = task.line, task.line.scales.weights
-        for plan, giver in product(plans_of(instance, task), UNEQUAL_SIDES):
+        integer_problem = integer_problem_of(instance, Goal("d"))
+        line, (weight1, weight2) = integer_problem.line, integer_problem.line.scales.weights
+        for plan, giver in product(plans_of(instance, integer_problem), UNEQUAL_SIDES):
             held1, held2, _ = line.holdings(plan.owners)
             cut = line.stopping_cut(plan.sold)
             if giver * (weight1 * held1 - weight2 * held2) >= 0 and giver * (line.border - cut) >= 0:
-                rows = inequalities(Question(line, DIFFERENCE.at_most(plan.d), task.rows), giver)
+                rows = inequalities(Subproblem(line, DIFFERENCE.at_most(plan.d), integer_problem.rows), giver)
                 sums = rows.weights[:, plan.owners, np.arange(len(line))].sum(axis=1)
                 assert (sums <= rows.limits[:, cut]).all()
 
 
-def scope_around(task, plans, rng):
+def scope_around(integer_problem, plans, rng):
     """It holds these plans, and at random some more."""
-    whole, line = Scope.whole(task), task.line
+    whole, line = Domains.whole(integer_problem), integer_problem.line
     fates, cuts = (each & (rng.random(each.shape) < 0.4) for each in (whole.fates, whole.cuts))
     for plan in plans:
         fates[plan.owners, np.arange(len(line))] = True
         last_of_first = max(np.flatnonzero(plan.owners == FIRST), default=-1)
-        cuts[{"aw": line.stopping_cut(plan.sold), "cut": last_of_first + 1, "any": 0}[task.plans]] = True
-    if task.plans != "any":
+        cuts[
+            {"aw": line.stopping_cut(plan.sold), "cut": last_of_first + 1, "any": 0}[integer_problem.plans]
+        ] = True
+    if integer_problem.plans != "any":
         first, last = np.flatnonzero(cuts)[[0, -1]]
         fates[FIRST, last:] = fates[SECOND, :first] = False
-    return Scope(fates, cuts)
+    return Domains(fates, cuts)
 
 
-def cpsat_solutions(task, scope, question):
+def cpsat_solutions(integer_problem, domains, subproblem):
     class Collector(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self):
             listed.append(model.owners(self.response_proto.solution))
 
-    model, solver, listed = cpsat.build_model(task, Clock(), scope), cpsat.new_solver(60), []
+    model, solver, listed = cpsat.build_model(integer_problem, Clock(), domains), cpsat.new_solver(60), []
     solver.parameters.enumerate_all_solutions = True
-    cpsat.constraints.limits(model.base, model.variables, question)
+    cpsat.constraints.limits(model.base, model.variables, subproblem)
     assert solver.solve(model.base, Collector()) == cp_model.OPTIMAL
     return listed
 
 
-def milp_solutions(task, scope, question):
-    model, listed = milp.Model(task, Clock(), scope), []
-    model.minimise(question.objective())
-    for piece in question.named_conditions().values():
+def milp_solutions(integer_problem, domains, subproblem):
+    model, listed = milp.Model(integer_problem, Clock(), domains), []
+    model.minimise(subproblem.objective())
+    for piece in subproblem.named_conditions().values():
         model.require(piece)
-    while milp.Backend().solve(model.problem, Clock()) is not Outcome.INFEASIBLE:
+    while milp.PulpSolver().solve(model.lp, Clock()) is not Outcome.INFEASIBLE:
         listed.append(model.owners())
-        model.exclude(task.line.candidate(listed[-1]))
+        model.exclude(integer_problem.line.candidate(listed[-1]))
     return listed
 
 
@@ -149,13 +160,15 @@ def milp_solutions(task, scope, question):
 def test_a_model_holds_the_plans_of_its_scope(kind, plans, solutions):
     for seed in range(12 if plans == "aw" else 3):
         instance = (with_terms if seed % 2 else draw)(kind, 5 if plans == "aw" else 4, seed).with_budget(None)
-        task = task_of(instance, Goal("d", plans, envy_free=seed % 3 == 2))
-        if every := plans_of(instance, task):
+        integer_problem = integer_problem_of(instance, Goal("d", plans, envy_free=seed % 3 == 2))
+        if every := plans_of(instance, integer_problem):
             chosen = random.Random(seed).choices(every, k=2)
-            scope = scope_around(task, chosen, np.random.default_rng(seed))
-            listed = solutions(task, scope, Question(task.line, DIFFERENCE, task.rows))
+            domains = scope_around(integer_problem, chosen, np.random.default_rng(seed))
+            listed = solutions(
+                integer_problem, domains, Subproblem(integer_problem.line, DIFFERENCE, integer_problem.rows)
+            )
             assert set(map(tuple, listed)) == {
-                tuple(each.owners) for each in every if lies_in(scope, task, each)
+                tuple(each.owners) for each in every if lies_in(domains, integer_problem, each)
             }
 
 
@@ -177,14 +190,14 @@ def test_against_brute_force(kind, method, eager, no_head_start):
 @models
 @pytest.mark.parametrize("family", ["points", "house"])
 def test_a_long_line_leaves_the_solver_a_small_model(family, method, monkeypatch):
-    sizes, choose = [], trials.Trials.next
+    sizes, choose = [], widening.WideningSchedule.next
 
     def watched(*arguments):
         trial = choose(*arguments)
-        sizes.append(trial.scope.size)
+        sizes.append(trial.domains.size)
         return trial
 
-    monkeypatch.setattr(trials.Trials, "next", watched)
+    monkeypatch.setattr(widening.WideningSchedule, "next", watched)
     instance = draw(family, 1000, 0)
     assert solve(instance, "d", method=method).rank == solve(instance, "d", method="knapsack").rank
     assert 0 < max(sizes) < 100
@@ -193,21 +206,32 @@ def test_a_long_line_leaves_the_solver_a_small_model(family, method, monkeypatch
 @models
 def test_a_trial_settles_nothing_beyond_its_aim(method, monkeypatch):
     instance = Instance([5, 5, 5], [5, 5, 5], prices=[5, 5, 0], costs=[3, 2, "inf"])
-    record = Record(task := task_of(instance, Goal("d-c", max_d=0)), Clock())
-    whole, dear = Scope.whole(task), Scope.whole(task)
-    dear.fates[SOLD] = task.line.costs == 3
-    scopes = iter([trials.Trial(dear, 1)])
+    search_state = SearchState(integer_problem := integer_problem_of(instance, Goal("d-c", max_d=0)), Clock())
+    whole, dear = Domains.whole(integer_problem), Domains.whole(integer_problem)
+    dear.fates[SOLD] = integer_problem.line.costs == 3
+    scopes = iter([widening.Trial(dear, 1)])
     monkeypatch.setattr(
-        trials.Trials, "next", lambda _, asked, __: next(scopes, trials.Trial(whole, asked.limit))
+        widening.WideningSchedule,
+        "next",
+        lambda _, asked, __: next(scopes, widening.Trial(whole, asked.limit)),
     )
-    oracle = cpsat.CpSatOracle(record) if method == "cpsat" else milp.MilpOracle(record, milp.Backend())
-    assert oracle.ask(Question(task.line, Row(cost=1, limit=5), task.rows)).cost == 2
+    oracle = (
+        cpsat.CpSatBackend(search_state)
+        if method == "cpsat"
+        else milp.MilpBackend(search_state, milp.PulpSolver())
+    )
+    assert (
+        oracle.solve(
+            Subproblem(integer_problem.line, WelfareConstraint(cost=1, limit=5), integer_problem.rows)
+        ).cost
+        == 2
+    )
 
 
 def test_the_solver_has_the_last_word(eager, monkeypatch):
     instance = draw("house", 9, 0)
     best = solve(instance, "d").value
-    monkeypatch.setattr(milp.Backend, "solve", lambda *_: Outcome.NOTHING)
+    monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: Outcome.NOTHING)
     # The greedy plan is the best, and under this cap there is none. The sieve alone would see both.
     for options in ({"problem": "d", "tie_break": False}, {"problem": "d-c", "max_d": best // 2}):
         with pytest.raises(SolverError, match="neither a plan nor a proof"):
@@ -216,7 +240,7 @@ def test_the_solver_has_the_last_word(eager, monkeypatch):
 
 @models
 def test_losing_the_best_plan_is_noticed(method, eager, monkeypatch):
-    monkeypatch.setattr(trials, "narrowed", lambda *_: [])
+    monkeypatch.setattr(widening, "narrowed", lambda *_: [])
     with pytest.raises(SolverError, match="lost a plan"):
         solve(draw("house", 9, 0), "d", method=method)
 

@@ -11,7 +11,7 @@ Names = tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class Division:
+class PlanData:
     """Pairs are (agent 1, agent 2).
 
     `rho` is infinite unless both welfares are positive, and `cost` if a sold item is not for sale. `nash` is
@@ -62,7 +62,7 @@ class Division:
         worth = self.instance.point_value
         return None if worth is None else (self.shares[0] * worth, self.shares[1] * worth)
 
-    def dominates(self, other: "Division") -> bool:
+    def dominates(self, other: "PlanData") -> bool:
         """Whether it is within the budget, better for one agent and no worse for the other."""
         no_worse = all(ours >= theirs for ours, theirs in zip(self.welfare, other.welfare, strict=True))
         affordable = self.cost != math.inf and self.cost <= self.instance.budget

@@ -1,13 +1,8 @@
 """What a solve has proved about a plan."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
-from typing import Any
-
-from awns_opt.core.instance import Instance
-from awns_opt.core.plan import Plan
-from awns_opt.core.problems import Goal
 
 
 class Status(StrEnum):
@@ -61,37 +56,3 @@ class Progress:
     seconds: float
     breaking_ties: bool
     points: int | None = None
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """No plan is better than `bound`. `reason` explains an infeasibility."""
-
-    status: Status
-    plan: Plan | None
-    bound: Fraction | None
-    method: str
-    seconds: float
-    ties_broken: bool
-    goal: Goal
-    instance: Instance = field(repr=False)
-    stopped_by: Stop | None = None
-    certificate: Certificate | None = None
-    approximation: Approximation | None = None
-    reason: str | None = None
-    note: str | None = None
-    proof: dict[str, Any] | None = field(default=None, repr=False, compare=False)
-
-    @property
-    def problem(self) -> str:
-        return self.goal.problem
-
-    @property
-    def rank(self) -> tuple[Fraction, ...] | None:
-        """The value and the two numbers that break ties."""
-        return None if self.plan is None else self.goal.rank(self.plan)
-
-    @property
-    def value(self) -> Fraction | None:
-        rank = self.rank
-        return None if rank is None else rank[0]
