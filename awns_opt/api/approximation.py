@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from awns_opt.api.options import PAPER
-from awns_opt.core.errors import InputError
+from awns_opt.api.options import PAPER, SCHEMES, VARIANT
+from awns_opt.core.errors import InputError, require_choice
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Extended
 from awns_opt.core.status import Approximation
@@ -34,7 +34,8 @@ def approximate(
 ) -> Approximation:
     """Work on a record for each of the budgets."""
     require_fit(instance, method)
-    if method != PAPER:
+    require_choice(method, SCHEMES, "scheme")
+    if method == VARIANT:
         return run_fptas(search_states, epsilon, prune=prune)
     goods = goods_of(instance)
     in_steps = [budget if isinstance(budget, float) else budget / goods.cost_unit for budget in budgets]

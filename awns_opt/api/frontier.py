@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from awns_opt.api.options import check_method, start_clock
+from awns_opt.api.options import check_exact_method, start_clock
 from awns_opt.api.translation import integer_problem_of, solution_of
 from awns_opt.core.errors import InputError, require_callback
 from awns_opt.core.instance import Instance, goods_of
@@ -53,9 +53,7 @@ def frontier(
             f"a frontier is for d, rho, nash or maximin; that of {problem[:-2]} answers every {problem}"
         )
     goal = Goal.read(problem, plans, None, None, envy_free)
-    if method == "fptas":
-        raise InputError("a frontier is exact, so the method fptas cannot make one; use auto")
-    check_method(method, goal, milp_solver)
+    check_exact_method(method, goal, milp_solver, "a frontier")
     require_callback(progress, "progress")
     integer_problem = integer_problem_of(instance, goal)
     if method == "enumerate":

@@ -51,6 +51,14 @@ def check_method(method: str, goal: Goal, milp_solver: str | None = None) -> Non
             )
 
 
+def check_exact_method(method: str, goal: Goal, milp_solver: str | None, result: str) -> None:
+    """For a `result`, such as "a frontier", that no approximation scheme can give."""
+    if method in SCHEMES:
+        raise InputError(f"{result} is exact, so the method {method} cannot make one; use auto")
+    require_choice(method, EXACT_METHODS, "method")
+    check_method(method, goal, milp_solver)
+
+
 def check_prune(prune: bool, methods: Collection[str]) -> None:
     require_flag(prune, "prune")
     if not prune and set(SCHEMES).isdisjoint(methods):

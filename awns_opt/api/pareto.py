@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from awns_opt.api.options import check_method, start_clock
+from awns_opt.api.options import check_exact_method, start_clock
 from awns_opt.api.translation import integer_problem_of, rebuilt, replayed, standing_parts
 from awns_opt.core.errors import InputError, SolverError, quote, require_callback
 from awns_opt.core.instance import Instance
@@ -55,9 +55,7 @@ def pareto_front(
     """
     clock = start_clock(time_limit)
     goal = Goal.read("maximin", plans, None, None, envy_free)
-    if method == "fptas":
-        raise InputError("a Pareto front is exact, so the method fptas cannot make one; use auto")
-    check_method(method, goal, milp_solver)
+    check_exact_method(method, goal, milp_solver, "a Pareto front")
     require_callback(progress, "progress")
     integer_problem, front = integer_problem_of(instance, goal), ParetoFront()
     most = min(MOST_POINTS, MOST_LISTED_ITEMS // len(integer_problem.line))
@@ -109,11 +107,7 @@ def check_pareto(
     if not isinstance(plan, Plan):
         raise InputError(f"expected a Plan, such as solve(instance).plan, not {quote(plan)}")
     goal = Goal.read("maximin", plans, None, None, envy_free)
-    if method == "fptas":
-        raise InputError(
-            "a check of Pareto optimality is exact, so the method fptas cannot make it; use auto"
-        )
-    check_method(method, goal, milp_solver)
+    check_exact_method(method, goal, milp_solver, "a check of Pareto optimality")
     return checked(plan, goal, clock, method, milp_solver)
 
 
