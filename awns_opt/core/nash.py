@@ -7,6 +7,7 @@ from fractions import Fraction
 from awns_opt.core.numbers import Exact, Pair
 
 _DIGITS_OF_A_MEAN = 8
+_TOO_CLOSE_FOR_LOGARITHMS = Fraction(1, 10**4)
 
 
 class LongFraction(Fraction):
@@ -43,6 +44,14 @@ def mean_of(welfares: Pair, powers: tuple[int, int]) -> Fraction:
     return _from_logarithm(
         sum(power * _logarithm(each) for power, each in zip(powers, welfares, strict=True)) / sum(powers)
     )
+
+
+def gain_in_mean(value: Fraction, larger: Fraction, powers: tuple[int, int]) -> Fraction:
+    """About how much the geometric mean rises, as a part of itself, from one product to a larger one."""
+    ratio, degree = Fraction(larger) / value, sum(powers)
+    if ratio - 1 < _TOO_CLOSE_FOR_LOGARITHMS:
+        return (ratio - 1) / degree
+    return Fraction(math.expm1(_logarithm(ratio) / degree))
 
 
 def _logarithm(value: Fraction) -> float:

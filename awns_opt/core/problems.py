@@ -71,15 +71,19 @@ class Criterion(Enum):
             else self.value.replace("welfare of", "standing of")
         )
 
+    def is_shown_as_mean(self, instance: Instance) -> bool:
+        """With unequal shares the Nash product has too many digits to read, so people get its root."""
+        return self is Criterion.NASH and terms_of(instance).powers != (1, 1)
+
     def for_people(self, value: Fraction, instance: Instance) -> Fraction:
         """The figure that goes with `label`."""
-        powers = terms_of(instance).powers
-        return geometric_mean(value, powers) if self is Criterion.NASH and powers != (1, 1) else value
+        return geometric_mean(value, terms_of(instance).powers) if self.is_shown_as_mean(instance) else value
 
     def shown(self, value: Fraction, instance: Instance) -> str:
         """That figure as text, exact unless it is marked as rounded."""
-        figure = self.for_people(value, instance)
-        return show(value) if figure is value else f"~{plain(figure)}"
+        return (
+            f"~{plain(self.for_people(value, instance))}" if self.is_shown_as_mean(instance) else show(value)
+        )
 
 
 RANKINGS = {

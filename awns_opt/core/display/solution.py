@@ -2,16 +2,19 @@
 
 import json
 from collections.abc import Sequence
+from fractions import Fraction
 
 from awns_opt.core.display.plan import plan_rows
 from awns_opt.core.display.text import Rows, html_table, labelled
 from awns_opt.core.display.wording import Wording
-from awns_opt.core.instance import Instance
-from awns_opt.core.numbers import brief
+from awns_opt.core.instance import Instance, terms_of
+from awns_opt.core.nash import gain_in_mean
+from awns_opt.core.numbers import brief, plain
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution_data import SolutionData
 from awns_opt.core.status import Status
 
+_DIGITS_OF_A_GAP = 2
 _FAMILIES = {
     "aw": "the plans that the procedure makes",
     "cut": "all cuts of the ratio order",
@@ -75,11 +78,27 @@ def _claim(solution: SolutionData, words: Wording) -> str:
     if solution.status is Status.FEASIBLE and not solution.stopped_by:
         return f"{value} is what the paper's scheme returns; no guarantee is claimed for it"
     figure = criterion.for_people(solution.bound, instance)
-    bound = words.measure(criterion.value, figure, brief(figure))
+    text = (
+        criterion.shown(solution.bound, instance) if criterion.is_shown_as_mean(instance) else brief(figure)
+    )
+    bound = words.measure(criterion.value, figure, text)
     limit = f"the optimum is at {'least' if criterion.sign > 0 else 'most'} {bound}"
     if solution.status is Status.APPROXIMATE and solution.approximation:
         return f"{value} is proved within a factor {brief(1 + solution.approximation.epsilon)}; {limit}"
-    return f"{stopped}, so {value} is not proved best; {limit}"
+    return f"{stopped}, so {value} is not proved best; {limit}, a gap of {_gap(solution, words)}"
+
+
+def _gap(solution: SolutionData, words: Wording) -> str:
+    """How far the bound is from the value, in percent of the value. The two may print alike."""
+    value, bound, instance = solution.value, solution.bound, solution.instance
+    assert value is not None and bound is not None
+    if solution.goal.criteria[0].is_shown_as_mean(instance):
+        gap = gain_in_mean(value, bound, terms_of(instance).powers)
+    else:
+        gap = abs(bound - value) / value
+    percent = 100 * gap
+    text = plain(percent, max(_DIGITS_OF_A_GAP, len(str(int(percent)))))
+    return f"{text}%" if Fraction(text) == percent else f"{words.about}{text}%"
 
 
 def _ties(solution: SolutionData, words: Wording) -> str:
