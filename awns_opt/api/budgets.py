@@ -14,7 +14,7 @@ from awns_opt.core.errors import SolverError
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Extended, Pair
 from awns_opt.core.plan import Plan
-from awns_opt.core.problems import Goal
+from awns_opt.core.problems import Family, Goal
 from awns_opt.core.status import Status
 from awns_opt.solvers import (
     Candidate,
@@ -98,7 +98,7 @@ def solve_budgets(
 
 
 def certified_optima(
-    instance: Instance, plans: str, budgets: Sequence[Extended], seconds_each: float | None = None
+    instance: Instance, plans: Family, budgets: Sequence[Extended], seconds_each: float | None = None
 ) -> list[Extended | None]:
     """The least rho under each budget: infinite if there is no plan, and None if it was not certified.
 
@@ -120,7 +120,7 @@ def certified_optima(
 
 
 def cheapest_dominating(
-    instance: Instance, plans: str, welfares: Sequence[Pair], seconds_each: float | None = None
+    instance: Instance, plans: Family, welfares: Sequence[Pair], seconds_each: float | None = None
 ) -> list[Extended | None]:
     """For each pair of welfares, the least cost of a plan that Pareto-dominates it.
 

@@ -7,24 +7,32 @@ from typing import Any
 
 from awns_opt.api.approximation import require_fit
 from awns_opt.api.certify import contradicts
-from awns_opt.api.options import PAPER, SCHEMES, VARIANT, check_prune, read_epsilon
+from awns_opt.api.options import (
+    PAPER,
+    SCHEMES,
+    VARIANT,
+    Scheme,
+    check_prune,
+    read_epsilon,
+)
 from awns_opt.api.solve import solve
 from awns_opt.core.errors import InputError, quote, require_choice
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Number
 from awns_opt.core.plan import evaluate
+from awns_opt.core.problems import Family
 from awns_opt.core.results.comparison import Comparison, ComparisonRow
 from awns_opt.core.solution import Solution
 from awns_opt.core.status import Status, Stop
 
-FAMILIES = ("cut", "aw")
+_COMPARED_FAMILIES: tuple[Family, ...] = ("cut", "aw")
 
 
 def compare(
     instances: Instance | Iterable[Instance] | Mapping[str, Instance],
     epsilon: Number | Iterable[Number] = 0.1,
     *,
-    method: str | Iterable[str] = VARIANT,
+    method: Scheme | Iterable[Scheme] = VARIANT,
     prune: bool = True,
     time_limit: Number | None = None,
 ) -> Comparison:
@@ -57,7 +65,7 @@ def compare(
     return Comparison(tuple(rows), {name: each for name, each in instances.items() if name in missed})
 
 
-def certified_optimum(instance: Instance, plans: str, time_limit: Number | None) -> Solution:
+def certified_optimum(instance: Instance, plans: Family, time_limit: Number | None) -> Solution:
     """The least rho. Ctrl-C is passed on, since it is meant for the whole."""
     return _solved(instance, plans=plans, tie_break=False, certify=True, time_limit=time_limit)
 
@@ -86,12 +94,15 @@ def _rows(
     time_limit: Number | None,
 ) -> Iterable[ComparisonRow]:
     @cache
-    def rough(method: str, plans: str, epsilon: Fraction) -> Solution:
+    def rough(method: str, plans: Family, epsilon: Fraction) -> Solution:
         return _solved(
             instance, method=method, plans=plans, epsilon=epsilon, prune=prune, time_limit=time_limit
         )
 
-    for plans in (*FAMILIES, "any") if PAPER in methods else FAMILIES:
+    families = list(_COMPARED_FAMILIES)
+    if PAPER in methods:
+        families.append("any")
+    for plans in families:
         exact = certified_optimum(instance, plans, time_limit)
         for method in methods:
             # The nearest that our variant comes to all partitions is all cuts.

@@ -43,7 +43,7 @@ def _obstacle(instance: Instance, goal: Goal, clock: Clock) -> str:
         if lower.status is not Status.INFEASIBLE:
             return _UNEXPLAINED
     if goal.problem.endswith("-c"):
-        uncapped = _quick(instance, Goal(goal.problem[:-2], goal.plans, envy_free=goal.envy_free), clock)
+        uncapped = _quick(instance, Goal(goal.uncapped_problem, goal.plans, envy_free=goal.envy_free), clock)
         if uncapped.value is not None:
             best = "best" if uncapped.status is Status.OPTIMAL else "best known"
             envy = " and without envy" if goal.envy_free else ""

@@ -41,7 +41,7 @@ def gather(solution: Solution, clock: Clock) -> Evidence:
             if clock.remaining:
                 evidence.points = frontier(
                     instance.with_budget(None),
-                    goal.problem.removesuffix("-c"),
+                    goal.uncapped_problem,
                     plans=goal.plans,
                     envy_free=goal.envy_free,
                     time_limit=max(_SHARE_FOR_THE_FRONTIER * clock.remaining, A_MOMENT),

@@ -11,7 +11,7 @@ from awns_opt.core.files import PathLike, require_writable, suffix_of, write_tex
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.nash import LongFraction
 from awns_opt.core.numbers import Number, brief, read_number
-from awns_opt.core.problems import Criterion, Goal
+from awns_opt.core.problems import Criterion, Family, Goal, Problem
 from awns_opt.solvers import (
     Clock,
     IntegerProblem,
@@ -39,9 +39,9 @@ class _Step:
 def export_model(
     instance: Instance,
     path: PathLike,
-    problem: str = "rho",
+    problem: Problem = "rho",
     *,
-    plans: str = "aw",
+    plans: Family = "aw",
     max_d: Number | None = None,
     max_rho: Number | None = None,
     envy_free: bool = False,

@@ -4,12 +4,20 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from awns_opt.api.options import check_exact_method, start_clock
+from awns_opt.api.options import ExactMethod, check_exact_method, start_clock
 from awns_opt.api.translation import integer_problem_of, solution_of
 from awns_opt.core.errors import InputError, require_callback
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
-from awns_opt.core.problems import PROBLEMS, RANKINGS, UNCAPPED_PROBLEMS, Criterion, Goal
+from awns_opt.core.problems import (
+    PROBLEMS,
+    RANKINGS,
+    UNCAPPED_PROBLEMS,
+    Criterion,
+    Family,
+    Goal,
+    UncappedProblem,
+)
 from awns_opt.core.results.frontier import Frontier
 from awns_opt.core.status import Progress
 from awns_opt.solvers import (
@@ -30,10 +38,10 @@ ONE_PASS_PLANS = 1 << 22
 
 def frontier(
     instance: Instance,
-    problem: str = "rho",
+    problem: UncappedProblem = "rho",
     *,
-    method: str = "auto",
-    plans: str = "aw",
+    method: ExactMethod = "auto",
+    plans: Family = "aw",
     envy_free: bool = False,
     time_limit: Number | None = None,
     milp_solver: str | None = None,

@@ -3,16 +3,25 @@
 from collections.abc import Collection
 from dataclasses import replace
 from fractions import Fraction
+from typing import Final, Literal, TypeAlias, get_args
 
 from awns_opt.core.errors import InputError, require_choice, require_flag
 from awns_opt.core.numbers import Number, read_limit, read_number
 from awns_opt.core.problems import Goal
 from awns_opt.solvers import Clock
 
-EXACT_METHODS = ("auto", "enumerate", "knapsack", "cpsat", "milp")
-VARIANT, PAPER = SCHEMES = "fptas", "fptas-paper"
-"""Our variant of the approximation scheme, and the paper's own."""
-METHODS = (*EXACT_METHODS, *SCHEMES)
+ExactMethod: TypeAlias = Literal["auto", "enumerate", "knapsack", "cpsat", "milp"]
+"""A method that proves its plan optimal."""
+Scheme: TypeAlias = Literal["fptas", "fptas-paper"]
+"""An approximation scheme: our variant, or the paper's own."""
+Method: TypeAlias = Literal[ExactMethod, Scheme]
+"""How to solve."""
+
+EXACT_METHODS: tuple[ExactMethod, ...] = get_args(ExactMethod)
+SCHEMES: tuple[Scheme, ...] = get_args(Scheme)
+METHODS: tuple[Method, ...] = get_args(Method)
+VARIANT: Final = "fptas"
+PAPER: Final = "fptas-paper"
 DEFAULT_EPSILON = Fraction(1, 10)
 A_MOMENT = 1e-9
 """The time limit for a call when no time is left, since 0 is refused."""

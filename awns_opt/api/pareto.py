@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator
 
-from awns_opt.api.options import check_exact_method, start_clock
+from awns_opt.api.options import ExactMethod, check_exact_method, start_clock
 from awns_opt.api.translation import integer_problem_of, rebuilt, replayed, standing_parts
 from awns_opt.core.errors import InputError, SolverError, quote, require_callback
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Number
 from awns_opt.core.plan import Plan
-from awns_opt.core.problems import Goal
+from awns_opt.core.problems import Family, Goal
 from awns_opt.core.results.pareto import ParetoCheck, ParetoFront
 from awns_opt.core.status import Progress, Stop
 from awns_opt.solvers import (
@@ -37,9 +37,9 @@ ONE_PASS_PLANS = 1 << 22
 def pareto_front(
     instance: Instance,
     *,
-    plans: str = "aw",
+    plans: Family = "aw",
     envy_free: bool = False,
-    method: str = "auto",
+    method: ExactMethod = "auto",
     time_limit: Number | None = None,
     milp_solver: str | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -89,9 +89,9 @@ def _points(
 def check_pareto(
     plan: Plan,
     *,
-    plans: str = "any",
+    plans: Family = "any",
     envy_free: bool = False,
-    method: str = "auto",
+    method: ExactMethod = "auto",
     time_limit: Number | None = None,
     milp_solver: str | None = None,
 ) -> ParetoCheck:

@@ -9,6 +9,7 @@ from awns_opt.api.diagnosis import why_infeasible
 from awns_opt.api.options import (
     DEFAULT_EPSILON,
     SCHEMES,
+    Method,
     as_recorded,
     check_method,
     check_prune,
@@ -21,7 +22,7 @@ from awns_opt.core.errors import require_callback, require_flag
 from awns_opt.core.inputs.labels import by_agent
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
-from awns_opt.core.problems import Goal
+from awns_opt.core.problems import Family, Goal, Problem
 from awns_opt.core.solution import Solution
 from awns_opt.core.status import Progress, Status
 from awns_opt.solvers import MethodsUsed, SearchState, fastest_method, run_exactly
@@ -31,10 +32,10 @@ _UNPROVED_FRONT = "no plan was proved Pareto-optimal in time; the problem maximi
 
 def solve(
     instance: Instance,
-    problem: str = "rho",
+    problem: Problem = "rho",
     *,
-    method: str = "auto",
-    plans: str = "aw",
+    method: Method = "auto",
+    plans: Family = "aw",
     max_d: Number | None = None,
     max_rho: Number | None = None,
     envy_free: bool = False,
@@ -66,8 +67,8 @@ def solve(
     """
     clock = start_clock(time_limit)
     goods_of(instance)
-    floors = by_agent(at_least, "at_least", instance.agents, None)
-    goal = Goal.read(problem, plans, max_d, max_rho, envy_free, pareto_optimal, floors)
+    min_welfares = by_agent(at_least, "at_least", instance.agents, None)
+    goal = Goal.read(problem, plans, max_d, max_rho, envy_free, pareto_optimal, min_welfares)
     check_method(method, goal, milp_solver)
     check_prune(prune, [method])
     goal, tolerance = as_recorded(goal, method), read_epsilon(epsilon)

@@ -9,12 +9,12 @@ from awns_opt.api.options import A_MOMENT, start_clock
 from awns_opt.cli import options
 from awns_opt.cli.output import Exit, check_outputs, check_plot, complain, csv_output, deliver, json_text
 from awns_opt.core.numbers import stored
-from awns_opt.core.problems import UNCAPPED_PROBLEMS
+from awns_opt.core.problems import UNCAPPED_PROBLEMS, Problem
 from awns_opt.core.status import Stop
 from awns_opt.views import terminal
 from awns_opt.views.progress import solve_progress
 
-_MARKED_PROBLEMS = ("rho", "nash", "maximin")
+_MARKED_PROBLEMS: tuple[Problem, ...] = ("rho", "nash", "maximin")
 _SECONDS_FOR_EACH_MARK = 10.0
 _SHARE_FOR_EACH_MARK = 1 / 6
 
@@ -113,7 +113,7 @@ def pareto_command(
 
 
 def _optima(instance: Instance, family: dict[str, Any], seconds_each: float) -> dict[str, Plan]:
-    optima = {}
+    optima: dict[str, Plan] = {}
     for problem in _MARKED_PROBLEMS:
         solution = solve(instance, problem, time_limit=seconds_each, **family)
         if solution.stopped_by is Stop.INTERRUPT:

@@ -21,7 +21,7 @@ from awns_opt.core.inputs.arguments import (
 from awns_opt.core.inputs.labels import Column, agent_names, align_items, as_mapping, by_agent
 from awns_opt.core.inputs.origin import Origin, RecordedWarnings
 from awns_opt.core.inputs.plausibility import warn_of_cash, warn_of_prices, warn_of_totals
-from awns_opt.core.inputs.valuations import arguments_of
+from awns_opt.core.inputs.valuations import RowKind, arguments_of
 from awns_opt.core.numbers import Extended, Number, Pair, brief
 from awns_opt.core.procedure import Goods
 from awns_opt.core.reduction import WholeAmounts, reduce_to_goods
@@ -123,7 +123,7 @@ class Instance:
         budget: Number | None = None,
         items: Iterable[str] | None = None,
         agents: Iterable[str | int] | None = None,
-        rows: str | None = None,
+        rows: RowKind | None = None,
         point_value: Number | None = None,
         round_to: Number | None = None,
         entitlements: Column | None = None,

@@ -4,13 +4,24 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal, TypeAlias, cast, get_args
 
 from awns_opt.core.errors import InputError, require_choice, require_flag
 from awns_opt.core.instance import Instance, terms_of
 from awns_opt.core.nash import geometric_mean, printable_product, product
 from awns_opt.core.numbers import Exact, Number, Pair, brief, plain, read_number, read_pair, show, stored
 from awns_opt.core.plan import Plan, is_cut
+
+Problem: TypeAlias = Literal["d", "rho", "d-c", "rho-c", "nash", "maximin"]
+"""What to optimise."""
+UncappedProblem: TypeAlias = Literal["d", "rho", "nash", "maximin"]
+"""The problems that seek the fairest plan within a budget, and not the cheapest one that is fair enough."""
+Family: TypeAlias = Literal["aw", "cut", "any"]
+"""Which plans to choose from: those that the procedure makes, all cuts, or all partitions."""
+
+PROBLEMS: tuple[Problem, ...] = get_args(Problem)
+UNCAPPED_PROBLEMS: tuple[UncappedProblem, ...] = get_args(UncappedProblem)
+PLAN_FAMILIES: tuple[Family, ...] = get_args(Family)
 
 
 class Criterion(Enum):
@@ -94,9 +105,6 @@ RANKINGS = {
     "nash": (Criterion.NASH, Criterion.D, Criterion.COST),
     "maximin": (Criterion.WORSE_OFF, Criterion.BETTER_OFF, Criterion.COST),
 }
-PROBLEMS = tuple(RANKINGS)
-PLAN_FAMILIES = ("aw", "cut", "any")
-UNCAPPED_PROBLEMS = ("d", "rho", "nash", "maximin")
 RIVALS_OF_RHO = {"nash": "Nash welfare", "maximin": "Maximin"}
 """The problems that a study sets against rho, with their titles."""
 
@@ -105,8 +113,8 @@ RIVALS_OF_RHO = {"nash": "Nash welfare", "maximin": "Maximin"}
 class Goal:
     """A problem with every option that defines it, except the budget."""
 
-    problem: str
-    plans: str = "aw"
+    problem: Problem
+    plans: Family = "aw"
     max_d: Fraction | None = None
     max_rho: Fraction | None = None
     envy_free: bool = False
@@ -138,8 +146,20 @@ class Goal:
                 f"pareto_optimal (--pareto-optimal) does not go with {problem}, which seeks the least cost; "
                 f"use it with {problem[:-2]} and a budget"
             )
-        floors = None if at_least is None else read_pair(at_least, "at_least (--at-least)")
-        return cls(problem, plans, d_cap, rho_cap, bool(envy_free), bool(pareto_optimal), floors)
+        return cls(
+            problem=cast(Problem, problem),
+            plans=cast(Family, plans),
+            max_d=d_cap,
+            max_rho=rho_cap,
+            envy_free=bool(envy_free),
+            pareto_optimal=bool(pareto_optimal),
+            at_least=None if at_least is None else read_pair(at_least, "at_least (--at-least)"),
+        )
+
+    @property
+    def uncapped_problem(self) -> UncappedProblem:
+        """`d` for `d-c`, `rho` for `rho-c`, and otherwise the problem itself."""
+        return cast(UncappedProblem, self.problem.removesuffix("-c"))
 
     @property
     def criteria(self) -> tuple[Criterion, Criterion, Criterion]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from awns_opt.core.instance import Instance
 from awns_opt.core.plan import Plan
-from awns_opt.core.problems import Goal
+from awns_opt.core.problems import Goal, Problem
 from awns_opt.core.status import Approximation, Certificate, Status, Stop
 
 
@@ -30,7 +30,7 @@ class SolutionData:
     proof: dict[str, Any] | None = field(default=None, repr=False, compare=False)
 
     @property
-    def problem(self) -> str:
+    def problem(self) -> Problem:
         return self.goal.problem
 
     @property

@@ -13,7 +13,7 @@ from awns_opt.api.options import PAPER, SCHEMES, VARIANT
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Extended, Pair, brief
 from awns_opt.core.plan import evaluate
-from awns_opt.core.problems import Goal
+from awns_opt.core.problems import Family, Goal
 from awns_opt.core.status import Status
 from awns_opt.formats.valuations import Valuations
 from awns_opt.study.cells import Cells, cells_of, joined
@@ -42,7 +42,7 @@ class Dispute:
     def __post_init__(self) -> None:
         self._instances: dict[int, Instance] = {}
 
-    def instances(self, plans: str, method: str = "auto") -> list[Instance]:
+    def instances(self, plans: Family, method: str = "auto") -> list[Instance]:
         """Both orders where they can differ: equal values go to agent 2, and rounding has a direction.
 
         The paper's scheme tries both itself.
@@ -139,7 +139,7 @@ class Dispute:
 
     @cached_property
     def _optima(self) -> list[tuple[Extended | None, ...]]:
-        def over(plans: str) -> list[Extended | None]:
+        def over(plans: Family) -> list[Extended | None]:
             by_order = [
                 certified_optima(instance, plans, self.settings.budgets, self.settings.time_limit)
                 for instance in self.instances(plans)
@@ -148,7 +148,7 @@ class Dispute:
 
         return list(zip(*map(over, OPTIMUM_FAMILIES), strict=True))
 
-    def _dominated(self, plans: str, welfares: list[Pair | None]) -> list[bool | None]:
+    def _dominated(self, plans: Family, welfares: list[Pair | None]) -> list[bool | None]:
         pairs = list(dict.fromkeys(filter(None, welfares)))
         by_order = [
             cheapest_dominating(

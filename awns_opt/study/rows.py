@@ -5,6 +5,8 @@ import io
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+from awns_opt.core.problems import Family
+
 Row = dict[str, Any]
 Block = dict[str, Sequence[str]]
 """The texts of many rows, by column."""
@@ -49,7 +51,7 @@ _TYPES: dict[str, Callable[[str], Any]] = {
 }
 COLUMNS = tuple(_TYPES)
 COLUMNS_BY_FORMAT = {1: COLUMNS[: COLUMNS.index("envy1")], 2: COLUMNS}
-OPTIMUM_FAMILIES = ("cut", "aw", "any")
+OPTIMUM_FAMILIES: tuple[Family, ...] = ("cut", "aw", "any")
 NOTE_COLUMNS = ("instance", "kind", "message")
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Set
-from typing import Any
+from typing import Any, Literal, TypeAlias, get_args
 
 from awns_opt.core.errors import InputError, quote, require_choice, warn
 from awns_opt.core.inputs.arguments import read_list
@@ -12,13 +12,16 @@ from awns_opt.core.inputs.labels import Labelled, agent_names, align_items, labe
 from awns_opt.core.inputs.origin import Origin
 from awns_opt.core.numbers import has_index, is_scalar
 
+RowKind: TypeAlias = Literal["items", "agents"]
+"""What each row of a table stands for."""
+
 _PER_AGENT = ("entitlements", "money_rates", "can_pay")
 
 
 def arguments_of(valuations: Any, rows: str | None, given: dict[str, Any]) -> tuple[dict[str, Any], Origin]:
     """`given` has the other arguments."""
     if rows is not None:
-        require_choice(rows, ("items", "agents"), "kind of rows")
+        require_choice(rows, get_args(RowKind), "kind of rows")
     given, origin = dict(given), Origin()
     for name in ("agents", "items"):
         if given[name] is not None and not has_index(given[name]):
