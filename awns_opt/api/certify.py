@@ -24,7 +24,34 @@ _WORK_PER_ITEM = 900
 
 
 class DisagreementError(SolverError):
-    """Two methods contradict each other, so one of them is faulty. `instance` reproduces it."""
+    """Two methods contradict each other, so one of them is faulty. The message says how to reproduce it.
+
+    Parameters
+    ----------
+    first
+        The solution that was to be certified.
+    second
+        The solution that contradicts it.
+
+    Attributes
+    ----------
+    first : Solution
+        As given.
+    second : Solution
+        As given.
+    instance : Instance
+        The dispute on which they disagree.
+
+    Examples
+    --------
+    >>> from awns_opt import DisagreementError, Instance, solve
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> try:
+    ...     print(solve(estate, certify=True).certificate.detail)
+    ... except DisagreementError as error:
+    ...     print("please report", error.instance.to_dict())
+    no plan is better, ties included
+    """
 
     def __init__(self, first: Solution, second: Solution) -> None:
         super().__init__(first, second)

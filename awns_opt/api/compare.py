@@ -1,5 +1,7 @@
 """The approximation schemes against certified optima."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cache
@@ -36,10 +38,43 @@ def compare(
     prune: bool = True,
     time_limit: Number | None = None,
 ) -> Comparison:
-    """Run `fptas`, `fptas-paper` or both at each epsilon, beside the certified optima over `cut` and `aw`.
+    """Measure the approximation schemes against certified optima of rho.
 
-    With the paper's scheme, whose plan may be any partition, the optimum over `any` is a third.
-    `time_limit` applies to each solve on its own.
+    Each scheme is set beside the optima over `"cut"` and over `"aw"`. The paper's scheme may return any
+    partition, so with it the optimum over `"any"` is a third.
+
+    Parameters
+    ----------
+    instances
+        One instance, several, or a dict of them by name.
+    epsilon
+        The error allowed to the schemes: one number or several.
+    method
+        `"fptas"` for our variant, `"fptas-paper"` for the paper's scheme, or a list of both.
+    prune
+        If false, our variant runs with no greedy start and no pruning.
+    time_limit
+        Seconds for each solve on its own.
+
+    Returns
+    -------
+    Comparison
+        A row for each instance, family, scheme and epsilon, and a summary.
+
+    Raises
+    ------
+    InputError
+        If an argument is invalid, or an instance has terms that a scheme does not take.
+    SolverError
+        If a solver fails, or two exact methods contradict each other.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, compare
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> comparison = compare(estate, [0.1, 1])
+    >>> len(comparison.rows), comparison.violations
+    (4, 0)
     """
     epsilons = list(dict.fromkeys(map(read_epsilon, _one_or_more(epsilon, "epsilon"))))
     for scheme in (methods := _one_or_more(method, "method")):

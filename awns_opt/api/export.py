@@ -1,5 +1,7 @@
 """Writing a problem as one model that other solvers can read."""
 
+from __future__ import annotations
+
 import textwrap
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -47,10 +49,47 @@ def export_model(
     envy_free: bool = False,
     ratio: Number | None = None,
 ) -> None:
-    """Write the MILP (`.lp`, `.mps`) or the CP-SAT model (`.pbtxt`). A comment in the file explains it.
+    """Write a problem as one model that other solvers can read. A comment in the file explains it.
 
-    For `rho` the model asks whether any plan is better than `ratio`, which is the optimum unless given.
-    A device or a pipe with none of these suffixes gets `.lp`.
+    Ties between optima are not broken. Rho and Nash welfare are not linear, so for them the file holds one
+    step of a search.
+
+    Parameters
+    ----------
+    instance
+        The dispute, with its budget.
+    path
+        The file. `.lp` and `.mps` get the MILP, and `.pbtxt` the CP-SAT model. A device or a pipe with none
+        of these suffixes gets `.lp`.
+    problem
+        What to optimise; see `solve`.
+    plans
+        The family to choose from: `"aw"` for the plans that the procedure makes, `"cut"` for any sale with
+        any cut of the ratio order, or `"any"` for all partitions.
+    max_d
+        The largest d allowed. The problem `"d-c"` needs it, and the others refuse it.
+    max_rho
+        The largest rho allowed. The problem `"rho-c"` needs it, and the others refuse it.
+    envy_free
+        Allow only plans in which neither agent would rather have what the other gets.
+    ratio
+        For `"rho"`, the model asks whether any plan has a smaller rho than this. The default is the optimum.
+
+    Raises
+    ------
+    InputError
+        If an argument is invalid, the numbers have too many digits for the format, or the file cannot be
+        written.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from awns_opt import Instance, export_model
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     export_model(estate, path := pathlib.Path(folder, "model.lp"), "d")
+    ...     "Minimize" in path.read_text()
+    True
     """
     goal = Goal.read(problem, plans, max_d, max_rho, envy_free)
     suffix = suffix_of(path, tuple(COMMENT_MARKS))

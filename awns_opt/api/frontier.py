@@ -1,5 +1,7 @@
 """How much fairness each amount of selling buys."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -47,12 +49,47 @@ def frontier(
     milp_solver: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Frontier:
-    """One solution for each cost, up to the budget, at which the best value improves.
+    """Show how much fairness each amount of selling buys.
 
-    Each is the solution for a budget equal to its cost. The list is empty if no plan qualifies.
+    Parameters
+    ----------
+    instance
+        The dispute. Costs are tried up to its budget.
+    problem
+        What to optimise at each cost; see `solve`. The frontier of d answers every `"d-c"`, and that of rho
+        every `"rho-c"`.
+    method
+        Any exact method; see `solve`.
+    plans
+        The family to choose from: `"aw"` for the plans that the procedure makes, `"cut"` for any sale with
+        any cut of the ratio order, or `"any"` for all partitions.
+    envy_free
+        Allow only plans in which neither agent would rather have what the other gets.
+    time_limit
+        Seconds for the whole call. When they run out, or on Ctrl-C, the frontier is not `complete`.
+    milp_solver
+        For the method `"milp"`, the name of a PuLP solver. The default is HiGHS.
+    progress
+        Called with a `Progress` for each point that is found.
 
-    >>> points = frontier(Instance([6, 4], [5, 5], prices=[5, 1]), "d")
-    >>> [(int(point.plan.cost), int(point.value)) for point in points]
+    Returns
+    -------
+    Frontier
+        One solution for each cost at which the optimum improves, cheapest first. Each is the solution for
+        a budget equal to its cost. The list is empty if no plan qualifies.
+
+    Raises
+    ------
+    InputError
+        If an argument is invalid, or does not go with another.
+    SolverError
+        If a solver fails, or its answer does not survive the exact replay.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, frontier
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> [(int(point.plan.cost), int(point.value)) for point in frontier(estate, "d")]
     [(0, 1), (1, 0)]
     """
     clock = start_clock(time_limit)

@@ -1,5 +1,7 @@
 """The plans that no other plan improves on for both agents."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 
 from awns_opt.api.options import ExactMethod, check_exact_method, start_clock
@@ -44,14 +46,46 @@ def pareto_front(
     milp_solver: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> ParetoFront:
-    """The cheapest plan for each pair of welfares that no plan of the family dominates.
+    """List the plans that cannot be improved for one agent without a loss to the other.
 
-    A front can be exponentially long. At the time limit, on Ctrl-C, or at 100,000 points, it holds the
-    best for the worse-off and is not `complete`.
+    Parameters
+    ----------
+    instance
+        The dispute, with its budget.
+    plans
+        The family to choose from: `"aw"` for the plans that the procedure makes, `"cut"` for any sale with
+        any cut of the ratio order, or `"any"` for all partitions.
+    envy_free
+        Allow only plans in which neither agent would rather have what the other gets.
+    method
+        Any exact method; see `solve`.
+    time_limit
+        Seconds for the whole call. A front can be exponentially long. When time runs out, on Ctrl-C, or at
+        100,000 points, it holds the points that are best for whoever is worse off, and is not `complete`.
+    milp_solver
+        For the method `"milp"`, the name of a PuLP solver. The default is HiGHS.
+    progress
+        Called with a `Progress` for each point that is found.
 
-    >>> front = pareto_front(Instance([6, 4], [5, 5]), plans="any")
+    Returns
+    -------
+    ParetoFront
+        The cheapest plan for each pair of welfares that no plan of the family dominates, by rising welfare
+        of agent 1.
+
+    Raises
+    ------
+    InputError
+        If an argument is invalid, or does not go with another.
+    SolverError
+        If a solver fails, or its answer does not survive the exact replay.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, pareto_front
+    >>> front = pareto_front(Instance([6, 3, 1], [4, 2, 4]), plans="any")
     >>> [tuple(map(int, plan.welfare)) for plan in front]
-    [(6, 5)]
+    [(3, 8), (6, 6), (9, 4)]
     """
     clock = start_clock(time_limit)
     goal = Goal.read("maximin", plans, None, None, envy_free)
@@ -95,13 +129,42 @@ def check_pareto(
     time_limit: Number | None = None,
     milp_solver: str | None = None,
 ) -> ParetoCheck:
-    """Whether a plan of the family, within the budget, is better for one agent and no worse for the other.
+    """Look for a plan within the budget that is better for one agent and no worse for the other.
 
-    >>> from awns_opt import evaluate
-    >>> swapped = evaluate(Instance([6, 4], [5, 5]), bundles=[["item 2"], ["item 1"]])
-    >>> check = check_pareto(swapped)
+    Parameters
+    ----------
+    plan
+        The plan to test, from `solve` or `evaluate`.
+    plans
+        The family in which to look: all partitions, unless it is `"aw"` or `"cut"`. See `solve`.
+    envy_free
+        Look only among envy-free plans.
+    method
+        Any exact method; see `solve`.
+    time_limit
+        Seconds for the whole call.
+    milp_solver
+        For the method `"milp"`, the name of a PuLP solver. The default is HiGHS.
+
+    Returns
+    -------
+    ParetoCheck
+        Whether the plan is Pareto-optimal, and if not, a plan that dominates it.
+
+    Raises
+    ------
+    InputError
+        If an argument is invalid, or does not go with another.
+    SolverError
+        If a solver fails, or its answer does not survive the exact replay.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, check_pareto, evaluate
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> check = check_pareto(evaluate(estate, bundles=[["boat"], ["car"]]))
     >>> check.optimal, check.better.bundles
-    (False, (('item 1',), ('item 2',)))
+    (False, (('car',), ('boat',)))
     """
     clock = start_clock(time_limit)
     if not isinstance(plan, Plan):

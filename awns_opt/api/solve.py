@@ -1,5 +1,7 @@
 """The main entry point."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
@@ -50,20 +52,80 @@ def solve(
     milp_solver: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Solution:
-    """Find the best plan for `problem`: `d`, `rho`, `d-c`, `rho-c`, `nash` or `maximin`.
+    """Find the best plan: which items to sell, and who gets the others.
 
-    With `pareto_optimal`, only plans that no other of the family dominates qualify. `at_least` gives the
-    least welfare that each agent accepts. `epsilon` is for the methods `fptas` and `fptas-paper`, and
-    `prune=False` takes the greedy start and the pruning out of the first.
+    Parameters
+    ----------
+    instance
+        The dispute, with its budget.
+    problem
+        What to optimise. Each problem ranks plans by three numbers, of which the last two break ties.
 
-    `time_limit` is in seconds and covers the whole call. When it runs out, or on Ctrl-C, the best plan so
-    far is returned with a true bound. `certify` proves the result again, by a second method or by a
-    proof. `prove` puts a proof that anyone can check in `proof`, or says in `note` why there is none.
-    `progress` is called whenever the plan or the bound improves, possibly from another thread.
+        - `"d"`: the least difference between the two welfares; then most total welfare, then least cost.
+        - `"rho"`: the least ratio of the higher welfare to the lower; then likewise.
+        - `"d-c"`: the least cost with d at most `max_d`; then least d, then most total welfare.
+        - `"rho-c"`: the least cost with rho at most `max_rho`; then least rho, then most total welfare.
+        - `"nash"`: the largest product of the welfares; then least d, then least cost.
+        - `"maximin"`: the most for whoever is worse off; then the most for the other, then least cost.
+    method
+        How to solve. `"auto"` chooses among the exact methods `"enumerate"`, `"knapsack"` and `"cpsat"`.
+        `"milp"` is exact too. `"fptas"` approximates rho with a proved ratio, and `"fptas-paper"` runs the
+        paper's scheme as it is written, with no guarantee.
+    plans
+        The family to choose from: `"aw"` for the plans that the procedure makes, `"cut"` for any sale with
+        any cut of the ratio order, or `"any"` for all partitions.
+    max_d
+        The largest d allowed. The problem `"d-c"` needs it, and the others refuse it.
+    max_rho
+        The largest rho allowed. The problem `"rho-c"` needs it, and the others refuse it.
+    envy_free
+        Allow only plans in which neither agent would rather have what the other gets.
+    pareto_optimal
+        Allow only plans that no other of the family dominates, that is, improves on for one agent at no
+        loss to the other. `"d-c"` and `"rho-c"` refuse it.
+    at_least
+        The least welfare that each agent accepts: two numbers, or a dict by agent.
+    epsilon
+        For either scheme, the error allowed: rho may be `1 + epsilon` times the optimum.
+    prune
+        If false, `"fptas"` runs with no greedy start and no pruning, which shows the rounding alone.
+    tie_break
+        If false, only the first of the three numbers is proved, which can be much faster.
+    time_limit
+        Seconds for the whole call. When they run out, or on Ctrl-C, the best plan so far is returned with
+        a true bound.
+    certify
+        Prove the result again, by a second method or by a proof. See `Solution.certificate`.
+    prove
+        Put a proof that anyone can check in `Solution.proof`, or say in `Solution.note` why there is none.
+    milp_solver
+        For the method `"milp"`, the name of a PuLP solver. The default is HiGHS.
+    progress
+        Called with a `Progress` whenever the plan or the bound improves, possibly from another thread.
 
-    >>> solution = solve(Instance([6, 4], [5, 5], prices=[5, 1]), "rho")
+    Returns
+    -------
+    Solution
+        The plan and what is proved about it. If no plan qualifies, that is a status and not an error.
+
+    Raises
+    ------
+    InputError
+        If an argument is invalid, or does not go with another.
+    SolverError
+        If a solver fails, or its answer does not survive the exact replay.
+    DisagreementError
+        With `certify`, if two methods contradict each other.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, solve
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> solution = solve(estate, "rho")
     >>> solution.status.value, solution.value, solution.plan.sold
-    ('optimal', Fraction(1, 1), ('item 1',))
+    ('optimal', Fraction(1, 1), ('car',))
+    >>> solve(estate, "nash").plan.bundles
+    (('car',), ('boat',))
     """
     clock = start_clock(time_limit)
     goods_of(instance)

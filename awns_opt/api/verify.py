@@ -1,5 +1,7 @@
 """Checking a saved solution from scratch."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
@@ -31,9 +33,39 @@ _WITH_PLAN = (Status.OPTIMAL, Status.APPROXIMATE, Status.FEASIBLE)
 def verify(
     instance: Instance, solution: Solution | Saved, *, time_limit: Number | None = None
 ) -> Verification:
-    """Replay a solution or its `to_dict()`, recompute every figure, and prove its status again.
+    """Check a solution from scratch: replay its plan, recompute every figure, and prove its status again.
 
-    If `instance` has no budget limit, the saved budget applies; otherwise the two must agree.
+    Parameters
+    ----------
+    instance
+        The dispute that the solution claims to solve. If it has no budget limit, the saved budget applies;
+        otherwise the two must agree.
+    solution
+        A `Solution`, or its `to_dict()` as it was saved in JSON.
+    time_limit
+        Seconds for proving the status again. If they run out, that is reported as a difference.
+
+    Returns
+    -------
+    Verification
+        The claim that was checked, and every difference that was found.
+
+    Raises
+    ------
+    InputError
+        If `solution` is no solution at all, or is in an unknown format.
+    SolverError
+        If a solver fails.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, solve, verify
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> saved = solve(estate).to_dict()
+    >>> verify(estate, saved).ok
+    True
+    >>> verify(estate, saved | {"value": "2"}).differences
+    ("the value is saved as '2', but is 1",)
     """
     goods_of(instance)
     saved = solution.to_dict() if isinstance(solution, Solution) else solution

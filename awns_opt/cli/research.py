@@ -27,8 +27,8 @@ _SUMMARY = "summary.md"
     default="uniform",
     metavar="NAME",
     help="uniform, dirichlet, euclidean, attributes, approval, contention or separation; "
-    "or a two-agent family: points, house, no-revenue, ties, partition, or a class of knapsacks such as "
-    "strong.",
+    "or a whole dispute of two agents: points, house, no-revenue, ties, partition, or a class of "
+    "knapsacks such as strong.",
 )
 @click.option("--agents", default=2, help="How many agents.")
 @click.option("--items", default=10, help="How many items.")

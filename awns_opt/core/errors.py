@@ -9,11 +9,32 @@ from types import FrameType
 
 
 class InputError(ValueError):
-    """The input or an option cannot be used. The message names the cause."""
+    """The input or an option cannot be used. It is a `ValueError` whose message names the cause.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance
+    >>> Instance([6, 4], [5])
+    Traceback (most recent call last):
+    awns_opt.core.errors.InputError: u2 has length 1, but there are 2 items
+    """
 
 
 class InputWarning(UserWarning):
-    """The input was used, but may not mean what its author intended."""
+    """The input was used, but may not mean what its author intended.
+
+    `warnings.simplefilter("error", InputWarning)` turns these into errors, as `--strict` does.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from awns_opt import InputWarning, Instance
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always", InputWarning)
+    ...     estate = Instance([6, 4], [50, 50])
+    >>> print(caught[0].message)  # doctest: +ELLIPSIS
+    the totals differ: Agent 1 has 10 and Agent 2 has 100; ...
+    """
 
 
 class PriceWarning(InputWarning):
@@ -21,7 +42,21 @@ class PriceWarning(InputWarning):
 
 
 class SolverError(RuntimeError):
-    """A solver failed, or its answer did not survive the exact check."""
+    """A solver failed, or its answer did not survive the exact replay. It is a `RuntimeError`.
+
+    The input is not to blame. A problem with no plan is no error either: its status is `infeasible`.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, SolverError, solve
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> try:
+    ...     solution = solve(estate, method="milp")
+    ... except SolverError:
+    ...     solution = solve(estate)
+    >>> solution.status.value
+    'optimal'
+    """
 
 
 _COLLECTED: ContextVar[list[InputWarning] | None] = ContextVar("doubts", default=None)

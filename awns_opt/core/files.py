@@ -13,6 +13,7 @@ from typing import TypeAlias
 from awns_opt.core.errors import InputError, quote
 
 PathLike: TypeAlias = str | os.PathLike[str]
+"""The name of a file or a folder."""
 
 _MOST_LINKS = 40
 

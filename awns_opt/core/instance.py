@@ -1,5 +1,7 @@
 """The input: two agents' values, and what selling each item brings and costs."""
 
+from __future__ import annotations
+
 import copy
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -29,21 +31,71 @@ from awns_opt.core.terms import Terms
 
 
 class Instance:
-    """An immutable, validated dispute between two agents.
+    """A dispute: two agents, their values for the items, and what selling each item brings and costs.
 
-    Without `prices` nothing can be sold. Without `costs` each sale costs 1, so that the budget counts
-    sales. Without `budget` there is no limit. An infinite cost marks an item that is never sold.
-    One number for `costs` is the cost of every item. Series and dicts are matched by their labels.
-    `point_value` is the money that one point of value is worth: with it, `prices` are in money.
-    `round_to` rounds values and prices to multiples of that step, and cash and `can_pay` down.
+    An instance is validated when it is made, and never changes. A number may be an `int`, `Fraction`,
+    `Decimal`, NumPy scalar, or a string such as `"12.5"` or `"3/20"`. A float means the decimal that it
+    prints as. A pandas Series or a dict is matched by its labels, not by position.
 
-    An item that neither agent values above 0, and one below, is a debt. `entitlements` are the shares that
-    the two are due, and `money_rates` what one unit of price is worth to each. `cash` is money to share
-    without a sale, and `can_pay` each agent's own money that may go to the other. `assigned` maps items to
-    the agents who must get them.
+    Parameters
+    ----------
+    u1
+        Agent 1's value for each item. An item that neither values above 0, and one below, is a debt.
+    u2
+        Agent 2's value for each item.
+    prices
+        What selling each item brings in. Without prices, nothing can be sold.
+    costs
+        What selling each item takes from the budget, or one number for all. The default is 1, so that the
+        budget counts sales. `math.inf` or `"inf"` marks an item that is never sold.
+    budget
+        The most that all sales together may cost. The default is no limit.
+    items
+        The items' names. The default is `item 1`, `item 2` and so on.
+    agents
+        The two agents' names. The default is `Agent 1` and `Agent 2`.
+    point_value
+        The money that one point of value is worth. With it, `prices`, `cash` and `can_pay` are in money.
+    round_to
+        Round values and prices to multiples of this step, and `cash` and `can_pay` down.
+    entitlements
+        The shares that the two are due, such as `(60, 40)`. The default is equal shares.
+    money_rates
+        What one unit of price is worth to each agent, in that agent's values. The default is 1 to both.
+    cash
+        Money that is there to be shared without a sale.
+    can_pay
+        Each agent's own money that may go to the other, as in a buy-out.
+    assigned
+        For items that must go to a certain agent, the agent's name by the item's.
 
-    >>> Instance([3, 1], [2, 2], prices=[1.5, 0]).prices
-    (Fraction(3, 2), Fraction(0, 1))
+    Attributes
+    ----------
+    items : tuple[str, ...]
+        The items' names, in the order of every other column.
+    agents : tuple[str, str]
+        The agents' names, in the order of every pair.
+    budget : Fraction or float
+        The budget, which is `math.inf` if there is no limit.
+    point_value : Fraction or None
+        The money that one point is worth, if that was given.
+
+    Raises
+    ------
+    InputError
+        If an argument is invalid, or the numbers span more steps than the solvers can hold.
+
+    Warns
+    -----
+    InputWarning
+        If the agents' totals differ, a price is above both values, or numbers had to be rounded.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance
+    >>> estate = Instance([6, 4], [5, 5], prices=[4.5, 1], budget=1, items=["car", "boat"])
+    >>> estate.prices
+    (Fraction(9, 2), Fraction(1, 1))
     """
 
     items: tuple[str, ...]
@@ -131,15 +183,57 @@ class Instance:
         cash: Number | None = None,
         can_pay: Column | None = None,
         assigned: Mapping[str, str] | None = None,
-    ) -> "Instance":
-        """Build from `{agent: {item: value}}`, a DataFrame, a row for each agent, or a fairpyx instance.
+    ) -> Instance:
+        """Make an instance from a dict of dicts, a DataFrame, rows of numbers or a fairpyx instance.
 
-        `agents` chooses two where the valuations name them, and otherwise names them. `rows` says whether a
-        table's rows are `items` or `agents`. An item that a dict of prices leaves out is not for sale, and
-        one that a dict of costs leaves out costs 1.
+        Parameters
+        ----------
+        valuations
+            `{agent: {item: value}}`; a pandas or Polars DataFrame, which may have prices and costs too; a
+            list of lists or an array, with a row for each agent; or a fairpyx instance.
+        prices
+            As for `Instance`. An item that a dict of prices leaves out is not for sale.
+        costs
+            As for `Instance`. An item that a dict of costs leaves out costs 1.
+        budget
+            The most that all sales together may cost. The default is no limit.
+        items
+            The items' names, or their order where `valuations` names them.
+        agents
+            Which two agents to take, by label or by position from 0; or the names of two that have none.
+        rows
+            Whether the rows of a table are `"items"` or `"agents"`, where the table does not tell.
+        point_value
+            The money that one point of value is worth. With it, `prices`, `cash` and `can_pay` are in money.
+        round_to
+            Round values and prices to multiples of this step, and `cash` and `can_pay` down.
+        entitlements
+            The shares that the two are due, such as `(60, 40)`. The default is equal shares.
+        money_rates
+            What one unit of price is worth to each agent, in that agent's values. The default is 1 to both.
+        cash
+            Money that is there to be shared without a sale.
+        can_pay
+            Each agent's own money that may go to the other, as in a buy-out.
+        assigned
+            For items that must go to a certain agent, the agent's name by the item's.
 
-        >>> Instance.from_valuations({"A": {"x": 3, "y": 1}, "B": {"y": 2, "x": 2}}).items
-        ('x', 'y')
+        Returns
+        -------
+        Instance
+            The dispute between the two agents.
+
+        Raises
+        ------
+        InputError
+            As for `Instance`, or if there are more than two agents and `agents` does not choose.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance
+        >>> values = {"Ann": {"car": 6, "boat": 4}, "Bob": {"boat": 5, "car": 5}}
+        >>> Instance.from_valuations(values, prices={"car": 5}).costs
+        (Fraction(1, 1), inf)
         """
         given = {"prices": prices, "costs": costs, "items": items, "agents": agents, "assigned": assigned}
         terms = {"entitlements": entitlements, "money_rates": money_rates, "can_pay": can_pay}
@@ -158,22 +252,25 @@ class Instance:
 
     @cached_property
     def u1(self) -> tuple[Fraction, ...]:
+        """Agent 1's value for each item, after any rounding."""
         unit = self._units["u1"]
         return tuple(value * unit for value in self._amounts.u1)
 
     @cached_property
     def u2(self) -> tuple[Fraction, ...]:
+        """Agent 2's value for each item, after any rounding."""
         unit = self._units["u2"]
         return tuple(value * unit for value in self._amounts.u2)
 
     @cached_property
     def prices(self) -> tuple[Fraction, ...]:
-        """In money if there is a `point_value`, else in points."""
+        """What selling each item brings in: money if there is a `point_value`, and otherwise points."""
         unit = self._units["prices"]
         return tuple(price * unit for price in self._amounts.prices)
 
     @cached_property
     def costs(self) -> tuple[Extended, ...]:
+        """What selling each item takes from the budget; `math.inf` if it is not for sale."""
         amounts = self._amounts
         return tuple(
             cost * amounts.cost_unit if for_sale else math.inf
@@ -182,27 +279,32 @@ class Instance:
 
     @property
     def entitlements(self) -> Pair:
+        """The shares that the two agents are due, as they were given."""
         return self._terms.entitlements
 
     @property
     def money_rates(self) -> Pair:
+        """What one unit of price is worth to each agent, in that agent's values."""
         return self._terms.money_rates
 
     @property
     def cash(self) -> Fraction:
+        """The money that is shared without a sale, in the unit of `prices`."""
         return self._terms.cash
 
     @property
     def can_pay(self) -> Pair:
+        """Each agent's own money that may go to the other, in the unit of `prices`."""
         return self._terms.can_pay
 
     @property
     def assigned(self) -> dict[str, str]:
+        """The agent who must get each assigned item, by the item's name."""
         return dict(self._terms.assigned)
 
     @cached_property
     def debts(self) -> tuple[str, ...]:
-        """The items that neither agent values above 0, and one below."""
+        """The names of the items that neither agent values above 0, and one below."""
         rows = (
             zip(self.items, self._amounts.u1, self._amounts.u2, strict=True)
             if self._amounts.has_negatives
@@ -228,14 +330,47 @@ class Instance:
         }
         return reduce_to_goods(self._amounts, self._terms, assigned)
 
-    def with_budget(self, budget: Number | None) -> "Instance":
-        """The same dispute under another budget; None means no limit."""
+    def with_budget(self, budget: Number | None) -> Instance:
+        """Copy the instance with another budget.
+
+        Parameters
+        ----------
+        budget
+            The new budget, or None for no limit.
+
+        Returns
+        -------
+        Instance
+            The copy. This instance stays as it is.
+
+        Raises
+        ------
+        InputError
+            If the budget is negative or no number.
+
+        Examples
+        --------
+        >>> Instance([6, 4], [5, 5], prices=[5, 1]).with_budget(2).budget
+        Fraction(2, 1)
+        """
         changed = copy.copy(self)
         vars(changed)["budget"] = read_budget(budget)
         return changed
 
     def to_dict(self) -> dict[str, Any]:
-        """The arguments that rebuild this instance, ready for JSON."""
+        """Give the arguments that rebuild this instance.
+
+        Returns
+        -------
+        dict
+            JSON values. A number that is not whole is an exact string, such as `"9/2"`.
+
+        Examples
+        --------
+        >>> estate = Instance([6, 4], [5, 5], prices=[4.5, 1])
+        >>> estate.to_dict()["prices"], Instance(**estate.to_dict()) == estate
+        (['9/2', 1], True)
+        """
 
         def written(number: Extended) -> int | str:
             return int(number) if isinstance(number, Fraction) and number.denominator == 1 else str(number)

@@ -1,5 +1,7 @@
 """Building a plan and its trace from the fate of each item."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
@@ -21,6 +23,24 @@ from awns_opt.core.terms import MOST_NASH_POWER
 
 @dataclass(frozen=True)
 class Transfer:
+    """One move of the procedure: the giver hands over a good, or takes over a debt.
+
+    Attributes
+    ----------
+    item : str
+        The item's name.
+    gap_before : Fraction
+        The giver's lead in standing before the move.
+    gap_after : Fraction
+        That lead after it.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, evaluate
+    >>> evaluate(Instance([3, 14, 3], [2, 7, 11])).trace.transfers
+    (Transfer(item='item 1', gap_before=Fraction(6, 1), gap_after=Fraction(1, 1)),)
+    """
+
     item: str
     gap_before: Fraction
     gap_after: Fraction
@@ -28,9 +48,32 @@ class Transfer:
 
 @dataclass(frozen=True)
 class Trace:
-    """The steps of the procedure for one sold set. `giver` is None if the agents start level.
+    """The steps by which the procedure reaches a plan.
 
-    Gaps are in standing. The transfer of a debt means that the giver takes it over.
+    Attributes
+    ----------
+    first_bundles : tuple
+        Each agent's items before any transfer.
+    first_values : tuple[Fraction, Fraction]
+        What each agent's first bundle is worth to that agent.
+    giver : str or None
+        The name of the agent who is then ahead, or None if the two start level.
+    transfers : tuple[Transfer, ...]
+        The giver's moves, in order.
+    gap : Fraction
+        The giver's lead in standing after the last move, before any money is shared.
+    halt : Halt
+        Why the transfers stopped.
+    blocked_item : str or None
+        The item that would have had to be split, if that is why.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, evaluate
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> trace = evaluate(estate).trace
+    >>> trace.giver, trace.halt.value, trace.blocked_item
+    ('Ann', 'would-split', 'car')
     """
 
     first_bundles: tuple[Names, Names]
@@ -44,7 +87,56 @@ class Trace:
 
 @dataclass(frozen=True)
 class Plan(PlanData):
-    """A division that can be traced, stored and printed."""
+    """What is sold, who gets the rest, and every figure that follows from that.
+
+    Plans come from `solve` and `evaluate`. Numbers are exact, pairs are (agent 1, agent 2), and items appear
+    by name in the order of the instance. `print(plan)` shows it all in words.
+
+    Attributes
+    ----------
+    sold : tuple[str, ...]
+        The items that are sold.
+    bundles : tuple[tuple[str, ...], tuple[str, ...]]
+        The items that each agent gets, and the debts that each takes on.
+    revenue : Fraction
+        The sum of the sold items' prices, in points.
+    shares : tuple[Fraction, Fraction]
+        What each agent gets of the revenue and any cash, in points. Whoever is behind gets it first. A
+        negative share is a payment to the other.
+    q : Fraction
+        Agent 1's fraction of the pot, which is the revenue, the cash and both `can_pay`. It is 1/2 if the pot
+        is empty.
+    welfare : tuple[Fraction, Fraction]
+        What each agent's bundle and share are worth to that agent.
+    cost : Fraction or float
+        What the sales take from the budget; `math.inf` if a sold item is not for sale.
+    d : Fraction
+        The difference between the two standings, which with equal entitlements are the welfares.
+    rho : Fraction or float
+        The higher standing over the lower; `math.inf` unless both are above 0.
+    nash : Fraction or None
+        The product of the welfares, each raised to its entitlement in lowest terms. It is None if those add
+        up to more than 1,000.
+    envy : tuple[Fraction, Fraction]
+        By how much each agent prefers the other's bundle and share, scaled by the entitlements. At or below
+        0 there is no envy.
+    envy_free : bool
+        Whether neither agent envies.
+    feasible : bool
+        Whether the cost is within the budget, and both welfares are above 0.
+    aw_derived : bool
+        Whether the procedure makes this very plan when these items are sold.
+    instance : Instance
+        The dispute that it settles.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, evaluate
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> plan = evaluate(estate, sold=["car"])
+    >>> plan.bundles, [int(share) for share in plan.shares], plan.rho
+    (((), ('boat',)), [5, 0], Fraction(1, 1))
+    """
 
     @property
     def trace(self) -> Trace | None:
@@ -52,7 +144,19 @@ class Plan(PlanData):
         return _trace(self.instance, self.sold) if self.aw_derived else None
 
     def to_dict(self) -> dict[str, Any]:
-        """The fields, ready for JSON, with exact numbers as strings."""
+        """Give the plan as JSON values.
+
+        Returns
+        -------
+        dict
+            The fields but `instance`, with exact numbers as strings.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, evaluate
+        >>> evaluate(Instance([6, 4], [5, 5], prices=[5, 1])).to_dict()["rho"]
+        '6/5'
+        """
 
         def written(value: object) -> object:
             if isinstance(value, tuple):
@@ -73,7 +177,29 @@ class Plan(PlanData):
         return html_table(plan_rows(self))
 
     def to_frame(self, *, exact: bool = False) -> Any:
-        """A pandas table with a row for each item. Numbers are floats, or Fractions if `exact`."""
+        """Give the plan as a table with a row for each item.
+
+        Parameters
+        ----------
+        exact
+            Give numbers as `Fraction` objects, and not as floats.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Indexed by item, with `u1`, `u2`, `price`, `cost`, `owner` (missing if sold) and `sold`.
+
+        Raises
+        ------
+        ImportError
+            If pandas is missing. The extra `awns-opt[pandas]` installs it.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, evaluate
+        >>> evaluate(Instance([6, 4], [5, 5], prices=[5, 1])).to_frame().owner.tolist()
+        ['Agent 1', 'Agent 2']
+        """
         instance, sold = self.instance, set(self.sold)
         owners = {
             item: agent for agent, own in zip(instance.agents, self.bundles, strict=True) for item in own
@@ -87,10 +213,35 @@ class Plan(PlanData):
 def evaluate(
     instance: Instance, sold: Iterable[str] = (), *, bundles: Sequence[Iterable[str]] | None = None
 ) -> Plan:
-    """The plan that the procedure makes when `sold` is sold, or the partition given by `bundles`.
+    """Work out one plan: the procedure's plan for a given sale, or a partition of your own.
 
-    >>> evaluate(Instance([6, 4], [5, 5], prices=[5, 1]), ["item 1"]).welfare
+    Parameters
+    ----------
+    instance
+        The dispute.
+    sold
+        The names of the items to sell.
+    bundles
+        The names of each agent's items. Without it, the procedure divides the unsold items.
+
+    Returns
+    -------
+    Plan
+        The plan with all its figures. It need not be feasible: see `Plan.flaw`.
+
+    Raises
+    ------
+    InputError
+        If a name is unknown, repeated or missing, a debt is sold, or an assigned item goes elsewhere.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, evaluate
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> evaluate(estate, ["car"]).welfare
     (Fraction(5, 1), Fraction(5, 1))
+    >>> evaluate(estate, bundles=[["boat"], ["car"]]).envy_free
+    False
     """
     goods = goods_of(instance)
     if bundles is None:

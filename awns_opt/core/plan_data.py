@@ -1,4 +1,6 @@
-"""Who gets what, what is sold, and every figure that follows from that."""
+"""The fields of a plan. They stand apart from `Plan` so that its text can be written from them."""
+
+from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
@@ -12,11 +14,7 @@ Names = tuple[str, ...]
 
 @dataclass(frozen=True)
 class PlanData:
-    """Pairs are (agent 1, agent 2).
-
-    `rho` is infinite unless both welfares are positive, and `cost` if a sold item is not for sale. `nash` is
-    None if the entitlements are too fine for it. A negative share is a payment to the other.
-    """
+    """`Plan` describes each field."""
 
     sold: Names
     bundles: tuple[Names, Names]
@@ -36,7 +34,7 @@ class PlanData:
 
     @property
     def total(self) -> Fraction:
-        """The sum of both welfares, in units of price."""
+        """The total welfare: the sum of both welfares, each over its money rate."""
         if not self.instance.has_terms:
             return self.welfare[0] + self.welfare[1]
         first, second = self.instance.money_rates
@@ -58,19 +56,37 @@ class PlanData:
 
     @property
     def money_shares(self) -> Pair | None:
-        """The shares in money, if the instance says what a point is worth."""
+        """The shares in money, or None if the instance does not say what a point is worth."""
         worth = self.instance.point_value
         return None if worth is None else (self.shares[0] * worth, self.shares[1] * worth)
 
-    def dominates(self, other: "PlanData") -> bool:
-        """Whether it is within the budget, better for one agent and no worse for the other."""
+    def dominates(self, other: PlanData) -> bool:
+        """Tell whether this plan is within the budget, better for one agent and no worse for the other.
+
+        Parameters
+        ----------
+        other
+            Another plan for the same dispute.
+
+        Returns
+        -------
+        bool
+            Whether this plan dominates that one.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, evaluate
+        >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+        >>> evaluate(estate).dominates(evaluate(estate, ["car"]))
+        True
+        """
         no_worse = all(ours >= theirs for ours, theirs in zip(self.welfare, other.welfare, strict=True))
         affordable = self.cost != math.inf and self.cost <= self.instance.budget
         return affordable and no_worse and self.welfare != other.welfare
 
     @property
     def flaw(self) -> str | None:
-        """Why it is not feasible."""
+        """Why the plan is not feasible, or None if it is."""
         if self.feasible:
             return None
         if self.cost == math.inf:

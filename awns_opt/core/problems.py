@@ -111,7 +111,31 @@ RIVALS_OF_RHO = {"nash": "Nash welfare", "maximin": "Maximin"}
 
 @dataclass(frozen=True)
 class Goal:
-    """A problem with every option that defines it, except the budget."""
+    """A problem with every option that defines it, except the budget. `solve` describes the options.
+
+    Attributes
+    ----------
+    problem : Problem
+        What is optimised.
+    plans : Family
+        The family of plans that is searched.
+    max_d : Fraction or None
+        The largest d allowed, for `"d-c"`.
+    max_rho : Fraction or None
+        The largest rho allowed, for `"rho-c"`.
+    envy_free : bool
+        Whether only envy-free plans qualify.
+    pareto_optimal : bool
+        Whether only undominated plans qualify.
+    at_least : tuple[Fraction, Fraction] or None
+        The least welfare that each agent accepts.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, solve
+    >>> solve(Instance([6, 4], [5, 5]), "d-c", max_d=1).goal.max_d
+    Fraction(1, 1)
+    """
 
     problem: Problem
     plans: Family = "aw"

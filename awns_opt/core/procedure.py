@@ -12,7 +12,24 @@ SOLD, FIRST, SECOND = 0, 1, 2
 
 
 class Halt(StrEnum):
-    """Why the transfers stopped."""
+    """Why the transfers stopped. Each member is also a string.
+
+    Attributes
+    ----------
+    BALANCED
+        `"balanced"`: the money that there is to share closes what is left of the gap.
+    WOULD_SPLIT
+        `"would-split"`: the next transfer would put the other agent ahead.
+    NO_MOVE_LEFT
+        `"no-move-left"`: the giver has nothing more to give, and is still ahead.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, evaluate
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> evaluate(estate, ["car"]).trace.halt == "balanced"
+    True
+    """
 
     BALANCED = "balanced"
     WOULD_SPLIT = "would-split"

@@ -1,5 +1,7 @@
 """The fields of a solution. They stand apart from `Solution` so that its text can be written from them."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -12,7 +14,7 @@ from awns_opt.core.status import Approximation, Certificate, Status, Stop
 
 @dataclass(frozen=True)
 class SolutionData:
-    """No plan is better than `bound`. `reason` explains an infeasibility."""
+    """`Solution` describes each field."""
 
     status: Status
     plan: Plan | None
@@ -31,14 +33,16 @@ class SolutionData:
 
     @property
     def problem(self) -> Problem:
+        """The name of the problem that was solved."""
         return self.goal.problem
 
     @property
     def rank(self) -> tuple[Fraction, ...] | None:
-        """The value and the two numbers that break ties."""
+        """The plan's three numbers: its value and the two that break ties. None if there is no plan."""
         return None if self.plan is None else self.goal.rank(self.plan)
 
     @property
     def value(self) -> Fraction | None:
+        """The first number of the rank, such as the plan's rho. None if there is no plan."""
         rank = self.rank
         return None if rank is None else rank[0]

@@ -1,4 +1,4 @@
-"""What a solve has proved about a plan."""
+"""What a solve says of itself: its status, what stopped it, its certificate and its progress."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -6,6 +6,28 @@ from fractions import Fraction
 
 
 class Status(StrEnum):
+    """What a solution claims. Each member is also a string.
+
+    Attributes
+    ----------
+    OPTIMAL
+        `"optimal"`: the value is proved best. `Solution.ties_broken` says whether the other two numbers are.
+    APPROXIMATE
+        `"approximate"`: the value is proved within a factor `1 + epsilon` of the bound.
+    FEASIBLE
+        `"feasible"`: the plan qualifies, with no such proof. The bound says how far off it can be.
+    INFEASIBLE
+        `"infeasible"`: it is proved that no plan qualifies.
+    UNKNOWN
+        `"unknown"`: there is neither a plan nor a proof that there is none.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, Status, solve
+    >>> solve(Instance([6, 4], [5, 5]), "d-c", max_d=0).status is Status.INFEASIBLE
+    True
+    """
+
     OPTIMAL = "optimal"
     APPROXIMATE = "approximate"
     FEASIBLE = "feasible"
@@ -14,7 +36,23 @@ class Status(StrEnum):
 
 
 class Stop(StrEnum):
-    """What ended a solve early."""
+    """What ended a solve early. Each member is also a string.
+
+    Attributes
+    ----------
+    TIME_LIMIT
+        `"time limit"`: the time ran out.
+    INTERRUPT
+        `"interrupt"`: someone pressed Ctrl-C.
+    MEMORY_LIMIT
+        `"memory limit"`: a table or a Pareto front reached the largest size allowed.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, solve
+    >>> solve(Instance([6, 4], [5, 5]), method="cpsat", time_limit=1e-9).stopped_by == "time limit"
+    True
+    """
 
     TIME_LIMIT = "time limit"
     INTERRUPT = "interrupt"
@@ -23,7 +61,26 @@ class Stop(StrEnum):
 
 @dataclass(frozen=True)
 class Certificate:
-    """The verdict of a second method or of a proof. `detail` says what was confirmed, or why nothing was."""
+    """The result of proving a solution's claim again.
+
+    Attributes
+    ----------
+    confirmed : bool
+        Whether the claim was proved again. A contradiction is not reported here: it raises an error.
+    by : str
+        The second method, or `"proof"` if a proof was made and checked.
+    detail : str
+        What was confirmed, or why nothing was.
+    seconds : float
+        How long that took.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, solve
+    >>> certificate = solve(Instance([6, 4], [5, 5]), method="knapsack", certify=True).certificate
+    >>> certificate.confirmed, certificate.by
+    (True, 'enumerate')
+    """
 
     confirmed: bool
     by: str
@@ -33,9 +90,24 @@ class Certificate:
 
 @dataclass(frozen=True)
 class Approximation:
-    """The work of a scheme. `table_size` is the most states that one table held at once.
+    """The settings and the work of an approximation scheme.
 
-    The paper's own scheme is not `guaranteed`: it proves no bound.
+    Attributes
+    ----------
+    epsilon : Fraction
+        The error that was allowed.
+    rounds : int
+        How many rounds it ran, each with finer rounding than the last.
+    table_size : int
+        The most states that one table held at once.
+    guaranteed : bool
+        Whether the scheme proves its ratio. It is false for `"fptas-paper"`.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, solve
+    >>> solve(Instance([6, 4], [5, 5]), method="fptas", epsilon=0.5).approximation.epsilon
+    Fraction(1, 2)
     """
 
     epsilon: Fraction
@@ -46,9 +118,28 @@ class Approximation:
 
 @dataclass(frozen=True)
 class Progress:
-    """A running solve: the best value so far, the proved bound, and whether only ties remain.
+    """The state of a running solve, which a `progress` function is given.
 
-    For a Pareto front, `points` counts those found, and the worse-off has `value` at the latest.
+    Attributes
+    ----------
+    value : Fraction or None
+        The best value so far, if there is a plan. For a Pareto front, the lower standing at the latest point.
+    bound : Fraction
+        No plan has a better value than this.
+    seconds : float
+        The time since the call began.
+    breaking_ties : bool
+        Whether the value is proved, and only ties remain.
+    points : int or None
+        For a Pareto front, how many points have been found.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, solve
+    >>> updates = []
+    >>> solution = solve(Instance([6, 4], [5, 5]), progress=updates.append)
+    >>> updates[-1].value, updates[-1].bound
+    (Fraction(6, 5), Fraction(6, 5))
     """
 
     value: Fraction | None

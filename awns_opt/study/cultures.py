@@ -1,10 +1,16 @@
 """Statistical cultures: each draws a row of weights for every agent. See docs/study.md."""
 
 from collections.abc import Callable
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from awns_opt.study.families import Floats
+
+Culture: TypeAlias = Literal[
+    "uniform", "dirichlet", "euclidean", "attributes", "approval", "contention", "separation"
+]
+"""A way to draw the values of any number of agents."""
 
 _DIMENSIONS = 2
 _APPROVAL_RATE = 0.4
@@ -53,7 +59,7 @@ def _separation(rng: np.random.Generator, agents: int, items: int) -> Floats:
     return _one_item_each(np.resize(rng.permutation(items), agents).tolist(), items)
 
 
-CULTURE_DRAWS: dict[str, Callable[[np.random.Generator, int, int], Floats]] = {
+CULTURE_DRAWS: dict[Culture, Callable[[np.random.Generator, int, int], Floats]] = {
     "uniform": _uniform,
     "dirichlet": _dirichlet,
     "euclidean": _euclidean,

@@ -1,5 +1,7 @@
 """The folder of a study: its settings, its rows, and how far it has come. See docs/formats.md."""
 
+from __future__ import annotations
+
 import csv
 import io
 import json
@@ -33,7 +35,28 @@ _PACKAGES = ("awns-opt", "numpy", "ortools", "pulp", "highspy")
 
 @dataclass(frozen=True)
 class Study:
-    """A study's folder. Iterating gives the rows of results.csv, one at a time."""
+    """A study's folder, from `run_study` or `open_study`. Iterating over it gives its `rows`.
+
+    Attributes
+    ----------
+    folder : Path
+        Where it is.
+    settings : dict
+        What settings.json holds: the options, the number of instances and the versions of the packages.
+    done : int
+        How many instances are finished.
+    lengths : dict[str, int]
+        How many bytes of results.csv and of notes.csv are confirmed. A killed run may have left more.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from awns_opt.study import run_study
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     study = run_study(out=folder, count=1, items=4, jobs=1)
+    ...     study.done, len(list(study))
+    (1, 66)
+    """
 
     folder: Path
     settings: dict[str, Any]
@@ -42,23 +65,69 @@ class Study:
 
     @property
     def complete(self) -> bool:
+        """Whether every instance is finished."""
         return bool(self.done == self.settings["instances"])
 
     @property
     def columns(self) -> tuple[str, ...]:
-        """Those of results.csv, which a folder keeps when it is resumed."""
+        """The columns of results.csv. A folder of an older format keeps its own when it is resumed."""
         return COLUMNS_BY_FORMAT[self.settings["format"]]
 
     def rows(self) -> Iterator[Row]:
-        """A dict for each solve, ready for `pandas.DataFrame`. A blank cell is None."""
+        """Read results.csv, one row at a time.
+
+        Returns
+        -------
+        Iterator[dict]
+            A dict for each solve, ready for `pandas.DataFrame`. A blank cell is None.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> from awns_opt.study import run_study
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     study = run_study(out=folder, count=1, items=4, jobs=1)
+        ...     next(study.rows())["status"]
+        'optimal'
+        """
         return typed_rows(csv.reader(self._lines(RESULTS)), self.columns)
 
     def notes(self) -> Iterator[dict[str, str]]:
-        """The files that were skipped, unreadable or failed, and the warnings about the others."""
+        """Read notes.csv: the files that were skipped, unreadable or failed, and warnings about the others.
+
+        Returns
+        -------
+        Iterator[dict]
+            Each with the keys `instance`, `kind` and `message`.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> from awns_opt.study import run_study
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     study = run_study(out=folder, count=1, items=4, jobs=1)
+        ...     list(study.notes())
+        []
+        """
         return (dict(zip(NOTE_COLUMNS, note, strict=True)) for note in csv.reader(self._lines(NOTES)))
 
     def map_points(self) -> Iterator[Row]:
-        """A dict for each pair of agents, with its place on the map of instances. See docs/study.md."""
+        """Place each pair of agents on the map of instances, where similar valuations lie close together.
+
+        Returns
+        -------
+        Iterator[dict]
+            For each pair, its coordinates `singular1` and `singular2`, and the figures that colour the map.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> from awns_opt.study import run_study
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     study = run_study(out=folder, count=1, items=4, jobs=1)
+        ...     next(study.map_points())["culture"]
+        'uniform'
+        """
         # The map reads only the first mode.
         mode = ",{},{},".format(*self.settings["modes"][0])
         lines = (line for line in self._lines(RESULTS) if mode in line)
@@ -66,7 +135,7 @@ class Study:
 
     @cached_property
     def summary(self) -> dict[str, Any]:
-        """What summary.json holds."""
+        """The means and counts that summary.json holds, worked out from the rows."""
         return summarise(self.settings, blocks(self._texts(RESULTS), self.columns), self.notes())
 
     def __iter__(self) -> Iterator[Row]:
@@ -86,7 +155,32 @@ class Study:
 
 
 def open_study(folder: PathLike) -> Study:
-    """Open a study's folder, finished or not."""
+    """Open a study's folder, finished or not.
+
+    Parameters
+    ----------
+    folder
+        A folder that `run_study` or `awns study` wrote.
+
+    Returns
+    -------
+    Study
+        The rows that are confirmed so far.
+
+    Raises
+    ------
+    InputError
+        If the folder holds no study, or its files were changed after they were written.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from awns_opt.study import open_study, run_study
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     study = run_study(out=folder, count=1, items=4, jobs=1)
+    ...     open_study(folder).settings["seed"]
+    42
+    """
     path = as_path(folder)
     settings = read_json_object(path / SETTINGS)
     if settings.get("format") not in STUDY_FORMATS or not isinstance(settings.get("instances"), int):

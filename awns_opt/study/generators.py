@@ -12,15 +12,43 @@ from awns_opt.study.families import FAMILY_DRAWS, FEWEST_ITEMS, apportioned
 from awns_opt.study.knapsacks import KNAPSACK_DRAWS
 
 CULTURES = tuple(CULTURE_DRAWS)
+"""The names of the generators that draw values alone, for any number of agents."""
 FAMILIES = tuple(FAMILY_DRAWS)
+"""The names of the generators that draw a whole dispute. These are not families of plans."""
 KNAPSACKS = tuple(KNAPSACK_DRAWS)
+"""The names of the generators that draw a knapsack of one of David Pisinger's classes, as a dispute."""
 POINTS = 1000
 MAX_SEED = 2**64
 
 
 def generate(culture: str = "uniform", *, agents: int = 2, items: int = 10, seed: int = 42) -> Valuations:
-    """Draw from one of `CULTURES` (1,000 points each) or of `FAMILIES` and `KNAPSACKS` (two agents).
+    """Draw seeded synthetic valuations.
 
+    Parameters
+    ----------
+    culture
+        The generator. One of `CULTURES` draws values alone, 1,000 points for each agent. One of `FAMILIES` or
+        `KNAPSACKS` draws two agents' values with prices, costs and a budget.
+    agents
+        How many agents.
+    items
+        How many items.
+    seed
+        The same seed gives the same valuations.
+
+    Returns
+    -------
+    Valuations
+        Its method `instance` makes an `Instance` of them.
+
+    Raises
+    ------
+    InputError
+        If the generator is unknown, or does not take that many agents or items.
+
+    Examples
+    --------
+    >>> from awns_opt.study import generate
     >>> [sum(row) for row in generate("dirichlet", agents=3, items=5).values]
     [1000, 1000, 1000]
     >>> generate("house", items=8).instance().items[-1]
@@ -36,7 +64,7 @@ def generate(culture: str = "uniform", *, agents: int = 2, items: int = 10, seed
         weights = CULTURE_DRAWS[culture](rng, agents, items)
         return Valuations(*names, tuple(tuple(apportioned(row, POINTS).tolist()) for row in weights))
     if agents != 2:
-        raise InputError(f"the family {culture} has two agents, not {agents}")
+        raise InputError(f"the generator {culture} has two agents, not {agents}")
     drawn = (FAMILY_DRAWS | KNAPSACK_DRAWS)[culture](rng, items)
     return Valuations(
         *names,

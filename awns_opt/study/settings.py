@@ -6,12 +6,13 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any, TypedDict, TypeVar
 
 from awns_opt.api.approximation import NO_TERMS_IN_THE_PAPER
 from awns_opt.api.options import (
     PAPER,
     SCHEMES,
+    Method,
     as_recorded,
     check_method,
     check_prune,
@@ -22,10 +23,11 @@ from awns_opt.api.sweep import SWEPT_GOALS
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, require_whole
 from awns_opt.core.inputs.arguments import MAX_ITEMS
 from awns_opt.core.numbers import Extended, Number, Pair, extended, read_limit, read_number
-from awns_opt.core.problems import RIVALS_OF_RHO, Goal
+from awns_opt.core.problems import RIVALS_OF_RHO, Family, Goal, Problem
 from awns_opt.core.terms import Terms
 from awns_opt.formats.csv_output import cell_text
 from awns_opt.formats.valuations import AGGREGATES
+from awns_opt.study.cultures import Culture
 from awns_opt.study.generators import CULTURES, MAX_SEED
 
 Mode = tuple[str, str]
@@ -41,8 +43,33 @@ _MOST_BUDGETS = 10_000
 T = TypeVar("T")
 
 
+class StudyOptions(TypedDict, total=False):
+    """The keyword arguments that say what a study solves. `run_study` describes each."""
+
+    problems: Problem | Iterable[Problem]
+    methods: Method | Iterable[Method]
+    plans: Family
+    epsilon: Number
+    max_d: Number | None
+    max_rho: Number | None
+    budgets: str | Iterable[Number]
+    modes: str | Iterable[str | Mode]
+    items: str | int | tuple[int, int]
+    all_pairs: bool
+    seed: int
+    count: int | None
+    cultures: Culture | Iterable[Culture] | None
+    time_limit: Number | None
+    pareto_optimal: bool
+    prune: bool
+    money_rates: Iterable[Number] | None
+    entitlements: Iterable[Number] | None
+
+
 @dataclass(frozen=True)
 class Settings:
+    """A study's options, checked and with their defaults filled in."""
+
     problems: tuple[str, ...]
     methods: tuple[str, ...]
     plans: str

@@ -1,5 +1,7 @@
 """The explanation and the report, as Python and the command both ask for them."""
 
+from __future__ import annotations
+
 from awns_opt.api import evidence
 from awns_opt.api.advice import Advice, advise
 from awns_opt.api.options import A_MOMENT, start_clock
@@ -15,12 +17,30 @@ _SUFFIXES = (".html", ".htm")
 
 
 def explain(solution: Solution | Plan) -> str:
-    """How a plan comes about, in plain words: the text of `--explain`. Without a plan, why there is none.
+    """Tell in plain words how a plan comes about. This is the text of `--explain`.
 
-    >>> from awns_opt import Instance, solve
-    >>> print(explain(solve(Instance([6, 4], [5, 5], prices=[5, 1]))))  # doctest: +ELLIPSIS
+    Parameters
+    ----------
+    solution
+        A `Solution` or a `Plan`.
+
+    Returns
+    -------
+    str
+        Numbered steps, with the agents' names. For a solution with no plan, why there is none.
+
+    Raises
+    ------
+    InputError
+        If `solution` is neither.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, explain, solve
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> print(explain(solve(estate)))  # doctest: +ELLIPSIS
     1. What is sold
-       Selling item 1 brings in 5.
+       Selling car brings in 5.
     ...
     """
     if isinstance(solution, Plan):
@@ -33,7 +53,32 @@ def explain(solution: Solution | Plan) -> str:
 
 
 def write_report(solution: Solution, path: PathLike, *, time_limit: Number | None = None) -> None:
-    """Write the page of `--report`. Its further solves get about 11 seconds, or `time_limit` if less."""
+    """Write one printable HTML page that shows both parties the settlement. This is the page of `--report`.
+
+    Parameters
+    ----------
+    solution
+        What `solve` returned.
+    path
+        The file, whose name ends in `.html`.
+    time_limit
+        Seconds for the further solves that say why each item was sold. They get at most about 11.
+
+    Raises
+    ------
+    InputError
+        If `solution` is no `Solution`, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from awns_opt import Instance, solve, write_report
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_report(solve(estate), path := pathlib.Path(folder, "settlement.html"))
+    ...     "Ann" in path.read_text(encoding="utf-8")
+    True
+    """
     if not isinstance(solution, Solution):
         raise InputError(f"a report needs a Solution, such as solve(instance), not {quote(solution)}")
     clock = start_clock(time_limit)

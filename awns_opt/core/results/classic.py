@@ -14,10 +14,27 @@ from awns_opt.core.procedure import FIRST, run_procedure
 
 @dataclass(frozen=True)
 class ClassicResult:
-    """`shares` has agent 1's fraction of each item, in input order.
+    """The outcome of classic Adjusted Winner. The two standings are equal unless the giver ran out of moves.
 
-    `cash_shares` divides any cash; a negative one is a payment to the other. The two standings are equal
-    unless the giver ran out of moves.
+    Attributes
+    ----------
+    shares : tuple[Fraction, ...]
+        Agent 1's fraction of each item, in the order of the instance. All but at most one are 0 or 1.
+    welfare : tuple[Fraction, Fraction]
+        What each agent ends with, by that agent's own values.
+    split_item : str or None
+        The item that is split, if any.
+    instance : Instance
+        The dispute that was divided.
+    cash_shares : tuple[Fraction, Fraction]
+        What each agent gets of any cash, in points. A negative share is a payment to the other.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, adjusted_winner
+    >>> result = adjusted_winner(Instance([70, 30], [50, 50], items=["car", "boat"]))
+    >>> result.split_item, result.welfare
+    ('car', (Fraction(175, 3), Fraction(175, 3)))
     """
 
     shares: tuple[Fraction, ...]
@@ -27,6 +44,19 @@ class ClassicResult:
     cash_shares: Pair = (Fraction(0), Fraction(0))
 
     def to_dict(self) -> dict[str, Any]:
+        """Give the result as JSON values.
+
+        Returns
+        -------
+        dict
+            What `awns classic --json` prints, with exact numbers as strings.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, adjusted_winner
+        >>> adjusted_winner(Instance([70, 30], [50, 50])).to_dict()["shares"]
+        ['5/6', '0']
+        """
         return {
             "format": 2 if self.instance.has_terms else 1,
             "agents": list(self.instance.agents),
@@ -56,8 +86,26 @@ class ClassicResult:
 
 
 def adjusted_winner(instance: Instance) -> ClassicResult:
-    """Divide the items by Brams and Taylor's procedure, ignoring prices, costs and the budget.
+    """Divide the items by Brams and Taylor's classic procedure, which sells nothing and may split one item.
 
+    Parameters
+    ----------
+    instance
+        The dispute. Its prices, costs and budget are ignored.
+
+    Returns
+    -------
+    ClassicResult
+        Each agent's fraction of each item, and the welfares.
+
+    Raises
+    ------
+    InputError
+        If `instance` is no `Instance`.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, adjusted_winner
     >>> adjusted_winner(Instance([70, 30], [50, 50])).shares
     (Fraction(5, 6), Fraction(0, 1))
     """

@@ -19,10 +19,58 @@ _SHOWN = (
 
 @dataclass(frozen=True)
 class ComparisonRow:
-    """One run against the optimum over `plans`. `replayed_rho` is what the procedure makes of its sold set.
+    """One run of a scheme, beside the least rho over one family.
 
-    A `violation` is a false claim of this package. A `finding` is a run of the paper's scheme that ends
-    above 1 + epsilon times the optimum, or with no plan where there is one.
+    Attributes
+    ----------
+    instance : str
+        The instance's name.
+    items : int
+        How many items it has.
+    plans : str
+        The family over which the optimum is taken.
+    epsilon : Fraction
+        The error that the scheme was allowed.
+    exact_status : Status
+        The status of the exact solve.
+    certified : bool
+        Whether the exact result was proved a second time.
+    optimum : Fraction or None
+        The least rho, if it was proved.
+    fptas_status : Status
+        The status of the scheme's run.
+    fptas_value : Fraction or None
+        The rho of the scheme's plan, if it found one.
+    fptas_bound : Fraction or None
+        The scheme's lower bound on rho.
+    ratio : Fraction or None
+        `fptas_value` over `optimum`.
+    exact_seconds : float
+        The time of the exact solve, without its certificate.
+    fptas_seconds : float
+        The time of the scheme.
+    table_size : int
+        The most states that one of the scheme's tables held.
+    rounds : int
+        How many rounds the scheme ran.
+    aw_derived : bool or None
+        Whether the procedure makes the scheme's plan.
+    replayed_rho : Fraction or float or None
+        The rho that the procedure reaches when it sells what the scheme's plan sells.
+    violation : bool
+        Whether this package made a false claim, such as a guarantee that is broken.
+    method : str
+        The scheme.
+    finding : bool
+        Whether the paper's scheme ended above `1 + epsilon` times the optimum, or missed that there is a
+        plan.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, compare
+    >>> row = compare(Instance([6, 4], [5, 5])).rows[0]
+    >>> row.plans, row.optimum, row.ratio
+    ('cut', Fraction(6, 5), Fraction(1, 1))
     """
 
     instance: str
@@ -49,7 +97,41 @@ class ComparisonRow:
 
 @dataclass(frozen=True)
 class ComparisonSummary:
-    """The runs of one scheme and family at one epsilon. `compared` of them have an optimum and a plan."""
+    """All runs of one scheme at one epsilon, beside the optima over one family.
+
+    Attributes
+    ----------
+    plans : str
+        The family over which the optima are taken.
+    epsilon : Fraction
+        The error that the scheme was allowed.
+    runs : int
+        How many runs there are.
+    compared : int
+        How many of them have both an optimum and a plan, and so a ratio.
+    certified : int
+        How many exact results were proved a second time.
+    worst_ratio : Fraction or None
+        The largest ratio.
+    mean_ratio : float or None
+        The mean of the ratios.
+    share_exact : float or None
+        The fraction of the ratios that are 1.
+    share_aw_derived : float or None
+        The fraction of the scheme's plans that the procedure makes.
+    violations : int
+        How many rows are violations.
+    method : str
+        The scheme.
+    findings : int
+        How many rows are findings.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, compare
+    >>> [(line.plans, line.mean_ratio) for line in compare(Instance([6, 4], [5, 5])).summary]
+    [('cut', 1.0), ('aw', 1.0)]
+    """
 
     plans: str
     epsilon: Fraction
@@ -67,33 +149,85 @@ class ComparisonSummary:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`missed` has each instance with a finding, by its name."""
+    """What `compare` returns: runs of the approximation schemes, each beside an optimum.
+
+    Attributes
+    ----------
+    rows : tuple[ComparisonRow, ...]
+        One for each instance, family, scheme and epsilon.
+    missed : Mapping[str, Instance]
+        Each instance with a finding, by its name.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, compare
+    >>> comparison = compare({"small": Instance([6, 4], [5, 5])})
+    >>> [(row.instance, row.plans) for row in comparison.rows]
+    [('small', 'cut'), ('small', 'aw')]
+    """
 
     rows: tuple[ComparisonRow, ...]
     missed: Mapping[str, Instance] = field(default_factory=dict, compare=False)
 
     @property
     def violations(self) -> int:
+        """How many rows show a false claim of this package. It should be 0."""
         return sum(row.violation for row in self.rows)
 
     @property
     def findings(self) -> tuple[ComparisonRow, ...]:
+        """The rows in which the paper's scheme missed its ratio."""
         return tuple(row for row in self.rows if row.finding)
 
     @property
     def summary(self) -> tuple[ComparisonSummary, ...]:
+        """A line for each scheme, family and epsilon."""
         groups: dict[tuple[str, str, Fraction], list[ComparisonRow]] = {}
         for row in self.rows:
             groups.setdefault((row.method, row.plans, row.epsilon), []).append(row)
         return tuple(map(_summarised, groups.values()))
 
     def records(self) -> list[list[Any]]:
-        """A header, and a row of figures for each run."""
+        """Give the figures as rows, without needing pandas.
+
+        Returns
+        -------
+        list[list]
+            A header, and then the rows of `to_frame` with exact numbers.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, compare
+        >>> compare(Instance([6, 4], [5, 5], prices=[5, 1])).records()[0][:3]
+        ['instance', 'items', 'plans']
+        """
         names = [entry.name for entry in fields(ComparisonRow)]
         return [names, *([getattr(row, name) for name in names] for row in self.rows)]
 
     def to_frame(self, *, exact: bool = False) -> Any:
-        """A pandas table with a row for each run. Numbers are floats, or Fractions if `exact`."""
+        """Give the runs as a table.
+
+        Parameters
+        ----------
+        exact
+            Give numbers as `Fraction` objects, and not as floats.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With a column for each field of `ComparisonRow`.
+
+        Raises
+        ------
+        ImportError
+            If pandas is missing. The extra `awns-opt[pandas]` installs it.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, compare
+        >>> compare(Instance([6, 4], [5, 5], prices=[5, 1])).to_frame().ratio.tolist()
+        [1.0, 1.0]
+        """
         header, *rows = self.records()
         return data_frame(header, rows, exact)
 
@@ -110,7 +244,19 @@ class Comparison:
         return html_table(runs, _SHOWN) + html_table([cells(line, totals) for line in self.summary], totals)
 
     def to_dict(self) -> dict[str, Any]:
-        """Ready for JSON, with exact numbers as strings."""
+        """Give the comparison as JSON values.
+
+        Returns
+        -------
+        dict
+            What `awns compare --json` prints, with exact numbers as strings.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, compare
+        >>> compare(Instance([6, 4], [5, 5], prices=[5, 1])).to_dict()["rows"][0]["epsilon"]
+        '1/10'
+        """
 
         def written(record: ComparisonRow | ComparisonSummary) -> dict[str, Any]:
             values = {entry.name: getattr(record, entry.name) for entry in fields(record)}

@@ -17,15 +17,38 @@ _COLUMNS = (
 
 
 class Frontier(list[Solution]):
-    """One solution for each cost at which the optimum improves, cheapest first.
+    """What `frontier` returns: a list with a `Solution` for each cost at which the optimum improves.
 
-    `complete` is false if a time limit or Ctrl-C came first; each point's status says what is proved.
+    Attributes
+    ----------
+    complete : bool
+        False if a time limit or Ctrl-C came first. Each point's status then says what is proved of it.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, frontier
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> points = frontier(estate)
+    >>> [point.plan.sold for point in points], points.complete
+    ([(), ('car',)], True)
     """
 
     complete: bool = True
 
     def table(self) -> tuple[list[str], list[list[str]]]:
-        """A header and a row of text for each point."""
+        """Give the points as text for people.
+
+        Returns
+        -------
+        tuple
+            A header, and a list with a row of texts for each point.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, frontier
+        >>> frontier(Instance([6, 4], [5, 5], prices=[5, 1])).table()[1][-1]
+        ['1', '0', '1', '25', '5', '5', 'item 1']
+        """
         agents = self[0].instance.agents if self else ("Agent 1", "Agent 2")
         rows = [
             [
@@ -43,7 +66,19 @@ class Frontier(list[Solution]):
         return html_table(rows, header) + ("" if self.complete else "<p>Incomplete: stopped early</p>")
 
     def records(self) -> list[list[Any]]:
-        """A header, and a row of figures for each point."""
+        """Give the figures as rows, without needing pandas.
+
+        Returns
+        -------
+        list[list]
+            A header, and then the rows of `to_frame` with exact numbers.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, frontier
+        >>> frontier(Instance([6, 4], [5, 5], prices=[5, 1])).records()[0][:3]
+        ['cost', 'problem', 'status']
+        """
         rows = [
             [
                 *(plan.cost, point.problem, point.status),
@@ -56,7 +91,29 @@ class Frontier(list[Solution]):
         return [list(_COLUMNS), *rows]
 
     def to_frame(self, *, exact: bool = False) -> Any:
-        """A pandas table with a row for each point. Numbers are floats, or Fractions if `exact`."""
+        """Give the frontier as a table with a row for each point.
+
+        Parameters
+        ----------
+        exact
+            Give numbers as `Fraction` objects, and not as floats.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns of `awns frontier --csv`. Its `attrs` has `agents` and `complete`.
+
+        Raises
+        ------
+        ImportError
+            If pandas is missing. The extra `awns-opt[pandas]` installs it.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, frontier
+        >>> frontier(Instance([6, 4], [5, 5], prices=[5, 1])).to_frame().rho.tolist()
+        [1.2, 1.0]
+        """
         header, *rows = self.records()
         agents = self[0].instance.agents if self else None
         return data_frame(header, rows, exact, agents=agents, complete=self.complete)

@@ -17,20 +17,43 @@ _COLUMNS = (
 
 
 class ParetoFront(list[Plan]):
-    """The cheapest plan for each pair of welfares that nothing dominates, by rising welfare of agent 1.
+    """What `pareto_front` returns: a list of the undominated `Plan` objects, by rising welfare of agent 1.
 
-    If it is not `complete`, `stopped_by` says why. The points are then the best for the worse-off, and each
-    is still proved to be on the front.
+    Attributes
+    ----------
+    stopped_by : Stop or None
+        What cut the list short, if anything did. It then holds the points that are best for whoever is worse
+        off, and each is still proved to be on the front.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, pareto_front
+    >>> front = pareto_front(Instance([6, 3, 1], [4, 2, 4]), plans="any")
+    >>> len(front), front.complete
+    (3, True)
     """
 
     stopped_by: Stop | None = None
 
     @property
     def complete(self) -> bool:
+        """Whether it holds every point of the front."""
         return self.stopped_by is None
 
     def table(self) -> tuple[list[str], list[list[str]]]:
-        """A header and a row of text for each point."""
+        """Give the points as text for people.
+
+        Returns
+        -------
+        tuple
+            A header, and a list with a row of texts for each point.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, pareto_front
+        >>> pareto_front(Instance([6, 4], [5, 5], prices=[5, 1])).table()[1][-1]
+        ['6', '5', '1.2', '0', 'nothing', 'item 1']
+        """
         first, second = self[0].instance.agents if self else ("Agent 1", "Agent 2")
         rows = [
             [*map(brief, (*plan.welfare, plan.rho, plan.cost)), *map(listing, (plan.sold, plan.bundles[0]))]
@@ -43,7 +66,19 @@ class ParetoFront(list[Plan]):
         return html_table(rows, header) + ("" if self.complete else f"<p>Incomplete: {self.stopped_by}</p>")
 
     def records(self) -> list[list[Any]]:
-        """A header, and a row of figures for each point."""
+        """Give the figures as rows, without needing pandas.
+
+        Returns
+        -------
+        list[list]
+            A header, and then the rows of `to_frame` with exact numbers.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, pareto_front
+        >>> pareto_front(Instance([6, 4], [5, 5], prices=[5, 1])).records()[0][:3]
+        ['welfare1', 'welfare2', 'cost']
+        """
         rows = [
             [
                 *(*plan.welfare, plan.cost, plan.d, plan.rho, nash_figure(plan)),
@@ -54,7 +89,29 @@ class ParetoFront(list[Plan]):
         return [list(_COLUMNS), *rows]
 
     def to_frame(self, *, exact: bool = False) -> Any:
-        """A pandas table with a row for each point. Numbers are floats, or Fractions if `exact`."""
+        """Give the front as a table with a row for each point.
+
+        Parameters
+        ----------
+        exact
+            Give numbers as `Fraction` objects, and not as floats.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns of `awns pareto --csv`. Its `attrs` has `agents` and `complete`.
+
+        Raises
+        ------
+        ImportError
+            If pandas is missing. The extra `awns-opt[pandas]` installs it.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, pareto_front
+        >>> pareto_front(Instance([6, 4], [5, 5], prices=[5, 1])).to_frame().welfare1.tolist()
+        [6.0]
+        """
         header, *rows = self.records()
         agents = self[0].instance.agents if self else None
         return data_frame(header, rows, exact, agents=agents, complete=self.complete)
@@ -62,9 +119,22 @@ class ParetoFront(list[Plan]):
 
 @dataclass(frozen=True)
 class ParetoCheck:
-    """`optimal` is None if the check was stopped before it found a dominating plan or proved there is none.
+    """What `check_pareto` returns. It is true if the plan is proved Pareto-optimal.
 
-    `better` is the dominating plan of best maximin rank, or the best so far if `stopped_by` is set.
+    Attributes
+    ----------
+    optimal : bool or None
+        Whether no plan dominates the given one. It is None if the check was stopped before it could tell.
+    better : Plan or None
+        Of the dominating plans, the best for the problem `"maximin"`; or the best so far, if it was stopped.
+    stopped_by : Stop or None
+        What ended the check early, if anything did.
+
+    Examples
+    --------
+    >>> from awns_opt import Instance, check_pareto, evaluate
+    >>> check_pareto(evaluate(Instance([6, 4], [5, 5])))
+    ParetoCheck(optimal=True, better=None, stopped_by=None)
     """
 
     optimal: bool | None
