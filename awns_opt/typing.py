@@ -15,7 +15,7 @@ from awns_opt.core.inputs.labels import Column
 from awns_opt.core.inputs.valuations import RowKind
 from awns_opt.core.numbers import Extended, Number, Pair
 from awns_opt.core.problems import Family, Problem, UncappedProblem
-from awns_opt.study.cultures import Culture
+from awns_opt.study.generators.cultures import Culture
 from awns_opt.study.runner import Files
 from awns_opt.study.settings import StudyOptions
 

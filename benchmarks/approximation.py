@@ -6,7 +6,7 @@ from statistics import median
 
 from awns_opt import Instance, compare, solve
 from awns_opt.study import FAMILIES as ALL_FAMILIES
-from awns_opt.views.figures import plot_comparison
+from awns_opt.views.figures.comparison import plot_comparison
 from benchmarks.harness import DOCS, Setup, draw, duration, measure, table
 
 FAMILIES = ("points", "house", "no-revenue")

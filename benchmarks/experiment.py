@@ -6,7 +6,7 @@ from statistics import mean
 
 from awns_opt.study import study_rows
 from awns_opt.study.rows import OPTIMUM_FAMILIES, Row
-from awns_opt.views.canvas import COLOURS, canvas, save
+from awns_opt.views.figures.canvas import COLOURS, canvas, save
 from benchmarks.harness import DOCS, Setup, real_instances, table
 
 _COUNT, _ITEMS = 200, "4-20"

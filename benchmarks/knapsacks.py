@@ -7,7 +7,7 @@ from statistics import geometric_mean
 from ortools.algorithms.python import knapsack_solver
 
 from awns_opt import Instance
-from awns_opt.study.knapsacks import CLASSES
+from awns_opt.study.generators.knapsacks import CLASSES
 from benchmarks.baselines import plain_model
 from benchmarks.harness import (
     Answer,

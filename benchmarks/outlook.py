@@ -7,7 +7,7 @@ from statistics import mean, median
 from awns_opt.study import study_rows
 from awns_opt.study.instance_map import NEARLY_EQUAL, map_points
 from awns_opt.study.rows import Row
-from awns_opt.views.map_figure import draw_map
+from awns_opt.views.figures.instance_map import draw_map
 from benchmarks.harness import DOCS, Setup, real_instances, table
 
 _MAPPED, _WITH_RATES = 2000, 300

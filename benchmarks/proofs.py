@@ -13,7 +13,7 @@ from awns_opt.core.problems import PROBLEMS
 from awns_opt.proofs import checker
 from awns_opt.proofs.writing import write_proof
 from awns_opt.solvers import Clock
-from awns_opt.study.knapsacks import CLASSES
+from awns_opt.study.generators.knapsacks import CLASSES
 from benchmarks.harness import Setup, cap_for, draw, duration, measure, table, wall_time
 from benchmarks.knapsacks import SIZES
 

@@ -10,7 +10,7 @@ import click
 from awns_opt.api.translation import task_of
 from awns_opt.core.problems import PROBLEMS, Goal
 from awns_opt.solvers.enumeration import work_is_within
-from awns_opt.views.canvas import COLOURS, MARKERS, canvas, save
+from awns_opt.views.figures.canvas import COLOURS, MARKERS, canvas, save
 from benchmarks.baselines import plain_model, python_loop
 from benchmarks.harness import (
     DOCS,

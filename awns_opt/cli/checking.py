@@ -108,7 +108,7 @@ def compare_command(
     result = compare(instances, ",".join(epsilon).split(","), **settings)
 
     def draw(name: str) -> None:
-        from awns_opt.views.figures import plot_comparison
+        from awns_opt.views.figures.comparison import plot_comparison
 
         plot_comparison(result, name)
 

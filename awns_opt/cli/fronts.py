@@ -46,7 +46,7 @@ def frontier_command(
     }
 
     def draw(name: str) -> None:
-        from awns_opt.views.figures import plot_frontier
+        from awns_opt.views.figures.fronts import plot_frontier
 
         plot_frontier(points, name, instance.budget)
 
@@ -98,7 +98,7 @@ def pareto_command(
     }
 
     def draw(name: str) -> None:
-        from awns_opt.views.figures import plot_pareto
+        from awns_opt.views.figures.fronts import plot_pareto
 
         plot_pareto(front, optima, name)
 

@@ -132,7 +132,7 @@ def study_command(
     text = study_text(study.summary)
 
     def write_summary(name: str) -> None:
-        from awns_opt.views.study_figures import draw_study
+        from awns_opt.views.figures.study import draw_study
 
         drawn = draw_study(study.summary, list(study.map_points()), study.folder)
         write_text(name, "\n".join([text, *(f"![{picture}]({picture})\n" for picture in drawn)]))

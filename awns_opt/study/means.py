@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from awns_opt.study.families import Floats, Ints
+from awns_opt.study.generators.disputes import Floats, Ints
 
 Key = tuple[Any, ...]
 

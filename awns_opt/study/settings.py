@@ -27,8 +27,8 @@ from awns_opt.core.problems import RIVALS_OF_RHO, Family, Goal, Problem
 from awns_opt.core.terms import Terms
 from awns_opt.formats.csv_output import cell_text
 from awns_opt.formats.valuations import AGGREGATES
-from awns_opt.study.cultures import Culture
-from awns_opt.study.generators import CULTURES, MAX_SEED
+from awns_opt.study.generators.cultures import Culture
+from awns_opt.study.generators.generate import CULTURES, MAX_SEED
 
 Mode = tuple[str, str]
 """How costs are derived, and how prices are."""

@@ -17,7 +17,7 @@ from awns_opt.api.options import SCHEMES
 from awns_opt.core.numbers import Pair
 from awns_opt.core.problems import RIVALS_OF_RHO
 from awns_opt.core.terms import Terms
-from awns_opt.study.families import Floats
+from awns_opt.study.generators.disputes import Floats
 from awns_opt.study.means import Key, Means, indexed
 from awns_opt.study.rows import COLUMNS, OPTIMUM_FAMILIES, Block, Row, typed_rows
 

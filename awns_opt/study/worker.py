@@ -15,9 +15,9 @@ from awns_opt.formats.csv_output import csv_text
 from awns_opt.formats.reading import parse
 from awns_opt.formats.valuations import Valuations, bounded_sum
 from awns_opt.study.cells import Cells, joined
-from awns_opt.study.dispute import Dispute
-from awns_opt.study.generators import POINTS, generate
+from awns_opt.study.generators.generate import POINTS, generate
 from awns_opt.study.instance_map import singular_values
+from awns_opt.study.pair import Dispute
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
 from awns_opt.study.sweep import SweptPair

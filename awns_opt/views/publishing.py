@@ -96,6 +96,6 @@ def check_report_name(path: PathLike) -> None:
 def write_advised_report(solution: Solution, advice: Advice, path: PathLike, seconds: float) -> None:
     clock = start_clock(max(min(seconds, evidence.SECONDS), A_MOMENT))
     # Jinja and Matplotlib are slow to load: not at start-up, and on the report's own clock.
-    from awns_opt.views.report import report_html
+    from awns_opt.views.report.page import report_html
 
     write_text(path, report_html(solution, advice, lambda: evidence.gather(solution, clock)))

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from awns_opt import read_instance, solve
-from awns_opt.views.canvas import COLOURS, canvas, save
+from awns_opt.views.figures.canvas import COLOURS, canvas, save
 
 HERE = Path(__file__).parent
 estate = read_instance(HERE.parent.parent / "examples" / "estate.csv")

@@ -11,7 +11,7 @@ from awns_opt.core.errors import InputWarning, PriceWarning, collected_warnings,
 from awns_opt.study import worker
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
-from awns_opt.views.canvas import canvas, inline_svg, save
+from awns_opt.views.figures.canvas import canvas, inline_svg, save
 
 
 def test_the_innermost_list_collects_and_nothing_is_issued():

@@ -12,8 +12,8 @@ from awns_opt.api import evidence
 from awns_opt.api.evidence import Evidence, gather
 from awns_opt.core.status import Stop
 from awns_opt.solvers import Clock
-from awns_opt.views.report_wording import ReportWording
-from awns_opt.views.sales import reasons, unexamined_text
+from awns_opt.views.report.sales import reasons, unexamined_text
+from awns_opt.views.report.wording import ReportWording
 from tests.support import brute
 from tests.support.cases import EXAMPLES, draw, estate, in_money
 
@@ -196,7 +196,7 @@ def test_no_time_and_ctrl_c_still_give_a_report(report, monkeypatch):
 
 def test_hundreds_of_sales(monkeypatch):
     monkeypatch.setattr(evidence, "MOST_ITEMS", 3)
-    monkeypatch.setattr("awns_opt.views.sales.MOST_ITEMS", 3)
+    monkeypatch.setattr("awns_opt.views.report.sales.MOST_ITEMS", 3)
     monkeypatch.setattr(evidence, "frontier", lambda *_, **__: Evidence().points)
     solution = solve(Instance([1] * 200, [1] * 200, prices=range(2, 202)))
     found = gather(solution, Clock())

@@ -9,8 +9,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from awns_opt.core.problems import RIVALS_OF_RHO
-from awns_opt.views.canvas import COLOURS, MARKERS, canvas, save
-from awns_opt.views.map_figure import Points, draw_map
+from awns_opt.views.figures.canvas import COLOURS, MARKERS, canvas, save
+from awns_opt.views.figures.instance_map import Points, draw_map
 from awns_opt.views.study_text import origin
 
 Tree = dict[str, Any]

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
 
-from awns_opt.views.canvas import COLOURS, MARKERS, canvas, save
+from awns_opt.views.figures.canvas import COLOURS, MARKERS, canvas, save
 
 Points = Sequence[dict[str, Any]]
 

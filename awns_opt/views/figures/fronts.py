@@ -1,4 +1,4 @@
-"""The plots of a frontier, of a Pareto front and of a comparison."""
+"""The plots of a frontier and of a Pareto front."""
 
 import textwrap
 from collections.abc import Callable, Mapping
@@ -11,17 +11,15 @@ from matplotlib.axes import Axes
 from awns_opt.core.display.text import printable
 from awns_opt.core.display.wording import Wording
 from awns_opt.core.files import PathLike
-from awns_opt.core.numbers import Extended, brief
+from awns_opt.core.numbers import Extended
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Criterion
 from awns_opt.core.results.classic import adjusted_winner
-from awns_opt.core.results.comparison import Comparison, ComparisonRow
 from awns_opt.core.results.frontier import Frontier
 from awns_opt.core.results.pareto import ParetoFront
 from awns_opt.core.solution import Solution
-from awns_opt.views.canvas import COLOURS, MARKERS, canvas, inline_svg, save
-from awns_opt.views.phrases import SCHEME_NAMES
-from awns_opt.views.report_wording import ReportWording
+from awns_opt.views.figures.canvas import COLOURS, MARKERS, canvas, inline_svg, save
+from awns_opt.views.report.wording import ReportWording
 
 _AXIS_LABELS = {"d": "least difference d", "rho": "least ratio rho"}
 _LONGEST_TICK = 1e12
@@ -123,34 +121,3 @@ def plot_pareto(front: ParetoFront, optima: Mapping[str, Plan], path: PathLike) 
         axes.set(xlabel=labels[0], ylabel=labels[1], title="What one can gain only at the other's expense")
         figure.legend(loc="outside lower center", ncols=2, labelspacing=1.1)
         save(figure, path)
-
-
-def plot_comparison(comparison: Comparison, path: PathLike) -> None:
-    methods = list(dict.fromkeys(row.method for row in comparison.rows))
-    with canvas(2.8 + 3.6 * len(methods), 4) as figure:
-        panels = figure.subplots(1, len(methods), sharey=True, squeeze=False)[0]
-        for axes, method in zip(panels, methods, strict=True):
-            _draw_ratios(axes, [row for row in comparison.rows if row.method == method])
-            axes.set(xlabel="epsilon", title=SCHEME_NAMES[method])
-        lowest = min((row.ratio for row in comparison.rows if row.ratio), default=1)
-        panels[0].set_ylim(bottom=-150 if lowest < 1 else -0.002)
-        panels[0].set_ylabel("rho above the certified optimum")
-        figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
-        save(figure, path)
-
-
-def _draw_ratios(axes: Axes, runs: list[ComparisonRow]) -> None:
-    epsilons, families = sorted({row.epsilon for row in runs}), list(dict.fromkeys(row.plans for row in runs))
-    width = 0.75 / len(families)
-    for index, plans in enumerate(families):
-        rows = [row for row in runs if row.plans == plans and row.ratio is not None]
-        spread = width * (np.linspace(0.15, 0.85, len(rows) + 2)[1:-1] + index - len(families) / 2)
-        places = np.array([epsilons.index(row.epsilon) for row in rows]) + spread
-        excess = [100 * float((row.ratio or 1) - 1) for row in rows]
-        look: dict[str, Any] = {"color": COLOURS[index], "alpha": 0.6, "markersize": 4}
-        axes.plot(places, excess, MARKERS[index], label=f"over {plans}", **look)
-    centres, limits = np.arange(len(epsilons)), [100 * float(epsilon) for epsilon in epsilons]
-    axes.hlines(limits, centres - 0.4, centres + 0.4, color="black", label="1 + epsilon")
-    axes.set_yscale("symlog", linthresh=0.01)
-    axes.yaxis.set_major_formatter("{x:g}%")
-    axes.set_xticks(centres, [brief(epsilon) for epsilon in epsilons])

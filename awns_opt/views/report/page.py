@@ -21,12 +21,12 @@ from awns_opt.core.problems import RANKINGS, Criterion
 from awns_opt.core.results.frontier import Frontier
 from awns_opt.core.solution import Solution
 from awns_opt.views.explanation import explain, other_sides
-from awns_opt.views.figures import frontier_svg
+from awns_opt.views.figures.fronts import frontier_svg
 from awns_opt.views.notices import notice_rows, who_gains
 from awns_opt.views.phrases import few_names
-from awns_opt.views.report_wording import ReportWording
-from awns_opt.views.sales import reasons, unexamined_text
-from awns_opt.views.tables import Table
+from awns_opt.views.report.sales import reasons, unexamined_text
+from awns_opt.views.report.tables import Table
+from awns_opt.views.report.wording import ReportWording
 
 _MOST_FRONTIER_ROWS = 25
 
@@ -40,7 +40,7 @@ def report_html(solution: Solution, advice: Advice, gather: Callable[[], Evidenc
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    template = resources.files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")
+    template = resources.files(__package__).joinpath("page.html.jinja").read_text(encoding="utf-8")
     instance, plan, words = solution.instance, solution.plan, ReportWording(solution.instance)
     items, explanation = (_items(plan, words), explain(plan, words)) if plan else (None, None)
     evidence = gather()

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from awns_opt.study.families import Floats
+from awns_opt.study.generators.disputes import Floats
 
 Culture: TypeAlias = Literal[
     "uniform", "dirichlet", "euclidean", "attributes", "approval", "contention", "separation"

@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from awns_opt.study.families import Arguments, Ints
+from awns_opt.study.generators.disputes import Arguments, Ints
 
 R = 10_000
 """The largest weight, but for the classes inverse and spanner."""

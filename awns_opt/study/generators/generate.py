@@ -7,9 +7,9 @@ from awns_opt.core.inputs.arguments import MAX_ITEMS, numbered
 from awns_opt.core.numbers import read_limit
 from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.valuations import Valuations
-from awns_opt.study.cultures import CULTURE_DRAWS
-from awns_opt.study.families import FAMILY_DRAWS, FEWEST_ITEMS, apportioned
-from awns_opt.study.knapsacks import KNAPSACK_DRAWS
+from awns_opt.study.generators.cultures import CULTURE_DRAWS
+from awns_opt.study.generators.disputes import FAMILY_DRAWS, FEWEST_ITEMS, apportioned
+from awns_opt.study.generators.knapsacks import KNAPSACK_DRAWS
 
 CULTURES = tuple(CULTURE_DRAWS)
 """The names of the generators that draw values alone, for any number of agents."""

@@ -10,7 +10,7 @@ from awns_opt.core.solution import Solution
 from awns_opt.core.status import Status
 from awns_opt.views.notices import who_gains
 from awns_opt.views.phrases import few_names, names_in_words
-from awns_opt.views.report_wording import ReportWording
+from awns_opt.views.report.wording import ReportWording
 
 _MOST_FOR_A_WHOLE_PLAN = 20
 
