@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from awns_opt.api.auxiliary import auxiliary_solve
-from awns_opt.api.pareto import checked
+from awns_opt.api.pareto import pareto_check_of
 from awns_opt.api.row_orders import other_orders
 from awns_opt.core.instance import goods_of, reordered
 from awns_opt.core.plan import Plan
@@ -47,7 +47,9 @@ def advise(solution: Solution, seconds: float) -> Advice:
         # The solution stands, so Ctrl-C only ends the search for advice.
         with suppress(KeyboardInterrupt):
             if plan:
-                advice.check = checked(plan, replace(goal, plans="any"), clock.share(_SHARE_FOR_THE_CHECK))
+                advice.check = pareto_check_of(
+                    plan, replace(goal, plans="any"), clock.share(_SHARE_FOR_THE_CHECK)
+                )
                 if better := advice.check.better:
                     advice.way = Goal("maximin", "any", envy_free=goal.envy_free, at_least=better.welfare)
                 if advice.check.stopped_by is Stop.INTERRUPT:
@@ -69,7 +71,7 @@ def _is_proved_undominated(solution: Solution) -> bool:
 
 
 def _first_way(better: Plan, ways: list[Goal], clock: Clock) -> tuple[Goal, Plan | None]:
-    """The last of the ways needs no proof: its floors are the plan's welfares."""
+    """The last of the ways needs no proof: its `at_least` holds the plan's welfares."""
     for way in ways:
         found = auxiliary_solve(better.instance, way, clock, tie_break=True)
         if found.stopped_by:

@@ -32,7 +32,7 @@ def approximate(
     *,
     prune: bool,
 ) -> Approximation:
-    """Work on a record for each of the budgets."""
+    """Work on a search state for each of the budgets."""
     require_fit(instance, method)
     require_choice(method, SCHEMES, "scheme")
     if method == VARIANT:

@@ -34,12 +34,12 @@ ONE_PASS_PLANS = 1 << 19
 """Up to this many, one enumeration beats a solve for each of a dozen budgets."""
 
 
-class Outcome(NamedTuple):
+class BudgetResult(NamedTuple):
     status: Status
     plan: Plan | None
 
 
-class CutShort(Outcome):
+class CutShort(BudgetResult):
     """From a pass in which a limit stopped the work on some budget."""
 
 
@@ -52,14 +52,14 @@ def solve_budgets(
     seconds_each: float | None = None,
     *,
     prune: bool = True,
-) -> list[Outcome]:
+) -> list[BudgetResult]:
     """What `solve` would find under each budget. Ctrl-C is passed on, since it ends a whole study."""
     instance = instance.with_budget(max(budgets))
     integer_problem = integer_problem_of(instance, goal)
     limits = [budget_steps(goods_of(instance), budget) for budget in budgets]
     if method == "enumerate":
         require_enumerable(integer_problem)
-    enumerable = method == "enumerate" or (method == "auto" and _one_pass_is_quick(integer_problem))
+    enumerable = method == "enumerate" or (method == "auto" and _one_pass_is_faster(integer_problem))
 
     if enumerable and seconds_each is None and not goal.pareto_optimal:
         claims = best_by_budget(integer_problem, limits, Clock())
@@ -93,7 +93,7 @@ def solve_budgets(
             plans[claim] = replayed(instance, goal, integer_problem.line, claim)
         if claim and claim.cost > limit:
             raise SolverError("the solver returned a plan that is over its budget")
-    kind = CutShort if stopped else Outcome
+    kind = CutShort if stopped else BudgetResult
     return [kind(status, plans[claim]) for status, claim in zip(statuses, claims, strict=True)]
 
 
@@ -131,7 +131,7 @@ def cheapest_dominating(
         goods_of(instance).cost_unit,
     )
     targets = [standing_parts(instance, pair) for pair in welfares]
-    if _one_pass_is_quick(integer_problem):
+    if _one_pass_is_faster(integer_problem):
         return [cost * cost_unit for cost in cheapest_by_enumeration(integer_problem, targets, Clock())]
 
     def cheapest(target: tuple[int, int]) -> Extended | None:
@@ -147,5 +147,5 @@ def cheapest_dominating(
     return [*map(cheapest, targets)]
 
 
-def _one_pass_is_quick(integer_problem: IntegerProblem) -> bool:
+def _one_pass_is_faster(integer_problem: IntegerProblem) -> bool:
     return work_is_within(integer_problem, ONE_PASS_PLANS)

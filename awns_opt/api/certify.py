@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from awns_opt.api.pareto import checked
+from awns_opt.api.pareto import pareto_check_of
 from awns_opt.api.proofs import Attempt, attempt_proof
 from awns_opt.api.translation import solution_of
 from awns_opt.core.display.solution import reproduction
@@ -136,7 +136,7 @@ def _by_second_method(
         return verdict(False, f"the {second.stopped_by} came before its proof was complete")
     if solution.plan and solution.goal.pareto_optimal:
         # The ranks agree, but of two plans that mirror each other only one may be on the front.
-        front = checked(solution.plan, solution.goal, clock, method)
+        front = pareto_check_of(solution.plan, solution.goal, clock, method)
         if front.better:
             raise DisagreementError(solution, replace(check, note="it found a plan that dominates the first"))
         if front.stopped_by:

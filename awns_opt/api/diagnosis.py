@@ -31,19 +31,21 @@ def why_infeasible(instance: Instance, goal: Goal, clock: Clock) -> str:
     return "; ".join(filter(None, [*parts, _agent_without_wishes(instance)]))
 
 
-def _quick(instance: Instance, goal: Goal, clock: Clock) -> Solution:
+def _solve_for_hint(instance: Instance, goal: Goal, clock: Clock) -> Solution:
     return auxiliary_solve(instance, goal, Clock(min(clock.remaining, SECONDS_FOR_EACH_HINT)))
 
 
 def _obstacle(instance: Instance, goal: Goal, clock: Clock) -> str:
     if goal.at_least:
-        lower = _quick(instance, replace(goal, at_least=None), clock)
+        lower = _solve_for_hint(instance, replace(goal, at_least=None), clock)
         if lower.plan is not None:
             return "no plan within this budget gives both agents that much"
         if lower.status is not Status.INFEASIBLE:
             return _UNEXPLAINED
     if goal.problem.endswith("-c"):
-        uncapped = _quick(instance, Goal(goal.uncapped_problem, goal.plans, envy_free=goal.envy_free), clock)
+        uncapped = _solve_for_hint(
+            instance, Goal(goal.uncapped_problem, goal.plans, envy_free=goal.envy_free), clock
+        )
         if uncapped.value is not None:
             best = "best" if uncapped.status is Status.OPTIMAL else "best known"
             envy = " and without envy" if goal.envy_free else ""
@@ -51,13 +53,15 @@ def _obstacle(instance: Instance, goal: Goal, clock: Clock) -> str:
         if uncapped.status is not Status.INFEASIBLE:
             return _UNEXPLAINED
     if goal.envy_free:
-        envious = _quick(instance, Goal("d-c", goal.plans), clock)
+        envious = _solve_for_hint(instance, Goal("d-c", goal.plans), clock)
         if envious.plan is not None:
             return "every plan within this budget leaves envy, but there are plans without that condition"
         if envious.status is not Status.INFEASIBLE:
             return _UNEXPLAINED
-    outcome = "leaves an agent with a welfare of 0" + " or less" * (min(goods_of(instance).scales.starts) < 0)
-    if goal.plans != "any" and _quick(instance, Goal("d-c", "any"), clock).plan:
+    outcome = "leaves an agent with a welfare of 0" + (
+        " or less" if min(goods_of(instance).scales.starts) < 0 else ""
+    )
+    if goal.plans != "any" and _solve_for_hint(instance, Goal("d-c", "any"), clock).plan:
         return (
             f"every plan of the family {goal.plans} within this budget {outcome}, but "
             "--plans any has one that does not"
@@ -92,7 +96,7 @@ def _remedy(instance: Instance, goal: Goal, clock: Clock) -> str | None:
     if instance.budget == math.inf:
         return "the budget is already unlimited"
     cheapest_first = goal if goal.problem.endswith("-c") else replace(goal, problem="d-c")
-    unlimited = _quick(instance.with_budget(None), cheapest_first, clock)
+    unlimited = _solve_for_hint(instance.with_budget(None), cheapest_first, clock)
     if unlimited.value is not None:
         return f"a budget of {show(unlimited.value)} would be enough"
     return "no larger budget would help" if unlimited.status is Status.INFEASIBLE else None

@@ -29,13 +29,13 @@ COMMENT_MARKS = {".lp": "\\", ".mps": "*", ".pbtxt": "#"}
 
 
 @dataclass(frozen=True)
-class _Step:
+class _ExportedStep:
     """The model to write. `unit` times the objective row is the figure that `meaning` speaks of."""
 
     objective: WelfareConstraint
     unit: Fraction
     meaning: str
-    cuts: list[WelfareConstraint] = field(default_factory=list)
+    tangents: list[WelfareConstraint] = field(default_factory=list)
 
 
 def export_model(
@@ -100,7 +100,7 @@ def export_model(
     require_writable(path)
     integer_problem = integer_problem_of(instance, goal, tie_break=False)
     step = _step(instance, integer_problem, ratio)
-    body, factor = model_text(integer_problem, step.objective, step.unit, step.cuts, suffix)
+    body, factor = model_text(integer_problem, step.objective, step.unit, step.tangents, suffix)
 
     goods = goods_of(instance)
     paragraphs = [
@@ -109,14 +109,18 @@ def export_model(
         "" if factor == 1 else f"Multiply the objective by {LongFraction(factor)} to get that figure.",
         f"Values count steps of {goods.unit} and costs count steps of {goods.cost_unit}. Variables carry "
         "the item's position in the input, from 1. Ties between optima are not broken.",
-        "Values are divided by the money rates. A debt appears as the good of being free of it, and an "
-        "assigned item as a constant." * instance.has_terms,
+        (
+            "Values are divided by the money rates. A debt appears as the good of being free of it, and an "
+            "assigned item as a constant."
+            if instance.has_terms
+            else ""
+        ),
     ]
     lines = (line for paragraph in paragraphs for line in textwrap.wrap(paragraph, 76))
     write_text(path, "".join(f"{COMMENT_MARKS[suffix]} {line}\n" for line in lines) + body)
 
 
-def _step(instance: Instance, integer_problem: IntegerProblem, ratio: Number | None) -> _Step:
+def _step(instance: Instance, integer_problem: IntegerProblem, ratio: Number | None) -> _ExportedStep:
     criterion = integer_problem.criteria[0]
     unit = in_units(instance, criterion, 1)
     match criterion:
@@ -128,7 +132,9 @@ def _step(instance: Instance, integer_problem: IntegerProblem, ratio: Number | N
             meaning = (
                 f"The optimum is the {'least' if criterion.sign > 0 else 'most'} {criterion.label(instance)}."
             )
-            return _Step(linear_goal(criterion, integer_problem.line.scales), criterion.sign * unit, meaning)
+            return _ExportedStep(
+                linear_goal(criterion, integer_problem.line.scales), criterion.sign * unit, meaning
+            )
 
 
 def _solved(integer_problem: IntegerProblem) -> SearchState:
@@ -138,7 +144,7 @@ def _solved(integer_problem: IntegerProblem) -> SearchState:
     return search_state
 
 
-def _rho_step(integer_problem: IntegerProblem, ratio: Number | None) -> _Step:
+def _rho_step(integer_problem: IntegerProblem, ratio: Number | None) -> _ExportedStep:
     if ratio is None:
         best = _solved(integer_problem).best
         rho = integer_problem.value(best) if best else 1
@@ -149,26 +155,26 @@ def _rho_step(integer_problem: IntegerProblem, ratio: Number | None) -> _Step:
         f"This is one step of the parametric search: is there a plan with rho better than r = {rho}? "
         "The optimum is negative if there is, 0 if r is the least rho, and positive if no plan reaches r."
     )
-    return _Step(
+    return _ExportedStep(
         WelfareConstraint(bottom, bottom, worse=-bottom - top),
         Fraction(1, integer_problem.line.scales.parts),
         meaning,
     )
 
 
-def _nash_step(instance: Instance, integer_problem: IntegerProblem) -> _Step:
+def _nash_step(instance: Instance, integer_problem: IntegerProblem) -> _ExportedStep:
     search_state = _solved(integer_problem)
     if (best := search_state.best) is None:
-        return _Step(
+        return _ExportedStep(
             WelfareConstraint(worse=-1),
             Fraction(-1),
             "This model asks only for a feasible plan, and there is none.",
         )
-    objective, cuts = last_tangents(search_state, best)
+    objective, tangents = last_tangents(search_state, best)
     most = in_units(instance, Criterion.NASH, integer_problem.value(best))
     meaning = (
         f"This is the last step of the tangent search. The objective is the tangent to the Nash welfare at "
         f"a plan that reaches {most}. Any better plan would meet all rows and exceed "
         "that figure, so an optimum equal to it proves that it is the most Nash welfare."
     )
-    return _Step(objective, most / objective.value(best), meaning, cuts)
+    return _ExportedStep(objective, most / objective.value(best), meaning, tangents)

@@ -171,10 +171,10 @@ def check_pareto(
         raise InputError(f"expected a Plan, such as solve(instance).plan, not {quote(plan)}")
     goal = Goal.read("maximin", plans, None, None, envy_free)
     check_exact_method(method, goal, milp_solver, "a check of Pareto optimality")
-    return checked(plan, goal, clock, method, milp_solver)
+    return pareto_check_of(plan, goal, clock, method, milp_solver)
 
 
-def checked(
+def pareto_check_of(
     plan: Plan, goal: Goal, clock: Clock, method: str = "auto", milp_solver: str | None = None
 ) -> ParetoCheck:
     """Whether the plan is dominated within the goal's family."""

@@ -1,4 +1,4 @@
-"""From an instance to the solvers' whole numbers, and from their records back to checked solutions."""
+"""From an instance to the solvers' whole numbers, and from their search states back to checked solutions."""
 
 import math
 from fractions import Fraction
@@ -44,9 +44,10 @@ def integer_problem_of(instance: Instance, goal: Goal, *, tie_break: bool = True
 
 def standing_parts(instance: Instance, welfares: Pair) -> tuple[int, int]:
     """Rounded up, so that a plan reaches the result exactly if it reaches `welfares`."""
-    dues = terms_of(instance).dues
+    scaled_entitlements = terms_of(instance).scaled_entitlements
     first, second = (
-        math.ceil(welfare / due / _part(instance)) for welfare, due in zip(welfares, dues, strict=True)
+        math.ceil(welfare / due / _part(instance))
+        for welfare, due in zip(welfares, scaled_entitlements, strict=True)
     )
     return first, second
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from awns_opt.api.options import A_MOMENT, start_clock
-from awns_opt.api.pareto import checked
+from awns_opt.api.pareto import pareto_check_of
 from awns_opt.api.solve import solve
 from awns_opt.core.display.solution import goal_text
 from awns_opt.core.errors import InputError, SolverError, quote
@@ -199,7 +199,7 @@ def _status_differences(
 
     clock = start_clock(time_limit)
     if goal.pareto_optimal and saved["plan"] is not None:
-        front = checked(_replay(instance, saved["plan"]), goal, clock)
+        front = pareto_check_of(_replay(instance, saved["plan"]), goal, clock)
         if front.better:
             first, second = map(show, front.better.welfare)
             yield f"the plan is not Pareto-optimal: {first} and {second} is possible"

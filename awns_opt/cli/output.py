@@ -26,7 +26,7 @@ from awns_opt.formats.csv_output import csv_text
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
-Output: TypeAlias = tuple[str | None, Callable[[str], object]]
+InstanceLines: TypeAlias = tuple[str | None, Callable[[str], object]]
 """A name, if the user gave one, and the function that writes to it."""
 
 
@@ -95,11 +95,11 @@ def write_or_send(name: str, text: str) -> None:
         write_text(name, text)
 
 
-def csv_output(name: str | None, records: Callable[[], list[list[object]]]) -> Output:
+def csv_output(name: str | None, records: Callable[[], list[list[object]]]) -> InstanceLines:
     return name, lambda to: write_or_send(to, csv_text(records()))
 
 
-def deliver(text: Callable[[], str] | None, *outputs: Output) -> None:
+def deliver(text: Callable[[], str] | None, *outputs: InstanceLines) -> None:
     """Write files, then pipes, which may block, then print. One that fails does not stop the others.
 
     The text is left out if an output has taken standard output.

@@ -59,7 +59,7 @@ class SolverError(RuntimeError):
     """
 
 
-_COLLECTED: ContextVar[list[InputWarning] | None] = ContextVar("doubts", default=None)
+_COLLECTED: ContextVar[list[InputWarning] | None] = ContextVar("collected_warnings", default=None)
 
 
 @contextmanager

@@ -188,8 +188,8 @@ def money(amount: Fraction) -> str:
     """An amount to the cent, marked with `~` if that rounds it."""
     whole, cents = divmod(round(100 * abs(amount)), 100)
     return (
-        "~" * ((100 * amount).denominator > 1)
-        + "-" * (amount < 0)
+        ("~" if (100 * amount).denominator > 1 else "")
+        + ("-" if amount < 0 else "")
         + f"{whole}.{cents:02}".removesuffix(".00")
     )
 

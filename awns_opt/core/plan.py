@@ -16,8 +16,8 @@ from awns_opt.core.instance import Instance, amounts_of, goods_of, standing_step
 from awns_opt.core.nash import printable_product, product
 from awns_opt.core.numbers import Exact, Pair
 from awns_opt.core.plan_data import Names, PlanData
+from awns_opt.core.plan_sums import plan_sums
 from awns_opt.core.procedure import FIRST, SECOND, SOLD, Halt, run_procedure
-from awns_opt.core.tally import tally
 from awns_opt.core.terms import MOST_NASH_POWER
 
 
@@ -276,46 +276,47 @@ def _owners_by_name(instance: Instance, groups: list[Iterable[str]]) -> dict[int
 
 def plan_of(instance: Instance, owners: list[int]) -> Plan:
     """The plan that gives item `i` to `owners[i]`."""
-    goods = goods_of(instance)
-    groups: tuple[list[int], ...] = ([], [], [])
+    goods, terms = goods_of(instance), terms_of(instance)
+    by_fate: dict[int, list[int]] = {SOLD: [], FIRST: [], SECOND: []}
     for item, owner in enumerate(owners):
-        groups[owner].append(item)
+        by_fate[owner].append(item)
+    names = {fate: tuple(instance.items[item] for item in items) for fate, items in by_fate.items()}
 
-    terms, parts = terms_of(instance), goods.scales.parts
-    (weight1, weight2), (due1, due2) = terms.weights, terms.powers
-    revenue, pot, taken, (share1, share2), (welfare1, welfare2), (envy1, envy2) = tally(
-        amounts_of(instance), terms, owners
-    )
-    low, high = sorted((weight1 * welfare1, weight2 * welfare2))
-
-    top, bottom = goods.unit.as_integer_ratio()
+    sums = plan_sums(amounts_of(instance), terms, owners)
+    parts = goods.scales.parts
+    unit_numerator, unit_denominator = goods.unit.as_integer_ratio()
 
     def points(count: int, rate: Exact = 1, over: int = 1) -> Fraction:
-        factor, divisor = rate.as_integer_ratio()
-        return Fraction(count * top * factor, parts * over * bottom * divisor)
+        """So many parts of a step, times `rate` and divided by `over`. One Fraction is faster than four."""
+        return Fraction(
+            count * unit_numerator * rate.numerator, parts * over * unit_denominator * rate.denominator
+        )
 
     rate1, rate2 = terms.money_rates
-    welfare = points(welfare1, rate1), points(welfare2, rate2)
-    saleable = all(goods.for_sale[item] for item in groups[SOLD])
-    cost = sum(map(goods.costs.__getitem__, groups[SOLD])) * goods.cost_unit if saleable else math.inf
-    sold, first, second = (tuple(map(instance.items.__getitem__, group)) for group in groups)
+    weight1, weight2 = terms.weights
+    entitlement1, entitlement2 = terms.powers
+    welfare = points(sums.welfares[0], rate1), points(sums.welfares[1], rate2)
+    lower, higher = sorted((weight1 * sums.welfares[0], weight2 * sums.welfares[1]))
+    nash = None
+    if entitlement1 + entitlement2 <= MOST_NASH_POWER:
+        nash = printable_product(Fraction(product(*welfare, terms.powers)), terms.powers)
+    all_for_sale = all(goods.for_sale[item] for item in by_fate[SOLD])
+    cost = sum(goods.costs[item] for item in by_fate[SOLD]) * goods.cost_unit if all_for_sale else math.inf
     return Plan(
-        sold=sold,
-        bundles=(first, second),
-        revenue=points(parts * revenue),
-        shares=(points(share1), points(share2)),
-        q=Fraction(taken, parts * pot) if pot else Fraction(1, 2),
+        sold=names[SOLD],
+        bundles=(names[FIRST], names[SECOND]),
+        revenue=points(parts * sums.revenue),
+        shares=(points(sums.shares[0]), points(sums.shares[1])),
+        q=Fraction(sums.first_part_of_pot, parts * sums.pot) if sums.pot else Fraction(1, 2),
         welfare=welfare,
         cost=cost,
-        d=points(high - low, terms.leverage[0], weight1),
-        rho=Fraction(high, low) if low > 0 else math.inf,
-        nash=printable_product(Fraction(product(*welfare, terms.powers)), terms.powers)
-        if due1 + due2 <= MOST_NASH_POWER
-        else None,
-        envy=(points(envy1, rate1, due2), points(envy2, rate2, due1)),
-        envy_free=envy1 <= 0 and envy2 <= 0,
-        feasible=saleable and low > 0 and cost <= instance.budget,
-        aw_derived=run_procedure(goods, set(groups[SOLD])).owners == owners,
+        d=points(higher - lower, terms.leverage[0], weight1),
+        rho=Fraction(higher, lower) if lower > 0 else math.inf,
+        nash=nash,
+        envy=(points(sums.envies[0], rate1, entitlement2), points(sums.envies[1], rate2, entitlement1)),
+        envy_free=max(sums.envies) <= 0,
+        feasible=all_for_sale and lower > 0 and cost <= instance.budget,
+        aw_derived=run_procedure(goods, set(by_fate[SOLD])).owners == owners,
         instance=instance,
     )
 

@@ -46,7 +46,7 @@ class PlanData:
         terms = terms_of(self.instance)
         if terms.powers == (1, 1):
             return self.welfare
-        return self.welfare[0] / terms.dues[0], self.welfare[1] / terms.dues[1]
+        return self.welfare[0] / terms.scaled_entitlements[0], self.welfare[1] / terms.scaled_entitlements[1]
 
     @property
     def levelling_payment(self) -> Fraction:

@@ -70,7 +70,9 @@ class Criterion(Enum):
         if self is not Criterion.NASH:
             return Fraction(measured)
         terms = terms_of(instance)
-        return printable_product(Fraction(measured * product(*terms.dues, terms.powers)), terms.powers)
+        return printable_product(
+            Fraction(measured * product(*terms.scaled_entitlements, terms.powers)), terms.powers
+        )
 
     def label(self, instance: Instance) -> str:
         """Its name for people. With unequal shares, it is standings that are compared."""

@@ -9,6 +9,7 @@ from functools import cached_property
 from awns_opt.core.scales import Scales
 
 SOLD, FIRST, SECOND = 0, 1, 2
+"""The three fates of an item: it is sold, or goes to agent 1, or to agent 2."""
 
 
 class Halt(StrEnum):
@@ -114,28 +115,31 @@ class ProcedureRun:
 
 
 def run_procedure(goods: Goods, sold: Set[int]) -> ProcedureRun:
-    u1, u2, (weight1, weight2), (start1, start2) = (
-        goods.u1,
-        goods.u2,
-        goods.scales.weights,
-        goods.scales.starts,
-    )
-    owners = [FIRST if one > two else SECOND for one, two in zip(u1, u2, strict=True)]
+    """Sell these items, give each other to whoever values it more, and transfer until the procedure halts."""
+    owners = [FIRST if value1 > value2 else SECOND for value1, value2 in zip(goods.u1, goods.u2, strict=True)]
     for item in sold:
         owners[item] = SOLD
-    first, second = ([item for item in order if owners[item]] for order in goods.transfer_orders)
-    pot = goods.scales.pot + sum(goods.prices[item] for item in sold)
-    lead = weight1 * (start1 + sum(u1[item] for item in first)) - weight2 * (
-        start2 + sum(u2[item] for item in second)
-    )
-    giver, taker, order = (FIRST, SECOND, first) if lead > 0 else (SECOND, FIRST, second)
+    first, second = ([item for item in order if owners[item] != SOLD] for order in goods.transfer_orders)
 
-    gaps, covered, blocked_at = [abs(lead)], goods.scales.weights[taker - 1] * pot, None
+    scales = goods.scales
+    weight1, weight2 = scales.weights
+    held1 = scales.starts[0] + sum(goods.u1[item] for item in first)
+    held2 = scales.starts[1] + sum(goods.u2[item] for item in second)
+    pot = scales.pot + sum(goods.prices[item] for item in sold)
+    lead = weight1 * held1 - weight2 * held2
+    if lead > 0:
+        giver, taker, order, covered = FIRST, SECOND, first, weight2 * pot
+    else:
+        giver, taker, order, covered = SECOND, FIRST, second, weight1 * pot
+
+    gaps = [abs(lead)]
     transferred: list[int] = []
+    blocked_at = None
     for item in order:
         if gaps[-1] <= covered:
             break
-        if (swing := goods.swing(item)) > gaps[-1]:
+        swing = goods.swing(item)
+        if swing > gaps[-1]:
             blocked_at = item
             break
         owners[item] = taker

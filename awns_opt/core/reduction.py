@@ -44,7 +44,7 @@ class WholeAmounts:
         point_value: Fraction | None,
         round_to: Fraction | None,
     ) -> "WholeAmounts":
-        # Cash and the stakes are three more rows, with a price and no value.
+        # Cash and both can_pay are three more rows, with a price and no value.
         money = [*prices, terms.cash, *terms.can_pay]
         columns = [
             [*u1, 0, 0, 0],
@@ -98,7 +98,7 @@ def reduce_to_goods(amounts: WholeAmounts, terms: Terms, assigned_owners: Mappin
                 else:
                     debts.add(item)
 
-    # A stake goes into the pot. Whoever gets it back has gained nothing.
+    # What an agent can pay goes into the pot. Whoever gets it back has gained nothing.
     starts, views = (
         [-own_money for own_money in amounts.can_pay],
         [-own_money for own_money in amounts.can_pay[::-1]],

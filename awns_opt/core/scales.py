@@ -4,11 +4,23 @@ from typing import NamedTuple
 
 
 class Scales(NamedTuple):
-    """Sums are in whole steps of price, and pairs are (agent 1, agent 2).
+    """The constants of a dispute. Sums are in whole steps of price, and pairs are (agent 1, agent 2).
 
-    An agent's standing is its weight times its welfare. Its holding begins at `starts`, and its view of the
-    other's at `views`. `pot` is the money to share before any sale, and `powers` the entitlements in lowest
-    terms. See models/terms.md.
+    For example, at entitlements of 60 : 40 the weights are (2, 3), since 2 * 60 = 3 * 40, and the powers are
+    (3, 2). See models/terms.md.
+
+    Attributes
+    ----------
+    weights
+        An agent's standing is its weight times its welfare.
+    starts
+        What each agent holds before any item is divided: assigned items, less debts and `can_pay`.
+    views
+        What each agent thinks the other holds at that point.
+    pot
+        The money to share before any sale.
+    powers
+        The entitlements in lowest terms, which are the exponents of the Nash welfare.
     """
 
     weights: tuple[int, int] = (1, 1)

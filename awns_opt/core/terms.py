@@ -1,4 +1,4 @@
-"""The terms of a dispute beyond its items: shares, money rates, cash, buy-outs and promised items."""
+"""The terms of a dispute beyond its items: shares, money rates, cash, buy-outs and assigned items."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -54,7 +54,7 @@ class Terms:
         return (self.entitlements[0] / self.entitlements[1]).as_integer_ratio()
 
     @cached_property
-    def dues(self) -> Pair:
+    def scaled_entitlements(self) -> Pair:
         """The entitlements, scaled to a mean of 1."""
         first, second = self.powers
         return Fraction(2 * first, first + second), Fraction(2 * second, first + second)
@@ -62,7 +62,8 @@ class Terms:
     @cached_property
     def leverage(self) -> Pair:
         """How far one unit of price raises each agent's standing."""
-        return self.money_rates[0] / self.dues[0], self.money_rates[1] / self.dues[1]
+        first, second = self.scaled_entitlements
+        return self.money_rates[0] / first, self.money_rates[1] / second
 
     @cached_property
     def weights(self) -> tuple[int, int]:

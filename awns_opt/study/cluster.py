@@ -11,7 +11,7 @@ from typing import Any
 from awns_opt.core.errors import InputError, SolverError, quote, warn
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
-from awns_opt.study.worker import Output, Submit, run_sources
+from awns_opt.study.worker import InstanceLines, Submit, run_sources
 
 _CONNECT_SECONDS = 10
 _POLL_SECONDS = 2
@@ -36,7 +36,7 @@ class _OtherCodeError(Exception):
     pass
 
 
-def _run_if_same(digest: str, task: bytes | None) -> list[Output]:
+def _run_if_same(digest: str, task: bytes | None) -> list[InstanceLines]:
     """Runs on a worker. The task is unpacked only by the code that packed it."""
     if digest != _SOURCE_DIGEST:
         raise _OtherCodeError
@@ -77,7 +77,7 @@ class _Cluster:
         answers = self._client.run(pickle.loads, _sealed(None), on_error="return")
         defects = [(worker, defect) for worker in sorted(answers) if (defect := _defect(answers[worker]))]
         if defects:
-            others = f" ({len(defects)} of {len(answers)} workers are unfit)" * (len(defects) > 1)
+            others = f" ({len(defects)} of {len(answers)} workers are unfit)" if len(defects) > 1 else ""
             raise InputError(f"the worker at {defects[0][0]} {defects[0][1]}{others}; {_REMEDY}")
 
     def threads(self) -> int:
@@ -88,12 +88,12 @@ class _Cluster:
         self._deserted = not threads
         return threads
 
-    def submit(self, sources: list[Source], settings: Settings) -> Callable[[], list[Output]]:
+    def submit(self, sources: list[Source], settings: Settings) -> Callable[[], list[InstanceLines]]:
         # Every task checks the code again, since a worker may join at any time.
         future = self._client.submit(pickle.loads, _sealed(pickle.dumps((sources, settings))), pure=False)
         return lambda: self._result(future)
 
-    def _result(self, future: Any) -> list[Output]:
+    def _result(self, future: Any) -> list[InstanceLines]:
         while not future.done():
             with suppress(TimeoutError):
                 future.exception(timeout=_POLL_SECONDS)
@@ -102,7 +102,7 @@ class _Cluster:
         if future.status == "error" and (defect := _defect(future.exception())):
             self.require_same_code()  # names the worker, if it is still there
             raise InputError(f"a worker {defect}; {_REMEDY}")
-        outputs: list[Output] = future.result()
+        outputs: list[InstanceLines] = future.result()
         return outputs
 
 

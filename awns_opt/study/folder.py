@@ -25,7 +25,7 @@ from awns_opt.formats.reading import read_json_object
 from awns_opt.study.instance_map import map_points
 from awns_opt.study.rows import COLUMNS, COLUMNS_BY_FORMAT, NOTE_COLUMNS, Row, blocks, typed_rows
 from awns_opt.study.summary import summarise
-from awns_opt.study.worker import Output
+from awns_opt.study.worker import InstanceLines
 
 STUDY_FORMATS = tuple(COLUMNS_BY_FORMAT)
 SETTINGS, PROGRESS, RESULTS, NOTES = "settings.json", "progress.json", "results.csv", "notes.csv"
@@ -231,7 +231,7 @@ def claimed(folder: Path, settings: dict[str, Any]) -> Iterator[Study]:
         yield study
 
 
-def append(study: Study, batches: Iterable[list[Output]]) -> Iterator[int]:
+def append(study: Study, batches: Iterable[list[InstanceLines]]) -> Iterator[int]:
     """Add each batch of instances for good, and yield how many are done.
 
     The rows reach the disk before progress.json confirms them, and unconfirmed rows are cut off first.
@@ -257,7 +257,7 @@ def append(study: Study, batches: Iterable[list[Output]]) -> Iterator[int]:
         raise InputError(f"cannot write to {study.folder}: {error.strerror or error}") from None
 
 
-def _narrowed(output: Output, study: Study) -> Output:
+def _narrowed(output: InstanceLines, study: Study) -> InstanceLines:
     text = io.StringIO()
     rows = (row[: len(study.columns)] for row in csv.reader(io.StringIO(output.results)))
     csv.writer(text, lineterminator="\n").writerows(rows)

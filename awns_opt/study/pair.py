@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from awns_opt.api.budgets import CutShort, Outcome, certified_optima, cheapest_dominating, solve_budgets
+from awns_opt.api.budgets import BudgetResult, CutShort, certified_optima, cheapest_dominating, solve_budgets
 from awns_opt.api.options import PAPER, SCHEMES, VARIANT
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Extended, Pair, brief
@@ -16,22 +16,22 @@ from awns_opt.core.plan import evaluate
 from awns_opt.core.problems import Family, Goal
 from awns_opt.core.status import Status
 from awns_opt.formats.valuations import Valuations
-from awns_opt.study.cells import Cells, cells_of, joined
+from awns_opt.study.plan_columns import PlanColumns, columns_of, joined
 from awns_opt.study.rows import OPTIMUM_FAMILIES
 from awns_opt.study.settings import Mode, Settings
 
 _PROVED = (Status.OPTIMAL, Status.APPROXIMATE, Status.INFEASIBLE)
 
 
-class Kept(NamedTuple):
+class BetterOrder(NamedTuple):
     """The better of the two agent orders. `order` is 1 if that is the reverse of the sampled one."""
 
     order: int
-    outcome: Outcome
+    outcome: BudgetResult
 
 
 @dataclass
-class Dispute:
+class PairInMode:
     """One pair of agents in one mode."""
 
     valuations: Valuations
@@ -62,20 +62,20 @@ class Dispute:
             )
         return [self._instances[order] for order in needed]
 
-    def cells(self, goal: Goal, method: str, findings: list[tuple[str, str]]) -> list[Cells]:
+    def cells(self, goal: Goal, method: str, findings: list[tuple[str, str]]) -> list[PlanColumns]:
         """For each budget. Where the paper's scheme misses its ratio, that is added to `findings`."""
         kept = self.solved(goal, method)
         fronts, optima = self.pareto_columns(goal, method, kept), self.optimum_columns(method, kept)
         if method == PAPER:
             findings += self._findings(kept, optima)
         distinct = {(order, status, id(plan)): plan for order, (status, plan) in kept}
-        written = {key: cells_of(*key[:2], plan) for key, plan in distinct.items()}
+        written = {key: columns_of(*key[:2], plan) for key, plan in distinct.items()}
         return [
             written[order, status, id(plan)]._replace(front=joined(*front), optima=joined(*best))
             for (order, (status, plan)), front, best in zip(kept, fronts, optima, strict=True)
         ]
 
-    def solved(self, goal: Goal, method: str) -> list[Kept]:
+    def solved(self, goal: Goal, method: str) -> list[BetterOrder]:
         settings = self.settings
         by_order = [
             solve_budgets(
@@ -90,7 +90,7 @@ class Dispute:
             for instance in self.instances(goal.plans, method)
         ]
         if len(by_order) == 1:
-            return [Kept(0, outcome) for outcome in by_order[0]]
+            return [BetterOrder(0, outcome) for outcome in by_order[0]]
         plans = {id(plan): plan for outcomes in by_order for _, plan in outcomes}
         keys = {place: (0, goal.key(plan)) if plan else (1, ()) for place, plan in plans.items()}
         return [
@@ -98,7 +98,7 @@ class Dispute:
             for outcomes in zip(*by_order, strict=True)
         ]
 
-    def pareto_columns(self, goal: Goal, method: str, kept: list[Kept]) -> list[list[object]]:
+    def pareto_columns(self, goal: Goal, method: str, kept: list[BetterOrder]) -> list[list[object]]:
         """Whether a plan of the family, or any partition, dominates each plan; and the optimum over all."""
         if method in SCHEMES or goal.problem not in self.settings.compared_problems:
             return [[None] * 3] * len(kept)
@@ -116,14 +116,14 @@ class Dispute:
     def rho_unsold(self) -> Extended:
         return min(evaluate(instance).rho for instance in self.instances("aw"))
 
-    def optimum_columns(self, method: str, kept: list[Kept]) -> Sequence[Sequence[Extended | None]]:
+    def optimum_columns(self, method: str, kept: list[BetterOrder]) -> Sequence[Sequence[Extended | None]]:
         """Each family's certified least rho, beside a scheme's finished run in a study of the paper's."""
         if method in SCHEMES and PAPER in self.settings.methods and not isinstance(kept[0].outcome, CutShort):
             return self._optima
         return [[None] * len(OPTIMUM_FAMILIES)] * len(kept)
 
     def _findings(
-        self, kept: list[Kept], optima: Sequence[Sequence[Extended | None]]
+        self, kept: list[BetterOrder], optima: Sequence[Sequence[Extended | None]]
     ) -> Iterator[tuple[str, str]]:
         """For each family, the budget under which the paper's scheme is furthest above 1 + epsilon."""
         settings = self.settings
@@ -173,10 +173,10 @@ def _in_order(pair: Pair, order: int) -> Pair:
     return (pair[1], pair[0]) if order else pair
 
 
-def _better(outcomes: Sequence[Outcome], keys: list[tuple[int, tuple[Fraction, ...]]]) -> Kept:
+def _better(outcomes: Sequence[BudgetResult], keys: list[tuple[int, tuple[Fraction, ...]]]) -> BetterOrder:
     order = keys.index(min(keys))
     status, plan = outcomes[order]
     if any(other.status not in _PROVED for other in outcomes):
         # The order that was cut short may hide a better plan.
-        return Kept(order, CutShort(Status.FEASIBLE if plan else Status.UNKNOWN, plan))
-    return Kept(order, Outcome(status, plan))
+        return BetterOrder(order, CutShort(Status.FEASIBLE if plan else Status.UNKNOWN, plan))
+    return BetterOrder(order, BudgetResult(status, plan))

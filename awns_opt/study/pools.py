@@ -15,7 +15,7 @@ from awns_opt.core.errors import InputError, SolverError, require_whole
 from awns_opt.study.cluster import cluster
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
-from awns_opt.study.worker import Output, Submit, run_sources
+from awns_opt.study.worker import InstanceLines, Submit, run_sources
 
 _SOURCES_PER_TASK = 2
 _QUICK_SOURCES_PER_TASK = 8
@@ -31,7 +31,7 @@ def check_workers(jobs: int | None, scheduler: str | None) -> None:
 
 def run_in_order(
     sources: Iterator[Source], remaining: int, settings: Settings, jobs: int | None, scheduler: str | None
-) -> Generator[Output, None, None]:
+) -> Generator[InstanceLines, None, None]:
     """Only a few tasks are under way at once, so memory does not grow with the study."""
     size = _task_size(remaining, settings)
     tasks = iter(lambda: list(islice(sources, size)), [])
@@ -44,7 +44,7 @@ def run_in_order(
             yield from run_sources(task, settings)
         return
     with cluster(scheduler) if scheduler is not None else _processes(jobs or 1) as (submit, workers):
-        waiting: deque[Callable[[], list[Output]]] = deque()
+        waiting: deque[Callable[[], list[InstanceLines]]] = deque()
         for task in tasks:
             waiting.append(submit(task, settings))
             if len(waiting) * size >= _SOURCES_AHEAD_PER_WORKER * workers:

@@ -16,7 +16,7 @@ from awns_opt.study.pools import check_workers, run_in_order
 from awns_opt.study.rows import Row, typed_rows
 from awns_opt.study.settings import Settings, StudyOptions
 from awns_opt.study.sources import Sources, list_files
-from awns_opt.study.worker import Output
+from awns_opt.study.worker import InstanceLines
 
 Files: TypeAlias = PathLike | Iterable[PathLike]
 """A file or a folder, or several."""
@@ -203,7 +203,7 @@ def study_rows(
     return rows()
 
 
-def _batches(outputs: Iterator[Output]) -> Iterator[list[Output]]:
+def _batches(outputs: Iterator[InstanceLines]) -> Iterator[list[InstanceLines]]:
     batch, saved = [], time.monotonic()
     for output in outputs:
         batch.append(output)

@@ -156,7 +156,7 @@ def _against_rho(rho: Row, rival: Row, terms: Terms) -> Iterator[tuple[str, floa
         figures = {"rho": row["rho"], "total": total}
         figures |= {name: row[name] for name in ("envy_free", "dominated_in_family", "dominated_by_any")}
         if free := row["value_over_any"]:
-            lower = min(_divided(row, terms.dues))
+            lower = min(_divided(row, terms.scaled_entitlements))
             factor = {
                 "rho": row["rho"] / free,
                 "nash": free / (row["nash"] or math.inf),

@@ -1,24 +1,24 @@
 """The paper's own kind of study: all modes of a pair at once, in whole numbers from values to text.
 
-It gives the rows that a `Dispute` for each mode would, several times faster.
+It gives the rows that a `PairInMode` for each mode would, several times faster.
 """
 
 import math
 from fractions import Fraction
 
-from awns_opt.api.sweep import Settled, Sweep
+from awns_opt.api.sweep import Sweep, SweptPlan
 from awns_opt.core.inputs.arguments import read_names
 from awns_opt.core.inputs.plausibility import warn_of_totals
 from awns_opt.core.numbers import Exact, Extended, quotient
+from awns_opt.core.plan_sums import PlanSums
 from awns_opt.core.problems import Goal
 from awns_opt.core.status import Status
-from awns_opt.core.tally import Tally
 from awns_opt.core.terms import NO_TERMS
 from awns_opt.formats.valuations import AGGREGATES, Valuations
-from awns_opt.study.cells import Cells
+from awns_opt.study.plan_columns import PlanColumns
 from awns_opt.study.settings import Settings
 
-_INFEASIBLE = Cells(0, Status.INFEASIBLE)
+_INFEASIBLE = PlanColumns(0, Status.INFEASIBLE)
 _NO_LIMIT = 1 << 62
 
 
@@ -31,7 +31,7 @@ class SweptPair:
             else min(scale * budget.numerator // budget.denominator, _NO_LIMIT)
             for budget in settings.budgets
         ]
-        self._texts: dict[Tally, tuple[str, str, str]] = {}
+        self._texts: dict[PlanSums, tuple[str, str, str]] = {}
 
     @classmethod
     def of(cls, valuations: Valuations, pair: tuple[int, int], settings: Settings) -> "SweptPair | None":
@@ -71,7 +71,7 @@ class SweptPair:
         welfares = (sorted(sweep.unsold().welfares) for sweep in self._sweeps)
         return min(Fraction(high, low) if low else math.inf for low, high in welfares)
 
-    def cells(self, goal: Goal) -> list[list[Cells]]:
+    def cells(self, goal: Goal) -> list[list[PlanColumns]]:
         """By mode, and then by budget."""
         table = []
         for by_order in zip(*(sweep.solve(goal, self._budgets) for sweep in self._sweeps), strict=True):
@@ -84,7 +84,7 @@ class SweptPair:
             table.append(row)
         return table
 
-    def _written(self, order: int, plan: Settled | None) -> Cells:
+    def _written(self, order: int, plan: SweptPlan | None) -> PlanColumns:
         if plan is None:
             return _INFEASIBLE
         sums, half = plan.sums, 2 * self._scale
@@ -97,17 +97,17 @@ class SweptPair:
                 "true" if envy1 <= 0 and envy2 <= 0 else "false",
                 f"{quotient(envy1, half)},{quotient(envy2, half)}",
             )
-        return Cells(
+        return PlanColumns(
             order, Status.OPTIMAL, f"{texts[0]},{quotient(plan.cost, self._scale)},{texts[1]}", texts[2]
         )
 
 
-def _is_better(plan: Settled | None, other: Settled | None, goal: Goal) -> bool:
+def _is_better(plan: SweptPlan | None, other: SweptPlan | None, goal: Goal) -> bool:
     if plan is None or other is None:
         return plan is not None
     return _key(plan, goal) < _key(other, goal)
 
 
-def _key(plan: Settled, goal: Goal) -> list[Exact]:
+def _key(plan: SweptPlan, goal: Goal) -> list[Exact]:
     figures = *plan.sums.welfares, sum(plan.sums.welfares), plan.cost, NO_TERMS.powers
     return [criterion.sign * criterion.measure(*figures) for criterion in goal.criteria]

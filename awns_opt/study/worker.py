@@ -14,10 +14,10 @@ from awns_opt.core.numbers import Extended
 from awns_opt.formats.csv_output import csv_text
 from awns_opt.formats.reading import parse
 from awns_opt.formats.valuations import Valuations, bounded_sum
-from awns_opt.study.cells import Cells, joined
 from awns_opt.study.generators.generate import POINTS, generate
 from awns_opt.study.instance_map import singular_values
-from awns_opt.study.pair import Dispute
+from awns_opt.study.pair import PairInMode
+from awns_opt.study.plan_columns import PlanColumns, joined
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
 from awns_opt.study.sweep import SweptPair
@@ -25,22 +25,22 @@ from awns_opt.study.sweep import SweptPair
 _GENERATED_AGENTS = (2, 6)
 
 
-class Output(NamedTuple):
+class InstanceLines(NamedTuple):
     """Lines for results.csv and for notes.csv."""
 
     results: str
     notes: str
 
 
-Submit = Callable[[list[Source], Settings], Callable[[], list[Output]]]
+Submit = Callable[[list[Source], Settings], Callable[[], list[InstanceLines]]]
 """Starts `run_sources` elsewhere, and returns the function that waits for its result."""
 
 
-def run_sources(sources: Sequence[Source], settings: Settings) -> list[Output]:
+def run_sources(sources: Sequence[Source], settings: Settings) -> list[InstanceLines]:
     return [_run_source(source, settings) for source in sources]
 
 
-def _run_source(source: Source, settings: Settings) -> Output:
+def _run_source(source: Source, settings: Settings) -> InstanceLines:
     notes = [source.trouble] if source.trouble else []
     lines: list[str] = []
     with collected_warnings() as collected:
@@ -59,9 +59,9 @@ def _run_source(source: Source, settings: Settings) -> Output:
                 lines = _lines(source, valuations, settings, rng, notes)
             except (InputError, SolverError) as error:
                 notes.append(("failed", str(error)))
-    messages = dict.fromkeys(str(doubt) for doubt in collected if not isinstance(doubt, PriceWarning))
+    messages = dict.fromkeys(str(warning) for warning in collected if not isinstance(warning, PriceWarning))
     notes += [("warning", message) for message in messages]
-    return Output("".join(lines), csv_text([source.name, *note] for note in notes))
+    return InstanceLines("".join(lines), csv_text([source.name, *note] for note in notes))
 
 
 def _valuations(source: Source, settings: Settings, rng: np.random.Generator) -> Valuations:
@@ -125,13 +125,12 @@ def _lines(
 
 def _solved(
     valuations: Valuations, pair: tuple[int, int], settings: Settings, findings: list[tuple[str, str]]
-) -> tuple[Extended, list[list[Cells]]]:
+) -> tuple[Extended, list[list[PlanColumns]]]:
     """Rho with no sale, and the cells for each budget of each solve of each mode."""
     if settings.is_plain and (swept := SweptPair.of(valuations, pair, settings)):
         by_solve = [swept.cells(goal) for goal, _ in settings.solves]
         return swept.rho_unsold(), [*chain.from_iterable(zip(*by_solve, strict=True))]
-    disputes = [Dispute(valuations, (pair, pair[::-1]), mode, settings) for mode in settings.modes]
-    return disputes[0].rho_unsold(), [
-        dispute.cells(goal, method, findings)
-        for dispute, (goal, method) in product(disputes, settings.solves)
+    by_mode = [PairInMode(valuations, (pair, pair[::-1]), mode, settings) for mode in settings.modes]
+    return by_mode[0].rho_unsold(), [
+        in_mode.cells(goal, method, findings) for in_mode, (goal, method) in product(by_mode, settings.solves)
     ]

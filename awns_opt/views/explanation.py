@@ -38,16 +38,16 @@ def explain(plan: Plan, words: Wording) -> list[Section]:
 def other_sides(plan: Plan) -> Pair:
     """What the other's items and money are worth to each agent."""
     first, second = plan.instance.entitlements
-    return (plan.welfare[0] + plan.envy[0]) * second / first, (
-        plan.welfare[1] + plan.envy[1]
-    ) * first / second
+    seen_by_first = (plan.welfare[0] + plan.envy[0]) * second / first
+    seen_by_second = (plan.welfare[1] + plan.envy[1]) * first / second
+    return seen_by_first, seen_by_second
 
 
 def _terms(plan: Plan, words: Wording) -> list[str]:
     instance, (first, second), told = plan.instance, plan.instance.agents, []
     worth = instance.point_value or 1
     if not has_equal_shares(plan):
-        (share1, share2), (due1, due2) = instance.entitlements, terms_of(instance).dues
+        (share1, share2), (due1, due2) = instance.entitlements, terms_of(instance).scaled_entitlements
         told.append(
             f"{first} and {second} are entitled to {words.number(share1)} : "
             f"{words.number(share2)}. So they are compared by "
@@ -104,7 +104,9 @@ def _money(plan: Plan, words: Wording) -> list[str]:
     (first, second), (share1, share2) = plan.instance.agents, plan.shares
     if min(plan.shares) < 0:
         payer, payee = (first, second) if share1 < 0 else (second, first)
-        rest = f"{payee} gets all {words.amount(share1 + share2)} of the money, and " * bool(share1 + share2)
+        rest = (
+            f"{payee} gets all {words.amount(share1 + share2)} of the money, and " if share1 + share2 else ""
+        )
         told = [f"{rest}{payer} pays {payee} {words.amount(-min(plan.shares))}."]
     elif share1 + share2:
         rest = "is halved" if terms_of(plan.instance).weights == (1, 1) else "keeps them level"
@@ -121,12 +123,12 @@ def _money(plan: Plan, words: Wording) -> list[str]:
     one, two = map(words.value, plan.welfare)
     if has_equal_shares(plan) and not plan.d:
         return [*told, f"Both end with a welfare of {one}."]
-    difference = f", a difference of {words.value(plan.d)}" * has_equal_shares(plan)
+    difference = f", a difference of {words.value(plan.d)}" if has_equal_shares(plan) else ""
     told.append(f"{first} ends with a welfare of {one} and {second} with {two}{difference}.")
     if plan.instance.has_terms and min(plan.welfare) > 0:
         part1, part2 = percentages(plan, words)
         told.append(f"Of the two together, {first} has {part1} and {second} has {part2}.")
-    return told + [f"To make them level, {levelling_text(plan, words)}."] * bool(plan.d)
+    return told + ([f"To make them level, {levelling_text(plan, words)}."] if plan.d else [])
 
 
 def _views(plan: Plan, words: Wording) -> list[str]:
@@ -141,7 +143,9 @@ def _views(plan: Plan, words: Wording) -> list[str]:
             agents, agents[::-1], plan.welfare, other_sides(plan), plan.envy, strict=True
         )
     ]
-    return views + ["To allow only plans without such envy, solve with --envy-free."] * (not plan.envy_free)
+    return views + (
+        ["To allow only plans without such envy, solve with --envy-free."] if not plan.envy_free else []
+    )
 
 
 def _classic(plan: Plan, words: Wording) -> str:

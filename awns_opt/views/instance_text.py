@@ -17,7 +17,9 @@ def instance_text(instance: Instance) -> str:
     facts += [("Cash", brief(instance.cash))] if instance.cash else []
     for name, label in (("money_rates", "Money rates"), ("can_pay", "Can pay")):
         pairs = zip(instance.agents, getattr(instance, name), strict=True)
-        facts += [(label, ", ".join(f"{agent} {brief(each)}" for agent, each in pairs))] * (name in stated)
+        facts += (
+            [(label, ", ".join(f"{agent} {brief(each)}" for agent, each in pairs))] if name in stated else []
+        )
     return f"{labelled(facts)}\n\n{_items(instance)}"
 
 
@@ -33,7 +35,8 @@ def _items(instance: Instance) -> str:
 
     def remark(item: str) -> str:
         return ", ".join(
-            ["a debt"] * (item in debts) + ([f"goes to {assigned[item]}"] if item in assigned else [])
+            (["a debt"] if item in debts else [])
+            + ([f"goes to {assigned[item]}"] if item in assigned else [])
         )
 
     columns = zip(instance.items, instance.u1, instance.u2, instance.prices, instance.costs, strict=True)

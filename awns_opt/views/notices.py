@@ -68,13 +68,22 @@ def flags_of(goal: Goal) -> list[str]:
     def exact(number: Fraction) -> str:
         return plain(number) if Fraction(plain(number)) == number else str(number)
 
-    flags = ["--problem", goal.problem] * (goal.problem != "rho") + ["--plans", goal.plans] * (
-        goal.plans != "aw"
-    )
-    for flag, cap in (("--max-d", goal.max_d), ("--max-rho", goal.max_rho)):
-        flags += [] if cap is None else [flag, exact(cap)]
-    flags += ["--at-least", ",".join(map(exact, goal.at_least))] if goal.at_least else []
-    return flags + ["--envy-free"] * goal.envy_free + ["--pareto-optimal"] * goal.pareto_optimal
+    flags: list[str] = []
+    if goal.problem != "rho":
+        flags += ["--problem", goal.problem]
+    if goal.plans != "aw":
+        flags += ["--plans", goal.plans]
+    if goal.max_d is not None:
+        flags += ["--max-d", exact(goal.max_d)]
+    if goal.max_rho is not None:
+        flags += ["--max-rho", exact(goal.max_rho)]
+    if goal.at_least:
+        flags += ["--at-least", ",".join(map(exact, goal.at_least))]
+    if goal.envy_free:
+        flags.append("--envy-free")
+    if goal.pareto_optimal:
+        flags.append("--pareto-optimal")
+    return flags
 
 
 def _better_plan(plan: Plan, goal: Goal, check: ParetoCheck, reached: Plan | None, words: Wording) -> str:

@@ -18,7 +18,7 @@ def names_in_words(names: Sequence[str]) -> str:
 
 def few_names(names: Sequence[str]) -> str:
     more = len(names) - _MOST_NAMED
-    return listing(names[:_MOST_NAMED]) + f" and {more:,} more" * (more > 0)
+    return listing(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def has_equal_shares(plan: Plan) -> bool:

@@ -8,8 +8,8 @@ from awns_opt.views.phrases import has_equal_shares, names_in_words
 
 
 def first_allocation(plan: Plan, trace: Trace, words: Wording) -> list[str]:
-    agents, other = plan.instance.agents, "remaining " * bool(goods_of(plan.instance).assigned)
-    in_money = " in money" * (len(set(plan.instance.money_rates)) > 1)
+    agents, other = plan.instance.agents, ("remaining " if goods_of(plan.instance).assigned else "")
+    in_money = " in money" if len(set(plan.instance.money_rates)) > 1 else ""
     can_pay = zip(agents, plan.instance.can_pay, plan.instance.money_rates, strict=True)
     debts = (
         f"Each {other}debt goes to whoever minds it less{in_money}, and to "
@@ -18,7 +18,7 @@ def first_allocation(plan: Plan, trace: Trace, words: Wording) -> list[str]:
     return [
         f"Each {other}unsold item goes to whoever values it more{in_money}, and to "
         f"{agents[1]} if both value it the same.",
-        *[debts] * bool(goods_of(plan.instance).debts),
+        *([debts] if goods_of(plan.instance).debts else []),
         *(
             f"{agent} starts with {names_in_words(bundle)}, worth {words.value(value)} to {agent}."
             for agent, bundle, value in zip(agents, trace.first_bundles, trace.first_values, strict=True)
@@ -41,8 +41,8 @@ def transfers(plan: Plan, trace: Trace, words: Wording) -> list[str]:
         instance.agents[1 - giver],
         trace.transfers[0].gap_before if trace.transfers else trace.gap,
     )
-    lead = f"{trace.giver} is ahead by {words.value(first_gap)}" + " in standing" * (
-        not has_equal_shares(plan)
+    lead = f"{trace.giver} is ahead by {words.value(first_gap)}" + (
+        " in standing" if not has_equal_shares(plan) else ""
     )
     if not trace.transfers:
         return [f"{lead}, but nothing is transferred."]
@@ -85,6 +85,6 @@ def halt(plan: Plan, trace: Trace, words: Wording) -> str:
         return "There is no gap left."
     pot = plan.revenue + (instance.cash + sum(instance.can_pay)) / (instance.point_value or 1)
     leverage = terms_of(instance).leverage[trace.giver == instance.agents[0]]
-    needed = f", which takes {words.funds(trace.gap / leverage)} of it" * (leverage != 1)
+    needed = f", which takes {words.funds(trace.gap / leverage)} of it" if leverage != 1 else ""
     name = "revenue" if pot == plan.revenue else "pot"
     return f"The {name} of {words.funds(pot)} is enough to close the gap of {words.value(trace.gap)}{needed}."

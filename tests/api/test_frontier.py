@@ -92,7 +92,7 @@ def test_many_budgets_at_once(kind, method):
 @pytest.mark.parametrize("kind", ["points", "ties", "repeats"])
 @pytest.mark.parametrize("one_pass", [True, False])
 def test_pareto_domination(kind, plans, one_pass, monkeypatch):
-    monkeypatch.setattr("awns_opt.api.budgets._one_pass_is_quick", lambda integer_problem: one_pass)
+    monkeypatch.setattr("awns_opt.api.budgets._one_pass_is_faster", lambda integer_problem: one_pass)
     monkeypatch.setattr("awns_opt.solvers.dispatch.ENUMERATE_OVER_KNAPSACK", 0.5)
     instance = draw(kind, 5, 3).with_budget(None)
     targets = [each.welfare for each in brute.feasible(instance)]

@@ -12,7 +12,7 @@ from awns_opt import InputError, export_model, read_instance, write_instance
 from awns_opt.api import export
 from awns_opt.cli import checking, dividing, fronts
 from awns_opt.study import runner
-from awns_opt.views.figures import fronts
+from awns_opt.views.figures import comparison
 from tests.support.cases import EXAMPLES
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs /dev and named pipes")
@@ -130,7 +130,7 @@ def test_a_closed_pipe_loses_no_file(tmp_path, broken_pipe, csv):
 def test_files_are_there_before_anything_is_printed(awns, tmp_path, monkeypatch):
     seen = []
     monkeypatch.setattr("click.echo", lambda *_, **__: seen.append(len(list(tmp_path.iterdir()))))
-    monkeypatch.setattr(fronts, "plot_comparison", lambda _, name: (tmp_path / name).touch())
+    monkeypatch.setattr(comparison, "plot_comparison", lambda _, name: (tmp_path / name).touch())
     awns("compare", ESTATE, "--csv", tmp_path / "a.csv", "--plot", tmp_path / "a.png")
     awns("solve", ESTATE, "--report", tmp_path / "a.html")
     assert seen == [2, 3]

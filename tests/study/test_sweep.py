@@ -66,7 +66,7 @@ def test_a_wrong_claim_is_caught(fault, monkeypatch):
 
 def both_routes(sources, settings, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(worker, "Dispute", None)
+        patch.setattr(worker, "PairInMode", None)
         swept = worker.run_sources(sources, settings)
     monkeypatch.setattr(worker.SweptPair, "of", lambda *_: None)
     return swept, worker.run_sources(sources, settings)

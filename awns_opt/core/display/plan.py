@@ -46,10 +46,10 @@ def percentages(plan: PlanData, words: Wording) -> list[str]:
         exact = 100 * part / sum(whole)
         return f"{words.about * (exact != round(exact, 1))}{plain(round(exact, 1))}%"
 
-    dues = plan.instance.entitlements
+    entitlements = plan.instance.entitlements
     return [
-        f"{percent(own, plan.welfare)} (entitled to {percent(due, dues)})"
-        for own, due in zip(plan.welfare, dues, strict=True)
+        f"{percent(own, plan.welfare)} (entitled to {percent(due, entitlements)})"
+        for own, due in zip(plan.welfare, entitlements, strict=True)
     ]
 
 

@@ -28,7 +28,7 @@ _OTHER = {"items": "agents", "agents": "items"}
 
 
 @dataclass(frozen=True)
-class Sheet:
+class FrameContents:
     """`agents` has the values of each agent. `sales` has the heading and the numbers of prices and costs."""
 
     agents: Labelled
@@ -37,7 +37,7 @@ class Sheet:
 
 def read_frame(
     frame: Any, rows: str | None, known: Mapping[str, Collection[str]], headings: Mapping[str, str]
-) -> Sheet:
+) -> FrameContents:
     """`known` has the items and agents that other arguments name, and `headings` the roles that they give."""
     down, across, titles = _grid(frame)
     roles = {"items": _roles(across, headings), "agents": _roles(down, headings)}
@@ -56,7 +56,7 @@ def read_frame(
         else:
             sales[role] = label, column
     numbered = lines.numbered or all(label.isdecimal() for label in values)
-    return Sheet(Labelled([*values], [*values.values()], numbered), sales)
+    return FrameContents(Labelled([*values], [*values.values()], numbered), sales)
 
 
 def warn_if_no_person(name: str) -> None:

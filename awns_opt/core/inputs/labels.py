@@ -57,7 +57,7 @@ class Labelled:
 
 def some(labels: Sequence[object]) -> str:
     more = len(labels) - _MOST_QUOTED
-    return ", ".join(map(quote, labels[:_MOST_QUOTED])) + f" and {more:,} more" * (more > 0)
+    return ", ".join(map(quote, labels[:_MOST_QUOTED])) + (f" and {more:,} more" if more > 0 else "")
 
 
 def label_text(label: object, what: str) -> str:

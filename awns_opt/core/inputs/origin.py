@@ -30,10 +30,10 @@ class RecordedWarnings:
 
     def __enter__(self) -> list[InputWarning]:
         self._collecting = collected_warnings()
-        self._doubts = self._collecting.__enter__()
-        return self._doubts
+        self._collected = self._collecting.__enter__()
+        return self._collected
 
     def __exit__(self, *_: object) -> None:
         self._collecting.__exit__(None, None, None)
-        for doubt in self._doubts:
-            warn(str(doubt), type(doubt))
+        for warning in self._collected:
+            warn(str(warning), type(warning))

@@ -17,8 +17,7 @@ def warn_of_totals(totals: Pair, agents: tuple[str, ...]) -> None:
         warn(
             f"the totals differ: {agents[0]} has {brief(totals[0])} and {agents[1]} has {brief(totals[1])}; "
             "they are used as given"
-            + ", and --normalize would scale them to the same total"
-            * (min(totals) > 0)
+            + (", and --normalize would scale them to the same total" if min(totals) > 0 else "")
         )
 
 

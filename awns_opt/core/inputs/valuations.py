@@ -54,8 +54,8 @@ def _chosen(agents: Labelled, given: dict[str, Any]) -> list[int]:
     if (count := len(agents.labels)) != 2:
         raise InputError(
             f"valuations must have exactly two agents, not {count:,}"
-            + f" ({some(agents.labels)})" * bool(count)
-            + "; choose two with agents=[...]" * (count > 2)
+            + (f" ({some(agents.labels)})" if count else "")
+            + ("; choose two with agents=[...]" if count > 2 else "")
         )
     if not wanted and not agents.is_default:
         given["agents"] = agents.labels

@@ -112,17 +112,27 @@ def adjusted_winner(instance: Instance) -> ClassicResult:
     goods, amounts = goods_of(instance), amounts_of(instance)
     run = run_procedure(goods, set())
     shares = [Fraction(owner == FIRST) for owner in run.owners]
-    if (split := run.blocked_at) is not None:
+    split = run.blocked_at
+    if split is not None:
         moved = Fraction(run.gaps[-1] - run.covered, goods.swing(split))
         shares[split] = 1 - moved if shares[split] else moved
     own1 = sum(share * value for share, value in zip(shares, amounts.u1, strict=True))
     own2 = sum((1 - share) * value for share, value in zip(shares, amounts.u2, strict=True))
-    (weight1, weight2), (can_pay1, can_pay2), pot = goods.scales.weights, amounts.can_pay, goods.scales.pot
-    levelling = Fraction(weight2 * (own2 - can_pay2 + pot) - weight1 * (own1 - can_pay1), weight1 + weight2)
-    share1 = min(max(levelling, Fraction(0)), Fraction(pot)) - can_pay1
-    cash = share1 * goods.unit, (amounts.cash - share1) * goods.unit
+
+    weight1, weight2 = goods.scales.weights
+    can_pay1, can_pay2 = amounts.can_pay
+    pot = goods.scales.pot
+    levelling_part = Fraction(
+        weight2 * (own2 - can_pay2 + pot) - weight1 * (own1 - can_pay1), weight1 + weight2
+    )
+    share1 = min(max(levelling_part, Fraction(0)), Fraction(pot)) - can_pay1
+    cash1 = share1 * goods.unit
+    cash2 = (amounts.cash - share1) * goods.unit
     rate1, rate2 = instance.money_rates
-    welfare = rate1 * (own1 * goods.unit + cash[0]), rate2 * (own2 * goods.unit + cash[1])
     return ClassicResult(
-        tuple(shares), welfare, None if split is None else instance.items[split], instance, cash
+        shares=tuple(shares),
+        welfare=(rate1 * (own1 * goods.unit + cash1), rate2 * (own2 * goods.unit + cash2)),
+        split_item=None if split is None else instance.items[split],
+        instance=instance,
+        cash_shares=(cash1, cash2),
     )

@@ -1,4 +1,4 @@
-"""The families of two-agent instances that the tests and benchmarks use. See docs/study.md."""
+"""Whole disputes of two agents, with prices, costs and a budget. See docs/study.md."""
 
 import math
 from collections.abc import Callable
@@ -80,7 +80,7 @@ def _partition(rng: np.random.Generator, items: int) -> Arguments:
     }
 
 
-FAMILY_DRAWS: dict[str, Callable[[np.random.Generator, int], Arguments]] = {
+DISPUTE_DRAWS: dict[str, Callable[[np.random.Generator, int], Arguments]] = {
     "points": _points,
     "house": _house,
     "no-revenue": _no_revenue,

@@ -8,12 +8,12 @@ from awns_opt.core.numbers import read_limit
 from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.valuations import Valuations
 from awns_opt.study.generators.cultures import CULTURE_DRAWS
-from awns_opt.study.generators.disputes import FAMILY_DRAWS, FEWEST_ITEMS, apportioned
+from awns_opt.study.generators.disputes import DISPUTE_DRAWS, FEWEST_ITEMS, apportioned
 from awns_opt.study.generators.knapsacks import KNAPSACK_DRAWS
 
 CULTURES = tuple(CULTURE_DRAWS)
 """The names of the generators that draw values alone, for any number of agents."""
-FAMILIES = tuple(FAMILY_DRAWS)
+FAMILIES = tuple(DISPUTE_DRAWS)
 """The names of the generators that draw a whole dispute. These are not families of plans."""
 KNAPSACKS = tuple(KNAPSACK_DRAWS)
 """The names of the generators that draw a knapsack of one of David Pisinger's classes, as a dispute."""
@@ -65,7 +65,7 @@ def generate(culture: str = "uniform", *, agents: int = 2, items: int = 10, seed
         return Valuations(*names, tuple(tuple(apportioned(row, POINTS).tolist()) for row in weights))
     if agents != 2:
         raise InputError(f"the generator {culture} has two agents, not {agents}")
-    drawn = (FAMILY_DRAWS | KNAPSACK_DRAWS)[culture](rng, items)
+    drawn = (DISPUTE_DRAWS | KNAPSACK_DRAWS)[culture](rng, items)
     return Valuations(
         *names,
         values=(tuple(map(int, drawn["u1"])), tuple(map(int, drawn["u2"]))),

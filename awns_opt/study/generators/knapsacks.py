@@ -55,7 +55,7 @@ def _dispute(draw: Draw, valued: bool, rng: np.random.Generator, items: int) -> 
 
 
 KNAPSACK_DRAWS: dict[str, Callable[[np.random.Generator, int], Arguments]] = {
-    name + "-valued" * valued: partial(_dispute, draw, valued)
+    name + ("-valued" if valued else ""): partial(_dispute, draw, valued)
     for valued in (False, True)
     for name, draw in CLASSES.items()
 }

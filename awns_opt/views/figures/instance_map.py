@@ -91,7 +91,7 @@ def _explain_absence(axes: Axes, reason: str) -> None:
 def _landmarks(axes: Axes, sizes: set[int]) -> None:
     """Indifference lies lower the more items there are. It is shown for the most."""
     most = max(sizes)
-    indifference = "indifference" + f" ({most} items)" * (len(sizes) > 1)
+    indifference = "indifference" + (f" ({most} items)" if len(sizes) > 1 else "")
     for name, place, shift, side in (
         (indifference, (0, math.sqrt(2 / most)), (4, -12), "left"),
         ("contention", (0, math.sqrt(2)), (4, 6), "left"),

@@ -25,7 +25,7 @@ from awns_opt.views.figures.fronts import frontier_svg
 from awns_opt.views.notices import notice_rows, who_gains
 from awns_opt.views.phrases import few_names
 from awns_opt.views.report.sales import reasons, unexamined_text
-from awns_opt.views.report.tables import Table
+from awns_opt.views.report.tables import ReportTable
 from awns_opt.views.report.wording import ReportWording
 
 _MOST_FRONTIER_ROWS = 25
@@ -91,7 +91,7 @@ def _other_budgets(chosen: Plan | None, points: Frontier) -> list[Plan]:
     return sorted(plans.values(), key=lambda plan: plan.cost)
 
 
-def _frontier_table(chosen: Plan | None, plans: list[Plan], words: ReportWording) -> Table:
+def _frontier_table(chosen: Plan | None, plans: list[Plan], words: ReportWording) -> ReportTable:
     """Without d, rho and the Nash welfare, which follow from the two welfares, the table fits a phone."""
     every = -(-len(plans) // _MOST_FRONTIER_ROWS) or 1
     rows = [
@@ -105,10 +105,12 @@ def _frontier_table(chosen: Plan | None, plans: list[Plan], words: ReportWording
         if place % every == 0 or plan is plans[-1] or plan is chosen
     ]
     header = ["Items sold" if words.counts_sales else "Cost", *words.instance.agents, "Sold"]
-    return Table(header + ["Compared with this settlement"] * (chosen is not None), rows, range(3))
+    return ReportTable(
+        header + (["Compared with this settlement"] if chosen is not None else []), rows, range(3)
+    )
 
 
-def _items(plan: Plan, words: ReportWording) -> Table:
+def _items(plan: Plan, words: ReportWording) -> ReportTable:
     instance = plan.instance
     fates = dict.fromkeys(plan.sold, "sold")
     for agent, bundle in zip(instance.agents, plan.bundles, strict=True):
@@ -128,7 +130,7 @@ def _items(plan: Plan, words: ReportWording) -> Table:
         for name, u1, u2, price, for_sale in columns
     ]
     worth = "Points from" if instance.point_value else "Worth to"
-    return Table(
+    return ReportTable(
         ["Item", *(f"{worth} {agent}" for agent in instance.agents), "Price", "Goes to"], rows, range(1, 4)
     )
 

@@ -30,7 +30,7 @@ def reasons(solution: Solution, evidence: Evidence, words: ReportWording) -> lis
         groups.setdefault((_verdict(solution, plan, kept, words), kept.plan), []).append(item)
     return [
         Reason(
-            "any one of " * (len(items) > 1) + names_in_words(items),
+            ("any one of " if len(items) > 1 else "") + names_in_words(items),
             verdict,
             _rows(items, other, plan, words),
         )
@@ -64,7 +64,7 @@ def _verdict(solution: Solution, plan: Plan, kept: Solution, words: ReportWordin
         words.measure(criterion.value, criterion.for_people(abs(key[place]), instance))
         for key in (theirs, ours)
     )
-    tie = f"ties on the {words.name(goal.criteria[0].label(instance))}, but " * (place > 0)
+    tie = f"ties on the {words.name(goal.criteria[0].label(instance))}, but " if place > 0 else ""
     against = f"against {old}" if new != old else "which differs only in later digits from that"
     figures = f"{tie}has a {words.name(criterion.label(instance))} of {new}, {against} in the settlement"
     if theirs < ours:

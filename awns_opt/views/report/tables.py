@@ -9,7 +9,7 @@ _LONGEST_KEPT_WORD = 12
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     """`figures` has the columns whose numbers must not be broken across lines."""
 
     header: list[str]

@@ -125,5 +125,5 @@ class ReportWording(Prose):
             digits, rounded = digits.removeprefix("about "), digits.startswith("about ")
         elif currency in _WITHOUT_CENTS:
             digits = digits.removesuffix(".00")
-        gap = " " * currency[-1:].isalpha()
+        gap = " " if currency[-1:].isalpha() else ""
         return f"{'about ' * rounded}{'-' * (amount < 0)}{currency}{gap}{digits}"

@@ -8,7 +8,7 @@ from awns_opt.core.status import Status
 from awns_opt.formats.csv_output import cell_text
 
 
-class Cells(NamedTuple):
+class PlanColumns(NamedTuple):
     """Runs of columns, each joined by commas. `order` is 1 if the agents are not in the sampled order."""
 
     order: int
@@ -24,8 +24,8 @@ def joined(*values: object) -> str:
     return ",".join(map(cell_text, values))
 
 
-def cells_of(order: int, status: Status, plan: Plan | None) -> Cells:
+def columns_of(order: int, status: Status, plan: Plan | None) -> PlanColumns:
     if plan is None:
-        return Cells(order, status)
+        return PlanColumns(order, status)
     figures = joined(plan.rho, plan.d, nash_figure(plan), *plan.welfare, plan.cost, plan.envy_free)
-    return Cells(order, status, figures, joined(*plan.envy))
+    return PlanColumns(order, status, figures, joined(*plan.envy))

@@ -1,0 +1,54 @@
+"""The sums of a plan, in whole numbers."""
+
+from typing import NamedTuple
+
+from awns_opt.core.procedure import FIRST, SECOND
+from awns_opt.core.reduction import WholeAmounts
+from awns_opt.core.terms import Terms
+
+
+class PlanSums(NamedTuple):
+    """A plan's figures in whole numbers.
+
+    `revenue` and `pot` count steps of price. The others count parts of a step, as `Scales.parts` explains.
+    `first_part_of_pot` is what agent 1 gets of the pot. Each envy is multiplied by the other agent's
+    entitlement in lowest terms.
+    """
+
+    revenue: int
+    pot: int
+    first_part_of_pot: int
+    shares: tuple[int, int]
+    welfares: tuple[int, int]
+    envies: tuple[int, int]
+
+
+def plan_sums(amounts: WholeAmounts, terms: Terms, owners: list[int]) -> PlanSums:
+    """From the items as they were given, so that a fault in their reduction to goods would show."""
+    # "own" is an agent's value for its own items, and "other" its value for the other agent's.
+    own1 = own2 = other1 = other2 = revenue = 0
+    for owner, value1, value2, price in zip(owners, amounts.u1, amounts.u2, amounts.prices, strict=True):
+        if owner == FIRST:
+            own1 += value1
+            other2 += value2
+        elif owner == SECOND:
+            own2 += value2
+            other1 += value1
+        else:
+            revenue += price
+
+    can_pay1, can_pay2 = amounts.can_pay
+    weight1, weight2 = terms.weights
+    parts = weight1 + weight2
+    pot = revenue + amounts.cash + can_pay1 + can_pay2
+    levelling_part = weight2 * (own2 - can_pay2 + pot) - weight1 * (own1 - can_pay1)
+    first_part = min(max(levelling_part, 0), parts * pot)
+    share1 = first_part - parts * can_pay1
+    share2 = parts * (pot - can_pay2) - first_part
+    welfare1 = parts * own1 + share1
+    welfare2 = parts * own2 + share2
+
+    entitlement1, entitlement2 = terms.powers
+    envy1 = entitlement1 * (parts * other1 + share2) - entitlement2 * welfare1
+    envy2 = entitlement2 * (parts * other2 + share1) - entitlement1 * welfare2
+    return PlanSums(revenue, pot, first_part, (share1, share2), (welfare1, welfare2), (envy1, envy2))
