@@ -14,19 +14,15 @@ from benchmarks import (
     partitions,
     proofs,
     reach,
-    release,
     speed,
     terms,
     trust,
-    whole_models,
     whole_runs,
 )
 from benchmarks.harness import DOCS, Setup
 
 SECTIONS = {
     "speed": speed.compare_methods,
-    "release": release.against_the_release,
-    "models": whole_models.race_the_models,
     "scale": reach.ten_thousand_items,
     "files": whole_runs.from_a_file,
     "frontiers": whole_runs.frontiers,

@@ -5,13 +5,13 @@ from itertools import product
 from statistics import median
 
 from awns_opt import Instance, compare, solve
-from awns_opt.study import FAMILIES as ALL_FAMILIES
+from awns_opt.study import FAMILIES
 from awns_opt.views.figures.comparison import plot_comparison
 from benchmarks.harness import DOCS, Setup, draw, duration, measure, table
 
-FAMILIES = ("points", "house", "no-revenue")
+GENERATORS = ("points", "house", "no-revenue")
 _PATIENCE = 20
-_COMPARED_FAMILIES, _COMPARED_ITEMS, _COMPARED_EACH = ALL_FAMILIES[:5], 12, 20
+_COMPARED_GENERATORS, _COMPARED_ITEMS, _COMPARED_EACH = FAMILIES[:5], 12, 20
 
 
 def _run(instance: Instance, **options: object) -> tuple[bool, int]:
@@ -19,8 +19,8 @@ def _run(instance: Instance, **options: object) -> tuple[bool, int]:
     return solution.stopped_by is None, solution.approximation.table_size
 
 
-def _cell(setup: Setup, family: str, items: int, **options: object) -> tuple[str, float]:
-    runs = [measure(partial(_run, **options), draw(family, items, seed)) for seed in setup.seeds]
+def _cell(setup: Setup, generator: str, items: int, **options: object) -> tuple[str, float]:
+    runs = [measure(partial(_run, **options), draw(generator, items, seed)) for seed in setup.seeds]
     unsolved = sum(not run.result[0] for run in runs)
     text = f"{duration(median(run.seconds for run in runs))}, {median(run.result[1] for run in runs):,.0f}"
     return text + f" ({unsolved})" * bool(unsolved), max(run.megabytes for run in runs)
@@ -31,17 +31,17 @@ def _part(
 ) -> str:
     """One of `sizes` and `epsilons` has several entries, which are the columns."""
     rows = []
-    for family, searched in product(FAMILIES, plans):
+    for generator, searched in product(GENERATORS, plans):
         cells, peaks = zip(
             *(
-                _cell(setup, family, items, plans=searched, epsilon=epsilon, **options)
+                _cell(setup, generator, items, plans=searched, epsilon=epsilon, **options)
                 for items, epsilon in product(sizes, epsilons)
             ),
             strict=True,
         )
-        rows.append([family, searched, *cells, f"{max(peaks):.0f} MB"])
+        rows.append([generator, searched, *cells, f"{max(peaks):.0f} MB"])
     columns = epsilons if len(sizes) == 1 else [f"{items} items" for items in sizes]
-    return f"{title}:\n\n{table(['Family', 'Plans', *columns, 'Peak memory'], rows)}"
+    return f"{title}:\n\n{table(['Generator', 'Plans', *columns, 'Peak memory'], rows)}"
 
 
 def growth(setup: Setup) -> str:
@@ -68,7 +68,9 @@ def growth_of_the_papers(setup: Setup) -> str:
 
 def ratios(setup: Setup) -> str:
     instances = [
-        draw(family, _COMPARED_ITEMS, seed) for family in _COMPARED_FAMILIES for seed in range(_COMPARED_EACH)
+        draw(generator, _COMPARED_ITEMS, seed)
+        for generator in _COMPARED_GENERATORS
+        for seed in range(_COMPARED_EACH)
     ]
     comparison = compare(instances, ["0.01", "0.1", "0.5", "1"], method=["fptas", "fptas-paper"])
     if comparison.violations or not all(row.certified for row in comparison.rows):

@@ -84,8 +84,8 @@ def solving(problem: str, **options: Any) -> Callable[[Instance], Answer]:
     return lambda instance: Answer.of(solve(instance, problem, **options))
 
 
-def draw(family: str, items: int, seed: int) -> Instance:
-    return generate(family, items=items, seed=seed).instance()
+def draw(generator: str, items: int, seed: int) -> Instance:
+    return generate(generator, items=items, seed=seed).instance()
 
 
 def real_instances() -> str | None:

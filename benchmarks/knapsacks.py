@@ -1,4 +1,4 @@
-"""Pisinger's classes of knapsacks, beside OR-Tools' solver for them, the plain model and the release."""
+"""Pisinger's classes of knapsacks, beside OR-Tools' solver for them and the plain model."""
 
 from functools import partial
 from itertools import product
@@ -20,10 +20,8 @@ from benchmarks.harness import (
     solving,
     table,
 )
-from benchmarks.release import RELEASE, both_versions, race
 
 SIZES = (200, 1000, 10_000)
-_RELEASE_PATIENCE = 20
 
 
 def bare_knapsack(instance: Instance, limit: float) -> Answer:
@@ -63,28 +61,19 @@ def every_class(setup: Setup) -> str:
 
 
 def against_others(setup: Setup) -> str:
-    results = {}
-    with both_versions() as watches:
-        for name in CLASSES:
-            instance = draw(name, SIZES[-1], 0)
-            runs = [
-                measure(work, instance)
-                for work in (
-                    partial(bare_knapsack, limit=setup.limit),
-                    partial(plain_model, problem="d", limit=setup.limit),
-                    solving("d", tie_break=False, time_limit=setup.limit),
-                )
-            ]
-            require_agreement((run.result for run in runs), "d", name)
-            with_ties = race(watches, instance.to_dict(), {"problem": "d", "time_limit": _RELEASE_PATIENCE})
-            results[name] = [*((run.seconds, run.result.proved) for run in runs), *with_ties]
-    means = [geometric_mean(seconds for seconds, _ in runs) for runs in zip(*results.values(), strict=True)]
-    results["**geometric mean**"] = [(mean, True) for mean in means]
-    header = ["Class", "`KnapsackSolver`", "plain model", "auto", f"{RELEASE} with ties", "auto with ties"]
-    return table(
-        [*header, f"{RELEASE} / now"],
-        (
-            [name, *(_cell(*run) for run in runs), f"{runs[-2][0] / runs[-1][0]:,.1f}"]
-            for name, runs in results.items()
-        ),
-    )
+    solvers = {
+        "`KnapsackSolver`": partial(bare_knapsack, limit=setup.limit),
+        "plain model": partial(plain_model, problem="d", limit=setup.limit),
+        "auto": solving("d", tie_break=False, time_limit=setup.limit),
+        "auto with ties": solving("d", time_limit=setup.limit),
+    }
+    by_class = {}
+    for name in CLASSES:
+        instance = draw(name, SIZES[-1], 0)
+        by_class[name] = [measure(work, instance) for work in solvers.values()]
+        require_agreement((run.result for run in by_class[name]), "d", name)
+    rows = [
+        [name, *(_cell(run.seconds, run.result.proved) for run in runs)] for name, runs in by_class.items()
+    ]
+    means = [geometric_mean(run.seconds for run in runs) for runs in zip(*by_class.values(), strict=True)]
+    return table(["Class", *solvers], [*rows, ["**geometric mean**", *map(duration, means)]])

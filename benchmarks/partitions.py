@@ -8,8 +8,7 @@ from statistics import mean, median
 
 from awns_opt import Instance, check_pareto, pareto_front, solve
 from awns_opt.study import study_rows
-from benchmarks.harness import Setup, draw, duration, measure, table
-from benchmarks.release import RELEASE, both_versions, race
+from benchmarks.harness import Setup, draw, duration, measure, solving, table
 
 _PROBLEMS = ("rho", "nash", "maximin")
 _STUDIED_INSTANCES = 1000
@@ -41,28 +40,16 @@ SHEETS: dict[str, Callable[[int], Instance]] = {
 
 def all_partitions(setup: Setup) -> str:
     rows = []
-    with both_versions() as watches:
-        for name, sheet in SHEETS.items():
-            cells, unsolved = [], 0
-            for problem in _PROBLEMS:
-                options = {"problem": problem, "plans": "any", "time_limit": setup.limit}
-                # The release is slow here, and has no maximin.
-                races = [
-                    race(
-                        watches if seed == 0 and problem == "rho" else watches[1:],
-                        sheet(seed).to_dict(),
-                        options,
-                    )
-                    for seed in range(3 * len(setup.seeds))
-                ]
-                if problem == "rho":
-                    (then, proved), (now, _) = races[0]
-                    against = f"{duration(then) if proved else 'unproved'} / {duration(now)}"
-                times = [runs[-1][0] for runs in races]
-                unsolved += sum(not runs[-1][1] for runs in races)
-                cells.append(f"{duration(median(times))}, {duration(max(times))}")
-            rows.append([name, *cells, unsolved, against])
-    return table(["Instance", *_PROBLEMS, "Unsolved", f"rho, seed 0: {RELEASE} / now"], rows)
+    for name, sheet in SHEETS.items():
+        cells, unsolved = [], 0
+        for problem in _PROBLEMS:
+            work = solving(problem, plans="any", time_limit=setup.limit)
+            runs = [measure(work, sheet(seed)) for seed in range(3 * len(setup.seeds))]
+            times = [run.seconds for run in runs]
+            unsolved += sum(not run.result.proved for run in runs)
+            cells.append(f"{duration(median(times))}, {duration(max(times))}")
+        rows.append([name, *cells, unsolved])
+    return table(["Instance", *_PROBLEMS, "Unsolved"], rows)
 
 
 def fronts(setup: Setup) -> str:
@@ -71,8 +58,8 @@ def fronts(setup: Setup) -> str:
         return f"{len(front):,}{'' if front.complete else ' so far'}"
 
     rows = []
-    for family, items in product(("points", "house"), (12, 30, 200, 1000)):
-        instance = draw(family, items, 0)
+    for generator, items in product(("points", "house"), (12, 30, 200, 1000)):
+        instance = draw(generator, items, 0)
         plan = solve(instance).plan
         on_front = measure(
             lambda fresh: solve(fresh, pareto_optimal=True, time_limit=setup.limit).stopped_by, instance
@@ -81,14 +68,14 @@ def fronts(setup: Setup) -> str:
         listed = (measure(partial(front_size, plans=plans), instance) for plans in ("aw", "any"))
         rows.append(
             [
-                family,
+                generator,
                 f"{items:,}",
                 *("unproved" if run.result else duration(run.seconds) for run in (on_front, check)),
                 *(f"{run.result} in {duration(run.seconds)}" for run in listed),
             ]
         )
     return table(
-        ["Family", "Items", "rho on the front", "`check_pareto`", "Points over `aw`", "Points over `any`"],
+        ["Generator", "Items", "rho on the front", "`check_pareto`", "Points over `aw`", "Points over `any`"],
         rows,
     )
 

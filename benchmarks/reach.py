@@ -44,16 +44,16 @@ def _middle(runs: list[Measured]) -> str:
 
 def ten_thousand_items(setup: Setup) -> str:
     rows = []
-    for family, problem in product(("points", "house"), PROBLEMS):
+    for generator, problem in product(("points", "house"), PROBLEMS):
         small, large, ties = (
-            [_auto(draw(family, items, seed), problem, tie_break=tie_break) for seed in setup.seeds]
+            [_auto(draw(generator, items, seed), problem, tie_break=tie_break) for seed in setup.seeds]
             for items, tie_break in ((1000, False), (10_000, False), (10_000, True))
         )
         growth = max(big.seconds / little.seconds for big, little in zip(large, small, strict=True))
         peak = max(run.megabytes for run in large + ties)
         rows.append(
             [
-                family,
+                generator,
                 problem,
                 *map(_middle, (small, large)),
                 f"{growth:.1f}",
@@ -64,7 +64,7 @@ def ten_thousand_items(setup: Setup) -> str:
         )
     return table(
         [
-            "Family",
+            "Generator",
             "Problem",
             "1,000 items",
             "10,000 items",
@@ -118,9 +118,9 @@ def _in_five_groups(instance: Instance, seed: int) -> Instance:
 
 def identical_items(setup: Setup) -> str:
     rows = []
-    for (family, items), tie_break in product((("points", 200), ("house", 201)), (False, True)):
+    for (generator, items), tie_break in product((("points", 200), ("house", 201)), (False, True)):
         cases = [
-            (draw(family, items, seed), seed, problem)
+            (draw(generator, items, seed), seed, problem)
             for seed in range(3 * len(setup.seeds))
             for problem in PROBLEMS
         ]
@@ -133,7 +133,7 @@ def identical_items(setup: Setup) -> str:
         worst = (duration(max(run.seconds for run in runs)) for runs in (different, grouped))
         rows.append(
             [
-                family,
+                generator,
                 "yes" if tie_break else "no",
                 *map(duration, means),
                 f"{means[1] / means[0]:.2f}",
@@ -142,7 +142,15 @@ def identical_items(setup: Setup) -> str:
             ]
         )
     return table(
-        ["Family", "Ties broken", "200 different", "5 groups of 40", "Ratio", "Slowest of each", "Unsolved"],
+        [
+            "Generator",
+            "Ties broken",
+            "200 different",
+            "5 groups of 40",
+            "Ratio",
+            "Slowest of each",
+            "Unsolved",
+        ],
         rows,
     )
 
@@ -165,9 +173,9 @@ def many_budgets(setup: Setup) -> str:
         ]
 
     rows = []
-    for family in ("points", "house", "no-revenue"):
+    for generator in ("points", "house", "no-revenue"):
         # One seed, since the naive loop takes most of a minute.
-        instance = draw(family, 15, 0).with_budget(None)
+        instance = draw(generator, 15, 0).with_budget(None)
         everything = sum(cost for cost in instance.costs if cost != float("inf"))
         budgets = [everything * tenth // 10 for tenth in range(11)]
         runs = [
@@ -175,12 +183,12 @@ def many_budgets(setup: Setup) -> str:
             for work in (naive, tuned, one_pass, from_frontier)
         ]
         for answers in zip(*(run.result for run in runs), strict=True):
-            require_agreement(answers, "rho", family)
+            require_agreement(answers, "rho", generator)
         gains = (f"{loop.seconds / runs[2].seconds:,.0f}" for loop in runs[:2])
-        rows.append([family, *(duration(run.seconds) for run in runs), *gains])
+        rows.append([generator, *(duration(run.seconds) for run in runs), *gains])
     return table(
         [
-            "Family",
+            "Generator",
             "Naive loop",
             "Python loop",
             "One pass",
@@ -213,9 +221,9 @@ def choice_of_method(setup: Setup) -> str:
         *product(["any"], ("points", "no-revenue", "proportional"), (10, 12, 15)),
         ("aw", "slow_ties.json", 24),
     ]
-    for plans, family, items in cases:
+    for plans, generator, items in cases:
         make = {"proportional": _nearly_proportional, "slow_ties.json": _slow_ties}.get(
-            family, partial(draw, family)
+            generator, partial(draw, generator)
         )
         times = [
             [
@@ -228,9 +236,9 @@ def choice_of_method(setup: Setup) -> str:
         ]
         means = (duration(geometric_mean(column)) for column in zip(*times, strict=True))
         rows.append(
-            [plans, family, items, *means, f"{max(auto / min(others) for *others, auto in times):.1f}"]
+            [plans, generator, items, *means, f"{max(auto / min(others) for *others, auto in times):.1f}"]
         )
-    return table(["Plans", "Family", "Items", *methods, "auto / the faster, at worst"], rows)
+    return table(["Plans", "Generator", "Items", *methods, "auto / the faster, at worst"], rows)
 
 
 def start_up(setup: Setup) -> str:

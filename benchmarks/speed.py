@@ -42,9 +42,9 @@ Results = dict[Case, dict[str, Measured]]
 
 def compare_methods(setup: Setup) -> str:
     results: Results = {}
-    for family, sizes in SIZES.items():
+    for generator, sizes in SIZES.items():
         for items, problem, seed in product(sizes, PROBLEMS, setup.seeds):
-            case = family, items, problem, seed
+            case = generator, items, problem, seed
             results[case] = _run_case(case, setup.limit)
             click.echo(
                 f"{case} " + " ".join(f"{name}={m.seconds:.4f}" for name, m in results[case].items()),
@@ -56,8 +56,8 @@ def compare_methods(setup: Setup) -> str:
 
 
 def _run_case(case: Case, limit: float) -> dict[str, Measured]:
-    family, items, problem, seed = case
-    instance = draw(family, items, seed)
+    generator, items, problem, seed = case
+    instance = draw(generator, items, seed)
     cap = cap_for(instance, problem)
     works = {PLAIN: partial(plain_model, problem=problem, limit=limit, **cap)}
     if items <= 15:
@@ -77,9 +77,9 @@ def _run_case(case: Case, limit: float) -> dict[str, Measured]:
 
 def _grouped(results: Results) -> dict[tuple[str, int], dict[str, list[Measured]]]:
     groups: dict[tuple[str, int], dict[str, list[Measured]]] = defaultdict(lambda: defaultdict(list))
-    for (family, items, *_), measured in results.items():
+    for (generator, items, *_), measured in results.items():
         for name, each in measured.items():
-            groups[family, items][name].append(each)
+            groups[generator, items][name].append(each)
     return groups
 
 
@@ -102,7 +102,7 @@ def _times(results: Results) -> str:
     ]
     peaks = (max(each[name].megabytes for each in results.values() if name in each) for name in COLUMNS)
     rows.append(["peak memory", "", *(f"{peak:.0f} MB" for peak in peaks), ""])
-    return table(["Family", "Items", *COLUMNS, "plain / auto"], rows)
+    return table(["Generator", "Items", *COLUMNS, "plain / auto"], rows)
 
 
 def _targets(results: Results, setup: Setup) -> str:
@@ -138,12 +138,12 @@ def _targets(results: Results, setup: Setup) -> str:
 def _plot(results: Results) -> None:
     groups = _grouped(results)
     with canvas(8.4, 3.9) as figure:
-        for axes, family in zip(figure.subplots(1, 2, sharey=True), TARGETED, strict=True):
+        for axes, generator in zip(figure.subplots(1, 2, sharey=True), TARGETED, strict=True):
             for style, name in enumerate(("auto", TIES, "cpsat", "milp", PLAIN)):
-                times = [_mean_seconds(groups[family, items][name]) for items in SIZES[family]]
-                axes.loglog(SIZES[family], times, marker=MARKERS[style], color=COLOURS[style], label=name)
-            axes.set(title=family, xlabel="items")
-            axes.set_xticks(SIZES[family], map(str, SIZES[family]))
+                times = [_mean_seconds(groups[generator, items][name]) for items in SIZES[generator]]
+                axes.loglog(SIZES[generator], times, marker=MARKERS[style], color=COLOURS[style], label=name)
+            axes.set(title=generator, xlabel="items")
+            axes.set_xticks(SIZES[generator], map(str, SIZES[generator]))
             axes.yaxis.set_major_formatter("{x:g} s")
             axes.minorticks_off()
         figure.suptitle("Time to a proved optimum, geometric mean over the six problems")

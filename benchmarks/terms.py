@@ -30,7 +30,7 @@ def _with_promises(arguments: Arguments) -> Arguments:
 TERMS: dict[str, Callable[[Arguments], Arguments]] = {
     "shares": lambda _: {"entitlements": (60, 40)},
     "rates": lambda _: {"money_rates": (1, "3/2")},
-    "cash and stakes": lambda given: {
+    "cash and `can_pay`": lambda given: {
         "cash": sum(given["u1"]) // 50,
         "can_pay": [sum(given["u1"]) // 50] * 2,
     },
@@ -48,8 +48,8 @@ def cost_of_terms(setup: Setup) -> str:
         name: {size: [] for size in SIZES} for name in [*TERMS, "all together"]
     }
     unsolved = dict.fromkeys(ratios, 0)
-    for size, family, seed in product(SIZES, ("points", "house"), setup.seeds):
-        plain = draw(family, size, seed)
+    for size, generator, seed in product(SIZES, ("points", "house"), setup.seeds):
+        plain = draw(generator, size, seed)
         arguments = plain.to_dict()
         changes = {name: change(arguments) for name, change in TERMS.items()}
         changes["all together"] = {key: value for change in changes.values() for key, value in change.items()}
