@@ -18,7 +18,7 @@ from awns_opt.solvers.search.greedy import start_greedily
 from awns_opt.solvers.search.pareto import choose_from_front
 
 if TYPE_CHECKING:
-    from awns_opt.solvers.knapsack.stretches import Stretches
+    from awns_opt.solvers.knapsack.frontier import Stretches
     from awns_opt.solvers.lp.relaxation import Relaxed
 
 # The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
@@ -147,7 +147,7 @@ def stretches_for(method: str, clock: Clock) -> "Stretches | None":
     """The other methods stay independent of the knapsack search."""
     if method not in ("auto", "knapsack"):
         return None
-    from awns_opt.solvers.knapsack.stretches import Stretches
+    from awns_opt.solvers.knapsack.frontier import Stretches
 
     return Stretches(clock)
 

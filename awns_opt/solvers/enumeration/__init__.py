@@ -1,13 +1,13 @@
 """Trying every plan, in NumPy."""
 
-from awns_opt.solvers.enumeration.front import front_in_one_pass
+from awns_opt.solvers.enumeration.chunks import MOST_WORK, work_is_within
 from awns_opt.solvers.enumeration.picks import (
     best_by_budget,
     cheapest_dominating,
     enumerate_best,
+    front_in_one_pass,
     frontier_picks,
 )
-from awns_opt.solvers.enumeration.size import MOST_WORK, work_is_within
 from awns_opt.solvers.enumeration.sweep import MOST_SWEPT_ITEMS, Sale, best_sales, can_sweep
 
 __all__ = [

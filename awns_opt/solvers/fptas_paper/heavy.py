@@ -6,7 +6,7 @@ from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Ints
-from awns_opt.solvers.fptas_paper.case import Case
+from awns_opt.solvers.fptas_paper.oriented import Case
 from awns_opt.solvers.fptas_paper.scaling import Precision
 from awns_opt.solvers.fptas_paper.table import cheapest, whole_type
 

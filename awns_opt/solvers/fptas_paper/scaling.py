@@ -12,7 +12,7 @@ from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Bools, Ints
-from awns_opt.solvers.fptas_paper.case import Case
+from awns_opt.solvers.fptas_paper.oriented import Case
 
 Whole: TypeAlias = NDArray[Any]
 """Whole numbers: of 64 bits where they fit, else Python's own."""

@@ -8,12 +8,12 @@ import numpy as np
 
 from awns_opt.solvers.common.line import Candidate, Ints
 from awns_opt.solvers.common.search_state import SearchState
-from awns_opt.solvers.knapsack.attempts import FEW_COLUMNS, Attempts
 from awns_opt.solvers.knapsack.bounds import System, most_promising
-from awns_opt.solvers.knapsack.branching import Branching
-from awns_opt.solvers.knapsack.knapsack import Knapsack
-from awns_opt.solvers.knapsack.refutations import Refutations
+from awns_opt.solvers.knapsack.branch_and_bound import Branching
+from awns_opt.solvers.knapsack.one_cut import Knapsack
 from awns_opt.solvers.knapsack.regions import Region, plan_for, regions_of
+from awns_opt.solvers.knapsack.subset.refutations import Refutations
+from awns_opt.solvers.knapsack.subset.schedule import FEW_COLUMNS, Attempts
 from awns_opt.solvers.knapsack.sums import Sums
 from awns_opt.solvers.search import Subproblem
 

@@ -8,7 +8,7 @@ import numpy as np
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Ints, Line, prefix_sums, suffix_sums
-from awns_opt.solvers.knapsack.core import Core
+from awns_opt.solvers.knapsack.moves import Core
 
 # A linear form is a vector of weights on these six sums.
 HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2 = np.eye(6, dtype=np.int64)

@@ -11,7 +11,7 @@ from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.presolve.domains import Domains
-from awns_opt.solvers.presolve.regions import Region, all_regions, narrowed, union
+from awns_opt.solvers.presolve.subdomains import Region, all_regions, narrowed, union
 from awns_opt.solvers.search import Subproblem
 
 FIRST_SIZE = 24

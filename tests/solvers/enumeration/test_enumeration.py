@@ -13,7 +13,7 @@ from tests.support.cases import KINDS, draw, goals
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_tiny_chunks_lose_nothing(kind, monkeypatch):
-    monkeypatch.setattr(enumeration.listing, "CHUNK_CELLS", 64)
+    monkeypatch.setattr(enumeration.chunks, "CHUNK_CELLS", 64)
     instance = draw(kind, 6, 21)
     for problem, options in goals(instance, 0):
         solution = solve(instance, problem, method="enumerate", **options)

@@ -11,21 +11,22 @@ from awns_opt import Instance, solve
 from awns_opt.solvers import dispatch, portfolio
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import rho_row
-from awns_opt.solvers.knapsack import flips, knapsack, states
+from awns_opt.solvers.knapsack import one_cut
+from awns_opt.solvers.knapsack.subset import state_dp
 from awns_opt.solvers.search import dinkelbach
 from tests.support import brute
 from tests.support.cases import KINDS, PROBLEMS, draw, goals
 from tests.support.multipliers import any_multipliers
 
 FORCED = {
-    "dominance": [(flips, "FEWEST_TO_THIN", 1)],
-    "meet in the middle": [(flips, "MOST_STATES", 4), (states, "MOST_PAIRS", 2)],
-    "both": [(flips, "FEWEST_TO_THIN", 1), (flips, "MOST_STATES", 3), (flips, "_BITS", 2)],
+    "dominance": [(state_dp, "FEWEST_TO_THIN", 1)],
+    "meet in the middle": [(state_dp, "MOST_STATES", 4), (state_dp, "MOST_PAIRS", 2)],
+    "both": [(state_dp, "FEWEST_TO_THIN", 1), (state_dp, "MOST_STATES", 3), (state_dp, "_BITS", 2)],
     "useless relaxation": [
-        (knapsack, "relax", any_multipliers),
-        (knapsack, "FEWEST_TO_RELAX_AGAIN", 0),
+        (one_cut, "relax", any_multipliers),
+        (one_cut, "FEWEST_TO_RELAX_AGAIN", 0),
     ],
-    "second relaxation": [(knapsack, "FEWEST_TO_RELAX_AGAIN", 0)],
+    "second relaxation": [(one_cut, "FEWEST_TO_RELAX_AGAIN", 0)],
     "bisection": [(dinkelbach, "PLAIN_STEPS", 0)],
 }
 
@@ -85,7 +86,7 @@ def test_the_subset_search_alone(forced):
             matrix[:, :8] = np.tile(matrix[:, :2], 4)
         excess = matrix @ subsets[:, ~(subsets[twins] & subsets[twins + 1]).any(axis=0)] - room[:, None]
         fitting = excess[:goals, (excess <= 0).all(axis=0)].max(axis=0)
-        search = flips.FlipSearch(
+        search = state_dp.FlipSearch(
             np.vstack([matrix, 0 * matrix[0]]),
             np.append(room, 0),
             twins,
@@ -103,7 +104,7 @@ def test_the_subset_search_alone(forced):
 def test_the_halves_meet_on_the_two_sides_of_an_equality():
     lead = np.array([5, 9, 14, 3])
     columns = np.array([lead, [1, 7, 2, 4], -lead, lead])
-    assert set(states.opposing_rows(columns, np.array([[30], [5], [-12], [12]]))) == {2, 3}
+    assert set(state_dp.opposing_rows(columns, np.array([[30], [5], [-12], [12]]))) == {2, 3}
 
 
 def caps(instance, problem):

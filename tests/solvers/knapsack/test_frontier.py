@@ -13,7 +13,7 @@ from awns_opt import Instance, frontier
 from awns_opt.api.translation import integer_problem_of
 from awns_opt.core.problems import Goal
 from awns_opt.solvers import Clock
-from awns_opt.solvers.knapsack import listing, stretches
+from awns_opt.solvers.knapsack import frontier as lists
 from awns_opt.solvers.search import Subproblem
 from tests.support.cases import draw
 from tests.support.plans import naive_frontier
@@ -24,19 +24,19 @@ VARIANTS = ({}, {"plans": "cut"}, {"envy_free": True})
 @pytest.fixture
 def from_lists(monkeypatch):
     """The answers that lists gave."""
-    given, answer = [], stretches.Stretches.answer
-    monkeypatch.setattr(stretches.Stretches, "answer", lambda *each: given.append(answer(*each)) or given[-1])
-    monkeypatch.setattr(stretches, "FEWEST_POINTS", 2)
-    monkeypatch.setattr(stretches, "_LONGEST_PAUSE", 1)
+    given, answer = [], lists.Stretches.answer
+    monkeypatch.setattr(lists.Stretches, "answer", lambda *each: given.append(answer(*each)) or given[-1])
+    monkeypatch.setattr(lists, "FEWEST_POINTS", 2)
+    monkeypatch.setattr(lists, "_LONGEST_PAUSE", 1)
     return given
 
 
 def guess_anything(rng, monkeypatch):
-    monkeypatch.setattr(listing, "MOST_SUBSETS", rng.choice([2, 8, 32, 1000, 1000]))
-    monkeypatch.setattr(listing, "MOST_MOVES", rng.choice([2, 5, 62, 62]))
-    monkeypatch.setattr(listing, "MOST_CUTS", rng.choice([2, 4, 30, 30]))
-    monkeypatch.setattr(stretches, "_HEIGHT_IN_STEPS", rng.choice([0, 1, 16, 16]))
-    monkeypatch.setattr(stretches, "_STEPS_AHEAD", rng.choice([0, 1, 2]))
+    monkeypatch.setattr(lists, "MOST_SUBSETS", rng.choice([2, 8, 32, 1000, 1000]))
+    monkeypatch.setattr(lists, "MOST_MOVES", rng.choice([2, 5, 62, 62]))
+    monkeypatch.setattr(lists, "MOST_CUTS", rng.choice([2, 4, 30, 30]))
+    monkeypatch.setattr(lists, "_HEIGHT_IN_STEPS", rng.choice([0, 1, 16, 16]))
+    monkeypatch.setattr(lists, "_STEPS_AHEAD", rng.choice([0, 1, 2]))
 
 
 def lopsided(rng, items):
@@ -89,12 +89,10 @@ def test_a_list_has_every_plan_within_its_limit_and_the_bound_holds(monkeypatch)
         sales = (np.array(sold) & line.for_sale for sold in product((False, True), repeat=len(line)))
         every = (line.candidate(line.owners_at(sold, cut)) for sold in sales for cut in range(len(line) + 1))
         plans = [*filter(integer_problem.admits, every)]
-        slant = stretches._Slant.of(rho, Fraction(rng.randint(0, 30), 10), 10)
+        slant = lists._Slant.of(rho, Fraction(rng.randint(0, 30), 10), 10)
         guess_anything(rng, monkeypatch)
         goal = slant.row.at_most(slant.row.value(rng.choice(plans)))
-        if found := listing.list_plans(
-            integer_problem, Subproblem(line, goal, integer_problem.rows), Clock()
-        ):
+        if found := lists.list_plans(integer_problem, Subproblem(line, goal, integer_problem.rows), Clock()):
             within = {
                 (each.first, each.second, each.cost) for each in plans if goal.value(each) <= found.limit
             }

@@ -11,8 +11,9 @@ import pytest
 
 from awns_opt import Instance, solve
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.knapsack import attempts, backend, cuts, dense, packing
-from awns_opt.solvers.knapsack.refutations import Refutations
+from awns_opt.solvers.knapsack import backend
+from awns_opt.solvers.knapsack.subset import presolve, schedule, table_dp
+from awns_opt.solvers.knapsack.subset.refutations import Refutations
 from awns_opt.solvers.lp import dual_simplex, relaxation
 from awns_opt.solvers.lp.highs import HIGHS
 from awns_opt.study import KNAPSACKS, generate
@@ -29,10 +30,10 @@ def at_once(monkeypatch):
     """Every search gives up at its first state, so that each stronger step is reached."""
     monkeypatch.setattr(backend, "FIRST_EFFORT", 1)
     monkeypatch.setattr(backend, "FEW_COLUMNS", 0)
-    monkeypatch.setattr(attempts, "FEW_COLUMNS", 0)
-    monkeypatch.setattr(attempts, "EFFORTS", (1, 2))
-    monkeypatch.setattr(dense, "BLOCK", 1)
-    monkeypatch.setattr(dense, "STEPS_BETWEEN_TRIMS", 1)
+    monkeypatch.setattr(schedule, "FEW_COLUMNS", 0)
+    monkeypatch.setattr(schedule, "EFFORTS", (1, 2))
+    monkeypatch.setattr(table_dp, "BLOCK", 1)
+    monkeypatch.setattr(table_dp, "STEPS_BETWEEN_TRIMS", 1)
 
 
 def drawn_rows(rng, height):
@@ -62,34 +63,34 @@ def assert_ever_better_to_the_best(found, matrix, room, goals):
 @pytest.mark.parametrize("useless_relaxation", [False, True])
 def test_the_attempts_alone(useless_relaxation, at_once, monkeypatch):
     if useless_relaxation:
-        monkeypatch.setattr(packing, "relax", any_multipliers)
+        monkeypatch.setattr(presolve, "relax", any_multipliers)
     rng, clock = np.random.default_rng(1), Clock()
     for _ in range(150 if useless_relaxation else 400):
         matrix, room = drawn_rows(rng, height := int(rng.integers(2, 5)))
         goals = int(rng.integers(1, min(3, height)))
-        search = attempts.Attempts(matrix, room, goals, int(rng.integers(0, 3)), clock, clock.check)
+        search = schedule.Attempts(matrix, room, goals, int(rng.integers(0, 3)), clock, clock.check)
         assert_ever_better_to_the_best(list(search.improvements()), matrix, room, goals)
 
 
 @pytest.mark.parametrize("block", [1, 4])
 def test_the_table_alone(block, at_once, monkeypatch):
-    monkeypatch.setattr(dense, "BLOCK", block)
+    monkeypatch.setattr(table_dp, "BLOCK", block)
     rng, tried = np.random.default_rng(2), 0
     for _ in range(600):
         matrix, room = drawn_rows(rng, 2)
         if rng.random() < 0.7:
-            taken = relaxation.relax(matrix, room, 1, packing.NO_TWINS, 1).shares > 0.5
+            taken = relaxation.relax(matrix, room, 1, presolve.NO_TWINS, 1).shares > 0.5
             matrix, room = np.where(taken, -matrix, matrix), room - matrix @ taken
-        if dense.DenseSearch.suits(matrix):
+        if table_dp.DenseSearch.suits(matrix):
             tried += 1
-            found = list(dense.DenseSearch(matrix, room, Clock().check).improvements())
+            found = list(table_dp.DenseSearch(matrix, room, Clock().check).improvements())
             assert_ever_better_to_the_best(found, matrix, room, 1)
     assert tried > 400
 
 
 def test_a_table_that_outgrows_its_memory_gives_up(monkeypatch):
-    monkeypatch.setattr(dense, "MOST_CELLS", 5)
-    search = dense.DenseSearch(np.array([[-4, -6, -8], [4, 6, 8]]), np.array([-9, 9]), Clock().check)
+    monkeypatch.setattr(table_dp, "MOST_CELLS", 5)
+    search = table_dp.DenseSearch(np.array([[-4, -6, -8], [4, 6, 8]]), np.array([-9, 9]), Clock().check)
     assert (list(search.improvements()), search.gave_up) == ([], True)
 
 
@@ -99,7 +100,7 @@ def test_cuts_lose_no_choice_and_some_are_made():
         matrix, room = drawn_rows(rng, 2)
         shares = np.where(rng.random(WIDTH) < 0.2, rng.random(WIDTH), 0)
         fitting = SUBSETS[:, (matrix @ SUBSETS <= room[:, None]).all(axis=0)]
-        for row, limit in cuts.violated_cuts(matrix, room, shares, np.flatnonzero(shares)):
+        for row, limit in presolve.violated_cuts(matrix, room, shares, np.flatnonzero(shares)):
             made += 1
             assert (row @ fitting <= limit).all() and row @ shares > limit
     assert made > 100
@@ -129,7 +130,7 @@ def test_the_simplex_agrees_with_highs(width):
             int(rng.integers(1, height + 1)),
             100,
         )
-        ours, theirs = dual_simplex.dual_simplex(*problem), HIGHS.solve(*problem, packing.NO_TWINS, 10)
+        ours, theirs = dual_simplex.dual_simplex(*problem), HIGHS.solve(*problem, presolve.NO_TWINS, 10)
         bounds = [np.minimum(y @ matrix, 0).sum() - y @ problem[1] for y, _, _ in (ours, theirs)]
         assert bounds[0] == pytest.approx(bounds[1], abs=1e-4)
 

@@ -8,30 +8,31 @@ import pytest
 
 from awns_opt import Instance, solve
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.knapsack import branching, divisors, flips, knapsack, table
+from awns_opt.solvers.knapsack import branch_and_bound, one_cut
+from awns_opt.solvers.knapsack.subset import refutations, state_dp, subset_sum
 from tests.support import brute
 from tests.support.cases import KINDS, draw, goals
 from tests.support.multipliers import any_multipliers
 
 TINY_SEARCHES = [
-    (branching, "EFFORTS", (1, 2)),
-    (branching, "LAST_EFFORT", 2),
-    (branching, "STATES_PER_NODE", 0.5),
+    (branch_and_bound, "EFFORTS", (1, 2)),
+    (branch_and_bound, "LAST_EFFORT", 2),
+    (branch_and_bound, "STATES_PER_NODE", 0.5),
 ]
-FREE_TRANSFERS = [(branching, "FEWEST_FREE", 1)]
+FREE_TRANSFERS = [(branch_and_bound, "FEWEST_FREE", 1)]
 FORCED = {
-    "branching": [*TINY_SEARCHES, (knapsack, "FEWEST_TWINS_TO_SORT", 1)],
+    "branching": [*TINY_SEARCHES, (one_cut, "FEWEST_TWINS_TO_SORT", 1)],
     "free transfers": FREE_TRANSFERS,
-    "free transfers without the table": [*FREE_TRANSFERS, *TINY_SEARCHES, (table, "MOST_BITS", 0)],
+    "free transfers without the table": [*FREE_TRANSFERS, *TINY_SEARCHES, (subset_sum, "MOST_BITS", 0)],
     "meet in the middle": [
-        (branching, "EFFORTS", (4, 16)),
-        (flips, "FEWEST_TO_THIN", 1),
-        (flips, "_BITS", 2),
+        (branch_and_bound, "EFFORTS", (4, 16)),
+        (state_dp, "FEWEST_TO_THIN", 1),
+        (state_dp, "_BITS", 2),
     ],
     "useless relaxation": [
         *FREE_TRANSFERS,
-        (knapsack, "relax", any_multipliers),
-        (knapsack, "FEWEST_TO_RELAX_AGAIN", 0),
+        (one_cut, "relax", any_multipliers),
+        (one_cut, "FEWEST_TO_RELAX_AGAIN", 0),
     ],
 }
 
@@ -105,16 +106,16 @@ def test_the_table_and_rounding_against_all_subsets():
         room, goals = rng.integers(-8, 14, 3), int(rng.integers(1, 3))
         spare = room[:, None] - matrix @ subsets
         margins = spare[:goals, (spare >= 0).all(axis=0)].min(axis=0)
-        best = table.SubsetSum.of(matrix).best(room, goals, Clock().check)
+        best = subset_sum.SubsetSum.of(matrix).best(room, goals, Clock().check)
         assert [best[1]] == [margins.max()] if len(margins) else best is None
         if best:
             left = room - matrix[:, best[0]].sum(axis=1)
             assert (left.min() >= 0, left[:goals].min()) == (True, best[1])
-        if divisors.rounding_refutes(matrix, room):
+        if refutations.rounding_refutes(matrix, room):
             assert best is None
             refuted += 1
     assert refuted > 20
-    assert table.SubsetSum.of(np.array([[1, 2], [2, 3]])) is None
+    assert subset_sum.SubsetSum.of(np.array([[1, 2], [2, 3]])) is None
 
 
 def test_the_same_plan_whatever_was_solved_before():

@@ -17,7 +17,7 @@ from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import DIFFERENCE, UNEQUAL_SIDES, WelfareConstraint
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.milp.solver import TRUSTED_STEPS, Outcome
-from awns_opt.solvers.presolve import Domains, regions, widening
+from awns_opt.solvers.presolve import Domains, subdomains, widening
 from awns_opt.solvers.presolve.inequalities import inequalities
 from awns_opt.solvers.search import Subproblem, search
 from tests.support import brute
@@ -35,7 +35,7 @@ def eager(monkeypatch):
     monkeypatch.setattr(cpsat.backend, "ENOUGH", 0)
     monkeypatch.setattr(milp.backend, "ENOUGH", 0)
     monkeypatch.setattr(widening, "FIRST_SIZE", 1)
-    monkeypatch.setattr(regions, "CHOICES_PER_REGION", 1)
+    monkeypatch.setattr(subdomains, "CHOICES_PER_REGION", 1)
 
 
 def plans_of(instance, integer_problem):
@@ -74,12 +74,12 @@ class Inspector:
         )
         for last in meeting[:2] + meeting[4:5]:
             tight = replace(subproblem, goal=subproblem.goal.at_most(subproblem.goal.value(last)))
-            left = regions.narrowed(
-                integer_problem, tight, regions.all_regions(integer_problem, tight), 0, Clock()
+            left = subdomains.narrowed(
+                integer_problem, tight, subdomains.all_regions(integer_problem, tight), 0, Clock()
             )
             for plan in filter(tight.is_met_by, meeting):
                 assert any(lies_in(region.domains, integer_problem, plan) for region in left)
-            self.closed += Domains.whole(integer_problem).size - regions.union(left).size
+            self.closed += Domains.whole(integer_problem).size - subdomains.union(left).size
         if meeting:
             self.search_state.offer(meeting[0])
         return meeting[0] if meeting else None

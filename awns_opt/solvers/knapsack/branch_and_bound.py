@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from awns_opt.solvers.common.line import Bools, Floats, Ints
-from awns_opt.solvers.knapsack.core import Core
-from awns_opt.solvers.knapsack.divisors import off_the_grid, rounding_refutes
-from awns_opt.solvers.knapsack.flips import binding
-from awns_opt.solvers.knapsack.knapsack import Knapsack, Priced, Rounded
-from awns_opt.solvers.knapsack.table import SubsetSum
+from awns_opt.solvers.knapsack.moves import Core
+from awns_opt.solvers.knapsack.one_cut import Knapsack, Priced, Rounded
+from awns_opt.solvers.knapsack.subset.refutations import rounding_refutes
+from awns_opt.solvers.knapsack.subset.state_dp import binding
+from awns_opt.solvers.knapsack.subset.subset_sum import SubsetSum
 
 EFFORTS = (1 << 11, 1 << 13, 1 << 15, 1 << 17)
 """The states that the first node may have, in each attempt but the last, which runs to the end."""
@@ -157,3 +157,12 @@ def _free_transfers(priced: Priced) -> Bools:
     )
     free: Bools = negligible & core.transfers
     return free
+
+
+def off_the_grid(matrix: Ints, typical: Bools) -> Bools:
+    """The columns that spoil a divisor of most typical ones. Once they are decided, rounding can use it."""
+    sample = matrix[:, typical]
+    divisors = np.sort(np.gcd(np.gcd(sample, np.roll(sample, 1, axis=1)), np.roll(sample, 2, axis=1)), axis=1)
+    common = divisors[:, sample.shape[1] // 2, None]
+    spoiling: Bools = (np.gcd(matrix, common) != common).any(axis=0)
+    return spoiling

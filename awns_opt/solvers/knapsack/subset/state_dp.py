@@ -6,13 +6,12 @@ negative. Columns join in order of penalty, so the search ends when no state can
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 from awns_opt.solvers.common.line import Bools, Ints, suffix_sums
-from awns_opt.solvers.knapsack.bundles import bundled
-from awns_opt.solvers.knapsack.states import Window, opposing_rows, undominated
 
 FEWEST_TO_THIN = 128
 FEWEST_TO_MEET = 1 << 11
@@ -108,7 +107,7 @@ class FlipSearch:
                         return
                 position += 1
 
-    def _pair_with_outside(self, window: Window, start: int) -> Iterator[Ints]:
+    def _pair_with_outside(self, window: "Window", start: int) -> Iterator[Ints]:
         """Complete the states with any one later column. That proves nothing, but often fills a row."""
         singles, height = self._columns[0, :, start : self._end], self._height
         pairs_left = _PAIRS_PER_STATE * (window.states.shape[1] + singles.shape[1])
@@ -184,3 +183,125 @@ def binding(matrix: Ints, room: Ints) -> Bools:
     """The rows that some choice of columns might break."""
     breakable: Bools = np.maximum(matrix, 0).sum(axis=1) > room
     return breakable
+
+
+@dataclass(frozen=True)
+class Bundles:
+    """Step `s` offers the choice of at most one of `columns[:, s]`, each a vector of row changes.
+
+    Its choice `c` stands for the original columns `members[c, starts[s] : starts[s] + sizes[s]]`. A choice
+    that is not on offer is a column of zeros. The first choice is always on offer, and has the lower penalty.
+    """
+
+    columns: Ints
+    members: Ints
+    starts: Ints
+    sizes: Ints
+
+    def originals(self, steps: Ints, choices: Ints) -> Ints:
+        sizes = self.sizes[steps]
+        return self.members[choices.repeat(sizes), ranges(self.starts[steps], sizes)]
+
+
+def bundled(matrix: Ints, twins: Ints) -> Bundles:
+    """The columns that lower some row, by rising last row. Each in `twins` excludes the next.
+
+    Any division of equal items among their fates is one of bundles, in few ways and not astronomically many.
+    """
+    useful = matrix.min(axis=0) < 0
+    twins = twins[useful[twins] & useful[twins + 1]]
+    useful[twins + 1] = False
+    members = np.flatnonzero(useful)[None]
+    if len(twins):
+        members = np.vstack([members, np.full_like(members, -1)])
+        swap = matrix[-1, twins] > matrix[-1, twins + 1]
+        members[:, members[0].searchsorted(twins)] = twins + swap, twins + ~swap
+    columns = matrix.T[members] * (members >= 0)[..., None]
+    # The second choice comes first among the keys, so that the penalty of the first is the last key.
+    keys = columns[::-1].transpose(0, 2, 1).reshape(len(members) * len(matrix), -1)
+    order = np.lexsort(keys)
+    keys, index = keys[:, order], np.arange(len(order))
+    opens_group = np.ones(len(order), dtype=np.bool_)
+    opens_group[1:] = (keys[:, 1:] != keys[:, :-1]).any(axis=0)
+    place = index - np.maximum.accumulate(index * opens_group)
+    starts = np.flatnonzero(_opens_bundle(len(order), choices=len(members))[place])
+    sizes = np.concatenate([starts[1:], [len(order)]]) - starts
+    bundles = columns[:, order[starts]] * sizes[:, None]
+    # Among equal penalties small bundles go first: they reach more sums near the start.
+    rising = np.lexsort([np.abs(bundles[0, :, :-1]).max(axis=1), bundles[0, :, -1]])
+    return Bundles(bundles[:, rising], members[:, order], starts[rising], sizes[rising])
+
+
+def _opens_bundle(count: int, choices: int) -> Ints:
+    """Bundles of 1, 2, 4, ... for two fates, and of 1, 1, 2, 3, 4, 6, ... for three.
+
+    Hand them out from the largest, each to the fate that lacks the most: it always has room.
+    """
+    opens, place = np.zeros(count, dtype=np.int64), 0
+    while place < count:
+        opens[place] = 1
+        place += place // choices + 1
+    return opens
+
+
+MOST_PAIRS = 1 << 17
+
+
+def undominated(sums: Ints) -> Ints:
+    """Indices of columns such that every other column is at least one of them in all rows.
+
+    It compares only columns that agree in all but the first two varying rows, which takes one sort.
+    """
+    sums = sums[sums.min(axis=1) < sums.max(axis=1)]
+    if len(sums) < 2:
+        return np.array([sums[0].argmin() if len(sums) else 0])
+    order = np.lexsort(sums)
+    score = sums[0, order]
+    if len(sums) > 2:
+        rest = sums[2:, order]
+        group = np.append(0, (rest[:, 1:] != rest[:, :-1]).any(axis=0).cumsum())
+        # Shifting each group below the last restarts the running minimum.
+        score = np.unique(score, return_inverse=True)[1] - group * len(score)
+    return order.compress(np.append(True, score[1:] < np.minimum.accumulate(score)[:-1]))
+
+
+def opposing_rows(columns: Ints, room: Ints) -> tuple[int, int]:
+    """The two rows that pull hardest against each other, as the two sides of an equality do."""
+    lengths = np.maximum(np.linalg.norm(columns.astype(np.float64), axis=1, keepdims=True), 1)
+    directions, spare = columns / lengths, room / lengths
+    # Of several pairs that are exactly opposed, the one with the least room between them.
+    first, second = divmod(
+        int((directions @ directions.T + 1e-6 * np.tanh(spare + spare.T)).argmin()), len(room)
+    )
+    return first, second
+
+
+class Window:
+    """States sorted by one of two opposing rows, so that those which fit a partner lie in a short stretch."""
+
+    def __init__(self, states: Ints, rows: tuple[int, int]) -> None:
+        self._rising, self._falling = rows
+        self.states = states.take(states[self._rising].argsort(), axis=1)
+        self._best_so_far = -np.minimum.accumulate(self.states[self._falling])
+
+    def pairs(self, partners: Ints, room: Ints) -> Iterator[tuple[Ints, Ints]]:
+        """Blocks of (state, partner) indices that include every fitting pair. `room` may shrink meanwhile."""
+        waiting = partners[self._rising].argsort()
+        while len(waiting):
+            before = room.copy()
+            rising, falling = (room[row] - partners[row, waiting] for row in (self._rising, self._falling))
+            starts = self._best_so_far.searchsorted(-falling)
+            sizes = self.states[self._rising].searchsorted(rising, "right") - starts
+            waiting, starts, sizes = (values[sizes > 0] for values in (waiting, starts, sizes))
+            ends, done = sizes.cumsum(), 0
+            while done < len(waiting) and np.array_equal(room, before):
+                block = slice(done, int(ends.searchsorted(ends[done] + MOST_PAIRS, "right")))
+                yield ranges(starts[block], sizes[block]), waiting[block].repeat(sizes[block])
+                done = block.stop
+            waiting = waiting[done:]
+
+
+def ranges(starts: Ints, sizes: Ints) -> Ints:
+    """`range(start, start + size)` for each pair, end to end."""
+    offsets: Ints = (starts - sizes.cumsum() + sizes).repeat(sizes)
+    return offsets + np.arange(len(offsets))

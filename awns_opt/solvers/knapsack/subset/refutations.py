@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from awns_opt.solvers.common.line import Bools, Ints
+from awns_opt.solvers.common.line import Ints
+from awns_opt.solvers.knapsack.subset.state_dp import binding
 
 
 def rooms_in_lowest_terms(matrix: Ints, room: Ints) -> dict[bytes, int]:
@@ -23,10 +24,22 @@ def rounding_refutes(matrix: Ints, room: Ints) -> bool:
     )
 
 
-def off_the_grid(matrix: Ints, typical: Bools) -> Bools:
-    """The columns that spoil a divisor of most typical ones. Once they are decided, rounding can use it."""
-    sample = matrix[:, typical]
-    divisors = np.sort(np.gcd(np.gcd(sample, np.roll(sample, 1, axis=1)), np.roll(sample, 2, axis=1)), axis=1)
-    common = divisors[:, sample.shape[1] // 2, None]
-    spoiling: Bools = (np.gcd(matrix, common) != common).any(axis=0)
-    return spoiling
+class Refutations:
+    """Sets of rows that no choice of columns meets, each row in lowest terms with its room."""
+
+    def __init__(self) -> None:
+        self._known: list[dict[bytes, int]] = []
+
+    def __bool__(self) -> bool:
+        return bool(self._known)
+
+    def add(self, matrix: Ints, room: Ints) -> None:
+        live = binding(matrix, room)
+        self._known.append(rooms_in_lowest_terms(matrix[live], room[live]))
+
+    def cover(self, matrix: Ints, room: Ints) -> bool:
+        """Whether these rows include a known set, with no more room in any."""
+        rooms = rooms_in_lowest_terms(matrix, room)
+        return any(
+            all(rooms.get(row, room + 1) <= room for row, room in known.items()) for known in self._known
+        )

@@ -9,8 +9,8 @@ import numpy as np
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Bools, Floats, Ints
 from awns_opt.solvers.knapsack.bounds import Surrogate, System
-from awns_opt.solvers.knapsack.core import Core, twins_among
-from awns_opt.solvers.knapsack.flips import FlipSearch, binding
+from awns_opt.solvers.knapsack.moves import Core, twins_among
+from awns_opt.solvers.knapsack.subset.state_dp import FlipSearch, binding
 from awns_opt.solvers.lp.relaxation import relax
 
 FEWEST_TO_RELAX_AGAIN = 32
