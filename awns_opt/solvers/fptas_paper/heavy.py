@@ -6,7 +6,7 @@ from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Ints
-from awns_opt.solvers.fptas_paper.oriented import Case
+from awns_opt.solvers.fptas_paper.oriented import OrientedInstance
 from awns_opt.solvers.fptas_paper.scaling import Precision
 from awns_opt.solvers.fptas_paper.table import cheapest, whole_type
 
@@ -14,20 +14,30 @@ _MOST_STATES = 50_000_000
 """Over all the steps of one knapsack, at eight bytes each."""
 
 
-def heavy_item(case: Case, budget: int, precision: Precision, clock: Clock) -> tuple[int, Ints] | None:
-    """The largest heavy item, and the owners in case 3.2."""
+def heavy_item(
+    instance: OrientedInstance, budget: int, precision: Precision, clock: Clock
+) -> tuple[int, Ints] | None:
+    """The largest heavy item, and the owners in case 3.2. None if there is no heavy item.
+
+    An item is *heavy* if agent 1 values it at over twice the most that agent 2 can get from all the rest.
+    """
     # O2 is at least agent 2's value for all the rest, so few items need the knapsack.
-    suspects = np.flatnonzero(case.u1 > 2 * (case.u2.sum() - case.u2))
-    for item in suspects[np.lexsort((case.positions[suspects], -case.u1[suspects]))].tolist():
-        owners = np.full(len(case), SECOND, dtype=np.int64)
+    suspects = np.flatnonzero(instance.u1 > 2 * (instance.u2.sum() - instance.u2))
+    for item in suspects[np.lexsort((instance.positions[suspects], -instance.u1[suspects]))].tolist():
+        owners = np.full(len(instance), SECOND, dtype=np.int64)
         owners[item] = FIRST
         gainful = np.flatnonzero(
-            (owners == SECOND) & case.for_sale & (case.u2 < case.prices) & (case.costs <= budget)
+            (owners == SECOND)
+            & instance.for_sale
+            & (instance.u2 < instance.prices)
+            & (instance.costs <= budget)
         )
-        gainful = gainful[case.positions[gainful].argsort()]
+        gainful = gainful[instance.positions[gainful].argsort()]
         # Lemma 4 takes the price as an item's profit, although a sale gains only the price less u2.
-        owners[gainful[_knapsack(case.prices[gainful], case.costs[gainful], budget, precision, clock)]] = SOLD
-        if case.u1[item] > 2 * (case.u2 @ (owners == SECOND) + case.prices @ (owners == SOLD)):
+        owners[
+            gainful[_knapsack(instance.prices[gainful], instance.costs[gainful], budget, precision, clock)]
+        ] = SOLD
+        if instance.u1[item] > 2 * (instance.u2 @ (owners == SECOND) + instance.prices @ (owners == SOLD)):
             return item, owners
     return None
 
@@ -42,7 +52,8 @@ def _knapsack(profits: Ints, weights: Ints, capacity: int, precision: Precision,
     history, states = [], 0
     for profit, weight in zip(scaled, weights.tolist(), strict=True):
         clock.check()
-        if (states := states + len(sums)) > _MOST_STATES:
+        states += len(sums)
+        if states > _MOST_STATES:
             raise StoppedError(Stop.MEMORY_LIMIT)
         fitting = np.flatnonzero(loads <= capacity - weight)
         # A set that takes the item points to its parent by the complement.
@@ -54,7 +65,8 @@ def _knapsack(profits: Ints, weights: Ints, capacity: int, precision: Precision,
 
     taken, state = [], len(sums) - 1
     for item in reversed(range(len(profits))):
-        if (state := history[item][state]) < 0:
+        state = history[item][state]
+        if state < 0:
             taken.append(item)
             state = ~state
     return taken

@@ -10,10 +10,11 @@ from awns_opt.solvers.common.line import Bools, Ints, Line
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
-    """Items by falling u1 / u2. `places` has each one's place on the line, `positions` that in the input.
+class OrientedInstance:
+    """The items by falling u1 / u2, with the agents `swapped` or not.
 
-    The items before `border` start with agent 1. `prepaid` marks those that case 3.3 has sold.
+    `places` has each item's place on the line, and `positions` that in the input. The items before `border`
+    start with agent 1. `prepaid` marks those that case 3.3 has sold.
     """
 
     u1: Ints
@@ -28,18 +29,18 @@ class Case:
     swapped: bool
 
     @classmethod
-    def of(cls, line: Line, *, swapped: bool) -> "Case":
+    def of(cls, line: Line, *, swapped: bool) -> "OrientedInstance":
         u1, u2 = (line.u2, line.u1) if swapped else (line.u1, line.u2)
         places, nothing = np.arange(len(line)), np.zeros(len(line), dtype=np.bool_)
-        case = cls(
+        instance = cls(
             u1, u2, line.prices, line.costs, line.for_sale, nothing, places, line.positions, 0, swapped
         )
-        return case._reordered(places[::-1] if swapped else places, int((u1 > u2).sum()))
+        return instance._reordered(places[::-1] if swapped else places, int((u1 > u2).sum()))
 
     def __len__(self) -> int:
         return len(self.u1)
 
-    def first_allocations(self) -> Iterator["Case"]:
+    def first_allocations(self) -> Iterator["OrientedInstance"]:
         """Equal values start with agent 2, or with agent 1. Either way the first listed is next to move."""
         ours, theirs = np.flatnonzero(self.u1 > self.u2), np.flatnonzero(self.u1 < self.u2)
         equal = np.flatnonzero(self.u1 == self.u2)
@@ -48,7 +49,7 @@ class Case:
         if len(equal):
             yield self._reordered(np.concatenate([ours, equal[::-1], theirs]), len(ours) + len(equal))
 
-    def after_selling(self, item: int) -> "Case":
+    def after_selling(self, item: int) -> "OrientedInstance":
         """Case 3.3: the item keeps its price, and loses its values and its cost."""
         others = np.arange(len(self)) != item
         u1, u2, costs = self.u1 * others, self.u2 * others, self.costs * others
@@ -62,6 +63,6 @@ class Case:
         placed[self.places] = np.where(self.prepaid, SOLD, owners)
         return placed
 
-    def _reordered(self, order: Ints, border: int) -> "Case":
+    def _reordered(self, order: Ints, border: int) -> "OrientedInstance":
         columns = {name: value[order] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
-        return Case(**columns, border=border, swapped=self.swapped)
+        return OrientedInstance(**columns, border=border, swapped=self.swapped)

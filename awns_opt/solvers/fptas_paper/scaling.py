@@ -12,7 +12,7 @@ from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Bools, Ints
-from awns_opt.solvers.fptas_paper.oriented import Case
+from awns_opt.solvers.fptas_paper.oriented import OrientedInstance
 
 Whole: TypeAlias = NDArray[Any]
 """Whole numbers: of 64 bits where they fit, else Python's own."""
@@ -38,8 +38,8 @@ class Precision:
 
 
 @dataclass(frozen=True)
-class Guesses:
-    """A batch of tables. `allowed[fate, item, table]` says where an item may go.
+class GuessBatch:
+    """Many guesses, each of which gets a table. `allowed[fate, item, table]` says where an item may go.
 
     `scaled[fate, item, scale]` is what it adds there, and `scales` has the scale of each table. `inexact`
     marks the prices that rounding up would make one larger.
@@ -54,40 +54,43 @@ class Guesses:
         return len(self.scales)
 
 
-def guesses(case: Case, precision: Precision, clock: Clock) -> Iterator[Guesses]:
+def guesses(instance: OrientedInstance, precision: Precision, clock: Clock) -> Iterator[GuessBatch]:
     """Every choice of the transfer index and of the three largest items that leaves each item a place."""
-    if len(case) > MOST_ITEMS:
+    if len(instance) > MOST_ITEMS:
         raise StoppedError(Stop.MEMORY_LIMIT)
-    choices, size = len(case) + 1, max(1, ENTRIES_AT_ONCE // len(case))
+    # A guess is a number of four digits in this base: the pivot, and the largest item of each fate.
+    choices = len(instance) + 1
+    size = max(1, ENTRIES_AT_ONCE // len(instance))
     for start in range(0, choices**4, size):
         clock.check()
         numbers = np.arange(start, min(start + size, choices**4))
         pivots, *largest = (numbers // choices**power % choices for power in (3, 2, 1, 0))
-        allowed, tops = _places(case, pivots, np.array(largest))
+        allowed, tops = _places(instance, pivots, np.array(largest))
         if len(tops):
             distinct, scales = np.unique(tops, return_inverse=True)
-            yield Guesses(allowed, scales, *_scaled(case, distinct, precision))
+            yield GuessBatch(allowed, scales, *_scaled(instance, distinct, precision))
 
 
-def _places(case: Case, pivots: Ints, largest: Ints) -> tuple[Bools, Ints]:
-    """The item at a pivot may go to either agent. The number past the last item means none.
+def _places(instance: OrientedInstance, pivots: Ints, largest: Ints) -> tuple[Bools, Ints]:
+    """For each viable guess: the fates that it allows each item, and the largest amount that it allows.
 
-    With no pivot nothing is transferred, and with no largest item a set is empty.
+    The item at a pivot may go to either agent. The number past the last item means none: with no pivot
+    nothing is transferred, and with no largest item a set is empty.
     """
-    none, items = len(case), np.arange(len(case))[:, None]
-    last_of_first = np.where(pivots == none, case.border - 1, pivots)
-    first_of_second = np.where(pivots == none, case.border, pivots)
+    none, items = len(instance), np.arange(len(instance))[:, None]
+    last_of_first = np.where(pivots == none, instance.border - 1, pivots)
+    first_of_second = np.where(pivots == none, instance.border, pivots)
     placeable = (
-        np.append(case.for_sale, True)[largest[SOLD]]
+        np.append(instance.for_sale, True)[largest[SOLD]]
         & ((largest[FIRST] <= last_of_first) | (largest[FIRST] == none))
         & (largest[SECOND] >= first_of_second)
     )
     largest = largest[:, placeable]
-    values = np.array([case.prices, case.u1, case.u2])
+    values = np.array([instance.prices, instance.u1, instance.u2])
     caps = np.take_along_axis(np.pad(values, ((0, 0), (0, 1)), constant_values=-1), largest, axis=1)
 
     allowed = values[:, :, None] <= caps[:, None, :]
-    allowed[SOLD] &= case.for_sale[:, None]
+    allowed[SOLD] &= instance.for_sale[:, None]
     allowed[FIRST] &= items <= last_of_first[placeable]
     allowed[SECOND] &= items >= first_of_second[placeable]
     for fate in (SOLD, FIRST, SECOND):
@@ -97,12 +100,14 @@ def _places(case: Case, pivots: Ints, largest: Ints) -> tuple[Bools, Ints]:
     return allowed[:, :, viable], tops[viable]
 
 
-def _scaled(case: Case, tops: Ints, precision: Precision) -> tuple[Whole, Bools]:
+def _scaled(instance: OrientedInstance, tops: Ints, precision: Precision) -> tuple[Whole, Bools]:
     """Agent 1's values are rounded up, and the rest down. What exceeds the largest item is never read."""
     grain, error = precision.grain, precision.error
     m_max = (tops.astype(object) * grain + 1) // 2
-    values = np.minimum(np.array([case.prices, case.u1, case.u2])[:, :, None], tops).astype(object)
-    top, bottom = values * (grain * len(case) * error.denominator), m_max * error.numerator
+    values = np.minimum(np.array([instance.prices, instance.u1, instance.u2])[:, :, None], tops).astype(
+        object
+    )
+    top, bottom = values * (grain * len(instance) * error.denominator), m_max * error.numerator
     scaled, inexact = top // bottom, top % bottom != 0
     scaled[FIRST] += inexact[FIRST]
     return scaled, inexact[SOLD]

@@ -1,4 +1,4 @@
-"""The whole scheme: both roles, both first allocations, and the two cases of a heavy item."""
+"""The whole scheme: both roles, both first allocations, the two cases of a heavy item, and step (C)."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -15,13 +15,13 @@ from awns_opt.solvers.common.line import Ints
 from awns_opt.solvers.common.ranking import least_ratio
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.fptas_paper.heavy import heavy_item
-from awns_opt.solvers.fptas_paper.oriented import Case
+from awns_opt.solvers.fptas_paper.oriented import OrientedInstance
 from awns_opt.solvers.fptas_paper.scaling import Precision, guesses
-from awns_opt.solvers.fptas_paper.table import Cells, Tables
+from awns_opt.solvers.fptas_paper.table import TableBatch, TableCells
 
 
 class _Purse(NamedTuple):
-    """What is left of a record's budget: in whole steps that can be spent, and exactly."""
+    """What is left of one problem's budget: in whole steps that can be spent, and exactly."""
 
     search_state: SearchState
     steps: int
@@ -29,66 +29,74 @@ class _Purse(NamedTuple):
 
 
 class Scheme:
+    """One run of the paper's scheme. `table_size` is the most cells that any table has had."""
+
     def __init__(self, precision: Precision, clock: Clock) -> None:
         self._precision, self._clock = precision, clock
         self.table_size = 0
 
     def run(self, search_states: Sequence[SearchState], budgets: Sequence[Extended]) -> None:
-        """Offer each record what each case returns. They differ only in their `budgets`, in steps of cost.
+        """Offer each search state what each case returns.
 
-        One table serves them all: a cell within a smaller budget comes from cells within it, so it holds
-        the same plan.
+        Their problems differ only in `budgets`, which are in steps of cost. One table serves them all: a cell
+        within a smaller budget comes from cells within it, so it holds the same plan.
         """
         purses = [
             _Purse(search_state, search_state.problem.line.budget, exact)
             for search_state, exact in zip(search_states, budgets, strict=True)
         ]
         line = max(purses, key=lambda purse: purse.exact).search_state.problem.line
-        waiting = [(Case.of(line, swapped=swapped), purses) for swapped in (True, False)]
+        waiting = [(OrientedInstance.of(line, swapped=swapped), purses) for swapped in (True, False)]
         while waiting:
-            case, purses = waiting.pop()
-            waiting += self._treat_heavy_item(case, purses)
-            for allocated in case.first_allocations():
+            instance, purses = waiting.pop()
+            waiting += self._treat_heavy_item(instance, purses)
+            for allocated in instance.first_allocations():
                 self._fill_tables(allocated, purses)
 
-    def _treat_heavy_item(self, case: Case, purses: list[_Purse]) -> list[tuple[Case, list[_Purse]]]:
+    def _treat_heavy_item(
+        self, instance: OrientedInstance, purses: list[_Purse]
+    ) -> list[tuple[OrientedInstance, list[_Purse]]]:
         """Offer the plan of case 3.2, and return the new instances of case 3.3."""
         after_sale = defaultdict(list)
         for search_state, steps, exact in purses:
-            if exact <= 0 and case.prepaid.any():
+            if exact <= 0 and instance.prepaid.any():
                 continue
-            if found := heavy_item(case, steps, self._precision, self._clock):
+            if found := heavy_item(instance, steps, self._precision, self._clock):
                 item, owners = found
-                _offer(search_state, case, owners)
-                if case.for_sale[item] and (cost := int(case.costs[item])) <= steps:
+                _offer(search_state, instance, owners)
+                if instance.for_sale[item] and (cost := int(instance.costs[item])) <= steps:
                     after_sale[item].append(_Purse(search_state, steps - cost, exact - cost))
-        return [(case.after_selling(item), left) for item, left in after_sale.items()]
+        return [(instance.after_selling(item), left) for item, left in after_sale.items()]
 
-    def _fill_tables(self, case: Case, purses: list[_Purse]) -> None:
+    def _fill_tables(self, instance: OrientedInstance, purses: list[_Purse]) -> None:
         budgets = [*{purse.steps for purse in purses}]
-        best: dict[int, Choice] = {}
+        best: dict[int, ChosenCell] = {}
         try:
-            for batch in guesses(case, self._precision, self._clock):
-                tables = Tables(case, batch, max(budgets), self._clock)
+            for batch in guesses(instance, self._precision, self._clock):
+                tables = TableBatch(instance, batch, max(budgets), self._clock)
                 for cells in tables.filled():
                     self.table_size = max(self.table_size, cells.most_in_one_table)
-                    for budget, choice in choices(case, tables, cells, budgets):
+                    for budget, choice in _best_cells(instance, tables, cells, budgets):
                         best[budget] = min(best.get(budget, choice), choice)
         finally:
             # A run that is stopped keeps its best so far.
             for purse in purses:
                 if purse.steps in best:
-                    _offer(purse.search_state, case, best[purse.steps].owners)
+                    _offer(purse.search_state, instance, best[purse.steps].owners)
 
 
-def _offer(search_state: SearchState, case: Case, owners: Ints) -> None:
-    if search_state.problem.admits(plan := search_state.problem.line.candidate(case.along_line(owners))):
+def _offer(search_state: SearchState, instance: OrientedInstance, owners: Ints) -> None:
+    plan = search_state.problem.line.candidate(instance.along_line(owners))
+    if search_state.problem.admits(plan):
         search_state.offer(plan)
 
 
 @dataclass(frozen=True, order=True)
-class Choice:
-    """Better choices sort first. Of equal scaled ratios, the most total welfare is dominated by no other."""
+class ChosenCell:
+    """A cell's plan, and what ranks it. Better ones sort first.
+
+    Of equal scaled ratios, the most total welfare is dominated by no other.
+    """
 
     scaled_ratio: Fraction
     minus_total: int
@@ -97,8 +105,10 @@ class Choice:
     owners: Ints = field(compare=False)
 
 
-def choices(case: Case, tables: Tables, cells: Cells, budgets: list[int]) -> Iterator[tuple[int, Choice]]:
-    """The best of these cells under each budget that has one."""
+def _best_cells(
+    instance: OrientedInstance, tables: TableBatch, cells: TableCells, budgets: list[int]
+) -> Iterator[tuple[int, ChosenCell]]:
+    """Step (C): the cell with the least scaled ratio, under each budget that can pay for one."""
     held1, held2, revenue = tables.sums(cells)
     # Only W1 >= W2 counts, with agent 1's revenue rounded up and agent 2's down. Where revenue can level
     # the two, the ratio is 1.
@@ -117,8 +127,8 @@ def choices(case: Case, tables: Tables, cells: Cells, budgets: list[int]) -> Ite
             best = best[totals[best] == totals[best].max()]
             best = best[cells.costs[best] == cells.costs[best].min()]
             owners = tables.owners(cells.taken(best))
-            lead = (owners == FIRST) @ case.u1 - (owners == SECOND) @ case.u2
-            d = np.maximum(np.abs(lead) - (owners == SOLD) @ case.prices, 0)
+            lead = (owners == FIRST) @ instance.u1 - (owners == SECOND) @ instance.u2
+            d = np.maximum(np.abs(lead) - (owners == SOLD) @ instance.prices, 0)
             total, cost = int(totals[best[0]]), int(cells.costs[best[0]])
-            choice = Choice(ratio, -total, cost, int(d.min()), owners[d.argmin()])
+            choice = ChosenCell(ratio, -total, cost, int(d.min()), owners[d.argmin()])
         yield budget, choice
