@@ -16,51 +16,64 @@ _FIRST_LOOK = 512
 
 
 def dual_simplex(
-    matrix: Floats, room: Floats, goals: int, price: float
+    matrix: Floats, room: Floats, objectives: int, price: float
 ) -> tuple[Floats, Floats, float] | None:
-    """Minimise the largest of the first `goals` rows of `matrix @ x - room`, and pay `price` for the others'.
+    """Minimise the largest of the first `objectives` rows of `matrix @ x - room`, for `0 <= x <= 1`.
 
-    Returns the multipliers, `x` and what was paid for; or None if it has not ended after `MOST_STEPS`.
+    The other rows should be at most 0, and their largest violation costs `price` a unit. Returns the
+    multipliers, `x` and that violation; or None if it has not ended after `MOST_STEPS`.
     """
     height, width = matrix.shape
     # After x come the violation and a slack for each row. Last is the objective, which is always basic.
-    columns = np.zeros((height, width + height + 2))
-    columns[:, :width], columns[:, width + 1 : -1] = matrix, np.eye(height)
-    columns[goals:, width] = columns[:goals, -1] = -1
-    true_costs = np.zeros(columns.shape[1])
-    true_costs[width], true_costs[-1] = price, 1
+    violation, objective = width, width + height + 1
+    columns = np.zeros((height, objective + 1))
+    columns[:, :width] = matrix
+    columns[objectives:, violation] = -1
+    columns[:, violation + 1 : objective] = np.eye(height)
+    columns[:objectives, objective] = -1
+    true_costs = np.zeros(objective + 1)
+    true_costs[violation] = price
+    true_costs[objective] = 1
     # Tiny unequal costs keep equal ratios from stalling it.
     costs = true_costs.copy()
     costs[:width] = _PERTURBATION * (1 + np.arange(width) * _GOLDEN % 1)
-    ranges = np.ones(len(costs))
-    ranges[width:] = np.inf
+    upper_bounds = np.ones(len(costs))
+    upper_bounds[width:] = np.inf
 
-    basis = np.array([len(costs) - 1, *range(width + 2, width + height + 1)])
-    raised = np.zeros(len(costs))
-    raised[:width] = matrix[0] + costs[:width] < 0
+    # Start from the optimum of the first row alone: the objective takes the place of that row's slack.
+    basis = np.array([objective, *range(violation + 2, objective)])
+    at_upper = np.zeros(len(costs))
+    at_upper[:width] = matrix[0] + costs[:width] < 0
     for _ in range(MOST_STEPS):
         try:
             inverse = np.linalg.inv(columns[:, basis])
         except np.linalg.LinAlgError:
             return None
-        values = inverse @ (room - columns @ raised)
-        excess = np.maximum(-values, values - ranges[basis])
-        excess[0] = 0
-        if excess[leaving := int(excess.argmax())] <= _TOLERANCE:
-            raised[basis] = values
-            return np.maximum(-true_costs[basis] @ inverse, 0), raised[:width], float(raised[width])
-        upwards = bool(values[leaving] > 0)
+        values = inverse @ (room - columns @ at_upper)
+        out_of_bounds = np.maximum(-values, values - upper_bounds[basis])
+        out_of_bounds[0] = 0
+        leaving = int(out_of_bounds.argmax())
+        if out_of_bounds[leaving] <= _TOLERANCE:
+            solution = at_upper
+            solution[basis] = values
+            multipliers = np.maximum(-true_costs[basis] @ inverse, 0)
+            return multipliers, solution[:width], float(solution[violation])
+        is_too_high = bool(values[leaving] > 0)
         # How fast each column, moved off its bound, brings the leaving one back to its own.
-        speeds = (inverse[leaving] if upwards else -inverse[leaving]) @ columns * (1 - 2 * raised)
+        speeds = (inverse[leaving] if is_too_high else -inverse[leaving]) @ columns * (1 - 2 * at_upper)
         speeds[basis] = 0
         (able,) = (speeds > _TOLERANCE).nonzero()
         speeds = speeds[able]
-        ratios = np.abs((costs - costs[basis] @ inverse @ columns)[able]) / speeds
-        if (passed := _breakpoints(ratios, speeds * ranges[able], excess[leaving])) is None:
+        reduced_costs = costs - costs[basis] @ inverse @ columns
+        ratios = np.abs(reduced_costs[able]) / speeds
+        passed = _breakpoints(ratios, speeds * upper_bounds[able], out_of_bounds[leaving])
+        if passed is None:
             return None
-        flipped, entering = able[passed[:-1]], able[passed[-1]]
-        raised[flipped] = 1 - raised[flipped]
-        raised[entering], raised[basis[leaving]] = 0, upwards
+        # The columns passed go to their other bound, and the last enters the basis.
+        crossing, entering = able[passed[:-1]], able[passed[-1]]
+        at_upper[crossing] = 1 - at_upper[crossing]
+        at_upper[entering] = 0
+        at_upper[basis[leaving]] = is_too_high
         basis[leaving] = entering
     return None
 
@@ -71,7 +84,8 @@ def _breakpoints(ratios: Floats, gains: Floats, needed: float) -> Ints | None:
     while True:
         nearest = ratios.argpartition(count)[:count] if 4 * count < len(ratios) else np.arange(len(ratios))
         order = nearest[ratios[nearest].argsort()]
-        if (last := int(gains[order].cumsum().searchsorted(needed))) < len(order):
+        last = int(gains[order].cumsum().searchsorted(needed))
+        if last < len(order):
             return order[: last + 1]
         if len(order) == len(ratios):
             return None

@@ -19,20 +19,24 @@ class _Highs(threading.local):
         self._highs.setOptionValue("presolve", "off")
 
     def solve(
-        self, matrix: Floats, room: Floats, goals: int, price: float, twins: Ints, seconds: float
+        self, matrix: Floats, room: Floats, objectives: int, price: float, twins: Ints, seconds: float
     ) -> tuple[Floats, Floats, float] | None:
         """As `dual_simplex`, where each column in `twins` shares one unit with the next."""
         height, width = matrix.shape
         # Two more columns: the objective and the violation.
-        dense = np.zeros((height, width + 2))
-        dense[:, :width] = matrix
-        dense[:goals, width] = dense[goals:, width + 1] = -1
-        cost, lower, upper = np.zeros(width + 2), np.zeros(width + 2), np.ones(width + 2)
-        cost[width:], lower[width], upper[width:] = (1, price), -np.inf, np.inf
+        entries = np.zeros((height, width + 2))
+        entries[:, :width] = matrix
+        entries[:objectives, width] = entries[objectives:, width + 1] = -1
+        cost = np.zeros(width + 2)
+        cost[width:] = 1, price
+        lower = np.zeros(width + 2)
+        lower[width] = -np.inf
+        upper = np.ones(width + 2)
+        upper[width:] = np.inf
         self._highs.passModel(
             width + 2,
             height,
-            dense.size,
+            entries.size,
             _BY_COLUMN,
             _MINIMISE,
             0.0,
@@ -41,9 +45,9 @@ class _Highs(threading.local):
             upper,
             np.full(height, -np.inf),
             room,
-            np.arange(0, dense.size, height, dtype=np.int32),
-            np.arange(dense.size, dtype=np.int32) % height,
-            dense.T.ravel(),
+            np.arange(0, entries.size, height, dtype=np.int32),
+            np.arange(entries.size, dtype=np.int32) % height,
+            entries.T.ravel(),
             np.zeros(width + 2, dtype=np.int32),
         )
         if count := len(twins):

@@ -16,6 +16,8 @@ _PRICE_OF_VIOLATION = 1e5
 
 @dataclass(frozen=True)
 class Relaxed:
+    """A relaxation's multiplier for each row and share of each column, and whether it had to break a row."""
+
     multipliers: Floats
     shares: Floats
     violated: bool
@@ -27,20 +29,23 @@ class Relaxed:
         return chosen, np.flatnonzero(np.abs(self.shares - chosen) > 1e-9)
 
 
-def relax(matrix: Ints | Floats, room: Ints | Floats, goals: int, twins: Ints, seconds: float) -> Relaxed:
-    """Minimise the largest of the first `goals` rows of `matrix @ x - room`; hold the rest to 0.
+def relax(
+    matrix: Ints | Floats, room: Ints | Floats, objectives: int, twins: Ints, seconds: float
+) -> Relaxed:
+    """Minimise the largest of the first `objectives` rows of `matrix @ x - room`; hold the rest to 0.
 
     Each column in `twins` shares one unit with the next. A costly violation keeps the relaxation feasible.
     """
     scales = np.abs(matrix).max(axis=1, initial=1).astype(np.float64)
-    scales[:goals] = scales[:goals].max()
-    problem = matrix / scales[:, None], room / scales, goals, _PRICE_OF_VIOLATION
+    scales[:objectives] = scales[:objectives].max()
+    problem = matrix / scales[:, None], room / scales, objectives, _PRICE_OF_VIOLATION
     found = None if len(twins) else dual_simplex(*problem)
     if found is None:
         from awns_opt.solvers.lp.highs import HIGHS
 
         found = HIGHS.solve(*problem, twins, seconds)
     if found is None:
+        # Any multipliers will do: take the first row alone.
         return Relaxed(np.eye(len(room))[0], 1.0 * (matrix[0] < 0), violated=False)
     multipliers, shares, violation = found
     return Relaxed(multipliers / scales, shares, violated=violation > 0)
