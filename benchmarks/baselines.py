@@ -10,7 +10,7 @@ from awns_opt import Instance
 from awns_opt.api.translation import integer_problem_of, replayed
 from awns_opt.core.problems import Goal
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.common.constraints import DIFFERENCE, WelfareConstraint, rho_row
+from awns_opt.solvers.common.constraints import DIFFERENCE, WelfareConstraint, rho_at_most
 from awns_opt.solvers.cpsat import build_model, new_solver
 from awns_opt.solvers.search import Subproblem
 from benchmarks.harness import Answer
@@ -31,7 +31,7 @@ def plain_model(instance: Instance, problem: str, limit: float, **cap: Fraction)
     if problem == "maximin":
         objective = WelfareConstraint(worse=-1)
     while True:
-        step = model.asking(Subproblem(integer_problem.line, objective, integer_problem.rows))
+        step = model.for_subproblem(Subproblem(integer_problem.line, objective, integer_problem.constraints))
         if problem == "nash":
             d, total, nash = (step.new_int_var(0, most, "") for most in (span, span, span * span))
             step.add_max_equality(d, [0, v.lead - v.revenue, -v.lead - v.revenue])
@@ -47,7 +47,7 @@ def plain_model(instance: Instance, problem: str, limit: float, **cap: Fraction)
         if problem != "rho" or status != cp_model.OPTIMAL or best.d == 0:
             value = best and goal.rank(replayed(instance, goal, integer_problem.line, best))[0]
             return Answer(value, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
-        objective = rho_row(Fraction(best.better, best.worse), span).at_most(-1)
+        objective = rho_at_most(Fraction(best.better, best.worse), span).at_most(-1)
 
 
 def python_loop(

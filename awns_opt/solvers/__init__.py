@@ -1,6 +1,14 @@
-"""Solvers. They take whole numbers and return a choice of items, a bound and what is proved.
+"""The solvers. They take whole numbers and return a choice of items, a bound and what is proved.
 
-The rest of the package imports from here alone.
+The rest of the package imports from here alone. To read the code, start at `dispatch.run_exactly`.
+
+- `dispatch`, `portfolio`: choosing a method, and giving way to another. `export`: a model as text.
+- `common`: the types that all methods share.
+- `search`: breaks a problem into linear subproblems, which `knapsack`, `cpsat` or `milp` solves.
+- `presolve` shrinks the models of `cpsat` and `milp`, and `lp` has the relaxations of `knapsack`.
+- `enumeration` tries every plan. `fptas` and `fptas_paper` approximate the least rho.
+
+models/README.md defines the words that are used throughout: line, cut, fate, giver, pot, side and others.
 """
 
 from awns_opt.solvers.common.clock import Clock, StoppedError

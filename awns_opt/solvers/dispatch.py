@@ -18,18 +18,22 @@ from awns_opt.solvers.search.greedy import start_greedily
 from awns_opt.solvers.search.pareto import choose_from_front
 
 if TYPE_CHECKING:
-    from awns_opt.solvers.knapsack.frontier import Stretches
+    from awns_opt.solvers.knapsack.frontier import FrontierLists
     from awns_opt.solvers.lp.relaxation import Relaxed
 
 # The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
 ENUMERATE_OVER_KNAPSACK = 1 << 16
-_QUICK_ENUMERATION = 1 << 25
+_FEW_PLANS = 1 << 25
+"""So many plans are enumerated in about a second."""
 _MIXED = "knapsack+cpsat"
 
 
 @dataclass(frozen=True)
 class MethodsUsed:
-    """`prover` differs from `method` if that method's word could not be taken alone."""
+    """The method that searched, and the one whose proof the answer rests on.
+
+    They differ if the first could not be trusted alone, and then `note` says why.
+    """
 
     method: str
     prover: str
@@ -37,15 +41,20 @@ class MethodsUsed:
 
 
 def fastest_method(problem: IntegerProblem) -> str:
+    """The method that `auto` starts with."""
     return "enumerate" if enumeration.work_is_within(problem, ENUMERATE_OVER_KNAPSACK) else "knapsack"
 
 
 def is_quickly_enumerated(problem: IntegerProblem) -> bool:
-    return enumeration.work_is_within(problem, _QUICK_ENUMERATION)
+    """Whether enumeration would take about a second or less."""
+    return enumeration.work_is_within(problem, _FEW_PLANS)
 
 
 def second_method(problem: IntegerProblem, first: str) -> str:
-    """Enumeration shares neither a model nor a search with the others, so it is preferred."""
+    """The method with which to check an answer of the method `first`.
+
+    Enumeration shares neither a model nor a search with the others, so it is preferred.
+    """
     if first.startswith("fptas"):
         return fastest_method(problem)
     if first != "enumerate" and is_quickly_enumerated(problem):
@@ -64,7 +73,7 @@ def require_enumerable(problem: IntegerProblem) -> None:
 
 
 class Runner:
-    """Solves one task after another on one clock. `run` tells of any help that the method needed."""
+    """Solves one problem after another on one clock. `run` tells of any help that the method needed."""
 
     def __init__(self, method: str, clock: Clock, milp_solver: str | None = None) -> None:
         self._method, self._clock, self._milp_solver = method, clock, milp_solver
@@ -73,58 +82,65 @@ class Runner:
     def __call__(
         self, problem: IntegerProblem, on_change: Callable[[SearchState], None] | None = None
     ) -> Candidate | None:
+        """The best plan, or None if there is proved to be none. Raises `StoppedError` if it ends early."""
         search_state = SearchState(problem, self._clock, on_change)
-        run = run_exactly(self._method, search_state, self._milp_solver)
+        used = run_exactly(self._method, search_state, self._milp_solver)
         if self.run.note is None and self.run.method != _MIXED:
-            self.run = run
+            self.run = used
         if search_state.stopped_by:
             raise StoppedError(search_state.stopped_by)
         return search_state.best
 
 
 def run_exactly(method: str, search_state: SearchState, milp_solver: str | None = None) -> MethodsUsed:
-    """Work on the record until it is finished or stopped."""
+    """Run an exact method until the search is finished or stopped. The result is left in `search_state`."""
     if search_state.problem.pareto_optimal:
         runner = Runner(method, search_state.clock, milp_solver)
         with search_state.stoppable():
             choose_from_front(search_state, runner)
         return runner.run
-    assisted = method == "auto"
+    may_switch = method == "auto"
     if method == "auto":
         method = fastest_method(search_state.problem)
     elif method == "enumerate":
         require_enumerable(search_state.problem)
-    run = MethodsUsed(method, method)
+    used = MethodsUsed(method, method)
     with search_state.stoppable():
         if method == "enumerate":
             enumeration.enumerate_best(search_state)
         elif method == "milp":
-            run = _run_milp(search_state, milp_solver)
+            used = _run_milp(search_state, milp_solver)
         else:
             start_greedily(search_state)
             if not search_state.finished:
                 search_state.clock.check()
-                if assisted and method == "knapsack":
-                    run = _run_portfolio(search_state)
+                if may_switch and method == "knapsack":
+                    used = _run_portfolio(search_state)
                 else:
                     search(backend_for(method, search_state), search_state)
-    return run
+    return used
 
 
 def run_fptas(search_states: Sequence[SearchState], epsilon: Fraction, *, prune: bool) -> Approximation:
-    """The records differ only in their budgets. What stopped the work is noted on the first."""
+    """Approximate the least rho of problems that differ only in their budgets.
+
+    What stopped the work, if anything did, is noted on the first search state.
+    """
     from awns_opt.solvers import fptas
 
-    work = fptas.Work()
+    statistics = fptas.Statistics()
     with search_states[0].stoppable():
-        fptas.approximate(search_states, epsilon, work, prune=prune)
-    return Approximation(epsilon, work.rounds, work.table_size)
+        fptas.approximate(search_states, epsilon, statistics, prune=prune)
+    return Approximation(epsilon, statistics.rounds, statistics.table_size)
 
 
 def run_fptas_paper(
     search_states: Sequence[SearchState], budgets: Sequence[Extended], epsilon: Fraction, grain: int
 ) -> Approximation:
-    """Likewise. `budgets` are exact, in steps of cost, and a step of value is `grain` whole numbers."""
+    """As `run_fptas`, with the paper's own scheme.
+
+    `budgets` are exact, in steps of cost. One step of value is `grain` of the instance's whole numbers.
+    """
     from awns_opt.solvers.fptas_paper import Precision, Scheme
 
     scheme = Scheme(Precision(epsilon, grain), search_states[0].clock)
@@ -134,6 +150,7 @@ def run_fptas_paper(
 
 
 def backend_for(method: str, search_state: SearchState) -> Backend:
+    """The back end that solves the subproblems of `cpsat`, or else of `knapsack`."""
     if method == "cpsat":
         from awns_opt.solvers.cpsat import CpSatBackend
 
@@ -143,23 +160,30 @@ def backend_for(method: str, search_state: SearchState) -> Backend:
     return KnapsackBackend(search_state)
 
 
-def stretches_for(method: str, clock: Clock) -> "Stretches | None":
-    """The other methods stay independent of the knapsack search."""
+def stretches_for(method: str, clock: Clock) -> "FrontierLists | None":
+    """A source of many points of a frontier at once, if the method may use one.
+
+    It is part of the knapsack search, of which the other methods stay independent.
+    """
     if method not in ("auto", "knapsack"):
         return None
-    from awns_opt.solvers.knapsack.frontier import Stretches
+    from awns_opt.solvers.knapsack.frontier import FrontierLists
 
-    return Stretches(clock)
+    return FrontierLists(clock)
 
 
 def relaxation(matrix: Floats, room: Floats, twins: Ints, seconds: float) -> "Relaxed":
-    """The least of the first row with fractional columns. A proof takes its multipliers as a hint."""
+    """Minimise the first row of `matrix @ x - room` over fractional `x`; see `lp.relaxation.relax`.
+
+    The search for a proof takes the multipliers as a hint.
+    """
     from awns_opt.solvers.lp.relaxation import relax
 
     return relax(matrix, room, 1, twins, seconds)
 
 
 def _run_portfolio(search_state: SearchState) -> MethodsUsed:
+    """The knapsack search, which may give way to enumeration or to CP-SAT."""
     from awns_opt.solvers.portfolio import PortfolioBackend, TooSlowError
 
     backend = PortfolioBackend(search_state)
@@ -173,6 +197,7 @@ def _run_portfolio(search_state: SearchState) -> MethodsUsed:
 
 
 def _run_milp(search_state: SearchState, solver: str | None) -> MethodsUsed:
+    """The MILP. Where its solver is not trusted, it only finds plans, and an exact method proves."""
     from awns_opt.solvers.milp import CrashError, MilpBackend, PulpSolver, is_in_range
 
     pulp_solver = PulpSolver(solver)
@@ -185,20 +210,20 @@ def _run_milp(search_state: SearchState, solver: str | None) -> MethodsUsed:
         if unproved.best:
             search_state.offer(unproved.best)
 
-    # Plans are checked exactly and carry over. Bounds and proofs stay behind on the scratch record.
+    # Plans are checked exactly and carry over. Bounds and proofs stay behind on the scratch state.
     scratch = SearchState(search_state.problem, search_state.clock, pass_plan_on)
     if search_state.best:
         scratch.offer(search_state.best)
-    doubt = f"{pulp_solver.name} alone is not trusted on these numbers"
+    warning = f"{pulp_solver.name} alone is not trusted on these numbers"
     try:
         search(MilpBackend(scratch, pulp_solver), scratch)
     except SolverError as error:
         # Floating point is known to give way on large numbers. Any other failure is a fault.
         if isinstance(error, CrashError) or is_in_range(search_state.problem.line):
             raise
-        doubt = f"{pulp_solver.name} gave up on numbers this large ({error})"
+        warning = f"{pulp_solver.name} gave up on numbers this large ({error})"
     found = search_state.best
     prover = run_exactly(fastest_method(search_state.problem), search_state).prover
     proof = "began the proof" if search_state.stopped_by else "did the proving"
     verdict = proof if search_state.best is found else f"improved on its plan and {proof}"
-    return MethodsUsed("milp", prover, f"{doubt}, so {prover} {verdict}")
+    return MethodsUsed("milp", prover, f"{warning}, so {prover} {verdict}")

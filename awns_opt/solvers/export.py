@@ -1,4 +1,4 @@
-"""One question as a model that other solvers can read."""
+"""One subproblem as a model that other solvers can read."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -10,7 +10,7 @@ from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.dispatch import backend_for
 from awns_opt.solvers.search.nash_tangents import maximise_nash, product, tangent
-from awns_opt.solvers.search.subproblem import Inquiry, Subproblem
+from awns_opt.solvers.search.subproblem import Optimiser, Subproblem
 
 _SMALLEST_FACTOR = Fraction(1, 10**280)
 """CP-SAT keeps the factor as a float, and multiplies it by up to 10^18."""
@@ -18,15 +18,20 @@ _SMALLEST_FACTOR = Fraction(1, 10**280)
 
 def model_text(
     problem: IntegerProblem,
-    goal: WelfareConstraint,
+    objective: WelfareConstraint,
     unit: Fraction,
-    cuts: Sequence[WelfareConstraint],
+    tangents: Sequence[WelfareConstraint],
     suffix: str,
 ) -> tuple[str, Fraction]:
-    """A model of the least `goal`, and the factor that turns its optimum into `unit` times that."""
-    rows = problem.rows | {f"tangent_{number}": cut for number, cut in enumerate(cuts, 1)}
-    subproblem = Subproblem(problem.line, goal, rows)
-    subproblem = Subproblem(problem.line, goal.at_most(subproblem.divisor * subproblem.objective_size), rows)
+    """The text of a model that minimises the left side of `objective`, and a factor.
+
+    The model's optimum times that factor is the least left side times `unit`. `tangents` are further
+    constraints, and `suffix` is ".lp", ".mps" or ".pbtxt".
+    """
+    named_tangents = {f"tangent_{number}": each for number, each in enumerate(tangents, 1)}
+    subproblem = Subproblem(problem.line, objective, problem.constraints | named_tangents)
+    # An exported model has no plan to beat, so its objective gets a limit that every plan meets.
+    subproblem = subproblem.up_to(subproblem.objective_size)
     factor = unit * subproblem.divisor
     if suffix == ".pbtxt":
         from awns_opt.solvers.cpsat.export import cpsat_text
@@ -40,6 +45,7 @@ def model_text(
     try:
         return milp_text(problem, subproblem, sign * factor, suffix), sign
     except InputError:
+        # The format may still hold the numbers without the factor.
         return milp_text(problem, subproblem, sign * factor / abs(factor), suffix), sign * abs(factor)
 
 
@@ -48,11 +54,9 @@ def last_tangents(
 ) -> tuple[WelfareConstraint, list[WelfareConstraint]]:
     """The tangent at the plan of most Nash welfare, and the other tangents that its proof needs."""
     scales = search_state.problem.line.scales
-    level, cuts = (
-        product(best, scales),
-        maximise_nash(Inquiry(backend_for("knapsack", search_state), search_state)),
-    )
-    if cuts.were_split:
+    most_nash = product(best, scales)
+    tangents = maximise_nash(Optimiser(backend_for("knapsack", search_state), search_state))
+    if tangents.were_split:
         raise InputError("the tangent has too many digits for one model; use shorter numbers (--round)")
-    rows = [tangent(plan, level, scales) for plan in cuts.seen]
-    return tangent(best, level, scales), [row for row in rows if row.holds(best)]
+    others = [tangent(plan, most_nash, scales) for plan in tangents.seen]
+    return tangent(best, most_nash, scales), [other for other in others if other.holds(best)]

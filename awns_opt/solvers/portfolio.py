@@ -1,7 +1,7 @@
 """The knapsack search, giving way to enumeration or to CP-SAT once it has taken about as long as they would.
 
 Where prices and costs are nearly proportional to values, a bound fixes few items, but CP-SAT's cutting
-planes can still close the question at once.
+planes can still solve the subproblem at once. See "Giving way" in models/knapsack.md.
 """
 
 import math
@@ -24,6 +24,7 @@ PLANS_PER_SECOND = 45_000_000
 """Enumeration's pace, put high, so that it starts once the search has had about two thirds of its time."""
 
 FIRST_TURN_SECONDS = 1.0
+"""How long the knapsack search has a subproblem to itself, beside `SECONDS_PER_ITEM` for each item."""
 SECONDS_PER_ITEM = 3e-4
 """CP-SAT needs about this long to take in its model."""
 
@@ -31,6 +32,7 @@ _FIRST_LOOK_SECONDS = 0.003
 """An easy search has ended by then."""
 _LOOK_AGAIN = 1.15
 _CPSAT_SHARE = 0.5
+"""The length of CP-SAT's turn, as a share of the search's."""
 _GROWTH = 3
 
 
@@ -39,11 +41,15 @@ class TooSlowError(Exception):
 
 
 class _AnsweredError(Exception):
+    """Carries CP-SAT's answer out of the knapsack search that it interrupted."""
+
     def __init__(self, plan: Candidate | None) -> None:
         self.plan = plan
 
 
 class PortfolioBackend:
+    """A knapsack back end that, between its steps, considers handing over to another method."""
+
     def __init__(self, search_state: SearchState) -> None:
         self.search_state = search_state
         self.cpsat_answered = False
@@ -61,8 +67,10 @@ class PortfolioBackend:
         return enumeration.work_is_within(self.search_state.problem, enumeration.MOST_WORK)
 
     def solve(self, subproblem: Subproblem) -> Candidate | None:
-        self._question, self._turn = subproblem, FIRST_TURN_SECONDS + SECONDS_PER_ITEM * len(subproblem.line)
-        self._turn_ends = time.perf_counter() + self._turn
+        """As `Backend.solve`. Raises `TooSlowError` if the whole problem had better be enumerated."""
+        self._subproblem = subproblem
+        self._turn_seconds = FIRST_TURN_SECONDS + SECONDS_PER_ITEM * len(subproblem.line)
+        self._turn_ends = time.perf_counter() + self._turn_seconds
         try:
             return self._knapsack.solve(subproblem)
         except _AnsweredError as answer:
@@ -70,19 +78,25 @@ class PortfolioBackend:
             return answer.plan
 
     def _check(self) -> None:
+        """The knapsack search calls this between its steps."""
         self.search_state.clock.check()
-        if (spent := time.perf_counter() - self._started) >= self._next_look:
+        spent = time.perf_counter() - self._started
+        if spent >= self._next_look:
             if enumeration.work_is_within(self.search_state.problem, spent * PLANS_PER_SECOND):
                 raise TooSlowError
             self._next_look = spent * _LOOK_AGAIN if self._can_enumerate else math.inf
-        if time.perf_counter() < self._turn_ends:
-            return
-        subproblem, best = self._question, self.search_state.best
+        if time.perf_counter() >= self._turn_ends:
+            self._give_cpsat_a_turn()
+
+    def _give_cpsat_a_turn(self) -> None:
+        """Raises `_AnsweredError` if CP-SAT solves the subproblem. Otherwise a longer turn begins."""
+        subproblem = self._subproblem
+        best = self.search_state.best
         if best and subproblem.is_met_by(best):
-            subproblem = replace(subproblem, goal=subproblem.goal.at_most(subproblem.goal.value(best)))
+            subproblem = replace(subproblem, objective=subproblem.objective.held_at(best))
         try:
-            raise _AnsweredError(self._cpsat.solve(subproblem, seconds=_CPSAT_SHARE * self._turn))
+            raise _AnsweredError(self._cpsat.solve(subproblem, seconds=_CPSAT_SHARE * self._turn_seconds))
         except StoppedError:
             self.search_state.clock.check()
-        self._turn *= _GROWTH
-        self._turn_ends = time.perf_counter() + self._turn
+        self._turn_seconds *= _GROWTH
+        self._turn_ends = time.perf_counter() + self._turn_seconds

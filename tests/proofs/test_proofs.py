@@ -157,13 +157,13 @@ def test_ctrl_c_during_a_proof_keeps_the_answer(monkeypatch):
 def test_a_wrong_bound_in_the_solver_gets_no_proof(monkeypatch):
     instances = [draw(family, 40, seed) for family in ("points", "house") for seed in range(8)]
     truths = [solve(instance).rank for instance in instances]
-    honest = System.raise_floors
+    honest = System.raise_lower_bounds
 
     def too_high(system, surrogate):
         honest(system, surrogate)
-        system.floors += 1000 + abs(system.floors) / 10
+        system.lower_bounds += 1000 + abs(system.lower_bounds) / 10
 
-    monkeypatch.setattr(System, "raise_floors", too_high)
+    monkeypatch.setattr(System, "raise_lower_bounds", too_high)
     wrong = [
         each
         for each, truth in zip(instances, truths, strict=True)

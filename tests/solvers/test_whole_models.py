@@ -10,7 +10,7 @@ from awns_opt.core.problems import Goal
 from awns_opt.solvers import cpsat, dispatch, milp
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import DIFFERENCE
-from awns_opt.solvers.milp.solver import Outcome
+from awns_opt.solvers.milp.solver import PulpStatus
 from awns_opt.solvers.search import Subproblem
 from tests.support import brute
 from tests.support.cases import KINDS, draw, estate, with_terms
@@ -38,7 +38,9 @@ def test_cpsat_solutions_listed(kind, plans, envy_free):
         model, solver, listed = cpsat.build_model(integer_problem, Clock()), cpsat.new_solver(60), []
         solver.parameters.enumerate_all_solutions = True
         cpsat.constraints.limits(
-            model.base, model.variables, Subproblem(integer_problem.line, DIFFERENCE, integer_problem.rows)
+            model.base,
+            model.variables,
+            Subproblem(integer_problem.line, DIFFERENCE, integer_problem.constraints),
         )
         assert solver.solve(model.base, Collector()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
         # Over aw no plan appears twice. Over cut, a sold item can lie on either side of the cut.
@@ -53,14 +55,14 @@ def test_milp_solutions_listed(kind, plans, items, envy_free):
         instance = (with_terms if seed % 2 else draw)(kind, items, seed).with_budget(None)
         integer_problem, listed = integer_problem_of(instance, Goal("d", plans, envy_free=envy_free)), []
         while True:
-            model = milp.Model(integer_problem, Clock())
-            subproblem = Subproblem(integer_problem.line, DIFFERENCE, integer_problem.rows)
-            model.minimise(subproblem.objective())
-            for piece in subproblem.named_conditions().values():
-                model.require(piece)
+            model = milp.MilpFormulation(integer_problem, Clock())
+            subproblem = Subproblem(integer_problem.line, DIFFERENCE, integer_problem.constraints)
+            model.minimise(subproblem.linear_objectives())
+            for linear in subproblem.named_linear_constraints().values():
+                model.require(linear)
             for plan in listed:
                 model.exclude(plan)
-            if milp.PulpSolver().solve(model.lp, Clock()) is Outcome.INFEASIBLE:
+            if milp.PulpSolver().solve(model.lp, Clock()) is PulpStatus.INFEASIBLE:
                 break
             listed.append(integer_problem.line.candidate(model.owners()))
         assert sorted(in_input_order(instance, integer_problem, plan.owners) for plan in listed) == expected(
@@ -86,7 +88,7 @@ def test_a_plan_that_only_a_tolerance_let_in_is_excluded(monkeypatch, no_head_st
 
 def test_past_its_range_the_milp_solver_is_not_believed(monkeypatch, no_head_start):
     instance = draw("no-revenue", 6, 0)
-    monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: Outcome.INFEASIBLE)
+    monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: PulpStatus.INFEASIBLE)
     solution = solve(instance, method="milp")
     assert (solution.status, solution.rank) == ("optimal", brute.best_rank(instance, "rho"))
     assert "not trusted on these numbers, so enumerate improved" in solution.note

@@ -1,5 +1,6 @@
-"""Many plans as the columns of one array, and the procedure run on all of them at once."""
+"""Many plans as the columns of one array, a *batch*, and the procedure run on all of them at once."""
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -9,55 +10,65 @@ from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Bools, Candidate, Ints, Line
 from awns_opt.solvers.common.ranking import Figures, surplus_of
 
-# The rows of a batch, with the constants of the scales. OTHER1 is agent 1's value for agent 2's bundle.
-# From FLAGS on, each row holds bits.
+# The rows of a batch. The sums include the constants of the scales, so REVENUE is the whole pot.
+# OTHER1 is agent 1's value for agent 2's bundle. From FLAGS on, each row holds _BITS flags.
 HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2, CUT, FLAGS = range(8)
 _BITS = 31
 # No sum exceeds 10^9, or twice that in half steps, and half the memory is nearly twice the speed.
-CELL: Any = np.int32
+BATCH_TYPE: Any = np.int32
 
 
-class Layout:
-    """Where a batch of this line keeps the flag of each item that can be sold.
+class BatchLayout:
+    """Makes, changes and reads the batches of one line.
 
-    With `free_owners`, each item has a second flag, which gives it to agent 1 whatever the cut.
+    Each item that can be sold has a flag, which is set in the plans that sell it. The other items go to
+    the agent on their side of the plan's cut. With `free_owners`, each item has a second flag, which
+    gives it to agent 1 whatever the cut.
     """
 
     def __init__(self, line: Line, *, free_owners: bool = False) -> None:
         self.line = line
         self.free_owners = free_owners
         self._saleable = np.flatnonzero(line.for_sale)
-        self._flag_count = len(self._saleable) + free_owners * len(line)
-        self.height = FLAGS + -(-self._flag_count // _BITS)
+        self._flag_count = len(self._saleable) + (len(line) if free_owners else 0)
+        self.height = FLAGS + math.ceil(self._flag_count / _BITS)
 
     @cached_property
     def _sale_flags(self) -> dict[int, int]:
+        """The number of the flag of each item that can be sold."""
         return {item: flag for flag, item in enumerate(self._saleable.tolist())}
 
     @cached_property
     def _items(self) -> list[list[int]]:
+        """Each item's u1, u2, price and cost, as Python integers."""
         line = self.line
         rows: list[list[int]] = np.array([line.u1, line.u2, line.prices, line.costs]).T.tolist()
         return rows
 
     def nothing_sold(self, cut: int) -> Ints:
-        """A batch of one plan."""
-        line, scales, batch = self.line, self.line.scales, np.zeros((self.height, 1), dtype=CELL)
-        batch[:FLAGS, 0] = (
-            line.u1[:cut].sum() + scales.starts[0],
-            line.u2[cut:].sum() + scales.starts[1],
-            scales.pot,
-            0,
-            line.u1[cut:].sum() + scales.views[0],
-            line.u2[:cut].sum() + scales.views[1],
-            cut,
-        )
+        """A batch of one plan: the one at this cut that sells nothing."""
+        line, scales = self.line, self.line.scales
+        batch = np.zeros((self.height, 1), dtype=BATCH_TYPE)
+        batch[HELD1, 0] = line.u1[:cut].sum() + scales.starts[0]
+        batch[HELD2, 0] = line.u2[cut:].sum() + scales.starts[1]
+        batch[REVENUE, 0] = scales.pot
+        batch[OTHER1, 0] = line.u1[cut:].sum() + scales.views[0]
+        batch[OTHER2, 0] = line.u2[:cut].sum() + scales.views[1]
+        batch[CUT, 0] = cut
         return batch
 
     def sale(self, item: int, cut: int) -> Ints:
-        """The change to a column when an item that `cut` had given away is sold."""
-        (u1, u2, price, cost), change = self._items[item], self._flagged(self._sale_flags[item])
-        change[:CUT, 0] = (-u1, 0, price, cost, 0, -u2) if item < cut else (0, -u2, price, cost, -u1, 0)
+        """The change to a column when an item that `cut` had given to an agent is sold."""
+        u1, u2, price, cost = self._items[item]
+        change = self._flagged(self._sale_flags[item])
+        change[REVENUE, 0] = price
+        change[COST, 0] = cost
+        if item < cut:
+            change[HELD1, 0] = -u1
+            change[OTHER2, 0] = -u2
+        else:
+            change[HELD2, 0] = -u2
+            change[OTHER1, 0] = -u1
         return change
 
     def gift(self, item: int) -> Ints:
@@ -67,16 +78,17 @@ class Layout:
         return change
 
     def unsold(self, batch: Ints, item: int) -> Bools:
+        """Which plans keep the item."""
         if item not in self._sale_flags:
             return np.ones(batch.shape[1], dtype=np.bool_)
         word, bit = divmod(self._sale_flags[item], _BITS)
-        unsold: Bools = batch[FLAGS + word] & (1 << bit) == 0
+        unsold: Bools = (batch[FLAGS + word] & (1 << bit)) == 0
         return unsold
 
     def advance_cut(self, batch: Ints, item: int) -> None:
         """Move every plan from cut `item` to the next."""
         kept = self.unsold(batch, item)
-        self._hand_over(batch, kept * CELL(self.line.u1[item]), kept * CELL(self.line.u2[item]))
+        self._hand_over(batch, kept * BATCH_TYPE(self.line.u1[item]), kept * BATCH_TYPE(self.line.u2[item]))
         batch[CUT] = item + 1
 
     def at_border(self, batch: Ints) -> Ints:
@@ -89,47 +101,68 @@ class Layout:
 
     def run_procedure(self, batch: Ints) -> None:
         """Move every plan from the border to the cut at which the procedure halts."""
-        line, (weight1, weight2) = self.line, self.line.scales.weights
+        line = self.line
+        weight1, weight2 = line.scales.weights
         lead = weight1 * batch[HELD1] - weight2 * batch[HELD2]
-        queues = (-1, weight2, range(line.border - 1, -1, -1)), (1, weight1, range(line.border, len(line)))
-        for direction, takers_weight, items in queues:
-            gap, covered = -direction * lead, takers_weight * batch[REVENUE]
-            going, start, moved_u1 = gap > covered, gap.copy(), np.zeros_like(gap)
-            for item in items:
-                if not going.any():
-                    break
-                kept, weight = self.unsold(batch, item), CELL(line.swings[item])
-                going &= ~kept | (gap >= weight)
-                kept &= going
-                gap -= kept * weight
-                moved_u1 += kept * CELL(direction * line.u1[item])
-                batch[CUT] += going.view(np.int8) * np.int8(direction)
-                going &= gap > covered
-            self._hand_over(batch, moved_u1, (direction * (start - gap) - weight1 * moved_u1) // weight2)
+        # Where agent 1 gives, the cut moves down the line. Where agent 2 gives, it moves up.
+        self._transfer(batch, range(line.border - 1, -1, -1), lead, weight2 * batch[REVENUE])
+        self._transfer(batch, range(line.border, len(line)), -lead, weight1 * batch[REVENUE])
+
+    def _transfer(self, batch: Ints, items: range, givers_lead: Ints, covered: Ints) -> None:
+        """Hand over one giver's `items` in order, in each plan until the procedure halts.
+
+        `covered` is how much of the giver's lead the pot can make up. Multiplying by a mask stands for an
+        `if` on each plan.
+        """
+        line = self.line
+        direction = items.step
+        gap = givers_lead.copy()
+        going_on = gap > covered
+        gained1 = np.zeros_like(gap)
+        for item in items:
+            if not going_on.any():
+                break
+            swing = BATCH_TYPE(line.swings[item])
+            moved = self.unsold(batch, item)
+            # A sold item is stepped over. An unsold one halts the procedure if it would overshoot.
+            going_on &= ~moved | (gap >= swing)
+            moved &= going_on
+            gap -= moved * swing
+            gained1 += moved * BATCH_TYPE(direction * line.u1[item])
+            batch[CUT] += going_on.view(np.int8) * np.int8(direction)
+            going_on &= gap > covered
+        # Agent 1's lead rose by weight1 * gained1 + weight2 * lost2, which spares the loop a second sum.
+        weight1, weight2 = line.scales.weights
+        rise_of_lead = direction * (givers_lead - gap)
+        lost2 = (rise_of_lead - weight1 * gained1) // weight2
+        self._hand_over(batch, gained1, lost2)
 
     def candidate(self, batch: Ints, figures: Figures) -> Candidate:
         """The first plan of `figures`, with the figures that the batch claims for it."""
         column = batch[:, figures.labels[0]]
-        flags = (column[FLAGS:, None] >> np.arange(_BITS) & 1).ravel()[: self._flag_count]
+        bits = (column[FLAGS:, None] >> np.arange(_BITS)) & 1
+        flags = bits.ravel()[: self._flag_count]
         sold = np.zeros(len(self.line), dtype=np.bool_)
         sold[self._saleable] = flags[: len(self._saleable)]
         owners = self.line.owners_at(sold, int(column[CUT]))
         if self.free_owners:
+            # The cut is 0, so a flag turns SECOND into FIRST, which is one less.
             owners -= flags[len(self._saleable) :]
-        first, second, (weight1, weight2) = (
-            int(figures.first[0]),
-            int(figures.second[0]),
-            self.line.scales.weights,
-        )
-        return Candidate(owners, first, second, first // weight1 + second // weight2, int(figures.cost[0]))
+        first, second = int(figures.first[0]), int(figures.second[0])
+        weight1, weight2 = self.line.scales.weights
+        total = first // weight1 + second // weight2
+        return Candidate(owners, first, second, total, int(figures.cost[0]))
 
     def _flagged(self, flag: int) -> Ints:
-        change = np.zeros((self.height, 1), dtype=CELL)
-        change[FLAGS + flag // _BITS] = 1 << flag % _BITS
+        """A column of zeros with one flag set."""
+        change = np.zeros((self.height, 1), dtype=BATCH_TYPE)
+        word, bit = divmod(flag, _BITS)
+        change[FLAGS + word] = 1 << bit
         return change
 
     @staticmethod
     def _hand_over(batch: Ints, u1: Ints, u2: Ints) -> None:
+        """Move goods that the agents value at `u1` and `u2` from agent 2 to agent 1."""
         batch[HELD1] += u1
         batch[OTHER1] -= u1
         batch[HELD2] -= u2
@@ -138,18 +171,13 @@ class Layout:
 
 def qualifying(problem: IntegerProblem, batch: Ints) -> Figures:
     """The figures of the plans that meet every condition, labelled by column."""
-    holdings, scales = batch[: REVENUE + 1], problem.line.scales
-    figures = Figures.of(batch[HELD1], batch[HELD2], batch[REVENUE], batch[COST], scales)
+    scales = problem.line.scales
+    held1, held2, pot = batch[HELD1], batch[HELD2], batch[REVENUE]
+    figures = Figures.of(held1, held2, pot, batch[COST], scales)
     allowed = problem.admitted(figures)
     if problem.envy_free:
-        sums = (
-            *holdings,
-            batch[OTHER1],
-            batch[OTHER2],
-            surplus_of(batch[HELD1], batch[HELD2], batch[REVENUE], scales),
-        )
+        sums = (held1, held2, pot, batch[OTHER1], batch[OTHER2], surplus_of(held1, held2, pot, scales))
         for form in scales.envy_forms:
-            allowed &= (
-                sum(np.int64(weight) * row for weight, row in zip(form, sums, strict=True) if weight) <= 0
-            )
+            envy = sum(np.int64(weight) * row for weight, row in zip(form, sums, strict=True) if weight)
+            allowed &= envy <= 0
     return figures.where(allowed)

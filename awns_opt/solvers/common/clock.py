@@ -7,7 +7,7 @@ from awns_opt.core.status import Stop
 
 
 class StoppedError(Exception):
-    """A solver ended early. What it had found and proved until then is in its record."""
+    """A solver ended early. What it had found and proved until then is in its `SearchState`."""
 
     def __init__(self, cause: Stop) -> None:
         super().__init__(cause)
@@ -15,6 +15,8 @@ class StoppedError(Exception):
 
 
 class Clock:
+    """The time since a solve began, against a limit in seconds. None means no limit."""
+
     def __init__(self, limit: float | None = None) -> None:
         self._start = time.perf_counter()
         self._limit = math.inf if limit is None else limit
@@ -32,5 +34,6 @@ class Clock:
         return Clock(fraction * self.remaining)
 
     def check(self) -> None:
+        """Raise `StoppedError` if the time is up."""
         if self.remaining == 0:
             raise StoppedError(Stop.TIME_LIMIT)

@@ -1,7 +1,7 @@
-"""A problem on the line. Standings, and all that is measured by them, count `Scales.parts` of a step."""
+"""A problem as the solvers see it: a line of whole numbers, a ranking and some limits."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -15,8 +15,8 @@ from awns_opt.solvers.common.constraints import (
     DIFFERENCE,
     Sides,
     WelfareConstraint,
-    rho_row,
-    total_row,
+    minus_total,
+    rho_at_most,
 )
 from awns_opt.solvers.common.line import Bools, Candidate, Line
 from awns_opt.solvers.common.ranking import Figures
@@ -27,9 +27,11 @@ _SERVED_BY_ANY_TRANSFER = frozenset({Criterion.D, Criterion.RHO, Criterion.TOTAL
 
 @dataclass(frozen=True, eq=False)
 class IntegerProblem:
-    """`depth` is how many of the criteria must be proved.
+    """Find the plan of the family `plans` that is best on each of `criteria` in turn.
 
-    `at_least` holds the least standing of each agent. `sides` promises that no such plan lies elsewhere.
+    `depth` is how many of the criteria must be proved. `at_least` has the least standing of each agent, and
+    `least_total` the least total welfare. `sides` is a promise that no qualifying plan lies on another side.
+    Standings, and all that is measured by them, count `Scales.parts` to a step.
     """
 
     line: Line
@@ -45,42 +47,53 @@ class IntegerProblem:
     pareto_optimal: bool = False
 
     @cached_property
-    def rows(self) -> dict[str, WelfareConstraint]:
-        """What every plan must meet, by name."""
+    def constraints(self) -> dict[str, WelfareConstraint]:
+        """What every plan must meet, apart from its family and envy, by the names in models/README.md."""
         line, scales = self.line, self.line.scales
+        # A limit beyond every plan says no more for being further out, and could overflow.
         most = scales.parts * line.max_magnitude
-        first, second = (min(floor, most + 1) for floor in self.at_least)
-        rows = {
-            "budget": WelfareConstraint(cost=1, limit=self.line.budget),
-            "least_welfare": WelfareConstraint(worse=-1, limit=-min(first, second)),
+        min_welfare1, min_welfare2 = (min(min_welfare, most + 1) for min_welfare in self.at_least)
+        constraints = {
+            "budget": WelfareConstraint(cost=1, limit=line.budget),
+            "least_welfare": WelfareConstraint(worse=-1, limit=-min(min_welfare1, min_welfare2)),
         }
-        if first != second:
-            rows["higher_floor"] = (
-                WelfareConstraint(first=-1, limit=-first)
-                if first > second
-                else WelfareConstraint(second=-1, limit=-second)
-            )
+        if min_welfare1 > min_welfare2:
+            constraints["higher_min_welfare"] = WelfareConstraint(first=-1, limit=-min_welfare1)
+        elif min_welfare2 > min_welfare1:
+            constraints["higher_min_welfare"] = WelfareConstraint(second=-1, limit=-min_welfare2)
         if self.least_total is not None:
-            rows["least_total"] = total_row(scales).at_most(-math.prod(scales.weights) * self.least_total)
+            weighted_total = math.prod(scales.weights) * self.least_total
+            constraints["least_total"] = minus_total(scales).at_most(-weighted_total)
         if self.max_d is not None:
-            rows["max_d"] = DIFFERENCE.at_most(min(self.max_d, most))
+            constraints["max_d"] = DIFFERENCE.at_most(min(self.max_d, most))
         if self.max_rho is not None:
-            rows["max_rho"] = rho_row(self.max_rho, line.max_standing)
-        return rows
+            constraints["max_rho"] = rho_at_most(self.max_rho, line.max_standing)
+        return constraints
 
     @cached_property
     def needs_exact_stop(self) -> bool:
-        """Otherwise any cut that keeps the giver ahead will do: the procedure's own plan ranks no worse."""
-        floored = self.at_least != POSITIVE or self.least_total is not None
+        """Whether a search over `aw` must keep to the very cut at which the procedure halts.
+
+        If not, any cut at which the giver is not behind will do, because the procedure's own plan for the
+        same sold set ranks no worse. See "Regions" in models/knapsack.md.
+        """
+        has_min_welfare = self.at_least != POSITIVE or self.least_total is not None
         # Transfers can then turn a feasible plan into a level one with nothing to share.
         ruinous = self.line.can_end_with_nothing
-        return self.envy_free or floored or ruinous or not _SERVED_BY_ANY_TRANSFER.issuperset(self.criteria)
+        transfers_can_hurt = not _SERVED_BY_ANY_TRANSFER.issuperset(self.criteria)
+        return self.envy_free or has_min_welfare or ruinous or transfers_can_hurt
+
+    def with_min_welfare(self, standing: int) -> "IntegerProblem":
+        """The same problem, in which each agent must also reach this standing."""
+        min_welfare1, min_welfare2 = self.at_least
+        return replace(self, at_least=(max(min_welfare1, standing), max(min_welfare2, standing)))
 
     def key(self, plan: Candidate) -> tuple[Exact, ...]:
         """Sorts better plans first."""
         return tuple(criterion.sign * self._measure(criterion, plan) for criterion in self.criteria)
 
     def value(self, plan: Candidate) -> Exact:
+        """The plan's figure on the first criterion."""
         return self._measure(self.criteria[0], plan)
 
     def _measure(self, criterion: Criterion, plan: Candidate) -> Exact:
@@ -89,12 +102,11 @@ class IntegerProblem:
     @property
     def ideal(self) -> Exact:
         """A value that no plan beats: that of the most total welfare, shared as suits the criterion."""
-        scales, criterion, total = (
-            self.line.scales,
-            self.criteria[0],
-            self.line.scales.parts * self.line.max_total,
-        )
-        (weight1, weight2), powers = scales.weights, scales.powers
+        criterion = self.criteria[0]
+        scales = self.line.scales
+        weight1, weight2 = scales.weights
+        powers = scales.powers
+        total = scales.parts * self.line.max_total
         if criterion is Criterion.NASH:
             shared = product(weight1 * total * powers[0], weight2 * total * powers[1], powers)
             return shared // int(sum(powers) ** sum(powers))
@@ -105,20 +117,22 @@ class IntegerProblem:
 
     def admits(self, plan: Candidate) -> bool:
         """Whether a plan of the right family meets every other condition."""
-        within = all(row.holds(plan) for row in self.rows.values())
+        within = all(constraint.holds(plan) for constraint in self.constraints.values())
         return within and (not self.envy_free or self.line.is_envy_free(plan.owners))
 
     def admitted(self, figures: Figures) -> Bools:
-        """Which of many plans meet the rows."""
+        """Which of many plans meet `constraints`."""
         first, second = figures.first, figures.second
-        allowed = (
-            (figures.cost <= self.line.budget) & (first >= self.at_least[0]) & (second >= self.at_least[1])
-        )
+        allowed = figures.cost <= self.line.budget
+        allowed &= first >= self.at_least[0]
+        allowed &= second >= self.at_least[1]
         if self.least_total is not None:
             allowed &= figures.total >= self.least_total
         if self.max_d is not None:
             allowed &= np.abs(first - second) <= self.max_d
         if self.max_rho is not None:
-            cap, (d, worse) = self.rows["max_rho"], figures.in_whole_steps()
+            cap = self.constraints["max_rho"]
+            d, worse = figures.in_whole_steps()
+            # The cap's left side, with V1 + V2 written as d + 2 * worse.
             allowed &= np.int64(cap.first) * d + np.int64(2 * cap.first + cap.worse) * worse <= 0
         return allowed

@@ -19,9 +19,10 @@ Floats: TypeAlias = NDArray[np.float64]
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """The owner of each item along the line, and the figures that every ranking follows from.
+    """A plan as the solvers see it: the fate of each item along the line, and the figures that rank it.
 
-    `first` and `second` are the standings, and `total` is the welfare. They count `Scales.parts` of a step.
+    `owners` holds SOLD, FIRST or SECOND. `first` and `second` are the agents' standings, and `total` is the
+    total welfare. These three count `Scales.parts` to a step.
     """
 
     owners: Ints
@@ -54,10 +55,14 @@ class Candidate:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """Agent 1's first items in reverse transfer order, then from `border` agent 2's in transfer order.
+    """The items by falling ratio u1 / u2, with the budget and the scales.
 
-    Cut `k` gives the unsold items before `k` to agent 1 and the rest to agent 2. `for_sale` is false for
-    an item that the budget cannot pay for, and `positions` has each item's place in the input.
+    The items before `border` start with agent 1, and the rest with agent 2. Transfers take the items
+    nearest the border first, so they leave a *cut*: cut `k` gives the unsold items before `k` to agent 1 and
+    the others to agent 2.
+
+    `for_sale` is false for an item that the budget cannot pay for. `positions` has each item's place in
+    the input.
     """
 
     u1: Ints
@@ -78,9 +83,8 @@ class Line:
         columns = np.array([goods.u1, goods.u2, goods.prices, goods.costs, goods.for_sale], dtype=np.int64)
         u1, u2, prices, costs, saleable = columns[:, positions]
         limit = budget_steps(goods, budget)
-        return cls(u1, u2, prices, costs, saleable == 1, len(first), limit, positions, goods.scales).within(
-            limit
-        )
+        line = cls(u1, u2, prices, costs, saleable == 1, len(first), limit, positions, goods.scales)
+        return line.within(limit)
 
     def within(self, budget: int) -> "Line":
         """The same line under a budget that is no larger."""
@@ -127,7 +131,7 @@ class Line:
 
     @property
     def can_end_with_nothing(self) -> bool:
-        """Whether debts or stakes might leave a plan with no total welfare."""
+        """Whether debts or `can_pay` might leave a plan with no total welfare."""
         return min(self.scales.starts) < 0 and self.least_total <= 0
 
     @cached_property
@@ -138,38 +142,47 @@ class Line:
         return least + sum(self.scales.starts) + self.scales.pot
 
     def owners_at(self, sold: Bools, cut: int) -> Ints:
+        """The fate of each item, for a sold set and a cut."""
         owners = np.full(len(self), SECOND, dtype=np.int64)
         owners[:cut] = FIRST
         owners[sold] = SOLD
         return owners
 
     def candidate(self, owners: Ints) -> Candidate:
-        first, second = self.scales.welfares(*self.holdings(owners))
-        (weight1, weight2), cost = self.scales.weights, int(self.costs @ (owners == SOLD))
-        return Candidate(owners, weight1 * first, weight2 * second, first + second, cost)
+        """The plan that gives the items these fates, with its figures."""
+        welfare1, welfare2 = self.scales.welfares(*self.holdings(owners))
+        weight1, weight2 = self.scales.weights
+        cost = int(self.costs @ (owners == SOLD))
+        return Candidate(owners, weight1 * welfare1, weight2 * welfare2, welfare1 + welfare2, cost)
 
     def is_envy_free(self, owners: Ints) -> bool:
-        holdings, scales = self.holdings(owners), self.scales
-        views = (
-            int(self.u1 @ (owners == SECOND)) + scales.views[0],
-            int(self.u2 @ (owners == FIRST)) + scales.views[1],
-        )
-        sums = *holdings, *views, scales.surplus(*holdings)
+        scales = self.scales
+        held1, held2, pot = self.holdings(owners)
+        # Each agent's value for the other's bundle.
+        view1 = int(self.u1 @ (owners == SECOND)) + scales.views[0]
+        view2 = int(self.u2 @ (owners == FIRST)) + scales.views[1]
+        sums = (held1, held2, pot, view1, view2, scales.surplus(held1, held2, pot))
         return all(sum(map(operator.mul, form, sums)) <= 0 for form in scales.envy_forms)
 
     def stopping_cut(self, sold: Bools) -> int:
-        """The cut at which the procedure halts."""
-        kept, (weight1, weight2), (start1, start2) = ~sold, self.scales.weights, self.scales.starts
-        gaps = prefix_sums(self.swings * kept) + (weight1 * start1 - weight2 * (start2 + self.u2 @ kept))
+        """The cut at which the procedure halts.
+
+        It walks from the border until the pot covers the giver's lead, or the next step would overshoot.
+        """
+        kept = ~sold
+        weight1, weight2 = self.scales.weights
+        start1, start2 = self.scales.starts
         pot = self.prices @ sold + self.scales.pot
-        if gaps[self.border] > 0:
-            settled, last_without_overshoot = (
-                gaps.searchsorted(weight2 * pot, "right") - 1,
-                gaps.searchsorted(0),
-            )
-            return min(self.border, max(int(settled), int(last_without_overshoot)))
-        settled, last_without_overshoot = gaps.searchsorted(-weight1 * pot), gaps.searchsorted(0, "right") - 1
-        return max(self.border, min(int(settled), int(last_without_overshoot)))
+        # Agent 1's lead rises with the cut, so both places are found by bisection.
+        lead_at_cut_0 = weight1 * start1 - weight2 * (start2 + self.u2 @ kept)
+        leads = lead_at_cut_0 + prefix_sums(self.swings * kept)
+        if leads[self.border] > 0:
+            first_covered = int(leads.searchsorted(weight2 * pot, "right")) - 1
+            last_without_overshoot = int(leads.searchsorted(0))
+            return min(self.border, max(first_covered, last_without_overshoot))
+        first_covered = int(leads.searchsorted(-weight1 * pot))
+        last_without_overshoot = int(leads.searchsorted(0, "right")) - 1
+        return max(self.border, min(first_covered, last_without_overshoot))
 
     def derive(self, sold: Bools) -> Candidate:
         """The plan that the procedure makes."""

@@ -21,26 +21,26 @@ def run_interruptibly(work: Callable[[], T], cancel: Callable[[], object], secon
 
     Code that overruns its own limit of `seconds`, or ignores `cancel`, is left behind after a grace period.
     """
-    outcome: Future[T] = Future()
+    future: Future[T] = Future()
 
     def run() -> None:
         try:
-            if outcome.set_running_or_notify_cancel():
-                outcome.set_result(work())
+            if future.set_running_or_notify_cancel():
+                future.set_result(work())
         except BaseException as error:
-            outcome.set_exception(error)
+            future.set_exception(error)
 
     try:
         threading.Thread(target=run, daemon=True).start()
         deadline = time.perf_counter() + seconds + GRACE_SECONDS
         # An untimed wait cannot be interrupted on Windows.
-        while not wait([outcome], _POLL_SECONDS).done:
+        while not wait([future], _POLL_SECONDS).done:
             if time.perf_counter() > deadline:
                 raise StoppedError(Stop.TIME_LIMIT)
-        return outcome.result()
+        return future.result()
     finally:
         deadline = time.perf_counter() + GRACE_SECONDS
         # Asked repeatedly: a request made before the solver has started is lost.
-        while not outcome.cancel() and not outcome.done() and time.perf_counter() < deadline:
+        while not future.cancel() and not future.done() and time.perf_counter() < deadline:
             cancel()
-            wait([outcome], _POLL_SECONDS)
+            wait([future], _POLL_SECONDS)

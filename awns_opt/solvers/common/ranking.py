@@ -24,6 +24,7 @@ class Figures:
 
     @classmethod
     def of(cls, held1: Ints, held2: Ints, pot: Ints, cost: Ints, scales: Scales) -> "Figures":
+        """Share each plan's pot, and label the plans from 0. It is `Scales.welfares` for many plans."""
         total, surplus = held1 + held2 + pot, surplus_of(held1, held2, pot, scales)
         if scales.weights == (1, 1):
             return cls(np.arange(len(pot)), total + surplus, total - surplus, cost, scales)
@@ -94,6 +95,7 @@ class Figures:
                 return self.second
 
     def _excess_over_least_rho(self) -> Ints:
+        """0 for the plans of least rho, and positive for the others. Cross products compare the ratios."""
         d, worse = self.in_whole_steps()
         leader = d.argmin()
         if d[leader] == 0:
@@ -105,7 +107,10 @@ class Figures:
                 return excess
 
     def _has_most_weighted_product(self) -> Ints:
-        """Logarithms only shortlist, with a margin a thousand times their error. Whole numbers decide."""
+        """1 for the plans of most Nash welfare, and 0 for the others.
+
+        Logarithms only shortlist, with a margin a thousand times their error. Whole numbers decide.
+        """
         powers = self.scales.powers
         logarithms = (powers[0] * np.log(self.first) + powers[1] * np.log(self.second)) / sum(powers)
         near = logarithms >= logarithms.max() - 1e-10
@@ -119,19 +124,24 @@ class Figures:
 
 
 def surplus_of(held1: Ints, held2: Ints, pot: Ints, scales: Scales) -> Ints:
-    """`Scales.surplus` for many plans."""
+    """What the pot leaves of agent 1's lead: `Scales.surplus` for many plans."""
     weight1, weight2 = scales.weights
     if weight1 == weight2:
-        lead, least, most = held1 - held2, -pot, pot
+        lead = held1 - held2
+        covered = np.minimum(np.maximum(lead, -pot), pot)
     else:
-        lead, least, most = weight1 * held1 - weight2 * held2, -weight1 * pot, weight2 * pot
-    surplus: Ints = lead - np.minimum(np.maximum(lead, least), most)
+        lead = weight1 * held1 - weight2 * held2
+        covered = np.minimum(np.maximum(lead, -weight1 * pot), weight2 * pot)
+    surplus: Ints = lead - covered
     return surplus
 
 
 def least_ratio(tops: Ints, bottoms: Ints) -> Fraction:
-    """Floats only say where to start. Every top times every bottom must fit their type."""
+    """The least of `tops / bottoms`, exactly. Every top times every bottom must fit their type."""
+    # Floats only say where to start.
     leader = (tops / bottoms).argmin()
-    while (excess := tops * bottoms[leader] - tops[leader] * bottoms).min() < 0:
+    while True:
+        excess = tops * bottoms[leader] - tops[leader] * bottoms
+        if excess.min() >= 0:
+            return Fraction(int(tops[leader]), int(bottoms[leader]))
         leader = excess.argmin()
-    return Fraction(int(tops[leader]), int(bottoms[leader]))

@@ -11,7 +11,11 @@ from awns_opt.solvers.common.line import Candidate
 
 
 class SearchState:
-    """`settled` counts the criteria on which `best` is proved best. With no `best`, 1 means infeasible."""
+    """The best plan of one problem so far, and what is proved about it.
+
+    `settled` counts the criteria on which `best` is proved best. If it is positive and there is no `best`,
+    the problem is infeasible. `on_change` is called after each change.
+    """
 
     def __init__(
         self, problem: IntegerProblem, clock: Clock, on_change: Callable[["SearchState"], None] | None = None
@@ -29,8 +33,11 @@ class SearchState:
         """No plan has a better value."""
         if self.best is None:
             return self._bound
-        value, sign = self.problem.value(self.best), self.problem.criteria[0].sign
-        return value if self.settled else sign * min(sign * value, sign * self._bound)
+        value = self.problem.value(self.best)
+        if self.settled:
+            return value
+        is_minimised = self.problem.criteria[0].sign > 0
+        return min(value, self._bound) if is_minimised else max(value, self._bound)
 
     @property
     def value_is_proved(self) -> bool:
@@ -57,12 +64,13 @@ class SearchState:
             self._changed()
 
     def settle(self, criteria: int) -> None:
+        """Note that `best` is proved best on so many criteria."""
         self.settled = criteria
         self._changed()
 
     @contextmanager
     def stoppable(self) -> Iterator[None]:
-        """Turn a time limit or Ctrl-C into a note on the record."""
+        """Turn a time limit or Ctrl-C into a note in `stopped_by`."""
         try:
             yield
         except StoppedError as stop:

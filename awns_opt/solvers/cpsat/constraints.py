@@ -14,90 +14,122 @@ from awns_opt.solvers.cpsat.variables import Literal, Variables, negated
 from awns_opt.solvers.search import Subproblem
 
 
-def sale_selection(model: cp_model.CpModel, v: Variables, clock: Clock) -> None:
-    for item in np.flatnonzero(v.has_three).tolist():
+def sale_selection(model: cp_model.CpModel, variables: Variables, clock: Clock) -> None:
+    """Every item has exactly one fate. With fewer than three open, its variables see to that."""
+    for item in np.flatnonzero(variables.has_three).tolist():
         clock.check()
-        model.add_exactly_one(v.fate(owner, item) for owner in (SOLD, FIRST, SECOND))
+        model.add_exactly_one(variables.fate(owner, item) for owner in (SOLD, FIRST, SECOND))
 
 
-def sides(model: cp_model.CpModel, v: Variables) -> None:
-    v.add_sides(model)
-    model.add_exactly_one(v.on_side.values())
+def sides(model: cp_model.CpModel, variables: Variables) -> None:
+    """Exactly one side holds, and an agent is ahead exactly if the whole pot leaves some of the lead."""
+    variables.add_sides(model)
+    model.add_exactly_one(variables.on_side.values())
     for side in UNEQUAL_SIDES:
-        model.add(v.gap(side) >= 1).only_enforce_if(v.on_side[side])
-        model.add(v.gap(side) <= 0).only_enforce_if(~v.on_side[side])
+        model.add(variables.gap(side) >= 1).only_enforce_if(variables.on_side[side])
+        model.add(variables.gap(side) <= 0).only_enforce_if(~variables.on_side[side])
 
 
-def limits(model: cp_model.CpModel, v: Variables, subproblem: Subproblem) -> None:
-    for side, flag in v.on_side.items():
+def limits(model: cp_model.CpModel, variables: Variables, subproblem: Subproblem) -> None:
+    """The subproblem's own constraints."""
+    for side, flag in variables.on_side.items():
         if side not in subproblem.sides:
             model.add_bool_and(~flag)
-    for name, piece in subproblem.named_conditions().items():
-        model.add(v.left_side(piece) <= piece.limit).with_name(name)
+    for name, linear in subproblem.named_linear_constraints().items():
+        model.add(variables.left_side(linear) <= linear.limit).with_name(name)
 
 
-def objective(model: cp_model.CpModel, v: Variables, subproblem: Subproblem) -> None:
-    pieces = subproblem.objective()
+def objective(model: cp_model.CpModel, variables: Variables, subproblem: Subproblem) -> None:
+    """The largest of the linear objectives is within the limit, and is minimised."""
+    linears = subproblem.linear_objectives()
     low, high = subproblem.objective_range
-    if len(pieces) == 1:
-        largest = v.left_side(pieces[0])
+    if len(linears) == 1:
+        largest = variables.left_side(linears[0])
         model.add(largest <= high)
     else:
         largest = model.new_int_var(min(low, high), high, "objective")
-        for piece in pieces:
-            model.add(v.left_side(piece) <= largest)
+        for linear in linears:
+            model.add(variables.left_side(linear) <= largest)
     model.minimize(largest)
 
 
-def ratio_order(model: cp_model.CpModel, v: Variables, clock: Clock) -> dict[int, list[Literal]]:
-    """Returns for each open cut the literals that together say that it is the cut."""
-    cuts = v.domains.open_cuts
-    at: dict[int, list[Literal]] = {cut: [] for cut in cuts}
+def ratio_order(model: cp_model.CpModel, variables: Variables, clock: Clock) -> dict[int, list[Literal]]:
+    """Unsold items go to agent 1 before the cut, and to agent 2 after it.
+
+    Returns for each open cut the literals that together say that it is the cut: first that the cut is no
+    earlier, and last that it is no later. The first and the last open cut lack one of the two.
+    """
+    cuts = variables.domains.open_cuts
+    is_cut: dict[int, list[Literal]] = {cut: [] for cut in cuts}
     for cut, following in pairwise(cuts):
         clock.check()
-        before = model.new_bool_var(f"before_{v.labels[cut]}")
-        for earlier in at[cut]:
+        before = model.new_bool_var(f"before_{variables.labels[cut]}")
+        for earlier in is_cut[cut]:
             model.add_implication(before, earlier)
         for item in range(cut, following):
             for owner, place in ((FIRST, before), (SECOND, ~before)):
-                if v.domains.fates[owner, item]:
-                    model.add_implication(v.fate(owner, item), place)
-        at[cut].append(~before)
-        at[following].append(before)
-    return at
+                if variables.domains.fates[owner, item]:
+                    model.add_implication(variables.fate(owner, item), place)
+        is_cut[cut].append(~before)
+        is_cut[following].append(before)
+    return is_cut
 
 
 def halting(
-    model: cp_model.CpModel, v: Variables, line: Line, at: dict[int, list[Literal]], clock: Clock
+    model: cp_model.CpModel, variables: Variables, line: Line, is_cut: dict[int, list[Literal]], clock: Clock
 ) -> None:
+    """The cut is the one at which the procedure halts."""
     swings = line.swings.tolist()
-
-    def unsold(item: int, ending: list[Literal]) -> None:
-        if v.domains.fates[SOLD, item]:
-            model.add_bool_and(negated(v.fate(SOLD, item))).only_enforce_if(ending)
-
     for giver in UNEQUAL_SIDES:
-        gap, uncovered = int(giver) * v.lead, v.gap(giver)
-        cuts = [cut for cut in at if giver * (line.border - cut) >= 0]
-        if passing := [cut for cut in cuts if cut != line.border]:
-            # No overshoot: whoever gives is not behind, at the nearest cut or beyond it.
-            nearest, other_way = (passing[-1], max(at)) if giver is Side.FIRST else (passing[0], min(at))
-            passed = [] if nearest == other_way else [at[nearest][-1 if giver is Side.FIRST else 0]]
-            model.add(gap >= 0).only_enforce_if(passed)
-        for cut in cuts:
+        lead = int(giver) * variables.lead
+        gap = variables.gap(giver)
+        givers_cuts = [cut for cut in is_cut if giver * (line.border - cut) >= 0]
+        _no_overshoot(model, giver, lead, [cut for cut in givers_cuts if cut != line.border], is_cut)
+        for cut in givers_cuts:
             clock.check()
             upcoming, latest = (cut - 1, cut) if giver is Side.FIRST else (cut, cut - 1)
             if 0 <= upcoming < len(line):
                 # Stopped here while still ahead: the next item is kept, and would have to be split.
-                unsold(upcoming, blocked := [v.on_side[giver], *at[cut]])
-                model.add(gap <= swings[upcoming] - 1).only_enforce_if(blocked)
+                blocks = [variables.on_side[giver], *is_cut[cut]]
+                _unsold_if(model, variables, upcoming, blocks)
+                model.add(lead <= swings[upcoming] - 1).only_enforce_if(blocks)
             if cut != line.border:
                 # Stopped here and level: the last item was transferred, and the pot fell short until then.
-                unsold(latest, settled := [v.on_side[Side.LEVEL], *at[cut]])
-                model.add(uncovered + swings[latest] >= 1).only_enforce_if(settled)
+                settles = [variables.on_side[Side.LEVEL], *is_cut[cut]]
+                _unsold_if(model, variables, latest, settles)
+                model.add(gap + swings[latest] >= 1).only_enforce_if(settles)
 
 
-def no_envy(model: cp_model.CpModel, v: Variables, line: Line) -> None:
-    for side, flag in v.on_side.items():
+def _no_overshoot(
+    model: cp_model.CpModel,
+    giver: Side,
+    lead: cp_model.LinearExpr,
+    passing_cuts: list[int],
+    is_cut: dict[int, list[Literal]],
+) -> None:
+    """The giver is not behind at any of `passing_cuts`, which pass at least one of that agent's items."""
+    if not passing_cuts:
+        return
+    # One literal says that the cut is the nearest of these to the border, or beyond it. None is needed if
+    # no other cut is open.
+    if giver is Side.FIRST:
+        nearest = passing_cuts[-1]
+        has_passed = [] if nearest == max(is_cut) else [is_cut[nearest][-1]]
+    else:
+        nearest = passing_cuts[0]
+        has_passed = [] if nearest == min(is_cut) else [is_cut[nearest][0]]
+    model.add(lead >= 0).only_enforce_if(has_passed)
+
+
+def _unsold_if(model: cp_model.CpModel, variables: Variables, item: int, ending: list[Literal]) -> None:
+    if variables.domains.fates[SOLD, item]:
+        model.add_bool_and(negated(variables.fate(SOLD, item))).only_enforce_if(ending)
+
+
+def no_envy(model: cp_model.CpModel, variables: Variables, line: Line) -> None:
+    """Neither agent envies the other. On each side, that is linear."""
+    for side, flag in variables.on_side.items():
         for form in line.scales.envy_forms_on(side):
-            model.add(v.linear(*(weight // math.gcd(*form) for weight in form)) <= 0).only_enforce_if(flag)
+            divisor = math.gcd(*form)
+            envy = variables.linear(*(weight // divisor for weight in form))
+            model.add(envy <= 0).only_enforce_if(flag)

@@ -13,30 +13,38 @@ from awns_opt.solvers.search.subproblem import MOST_OBJECTIVE
 
 
 def cpsat_text(problem: IntegerProblem, subproblem: Subproblem, factor: Fraction) -> str:
-    """A model that reports `factor` times the objective: it is maximised if `factor` is negative."""
-    model, scales = build_model(problem, Clock()), problem.line.scales
-    convex = {name: row for name, row in subproblem.rows.items() if row.is_convex(scales)}
+    """A model that reports `factor` times the objective: it is maximised if `factor` is negative.
+
+    One file must cover all sides, so what is not convex is stated under the flag of each side.
+    """
     too_long = InputError(
         "the model's numbers have too many digits for CP-SAT's 64-bit integers; use shorter ones"
     )
     if subproblem.objective_size > MOST_OBJECTIVE:
         raise too_long
-    asked, v = model.base, model.variables
-    if not v.on_side:
-        constraints.sides(asked, v)
-    constraints.limits(asked, v, replace(subproblem, rows=convex))
-    for side, flag in v.on_side.items():
-        for row in (row for name, row in subproblem.rows.items() if name not in convex):
-            piece = row.piece(side, scales).reduced()
-            asked.add(v.left_side(piece) <= piece.limit).only_enforce_if(flag)
-    if subproblem.goal.is_convex(scales):
-        constraints.objective(asked, v, subproblem)
+    formulation = build_model(problem, Clock())
+    model, variables = formulation.base, formulation.variables
+    scales = problem.line.scales
+    if not variables.on_side:
+        constraints.sides(model, variables)
+
+    convex = {name: each for name, each in subproblem.constraints.items() if each.is_convex(scales)}
+    not_convex = [each for name, each in subproblem.constraints.items() if name not in convex]
+    constraints.limits(model, variables, replace(subproblem, constraints=convex))
+    for side, flag in variables.on_side.items():
+        for constraint in not_convex:
+            linear = constraint.on_side(side, scales).reduced()
+            model.add(variables.left_side(linear) <= linear.limit).only_enforce_if(flag)
+
+    if subproblem.objective.is_convex(scales):
+        constraints.objective(model, variables, subproblem)
     else:
-        objective = asked.new_int_var(*subproblem.objective_range, "objective")
-        for side, flag in v.on_side.items():
-            asked.add(v.left_side(subproblem.objective((side,))[0]) <= objective).only_enforce_if(flag)
-        asked.minimize(objective)
-    if asked.validate():
+        objective = model.new_int_var(*subproblem.objective_range, "objective")
+        for side, flag in variables.on_side.items():
+            (linear,) = subproblem.linear_objectives((side,))
+            model.add(variables.left_side(linear) <= objective).only_enforce_if(flag)
+        model.minimize(objective)
+    if model.validate():
         raise too_long
-    asked.proto.objective.scaling_factor = float(factor)
-    return str(asked.proto)
+    model.proto.objective.scaling_factor = float(factor)
+    return str(model.proto)

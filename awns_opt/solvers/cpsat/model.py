@@ -1,4 +1,4 @@
-"""Assembling the CP-SAT model of a task."""
+"""Assembling the CP-SAT model of a problem."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,32 +16,39 @@ from awns_opt.solvers.search import Subproblem
 
 
 @dataclass(frozen=True)
-class Model:
-    """Its solutions are the family's plans in the scope, free of envy if asked; for `aw`, each plan once."""
+class CpSatFormulation:
+    """A CP-SAT model with no objective, budget or limits yet, and its variables.
+
+    The solutions of `base` are the family's plans within the domains, free of envy if the problem says so.
+    Over `aw`, each plan is one solution.
+    """
 
     base: cp_model.CpModel
     variables: Variables
 
-    def asking(self, subproblem: Subproblem) -> cp_model.CpModel:
+    def for_subproblem(self, subproblem: Subproblem) -> cp_model.CpModel:
+        """A copy of the model, with the subproblem's constraints and objective."""
         model = self.base.clone()
         constraints.limits(model, self.variables, subproblem)
         constraints.objective(model, self.variables, subproblem)
         return model
 
     def owners(self, solution: Sequence[int]) -> Ints:
+        """The fate of each item, from the values of all variables."""
         return self.variables.owners(np.array(list(solution), dtype=np.int64))
 
 
-def build_model(problem: IntegerProblem, clock: Clock, domains: Domains | None = None) -> Model:
+def build_model(problem: IntegerProblem, clock: Clock, domains: Domains | None = None) -> CpSatFormulation:
+    """The model of a problem within some domains, by default the whole ones."""
     model, line = cp_model.CpModel(), problem.line
     variables = Variables(model, line, domains or Domains.whole(problem), clock)
     constraints.sale_selection(model, variables, clock)
     if problem.plans == "aw" or problem.envy_free:
         constraints.sides(model, variables)
     if problem.plans != "any":
-        at = constraints.ratio_order(model, variables, clock)
+        is_cut = constraints.ratio_order(model, variables, clock)
         if problem.plans == "aw":
-            constraints.halting(model, variables, line, at, clock)
+            constraints.halting(model, variables, line, is_cut, clock)
     if problem.envy_free:
         constraints.no_envy(model, variables, line)
-    return Model(model, variables)
+    return CpSatFormulation(model, variables)

@@ -20,15 +20,19 @@ def negated(literal: Literal) -> Literal:
 
 
 class Variables:
-    """Three open fates have a flag each. Of two, the last is the other's negation, and one needs no flag."""
+    """The Boolean variables, or *flags*, for the items' fates, and the sums over them.
+
+    An item with three open fates has a flag for each. With two, it has one flag, whose negation stands for
+    the last fate. With one, it needs none.
+    """
 
     def __init__(self, model: cp_model.CpModel, line: Line, domains: Domains, clock: Clock) -> None:
         self._line, self.domains = line, domains
         self.labels: list[int] = (line.positions + 1).tolist()
         self.has_three = domains.fates.all(axis=0)
-        self._last = 2 - domains.fates[::-1].argmax(axis=0)
+        self._last_open_fate = SECOND - domains.fates[::-1].argmax(axis=0)
         self._items = np.arange(len(line))
-        self._flagged = domains.fates & (self.has_three | (np.arange(3)[:, None] != self._last))
+        self._flagged = domains.fates & (self.has_three | (np.arange(3)[:, None] != self._last_open_fate))
         self._flags: dict[tuple[int, int], cp_model.IntVar] = {}
         for owner, item in np.argwhere(self._flagged).tolist():
             clock.check()
@@ -36,11 +40,11 @@ class Variables:
         self.on_side: dict[Side, cp_model.IntVar] = {}
 
     def add_sides(self, model: cp_model.CpModel) -> None:
-        """Only halting, envy and rows that are not convex need to know who is ahead."""
+        """Add `revenue`, `lead` and `on_side`. Only halting, envy and what is not convex need them."""
         line = self._line
 
         def total(name: str, weights: Ints, start: int) -> cp_model.IntVar:
-            least, most = self.domains.span(weights)
+            least, most = self.domains.sum_range(weights)
             variable = model.new_int_var(start + least, start + most, name)
             model.add(variable == self._sum(weights, start))
             return variable
@@ -53,40 +57,54 @@ class Variables:
         self.on_side = {side: model.new_bool_var(name) for side, name in names.items()}
 
     def fate(self, owner: int, item: int) -> Literal:
+        """The literal, or the constant, that says whether the item has this fate."""
         if (owner, item) in self._flags:
             return self._flags[owner, item]
         if not self.domains.fates[owner, item]:
             return False
-        return next((~self._flags[other, item] for other in _NAMES if (other, item) in self._flags), True)
+        for other in _NAMES:
+            if (other, item) in self._flags:
+                return ~self._flags[other, item]
+        return True
 
     def owners(self, values: Ints) -> Ints:
         """From the values of all variables."""
         chosen = np.zeros_like(self._flagged)
         chosen[self._flagged] = values[[flag.index for flag in self._flags.values()]]
-        owners: Ints = np.where(chosen.any(axis=0), chosen.argmax(axis=0), self._last)
+        owners: Ints = np.where(chosen.any(axis=0), chosen.argmax(axis=0), self._last_open_fate)
         return owners
 
     def gap(self, side: Side) -> cp_model.LinearExpr:
         """What the whole pot leaves of this agent's lead."""
-        return int(side) * self.lead - self._line.scales.weights[side is Side.FIRST] * self.revenue
+        weight1, weight2 = self._line.scales.weights
+        takers_weight = weight2 if side is Side.FIRST else weight1
+        return int(side) * self.lead - takers_weight * self.revenue
 
-    def left_side(self, piece: LinearConstraint) -> cp_model.LinearExpr:
-        return self.linear(piece.held1, piece.held2, piece.revenue, cost=piece.cost)
+    def left_side(self, linear: LinearConstraint) -> cp_model.LinearExpr:
+        return self.linear(linear.held1, linear.held2, linear.revenue, cost=linear.cost)
 
     def linear(
         self, held1: int, held2: int, pot: int, view1: int = 0, view2: int = 0, *, cost: int = 0
     ) -> cp_model.LinearExpr:
-        """Over the fates themselves: nearly opposite rows over two sums narrow them a step at a time."""
+        """A plan's sums with these weights. `view1` is agent 1's value for agent 2's bundle.
+
+        It is written over the flags themselves. Over variables for the sums, two nearly opposite constraints
+        would tighten each other's bounds one step at a time.
+        """
         line, scales = self._line, self._line.scales
-        sale = pot * line.prices + cost * line.costs
-        weights = by_fate(sale, held1 * line.u1 + view2 * line.u2, held2 * line.u2 + view1 * line.u1)
-        constants = zip(
-            (held1, held2, pot, view1, view2), (*scales.starts, scales.pot, *scales.views), strict=True
+        weights = by_fate(
+            sold=pot * line.prices + cost * line.costs,
+            first=held1 * line.u1 + view2 * line.u2,
+            second=held2 * line.u2 + view1 * line.u1,
         )
-        return self._sum(weights, sum(weight * amount for weight, amount in constants))
+        start = held1 * scales.starts[0] + held2 * scales.starts[1] + pot * scales.pot
+        start += view1 * scales.views[0] + view2 * scales.views[1]
+        return self._sum(weights, start)
 
     def _sum(self, weights: Ints, start: int) -> cp_model.LinearExpr:
         # Every item has one fate, so its middle weight can be a constant. The rest then sum to under 2^62.
-        base = np.where(self.has_three, np.sort(weights, axis=0)[1], weights[self._last, self._items])
+        base = np.where(
+            self.has_three, np.sort(weights, axis=0)[1], weights[self._last_open_fate, self._items]
+        )
         rest = (weights - base)[self._flagged].tolist()
         return cp_model.LinearExpr.weighted_sum([*self._flags.values()], rest) + (start + int(base.sum()))

@@ -1,4 +1,9 @@
-"""Trying every plan, in NumPy."""
+"""Trying every plan, in NumPy.
+
+- `chunks`: every affordable plan of a family, a batch at a time, and how many there are.
+- `picks`: the best plan, a frontier or the Pareto front out of those batches.
+- `sweep`: a faster way for a study's small instances, under many prices, costs and budgets at once.
+"""
 
 from awns_opt.solvers.enumeration.chunks import MOST_WORK, work_is_within
 from awns_opt.solvers.enumeration.picks import (

@@ -1,19 +1,28 @@
-"""Listing every affordable plan of a family, a chunk at a time."""
+"""Every affordable plan of a family, a chunk at a time, and how much work that is."""
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from awns_opt.solvers.common.batch import CELL, COST, Layout
+from awns_opt.solvers.common.batch import BATCH_TYPE, COST, BatchLayout
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Ints
 
 CHUNK_CELLS = 1 << 19
+"""The most numbers in one batch."""
+
+MOST_WORK = 10**9
+"""Plans, weighted by the time that each takes: about a minute."""
+
+_COST_BUCKETS = 1024
+_PARTITIONS_PER_PLAN = 4
+"""No procedure is run on a partition."""
 
 
-def every_plan(problem: IntegerProblem, layout: Layout, clock: Clock) -> Iterator[Ints]:
+def every_plan(problem: IntegerProblem, layout: BatchLayout, clock: Clock) -> Iterator[Ints]:
+    """Batches that between them hold every affordable plan. Each is overwritten by the next."""
     for batch in _choices(layout, problem.line.border if problem.plans == "aw" else 0, clock):
         if problem.plans == "aw":
             layout.run_procedure(batch)
@@ -25,16 +34,21 @@ def every_plan(problem: IntegerProblem, layout: Layout, clock: Clock) -> Iterato
                 yield batch
 
 
-def _choices(layout: Layout, cut: int, clock: Clock) -> Iterator[Ints]:
-    """Every affordable sold set at one cut, or with free owners every affordable partition."""
+def _choices(layout: BatchLayout, cut: int, clock: Clock) -> Iterator[Ints]:
+    """Every affordable sold set at one cut, or with free owners every affordable partition.
+
+    Each item in turn multiplies the plans in a buffer. When that is full, half of them are set aside.
+    """
     line = layout.line
     # Dear items first: the batch stays small for longer.
     order = np.argsort(-line.costs, kind="stable")
     items = (order if layout.free_owners else order[line.for_sale[order]]).tolist()
-    costs, ways = line.costs.tolist(), 2 + layout.free_owners
-    width = max(ways, CHUNK_CELLS // layout.height)
+    costs = line.costs.tolist()
+    fates = 3 if layout.free_owners else 2
+    width = max(fates, CHUNK_CELLS // layout.height)
     # One buffer for all chunks: fresh memory costs more than the arithmetic in it.
-    buffer = np.empty((layout.height, min(width, ways ** min(len(items), 20))), dtype=CELL)
+    buffer = np.empty((layout.height, min(width, fates ** min(len(items), 20))), dtype=BATCH_TYPE)
+    # Plans that were set aside, the step at which they go on, and the most that they can have spent.
     pending = [(layout.nothing_sold(cut), 0, 0)]
     while pending:
         saved, start, most_spent = pending.pop()
@@ -42,10 +56,11 @@ def _choices(layout: Layout, cut: int, clock: Clock) -> Iterator[Ints]:
         buffer[:, :count] = saved
         for step in range(start, len(items)):
             clock.check()
-            while count * ways > width:
+            while count * fates > width:
                 pending.append((buffer[:, count // 2 : count].copy(), step, most_spent))
                 count //= 2
-            item, batch = items[step], buffer[:, :count]
+            item = items[step]
+            batch = buffer[:, :count]
             changes = [(batch, layout.gift(item))] if layout.free_owners else []
             if line.for_sale[item]:
                 most_spent += costs[item]
@@ -58,23 +73,19 @@ def _choices(layout: Layout, cut: int, clock: Clock) -> Iterator[Ints]:
         yield buffer[:, :count]
 
 
-MOST_WORK = 10**9
-"""Plans, weighted by the time that each takes: about a minute."""
-
-_COST_BUCKETS = 1024
-_PARTITIONS_PER_PLAN = 4
-"""No procedure is run on a partition."""
-
-
 def work_is_within(problem: IntegerProblem, limit: float) -> bool:
     """Whether enumeration would look at no more than `limit` plans. It may err towards no."""
     line = problem.line
     costs = line.costs[line.for_sale]
     if problem.plans == "any":
-        ways_to_keep, log_limit = 2, math.log2(_PARTITIONS_PER_PLAN * limit) - (len(line) - len(costs))
+        ways_to_keep = 2
+        unsaleable = len(line) - len(costs)
+        log_limit = math.log2(_PARTITIONS_PER_PLAN * limit) - unsaleable
     else:
         passes = len(line) + 1 if problem.plans == "cut" else max(1, len(line) / 30)
-        ways_to_keep, log_limit = 1, math.log2(limit / passes)
+        ways_to_keep = 1
+        log_limit = math.log2(limit / passes)
+    # First two easy cases: even with no budget there are few, or the cheapest items alone make too many.
     if len(costs) * math.log2(ways_to_keep + 1) <= log_limit:
         return True
     if np.sort(costs).cumsum().searchsorted(line.budget, "right") > log_limit:

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from awns_opt.core.problems import Criterion
 from awns_opt.core.status import Stop
-from awns_opt.solvers.common.batch import Layout, qualifying
+from awns_opt.solvers.common.batch import BatchLayout, qualifying
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Ints
@@ -18,15 +17,13 @@ from awns_opt.solvers.enumeration.chunks import every_plan
 
 
 def enumerate_best(search_state: SearchState) -> None:
-    for plan in _picks(
-        search_state.problem,
-        search_state.clock,
-        lambda figures: [figures.best(search_state.problem.criteria)],
-    ):
+    """Offer the best plan of each chunk, and then mark every criterion as proved."""
+    problem = search_state.problem
+    for plan in _picks(problem, search_state.clock, lambda figures: [figures.best(problem.criteria)]):
         search_state.offer(plan)
         if search_state.finished:
             return
-    search_state.settle(len(search_state.problem.criteria))
+    search_state.settle(len(problem.criteria))
 
 
 def best_by_budget(problem: IntegerProblem, budgets: Sequence[int], clock: Clock) -> list[Candidate | None]:
@@ -36,8 +33,13 @@ def best_by_budget(problem: IntegerProblem, budgets: Sequence[int], clock: Clock
     def pick(figures: Figures) -> Iterator[Figures]:
         spent = math.inf
         for budget in falling:
-            if spent > budget and len(figures := figures.where(figures.cost <= budget)):
-                yield (best := figures.best(problem.criteria))
+            # Otherwise the best plan under a larger budget is the best under this one too.
+            if spent > budget:
+                figures = figures.where(figures.cost <= budget)
+                if not len(figures):
+                    return
+                best = figures.best(problem.criteria)
+                yield best
                 spent = int(best.cost[0])
 
     ranked = sorted(_picks(problem, clock, pick), key=problem.key)
@@ -50,7 +52,8 @@ def frontier_picks(problem: IntegerProblem, clock: Clock) -> Iterator[Candidate]
 
     def pick(figures: Figures) -> Iterator[Figures]:
         while len(figures):
-            yield (best := figures.best([first, Criterion.COST, *ties]))
+            best = figures.best([first, Criterion.COST, *ties])
+            yield best
             figures = figures.where(figures.cost < best.cost[0])
 
     return _picks(problem, clock, pick)
@@ -60,7 +63,7 @@ def cheapest_dominating(
     problem: IntegerProblem, standings: Sequence[tuple[int, int]], clock: Clock
 ) -> list[float]:
     """For each pair of standings, the least cost of a plan that Pareto-dominates it."""
-    layout = Layout(problem.line, free_owners=problem.plans == "any")
+    layout = BatchLayout(problem.line, free_owners=problem.plans == "any")
     cheapest, (weight1, weight2) = [math.inf] * len(standings), problem.line.scales.weights
     totals = [first // weight1 + second // weight2 for first, second in standings]
     for batch in every_plan(problem, layout, clock):
@@ -77,18 +80,25 @@ def cheapest_dominating(
 def _picks(
     problem: IntegerProblem, clock: Clock, pick: Callable[[Figures], Iterator[Figures] | list[Figures]]
 ) -> Iterator[Candidate]:
-    layout = Layout(problem.line, free_owners=problem.plans == "any")
+    """The plans that `pick` chooses from the qualifying ones of each chunk."""
+    layout = BatchLayout(problem.line, free_owners=problem.plans == "any")
     for batch in every_plan(problem, layout, clock):
-        if len(figures := qualifying(problem, batch)):
+        figures = qualifying(problem, batch)
+        if len(figures):
             for chosen in pick(figures):
                 yield layout.candidate(batch, chosen)
 
 
 def front_in_one_pass(problem: IntegerProblem, clock: Clock, most: int) -> Iterator[Candidate]:
-    """The points by falling welfare of the worse-off. Past twice `most`, the least equal are dropped."""
-    layout = Layout(problem.line, free_owners=problem.plans == "any")
+    """The points of the Pareto front, by falling standing of the worse-off.
+
+    Past twice `most` points, the least equal are dropped, and `StoppedError` follows the last point.
+    """
+    layout = BatchLayout(problem.line, free_owners=problem.plans == "any")
+    # The front of the plans so far, as a batch and as figures.
     plans = layout.nothing_sold(0)[:, :0]
-    front, dropped = qualifying(problem, plans), False
+    front = qualifying(problem, plans)
+    dropped = False
     for batch in every_plan(problem, layout, clock):
         fresh = qualifying(problem, batch)
         # Along the front, agent 2 has the most at the first point that gives agent 1 as much.
@@ -97,13 +107,12 @@ def front_in_one_pass(problem: IntegerProblem, clock: Clock, most: int) -> Itera
         plans = plans[:, _undominated(qualifying(problem, plans))]
         front = qualifying(problem, plans)
         if len(front) > 2 * most:
-            # Whatever a dropped plan dominates is below this floor too.
-            floor = int(np.sort(np.minimum(front.first, front.second))[-2 * most])
-            problem = replace(
-                problem, at_least=(max(problem.at_least[0], floor), max(problem.at_least[1], floor))
-            )
+            # Whatever a dropped plan dominates is below this minimum too.
+            min_welfare = int(np.sort(np.minimum(front.first, front.second))[-2 * most])
+            problem = problem.with_min_welfare(min_welfare)
             plans = plans[:, qualifying(problem, plans).labels]
-            front, dropped = qualifying(problem, plans), True
+            front = qualifying(problem, plans)
+            dropped = True
     for point in np.argsort(-np.minimum(front.first, front.second), kind="stable").tolist():
         clock.check()
         yield layout.candidate(plans, front.at(point))
@@ -115,5 +124,6 @@ def _undominated(figures: Figures) -> Ints:
     """The label of the cheapest plan at each point, by rising welfare of agent 1."""
     order = np.lexsort([figures.cost, -figures.second, -figures.first])
     second = figures.second[order]
-    labels: Ints = figures.labels[order[second > np.maximum.accumulate(np.append(0, second))[:-1]]]
+    most_before = np.maximum.accumulate(np.append(0, second))[:-1]
+    labels: Ints = figures.labels[order[second > most_before]]
     return labels[::-1]

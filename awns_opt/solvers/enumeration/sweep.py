@@ -1,8 +1,12 @@
-"""The least d or rho over `aw` for a few goods, under several lists of prices and costs and many budgets.
+"""The least d or rho over `aw` for a few goods, under several modes and many budgets at once.
 
-Each sold set gets a score that orders its total welfare before any transfer, then its cost, then its
-place in `every_plan`. Transfers never raise the total, so a set whose pot closes the gap at once rules out
-every set that scores less and needs as large a budget. The procedure is run on the few that remain.
+A *mode* is one list of prices and costs for the same values. A sold set is a *mask*, whose bit `k` is item
+`k` of the line. A set's *tier* is the number of the first budget that can pay for it.
+
+Each sold set gets a *score*: one number that orders the sets by their total welfare before any transfer,
+then by cost, and then as `every_plan` lists them. Transfers never raise the total. So a set whose pot closes
+the gap at once rules out every set that scores less and needs as large a budget. The procedure is run only
+on the few that remain, the *contenders*.
 """
 
 from collections.abc import Sequence
@@ -16,8 +20,11 @@ from awns_opt.core.scales import Scales
 from awns_opt.solvers.common.line import Ints
 
 MOST_SWEPT_ITEMS = 16
+
+# A score is (change of total << _TOTAL_SHIFT) - (cost << _COST_SHIFT) - place in the listing.
 _SUM_BITS = 20
-_TOTAL_SHIFT = _SUM_BITS + MOST_SWEPT_ITEMS
+_COST_SHIFT = MOST_SWEPT_ITEMS
+_TOTAL_SHIFT = _COST_SHIFT + _SUM_BITS
 _NO_SCORE = -1 << 57
 
 
@@ -41,82 +48,137 @@ def can_sweep(modes: Sequence[Goods]) -> bool:
     )
 
 
+class _Contenders(NamedTuple):
+    """Sold sets, each under one mode."""
+
+    modes: Ints
+    masks: Ints
+    scores: Ints
+
+
 def best_sales(modes: Sequence[Goods], budgets: Sequence[int], *, by_ratio: bool) -> list[list[Sale | None]]:
-    """For each mode and each of the rising budgets. The modes differ only in prices and costs."""
+    """The best sale for each mode and each of the rising budgets, or None where no plan is feasible.
+
+    It has the least rho if `by_ratio`, and otherwise the least d.
+    """
     first, second = modes[0].transfer_orders
-    order, border = [*reversed(first), *second], len(first)
-    columns = np.array([modes[0].u1, modes[0].u2, *(c for each in modes for c in (each.prices, each.costs))])
-    columns = columns[:, order]
-    u1, u2, prices, costs = columns[0], columns[1], columns[2::2], columns[3::2]
-    before = _before_each_cut(len(order))
-    gaps, held = np.where(before, u1, -u2), np.where(before, u1, u2)
+    order = [*reversed(first), *second]
+    border = len(first)
+    columns = [modes[0].u1, modes[0].u2, *(mode.prices for mode in modes), *(mode.costs for mode in modes)]
+    along_line = np.array(columns)[:, order]
+    u1, u2 = along_line[0], along_line[1]
+    prices, costs = along_line[2 : 2 + len(modes)], along_line[2 + len(modes) :]
+    # By cut and item: what an unsold item adds to agent 1's lead, and to the total welfare.
+    is_before = _before_each_cut(len(order))
+    leads = np.where(is_before, u1, -u2)
+    held = np.where(is_before, u1, u2)
 
-    places = 1 << np.argsort(-costs, axis=1, kind="stable").argsort(axis=1)
-    scores = ((prices - held[border]) << _TOTAL_SHIFT) - (costs << MOST_SWEPT_ITEMS) - places
-    # Selling what is worth nothing to anyone gains nothing, and would only double the sets.
-    scores[prices + held[border] == 0] = 2 * _NO_SCORE
-    tiers = np.searchsorted(budgets, np.arange(costs.sum(axis=1).max() + 1))
-    mode, sold, score = _contenders(scores, gaps[border], prices, costs, tiers, len(budgets))
+    tier_of_cost = np.searchsorted(budgets, np.arange(costs.sum(axis=1).max() + 1))
+    item_scores = _item_scores(prices, costs, held[border])
+    contenders = _contenders(item_scores, leads[border], prices, costs, tier_of_cost, len(budgets))
 
-    is_sold = sold[:, None] >> np.arange(len(order)) & 1
-    pot = np.einsum("ij,ij->i", is_sold, prices[mode])
-    gap, cut = _halting(_over_unsold(gaps, sold), pot, border)
+    # Run the procedure on the contenders.
+    is_sold = (contenders.masks[:, None] >> np.arange(len(order))) & 1
+    pot = np.einsum("ij,ij->i", is_sold, prices[contenders.modes])
+    lead, cut = _halting(_sums_over_unsold(leads, contenders.masks), pot, border)
     total = np.einsum("ij,ij->i", 1 - is_sold, held[cut]) + pot
-    d, tie = np.maximum(np.abs(gap) - pot, 0), -score & (1 << _TOTAL_SHIFT) - 1
-    # Two different ratios of such sums differ by more than this step.
-    value = (d << 2 * _SUM_BITS) // np.maximum(total - d, 1) if by_ratio else d
-    ranked = np.lexsort([tie - (total << _TOTAL_SHIFT), value])
-    ranked, cost = ranked[(total > d)[ranked]], tie >> MOST_SWEPT_ITEMS
-    best = np.full((len(modes), len(budgets)), len(ranked))
-    np.minimum.at(best, (mode[ranked], tiers[cost[ranked]]), np.arange(len(ranked)))
-    chosen = np.minimum.accumulate(best, axis=1).tolist()
+    d = np.maximum(np.abs(lead) - pot, 0)
+    cost_and_place = -contenders.scores & ((1 << _TOTAL_SHIFT) - 1)
+    cost = cost_and_place >> _COST_SHIFT
 
-    distinct = [*set().union(*chosen) - {len(ranked)}]
-    figures = np.array([sold, d, total, cost])[:, ranked[distinct]].T.tolist()
-    sales = {
-        place: Sale(frozenset([item for bit, item in enumerate(order) if mask >> bit & 1]), *claim)
-        for place, (mask, *claim) in zip(distinct, figures, strict=True)
-    }
-    return [[*map(sales.get, row)] for row in chosen]
+    # The best under a budget has the first rank in its tier or a lower one.
+    ranked = _ranked(d, total, cost_and_place, by_ratio=by_ratio)
+    no_plan = len(ranked)
+    best_in_tier = np.full((len(modes), len(budgets)), no_plan)
+    np.minimum.at(
+        best_in_tier, (contenders.modes[ranked], tier_of_cost[cost[ranked]]), np.arange(len(ranked))
+    )
+    best_ranks = np.minimum.accumulate(best_in_tier, axis=1).tolist()
+
+    # Many budgets share a sale, so each is made once.
+    ranks = list(set().union(*best_ranks) - {no_plan})
+    claims = np.array([contenders.masks, d, total, cost])[:, ranked[ranks]].T.tolist()
+    sales = {}
+    for rank, (mask, *figures) in zip(ranks, claims, strict=True):
+        sold = frozenset([item for bit, item in enumerate(order) if (mask >> bit) & 1])
+        sales[rank] = Sale(sold, *figures)
+    return [list(map(sales.get, by_budget)) for by_budget in best_ranks]
+
+
+def _item_scores(prices: Ints, costs: Ints, held: Ints) -> Ints:
+    """By mode and item: what the sale adds to a set's score. `held` is its value to its first owner."""
+    # `every_plan` lists the sets as binary numbers, whose lowest digit is the dearest item.
+    places = 1 << np.argsort(-costs, axis=1, kind="stable").argsort(axis=1)
+    scores: Ints = ((prices - held) << _TOTAL_SHIFT) - (costs << _COST_SHIFT) - places
+    # Selling what is worth nothing to anyone gains nothing, and would only double the sets.
+    scores[prices + held == 0] = 2 * _NO_SCORE
+    return scores
+
+
+def _ranked(d: Ints, total: Ints, cost_and_place: Ints, *, by_ratio: bool) -> Ints:
+    """The indices of the feasible plans, best first."""
+    # Rho rises with d / (total - d), and two different such ratios differ by more than this fixed point.
+    inequality = (d << (2 * _SUM_BITS)) // np.maximum(total - d, 1) if by_ratio else d
+    order = np.lexsort([cost_and_place - (total << _TOTAL_SHIFT), inequality])
+    is_feasible = total > d
+    ranked: Ints = order[is_feasible[order]]
+    return ranked
 
 
 def _contenders(
-    scores: Ints, leads: Ints, prices: Ints, costs: Ints, tiers: Ints, count: int
-) -> tuple[Ints, Ints, Ints]:
-    """The mode, the mask and the score of each affordable set that no level set rules out."""
-    # One array for all: fresh memory costs more than the arithmetic in it.
-    sums, modes = _subset_sums(np.vstack([scores, costs, prices, leads])), len(scores)
-    score, tier, pots, gap = sums[:modes], sums[modes : 2 * modes], sums[2 * modes : -1], sums[-1, ::-1]
-    tier = tiers.take(tier)
-    tier += np.arange(0, modes * (count + 1), count + 1)[:, None]
-    floors = np.full((modes, count + 1), _NO_SCORE)
+    item_scores: Ints, leads: Ints, prices: Ints, costs: Ints, tier_of_cost: Ints, budget_count: int
+) -> _Contenders:
+    """The affordable sets that no set which is level at once rules out. `leads` are those at the border."""
+    modes, items = item_scores.shape
+    # One array for all, by mode and mask: fresh memory costs more than the arithmetic in it.
+    sums = _subset_sums(np.vstack([item_scores, costs, prices, leads]))
+    score = sums[:modes]
+    cost = sums[modes : 2 * modes]
+    pot = sums[2 * modes : 3 * modes]
+    # The lead comes from the unsold items, and reversing the masks gives their complements.
+    lead = sums[-1, ::-1]
+
+    # The score to reach, by mode and tier. The last tier is beyond every budget.
+    thresholds = np.full((modes, budget_count + 1), _NO_SCORE)
+    cell = tier_of_cost.take(cost)
+    cell += np.arange(0, thresholds.size, budget_count + 1)[:, None]
     # A level set with no pot rules out nothing: it may leave both with nothing.
-    level = np.where(pots >= np.maximum(np.abs(gap), 1), score, _NO_SCORE)
-    np.maximum.at(floors.ravel(), tier.ravel(), level.ravel())
-    floors = np.maximum.accumulate(floors, axis=1)
-    floors[:, -1] = np.iinfo(np.int64).max
-    found = np.flatnonzero(score >= floors.take(tier, out=level, mode="clip"))
-    return found >> len(leads), found & (1 << len(leads)) - 1, score.take(found)
+    score_if_level = np.where(pot >= np.maximum(np.abs(lead), 1), score, _NO_SCORE)
+    np.maximum.at(thresholds.ravel(), cell.ravel(), score_if_level.ravel())
+    thresholds = np.maximum.accumulate(thresholds, axis=1)
+    thresholds[:, -1] = np.iinfo(np.int64).max
+
+    # This reuses memory. Without "clip", NumPy would go through a buffer.
+    threshold = thresholds.take(cell, out=score_if_level, mode="clip")
+    found = np.flatnonzero(score >= threshold)
+    return _Contenders(modes=found >> items, masks=found & ((1 << items) - 1), scores=score.take(found))
 
 
-def _halting(gaps: Ints, pot: Ints, border: int) -> tuple[Ints, Ints]:
-    """Agent 1's lead and the cut at which the procedure halts, from each set's lead at every cut."""
-    giving = gaps[border] > 0
-    # As in `Line.stopping_cut`: where the pot closes the gap, and the last cut that does not overshoot.
-    covered = (gaps < np.where(giving, pot + 1, -pot)).sum(axis=0) - giving
-    crossing = (gaps < ~giving).sum(axis=0) - ~giving
+def _halting(leads: Ints, pot: Ints, border: int) -> tuple[Ints, Ints]:
+    """Agent 1's lead where the procedure halts, and that cut, from the leads by cut and set.
+
+    It is `Line.stopping_cut` for many sets. The leads rise with the cut, so counting those below a number
+    finds its place. Each mask counts as 0 or 1, which shifts the number or the place for one giver only.
+    """
+    first_gives = leads[border] > 0
+    second_gives = ~first_gives
+    first_covered = (leads < np.where(first_gives, pot + 1, -pot)).sum(axis=0) - first_gives
+    last_without_overshoot = (leads < second_gives).sum(axis=0) - second_gives
     cut = np.where(
-        giving,
-        np.minimum(np.maximum(covered, crossing), border),
-        np.maximum(np.minimum(covered, crossing), border),
+        first_gives,
+        np.minimum(np.maximum(first_covered, last_without_overshoot), border),
+        np.maximum(np.minimum(first_covered, last_without_overshoot), border),
     )
-    return gaps[cut, np.arange(len(cut))], cut
+    return leads[cut, np.arange(len(cut))], cut
 
 
-def _over_unsold(rows: Ints, sold: Ints) -> Ints:
+def _sums_over_unsold(rows: Ints, masks: Ints) -> Ints:
+    """By row and sold set: the sum over the items that are not in the set."""
+    items = rows.shape[1]
+    half = items // 2
+    unsold = (1 << items) - 1 - masks
     low, high = _halves(rows)
-    unsold, half = (1 << rows.shape[1]) - 1 - sold, rows.shape[1] // 2
-    sums: Ints = low.take(unsold & (1 << half) - 1, axis=1) + high.take(unsold >> half, axis=1)
+    sums: Ints = low.take(unsold & ((1 << half) - 1), axis=1) + high.take(unsold >> half, axis=1)
     return sums
 
 
@@ -128,15 +190,18 @@ def _subset_sums(rows: Ints) -> Ints:
 
 
 def _halves(rows: Ints) -> tuple[Ints, Ints]:
+    """The subset sums of the first half of the items, and of the second. Any other is one of each."""
     half = rows.shape[1] // 2
     return rows[:, :half] @ _members(half), rows[:, half:] @ _members(rows.shape[1] - half)
 
 
 @cache
 def _members(items: int) -> Ints:
-    return np.arange(1 << items) >> np.arange(items)[:, None] & 1
+    """By item and mask: 1 if the item is in the set."""
+    return (np.arange(1 << items) >> np.arange(items)[:, None]) & 1
 
 
 @cache
 def _before_each_cut(items: int) -> Ints:
+    """By cut and item: 1 if the item lies before the cut."""
     return np.tri(items + 1, items, -1, dtype=np.int64)

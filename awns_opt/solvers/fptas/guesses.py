@@ -10,11 +10,11 @@ from awns_opt.solvers.common.line import Line
 
 
 @dataclass(frozen=True)
-class Guess:
-    """Covers plans in which each agent's standing lies between its entries in `lows` and `highs`.
+class ScaleGuess:
+    """A guess at the size of each agent's standing: between its entries in `lows` and `highs`.
 
-    No plan that only this guess covers has a rho below `least_rho`, or a sum of standings
-    below `least_total`.
+    The guess *covers* the plans for which that is true. No plan that only this guess covers has a rho below
+    `least_rho`, or a sum of standings below `least_total`.
     """
 
     lows: tuple[Fraction, Fraction]
@@ -38,15 +38,19 @@ class Guess:
         return first, second, min(first, second)
 
     def is_possible(self, line: Line) -> bool:
-        """A quick test that spares most tables: every item fits somewhere, and there is enough value."""
+        """A cheap test that spares most tables: every item fits somewhere, and there is enough value."""
         cap1, cap2, cap_revenue = self.caps
         fits1, fits2 = line.u1 <= cap1, line.u2 <= cap2
         sellable = line.for_sale & (line.prices <= cap_revenue)
         must_sell = ~fits1 & ~fits2
         if (must_sell & ~sellable).any() or line.costs @ must_sell > line.budget:
             return False
-        (weight1, weight2), (start1, start2), heavier = self.weights, line.scales.starts, max(self.weights)
-        kept1, kept2, prices, pot = line.u1 * fits1, line.u2 * fits2, line.prices * sellable, line.scales.pot
+        weight1, weight2 = self.weights
+        heavier = max(self.weights)
+        start1, start2 = line.scales.starts
+        pot = line.scales.pot
+        # What each item can add under each fate.
+        kept1, kept2, prices = line.u1 * fits1, line.u2 * fits2, line.prices * sellable
         most = int(np.max([weight1 * kept1, weight2 * kept2, heavier * prices], axis=0).sum())
         return (
             most + weight1 * start1 + weight2 * start2 + heavier * pot >= self.least_total
@@ -55,23 +59,24 @@ class Guess:
         )
 
 
-def guesses(line: Line) -> Iterator[Guess]:
+def guesses(line: Line) -> Iterator[ScaleGuess]:
     """Guesses that between them cover every feasible plan, by rising `least_rho`."""
-    scales = [1 << power for power in range(max(line.max_standing - 1, 1).bit_length(), -1, -1)]
+    sizes = [1 << power for power in range(max(line.max_standing - 1, 1).bit_length(), -1, -1)]
     weights = line.scales.weights
     least = min(weights) * (_least_total(line) + sum(line.scales.starts) + line.scales.pot)
     # The better-off agent has more than high / 2 and at most high. With rho up to 2 one step serves both.
-    for high in scales:
+    for high in sizes:
         if 2 * high >= least:
             low = Fraction(high, 4)
-            yield Guess((low, low), (high, high), 1, 3 * high // 4, weights)
+            yield ScaleGuess((low, low), (high, high), 1, 3 * high // 4, weights)
     # The heavy case: one welfare dwarfs the other, so each agent gets a step of its own.
-    for halvings in range(2, len(scales)):
-        for high, small in zip(scales, scales[halvings:], strict=False):
+    for halvings in range(2, len(sizes)):
+        for high, small in zip(sizes, sizes[halvings:], strict=False):
             if high + small >= least:
-                lows, least_rho = (Fraction(high, 2), Fraction(small, 2)), 1 << halvings - 1
-                yield Guess(lows, (high, small), least_rho, (high + small) // 2, weights)
-                yield Guess((lows[1], lows[0]), (small, high), least_rho, (high + small) // 2, weights)
+                lows = (Fraction(high, 2), Fraction(small, 2))
+                least_rho = 1 << (halvings - 1)
+                yield ScaleGuess(lows, (high, small), least_rho, (high + small) // 2, weights)
+                yield ScaleGuess((lows[1], lows[0]), (small, high), least_rho, (high + small) // 2, weights)
 
 
 def _least_total(line: Line) -> int:

@@ -14,8 +14,12 @@ _SAFETY = 1e-9
 """Relative to the largest sum. The rounding error of 100,000 additions is a hundred times smaller."""
 
 
-class _Test:
-    """A necessary condition `weights @ (U1, U2, P) <= limit`, with the budget priced in at several rates."""
+class _Condition:
+    """A condition `weights @ (U1, U2, P) <= limit` that every better plan meets, as a Lagrangian bound.
+
+    The budget is priced in at several `rates`. `before[rate, cut]` is the least that the items
+    before a cut can add, and `after` is the same for the others.
+    """
 
     def __init__(self, line: Line, weights: tuple[float, float, float], limit: int = 0) -> None:
         keep1, keep2, sell = weights[0] * line.u1, weights[1] * line.u2, weights[2] * line.prices
@@ -34,6 +38,7 @@ class _Test:
         )
 
     def cuts(self) -> Bools:
+        """The cuts at which the condition might be met."""
         least = self.before + self.after + self.constant
         allowed: Bools = (least - self.rates * self.budget <= self.margin).all(axis=0)
         return allowed
@@ -45,6 +50,7 @@ class _Test:
         return least
 
     def states(self, states: Ints, completions: Floats) -> Bools:
+        """The states that might meet it, if the other items add at least `completions` at each rate."""
         so_far = sum(
             weight * states[row] for weight, row in zip(self.weights, (HELD1, HELD2, REVENUE), strict=True)
         )
@@ -56,38 +62,48 @@ class _Test:
 
 
 class Pruner:
-    """Cuts are live if a true plan there may beat `best / (1 + slack)`; states if they may beat `best`.
+    """Says which cuts and states are worth keeping, given the rho of the best plan so far.
 
-    A state stands for true plans whose rho is up to 1 + slack times smaller, so both tests lose the same.
+    A cut is *live* if a true plan there may beat `best / (1 + slack)`, and a state is kept if it may beat
+    `best`. A state stands for true plans whose rho is up to 1 + slack times smaller, so both tests lose the
+    same. With `keep_sign`, the giver must not end behind.
     """
 
     def __init__(self, line: Line, best: Extended, slack: Fraction, *, keep_sign: bool) -> None:
         target = best / (1 + slack)
         self.live_cuts = np.full(len(line) + 1, target > 1)
-        for test in _rho_tests(line, target):
-            self.live_cuts &= test.cuts()
+        for condition in _rho_conditions(line, target):
+            self.live_cuts &= condition.cuts()
         if keep_sign:
             weight1, weight2 = line.scales.weights
-            self.live_cuts[: line.border] &= _Test(line, (-weight1, weight2, 0)).cuts()[: line.border]
-            self.live_cuts[line.border + 1 :] &= _Test(line, (weight1, -weight2, 0)).cuts()[line.border + 1 :]
-        self._tests = [(test, test.open_completions(self.live_cuts)) for test in _rho_tests(line, best)]
+            self.live_cuts[: line.border] &= _Condition(line, (-weight1, weight2, 0)).cuts()[: line.border]
+            self.live_cuts[line.border + 1 :] &= _Condition(line, (weight1, -weight2, 0)).cuts()[
+                line.border + 1 :
+            ]
+        self._conditions = [
+            (condition, condition.open_completions(self.live_cuts))
+            for condition in _rho_conditions(line, best)
+        ]
 
     def may_improve(self, states: Ints, position: int, *, before_cut: bool) -> Bools:
         allowed = np.ones(states.shape[1], dtype=np.bool_)
-        for test, open_completions in self._tests:
-            allowed &= test.states(states, (open_completions if before_cut else test.after)[:, position])
+        for condition, open_completions in self._conditions:
+            allowed &= condition.states(
+                states, (open_completions if before_cut else condition.after)[:, position]
+            )
         return allowed
 
 
-def _rho_tests(line: Line, rho: Extended) -> list[_Test]:
+def _rho_conditions(line: Line, rho: Extended) -> list[_Condition]:
+    """What a plan must meet for its rho to be at most this."""
     if rho == math.inf:
         # With no plan to beat, both welfares must still be above 0.
-        return [_Test(line, (-1, 0, -1), -1), _Test(line, (0, -1, -1), -1)]
+        return [_Condition(line, (-1, 0, -1), -1), _Condition(line, (0, -1, -1), -1)]
     factor = math.nextafter(float(rho), math.inf)
     first, second = line.scales.weights
     return [
-        _Test(line, (first, -factor * second, -factor * second)),
-        _Test(line, (-factor * first, second, -factor * first)),
+        _Condition(line, (first, -factor * second, -factor * second)),
+        _Condition(line, (-factor * first, second, -factor * first)),
     ]
 
 

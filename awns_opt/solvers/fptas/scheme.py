@@ -1,6 +1,7 @@
 """Running the tables: once over all cuts, or in ever finer rounds over the procedure's own plans."""
 
 import math
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -8,11 +9,11 @@ from fractions import Fraction
 import numpy as np
 
 from awns_opt.core.numbers import Extended
-from awns_opt.solvers.common.batch import COST, CUT, HELD1, HELD2, REVENUE, Layout, qualifying
+from awns_opt.solvers.common.batch import COST, CUT, HELD1, HELD2, REVENUE, BatchLayout, qualifying
 from awns_opt.solvers.common.line import Ints
 from awns_opt.solvers.common.ranking import least_ratio
 from awns_opt.solvers.common.search_state import SearchState
-from awns_opt.solvers.fptas.guesses import Guess, guesses
+from awns_opt.solvers.fptas.guesses import ScaleGuess, guesses
 from awns_opt.solvers.fptas.pruning import Pruner
 from awns_opt.solvers.fptas.table import fill_table
 from awns_opt.solvers.search.greedy import start_greedily
@@ -20,29 +21,34 @@ from awns_opt.solvers.search.greedy import start_greedily
 WHOLE_TABLE_ITEMS = 15
 """Up to this many items nothing is pruned and no heuristic helps, so that a result is the scheme's own."""
 
-_GREEDY_REACH = 10
+_GREEDY_RADIUS = 10
 
 
 @dataclass
-class Work:
+class Statistics:
+    """The most rounds that any budget took, and the most states in any table."""
+
     rounds: int = 0
     table_size: int = 0
 
 
-def approximate(search_states: Sequence[SearchState], epsilon: Fraction, work: Work, *, prune: bool) -> None:
-    """Bring each record within 1 + epsilon of its bound, or settle it as infeasible.
+def approximate(
+    search_states: Sequence[SearchState], epsilon: Fraction, statistics: Statistics, *, prune: bool
+) -> None:
+    """Bring each search state within 1 + epsilon of its bound, or settle it as infeasible.
 
-    The records differ only in their budgets, and one table serves them all if it is not pruned.
+    Their problems differ only in the budget, and one table serves them all if it is not pruned.
     """
     prune = prune and len(search_states[0].problem.line) > WHOLE_TABLE_ITEMS
-    for group in [[search_state] for search_state in search_states] if prune else [search_states]:
+    groups = [[search_state] for search_state in search_states] if prune else [search_states]
+    for group in groups:
         if prune:
-            start_greedily(group[0], _GREEDY_REACH)
+            start_greedily(group[0], _GREEDY_RADIUS)
         slack, rounds = epsilon, 0
         while group:
             rounds += 1
-            work.rounds = max(work.rounds, rounds)
-            _Round(group, slack, work, prune=prune).run()
+            statistics.rounds = max(statistics.rounds, rounds)
+            _Round(group, slack, statistics, prune=prune).run()
             group = [
                 search_state
                 for search_state in group
@@ -51,7 +57,7 @@ def approximate(search_states: Sequence[SearchState], epsilon: Fraction, work: W
             slack /= 2
 
 
-def _best(search_state: SearchState) -> Extended:
+def _best_rho(search_state: SearchState) -> Extended:
     return Fraction(search_state.problem.value(search_state.best)) if search_state.best else math.inf
 
 
@@ -59,87 +65,105 @@ class _Round:
     """All guesses at one precision: each true plan has a state within 1 + slack of its rho."""
 
     def __init__(
-        self, search_states: Sequence[SearchState], slack: Fraction, work: Work, *, prune: bool
+        self, search_states: Sequence[SearchState], slack: Fraction, statistics: Statistics, *, prune: bool
     ) -> None:
-        self.search_states, self.slack, self.work, self.prune = search_states, slack, work, prune
+        self.search_states = search_states
+        self.slack = slack
+        self.statistics = statistics
+        self.prune = prune
         widest = max(search_states, key=lambda search_state: search_state.problem.line.budget)
-        self.problem, self.clock = widest.problem, widest.clock
-        self.layout = Layout(self.problem.line)
+        self.problem = widest.problem
+        self.clock = widest.clock
+        self.layout = BatchLayout(self.problem.line)
         self.over_aw = self.problem.plans == "aw"
-        self.floors: list[Extended] = [math.inf] * len(search_states)
+        self.lower_bounds: list[Extended] = [math.inf] * len(search_states)
 
     def run(self) -> None:
-        line, pruned_at = self.problem.line, None
+        line = self.problem.line
+        # The caps of the tables that needed no rounding. They have held every plan within those caps.
         exact_caps: list[tuple[int, int, int]] = []
         pruner: Pruner | None = None
+        pruned_at = None
         for guess in guesses(line):
             self.clock.check()
-            best = max(map(_best, self.search_states))
+            best = max(map(_best_rho, self.search_states))
             if guess.least_rho >= best:
                 break
             if self.prune and best != pruned_at:
-                pruner, pruned_at = Pruner(line, best, self.slack, keep_sign=self.over_aw), best
+                pruner = Pruner(line, best, self.slack, keep_sign=self.over_aw)
+                pruned_at = best
             if pruner and not pruner.live_cuts.any():
                 break
-            covered = any(all(a <= b for a, b in zip(guess.caps, caps, strict=True)) for caps in exact_caps)
-            if not covered and guess.is_possible(line) and self._fill(guess, pruner) == (1, 1, 1):
+            already_seen = any(all(map(operator.le, guess.caps, caps)) for caps in exact_caps)
+            if already_seen or not guess.is_possible(line):
+                continue
+            steps = self._fill(guess, pruner)
+            if steps == (1, 1, 1):
                 exact_caps.append(guess.caps)
-        for search_state, floor in zip(self.search_states, self.floors, strict=True):
-            self._conclude(search_state, floor)
+        for search_state, lower_bound in zip(self.search_states, self.lower_bounds, strict=True):
+            self._conclude(search_state, lower_bound)
 
-    def _fill(self, guess: Guess, pruner: Pruner | None) -> tuple[int, int, int]:
+    def _fill(self, guess: ScaleGuess, pruner: Pruner | None) -> tuple[int, int, int]:
+        """Fill one guess's table, and take its bounds and its best plans. Returns the rounding steps."""
         line = self.problem.line
         steps = guess.steps(self.slack / (2 + self.slack), len(line))
         table = fill_table(
             self.layout, guess.caps, steps, by_side=self.over_aw, pruner=pruner, clock=self.clock
         )
-        self.work.table_size = max(self.work.table_size, table.size)
+        self.statistics.table_size = max(self.statistics.table_size, table.size)
         errors = [len(line) * (step - 1) for step in steps]
         plans = table.plans
         if self.over_aw:
+            # Drop the states in which the giver is behind by more than rounding can explain.
             weight1, weight2 = line.scales.weights
             wrong_by = np.sign(plans[CUT] - line.border) * (weight1 * plans[HELD1] - weight2 * plans[HELD2])
             plans = plans.compress(wrong_by <= weight1 * errors[0] + weight2 * errors[1], axis=1)
-        self._lower_floors(plans, guess, errors)
+        self._update_lower_bounds(plans, guess, errors)
         if self.over_aw:
             plans = self.layout.at_border(plans)
             self.layout.run_procedure(plans)
         figures = qualifying(self.problem, plans)
         for search_state in self.search_states:
-            if len(
-                best := figures.where(figures.cost <= search_state.problem.line.budget).best(
-                    self.problem.criteria
-                )
-            ):
+            affordable = figures.where(figures.cost <= search_state.problem.line.budget)
+            best = affordable.best(self.problem.criteria)
+            if len(best):
                 search_state.offer(self.layout.candidate(plans, best))
         return steps
 
-    def _lower_floors(self, plans: Ints, guess: Guess, errors: list[int]) -> None:
-        """The most optimistic rho of any true plan that these states stand for, and that the guess covers."""
-        held, revenue = plans[[HELD1, HELD2]].astype(np.int64), plans[REVENUE]
-        weights, error, lows, highs = (
-            np.array(pair, dtype=np.int64)[:, None]
-            for pair in (guess.weights, errors[:2], [*map(math.floor, guess.lows)], guess.highs)
-        )
-        least = np.maximum(weights * (held - error), lows)
-        most = np.minimum(weights * (held + revenue + error), highs)
-        covered = ((least <= most) & (most > 0)).all(axis=0)
-        tops, bottoms, costs = least[:, covered], most[::-1, covered], plans[COST, covered]
-        first_ahead = tops[0] * bottoms[1] > tops[1] * bottoms[0]
-        top, bottom = np.where(first_ahead, tops[0], tops[1]), np.where(first_ahead, bottoms[0], bottoms[1])
-        for index, search_state in enumerate(self.search_states):
-            if (affordable := costs <= search_state.problem.line.budget).any():
-                ratio = least_ratio(top[affordable], bottom[affordable])
-                self.floors[index] = min(self.floors[index], max(ratio, Fraction(guess.least_rho)))
+    def _update_lower_bounds(self, plans: Ints, guess: ScaleGuess, errors: list[int]) -> None:
+        """Note the most optimistic rho of any true plan that these states stand for, and the guess covers."""
 
-    def _conclude(self, search_state: SearchState, floor: Extended) -> None:
-        best = _best(search_state)
+        def by_agent(pair: Sequence[int]) -> Ints:
+            return np.array(pair, dtype=np.int64)[:, None]
+
+        weights, error = by_agent(guess.weights), by_agent(errors[:2])
+        held = plans[[HELD1, HELD2]].astype(np.int64)
+        # The range of each agent's standing.
+        least = np.maximum(weights * (held - error), by_agent([math.floor(low) for low in guess.lows]))
+        most = np.minimum(weights * (held + plans[REVENUE] + error), by_agent(guess.highs))
+        covered = ((least <= most) & (most > 0)).all(axis=0)
+        least1, least2 = least[:, covered]
+        most1, most2 = most[:, covered]
+        costs = plans[COST, covered]
+        # Rho is at least the larger of least1 / most2 and least2 / most1.
+        first_ahead = least1 * most1 > least2 * most2
+        top = np.where(first_ahead, least1, least2)
+        bottom = np.where(first_ahead, most2, most1)
+        for index, search_state in enumerate(self.search_states):
+            affordable = costs <= search_state.problem.line.budget
+            if affordable.any():
+                rho = max(least_ratio(top[affordable], bottom[affordable]), Fraction(guess.least_rho))
+                self.lower_bounds[index] = min(self.lower_bounds[index], rho)
+
+    def _conclude(self, search_state: SearchState, lower_bound: Extended) -> None:
+        """Pass on the round's bound. If it is infinite, there is no plan."""
+        best = _best_rho(search_state)
         if self.prune:
-            floor = min(floor, best / (1 + self.slack))
+            lower_bound = min(lower_bound, best / (1 + self.slack))
         if not self.over_aw:
             # Over cuts every state is a real plan, so the guarantee itself is a bound.
-            floor = max(floor, best / (1 + self.slack))
-        bound = min(floor, best)
+            lower_bound = max(lower_bound, best / (1 + self.slack))
+        bound = min(lower_bound, best)
         if isinstance(bound, Fraction):
             search_state.tighten(bound)
         else:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from awns_opt.core.status import Stop
-from awns_opt.solvers.common.batch import CELL, COST, CUT, HELD1, HELD2, REVENUE, Layout
+from awns_opt.solvers.common.batch import BATCH_TYPE, COST, CUT, HELD1, HELD2, REVENUE, BatchLayout
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Ints
 from awns_opt.solvers.fptas.pruning import Pruner
@@ -21,70 +21,76 @@ _ROUNDED = slice(-_KEY_ROWS, _SIDE)
 
 
 @dataclass(frozen=True)
-class Table:
+class RoundedTable:
+    """A batch of the plans in the last column of the table, and the most states that any column had."""
+
     plans: Ints
     size: int
 
 
 def fill_table(
-    layout: Layout,
+    layout: BatchLayout,
     caps: tuple[int, int, int],
     steps: tuple[int, int, int],
     *,
     by_side: bool,
     pruner: Pruner | None,
     clock: Clock,
-) -> Table:
-    """One pass serves all cuts: `before` holds the states that have not yet reached theirs.
+) -> RoundedTable:
+    """The cheapest plan for each (U1, U2, P) within `caps`, with each item's amounts rounded down to `steps`.
 
-    With `by_side`, plans whose cuts lie on different sides of the border are kept apart.
+    One pass serves all cuts: `before` holds the states that have not yet reached theirs, and `after` the
+    others. With `by_side`, plans whose cuts lie on different sides of the border are kept apart.
     """
     line = layout.line
-    step_column = np.array(steps, dtype=CELL)[:, None]
-    key_caps = np.array([min(cap, line.max_total) // step for cap, step in zip(caps, steps, strict=True)])[
-        :, None
-    ]
+    step_column = np.array(steps, dtype=BATCH_TYPE)[:, None]
+    rounded_caps = [min(cap, line.max_total) // step for cap, step in zip(caps, steps, strict=True)]
+    key_caps = np.array(rounded_caps)[:, None]
 
     def change(sums: Ints) -> Ints:
-        column = np.zeros((layout.height + _KEY_ROWS, 1), dtype=CELL)
+        """A change to a batch column, with the change to its key below it."""
+        column = np.zeros((layout.height + _KEY_ROWS, 1), dtype=BATCH_TYPE)
         column[: len(sums)] = sums
         column[_ROUNDED] = column[_SUMS] // step_column
         return column
 
     def advanced(states: Ints, item: int, holder: int) -> Ints:
+        """The states after one more item, which is sold or goes to the row `holder`."""
         kept = np.zeros((layout.height, 1), dtype=np.int64)
         kept[holder] = (line.u1 if holder == HELD1 else line.u2)[item]
         options = [states + change(kept)]
         if line.for_sale[item]:
+            # No state holds the item yet, so its sale takes nothing from a holding.
             sale = layout.sale(item, cut=0)
             sale[HELD2] = 0
-            options.append(
-                states.compress(states[COST] <= line.budget - line.costs[item], axis=1) + change(sale)
-            )
+            can_afford = states[COST] <= line.budget - line.costs[item]
+            options.append(states.compress(can_afford, axis=1) + change(sale))
         states = np.concatenate(options, axis=1)
         viable = (states[_ROUNDED] <= key_caps).all(axis=0)
         if pruner:
             viable &= pruner.may_improve(states, item + 1, before_cut=holder == HELD1)
         return _cheapest(states.compress(viable, axis=1), key_caps)
 
-    before: Ints = np.zeros((layout.height + _KEY_ROWS, 1), dtype=CELL)
+    before: Ints = np.zeros((layout.height + _KEY_ROWS, 1), dtype=BATCH_TYPE)
     before[_SUMS, 0] = *line.scales.starts, line.scales.pot
     after, size = before[:, :0], 0
     for cut in range(len(line) + 1):
         clock.check()
         if not pruner or pruner.live_cuts[cut]:
             arriving = before.copy()
-            arriving[CUT], arriving[_SIDE] = cut, by_side * (np.sign(cut - line.border) + 1)
+            arriving[CUT] = cut
+            arriving[_SIDE] = np.sign(cut - line.border) + 1 if by_side else 0
             after = np.concatenate([after, arriving], axis=1)
         size = max(size, before.shape[1] + after.shape[1])
         if size * len(before) > MOST_CELLS:
             raise StoppedError(Stop.MEMORY_LIMIT)
         if cut < len(line):
             before, after = advanced(before, cut, HELD1), advanced(after, cut, HELD2)
-    return Table(after[: layout.height], size)
+    return RoundedTable(after[: layout.height], size)
 
 
 def _cheapest(states: Ints, key_caps: Ints) -> Ints:
+    """The cheapest state for each key."""
     if states.shape[1] < 2:
         return states
     sizes = [*(key_caps.ravel() + 1).tolist(), 3]

@@ -1,4 +1,9 @@
-"""Every plan that meets a question, with the limit of its goal lowered until they are few."""
+"""Many points of the frontier of d or rho from one list of the plans that lie near it.
+
+Neighbouring points sell nearly the same items. So every plan below a slanted line in the plane of cost and
+inequality is listed once, and the points are read off that list. The line's slope and height are guesses,
+which decide only how far a list reaches. See "Frontiers" in models/knapsack.md.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -12,106 +17,20 @@ from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Ints
 from awns_opt.solvers.common.ranking import Figures
 from awns_opt.solvers.knapsack.bounds import Surrogate, System, most_promising
-from awns_opt.solvers.knapsack.moves import Core
+from awns_opt.solvers.knapsack.moves import Moves
 from awns_opt.solvers.knapsack.one_cut import Knapsack
 from awns_opt.solvers.knapsack.regions import plan_for, regions_of
-from awns_opt.solvers.knapsack.sums import Sums
+from awns_opt.solvers.knapsack.sums import COST, SumsByCut
 from awns_opt.solvers.search.subproblem import MOST_OBJECTIVE, Subproblem
 
+FEWEST_POINTS = 4
+"""So many points are solved one by one before the first list, whose slope comes from them."""
+
+# The size of one list. A subset of moves is the bits of one number.
 MOST_SUBSETS = 1 << 13
 MOST_CUTS = 12
 MOST_MOVES = 62
 
-
-@dataclass(frozen=True)
-class Listing:
-    """It has every plan whose goal is within `limit`. Each is a core, and the bits of some of its moves."""
-
-    problem: IntegerProblem
-    limit: int
-    figures: Figures
-    sources: list[Core]
-    choices: Ints
-
-    def plan(self, label: int) -> Candidate:
-        source, bits = self.choices[:, label]
-        core, line = self.sources[source], self.problem.line
-        owners = core.owners(np.flatnonzero(bits >> np.arange(len(core)) & 1))
-        return plan_for(self.problem, line.candidate(owners))
-
-
-def list_plans(problem: IntegerProblem, subproblem: Subproblem, clock: Clock) -> Listing | None:
-    """Over `aw` or `cut`, for a question about all sides. None if the limit would fall too far."""
-    sums, limit = Sums.of(problem), subproblem.limit
-    systems = [System(sums, region, subproblem) for region in regions_of(problem)]
-    sources: list[Core] = []
-    columns = []
-    for _ in range(MOST_CUTS):
-        clock.check()
-        system, cut = most_promising(systems)
-        if system.floors[cut] > limit:
-            break
-        knapsack = Knapsack(system, cut, limit, clock)
-        if system.floors[cut] <= limit:
-            if not (found := _subsets(knapsack, limit)) or found[0] < -subproblem.objective_size:
-                return None
-            limit, core, bits = found
-            _, room = knapsack.rows(core, limit)
-            moves = bits >> np.arange(len(core))[:, None] & 1
-            reached = core.sums[:, None] + core.changes @ moves
-            rows = system.forms @ (reached - core.sums[:, None])
-            fits = (rows <= room[:, None]).all(axis=0)
-            columns.append(np.vstack([np.full_like(bits, len(sources)), bits, reached[:4]])[:, fits])
-            sources.append(core)
-        system.floors[cut] = np.inf
-    if (floor := min(float(system.floors.min()) for system in systems)) <= limit:
-        limit = math.ceil(floor) - 1
-    if not sources:
-        return None
-    table = np.hstack(columns)
-    held1, held2, revenue, cost = table[2:]
-    figures = Figures.of(held1, held2, revenue, cost, problem.line.scales)
-    return Listing(problem, limit * subproblem.divisor, figures, sources, table[:2])
-
-
-def price_of_cost(problem: IntegerProblem, subproblem: Subproblem, clock: Clock) -> Fraction:
-    """How far one more step of budget would lower the goal, in the relaxation of the most promising cut."""
-    sums = Sums.of(problem)
-    systems = [System(sums, region, subproblem) for region in regions_of(problem)]
-    surrogates: dict[tuple[System, int], Surrogate] = {}
-    while len(surrogates) < MOST_CUTS:
-        system, cut = most_promising(systems)
-        if surrogate := surrogates.get((system, cut)):
-            return surrogate.rate and subproblem.divisor * int(surrogate.form[3]) / surrogate.rate
-        if system.floors[cut] > subproblem.limit:
-            break
-        surrogates[system, cut] = Knapsack(system, cut, subproblem.limit, clock).root.surrogate
-    return Fraction(0)
-
-
-def _subsets(knapsack: Knapsack, limit: int) -> tuple[int, Core, Ints] | None:
-    """A limit, and every subset of moves whose penalties it can afford."""
-    priced = knapsack.priced(knapsack.root.core, knapsack.root, limit)
-    order, allowance = priced.penalties.argsort(kind="stable"), priced.allowance
-    if len(order) > MOST_MOVES:
-        allowance = int(priced.penalties[order[MOST_MOVES]]) - 1
-    priced = priced.only(priced.penalties <= allowance)
-    spent, bits = np.zeros((2, 1), dtype=np.int64)
-    for move in priced.penalties.argsort(kind="stable").tolist():
-        affordable = spent <= allowance - (penalty := priced.penalties[move])
-        spent = np.concatenate([spent, spent[affordable] + penalty])
-        bits = np.concatenate([bits, bits[affordable] | 1 << move])
-        if len(spent) > MOST_SUBSETS:
-            allowance = int(np.partition(spent, middle := 3 * MOST_SUBSETS // 4)[middle]) - 1
-            spent, bits = spent[spent <= allowance], bits[spent <= allowance]
-    if allowance < priced.allowance:
-        if not (rate := priced.origin.surrogate.rate):
-            return None
-        limit -= math.ceil((priced.allowance - allowance) / rate)
-    return limit, priced.core, bits
-
-
-FEWEST_POINTS = 4
 _RECENT_POINTS = 16
 _STEPS_AHEAD = 4
 _HEIGHT_IN_STEPS = 16
@@ -120,8 +39,29 @@ _LONGEST_PAUSE = 64
 
 
 @dataclass(frozen=True)
+class PlanList:
+    """Every plan whose objective is at most `limit`, and maybe some more.
+
+    The plan labelled `k` in `figures` makes those of the moves `sources[source_of[k]]` whose bits are set
+    in `subsets[k]`.
+    """
+
+    problem: IntegerProblem
+    limit: int
+    figures: Figures
+    sources: list[Moves]
+    source_of: Ints
+    subsets: Ints
+
+    def plan(self, label: int) -> Candidate:
+        moves = self.sources[self.source_of[label]]
+        made = np.flatnonzero((self.subsets[label] >> np.arange(len(moves))) & 1)
+        return plan_for(self.problem, self.problem.line.candidate(moves.owners(made)))
+
+
+@dataclass(frozen=True)
 class _Slant:
-    """`better * max(V1, V2) - worse * min(V1, V2) + cost * C`."""
+    """The slanted objective `better * max(V1, V2) - worse * min(V1, V2) + cost * C`."""
 
     better: int
     worse: int
@@ -132,11 +72,11 @@ class _Slant:
         return cls(scale, math.ceil(rho * scale), round(slope * scale))
 
     @property
-    def row(self) -> WelfareConstraint:
+    def objective(self) -> WelfareConstraint:
         return WelfareConstraint(self.better, self.better, -self.better - self.worse, self.cost)
 
-    def most(self, step: IntegerProblem, cost: int) -> Fraction:
-        """No plan that meets the step's cap at this cost or less has more."""
+    def upper_bound(self, step: IntegerProblem, cost: int) -> Fraction:
+        """No plan that meets the step's cap, at this cost or less, has a larger objective."""
         if step.max_rho is None:
             assert step.max_d is not None
             return Fraction(self.better * step.max_d + self.cost * cost)
@@ -145,52 +85,158 @@ class _Slant:
         return (self.better - self.worse / step.max_rho) * higher + self.cost * cost
 
 
-class Stretches:
-    """For steps that each ask for the cheapest plan within a cap on d or rho, lower than the one before."""
+class FrontierLists:
+    """Answers the steps along one frontier from lists of plans, where it can.
+
+    A *step* asks for the cheapest plan within a cap on d or rho, which is lower than the cap before.
+    """
 
     def __init__(self, clock: Clock) -> None:
         self._clock = clock
-        self._listed: tuple[_Slant, Listing] | None = None
-        self._pause, self._resume_at = 1, FEWEST_POINTS
+        self._listed: tuple[_Slant, PlanList] | None = None
+        self._pause = 1
+        self._resume_at = FEWEST_POINTS
 
     def answer(self, step: IntegerProblem, points: list[Candidate]) -> Candidate | None:
         """The step's best plan, or None if a list does not settle it. `points` are the answers so far."""
-        if plan := self._from_the_list(step):
+        plan = self._from_the_list(step)
+        if plan:
             self._pause = 1
         elif len(points) >= self._resume_at and step.plans != "any":
-            self._listed = self._list(step, points[-_RECENT_POINTS:])
+            self._listed = self._new_list(step, points[-_RECENT_POINTS:])
             plan = self._from_the_list(step)
             # Where lists do not help, as among many ties, they are tried ever more rarely.
-            self._resume_at, self._pause = len(points) + self._pause, min(2 * self._pause, _LONGEST_PAUSE)
+            self._resume_at = len(points) + self._pause
+            self._pause = min(2 * self._pause, _LONGEST_PAUSE)
         return plan
 
     def _from_the_list(self, step: IntegerProblem) -> Candidate | None:
+        """The best listed plan, if all its rivals must be in the list too. Otherwise the list is dropped."""
         if self._listed:
             self._clock.check()
-            slant, listing = self._listed
-            best = listing.figures.where(step.admitted(listing.figures)).best(step.criteria)
-            if len(best) and slant.most(step, int(best.cost[0])) <= listing.limit:
-                return listing.plan(int(best.labels[0]))
+            slant, listed = self._listed
+            best = listed.figures.where(step.admitted(listed.figures)).best(step.criteria)
+            if len(best) and slant.upper_bound(step, int(best.cost[0])) <= listed.limit:
+                return listed.plan(int(best.labels[0]))
         self._listed = None
         return None
 
-    def _list(self, step: IntegerProblem, recent: list[Candidate]) -> tuple[_Slant, Listing] | None:
-        first, last, steps = recent[0], recent[-1], len(recent) - 1
+    def _new_list(self, step: IntegerProblem, recent: list[Candidate]) -> tuple[_Slant, PlanList] | None:
+        last = recent[-1]
+        recent_steps = len(recent) - 1
+        recent_spending = last.cost - recent[0].cost
         rho = Fraction(1) if step.max_rho is None else Fraction(last.better, last.worse)
-        problem, level = replace(step, max_d=None, max_rho=None), _Slant.of(rho, Fraction(0), _FINENESS)
-        ahead = last.cost + _STEPS_AHEAD * (last.cost - first.cost) // steps
-        budget = {"budget": WelfareConstraint(cost=1, limit=min(ahead, problem.line.budget))}
-        subproblem = Subproblem(problem.line, level.row.at_most(level.row.value(last)), problem.rows | budget)
-        if not _fits(subproblem) or not (
-            slope := price_of_cost(problem, subproblem, self._clock) / _FINENESS
-        ):
+        uncapped = replace(step, max_d=None, max_rho=None)
+        line = uncapped.line
+
+        # The slope is the price of the budget, a few points further on.
+        cost_ahead = last.cost + _STEPS_AHEAD * recent_spending // recent_steps
+        budget = {"budget": WelfareConstraint(cost=1, limit=min(cost_ahead, line.budget))}
+        flat = _Slant.of(rho, Fraction(0), _FINENESS)
+        pricing = Subproblem(line, flat.objective.held_at(last), uncapped.constraints | budget)
+        if not _fits(pricing):
             return None
+        slope = price_of_cost(uncapped, pricing, self._clock) / _FINENESS
+        if not slope:
+            return None
+
         slant = _Slant.of(rho, slope, math.ceil(_FINENESS / min(slope, Fraction(1))))
-        height = _HEIGHT_IN_STEPS * slant.cost * (last.cost - first.cost) // steps
-        subproblem = Subproblem(problem.line, slant.row.at_most(slant.row.value(last) + height), problem.rows)
-        listing = list_plans(problem, subproblem, self._clock) if _fits(subproblem) else None
-        return (slant, listing) if listing else None
+        height = _HEIGHT_IN_STEPS * slant.cost * recent_spending // recent_steps
+        objective = slant.objective.at_most(slant.objective.value(last) + height)
+        below_the_line = Subproblem(line, objective, uncapped.constraints)
+        listed = list_plans(uncapped, below_the_line, self._clock) if _fits(below_the_line) else None
+        return (slant, listed) if listed else None
 
 
 def _fits(subproblem: Subproblem) -> bool:
+    """Whether its sums stay within 64 bits."""
     return max(subproblem.objective_size, abs(subproblem.limit)) <= MOST_OBJECTIVE
+
+
+def price_of_cost(problem: IntegerProblem, subproblem: Subproblem, clock: Clock) -> Fraction:
+    """How far one more step of budget would lower the objective, in the most promising cut's relaxation."""
+    sums = SumsByCut.of(problem)
+    systems = [System(sums, region, subproblem) for region in regions_of(problem)]
+    surrogates: dict[tuple[System, int], Surrogate] = {}
+    while len(surrogates) < MOST_CUTS:
+        system, cut = most_promising(systems)
+        if surrogate := surrogates.get((system, cut)):
+            if not surrogate.rate:
+                break
+            return subproblem.divisor * int(surrogate.form[COST.argmax()]) / surrogate.rate
+        if system.lower_bounds[cut] > subproblem.limit:
+            break
+        surrogates[system, cut] = Knapsack(system, cut, subproblem.limit, clock).root.surrogate
+    return Fraction(0)
+
+
+def list_plans(problem: IntegerProblem, subproblem: Subproblem, clock: Clock) -> PlanList | None:
+    """Every solution of the subproblem, with its limit lowered until they are few.
+
+    The family is `aw` or `cut`, and the subproblem covers all sides. None if the limit would fall too far.
+    """
+    sums = SumsByCut.of(problem)
+    systems = [System(sums, region, subproblem) for region in regions_of(problem)]
+    limit = subproblem.limit
+    sources: list[Moves] = []
+    blocks = []
+    for _ in range(MOST_CUTS):
+        clock.check()
+        system, cut = most_promising(systems)
+        if system.lower_bounds[cut] > limit:
+            break
+        knapsack = Knapsack(system, cut, limit, clock)
+        # Its relaxation has raised the bound, maybe past the limit.
+        if system.lower_bounds[cut] <= limit:
+            affordable = _affordable_subsets(knapsack, limit)
+            if affordable is None:
+                return None
+            limit, moves, subsets = affordable
+            if limit < -subproblem.objective_size:
+                return None
+            _, room = knapsack.rows(moves, limit)
+            is_made = (subsets >> np.arange(len(moves))[:, None]) & 1
+            changes = moves.changes @ is_made
+            fits = (system.forms @ changes <= room[:, None]).all(axis=0)
+            held1, held2, revenue, cost, *_ = moves.sums[:, None] + changes
+            source_of = np.full_like(subsets, len(sources))
+            blocks.append(np.array([source_of, subsets, held1, held2, revenue, cost])[:, fits])
+            sources.append(moves)
+        system.lower_bounds[cut] = np.inf
+    # The list is complete only below the cuts that were not reached.
+    lower_bound = min(float(system.lower_bounds.min()) for system in systems)
+    if lower_bound <= limit:
+        limit = math.ceil(lower_bound) - 1
+    if not sources:
+        return None
+    source_of, subsets, held1, held2, revenue, cost = np.hstack(blocks)
+    figures = Figures.of(held1, held2, revenue, cost, problem.line.scales)
+    return PlanList(problem, limit * subproblem.divisor, figures, sources, source_of, subsets)
+
+
+def _affordable_subsets(knapsack: Knapsack, limit: int) -> tuple[int, Moves, Ints] | None:
+    """A limit that is no higher, some moves, and as bits every subset whose penalties it can afford."""
+    priced = knapsack.priced(knapsack.root.moves, knapsack.root, limit)
+    allowance = priced.allowance
+    if len(priced.penalties) > MOST_MOVES:
+        allowance = int(np.sort(priced.penalties)[MOST_MOVES]) - 1
+    priced = priced.only(priced.penalties <= allowance)
+    subsets = np.zeros(1, dtype=np.int64)
+    spent = np.zeros(1, dtype=np.int64)
+    for move in priced.penalties.argsort(kind="stable").tolist():
+        penalty = priced.penalties[move]
+        affordable = spent <= allowance - penalty
+        spent = np.concatenate([spent, spent[affordable] + penalty])
+        subsets = np.concatenate([subsets, subsets[affordable] | (1 << move)])
+        if len(spent) > MOST_SUBSETS:
+            most_kept = 3 * MOST_SUBSETS // 4
+            allowance = int(np.partition(spent, most_kept)[most_kept]) - 1
+            kept = spent <= allowance
+            spent, subsets = spent[kept], subsets[kept]
+    if allowance < priced.allowance:
+        # The smaller allowance is that of a lower limit, if the surrogate has a part of the objective.
+        rate = priced.origin.surrogate.rate
+        if not rate:
+            return None
+        limit -= math.ceil((priced.allowance - allowance) / rate)
+    return limit, priced.moves, subsets

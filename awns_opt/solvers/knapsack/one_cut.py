@@ -9,8 +9,8 @@ import numpy as np
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Bools, Floats, Ints
 from awns_opt.solvers.knapsack.bounds import Surrogate, System
-from awns_opt.solvers.knapsack.moves import Core, twins_among
-from awns_opt.solvers.knapsack.subset.state_dp import FlipSearch, binding
+from awns_opt.solvers.knapsack.moves import Moves, twins_among
+from awns_opt.solvers.knapsack.subset.state_dp import StateDP, binding
 from awns_opt.solvers.lp.relaxation import relax
 
 FEWEST_TO_RELAX_AGAIN = 32
@@ -20,13 +20,13 @@ _NEGLIGIBLE = 0.01
 
 @dataclass(frozen=True)
 class Rounded:
-    """A core that starts from the rounded optimum of a relaxation, and what that relaxation proves.
+    """Moves that start from the rounded optimum of a relaxation, and what that relaxation proves.
 
     `leftover` is what the rounding took from each sum, and `split` has the items that it rounded.
-    `refutation` leaves the objective out; there is one if the relaxation broke a row.
+    `refutation` is a surrogate that leaves the objective out; there is one if the relaxation broke a row.
     """
 
-    core: Core
+    moves: Moves
     surrogate: Surrogate
     refutation: Surrogate | None
     leftover: Floats
@@ -35,104 +35,119 @@ class Rounded:
 
 @dataclass(frozen=True)
 class Priced:
-    """The moves that a surrogate row leaves room for, what each uses of that room, and the room."""
+    """The moves that the surrogate of `origin` leaves room for.
 
-    core: Core
+    A move's *penalty* is what it adds to the surrogate: its reduced cost. In every plan within the limit,
+    the penalties of the moves made add up to at most `allowance`.
+    """
+
+    moves: Moves
     penalties: Ints
     allowance: int
     origin: Rounded
 
     def only(self, keep: Bools) -> "Priced":
-        return replace(self, core=self.core.only(keep), penalties=self.penalties[keep])
+        return replace(self, moves=self.moves.only(keep), penalties=self.penalties[keep])
 
 
 class Knapsack:
-    """Making one raises the floors of all the system's cuts."""
+    """A system's plans at one cut: `whole` has them all, and `root` starts from their relaxation.
+
+    Making one solves that relaxation, and so raises the lower bounds of all the system's cuts. In every
+    method, `limit` is the largest objective that is still of interest.
+    """
 
     def __init__(self, system: System, cut: int, limit: int, clock: Clock) -> None:
         self.system, self.cut, self.clock = system, cut, clock
         kept = -1 if system.region.kept is None else int(system.region.kept[cut])
-        self.whole = system.sums.core(cut, kept)
-        # Not narrowed yet: multipliers that ignore an item would give the other cuts poor floors.
-        self.root = self.relaxed(self.whole, limit, range(system.goals))
-        system.raise_floors(self.root.surrogate)
+        self.whole = system.sums.moves_at(cut, kept)
+        # No move is closed yet: multipliers that ignore an item would give the other cuts poor bounds.
+        self.root = self.relaxed(self.whole, limit, range(system.objectives))
+        system.raise_lower_bounds(self.root.surrogate)
         if self.root.refutation:
-            system.raise_floors(self.root.refutation)
+            system.raise_lower_bounds(self.root.refutation)
 
-    def rows(self, core: Core, limit: int) -> tuple[Ints, Ints]:
+    def rows(self, moves: Moves, limit: int) -> tuple[Ints, Ints]:
         """What each move adds to each row, and the room in each row."""
         system = self.system
         limits = system.limits[:, self.cut].copy()
-        limits[: system.goals] = limit
-        return system.forms @ core.changes, limits - system.forms @ core.sums
+        limits[: system.objectives] = limit
+        return system.forms @ moves.changes, limits - system.forms @ moves.sums
 
-    def narrowed(self, core: Core, limit: int) -> Core:
+    def without_infeasible(self, moves: Moves, limit: int) -> Moves:
         """Without the moves that break a row whatever the others do."""
-        matrix, room = self.rows(core, limit)
-        return core.only(np.asarray((matrix <= (room - core.least(matrix))[:, None]).all(axis=0)))
+        matrix, room = self.rows(moves, limit)
+        most_room = room - moves.least(matrix)
+        return moves.only(np.asarray((matrix <= most_room[:, None]).all(axis=0)))
 
-    def relaxed(self, core: Core, limit: int, goals: range) -> Rounded:
-        """Solve the relaxation that minimises the rows `goals`."""
-        if len(core.twins) >= FEWEST_TWINS_TO_SORT:
+    def relaxed(self, moves: Moves, limit: int, objectives: range) -> Rounded:
+        """Solve the relaxation that minimises the rows `objectives`."""
+        if len(moves.twins) >= FEWEST_TWINS_TO_SORT:
             # HiGHS takes a step for each item whose two moves both help. From here few are left.
-            sorted_out = self.relaxed(core.only(core.transfers), limit, goals).core.start
-            core = core.moved(np.flatnonzero(core.fates == sorted_out[core.items]))
-        system, (matrix, room) = self.system, self.rows(core, limit)
-        rows = np.array([*goals, *(row for row in binding(matrix, room).nonzero()[0] if row not in goals)])
+            sorted_out = self.relaxed(moves.only(moves.transfers), limit, objectives).moves.start
+            moves = moves.moved(np.flatnonzero(moves.fates == sorted_out[moves.items]))
+        system = self.system
+        matrix, room = self.rows(moves, limit)
+        # Rows that nothing can break, and moves that help in no row, make no difference to it.
+        rows = np.array(
+            [*objectives, *(row for row in binding(matrix, room).nonzero()[0] if row not in objectives)]
+        )
         matrix = matrix[rows]
         (helps,) = (matrix.min(axis=0) < 0).nonzero()
-        twins = twins_among(core.items[helps])
-        relaxed = relax(matrix.take(helps, axis=1), room[rows], len(goals), twins, self.clock.remaining)
+        twins = twins_among(moves.items[helps])
+        relaxed = relax(matrix.take(helps, axis=1), room[rows], len(objectives), twins, self.clock.remaining)
         chosen, split = relaxed.rounded(twins)
         multipliers = np.zeros(len(room))
         multipliers[rows] = relaxed.multipliers
         surrogate = system.combine(multipliers)
-        multipliers[: system.goals] = 0
+        multipliers[: system.objectives] = 0
         return Rounded(
-            core=core.moved(helps[chosen]),
+            moves=moves.moved(helps[chosen]),
             surrogate=surrogate,
             refutation=system.combine(multipliers) if relaxed.violated else None,
-            leftover=core.changes[:, helps[split]] @ (relaxed.shares - chosen)[split],
-            split=core.items[helps[split]],
+            leftover=moves.changes[:, helps[split]] @ (relaxed.shares - chosen)[split],
+            split=moves.items[helps[split]],
         )
 
     def fixed(self, rounded: Rounded, limit: int) -> Priced:
         """Without the moves that no plan within the limit makes."""
-        priced = self.priced(self.narrowed(rounded.core, limit), rounded, limit)
-        if len(priced.core) >= FEWEST_TO_RELAX_AGAIN and self.system.first_limit:
+        priced = self.priced(self.without_infeasible(rounded.moves, limit), rounded, limit)
+        if len(priced.moves) >= FEWEST_TO_RELAX_AGAIN and self.system.first_constraint:
             # Among ties, the row that holds the earlier optimum has the least room, so its bound fixes more.
             # And where any subset sum is as good as another, the cheapest is the better place to start.
             indifferent = int(priced.penalties.sum()) <= priced.allowance * _NEGLIGIBLE
-            if self.system.pins or indifferent:
-                again = self.relaxed(priced.core, limit, self.system.first_limit)
+            if self.system.held_rows or indifferent:
+                again = self.relaxed(priced.moves, limit, self.system.first_constraint)
                 again = replace(again, split=np.concatenate([rounded.split, again.split]))
-                second = self.priced(again.core, again, limit)
-                if indifferent or len(second.core) < len(priced.core):
+                second = self.priced(again.moves, again, limit)
+                if indifferent or len(second.moves) < len(priced.moves):
                     return second
         return priced
 
-    def priced(self, core: Core, origin: Rounded, limit: int) -> Priced:
-        penalties = origin.surrogate.form @ core.changes
-        allowance = self.allowance(core, origin.surrogate, limit)
+    def priced(self, moves: Moves, origin: Rounded, limit: int) -> Priced:
+        """Give each move its penalty under the surrogate of `origin`, and close those that cost too much."""
+        penalties = origin.surrogate.form @ moves.changes
+        allowance = self.allowance(moves, origin.surrogate, limit)
         affordable = penalties <= allowance
-        return Priced(core.only(affordable), np.maximum(penalties[affordable], 0), allowance, origin)
+        return Priced(moves.only(affordable), np.maximum(penalties[affordable], 0), allowance, origin)
 
-    def allowance(self, core: Core, surrogate: Surrogate, limit: int) -> int:
+    def allowance(self, moves: Moves, surrogate: Surrogate, limit: int) -> int:
         """How far a plan within the limit may stay from the least of the surrogate row."""
-        least = int(surrogate.form @ core.sums) + int(core.least(surrogate.form @ core.changes))
+        least = int(surrogate.form @ moves.sums) + int(moves.least(surrogate.form @ moves.changes))
         return int(surrogate.limits[self.cut]) + math.floor(surrogate.rate * limit) - least
 
     def search(
         self, priced: Priced, limit: int, check: Callable[[], None], effort: int | None = None
-    ) -> FlipSearch:
-        matrix, room = self.rows(priced.core, limit)
+    ) -> StateDP:
+        """A search among these moves, over the rows that they can break."""
+        matrix, room = self.rows(priced.moves, limit)
         rows = binding(matrix, room)
-        rows[: self.system.goals] = True
-        return FlipSearch(
+        rows[: self.system.objectives] = True
+        return StateDP(
             np.vstack([matrix[rows], priced.penalties]),
             np.append(room[rows], priced.allowance),
-            priced.core.twins,
-            goals=self.system.goals,
+            priced.moves.twins,
+            objectives=self.system.objectives,
             rate=priced.origin.surrogate.rate,
             check=check,
             effort=effort,

@@ -1,4 +1,4 @@
-"""Splitting a task's plans into regions in which, at any one cut, everything is linear in the fates."""
+"""Splitting a problem's plans into regions in which, at any one cut, everything is linear in the fates."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -11,7 +11,7 @@ from awns_opt.solvers.common.line import Candidate, Ints
 from awns_opt.solvers.knapsack.sums import HELD1, HELD2, OTHER1, OTHER2, REVENUE
 
 Condition = tuple[Ints, int | Ints]
-"""A form and its upper limit, which may differ from cut to cut."""
+"""Weights on the sums of a plan, and an upper limit, which may differ from cut to cut."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,7 @@ class Region:
 
 
 def regions_of(problem: IntegerProblem) -> list[Region]:
+    """Regions that between them hold a best plan. The table in models/knapsack.md lists them."""
     line = problem.line
     if problem.plans != "aw":
         cuts = range(len(line) + 1 if problem.plans == "cut" else 1)
@@ -41,13 +42,17 @@ def regions_of(problem: IntegerProblem) -> list[Region]:
 
 
 def plan_for(problem: IntegerProblem, found: Candidate) -> Candidate:
-    """The family's plan for one found in a region. Without the exact stop, that only stands in for it."""
+    """The family's plan for one found in a region.
+
+    Where the regions do not keep to the exact stop, that is the procedure's plan for the same sold set.
+    """
     return (
         problem.line.derive(found.sold) if problem.plans == "aw" and not problem.needs_exact_stop else found
     )
 
 
 def _lead(problem: IntegerProblem) -> Ints:
+    """Agent 1's lead, as weights on the sums."""
     weight1, weight2 = problem.line.scales.weights
     lead: Ints = weight1 * HELD1 - weight2 * HELD2
     return lead
@@ -55,7 +60,9 @@ def _lead(problem: IntegerProblem) -> Ints:
 
 def _gap(problem: IntegerProblem, side: Side) -> Ints:
     """What the whole pot leaves of this agent's lead."""
-    gap: Ints = side * _lead(problem) - problem.line.scales.weights[side is Side.FIRST] * REVENUE
+    weight1, weight2 = problem.line.scales.weights
+    takers_weight = weight2 if side is Side.FIRST else weight1
+    gap: Ints = side * _lead(problem) - takers_weight * REVENUE
     return gap
 
 
@@ -75,21 +82,26 @@ def _level(problem: IntegerProblem, cuts: range) -> Region:
     return Region(cuts, (Side.LEVEL,), _no_envy(problem, Side.LEVEL) + closed)
 
 
-def _exact_stops(problem: IntegerProblem, sign: Side, cuts: range) -> list[Region]:
+def _exact_stops(problem: IntegerProblem, giver: Side, cuts: range) -> list[Region]:
     """The plans in which this giver halts while still ahead, and those in which the pot closes the gap."""
-    line, lead = problem.line, sign * _lead(problem)
+    line = problem.line
+    lead = giver * _lead(problem)
+    # The item on each side of each cut, or -1 at an end of the line.
     every_cut = np.arange(len(line) + 1)
-    left, right = every_cut - 1, np.where(every_cut < len(line), every_cut, -1)
-    upcoming, latest = (left, right) if sign > 0 else (right, left)
+    left = every_cut - 1
+    right = np.where(every_cut < len(line), every_cut, -1)
+    # The item that the giver would hand over next, and the one handed over last.
+    upcoming, latest = (left, right) if giver is Side.FIRST else (right, left)
     latest[line.border] = -1
 
     def below_swing(items: Ints) -> Ints:
         # With no item there is no limit: the giver has no move left, or has made none.
         return np.where(items >= 0, line.swings[items] - 1, 2 * line.max_magnitude)
 
-    ahead, level = _ahead(problem, sign, cuts), _level(problem, cuts)
+    ahead = _ahead(problem, giver, cuts)
     would_split: list[Condition] = [(lead, below_swing(upcoming))]
-    just_closed: list[Condition] = [(-lead, 0), (-_gap(problem, sign), below_swing(latest))]
+    level = _level(problem, cuts)
+    just_closed: list[Condition] = [(-lead, 0), (-_gap(problem, giver), below_swing(latest))]
     return [
         replace(ahead, conditions=ahead.conditions + would_split, kept=upcoming),
         replace(level, conditions=level.conditions + just_closed, kept=latest),

@@ -8,20 +8,23 @@ import numpy as np
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Ints, Line, prefix_sums, suffix_sums
-from awns_opt.solvers.knapsack.moves import Core
+from awns_opt.solvers.knapsack.moves import Moves
 
-# A linear form is a vector of weights on these six sums.
+# A *form* is a vector of weights on these six sums, such as HELD1 - HELD2. OTHER1 is agent 1's value for
+# agent 2's bundle.
 HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2 = np.eye(6, dtype=np.int64)
 _WITHOUT_ENVY = 4
 """Only envy needs the last two."""
 
 
 @dataclass(frozen=True, eq=False)
-class Sums:
-    """The sums at each cut with nothing sold, and how a sale before or after the cut changes them.
+class SumsByCut:
+    """The sums of the plan at each cut that sells nothing, and how each sale changes them.
 
-    Over all partitions there is only cut 0, and `gifts` has the change when an item goes to agent 1.
-    `deficit` is how far the sums together can be below 0.
+    `unsold` has a column for each cut. `sale_before` and `sale_after` have one for each item, for when it
+    lies before or after the cut. Over `any` there is only cut 0, and `gifts` has the change when an item goes
+    to agent 1. No sum is larger in size than its entry in `largest`, and together they are at most `deficit`
+    below 0.
     """
 
     line: Line
@@ -33,11 +36,14 @@ class Sums:
     deficit: int
 
     @classmethod
-    def of(cls, problem: IntegerProblem) -> "Sums":
-        line, free_owners = problem.line, problem.plans == "any"
-        keep1, keep2, sell = np.zeros((3, len(HELD1), len(line)), dtype=np.int64)
-        keep1[0], keep2[1], sell[2], sell[3] = line.u1, line.u2, line.prices, line.costs
-        keep2[4], keep1[5] = line.u1, line.u2
+    def of(cls, problem: IntegerProblem) -> "SumsByCut":
+        line = problem.line
+        free_owners = problem.plans == "any"
+        # What each item adds to each of the six sums, under each fate.
+        zero = np.zeros(len(line), dtype=np.int64)
+        keep1 = np.array([line.u1, zero, zero, zero, zero, line.u2])
+        keep2 = np.array([zero, line.u2, zero, zero, line.u1, zero])
+        sell = np.array([zero, zero, line.prices, line.costs, zero, zero])
         if not problem.envy_free:
             keep1, keep2, sell = keep1[:_WITHOUT_ENVY], keep2[:_WITHOUT_ENVY], sell[:_WITHOUT_ENVY]
         scales = line.scales
@@ -57,7 +63,7 @@ class Sums:
     def saleable(self) -> Ints:
         return np.flatnonzero((self.sale_before | self.sale_after).any(axis=0))
 
-    def within(self, budget: int) -> "Sums":
+    def within(self, budget: int) -> "SumsByCut":
         """Without the sales that cost more than the budget. A sale that changes nothing is never made."""
         affordable = self.line.costs <= budget
         if affordable.all():
@@ -76,25 +82,26 @@ class Sums:
         least: Ints = forms @ self.unsold + gains
         return least
 
-    def core(self, cut: int, kept: int) -> Core:
+    def moves_at(self, cut: int, kept: int) -> Moves:
         """All plans at the cut that do not sell the item `kept`."""
         items = self.saleable[self.saleable != kept]
         split = items.searchsorted(cut)
         sales = [self.sale_before.take(items[:split], axis=1), self.sale_after.take(items[split:], axis=1)]
         start = np.full(len(self.line), SECOND)
         start[:cut] = FIRST
-        core = Core(
+        moves = Moves(
             start, self.unsold[:, cut], items, np.full(len(items), SOLD), np.concatenate(sales, axis=1)
         )
-        return core if self.gifts is None else self._with_gifts(core, self.gifts)
+        return moves if self.gifts is None else self._with_gifts(moves, self.gifts)
 
-    def _with_gifts(self, core: Core, gifts: Ints) -> Core:
+    def _with_gifts(self, moves: Moves, gifts: Ints) -> Moves:
+        """Add a move for each item that gives it to agent 1."""
         valued = np.flatnonzero(self.line.swings)
-        items = np.concatenate([valued, core.items])
+        items = np.concatenate([valued, moves.items])
         order = items.argsort(kind="stable")
-        fates = np.concatenate([np.full(len(valued), FIRST), core.fates])[order]
-        changes = np.hstack([gifts[:, valued], core.changes]).take(order, axis=1)
-        core = Core(core.start, core.sums, items[order], fates, changes)
+        fates = np.concatenate([np.full(len(valued), FIRST), moves.fates])[order]
+        changes = np.hstack([gifts[:, valued], moves.changes]).take(order, axis=1)
+        moves = Moves(moves.start, moves.sums, items[order], fates, changes)
         # The relaxation has least to do from where the procedure halts.
         stop = self.line.stopping_cut(np.zeros(len(self.line), dtype=np.bool_))
-        return core.moved(np.flatnonzero((core.fates == FIRST) & (core.items < stop)))
+        return moves.moved(np.flatnonzero((moves.fates == FIRST) & (moves.items < stop)))

@@ -1,4 +1,4 @@
-"""Putting the search's questions to a MILP solver, and checking each of its answers exactly."""
+"""Solving subproblems with a MILP solver, and checking each of its answers exactly."""
 
 import numpy as np
 
@@ -7,84 +7,95 @@ from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import StoppedError
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.search_state import SearchState
-from awns_opt.solvers.milp.model import Model, size_of
-from awns_opt.solvers.milp.solver import Outcome, PulpSolver
+from awns_opt.solvers.milp.model import MilpFormulation, largest_weight
+from awns_opt.solvers.milp.solver import PulpSolver, PulpStatus
 from awns_opt.solvers.presolve import Domains, WideningSchedule
 from awns_opt.solvers.search import Subproblem
 
 ENOUGH = 4
-"""So few open choices are not worth narrowing."""
+"""So few open choices are not worth presolving."""
 
 
 class MilpBackend:
+    """Asks a floating-point solver for better plans until there is none. Its "optimal" is never used."""
+
     def __init__(self, search_state: SearchState, pulp_solver: PulpSolver) -> None:
-        self.search_state, self.pulp_solver = search_state, pulp_solver
+        self.search_state = search_state
+        self.pulp_solver = pulp_solver
 
     def solve(self, subproblem: Subproblem) -> Candidate | None:
-        """Ask for better plans until there is none: the solver's own "optimal" is never used."""
         problem = self.search_state.problem
         found: Candidate | None = None
-        # A scaled row cannot tell the best plan so far from a better one, so that plan is excluded at once.
+        # Plans that break a constraint by so little that its scaled version might let them in. The best
+        # plan so far is one: it is only a step short of a better one.
         near_misses = [self.search_state.best] if self.search_state.best else []
+        # Plans that the solver returned, but that failed the exact check.
         rejected: list[Candidate] = []
-        trials = WideningSchedule(self.search_state, subproblem, ENOUGH, self.search_state.clock)
-        while trial := trials.next(subproblem, found):
-            if not (plan := self._solve(subproblem, trial.domains, near_misses, rejected)):
-                if subproblem.limit <= trial.aim:
+        schedule = WideningSchedule(self.search_state, subproblem, ENOUGH, self.search_state.clock)
+        while restriction := schedule.next(subproblem, found):
+            plan = self._solve_once(subproblem, restriction.domains, near_misses, rejected)
+            if plan is None:
+                if subproblem.limit <= restriction.aim:
                     break
                 continue
+            near_misses.append(plan)
             if self._in_family(plan) and problem.admits(plan):
                 self.search_state.offer(plan)
                 if subproblem.is_met_by(plan):
-                    found, subproblem = plan, subproblem.beating(plan)
-                    near_misses.append(plan)
+                    found = plan
+                    subproblem = subproblem.beating(plan)
                     continue
             if any(np.array_equal(plan.owners, other.owners) for other in rejected):
                 raise SolverError(f"{self.pulp_solver.name} returned a plan that its model excludes")
-            near_misses.append(plan)
             rejected.append(plan)
         return found
 
-    def _solve(
+    def _solve_once(
         self,
         subproblem: Subproblem,
         domains: Domains,
         near_misses: list[Candidate],
         rejected: list[Candidate],
     ) -> Candidate | None:
-        clock = self.search_state.clock
-        model = Model(self.search_state.problem, clock, domains, scaled=self.pulp_solver.takes_fractions)
+        """The solver's plan, which is not checked yet, or None if it finds the model infeasible."""
+        problem, clock = self.search_state.problem, self.search_state.clock
+        line = problem.line
+        model = MilpFormulation(problem, clock, domains, scaled=self.pulp_solver.takes_fractions)
         model.keep_to(subproblem.sides)
-        model.minimise(subproblem.objective())
-        pieces = [piece.reduced() for piece in subproblem.objective()] + [
-            *subproblem.named_conditions().values()
-        ]
-        if any(not any(piece.weights) and piece.limit < 0 for piece in pieces):
+        model.minimise(subproblem.linear_objectives())
+
+        linears = [linear.reduced() for linear in subproblem.linear_objectives()]
+        linears += subproblem.named_linear_constraints().values()
+        if any(not any(linear.weights) and linear.limit < 0 for linear in linears):
             return None
-        pieces = [piece for piece in dict.fromkeys(pieces) if not piece.always_holds(subproblem.line.scales)]
-        for piece in pieces:
-            model.require(piece)
-        scaled = [piece for piece in pieces if size_of(piece) > 1]
+        linears = [linear for linear in dict.fromkeys(linears) if not linear.always_holds(line.scales)]
+        for linear in linears:
+            model.require(linear)
+
+        inexact = [linear for linear in linears if largest_weight(linear) > 1]
         for number, plan in enumerate(near_misses):
-            sums = (*model.line.holdings(plan.owners), plan.cost)
-            if broken := next((piece for piece in scaled if not piece.holds(sums)), None):
+            sums = (*line.holdings(plan.owners), plan.cost)
+            broken = next((linear for linear in inexact if not linear.holds(sums)), None)
+            if broken:
                 model.exclude_no_better(broken, plan, f"in_first_{number}")
         for plan in rejected:
             model.exclude(plan)
-        outcome = self.pulp_solver.solve(model.lp, clock)
-        if outcome is Outcome.NOTHING:
+
+        status = self.pulp_solver.solve(model.lp, clock)
+        if status is PulpStatus.NOTHING:
             # Solvers keep their own time, and may stop a little early.
             if clock.remaining < 1:
                 raise StoppedError(Stop.TIME_LIMIT)
             raise SolverError(f"{self.pulp_solver.name} ended with neither a plan nor a proof")
-        return (
-            None
-            if outcome is Outcome.INFEASIBLE
-            else self.search_state.problem.line.candidate(model.owners())
-        )
+        if status is PulpStatus.INFEASIBLE:
+            return None
+        return line.candidate(model.owners())
 
     def _in_family(self, plan: Candidate) -> bool:
         problem = self.search_state.problem
         if problem.plans == "aw":
             return np.array_equal(problem.line.derive(plan.sold).owners, plan.owners)
-        return problem.plans == "any" or bool((np.diff(plan.owners[~plan.sold]) >= 0).all())
+        if problem.plans == "cut":
+            # Along the line, no item of agent 1 follows one of agent 2.
+            return bool((np.diff(plan.owners[~plan.sold]) >= 0).all())
+        return True

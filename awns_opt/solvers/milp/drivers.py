@@ -7,7 +7,7 @@ from typing import Any
 import pulp
 
 from awns_opt.solvers.common.native import run_interruptibly
-from awns_opt.solvers.milp.variables import Problem
+from awns_opt.solvers.milp.variables import LpProblem
 
 _CBC = ("PULP_CBC_CMD", "COIN_CMD")
 _LOG = "solver.log"
@@ -21,14 +21,15 @@ def driver(name: str, seconds: float, folder: Path, options: dict[str, Any]) -> 
     limit = None if seconds > _LONGEST_SECONDS else max(seconds, 1e-3)
     if name == "GLPK_CMD":
         # glpsol takes only whole seconds.
-        limit, options = limit and math.ceil(limit), {"options": ["--log", str(folder / _LOG)]}
+        limit = None if limit is None else math.ceil(limit)
+        options = {"options": ["--log", str(folder / _LOG)]}
     elif name in _CBC:
         # CBC 2.10's preprocessing calls some feasible models infeasible.
         options = {"options": ["preprocess off"], "logPath": str(folder / _LOG)}
     if name in _CALLS:
-        solver = type(name, (getattr(pulp, name),), {"callSolver": _CALLS[name]})(
-            msg=False, timeLimit=limit, **options
-        )
+        # These run in this process, so a subclass makes the call in a way that Ctrl-C can end.
+        interruptible = type(name, (getattr(pulp, name),), {"callSolver": _CALLS[name]})
+        solver = interruptible(msg=False, timeLimit=limit, **options)
     else:
         solver = pulp.getSolver(name, msg=False, timeLimit=limit, **options)
     if isinstance(solver, pulp.LpSolver_CMD):
@@ -43,23 +44,24 @@ def last_words(folder: Path) -> str:
     return " ".join(" ".join(lines[-2:]).split())[-200:]
 
 
-def _call_highs(solver: Any, lp: Problem, **_: object) -> None:
+def _call_highs(solver: Any, lp: LpProblem, **_: object) -> None:
     highs = lp.solverModel
     highs.HandleUserInterrupt = True
     run_interruptibly(highs.run, highs.cancelSolve, solver.timeLimit or math.inf)
 
 
-def _call_scip(solver: Any, lp: Problem, **_: object) -> None:
+def _call_scip(solver: Any, lp: LpProblem, **_: object) -> None:
     scip = lp.solverModel
     # SCIP's own handler prints to standard output, and turns Ctrl-C into a status.
     scip.setParam("misc/catchctrlc", False)
     run_interruptibly(scip.optimizeNogil, scip.interruptSolve, solver.timeLimit or math.inf)
 
 
-def _call_cpsat(solver: Any, lp: Problem, **_: object) -> tuple[Any, Any]:
+def _call_cpsat(solver: Any, lp: LpProblem, **_: object) -> tuple[Any, Any]:
     from awns_opt.solvers.cpsat import new_solver
 
-    cpsat = new_solver(seconds := solver.timeLimit or math.inf)
+    seconds = solver.timeLimit or math.inf
+    cpsat = new_solver(seconds)
     return cpsat, run_interruptibly(lambda: cpsat.solve(lp.solverModel), cpsat.stop_search, seconds)
 
 

@@ -14,7 +14,7 @@ from awns_opt.core.numbers import LARGEST, Exact, plain
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import UNEQUAL_SIDES, Side, WelfareConstraint
 from awns_opt.solvers.common.integer_problem import IntegerProblem
-from awns_opt.solvers.milp.model import Model
+from awns_opt.solvers.milp.model import MilpFormulation
 from awns_opt.solvers.milp.variables import Term, weighted
 from awns_opt.solvers.search import Subproblem
 
@@ -24,6 +24,7 @@ DIGITS = {".lp": 12, ".mps": 13}
 
 def survives(number: Exact, suffix: str) -> bool:
     # Readers take 10^20 for infinity, and drop what is below 10^-9.
+    """Whether a file of this kind, and its readers, keep the number exactly."""
     if number and not 1e-9 < max(number, -number) < 2**53:
         return False
     return Fraction(plain(Fraction(number) / 10**120, DIGITS[suffix])) * 10**120 == number
@@ -31,43 +32,30 @@ def survives(number: Exact, suffix: str) -> bool:
 
 def milp_text(problem: IntegerProblem, subproblem: Subproblem, factor: Fraction, suffix: str) -> str:
     """A model that optimises `factor` times the objective: it is maximised if `factor` is negative."""
-    model, scales = Model(problem, Clock(), scaled=False), problem.line.scales
+    model = MilpFormulation(problem, Clock(), scaled=False)
+    scales = problem.line.scales
+    if problem.envy_free:
+        _check_digits((weight // math.gcd(*form) for form in scales.envy_forms for weight in form), suffix)
 
-    def checked(numbers: Iterable[Exact]) -> None:
-        # Every other number in the model is a whole one below 10^10.
-        if long := [number for number in numbers if not survives(number, suffix)]:
-            number = plain(long[0]) if -LARGEST < long[0] < LARGEST else "above 1e100"
-            raise InputError(
-                f"the model needs the number {number}, but a {suffix} file keeps only "
-                f"{DIGITS[suffix]} digits; export to .pbtxt, or use shorter numbers (--round)"
-            )
+    convex = {name: each for name, each in subproblem.constraints.items() if each.is_convex(scales)}
+    for name, linear in replace(subproblem, constraints=convex).named_linear_constraints().items():
+        _check_digits(linear, suffix)
+        model.require_exactly(linear, name)
+    for name, constraint in subproblem.constraints.items():
+        if name not in convex:
+            _check_digits([constraint.limit], suffix)
+            left_side = _with_surpluses(model, constraint, Fraction(1), suffix)
+            model.lp.addConstraint(left_side <= constraint.limit, name)
 
-    def with_surplus(row: WelfareConstraint, scale: Fraction) -> Term:
-        """The left side of a row that is not convex: its level piece, and what each agent's surplus adds."""
-        level, weight1, weight2 = row.piece(Side.LEVEL, scales), *scales.weights
-        first, second = (row.piece(side, scales) for side in UNEQUAL_SIDES)
-        rises = [
-            scale * (first.held1 - level.held1) / weight1,
-            scale * (second.held2 - level.held2) / weight2,
-        ]
-        checked([scale * level.held1, *rises])
-        return model.left_side(level, scale) + weighted([*map(model.surplus.get, UNEQUAL_SIDES)], rises)
-
-    checked(weight // math.gcd(*form) for form in scales.envy_forms if problem.envy_free for weight in form)
-    convex = {name: row for name, row in subproblem.rows.items() if row.is_convex(scales)}
-    for name, piece in replace(subproblem, rows=convex).named_conditions().items():
-        checked(piece)
-        model.require_exactly(piece, name)
-    for name in [name for name in subproblem.rows if name not in convex]:
-        checked([(row := subproblem.rows[name]).limit])
-        model.lp.addConstraint(with_surplus(row, Fraction(1)) <= row.limit, name)
-    if subproblem.goal.is_convex(scales):
-        checked(factor * weight for piece in subproblem.objective() for weight in piece.weights)
-        objective = model.largest(subproblem.objective(), abs(factor))
+    if subproblem.objective.is_convex(scales):
+        linears = subproblem.linear_objectives()
+        _check_digits((factor * weight for linear in linears for weight in linear.weights), suffix)
+        objective = model.largest(linears, abs(factor))
     else:
-        objective = with_surplus(subproblem.goal, abs(factor) / subproblem.divisor)
+        objective = _with_surpluses(model, subproblem.objective, abs(factor) / subproblem.divisor, suffix)
     model.lp.sense = pulp.LpMaximize if factor < 0 else pulp.LpMinimize
     model.lp.setObjective(-objective if factor < 0 else objective)
+
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"model{suffix}")
         if suffix == ".lp":
@@ -75,3 +63,28 @@ def milp_text(problem: IntegerProblem, subproblem: Subproblem, factor: Fraction,
         else:
             model.lp.writeMPS(str(path))
         return path.read_text()
+
+
+def _with_surpluses(
+    model: MilpFormulation, constraint: WelfareConstraint, factor: Fraction, suffix: str
+) -> Term:
+    """`factor` times a left side that is not convex: its level version, plus what each surplus adds."""
+    scales = model.line.scales
+    weight1, weight2 = scales.weights
+    level = constraint.on_side(Side.LEVEL, scales)
+    per_surplus1 = factor * (constraint.on_side(Side.FIRST, scales).held1 - level.held1) / weight1
+    per_surplus2 = factor * (constraint.on_side(Side.SECOND, scales).held2 - level.held2) / weight2
+    _check_digits([factor * level.held1, per_surplus1, per_surplus2], suffix)
+    surpluses = [model.surplus[side] for side in UNEQUAL_SIDES]
+    return model.left_side(level, factor) + weighted(surpluses, [per_surplus1, per_surplus2])
+
+
+def _check_digits(numbers: Iterable[Exact], suffix: str) -> None:
+    """Refuse what the file would change. All numbers that are not checked are whole and below 10^10."""
+    for number in numbers:
+        if not survives(number, suffix):
+            shown = plain(number) if -LARGEST < number < LARGEST else "above 1e100"
+            raise InputError(
+                f"the model needs the number {shown}, but a {suffix} file keeps only "
+                f"{DIGITS[suffix]} digits; export to .pbtxt, or use shorter numbers (--round)"
+            )

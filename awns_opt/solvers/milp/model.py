@@ -1,4 +1,4 @@
-"""Assembling the MILP of a task."""
+"""Assembling the MILP of a problem."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -16,105 +16,129 @@ from awns_opt.solvers.milp.variables import Term, Variables, binary, weighted
 from awns_opt.solvers.presolve import Domains
 
 _MARGIN = 0.01
+"""The share of a step by which a scaled constraint is loosened."""
 
 
-class Model:
-    """Its whole-number solutions are the family's plans in the scope, free of envy if that is asked for."""
+class MilpFormulation:
+    """A PuLP problem, `lp`, to which a subproblem's constraints and objective can be added.
+
+    At first its whole-number solutions are the family's plans within the domains, free of envy if the problem
+    says so. With `scaled`, the sums are brought to a size that floating point handles well.
+    """
 
     def __init__(
         self, problem: IntegerProblem, clock: Clock, domains: Domains | None = None, *, scaled: bool = True
     ) -> None:
-        self.line = line = problem.line
-        self.lp = lp = pulp.LpProblem("awns", pulp.LpMinimize)
-        self.variables = v = Variables(lp, line, domains or Domains.whole(problem), clock, scaled=scaled)
-        constraints.sale_selection(lp, v, line, clock)
-        endings = None
+        line = problem.line
+        lp = pulp.LpProblem("awns", pulp.LpMinimize)
+        variables = Variables(lp, line, domains or Domains.whole(problem), clock, scaled=scaled)
+        self.line = line
+        self.lp = lp
+        self.variables = variables
+        self._clock = clock
+        self._scaled = scaled
+        self._endings: list[constraints.Ending] = []
+
+        constraints.sale_selection(lp, variables, line, clock)
         if problem.plans != "any":
-            at = constraints.ratio_order(lp, v, clock)
+            is_cut = constraints.ratio_order(lp, variables, clock)
             if problem.plans == "aw":
-                endings = constraints.halting(lp, v, line, at, clock)
+                self._endings = constraints.halting(lp, variables, line, is_cut, clock)
             else:
-                constraints.one_cut(lp, at, clock)
-        self._endings, self._clock, self._scaled = endings, clock, scaled
+                constraints.one_cut(lp, is_cut, clock)
         if problem.envy_free:
-            constraints.no_envy(lp, v, line, self.surplus, scaled=scaled)
+            constraints.no_envy(lp, variables, line, self.surplus, scaled=scaled)
 
     @cached_property
     def surplus(self) -> dict[Side, Term]:
-        """Asking for it adds its variables and rows."""
+        """What the pot leaves of each agent's lead. The first use adds its variables and constraints."""
         endings = self._endings or constraints.free_endings(self.lp, self.variables, self._clock)
         return constraints.surpluses(self.lp, self.variables, endings)
 
     def keep_to(self, sides: Sides) -> None:
-        """The pieces imply this, but the solver would have to find that out ending by ending."""
-        if others := [ending.chosen for ending in self._endings or () if ending.ahead not in sides]:
+        """Close the endings on other sides. The solver would otherwise have to rule them out one by one."""
+        others = [ending.chosen for ending in self._endings if ending.side not in sides]
+        if others:
             self.lp.addConstraint(pulp.lpSum(others) == 0, "on_these_sides")
 
-    def left_side(self, piece: LinearConstraint, factor: float | Fraction = 1) -> Term:
-        v = self.variables
-        return weighted([v.held1, v.held2, v.revenue, v.cost], [factor * weight for weight in piece.weights])
+    def left_side(self, linear: LinearConstraint, factor: float | Fraction = 1) -> Term:
+        return weighted(self.variables.totals, [factor * weight for weight in linear.weights])
 
-    def require_exactly(self, piece: LinearConstraint, name: str | None = None) -> None:
-        """For a model that is not scaled."""
-        self.lp.addConstraint(self.left_side(piece) <= piece.limit, name)
+    def require_exactly(self, linear: LinearConstraint, name: str | None = None) -> None:
+        """Add a constraint as it stands, to a model that is not scaled."""
+        self.lp.addConstraint(self.left_side(linear) <= linear.limit, name)
 
-    def require(self, piece: LinearConstraint) -> None:
-        """Add the piece at a size that floating point can handle, loosened so that no true plan is lost."""
+    def require(self, linear: LinearConstraint) -> None:
+        """Add a constraint at a size that floating point can handle, loosened so that no plan is lost."""
         if not self._scaled:
-            self.require_exactly(piece)
+            self.require_exactly(linear)
             return
-        size = size_of(piece)
-        # No piece mixes cost with the welfares.
-        step = self.variables.cost_step if piece.cost else self.variables.step
-        self.lp.addConstraint(self.left_side(piece, 1 / size) <= step * (piece.limit / size + _MARGIN))
+        size = largest_weight(linear)
+        # No constraint mixes the cost with the welfares.
+        step = self.variables.cost_step if linear.cost else self.variables.step
+        self.lp.addConstraint(self.left_side(linear, 1 / size) <= step * (linear.limit / size + _MARGIN))
 
     def largest(
-        self, pieces: Sequence[LinearConstraint], factor: float | Fraction = 1, size: int | None = None
+        self, linears: Sequence[LinearConstraint], factor: float | Fraction = 1, size: int | None = None
     ) -> Term:
-        """A term that is at least each of the pieces, times a positive factor. None exceeds `size`."""
-        if len(pieces) == 1:
-            return self.left_side(pieces[0], factor)
-        largest = self.lp.add_variable("objective", size and -size, size)
-        for number, piece in enumerate(pieces, 1):
-            self.lp.addConstraint(self.left_side(piece, factor) <= largest, f"objective_{number}")
+        """A term that is at least each left side times a positive factor. None of those exceeds `size`."""
+        if len(linears) == 1:
+            return self.left_side(linears[0], factor)
+        largest = self.lp.add_variable("objective", None if size is None else -size, size)
+        for number, linear in enumerate(linears, 1):
+            self.lp.addConstraint(self.left_side(linear, factor) <= largest, f"objective_{number}")
         return weighted([largest], [1])
 
-    def minimise(self, pieces: Sequence[LinearConstraint]) -> None:
-        # Some of PuLP's solvers refuse a variable without bounds.
-        v = self.variables
-        sizes = [max(-each.lowBound, each.upBound) for each in (v.held1, v.held2, v.revenue, v.cost)]
+    def minimise(self, linears: Sequence[LinearConstraint]) -> None:
+        """Make the largest of these left sides the objective."""
+        # Some of PuLP's solvers refuse a variable without bounds, so the objective's size is worked out.
+        sizes = [max(-total.lowBound, total.upBound) for total in self.variables.totals]
         if self._scaled:
-            factor, size = 1 / max(map(size_of, pieces)), sum(sizes)
+            factor = 1 / max(map(largest_weight, linears))
+            size = sum(sizes)
         else:
-            factor, size = 1, max(np.abs(np.array(piece.weights, float)) @ sizes for piece in pieces)
-        self.lp.setObjective(self.largest(pieces, factor, int(size) + 1))
+            factor = 1
+            size = max(np.abs(np.array(linear.weights, float)) @ sizes for linear in linears)
+        self.lp.setObjective(self.largest(linears, factor, int(size) + 1))
 
-    def exclude_no_better(self, piece: LinearConstraint, plan: Candidate, name: str) -> None:
-        """`plan` breaks the piece, so a solution must improve on it in one of the piece's two welfares."""
-        v, in_first = self.variables, binary(self.lp, name)
-        held1, held2, revenue = self.line.holdings(plan.owners)
-        paid = piece.revenue == piece.held1
-        bounds = zip(self.line.scales.starts, self.line.max_welfare, strict=True)
-        for (weight, welfare, was, chosen), (least, most) in zip(
-            (
-                (piece.held1, v.held1 + paid * v.revenue, held1 + paid * revenue, in_first),
-                (piece.held2, v.held2 + (not paid) * v.revenue, held2 + (not paid) * revenue, 1 - in_first),
-            ),
-            bounds,
-            strict=True,
-        ):
-            if weight > 0:
-                self.lp.addConstraint(welfare <= v.step * (most - (most - was + 1) * chosen))
-            else:
-                self.lp.addConstraint(welfare >= v.step * (least + (was + 1 - least) * chosen))
+    def exclude_no_better(self, linear: LinearConstraint, plan: Candidate, name: str) -> None:
+        """Exclude a plan that breaks a constraint, and all that do no better in either of its two welfares.
+
+        A new binary variable of this name says in whose welfare a solution does better.
+        """
+        variables = self.variables
+        welfare1, welfare2 = variables.held1, variables.held2
+        old_welfare1, old_welfare2, old_revenue = self.line.holdings(plan.owners)
+        # The revenue has the weight of the agent who gets it.
+        if linear.revenue == linear.held1:
+            welfare1 = welfare1 + variables.revenue
+            old_welfare1 += old_revenue
+        else:
+            welfare2 = welfare2 + variables.revenue
+            old_welfare2 += old_revenue
+        in_first = binary(self.lp, name)
+        self._improve_if(in_first, welfare1, old_welfare1, agent=0, by_falling=linear.held1 > 0)
+        self._improve_if(1 - in_first, welfare2, old_welfare2, agent=1, by_falling=linear.held2 > 0)
+
+    def _improve_if(self, chosen: Term, welfare: Term, old: int, *, agent: int, by_falling: bool) -> None:
+        """If `chosen` is 1, the welfare is a step or more below `old`, or above it. If 0, it is free."""
+        step = self.variables.step
+        if by_falling:
+            most = self.line.max_welfare[agent]
+            self.lp.addConstraint(welfare <= step * (most - (most - old + 1) * chosen))
+        else:
+            least = self.line.scales.starts[agent]
+            self.lp.addConstraint(welfare >= step * (least + (old + 1 - least) * chosen))
 
     def exclude(self, plan: Candidate) -> None:
+        """Exclude this one plan: some item must have another fate."""
         same = pulp.lpSum(self.variables.fate(owner, item) for item, owner in enumerate(plan.owners.tolist()))
         self.lp.addConstraint(same <= len(self.line) - 1)
 
     def owners(self) -> Ints:
+        """The fate of each item in the solver's solution."""
         return self.variables.owners()
 
 
-def size_of(piece: LinearConstraint) -> int:
-    return max(*map(abs, piece.weights), 1)
+def largest_weight(linear: LinearConstraint) -> int:
+    return max(*map(abs, linear.weights), 1)

@@ -11,7 +11,7 @@ from awns_opt.core.errors import InputError, SolverError, quote
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Line
 from awns_opt.solvers.milp.drivers import driver, last_words
-from awns_opt.solvers.milp.variables import Problem
+from awns_opt.solvers.milp.variables import LpProblem
 
 DEFAULT_SOLVER = "HiGHS"
 TRUSTED_STEPS = 2 * 10**6
@@ -36,8 +36,8 @@ _HIGHS_SETTINGS: tuple[dict[str, Any], ...] = (
 _INFEASIBLE, _SOLVED = -1, (1, 2)
 
 
-class Outcome(Enum):
-    """Optimality is not among them: the search proves that by asking for something better."""
+class PulpStatus(Enum):
+    """What a run ended with. Optimality is not among them: the search proves that by asking for better."""
 
     SOLUTION = auto()
     INFEASIBLE = auto()
@@ -49,32 +49,37 @@ class CrashError(SolverError):
 
 
 def is_in_range(line: Line) -> bool:
+    """Whether every sum is small enough for HiGHS to be trusted."""
     return max(line.max_total, line.max_magnitude, int(line.costs.sum())) <= TRUSTED_STEPS
 
 
 class PulpSolver:
+    """One of the solvers that PuLP finds installed, by name. The default is HiGHS."""
+
     def __init__(self, name: str | None = None) -> None:
         self.name = DEFAULT_SOLVER if name is None else _installed(name)
         # PuLP's CP-SAT makes every variable whole, and multiplies a row with fractions until it overflows.
         self.takes_fractions = self.name != "CPSAT"
 
     def is_trusted(self, line: Line) -> bool:
+        """Whether its word that a model on this line is infeasible counts as a proof."""
         return self.name == DEFAULT_SOLVER and is_in_range(line)
 
-    def solve(self, lp: Problem, clock: Clock) -> Outcome:
+    def solve(self, lp: LpProblem, clock: Clock) -> PulpStatus:
         """HiGHS is believed that a model is infeasible only when two of its settings say so."""
         if self.name == DEFAULT_SOLVER:
             settings, votes_needed = _HIGHS_SETTINGS, 2
         else:
             settings, votes_needed = ({},), 1
         for options in settings:
-            outcome = self._run(lp, clock, options)
-            votes_needed -= outcome is Outcome.INFEASIBLE
-            if outcome is Outcome.SOLUTION or not votes_needed:
-                return outcome
-        return Outcome.NOTHING
+            status = self._run(lp, clock, options)
+            if status is PulpStatus.INFEASIBLE:
+                votes_needed -= 1
+            if status is PulpStatus.SOLUTION or not votes_needed:
+                return status
+        return PulpStatus.NOTHING
 
-    def _run(self, lp: Problem, clock: Clock, options: dict[str, Any]) -> Outcome:
+    def _run(self, lp: LpProblem, clock: Clock, options: dict[str, Any]) -> PulpStatus:
         clock.check()
         with tempfile.TemporaryDirectory(prefix="awns-", ignore_cleanup_errors=True) as folder:
             try:
@@ -94,8 +99,8 @@ class PulpSolver:
         if status == _INFEASIBLE:
             # Some solvers say "infeasible" when they only ran out of time.
             clock.check()
-            return Outcome.INFEASIBLE
-        return Outcome.SOLUTION if solved else Outcome.NOTHING
+            return PulpStatus.INFEASIBLE
+        return PulpStatus.SOLUTION if solved else PulpStatus.NOTHING
 
 
 def _installed(name: str) -> str:

@@ -1,6 +1,11 @@
-"""What a question leaves open, so that the CP-SAT and MILP models need variables only for that.
+"""Ruling out fates and cuts, so that the CP-SAT and MILP models need variables only for the rest.
 
-It shares nothing with the knapsack search, which those models certify. See models/cpsat.md.
+- `domains`: the fates and cuts that are still open.
+- `inequalities`, `propagator`: what every solution must meet, and closing the choices that cannot.
+- `subdomains`: doing so for each giver and each range of cuts.
+- `widening`: trying small domains first. The back ends start here.
+
+It shares nothing with the knapsack search, which those models certify. See "Presolve" in models/cpsat.md.
 """
 
 from awns_opt.solvers.presolve.domains import Domains

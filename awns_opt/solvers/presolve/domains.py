@@ -11,10 +11,10 @@ from awns_opt.solvers.common.line import Bools, Candidate, Ints
 
 @dataclass(frozen=True, eq=False)
 class Domains:
-    """`fates[owner, item]` and `cuts[cut]` are true where open. Over `any`, cut 0 stands for no cut.
+    """The choices that are still open: `fates[fate, item]` and `cuts[cut]` are true for those.
 
     Every item has an open fate. Over `aw` and `cut`, an item on one side of all open cuts cannot go to the
-    agent on the other.
+    agent on the other. Over `any` there is no cut, and cut 0 stands in for one.
     """
 
     fates: Bools
@@ -22,6 +22,7 @@ class Domains:
 
     @classmethod
     def whole(cls, problem: IntegerProblem) -> "Domains":
+        """Everything is open, but for the sale of what is not for sale."""
         line = problem.line
         fates, cuts = np.ones((3, len(line)), dtype=np.bool_), np.ones(len(line) + 1, dtype=np.bool_)
         fates[SOLD] = line.for_sale
@@ -36,7 +37,7 @@ class Domains:
 
     @property
     def size(self) -> int:
-        """The number of choices that are open."""
+        """The number of open choices: each item's fates beyond the first, and the cuts beyond the first."""
         return int(np.count_nonzero(self.fates) + np.count_nonzero(self.cuts)) - len(self.cuts)
 
     @property
@@ -48,10 +49,10 @@ class Domains:
         """Whether each item's fate is open."""
         return bool(self.fates[plan.owners, np.arange(len(plan.owners))].all())
 
-    def span(self, by_fate: Ints) -> tuple[int, int]:
-        """The least and the most that the items can add up to."""
-        least = np.where(self.fates, by_fate, by_fate.max(axis=0)).min(axis=0)
-        most = np.where(self.fates, by_fate, least).max(axis=0)
+    def sum_range(self, weights: Ints) -> tuple[int, int]:
+        """The least and the most that the items can add up to, with weights laid out by `by_fate`."""
+        least = np.where(self.fates, weights, weights.max(axis=0)).min(axis=0)
+        most = np.where(self.fates, weights, least).max(axis=0)
         return int(least.sum()), int(most.sum())
 
 

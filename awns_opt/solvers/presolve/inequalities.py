@@ -1,7 +1,8 @@
-"""What every answer to a question must meet, as whole-number rows over the fates."""
+"""What every solution of a subproblem must meet, as a whole-number matrix over the fates."""
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,7 +17,7 @@ ROW_BITS = 36
 
 @dataclass(frozen=True, eq=False)
 class Inequalities:
-    """Row `r` says that `weights[r, owner, item]`, summed over a plan, is at most `limits[r, cut]`.
+    """Row `r` says that `weights[r, fate, item]`, summed over a plan, is at most `limits[r, cut]`.
 
     One unit of it is `units[r]` of the objective. That is 0 if the row has no part of the objective.
     """
@@ -25,62 +26,81 @@ class Inequalities:
     limits: Ints
     units: list[float]
 
-    def mixed(self, one: int, other: int, times: tuple[int, int]) -> "Inequalities":
-        """The sum of two rows, each taken a number of times that is not negative."""
-        share = sum(
-            count / self.units[row] for row, count in zip((one, other), times, strict=True) if self.units[row]
-        )
-        return Inequalities(
-            (times[0] * self.weights[one] + times[1] * self.weights[other])[None],
-            (times[0] * self.limits[one] + times[1] * self.limits[other])[None],
-            [share and 1 / share],
-        )
+    def mixed(self, one: int, other: int, times_one: int, times_other: int) -> "Inequalities":
+        """A single row: the sum of two, each taken a number of times that is not negative."""
+        weights = times_one * self.weights[one] + times_other * self.weights[other]
+        limits = times_one * self.limits[one] + times_other * self.limits[other]
+        parts = ((one, times_one), (other, times_other))
+        per_objective = sum(times / self.units[row] for row, times in parts if self.units[row])
+        unit = 1 / per_objective if per_objective else 0.0
+        return Inequalities(weights[None], limits[None], [unit])
+
+
+class _ScaledRow(NamedTuple):
+    """One row of `Inequalities`. A unit of it is `unit` of the constraint that it came from."""
+
+    weights: Ints
+    limits: Ints
+    unit: float
 
 
 def inequalities(subproblem: Subproblem, giver: Side | None) -> Inequalities:
-    """With a giver, they hold for the procedure's plans in which that agent is not behind."""
+    """The objective's limit and the constraints, as rows.
+
+    With a giver, they hold for the procedure's plans in which that agent is not behind.
+    """
     line = subproblem.line
     among = ALL_SIDES if giver is None else (giver, Side.LEVEL)
-    goals = subproblem.objective(among)
-    conditions = dict.fromkeys(piece for pieces in subproblem.conditions(among) for piece in pieces)
-    rows = [_row(line, piece) for piece in (*goals, *conditions)]
+    objectives = [_scaled(line, linear) for linear in subproblem.linear_objectives(among)]
+    distinct = dict.fromkeys(linear for group in subproblem.linear_constraints(among) for linear in group)
+    constraints = [_scaled(line, linear) for linear in distinct]
     if giver is not None:
-        rows.append(_not_behind(line, giver))
+        constraints.append(_not_behind(line, giver))
         if giver in subproblem.sides:
-            rows.append(_halted(line, giver))
-    weights, limits, units = zip(*rows, strict=True)
+            constraints.append(_halted(line, giver))
+    rows = objectives + constraints
     return Inequalities(
-        np.array(weights), np.array(limits), [*units[: len(goals)], *[0.0] * (len(rows) - len(goals))]
+        weights=np.array([row.weights for row in rows]),
+        limits=np.array([row.limits for row in rows]),
+        units=[row.unit for row in objectives] + [0.0] * len(constraints),
     )
 
 
-def _not_behind(line: Line, giver: Side) -> tuple[Ints, Ints, float]:
+def _not_behind(line: Line, giver: Side) -> _ScaledRow:
     weight1, weight2 = line.scales.weights
-    return _row(line, LinearConstraint(-giver * weight1, giver * weight2).reduced())
+    return _scaled(line, LinearConstraint(held1=-giver * weight1, held2=giver * weight2).reduced())
 
 
-def _halted(line: Line, giver: Side) -> tuple[Ints, Ints, float]:
+def _halted(line: Line, giver: Side) -> _ScaledRow:
     """What the pot leaves of the giver's lead is less than the next item's swing, if there is one."""
     weight1, weight2 = line.scales.weights
-    gap = LinearConstraint(giver * weight1, -giver * weight2, -(weight2 if giver is Side.FIRST else weight1))
-    below_swing, no_limit = np.maximum(line.swings - 1, 0), [line.max_magnitude]
-    parts = (no_limit, below_swing) if giver is Side.FIRST else (below_swing, no_limit)
-    return _row(line, gap, np.concatenate(parts))
+    below_swing = np.maximum(line.swings - 1, 0)
+    no_limit = [line.max_magnitude]
+    if giver is Side.FIRST:
+        gap = LinearConstraint(held1=weight1, held2=-weight2, revenue=-weight2)
+        return _scaled(line, gap, np.concatenate([no_limit, below_swing]))
+    gap = LinearConstraint(held1=-weight1, held2=weight2, revenue=-weight1)
+    return _scaled(line, gap, np.concatenate([below_swing, no_limit]))
 
 
-def _row(line: Line, piece: LinearConstraint, allowance: Ints | None = None) -> tuple[Ints, Ints, float]:
-    """`allowance` is added to the limit, cut by cut. Rounding both sides down loses no plan."""
-    divisor = (math.gcd(*piece.weights) or 1) if allowance is None else 1
-    held1, held2, revenue, cost, limit = piece.divided(divisor)
-    weights = by_fate(revenue * line.prices + cost * line.costs, held1 * line.u1, held2 * line.u2)
-    size, (start1, start2) = int(np.abs(weights).max(axis=0).sum()), line.scales.starts
+def _scaled(line: Line, linear: LinearConstraint, allowance: Ints | None = None) -> _ScaledRow:
+    """The constraint as a row of `ROW_BITS`. `allowance` is added to its limit, cut by cut."""
+    divisor = (math.gcd(*linear.weights) or 1) if allowance is None else 1
+    held1, held2, revenue, cost, limit = linear.divided(divisor)
+    weights = by_fate(
+        sold=revenue * line.prices + cost * line.costs, first=held1 * line.u1, second=held2 * line.u2
+    )
+    start1, start2 = line.scales.starts
     limit -= held1 * start1 + held2 * start2 + revenue * line.scales.pot
     # No plan's left side is beyond the size, so a limit says no more for being further out.
+    size = int(np.abs(weights).max(axis=0).sum())
     if allowance is None:
         limits = np.full(len(line) + 1, min(max(limit, -size - 1), size))
     else:
         limits = (limit + allowance).clip(-size - 1, size)
     shift = size.bit_length() - ROW_BITS
+    unit = divisor * 2.0**shift
     if shift > 0:
-        return weights >> shift, limits >> shift, divisor * 2.0**shift
-    return weights << -shift, limits << -shift, divisor * 2.0**shift
+        # Rounding both sides down loses no plan.
+        return _ScaledRow(weights >> shift, limits >> shift, unit)
+    return _ScaledRow(weights << -shift, limits << -shift, unit)

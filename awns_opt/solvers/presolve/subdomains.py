@@ -1,4 +1,4 @@
-"""Narrowing region by region: a giver and a stretch of cuts. Rows that fit a short stretch close more."""
+"""Presolving each giver and each range of cuts apart. Mixes that suit a short range close more."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -17,55 +17,62 @@ from awns_opt.solvers.presolve.inequalities import inequalities
 from awns_opt.solvers.presolve.propagator import EmptyError, Propagator
 from awns_opt.solvers.search import Subproblem
 
-CHOICES_PER_REGION = 32
-"""A further region costs about as much time as so many open choices cost the solver."""
-_MOST_REGIONS = 16
+CHOICES_PER_SUBDOMAIN = 32
+"""A further subdomain costs about as much time as so many open choices cost the solver."""
+_MOST_SUBDOMAINS = 16
 
 
-class Region(NamedTuple):
-    """There is a giver only over `aw`. `floors` are those of `Propagator`."""
+class Subdomain(NamedTuple):
+    """The plans within `domains` in which `giver` is not behind. There is a giver only over `aw`.
+
+    `lower_bounds` are those of the `Propagator` that left these domains.
+    """
 
     giver: Side | None
     domains: Domains
-    floors: Floats = np.empty(0)
+    lower_bounds: Floats = np.empty(0)
 
 
-def all_regions(problem: IntegerProblem, subproblem: Subproblem) -> list[Region]:
+def all_subdomains(problem: IntegerProblem, subproblem: Subproblem) -> list[Subdomain]:
+    """Subdomains that between them hold every plan: one for each giver over `aw`, or else just one."""
     whole = Domains.whole(problem)
     if problem.plans != "aw":
-        return [Region(None, whole)]
+        return [Subdomain(None, whole)]
     past_border = np.arange(len(whole.cuts)) - problem.line.border
     givers = [giver for giver in UNEQUAL_SIDES if {giver, Side.LEVEL} & set(subproblem.sides)]
-    return [Region(giver, Domains(whole.fates, giver * past_border <= 0)) for giver in givers]
+    return [Subdomain(giver, Domains(whole.fates, giver * past_border <= 0)) for giver in givers]
 
 
-def narrowed(
-    problem: IntegerProblem, subproblem: Subproblem, regions: list[Region], enough: int, clock: Clock
-) -> list[Region]:
-    """Every plan of the regions that meets the question is in one of those returned."""
-    rows = cache(partial(inequalities, subproblem))
+def presolved(
+    problem: IntegerProblem, subproblem: Subproblem, subdomains: list[Subdomain], enough: int, clock: Clock
+) -> list[Subdomain]:
+    """Smaller subdomains, which hold every solution of the subproblem that the given ones held."""
+    inequalities_for = cache(partial(inequalities, subproblem))
 
-    def sieved(parts: Iterable[Region]) -> Iterator[Region]:
+    def propagated(parts: Iterable[Subdomain]) -> Iterator[Subdomain]:
         for giver, domains, _ in parts:
             with suppress(EmptyError):
-                propagator = Propagator(rows(giver), domains, has_cut=problem.plans != "any")
+                propagator = Propagator(inequalities_for(giver), domains, has_cut=problem.plans != "any")
                 propagator.run(enough, clock)
-                yield Region(giver, propagator.domains, propagator.floors)
+                yield Subdomain(giver, propagator.domains, propagator.lower_bounds)
 
-    left = [*sieved(regions)]
-    while left and len(left) < min(union(left).size // CHOICES_PER_REGION, _MOST_REGIONS):
-        left.sort(key=lambda region: len(region.domains.open_cuts))
+    left = [*propagated(subdomains)]
+    # While much is open, split the subdomain with the most cuts.
+    while left and len(left) < min(union(left).size // CHOICES_PER_SUBDOMAIN, _MOST_SUBDOMAINS):
+        left.sort(key=lambda subdomain: len(subdomain.domains.open_cuts))
         if len(left[-1].domains.open_cuts) == 1:
             break
-        left += sieved(_halves(left.pop()))
+        left += propagated(_halves(left.pop()))
     return left
 
 
-def union(regions: list[Region]) -> Domains:
-    return reduce(or_, (region.domains for region in regions))
+def union(subdomains: list[Subdomain]) -> Domains:
+    return reduce(or_, (subdomain.domains for subdomain in subdomains))
 
 
-def _halves(region: Region) -> list[Region]:
-    domains, cuts = region.domains, region.domains.open_cuts
+def _halves(subdomain: Subdomain) -> list[Subdomain]:
+    domains, cuts = subdomain.domains, subdomain.domains.open_cuts
     lower = np.arange(len(domains.cuts)) < cuts[len(cuts) // 2]
-    return [Region(region.giver, Domains(domains.fates, domains.cuts & half)) for half in (lower, ~lower)]
+    return [
+        Subdomain(subdomain.giver, Domains(domains.fates, domains.cuts & half)) for half in (lower, ~lower)
+    ]

@@ -1,7 +1,9 @@
-"""Choosing the scope of each solve: first one that holds only the best plans there could be, then wider."""
+"""Choosing the domains of each solve: first small ones that hold only the best plans there could be.
+
+The bolder the limit on the objective, the more presolve closes. See "Widening" in models/cpsat.md.
+"""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,72 +13,79 @@ from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.presolve.domains import Domains
-from awns_opt.solvers.presolve.subdomains import Region, all_regions, narrowed, union
+from awns_opt.solvers.presolve.subdomains import Subdomain, all_subdomains, presolved, union
 from awns_opt.solvers.search import Subproblem
 
 FIRST_SIZE = 24
-"""About how many choices the first trial has."""
+"""About how many choices the first restriction leaves open."""
 _GROWTH = 3
 
 
-class Trial(NamedTuple):
-    """The scope holds every plan that meets the question with an objective of at most `aim`."""
+class Restriction(NamedTuple):
+    """Domains that hold every solution of the subproblem whose objective is at most `aim`."""
 
     domains: Domains
     aim: int
 
 
 class WideningSchedule:
-    """For one question, whose limit may only fall from one call to the next.
+    """Ever wider restrictions of one subproblem, whose limit may only fall from one call to the next.
 
-    The solver takes no longer over `enough` choices than it would take to narrow them.
+    A back end solves each in turn, until its limit is within the aim. The solver takes no longer over
+    `enough` choices than presolve would.
     """
 
     def __init__(self, search_state: SearchState, subproblem: Subproblem, enough: int, clock: Clock) -> None:
-        self._record, self._enough, self._clock = search_state, enough, clock
+        self._search_state = search_state
+        self._enough = enough
+        self._clock = clock
         self._whole = Domains.whole(search_state.problem)
-        self._regions = all_regions(search_state.problem, subproblem)
-        self._size = FIRST_SIZE
-        self._limit: int | None = None
-        self._reach = subproblem.limit
+        self._subdomains = all_subdomains(search_state.problem, subproblem)
+        self._target_size = FIRST_SIZE
+        self._last_limit: int | None = None
+        # The limit for which the subdomains were presolved. It lets in the plan to beat, if there is one.
+        self._presolved_limit = subproblem.limit
 
-    def next(self, subproblem: Subproblem, found: Candidate | None) -> Trial | None:
-        """`found` is the latest answer. None means that no plan meets the question."""
+    def next(self, subproblem: Subproblem, found: Candidate | None) -> Restriction | None:
+        """What to solve next, or None if the subproblem has no solution. `found` is the latest answer."""
         if self._whole.size <= self._enough:
-            return Trial(self._whole, subproblem.limit)
-        if self._limit != subproblem.limit:
-            self._limit = subproblem.limit
-            self._narrow_around(subproblem, (found, self._record.best))
-        if not self._regions:
+            return Restriction(self._whole, subproblem.limit)
+        if self._last_limit != subproblem.limit:
+            self._last_limit = subproblem.limit
+            self._presolve_around(subproblem, (found, self._search_state.best))
+        if not self._subdomains:
             # That a problem has no plan at all is for the solver to say.
-            return None if self._record.best else Trial(self._whole, subproblem.limit)
-        domains = union(self._regions)
-        while 2 * self._size < domains.size:
-            aim = self._reach + self._drop()
-            self._size *= _GROWTH
-            regions = self._narrowed(_up_to(subproblem, aim)) if aim < subproblem.limit else []
-            if regions and 2 * (core := union(regions)).size < domains.size:
-                return Trial(core, aim)
-        return Trial(domains, subproblem.limit)
+            return None if self._search_state.best else Restriction(self._whole, subproblem.limit)
+        domains = union(self._subdomains)
+        while 2 * self._target_size < domains.size:
+            aim = self._presolved_limit + self._change_of_limit()
+            self._target_size *= _GROWTH
+            subdomains = self._presolved(subproblem.up_to(aim)) if aim < subproblem.limit else []
+            if subdomains:
+                restricted = union(subdomains)
+                if 2 * restricted.size < domains.size:
+                    return Restriction(restricted, aim)
+        return Restriction(domains, subproblem.limit)
 
-    def _narrow_around(self, subproblem: Subproblem, plans: tuple[Candidate | None, ...]) -> None:
-        """The plan to beat stays in the scope. That checks the sieve, and leaves the proof to the solver."""
-        with_ties = _up_to(subproblem, subproblem.limit + 1)
+    def _presolve_around(self, subproblem: Subproblem, plans: tuple[Candidate | None, ...]) -> None:
+        """Presolve so that the plan to beat stays in. That tests presolve, and lets the solver prove."""
+        with_ties = subproblem.up_to(subproblem.limit + 1)
         to_beat = next((plan for plan in plans if plan and with_ties.is_met_by(plan)), None)
-        self._reach = subproblem.limit + bool(to_beat)
-        self._regions = self._narrowed(with_ties if to_beat else subproblem)
-        if to_beat and not any(region.domains.holds(to_beat) for region in self._regions):
+        if to_beat:
+            subproblem = with_ties
+        self._presolved_limit = subproblem.limit
+        self._subdomains = self._presolved(subproblem)
+        if to_beat and not any(subdomain.domains.holds(to_beat) for subdomain in self._subdomains):
             raise SolverError("narrowing the model lost a plan that qualifies")
 
-    def _narrowed(self, subproblem: Subproblem) -> list[Region]:
-        return narrowed(self._record.problem, subproblem, self._regions, self._enough, self._clock)
+    def _presolved(self, subproblem: Subproblem) -> list[Subdomain]:
+        return presolved(self._search_state.problem, subproblem, self._subdomains, self._enough, self._clock)
 
-    def _drop(self) -> int:
-        """About how far the limit must fall to leave only the trial's size in choices."""
-        by_item = np.sort(np.min([region.floors for region in self._regions], axis=0), axis=0)
-        floors = np.sort(by_item[1:], axis=None)
-        return math.ceil(floor) if math.isfinite(floor := floors[min(self._size, len(floors) - 1)]) else 0
-
-
-def _up_to(subproblem: Subproblem, limit: int) -> Subproblem:
-    return replace(subproblem, goal=subproblem.goal.at_most(limit * subproblem.divisor))
+    def _change_of_limit(self) -> int:
+        """About what must be added to the limit to leave the target number of choices. It is not positive."""
+        by_fate = np.min([subdomain.lower_bounds for subdomain in self._subdomains], axis=0)
+        # An item's best fate is no choice: some fate always stays open.
+        other_fates = np.sort(by_fate, axis=0)[1:]
+        rising = np.sort(other_fates, axis=None)
+        threshold = rising[min(self._target_size, len(rising) - 1)]
+        return math.ceil(threshold) if math.isfinite(threshold) else 0

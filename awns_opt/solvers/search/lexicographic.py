@@ -10,17 +10,17 @@ from awns_opt.solvers.common.constraints import (
     UNEQUAL_SIDES,
     Side,
     WelfareConstraint,
-    rho_row,
-    total_row,
+    minus_total,
+    rho_at_most,
 )
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.search.dinkelbach import minimise_rho
 from awns_opt.solvers.search.nash_tangents import chord, least_d_at_equal_nash, maximise_nash
-from awns_opt.solvers.search.subproblem import Backend, Inquiry
+from awns_opt.solvers.search.subproblem import Backend, Optimiser
 
-_LINEAR_GOALS = {
+_LINEAR_OBJECTIVES = {
     Criterion.D: DIFFERENCE,
     Criterion.COST: WelfareConstraint(cost=1),
     Criterion.WORSE_OFF: WelfareConstraint(worse=-1),
@@ -32,59 +32,73 @@ _LINEAR_GOALS = {
 
 
 def linear_goal(criterion: Criterion, scales: Scales) -> WelfareConstraint:
-    """For every criterion but rho and Nash welfare: the row whose least left side is the best."""
-    return total_row(scales) if criterion is Criterion.TOTAL else _LINEAR_GOALS[criterion]
+    """For every criterion but rho and Nash welfare: the objective whose left side is to be minimised."""
+    return minus_total(scales) if criterion is Criterion.TOTAL else _LINEAR_OBJECTIVES[criterion]
 
 
 def search(backend: Backend, search_state: SearchState) -> None:
-    """Carry the record on from whatever it has settled."""
-    inquiry, criteria = Inquiry(backend, search_state), search_state.problem.criteria
-    for stage, criterion in enumerate(criteria[: search_state.problem.depth]):
+    """Optimise the criteria in turn, from the first that `search_state` has not settled."""
+    problem = search_state.problem
+    optimiser = Optimiser(backend, search_state)
+    for stage, criterion in enumerate(problem.criteria[: problem.depth]):
         if stage >= search_state.settled:
-            _optimise(inquiry, criterion)
+            _optimise(optimiser, criterion)
             search_state.settle(stage + 1)
         if search_state.best is None:
             return
-        inquiry.pins += _pins(search_state.problem, criterion, search_state.best)
-        # After the higher welfare too: it and the lower one are then both held.
+        optimiser.held_optima += _holding(problem, criterion, search_state.best)
+        # Each of these settles whether the agents are level. The higher welfare comes after the lower.
         if criterion in (Criterion.D, Criterion.RHO, Criterion.BETTER_OFF):
-            inquiry.sides = UNEQUAL_SIDES if search_state.best.d else (Side.LEVEL,)
+            optimiser.sides = UNEQUAL_SIDES if search_state.best.d else (Side.LEVEL,)
 
 
-def _optimise(inquiry: Inquiry, criterion: Criterion) -> None:
-    problem, best = inquiry.search_state.problem, inquiry.search_state.best
-    scales = problem.line.scales
-    match criterion:
-        case Criterion.RHO:
-            minimise_rho(inquiry)
-        case Criterion.NASH:
-            maximise_nash(inquiry)
-        case Criterion.D if best and Criterion.NASH in problem.criteria:
-            least_d_at_equal_nash(inquiry, best)
-        case Criterion.D:
-            inquiry.least_d(int)
-        case Criterion.COST if best and best.cost == 0:
-            pass
-        case Criterion.TOTAL if best and best.total == scales.parts * problem.line.max_total:
-            pass
-        case Criterion.BETTER_OFF if (
-            best and best.worse == math.prod(scales.weights) * problem.line.max_total
-        ):
-            pass
-        case _:
-            goal = linear_goal(criterion, scales)
-            limit = (
-                goal.value(best) - 1 if best else problem.line.budget if goal.cost else -min(problem.at_least)
-            )
-            inquiry.solve(goal.at_most(limit), bound_from=lambda floor: criterion.sign * floor)
-
-
-def _pins(problem: IntegerProblem, criterion: Criterion, best: Candidate) -> list[WelfareConstraint]:
+def _optimise(optimiser: Optimiser, criterion: Criterion) -> None:
+    """Make the best plan optimal on one criterion, among the plans that hold the earlier optima."""
+    problem = optimiser.search_state.problem
+    best = optimiser.search_state.best
     if criterion is Criterion.RHO:
-        return [rho_row(Fraction(best.better, best.worse), problem.line.max_standing)]
+        minimise_rho(optimiser)
+    elif criterion is Criterion.NASH:
+        maximise_nash(optimiser)
+    elif criterion is Criterion.D and best and Criterion.NASH in problem.criteria:
+        least_d_at_equal_nash(optimiser, best)
+    elif criterion is Criterion.D:
+        optimiser.least_d(int)
+    elif not (best and _is_plainly_optimal(problem, criterion, best)):
+        objective = linear_goal(criterion, problem.line.scales)
+        if best:
+            limit = objective.value(best) - 1
+        elif criterion is Criterion.COST:
+            limit = problem.line.budget
+        else:
+            limit = -min(problem.at_least)
+        optimiser.solve(objective.at_most(limit), bound_from=lambda lower_bound: criterion.sign * lower_bound)
+
+
+def _is_plainly_optimal(problem: IntegerProblem, criterion: Criterion, best: Candidate) -> bool:
+    """Whether the plan reaches a bound that takes no search."""
+    line = problem.line
+    match criterion:
+        case Criterion.COST:
+            return best.cost == 0
+        case Criterion.TOTAL:
+            return best.total == line.scales.parts * line.max_total
+        case Criterion.BETTER_OFF:
+            # Both already have a level share of the most welfare that there can be.
+            return best.worse == math.prod(line.scales.weights) * line.max_total
+        case _:
+            return False
+
+
+def _holding(problem: IntegerProblem, criterion: Criterion, best: Candidate) -> list[WelfareConstraint]:
+    """The constraints that keep later plans as good as `best` on this criterion."""
+    scales = problem.line.scales
+    if criterion is Criterion.RHO:
+        return [rho_at_most(Fraction(best.better, best.worse), problem.line.max_standing)]
     if criterion is Criterion.NASH:
         # Not linear. It is held by tangents while d is minimised, and by d and a chord after that.
         return []
-    goal = linear_goal(criterion, problem.line.scales)
-    after_nash = criterion is Criterion.D and Criterion.NASH in problem.criteria
-    return [goal.at_most(goal.value(best)), *([chord(best, problem.line.scales)] if after_nash else [])]
+    held = linear_goal(criterion, scales).held_at(best)
+    if criterion is Criterion.D and Criterion.NASH in problem.criteria:
+        return [held, chord(best, scales)]
+    return [held]

@@ -1,6 +1,7 @@
-"""Most Nash welfare by tangent cuts, in whole numbers. See models/search.md.
+"""Most Nash welfare by tangents, in whole numbers. See models/search.md.
 
-Every plan seen gives a row that all better plans meet, and that it fails itself unless it had to be rounded.
+The plans with a larger product of standings lie above a hyperbola, and so above each of its tangents. Every
+plan seen gives such a tangent, which it fails itself unless the slopes had to be rounded.
 """
 
 import math
@@ -14,54 +15,66 @@ from awns_opt.core.numbers import Exact
 from awns_opt.core.scales import Scales
 from awns_opt.solvers.common.constraints import DIFFERENCE, WelfareConstraint
 from awns_opt.solvers.common.line import Candidate
-from awns_opt.solvers.search.subproblem import Inquiry
+from awns_opt.solvers.search.subproblem import Optimiser
 
 MOST_SLOPE = 10**9
+"""Larger slopes could overflow, and are rounded."""
 
 
 def product(plan: Candidate, scales: Scales) -> int:
+    """The plan's Nash welfare, in the units of the standings."""
     return int(nash.product(plan.first, plan.second, scales.powers))
 
 
 def slopes(at: Candidate, scales: Scales) -> tuple[int, int]:
     """Weights on the two standings, whose sum is least at this plan among all with its product."""
-    first, second = (Fraction(scales.powers[0] * at.second, scales.powers[1] * at.first)).as_integer_ratio()
+    first, second = Fraction(scales.powers[0] * at.second, scales.powers[1] * at.first).as_integer_ratio()
     weight1, weight2 = scales.weights
-    # A piece has each slope times its agent's weight, in lowest terms.
-    excess = Fraction(max(first, second), math.gcd(first * weight1, second * weight2) * MOST_SLOPE)
-    if excess <= 1:
+    steeper = max(first, second)
+    # A linear constraint has each slope times its agent's weight, in lowest terms.
+    if steeper <= math.gcd(first * weight1, second * weight2) * MOST_SLOPE:
         return first, second
-    return math.ceil(Fraction(first * MOST_SLOPE, max(first, second))), math.ceil(
-        Fraction(second * MOST_SLOPE, max(first, second))
-    )
+    shrinking = Fraction(MOST_SLOPE, steeper)
+    return math.ceil(first * shrinking), math.ceil(second * shrinking)
 
 
 def tangent(at: Candidate, to_beat: int, scales: Scales) -> WelfareConstraint:
-    """A row that holds for every plan whose product is above `to_beat`, by the inequality of the means."""
-    (first, second), powers, degree = slopes(at, scales), scales.powers, sum(scales.powers)
+    """A constraint with the slopes of the plan `at`, which every plan with a product above `to_beat` meets.
+
+    It is the weighted inequality of the means; see models/terms.md.
+    """
+    first, second = slopes(at, scales)
+    powers = scales.powers
+    degree = sum(powers)
     scaled = degree**degree * to_beat * nash.product(first, second, powers) // nash.product(*powers, powers)
     limit = -nash.root(scaled, degree) - 1
     if powers != (1, 1):
         return WelfareConstraint(first=-first, second=-second, limit=limit)
     # The product is symmetric, so the steeper slope can go to whoever is worse off.
-    return WelfareConstraint(
-        first=-min(first, second), second=-min(first, second), worse=-abs(first - second), limit=limit
-    )
+    gentler, steeper = sorted((first, second))
+    return WelfareConstraint(first=-gentler, second=-gentler, worse=gentler - steeper, limit=limit)
 
 
 @dataclass
-class Cuts:
-    """The plans that proved no better, and the boxes of plans that are left to look at, as floors."""
+class Tangents:
+    """What a tangent search has ruled out, and what is left.
+
+    `seen` has the plans that proved no better, each of which its own tangent excludes. `boxes` is a stack of
+    the sets of plans that are left to search, each given by minimum welfares. There is only one, with no
+    minimum, until a rounded tangent fails to exclude its plan; then `were_split` is true.
+    """
 
     scales: Scales
     seen: list[Candidate] = field(default_factory=list)
     boxes: list[tuple[WelfareConstraint, ...]] = field(default_factory=lambda: [()])
     were_split: bool = False
 
-    def rows(self, to_beat: int) -> list[WelfareConstraint]:
+    def constraints(self, to_beat: int) -> list[WelfareConstraint]:
+        """What every plan in the current box meets, if its product is above `to_beat`."""
         return [*(tangent(plan, to_beat, self.scales) for plan in self.seen), *self.boxes[-1]]
 
     def exclude(self, plan: Candidate, to_beat: int) -> None:
+        """Keep a plan whose product is at most `to_beat` from being found again."""
         if not tangent(plan, to_beat, self.scales).holds(plan):
             self.seen.append(plan)
             return
@@ -73,65 +86,76 @@ class Cuts:
         ]
 
 
-def maximise_nash(inquiry: Inquiry) -> Cuts:
-    """Returns what the proof needed beside the tangent at the optimum."""
-    search_state, scales = inquiry.search_state, inquiry.search_state.problem.line.scales
+def maximise_nash(optimiser: Optimiser) -> Tangents:
+    """Optimise along the best plan's tangent until no plan is above it. Returns the other tangents used."""
+    search_state = optimiser.search_state
+    scales = search_state.problem.line.scales
     if search_state.best is None:
-        inquiry.solve(WelfareConstraint(worse=-1))
-    cuts = Cuts(scales)
-    while (best := search_state.best) and cuts.boxes:
-        level = product(best, scales)
-        bound_from = None if cuts.were_split else _bound_along(slopes(best, scales), scales.powers)
-        found = inquiry.solve(tangent(best, level, scales), cuts.rows(level), bound_from)
+        optimiser.solve(WelfareConstraint(worse=-1))
+    tangents = Tangents(scales)
+    while search_state.best and tangents.boxes:
+        best = search_state.best
+        to_beat = product(best, scales)
+        # A bound in one box says nothing of the others.
+        bound_from = None if tangents.were_split else _bound_along(slopes(best, scales), scales.powers)
+        found = optimiser.solve(tangent(best, to_beat, scales), tangents.constraints(to_beat), bound_from)
         if found is None:
-            cuts.boxes.pop()
-        elif product(found, scales) <= level:
-            cuts.exclude(found, level)
-    return cuts
+            tangents.boxes.pop()
+        elif product(found, scales) <= to_beat:
+            tangents.exclude(found, to_beat)
+    return tangents
 
 
 def _bound_along(tangent_slopes: tuple[int, int], powers: tuple[int, int]) -> Callable[[int], Exact]:
-    """From a floor under a tangent's left side, the most product that is left."""
+    """A function from a lower bound on a tangent's left side to an upper bound on the product."""
     degree = sum(powers)
     over = degree**degree * nash.product(*tangent_slopes, powers)
-    return lambda floor: max(-floor, 0) ** degree * nash.product(*powers, powers) // over
+    return lambda lower_bound: max(-lower_bound, 0) ** degree * nash.product(*powers, powers) // over
 
 
-def least_d_at_equal_nash(inquiry: Inquiry, best: Candidate) -> None:
-    scales = inquiry.search_state.problem.line.scales
-    below, cuts = product(best, scales) - 1, Cuts(scales, [best])
-    while (leader := inquiry.search_state.best) and _room_below(leader, scales) and cuts.boxes:
-        found = inquiry.solve(DIFFERENCE.at_most(leader.d - 1), cuts.rows(below))
-        if found is None or product(found, scales) > below:
-            cuts.boxes.pop()
+def least_d_at_equal_nash(optimiser: Optimiser, best: Candidate) -> None:
+    """Minimise d among the plans with as much Nash welfare as `best`, which has the most."""
+    scales = optimiser.search_state.problem.line.scales
+    to_beat = product(best, scales) - 1
+    tangents = Tangents(scales, [best])
+    while tangents.boxes:
+        leader = optimiser.search_state.best
+        if leader is None or not _may_have_smaller_d(leader, scales):
+            return
+        found = optimiser.solve(DIFFERENCE.at_most(leader.d - 1), tangents.constraints(to_beat))
+        if found is None or product(found, scales) > to_beat:
+            tangents.boxes.pop()
         else:
-            cuts.exclude(found, below)
+            tangents.exclude(found, to_beat)
 
 
-def _room_below(plan: Candidate, scales: Scales) -> bool:
-    """Unweighted, a smaller d at one product needs a smaller total, and half of that is at least its root."""
+def _may_have_smaller_d(plan: Candidate, scales: Scales) -> bool:
+    """Whether arithmetic alone leaves room for a plan with the same product and a smaller d."""
     if scales.weights == scales.powers == (1, 1):
+        # It would need a smaller total, and half of the total is at least the root of the product.
         return plan.d > 0 and (plan.total // 2 - 1) ** 2 >= plan.first * plan.second
     return plan.d > 0
 
 
 def chord(best: Candidate, scales: Scales) -> WelfareConstraint:
-    """With d held at the plan's, a row that holds the product too.
+    """A constraint that holds the product at that of `best`, once d is held at its too.
 
     It joins the plan to the least point with as much product and the same d on the other side.
     """
     if best.d == 0 or scales.powers == (1, 1):
         return WelfareConstraint(first=-1, second=-1, limit=-best.first - best.second)
-    level, surplus, step = product(best, scales), best.first - best.second, scales.parts
+    step = scales.parts
 
     def across(worse: int) -> tuple[int, int]:
-        return worse + max(-surplus, 0), worse + max(surplus, 0)
+        """The standings with the same d and the other agent ahead."""
+        return (worse, worse + best.d) if best.first > best.second else (worse + best.d, worse)
 
     steps = bisect_left(
         range(best.better // step + 1),
-        level,
+        product(best, scales),
         key=lambda count: int(nash.product(*across(count * step), scales.powers)),
     )
     first, second = across(steps * step)
-    row = WelfareConstraint(first=-abs(second - best.second) // step, second=-abs(first - best.first) // step)
-    return row.at_most(row.value(best))
+    slope1 = -abs(second - best.second) // step
+    slope2 = -abs(first - best.first) // step
+    return WelfareConstraint(first=slope1, second=slope2).held_at(best)

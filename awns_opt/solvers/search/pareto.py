@@ -1,4 +1,4 @@
-"""Questions about the Pareto front, each put as a task that any exact method solves. See models/pareto.md."""
+"""Domination and the Pareto front, as problems that any exact method solves. See models/pareto.md."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -12,10 +12,12 @@ from awns_opt.solvers.common.search_state import SearchState
 
 MAXIMIN = RANKINGS["maximin"]
 _BOTH_WELFARES = 2
-"""A plan that is best on the first two criteria of these tasks is not dominated. The third is its cost."""
+"""A plan that is best on the first two criteria of these problems is not dominated. The third is its cost."""
 
 
 class Solve(Protocol):
+    """An exact method, such as a `dispatch.Runner`."""
+
     def __call__(
         self, problem: IntegerProblem, on_change: Callable[[SearchState], None] | None = None
     ) -> Candidate | None:
@@ -23,30 +25,40 @@ class Solve(Protocol):
 
 
 def dominating(problem: IntegerProblem, first: int, second: int) -> IntegerProblem:
-    """Among the plans that are no worse than these standings for either agent, and better for one."""
+    """The problem among the plans that are no worse than these standings for both, and better for one."""
     weight1, weight2 = problem.line.scales.weights
-    return replace(problem, at_least=(first, second), least_total=first // weight1 + second // weight2 + 1)
+    total = first // weight1 + second // weight2
+    return replace(problem, at_least=(first, second), least_total=total + 1)
 
 
 def next_on_front(problem: IntegerProblem, plan: Candidate, towards: Side) -> IntegerProblem:
-    """Its optimum is the next point that favours one agent, if `plan` is the maximin plan or beyond it."""
-    first, second = problem.at_least
+    """A problem whose optimum is the point of the front that follows `plan`, in one agent's favour.
+
+    `plan` must be the maximin plan, or lie beyond it in that direction.
+    """
+    min_welfare1, min_welfare2 = problem.at_least
     if towards is Side.FIRST:
-        order, at_least = (Criterion.SECOND, Criterion.FIRST), (plan.first + 1, second)
+        criteria = (Criterion.SECOND, Criterion.FIRST, Criterion.COST)
+        min_welfare1 = plan.first + 1
     else:
-        order, at_least = (Criterion.FIRST, Criterion.SECOND), (first, plan.second + 1)
-    return replace(problem, criteria=(*order, Criterion.COST), at_least=at_least, sides=(towards,))
+        criteria = (Criterion.FIRST, Criterion.SECOND, Criterion.COST)
+        min_welfare2 = plan.second + 1
+    return replace(problem, criteria=criteria, at_least=(min_welfare1, min_welfare2), sides=(towards,))
 
 
 def as_equal_as(problem: IntegerProblem, first: int, second: int) -> IntegerProblem:
-    """Without the plans across the middle whose worse-off has too little to be as equal as these."""
-    useful = min(first, second) - abs(first - second)
-    return replace(problem, at_least=(max(problem.at_least[0], useful), max(problem.at_least[1], useful)))
+    """The problem with a minimum welfare that shortens the search for a neighbour on the front.
+
+    Take the point with these standings, and its neighbour at which the other agent is ahead. If that
+    neighbour's worse-off has less than the minimum, it has both a larger d and a larger rho.
+    """
+    return problem.with_min_welfare(min(first, second) - abs(first - second))
 
 
 def walk_front(problem: IntegerProblem, solve: Solve) -> Iterator[Candidate]:
-    """Every point, by falling standing of the worse-off, so that a stopped walk has the fairest."""
-    if (centre := solve(replace(problem, criteria=MAXIMIN))) is None:
+    """The points of the front, by falling standing of the worse-off: a stopped walk has the fairest."""
+    centre = solve(replace(problem, criteria=MAXIMIN))
+    if centre is None:
         return
     yield centre
     following = {side: solve(next_on_front(problem, centre, side)) for side in UNEQUAL_SIDES}
@@ -57,7 +69,10 @@ def walk_front(problem: IntegerProblem, solve: Solve) -> Iterator[Candidate]:
 
 
 def choose_from_front(search_state: SearchState, solve: Solve) -> None:
-    """Only plans that are proved not to be dominated reach the record."""
+    """Solve a problem among the plans of the front: take the maximin plan, or its neighbour across equality.
+
+    Only plans that are proved not to be dominated are offered to `search_state`.
+    """
     asked = search_state.problem
     on_front_anyway = asked.criteria[0] in (Criterion.NASH, Criterion.WORSE_OFF)
     enough = 1 if asked.criteria[0] is Criterion.NASH else _BOTH_WELFARES

@@ -167,7 +167,7 @@ def test_the_compare_command(awns, tmp_path):
 
 
 def test_a_violated_guarantee_is_exit_1(awns, monkeypatch):
-    def sell_nothing_and_boast(search_states, epsilon, work, prune):
+    def sell_nothing_and_boast(search_states, epsilon, statistics, prune):
         line = search_states[0].problem.line
         search_states[0].offer(line.derive(line.for_sale & False))
         search_states[0].tighten(search_states[0].problem.value(search_states[0].best))

@@ -10,7 +10,7 @@ import pytest
 from awns_opt import Instance, solve
 from awns_opt.solvers import dispatch, portfolio
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.common.constraints import rho_row
+from awns_opt.solvers.common.constraints import rho_at_most
 from awns_opt.solvers.knapsack import one_cut
 from awns_opt.solvers.knapsack.subset import state_dp
 from awns_opt.solvers.search import dinkelbach
@@ -86,11 +86,11 @@ def test_the_subset_search_alone(forced):
             matrix[:, :8] = np.tile(matrix[:, :2], 4)
         excess = matrix @ subsets[:, ~(subsets[twins] & subsets[twins + 1]).any(axis=0)] - room[:, None]
         fitting = excess[:goals, (excess <= 0).all(axis=0)].max(axis=0)
-        search = state_dp.FlipSearch(
+        search = state_dp.StateDP(
             np.vstack([matrix, 0 * matrix[0]]),
             np.append(room, 0),
             twins,
-            goals=goals,
+            objectives=goals,
             rate=Fraction(0),
             check=Clock().check,
         )
@@ -160,7 +160,7 @@ def test_a_ratio_cap_keeps_its_exact_meaning_in_small_coefficients():
             rng.randint(1, 10**20), 10**22
         )
         rho = 1 / (1 - spread)
-        row = rho_row(rho, span)
+        row = rho_at_most(rho, span)
         assert 0 <= row.first == row.second <= span
         for better in range(1, span + 1):
             for worse in range(1, better + 1):

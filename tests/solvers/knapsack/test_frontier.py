@@ -24,8 +24,8 @@ VARIANTS = ({}, {"plans": "cut"}, {"envy_free": True})
 @pytest.fixture
 def from_lists(monkeypatch):
     """The answers that lists gave."""
-    given, answer = [], lists.Stretches.answer
-    monkeypatch.setattr(lists.Stretches, "answer", lambda *each: given.append(answer(*each)) or given[-1])
+    given, answer = [], lists.FrontierLists.answer
+    monkeypatch.setattr(lists.FrontierLists, "answer", lambda *each: given.append(answer(*each)) or given[-1])
     monkeypatch.setattr(lists, "FEWEST_POINTS", 2)
     monkeypatch.setattr(lists, "_LONGEST_PAUSE", 1)
     return given
@@ -91,10 +91,12 @@ def test_a_list_has_every_plan_within_its_limit_and_the_bound_holds(monkeypatch)
         plans = [*filter(integer_problem.admits, every)]
         slant = lists._Slant.of(rho, Fraction(rng.randint(0, 30), 10), 10)
         guess_anything(rng, monkeypatch)
-        goal = slant.row.at_most(slant.row.value(rng.choice(plans)))
-        if found := lists.list_plans(integer_problem, Subproblem(line, goal, integer_problem.rows), Clock()):
+        objective = slant.objective.at_most(slant.objective.value(rng.choice(plans)))
+        if found := lists.list_plans(
+            integer_problem, Subproblem(line, objective, integer_problem.constraints), Clock()
+        ):
             within = {
-                (each.first, each.second, each.cost) for each in plans if goal.value(each) <= found.limit
+                (each.first, each.second, each.cost) for each in plans if objective.value(each) <= found.limit
             }
             assert within <= set(
                 zip(found.figures.first, found.figures.second, found.figures.cost, strict=True)
@@ -102,7 +104,9 @@ def test_a_list_has_every_plan_within_its_limit_and_the_bound_holds(monkeypatch)
             listed += len(within)
         for plan in rng.choices(plans, k=10):
             if (own := Fraction(plan.better, plan.worse)) <= rho:
-                assert goal.value(plan) <= slant.most(replace(integer_problem, max_rho=own), plan.cost)
+                assert objective.value(plan) <= slant.upper_bound(
+                    replace(integer_problem, max_rho=own), plan.cost
+                )
     assert listed > 1000
 
 

@@ -68,7 +68,7 @@ def test_the_attempts_alone(useless_relaxation, at_once, monkeypatch):
     for _ in range(150 if useless_relaxation else 400):
         matrix, room = drawn_rows(rng, height := int(rng.integers(2, 5)))
         goals = int(rng.integers(1, min(3, height)))
-        search = schedule.Attempts(matrix, room, goals, int(rng.integers(0, 3)), clock, clock.check)
+        search = schedule.EffortSchedule(matrix, room, goals, int(rng.integers(0, 3)), clock, clock.check)
         assert_ever_better_to_the_best(list(search.improvements()), matrix, room, goals)
 
 
@@ -81,16 +81,16 @@ def test_the_table_alone(block, at_once, monkeypatch):
         if rng.random() < 0.7:
             taken = relaxation.relax(matrix, room, 1, presolve.NO_TWINS, 1).shares > 0.5
             matrix, room = np.where(taken, -matrix, matrix), room - matrix @ taken
-        if table_dp.DenseSearch.suits(matrix):
+        if table_dp.TableDP.suits(matrix):
             tried += 1
-            found = list(table_dp.DenseSearch(matrix, room, Clock().check).improvements())
+            found = list(table_dp.TableDP(matrix, room, Clock().check).improvements())
             assert_ever_better_to_the_best(found, matrix, room, 1)
     assert tried > 400
 
 
 def test_a_table_that_outgrows_its_memory_gives_up(monkeypatch):
     monkeypatch.setattr(table_dp, "MOST_CELLS", 5)
-    search = table_dp.DenseSearch(np.array([[-4, -6, -8], [4, 6, 8]]), np.array([-9, 9]), Clock().check)
+    search = table_dp.TableDP(np.array([[-4, -6, -8], [4, 6, 8]]), np.array([-9, 9]), Clock().check)
     assert (list(search.improvements()), search.gave_up) == ([], True)
 
 
@@ -100,7 +100,7 @@ def test_cuts_lose_no_choice_and_some_are_made():
         matrix, room = drawn_rows(rng, 2)
         shares = np.where(rng.random(WIDTH) < 0.2, rng.random(WIDTH), 0)
         fitting = SUBSETS[:, (matrix @ SUBSETS <= room[:, None]).all(axis=0)]
-        for row, limit in presolve.violated_cuts(matrix, room, shares, np.flatnonzero(shares)):
+        for row, limit in presolve.violated_planes(matrix, room, shares, np.flatnonzero(shares)):
             made += 1
             assert (row @ fitting <= limit).all() and row @ shares > limit
     assert made > 100

@@ -13,7 +13,7 @@ import pytest
 
 from awns_opt import SolverError, export_model, solve
 from awns_opt.solvers import milp
-from awns_opt.solvers.milp.solver import Outcome
+from awns_opt.solvers.milp.solver import PulpStatus
 from tests.support import brute
 from tests.support.cases import PROBLEMS, ROOT, draw, estate, goals, hard, with_terms
 from tests.support.outputs import stated_factor
@@ -120,7 +120,7 @@ def test_a_crash_is_reported(solver, program, script, cause, kind, tmp_path, mon
 
 
 def test_giving_up_is_excused_only_by_large_numbers(monkeypatch, no_head_start):
-    monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: Outcome.NOTHING)
+    monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: PulpStatus.NOTHING)
     solution = solve(large := draw("no-revenue", 6, 0), method="milp")
     assert solution.rank == brute.best_rank(large, "rho")
     assert solution.note.startswith("HiGHS gave up on numbers this large")
@@ -130,7 +130,7 @@ def test_giving_up_is_excused_only_by_large_numbers(monkeypatch, no_head_start):
 
 
 def test_a_note_claims_no_proof_that_was_cut_short(monkeypatch):
-    monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: Outcome.INFEASIBLE)
+    monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: PulpStatus.INFEASIBLE)
     solution = solve(hard(), method="milp", time_limit=1)
     assert solution.status == "feasible"
     assert "did the proving" not in str(solution)

@@ -16,7 +16,7 @@ from awns_opt.solvers import cpsat, milp
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import DIFFERENCE, UNEQUAL_SIDES, WelfareConstraint
 from awns_opt.solvers.common.search_state import SearchState
-from awns_opt.solvers.milp.solver import TRUSTED_STEPS, Outcome
+from awns_opt.solvers.milp.solver import TRUSTED_STEPS, PulpStatus
 from awns_opt.solvers.presolve import Domains, subdomains, widening
 from awns_opt.solvers.presolve.inequalities import inequalities
 from awns_opt.solvers.search import Subproblem, search
@@ -73,12 +73,14 @@ class Inspector:
             sorted(filter(subproblem.is_met_by, self.plans), key=subproblem.value),
         )
         for last in meeting[:2] + meeting[4:5]:
-            tight = replace(subproblem, goal=subproblem.goal.at_most(subproblem.goal.value(last)))
-            left = subdomains.narrowed(
-                integer_problem, tight, subdomains.all_regions(integer_problem, tight), 0, Clock()
+            tight = replace(
+                subproblem, objective=subproblem.objective.at_most(subproblem.objective.value(last))
+            )
+            left = subdomains.presolved(
+                integer_problem, tight, subdomains.all_subdomains(integer_problem, tight), 0, Clock()
             )
             for plan in filter(tight.is_met_by, meeting):
-                assert any(lies_in(region.domains, integer_problem, plan) for region in left)
+                assert any(lies_in(subdomain.domains, integer_problem, plan) for subdomain in left)
             self.closed += Domains.whole(integer_problem).size - subdomains.union(left).size
         if meeting:
             self.search_state.offer(meeting[0])
@@ -110,12 +112,14 @@ def test_every_plan_meets_its_givers_inequalities(kind):
             held1, held2, _ = line.holdings(plan.owners)
             cut = line.stopping_cut(plan.sold)
             if giver * (weight1 * held1 - weight2 * held2) >= 0 and giver * (line.border - cut) >= 0:
-                rows = inequalities(Subproblem(line, DIFFERENCE.at_most(plan.d), integer_problem.rows), giver)
+                rows = inequalities(
+                    Subproblem(line, DIFFERENCE.at_most(plan.d), integer_problem.constraints), giver
+                )
                 sums = rows.weights[:, plan.owners, np.arange(len(line))].sum(axis=1)
                 assert (sums <= rows.limits[:, cut]).all()
 
 
-def scope_around(integer_problem, plans, rng):
+def domains_around(integer_problem, plans, rng):
     """It holds these plans, and at random some more."""
     whole, line = Domains.whole(integer_problem), integer_problem.line
     fates, cuts = (each & (rng.random(each.shape) < 0.4) for each in (whole.fates, whole.cuts))
@@ -144,11 +148,11 @@ def cpsat_solutions(integer_problem, domains, subproblem):
 
 
 def milp_solutions(integer_problem, domains, subproblem):
-    model, listed = milp.Model(integer_problem, Clock(), domains), []
-    model.minimise(subproblem.objective())
-    for piece in subproblem.named_conditions().values():
-        model.require(piece)
-    while milp.PulpSolver().solve(model.lp, Clock()) is not Outcome.INFEASIBLE:
+    model, listed = milp.MilpFormulation(integer_problem, Clock(), domains), []
+    model.minimise(subproblem.linear_objectives())
+    for linear in subproblem.named_linear_constraints().values():
+        model.require(linear)
+    while milp.PulpSolver().solve(model.lp, Clock()) is not PulpStatus.INFEASIBLE:
         listed.append(model.owners())
         model.exclude(integer_problem.line.candidate(listed[-1]))
     return listed
@@ -163,9 +167,11 @@ def test_a_model_holds_the_plans_of_its_scope(kind, plans, solutions):
         integer_problem = integer_problem_of(instance, Goal("d", plans, envy_free=seed % 3 == 2))
         if every := plans_of(instance, integer_problem):
             chosen = random.Random(seed).choices(every, k=2)
-            domains = scope_around(integer_problem, chosen, np.random.default_rng(seed))
+            domains = domains_around(integer_problem, chosen, np.random.default_rng(seed))
             listed = solutions(
-                integer_problem, domains, Subproblem(integer_problem.line, DIFFERENCE, integer_problem.rows)
+                integer_problem,
+                domains,
+                Subproblem(integer_problem.line, DIFFERENCE, integer_problem.constraints),
             )
             assert set(map(tuple, listed)) == {
                 tuple(each.owners) for each in every if lies_in(domains, integer_problem, each)
@@ -193,9 +199,9 @@ def test_a_long_line_leaves_the_solver_a_small_model(family, method, monkeypatch
     sizes, choose = [], widening.WideningSchedule.next
 
     def watched(*arguments):
-        trial = choose(*arguments)
-        sizes.append(trial.domains.size)
-        return trial
+        restriction = choose(*arguments)
+        sizes.append(restriction.domains.size)
+        return restriction
 
     monkeypatch.setattr(widening.WideningSchedule, "next", watched)
     instance = draw(family, 1000, 0)
@@ -209,20 +215,20 @@ def test_a_trial_settles_nothing_beyond_its_aim(method, monkeypatch):
     search_state = SearchState(integer_problem := integer_problem_of(instance, Goal("d-c", max_d=0)), Clock())
     whole, dear = Domains.whole(integer_problem), Domains.whole(integer_problem)
     dear.fates[SOLD] = integer_problem.line.costs == 3
-    scopes = iter([widening.Trial(dear, 1)])
+    restrictions = iter([widening.Restriction(dear, 1)])
     monkeypatch.setattr(
         widening.WideningSchedule,
         "next",
-        lambda _, asked, __: next(scopes, widening.Trial(whole, asked.limit)),
+        lambda _, asked, __: next(restrictions, widening.Restriction(whole, asked.limit)),
     )
-    oracle = (
+    backend = (
         cpsat.CpSatBackend(search_state)
         if method == "cpsat"
         else milp.MilpBackend(search_state, milp.PulpSolver())
     )
     assert (
-        oracle.solve(
-            Subproblem(integer_problem.line, WelfareConstraint(cost=1, limit=5), integer_problem.rows)
+        backend.solve(
+            Subproblem(integer_problem.line, WelfareConstraint(cost=1, limit=5), integer_problem.constraints)
         ).cost
         == 2
     )
@@ -231,7 +237,7 @@ def test_a_trial_settles_nothing_beyond_its_aim(method, monkeypatch):
 def test_the_solver_has_the_last_word(eager, monkeypatch):
     instance = draw("house", 9, 0)
     best = solve(instance, "d").value
-    monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: Outcome.NOTHING)
+    monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: PulpStatus.NOTHING)
     # The greedy plan is the best, and under this cap there is none. The sieve alone would see both.
     for options in ({"problem": "d", "tie_break": False}, {"problem": "d-c", "max_d": best // 2}):
         with pytest.raises(SolverError, match="neither a plan nor a proof"):
@@ -240,7 +246,7 @@ def test_the_solver_has_the_last_word(eager, monkeypatch):
 
 @models
 def test_losing_the_best_plan_is_noticed(method, eager, monkeypatch):
-    monkeypatch.setattr(widening, "narrowed", lambda *_: [])
+    monkeypatch.setattr(widening, "presolved", lambda *_: [])
     with pytest.raises(SolverError, match="lost a plan"):
         solve(draw("house", 9, 0), "d", method=method)
 

@@ -1,4 +1,4 @@
-"""A knapsack in a few rows, made smaller and tighter by all that its relaxations prove."""
+"""Making a hard knapsack smaller and tighter: fixing columns, and adding cutting planes and surrogates."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -12,96 +12,105 @@ from awns_opt.solvers.lp.relaxation import relax
 
 MOST_ROUNDS = 4
 NO_TWINS = np.zeros(0, dtype=np.int64)
+MOST_PARTS = 6
+_LEAST_VIOLATION = 1e-4
 _HEADROOM = 2.0**58
 _FRACTION_BITS = 64
 _NOISE = 1e-12
 
-Cut = tuple[Ints, int]
+CuttingPlane = tuple[Ints, int]
+"""A row and its limit, which every subset that fits meets, but a fractional solution may break."""
 
 
 @dataclass(frozen=True)
-class Packing:
-    """Choose columns so that `matrix @ x <= room`, with the least maximum of the first `goals` rows.
+class SubsetProblem:
+    """Choose columns so that `matrix @ x <= room`, with the least maximum of the first `objectives` rows.
 
-    The first `given` rows define it. Then come cuts, and last a weighted sum of rows for each of `rates`,
-    which is how far its room falls as the goal's falls by 1. Column `j` stands for changing whether the
-    original column `columns[j]` is `taken`.
+    The first `given` rows define the problem. Then come cutting planes, and last the `surrogates`, which are
+    weighted sums of the others. Each has an entry in `rates`: how far its room falls as the objective's falls
+    by 1.
+
+    `taken` marks the original columns that are chosen from the start. To choose column `j` is to toggle the
+    original column `columns[j]`.
     """
 
     matrix: Ints
     room: Ints
-    goals: int
+    objectives: int
     given: int
     columns: Ints
     taken: Bools
     rates: tuple[Fraction, ...] = ()
 
     @classmethod
-    def of(cls, matrix: Ints, room: Ints, goals: int) -> "Packing":
+    def of(cls, matrix: Ints, room: Ints, objectives: int) -> "SubsetProblem":
         width = matrix.shape[1]
-        return cls(matrix, room, goals, len(room), np.arange(width), np.zeros(width, dtype=np.bool_))
+        return cls(matrix, room, objectives, len(room), np.arange(width), np.zeros(width, dtype=np.bool_))
 
     @property
-    def sums(self) -> range:
+    def surrogates(self) -> range:
         return range(len(self.room) - len(self.rates), len(self.room))
 
     def original(self, chosen: Ints) -> Ints:
+        """The original columns that this choice stands for."""
         taken = self.taken.copy()
         taken[self.columns[chosen]] ^= True
         return np.flatnonzero(taken)
 
-    def flipped(self, flips: Bools) -> "Packing":
+    def toggled(self, toggles: Bools) -> "SubsetProblem":
         """The same, seen from the choice of these columns."""
         taken = self.taken.copy()
-        taken[self.columns[flips]] ^= True
-        matrix = np.where(flips, -self.matrix, self.matrix)
-        return replace(self, matrix=matrix, room=self.room - self.matrix @ flips, taken=taken)
+        taken[self.columns[toggles]] ^= True
+        matrix = np.where(toggles, -self.matrix, self.matrix)
+        return replace(self, matrix=matrix, room=self.room - self.matrix @ toggles, taken=taken)
 
-    def fixed(self) -> "Packing | None":
+    def fixed(self) -> "SubsetProblem | None":
         """Without the columns that some row decides. None if a row cannot be met."""
         slack = (self.room - np.minimum(self.matrix, 0).sum(axis=1))[:, None]
-        closed, forced = (self.matrix > slack).any(axis=0), (self.matrix < -slack).any(axis=0)
+        closed = (self.matrix > slack).any(axis=0)
+        forced = (self.matrix < -slack).any(axis=0)
         if slack.min() < 0 or (closed & forced).any():
             return None
-        if (still_open := ~(closed | forced)).all():
+        still_open = ~(closed | forced)
+        if still_open.all():
             return self
-        moved = self.flipped(forced)
+        moved = self.toggled(forced)
         return replace(
             moved, matrix=moved.matrix.compress(still_open, axis=1), columns=self.columns[still_open]
         )
 
-    def in_lowest_terms(self) -> "Packing":
+    def in_lowest_terms(self) -> "SubsetProblem":
         """Each given row over its divisor, and without those that nothing breaks or another row implies.
 
-        Several goals share one scale, so they stay as they are.
+        Several objectives share one scale, so they stay as they are.
         """
-        given, goals = self.given, self.goals
+        given, objectives = self.given, self.objectives
         divisors = np.ones(len(self.room), dtype=np.int64)
         divisors[:given] = np.maximum(np.gcd.reduce(self.matrix[:given], axis=1), 1)
-        if goals > 1:
-            divisors[:goals] = 1
+        if objectives > 1:
+            divisors[:objectives] = 1
         matrix, room = self.matrix // divisors[:, None], self.room // divisors
         needed = np.maximum(matrix, 0).sum(axis=1) > room
-        needed[:goals] = needed[self.sums.start :] = True
-        for row in range(goals, given):
-            twins = (
+        needed[:objectives] = needed[self.surrogates.start :] = True
+        for row in range(objectives, given):
+            as_tight = (
                 each for each in range(given) if each != row and needed[each] and room[each] <= room[row]
             )
-            needed[row] &= not any(np.array_equal(matrix[each], matrix[row]) for each in twins)
+            needed[row] &= not any(np.array_equal(matrix[each], matrix[row]) for each in as_tight)
         rates = tuple(rate * int(divisors[0]) for rate in self.rates)
         return replace(
             self, matrix=matrix[needed], room=room[needed], given=int(needed[:given].sum()), rates=rates
         )
 
-    def with_cuts(self, cuts: list[Cut]) -> "Packing":
-        rows, limits = zip(*cuts, strict=True)
-        place = self.sums.start
+    def with_planes(self, planes: list[CuttingPlane]) -> "SubsetProblem":
+        rows, limits = zip(*planes, strict=True)
+        place = self.surrogates.start
         return replace(
             self, matrix=np.insert(self.matrix, place, rows, axis=0), room=np.insert(self.room, place, limits)
         )
 
-    def with_sum(self, multipliers: Floats) -> "Packing":
-        """Add up the first rows in whole numbers, rounding so that the result can only be weaker."""
+    def with_surrogate(self, multipliers: Floats) -> "SubsetProblem":
+        """Append a weighted sum of the first rows, in whole numbers, rounded towards the weaker row."""
         (used,) = multipliers.nonzero()
         rows, room = self.matrix[used], self.room[used]
         sizes = np.abs(rows).sum(axis=1) + np.abs(room) + 1.0
@@ -113,7 +122,7 @@ class Packing:
         noise = np.abs(row) <= 1 + _NOISE * (weights.astype(np.float64) / 2.0**_FRACTION_BITS @ np.abs(rows))
         limit = (sum(weights * room.astype(object)) >> _FRACTION_BITS) - int(np.minimum(row[noise], 0).sum())
         row[noise] = 0
-        rate = Fraction(sum(weights[used < self.goals]), 1 << _FRACTION_BITS)
+        rate = Fraction(sum(weights[used < self.objectives]), 1 << _FRACTION_BITS)
         return replace(
             self,
             matrix=np.vstack([self.matrix, row]),
@@ -122,48 +131,53 @@ class Packing:
         )
 
 
-def tightened(packing: Packing, clock: Clock) -> Packing | None:
-    """Relax, fix and cut, in a few rounds. None if that proves that no choice fits."""
-    current = packing.fixed()
+def presolved(problem: SubsetProblem, clock: Clock) -> SubsetProblem | None:
+    """Relax, fix columns and add cutting planes, in a few rounds. None if that proves that nothing fits."""
+    current = problem.fixed()
     for _ in range(MOST_ROUNDS):
         clock.check()
         if current is None or (current.rates and not len(current.columns)):
             break
         current = current.in_lowest_terms()
-        rows, given = current.sums.start, current.given
-        relaxed = relax(current.matrix[:rows], current.room[:rows], current.goals, NO_TWINS, clock.remaining)
+        rows, given = current.surrogates.start, current.given
+        relaxed = relax(
+            current.matrix[:rows], current.room[:rows], current.objectives, NO_TWINS, clock.remaining
+        )
         chosen, split = relaxed.rounded(NO_TWINS)
-        current = current.flipped(chosen)
+        current = current.toggled(chosen)
         if relaxed.violated:
-            without_goals = relaxed.multipliers * (np.arange(rows) >= current.goals)
-            if current.with_sum(without_goals).fixed() is None:
+            without_objectives = relaxed.multipliers * (np.arange(rows) >= current.objectives)
+            if current.with_surrogate(without_objectives).fixed() is None:
                 return None
         shares = np.abs(relaxed.shares - chosen)
-        cuts = violated_cuts(current.matrix[:given], current.room[:given], shares, split)
-        current = current.with_sum(relaxed.multipliers)
-        current = (current.with_cuts(cuts) if cuts else current).fixed()
-        if not cuts:
+        planes = violated_planes(current.matrix[:given], current.room[:given], shares, split)
+        current = current.with_surrogate(relaxed.multipliers)
+        current = (current.with_planes(planes) if planes else current).fixed()
+        if not planes:
             break
     return current and current.in_lowest_terms().fixed()
 
 
-MOST_PARTS = 6
-_LEAST_VIOLATION = 1e-4
+def violated_planes(matrix: Ints, room: Ints, shares: Floats, split: Ints) -> list[CuttingPlane]:
+    """The cutting planes that the fractional solution `shares` breaks. It is 0 but in the columns `split`.
 
+    Each row gives at most two: its count, and the one of its roundings that is broken most.
+    """
 
-def violated_cuts(matrix: Ints, room: Ints, shares: Floats, split: Ints) -> list[Cut]:
-    """Each row's count, and its rounding that cuts deepest. `shares` are 0 but in the columns `split`."""
+    def violation(plane: CuttingPlane) -> float:
+        weights, limit = plane
+        return float(weights[split] @ shares[split]) - limit
+
     found = []
     for row, limit in zip(matrix, room.tolist(), strict=True):
-        for cuts in ([count_row(row, limit)], _rounded_rows(row, limit, split)):
-            depths = [(float(cut[0][split] @ shares[split]) - cut[1], cut) for cut in cuts]
-            depth, cut = max(depths, key=lambda each: each[0], default=(0, None))
-            if cut and depth > _LEAST_VIOLATION:
-                found.append(cut)
+        deepest_rounding = max(_rounding_planes(row, limit, split), key=violation, default=None)
+        for plane in (_count_plane(row, limit), deepest_rounding):
+            if plane and violation(plane) > _LEAST_VIOLATION:
+                found.append(plane)
     return found
 
 
-def count_row(row: Ints, limit: int) -> Cut:
+def _count_plane(row: Ints, limit: int) -> CuttingPlane:
     """From where the row is least, no more columns can raise it than the smallest that fit."""
     lowering = row < 0
     sizes = np.sort(np.abs(row[row != 0]))
@@ -171,8 +185,8 @@ def count_row(row: Ints, limit: int) -> Cut:
     return np.sign(row), most - int(lowering.sum())
 
 
-def _rounded_rows(row: Ints, limit: int, split: Ints) -> Iterator[Cut]:
-    """The row in parts of a split column, with every number rounded down."""
+def _rounding_planes(row: Ints, limit: int, split: Ints) -> Iterator[CuttingPlane]:
+    """Chvatal-Gomory planes: the row in units of a part of a split column, with every number rounded down."""
     total = int(np.abs(row).sum())
     for size in {*np.abs(row[split]).tolist()} - {0}:
         for parts in range(1, min(MOST_PARTS, size, 2**62 // total) + 1):

@@ -1,4 +1,7 @@
-"""What common divisors prove where a relaxation sees nothing, such as that an odd sum has no equal halves."""
+"""Seeing without a search that no subset fits: by common divisors, or because it was refuted before.
+
+Divisors prove what no relaxation can, such as that an odd sum has no equal halves.
+"""
 
 import numpy as np
 
@@ -7,7 +10,7 @@ from awns_opt.solvers.knapsack.subset.state_dp import binding
 
 
 def rooms_in_lowest_terms(matrix: Ints, room: Ints) -> dict[bytes, int]:
-    """The least room of each row over its divisor. Sums are whole, so the room rounds down."""
+    """From the bytes of each row in lowest terms to its least room. Sums are whole, so that rounds down."""
     divisors = np.maximum(np.gcd.reduce(matrix, axis=1), 1)
     rooms: dict[bytes, int] = {}
     for row, whole in zip(matrix // divisors[:, None], (room // divisors).tolist(), strict=True):
@@ -18,14 +21,18 @@ def rooms_in_lowest_terms(matrix: Ints, room: Ints) -> dict[bytes, int]:
 def rounding_refutes(matrix: Ints, room: Ints) -> bool:
     """Whether no columns fit, because two opposite rows leave no multiple of their divisor between them."""
     rooms = rooms_in_lowest_terms(matrix, room)
-    opposites = ((-np.frombuffer(row, dtype=np.int64)).tobytes() for row in rooms)
-    return any(
-        whole + rooms.get(other, -whole) < 0 for whole, other in zip(rooms.values(), opposites, strict=True)
-    )
+    for row, own_room in rooms.items():
+        opposite = (-np.frombuffer(row, dtype=np.int64)).tobytes()
+        if opposite in rooms and own_room + rooms[opposite] < 0:
+            return True
+    return False
 
 
 class Refutations:
-    """Sets of rows that no choice of columns meets, each row in lowest terms with its room."""
+    """Sets of rows that a hard search has proved no subset to meet.
+
+    Breaking ties often poses the same knapsack again in other units, so rows are kept in lowest terms.
+    """
 
     def __init__(self) -> None:
         self._known: list[dict[bytes, int]] = []
@@ -41,5 +48,6 @@ class Refutations:
         """Whether these rows include a known set, with no more room in any."""
         rooms = rooms_in_lowest_terms(matrix, room)
         return any(
-            all(rooms.get(row, room + 1) <= room for row, room in known.items()) for known in self._known
+            all(row in rooms and rooms[row] <= known_room for row, known_room in known.items())
+            for known in self._known
         )

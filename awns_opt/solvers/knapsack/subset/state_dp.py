@@ -1,9 +1,13 @@
-"""An exact search over subsets of columns, for a knapsack of a few rows.
+"""A dynamic program over a list of states, for a knapsack of a few rows.
 
-A state is a column of row sums followed by the bits of its subset. The last row is a penalty that is never
-negative. Columns join in order of penalty, so the search ends when no state can afford the next.
+A *state* is a subset: a column with its row sums, and below them its members as bits. The last row of the
+matrix is a penalty that is never negative. Columns join in order of penalty, and each doubles the list;
+states that are dominated, or that no completion can make fit, are dropped. The search ends when no state
+can afford the next column. If the list grows too long, the other columns get a list of their own, and the
+two halves meet in the middle.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -14,18 +18,23 @@ import numpy as np
 from awns_opt.solvers.common.line import Bools, Ints, suffix_sums
 
 FEWEST_TO_THIN = 128
+"""A shorter list is not worth searching for dominated states."""
 FEWEST_TO_MEET = 1 << 11
+"""A shorter list is not worth pairing with a second one."""
 MOST_STATES = 1 << 18
+MOST_PAIRS = 1 << 17
+"""About so many pairs of states are added up at once."""
 _PAIRS_PER_STATE = 32
 _BITS = 62
+"""The members that one row of a state records."""
 
 
-class FlipSearch:
-    """Finds subsets whose row sums fit `room`, each with a smaller maximum of the first `goals` rows.
+class StateDP:
+    """Finds subsets whose row sums fit `room`, each with a smaller maximum of the first `objectives` rows.
 
-    When that maximum falls by 1, the room for the penalty falls by `rate`; `gained` is how far its limit has
-    fallen. A column in `twins` excludes the next. With an `effort`, the search gives up rather than hold
-    more states than that in either half. The `implied` rows before the last follow from the others.
+    `gained` is how far the room of those rows has fallen. For each unit of that, the penalty's room falls by
+    `rate`. A column in `twins` excludes the next. With an `effort`, the search gives up rather than hold more
+    states than that in either half. The `implied` rows before the last follow from the others.
     """
 
     def __init__(
@@ -34,61 +43,74 @@ class FlipSearch:
         room: Ints,
         twins: Ints,
         *,
-        goals: int,
+        objectives: int,
         rate: Fraction,
         check: Callable[[], None],
         effort: int | None = None,
         implied: int = 0,
     ) -> None:
         self._bundles = bundled(matrix, twins)
+        # By choice, row and position. There is a second choice only if there are twins.
         self._columns = self._bundles.columns.transpose(0, 2, 1)
-        self._height, self._goals, self._rate, self._check = len(room), goals, rate, check
         self._room = room[:, None].copy()
-        self._effort, self._given = effort, len(room) - 1 - implied
-        self.gained, self.gave_up = 0, False
+        self._height = len(room)
+        self._given = len(room) - 1 - implied
+        self._objectives = objectives
+        self._rate = rate
+        self._check = check
+        self._effort = effort
+        self.gained = 0
+        self.gave_up = False
         self._look_ahead()
 
     def improvements(self) -> Iterator[Ints]:
-        """Each better subset as it is found. None is better than the last."""
+        """Each better subset as it is found. None is better than the last, unless `gave_up` is set."""
         states = np.zeros((self._height, 1), dtype=np.int64)
-        if (best := self._accept(states)) is not None:
+        best = self._accept(states)
+        if best is not None:
             yield self._subset(states[:, best], 0)
-        position, next_thinning = 0, FEWEST_TO_THIN
-        while (states := self._extendable(states, position)).size:
-            if states.shape[1] >= next_thinning:
-                before = states.shape[1]
+        next_thinning = FEWEST_TO_THIN
+        for position in itertools.count():
+            states = self._extendable(states, position)
+            count = states.shape[1]
+            if not count:
+                return
+            if count >= next_thinning:
                 states = self._thinned(states, position)
                 # Subset sums of large numbers are all different, and sorting them again is wasted.
-                patience = 8 if states.shape[1] > 0.9 * before else 1.5
+                patience = 8 if states.shape[1] > 0.9 * count else 1.5
                 next_thinning = max(FEWEST_TO_THIN, int(states.shape[1] * patience))
             if states.shape[1] >= self._halfway(position):
                 yield from self._meet_in_the_middle(states, position)
                 return
             states, fresh = self._extended(states, position, 0)
-            if (best := self._accept(fresh)) is not None:
+            best = self._accept(fresh)
+            if best is not None:
                 yield self._subset(fresh[:, best], 0)
-            position += 1
 
     def _halfway(self, position: int) -> int:
-        """As many states as the remaining columns could make on their own."""
+        """The size at which the first half is complete: as many states as the other columns could make."""
         subsets = (len(self._columns) + 1) ** min(self._end - position, _BITS)
         return min(self._effort or MOST_STATES, max(FEWEST_TO_MEET, int(subsets)))
 
-    def _meet_in_the_middle(self, left: Ints, start: int) -> Iterator[Ints]:
-        """Build the subsets of the remaining columns a chunk at a time, and pair them with `left`."""
+    def _meet_in_the_middle(self, first_states: Ints, start: int) -> Iterator[Ints]:
+        """Build the subsets of the columns from `start` on, in chunks, and pair them with these."""
         height = self._height
-        window = Window(
-            left, opposing_rows(self._columns[0, : self._given, : self._end], self._room[: self._given])
-        )
-        yield from self._pair_with_outside(window, start)
-        least, most = left[:height].min(axis=1, keepdims=True), left[:height].max(axis=1, keepdims=True)
-        pending = [(np.zeros((height, 1), dtype=np.int64), start)]
+        rows = opposing_rows(self._columns[0, : self._given, : self._end], self._room[: self._given])
+        first_half = SortedHalf(first_states, rows)
+        yield from self._pair_with_single_columns(first_half, start)
+        least_partner = first_states[:height].min(axis=1, keepdims=True)
+        most_partner = first_states[:height].max(axis=1, keepdims=True)
         pairs_left = _PAIRS_PER_STATE * (self._effort or math.inf)
+        pending = [(np.zeros((height, 1), dtype=np.int64), start)]
         while pending:
-            states, position = pending.pop()
-            while (states := self._extendable(states, position, least)).size:
+            states, resume_at = pending.pop()
+            for position in itertools.count(resume_at):
+                states = self._extendable(states, position, least_partner)
+                if not states.size:
+                    break
                 if FEWEST_TO_THIN <= states.shape[1] < FEWEST_TO_MEET:
-                    states = self._thinned(states, position, most)
+                    states = self._thinned(states, position, most_partner)
                 if self._effort and states.shape[1] > self._effort:
                     self.gave_up = True
                     return
@@ -96,41 +118,54 @@ class FlipSearch:
                     states, rest = np.array_split(states, 2, axis=1)
                     pending.append((rest.copy(), position))
                 states, fresh = self._extended(states, position, start)
-                for ours, theirs in window.pairs(fresh, self._room):
+                for firsts, seconds in first_half.pairs(fresh, self._room):
                     self._check()
-                    sums = window.states[:height].take(ours, axis=1) + fresh[:height].take(theirs, axis=1)
-                    if (best := self._accept(sums)) is not None:
-                        halves = (window.states[:, ours[best]], 0), (fresh[:, theirs[best]], start)
-                        yield np.concatenate([self._subset(*half) for half in halves])
-                    if (pairs_left := pairs_left - len(ours)) < 0:
+                    sums = first_half.states[:height].take(firsts, axis=1) + fresh[:height].take(
+                        seconds, axis=1
+                    )
+                    best = self._accept(sums)
+                    if best is not None:
+                        from_first = self._subset(first_half.states[:, firsts[best]], 0)
+                        from_second = self._subset(fresh[:, seconds[best]], start)
+                        yield np.concatenate([from_first, from_second])
+                    pairs_left -= len(firsts)
+                    if pairs_left < 0:
                         self.gave_up = True
                         return
-                position += 1
 
-    def _pair_with_outside(self, window: "Window", start: int) -> Iterator[Ints]:
+    def _pair_with_single_columns(self, first_half: "SortedHalf", start: int) -> Iterator[Ints]:
         """Complete the states with any one later column. That proves nothing, but often fills a row."""
-        singles, height = self._columns[0, :, start : self._end], self._height
-        pairs_left = _PAIRS_PER_STATE * (window.states.shape[1] + singles.shape[1])
-        for ours, theirs in window.pairs(singles, self._room):
-            sums = window.states[:height].take(ours, axis=1) + singles.take(theirs, axis=1)
-            if (best := self._accept(sums)) is not None:
-                outside = self._bundles.originals(
-                    start + theirs[best : best + 1], np.zeros(1, dtype=np.int64)
+        singles = self._columns[0, :, start : self._end]
+        pairs_left = _PAIRS_PER_STATE * (first_half.states.shape[1] + singles.shape[1])
+        for firsts, seconds in first_half.pairs(singles, self._room):
+            sums = first_half.states[: self._height].take(firsts, axis=1) + singles.take(seconds, axis=1)
+            best = self._accept(sums)
+            if best is not None:
+                from_first = self._subset(first_half.states[:, firsts[best]], 0)
+                single = self._bundles.originals(
+                    start + seconds[best : best + 1], np.zeros(1, dtype=np.int64)
                 )
-                yield np.concatenate([self._subset(window.states[:, ours[best]], 0), outside])
-            elif (pairs_left := pairs_left - len(ours)) < 0:
-                return
+                yield np.concatenate([from_first, single])
+            else:
+                pairs_left -= len(firsts)
+                if pairs_left < 0:
+                    return
 
     def _look_ahead(self) -> None:
-        """How far the columns that are still affordable can move each row, from each position on."""
-        self._end = int(self._columns[0, -1].searchsorted(self._room[-1, 0], "right"))
+        """Note where the affordable columns end, and how far those from each position on move a row."""
+        penalty_room = self._room[-1, 0]
+        self._end = int(self._columns[0, -1].searchsorted(penalty_room, "right"))
         columns = self._columns[..., : self._end]
-        columns = columns * (columns[:, -1:] <= self._room[-1, 0]) if len(columns) > 1 else columns
+        if len(columns) > 1:
+            # A second choice may be too dear where the first is not.
+            columns = columns * (columns[:, -1:] <= penalty_room)
         self._least_to_come = suffix_sums(columns.min(axis=0, initial=0))
+        # A state is worth keeping only to take a further column, which costs at least the next penalty.
         self._least_to_come[-1, :-1] = columns[0, -1]
         self._most_to_come = suffix_sums(columns.max(axis=0, initial=0))
 
     def _extendable(self, states: Ints, position: int, partner: Ints | int = 0) -> Ints:
+        """The states that some later columns might make fit. The other half adds at least `partner`."""
         self._check()
         if position >= self._end:
             return states[:, :0]
@@ -139,15 +174,21 @@ class FlipSearch:
 
     def _thinned(self, states: Ints, position: int, partner: Ints | int = 0) -> Ints:
         # Below the level at which a row can no longer be broken, all its sums are equally good.
+        """Without most of the dominated states. The other half adds at most `partner`."""
         safe = self._room - self._most_to_come[:, position, None] - partner
         sums = states[: self._given].copy()
-        np.maximum(sums[self._goals :], safe[self._goals : self._given], out=sums[self._goals :])
+        np.maximum(
+            sums[self._objectives :], safe[self._objectives : self._given], out=sums[self._objectives :]
+        )
         return states.take(undominated(sums), axis=1)
 
     def _extended(self, states: Ints, position: int, start: int) -> tuple[Ints, Ints]:
-        """All states with each choice of the step and without, and a view of those with one."""
+        """The states without the column at `position` and with each of its choices, and a view of the latter.
+
+        Their bits count from the position `start`.
+        """
         choices = self._columns[:, :, position, None]
-        word, bit = divmod((position - start) * len(choices), _BITS)
+        word, first_bit = divmod((position - start) * len(choices), _BITS)
         if len(choices) > 1 and (not choices[1].any() or choices[1, -1] > self._room[-1]):
             choices = choices[:1]
         height, count = states.shape
@@ -157,7 +198,7 @@ class FlipSearch:
             block = grown[:, (choice + 1) * count : (choice + 2) * count]
             block[:height] = states
             block[: self._height] += column
-            block[-1] |= 1 << bit + choice
+            block[-1] |= 1 << (first_bit + choice)
         return grown, grown[:, count:]
 
     def _accept(self, states: Ints) -> int | None:
@@ -165,16 +206,17 @@ class FlipSearch:
         fitting = np.logical_and.reduce(states[: self._height] <= self._room).nonzero()[0]
         if not len(fitting):
             return None
-        margins = (self._room[: self._goals] - states[: self._goals, fitting]).min(axis=0)
+        margins = (self._room[: self._objectives] - states[: self._objectives, fitting]).min(axis=0)
         gain = int(margins.max()) + 1
         self.gained += gain
-        self._room[: self._goals] -= gain
+        self._room[: self._objectives] -= gain
         self._room[-1] = max(-1, int(self._room[-1, 0]) - math.floor(self._rate * gain))
         self._look_ahead()
         return int(fitting[margins.argmax()])
 
     def _subset(self, state: Ints, start: int) -> Ints:
-        bits = np.flatnonzero(state[self._height :, None] >> np.arange(_BITS) & 1)
+        """The original columns of a state whose bits count from the position `start`."""
+        bits = np.flatnonzero((state[self._height :, None] >> np.arange(_BITS)) & 1)
         steps, choices = np.divmod(bits, len(self._columns))
         return self._bundles.originals(start + steps, choices)
 
@@ -187,10 +229,13 @@ def binding(matrix: Ints, room: Ints) -> Bools:
 
 @dataclass(frozen=True)
 class Bundles:
-    """Step `s` offers the choice of at most one of `columns[:, s]`, each a vector of row changes.
+    """The columns in the order of the search, with equal ones taken together.
 
-    Its choice `c` stands for the original columns `members[c, starts[s] : starts[s] + sizes[s]]`. A choice
-    that is not on offer is a column of zeros. The first choice is always on offer, and has the lower penalty.
+    Seven equal columns become bundles of 1, 2 and 4, which make each count in one way and not in up to 35.
+
+    Step `s` offers at most one of `columns[:, s]`: one choice, or two for twins. Choice `c` stands for the
+    original columns `members[c, starts[s] : starts[s] + sizes[s]]`. A choice that is not on offer is a column
+    of zeros. The first choice is always on offer, and has the lower penalty.
     """
 
     columns: Ints
@@ -204,38 +249,44 @@ class Bundles:
 
 
 def bundled(matrix: Ints, twins: Ints) -> Bundles:
-    """The columns that lower some row, by rising last row. Each in `twins` excludes the next.
-
-    Any division of equal items among their fates is one of bundles, in few ways and not astronomically many.
-    """
+    """The columns that lower some row, by rising last row. Each in `twins` excludes the next."""
     useful = matrix.min(axis=0) < 0
     twins = twins[useful[twins] & useful[twins + 1]]
     useful[twins + 1] = False
+    # By choice and item: the column, or -1 for no second choice.
     members = np.flatnonzero(useful)[None]
     if len(twins):
         members = np.vstack([members, np.full_like(members, -1)])
-        swap = matrix[-1, twins] > matrix[-1, twins + 1]
-        members[:, members[0].searchsorted(twins)] = twins + swap, twins + ~swap
+        second_is_cheaper = matrix[-1, twins] > matrix[-1, twins + 1]
+        cheaper = np.where(second_is_cheaper, twins + 1, twins)
+        dearer = np.where(second_is_cheaper, twins, twins + 1)
+        members[:, members[0].searchsorted(twins)] = cheaper, dearer
     columns = matrix.T[members] * (members >= 0)[..., None]
-    # The second choice comes first among the keys, so that the penalty of the first is the last key.
+
+    # Sort equal items together. The last key, which counts most, is the penalty of the first choice.
     keys = columns[::-1].transpose(0, 2, 1).reshape(len(members) * len(matrix), -1)
     order = np.lexsort(keys)
-    keys, index = keys[:, order], np.arange(len(order))
+    keys = keys[:, order]
     opens_group = np.ones(len(order), dtype=np.bool_)
     opens_group[1:] = (keys[:, 1:] != keys[:, :-1]).any(axis=0)
-    place = index - np.maximum.accumulate(index * opens_group)
-    starts = np.flatnonzero(_opens_bundle(len(order), choices=len(members))[place])
+    index = np.arange(len(order))
+    place_in_group = index - np.maximum.accumulate(index * opens_group)
+
+    starts = np.flatnonzero(_opens_bundle(len(order), choices=len(members))[place_in_group])
     sizes = np.concatenate([starts[1:], [len(order)]]) - starts
     bundles = columns[:, order[starts]] * sizes[:, None]
     # Among equal penalties small bundles go first: they reach more sums near the start.
-    rising = np.lexsort([np.abs(bundles[0, :, :-1]).max(axis=1), bundles[0, :, -1]])
+    penalties = bundles[0, :, -1]
+    largest_entries = np.abs(bundles[0, :, :-1]).max(axis=1)
+    rising = np.lexsort([largest_entries, penalties])
     return Bundles(bundles[:, rising], members[:, order], starts[rising], sizes[rising])
 
 
 def _opens_bundle(count: int, choices: int) -> Ints:
-    """Bundles of 1, 2, 4, ... for two fates, and of 1, 1, 2, 3, 4, 6, ... for three.
+    """1 at each place in a group of equal items where a bundle begins.
 
-    Hand them out from the largest, each to the fate that lacks the most: it always has room.
+    The bundles have 1, 2, 4, ... items for two fates, and 1, 1, 2, 3, 4, 6, ... for three. They can make any
+    counts: hand them out from the largest, each to the fate that lacks the most, which always has room.
     """
     opens, place = np.zeros(count, dtype=np.int64), 0
     while place < count:
@@ -244,11 +295,8 @@ def _opens_bundle(count: int, choices: int) -> Ints:
     return opens
 
 
-MOST_PAIRS = 1 << 17
-
-
 def undominated(sums: Ints) -> Ints:
-    """Indices of columns such that every other column is at least one of them in all rows.
+    """The indices of some columns, such that every other column is no smaller than one of them in any row.
 
     It compares only columns that agree in all but the first two varying rows, which takes one sort.
     """
@@ -270,14 +318,13 @@ def opposing_rows(columns: Ints, room: Ints) -> tuple[int, int]:
     lengths = np.maximum(np.linalg.norm(columns.astype(np.float64), axis=1, keepdims=True), 1)
     directions, spare = columns / lengths, room / lengths
     # Of several pairs that are exactly opposed, the one with the least room between them.
-    first, second = divmod(
-        int((directions @ directions.T + 1e-6 * np.tanh(spare + spare.T)).argmin()), len(room)
-    )
+    scores = directions @ directions.T + 1e-6 * np.tanh(spare + spare.T)
+    first, second = divmod(int(scores.argmin()), len(room))
     return first, second
 
 
-class Window:
-    """States sorted by one of two opposing rows, so that those which fit a partner lie in a short stretch."""
+class SortedHalf:
+    """States sorted by one of two opposing rows, so that those which fit a partner lie in a short range."""
 
     def __init__(self, states: Ints, rows: tuple[int, int]) -> None:
         self._rising, self._falling = rows
@@ -288,14 +335,19 @@ class Window:
         """Blocks of (state, partner) indices that include every fitting pair. `room` may shrink meanwhile."""
         waiting = partners[self._rising].argsort()
         while len(waiting):
-            before = room.copy()
-            rising, falling = (room[row] - partners[row, waiting] for row in (self._rising, self._falling))
-            starts = self._best_so_far.searchsorted(-falling)
-            sizes = self.states[self._rising].searchsorted(rising, "right") - starts
-            waiting, starts, sizes = (values[sizes > 0] for values in (waiting, starts, sizes))
-            ends, done = sizes.cumsum(), 0
-            while done < len(waiting) and np.array_equal(room, before):
-                block = slice(done, int(ends.searchsorted(ends[done] + MOST_PAIRS, "right")))
+            room_before = room.copy()
+            rising_room = room[self._rising] - partners[self._rising, waiting]
+            falling_room = room[self._falling] - partners[self._falling, waiting]
+            # States before `starts` all break the falling row, and those from `stops` on the rising one.
+            starts = self._best_so_far.searchsorted(-falling_room)
+            stops = self.states[self._rising].searchsorted(rising_room, "right")
+            sizes = stops - starts
+            has_any = sizes > 0
+            waiting, starts, sizes = waiting[has_any], starts[has_any], sizes[has_any]
+            pairs_so_far = sizes.cumsum()
+            done = 0
+            while done < len(waiting) and np.array_equal(room, room_before):
+                block = slice(done, int(pairs_so_far.searchsorted(pairs_so_far[done] + MOST_PAIRS, "right")))
                 yield ranges(starts[block], sizes[block]), waiting[block].repeat(sizes[block])
                 done = block.stop
             waiting = waiting[done:]

@@ -13,7 +13,10 @@ MOST_BITS = 1 << 29
 
 @dataclass(frozen=True)
 class SubsetSum:
-    """Column `j` is `multiples[j]` times `direction`."""
+    """A matrix whose column `j` is `multiples[j]` times the one vector `direction`.
+
+    Only the sum of the chosen multiples matters. A set of such sums is a Python integer with those bits set.
+    """
 
     direction: list[int]
     multiples: Ints
@@ -26,33 +29,45 @@ class SubsetSum:
             return None
         lowest_terms = matrix // np.maximum(divisors, 1)[:, None]
         multiples = lowest_terms[divisors.argmax()]
-        signs = np.sign(lowest_terms[:, np.flatnonzero(multiples)[0]]) * np.sign(multiples[multiples != 0][0])
+        sample = np.flatnonzero(multiples)[0]
+        signs = np.sign(lowest_terms[:, sample]) * np.sign(multiples[sample])
         parallel = np.array_equal(lowest_terms, np.outer(signs, multiples))
         small = np.sort(np.abs(multiples)).cumsum(dtype=np.float64).sum() <= MOST_BITS
         return cls((signs * divisors).tolist(), multiples) if parallel and small else None
 
-    def best(self, room: Ints, goals: int, check: Callable[[], None]) -> tuple[Ints, int] | None:
-        """The columns that fit with the least maximum of the first `goals` rows, and its margin in `room`."""
-        # A negative column is taken from the start, and the table says whether to put it back.
-        order = np.argsort(np.abs(self.multiples), kind="stable")
-        sizes, base = np.abs(self.multiples[order]).tolist(), int(np.minimum(self.multiples, 0).sum())
+    def best(self, room: Ints, objectives: int, check: Callable[[], None]) -> tuple[Ints, int] | None:
+        """The best columns, and the least room that they leave in the first `objectives` rows.
+
+        None if no subset fits.
+        """
+        order = np.argsort(np.abs(self.multiples), kind="stable").tolist()
+        sizes = np.abs(self.multiples[order]).tolist()
+        # Entry k has the sums of the first k sizes.
         table = [1]
         for size in sizes:
             check()
-            table.append(table[-1] | table[-1] << size)
-        spare = [each - step * base for each, step in zip(room.tolist(), self.direction, strict=True)]
-        found, gained = None, 0
-        while (reached := self._middle_fit(table[-1], spare)) is not None:
-            gain = min(spare[row] - self.direction[row] * reached for row in range(goals)) + 1
-            spare[:goals] = [each - gain for each in spare[:goals]]
-            found, gained = reached, gained + gain
-        if found is None:
-            return None
+            table.append(table[-1] | (table[-1] << size))
+
+        # A negative column is taken from the start, and the table says whether to put it back.
         taken = self.multiples < 0
-        for column, size, earlier in zip(order[::-1].tolist(), sizes[::-1], table[-2::-1], strict=True):
-            if not earlier >> found & 1:
-                taken[column] ^= True
-                found -= size
+        start = int(self.multiples[taken].sum())
+        spare = [each - step * start for each, step in zip(room.tolist(), self.direction, strict=True)]
+        best_sum = None
+        gained = 0
+        while (reached := self._middle_fit(table[-1], spare)) is not None:
+            best_sum = reached
+            gain = min(spare[row] - self.direction[row] * reached for row in range(objectives)) + 1
+            for row in range(objectives):
+                spare[row] -= gain
+            gained += gain
+        if best_sum is None:
+            return None
+
+        for place in reversed(range(len(sizes))):
+            reachable_without = (table[place] >> best_sum) & 1
+            if not reachable_without:
+                taken[order[place]] ^= True
+                best_sum -= sizes[place]
         return np.flatnonzero(taken), gained - 1
 
     def _middle_fit(self, sums: int, spare: list[int]) -> int | None:
@@ -68,7 +83,16 @@ class SubsetSum:
         if low > high:
             return None
         middle = (low + high) // 2
-        below, above = sums >> low & (2 << middle - low) - 1, sums >> middle & (2 << high - middle) - 1
-        near = [low + below.bit_length() - 1] * bool(below)
-        near += [middle + (above & -above).bit_length() - 1] * bool(above)
-        return min(near, key=lambda reached: abs(reached - middle), default=None)
+        nearest = []
+        if below := _bits_between(sums, low, middle):
+            nearest.append(low + below.bit_length() - 1)
+        if above := _bits_between(sums, middle, high):
+            lowest_bit = above & -above
+            nearest.append(middle + lowest_bit.bit_length() - 1)
+        return min(nearest, key=lambda reached: abs(reached - middle), default=None)
+
+
+def _bits_between(bits: int, low: int, high: int) -> int:
+    """Bits `low` to `high`, both included, shifted down to start at 0."""
+    mask = (1 << (high - low + 1)) - 1
+    return (bits >> low) & mask

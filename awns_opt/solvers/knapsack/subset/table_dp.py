@@ -1,7 +1,8 @@
-"""A knapsack of two rows as a table: for each sum of one row, the least sum of the other.
+"""The textbook dynamic program for a knapsack of two rows: for each sum of one, the least sum of the other.
 
-Columns join by how little they lose for their size. What the rest can still make up then shrinks, so the
-table keeps only a window of sums.
+The row with the smaller entries is the *index* of the table, and its entries are *steps*. The other row's
+sums are the table's *values*. Columns join by how little they lose for their size. What the rest can still
+make up then shrinks, so the table keeps only a window of indices. See models/knapsack.md.
 """
 
 from collections.abc import Callable, Iterator
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from awns_opt.solvers.common.line import Floats, Ints
+from awns_opt.solvers.common.line import Bools, Floats, Ints
 
 LARGEST_STEP = 1 << 18
 """In the row that the table is indexed by."""
@@ -19,38 +20,53 @@ MOST_CELLS = 2 * 10**9
 """Over all steps, at a bit each."""
 
 BLOCK = 64
+"""The window is trimmed by so many cells at a time."""
 _WIDEST = 1 << 24
 STEPS_BETWEEN_TRIMS = 16
 _SAFETY = 2.0**-40
+"""The relative margin of the tests in floating point, which is thousands of times their error."""
 
 
-class DenseSearch:
+class TableDP:
     """Finds subsets whose two row sums fit `room`, each with a smaller sum of the first row.
 
-    It is quick only from the optimum of the relaxation, where no column gains for its size.
+    It is exact from any start, but fast only if taking no column is the relaxation's optimum.
     """
 
     def __init__(self, matrix: Ints, room: Ints, check: Callable[[], None]) -> None:
-        self._indexed = indexed = int(np.abs(matrix).max(axis=1, initial=0).argmin())
-        self._room, self._check = room.tolist(), check
+        self._index_row = int(np.abs(matrix).max(axis=1, initial=0).argmin())
+        self._value_row = 1 - self._index_row
+        self._room = room.tolist()
+        self._check = check
         self.gave_up = False
-        steps, gains = matrix[indexed], matrix[1 - indexed]
-        # What a unit of the index is worth in the other row, to each column.
+
+        steps, values = matrix[self._index_row], matrix[self._value_row]
+        # A rising column pays with the index for a lower value, and a falling one wins index back.
+        rising = (steps > 0) & (values < 0)
+        falling = steps < 0
+        # The price of a unit of index at which each column breaks even.
         with np.errstate(divide="ignore", invalid="ignore"):
-            worth = -gains / steps
-        rising, falling = (steps > 0) & (gains < 0), steps < 0
-        useful = np.flatnonzero(rising | falling | (gains < 0))
-        self._order = useful[_from_the_break(worth[useful], rising[useful], falling[useful])]
-        worth, rising, falling = worth[self._order], rising[self._order], falling[self._order]
-        self._steps, self._gains = steps[self._order].tolist(), gains[self._order].tolist()
-        # From each position on, no column gains at a price of the index between these.
-        self._lowest = _from_the_end(np.maximum, np.where(rising, worth, np.where(falling, 0, np.inf)), 0)
-        self._highest = _from_the_end(np.minimum, np.where(falling, worth, np.inf), np.inf)
-        self._narrow = int(np.abs(gains).sum()) < 1 << 29
+            prices = -values / steps
+        useful = np.flatnonzero(falling | (values < 0))
+        self._order = useful[_by_distance_from_break(prices[useful], rising[useful], falling[useful])]
+        self._steps = steps[self._order].tolist()
+        self._values = values[self._order].tolist()
+
+        # From each position on, no column gains at a price between these two. One that lowers the value
+        # with no step gains at every price.
+        prices, rising, falling = prices[self._order], rising[self._order], falling[self._order]
+        gains_below = np.where(rising, prices, np.where(falling, 0, np.inf))
+        gains_above = np.where(falling, prices, np.inf)
+        self._lowest_price = _from_the_end(np.maximum, gains_below, 0)
+        self._highest_price = _from_the_end(np.minimum, gains_above, np.inf)
+
+        self._cell_type = np.int32 if int(np.abs(values).sum()) < 1 << 29 else np.int64
+        # For each column so far: the first index that it could reach, and a bit for each that it improved.
         self._history: list[tuple[int, NDArray[np.uint8]]] = []
 
     @staticmethod
     def suits(matrix: Ints) -> bool:
+        """Whether there are two rows, one with steps small enough for an index, and no sum overflows."""
         sizes = np.abs(matrix)
         return (
             len(matrix) == 2
@@ -59,108 +75,140 @@ class DenseSearch:
         )
 
     def improvements(self) -> Iterator[Ints]:
-        window, cells = _Window(np.int32 if self._narrow else np.int64), 0
+        """Each better subset as it is found. None is better than the last, unless `gave_up` is set."""
+        window = _Window(self._cell_type)
+        cells = 0
         for position in range(len(self._steps) + 1):
-            if position % STEPS_BETWEEN_TRIMS == 0 or position == len(self._steps):
+            is_last = position == len(self._steps)
+            if is_last or position % STEPS_BETWEEN_TRIMS == 0:
                 self._check()
-                if (index := self._best(window.table, window.low, window.unreached // 2)) is not None:
+                index = self._accept(window)
+                if index is not None:
                     yield self._subset(index)
                 self._trim(window, position)
-            if not len(window.table) or position == len(self._steps):
+            width = len(window.table)
+            if is_last or not width:
                 return
-            if (cells := cells + len(window.table)) > MOST_CELLS or len(window.table) > _WIDEST:
+            cells += width
+            if cells > MOST_CELLS or width > _WIDEST:
                 self.gave_up = True
                 return
-            start = window.low + self._steps[position]
-            self._history.append((start, window.offer(self._steps[position], self._gains[position])))
+            step = self._steps[position]
+            first_reached = window.low + step
+            improved = window.offer(step, self._values[position])
+            self._history.append((first_reached, improved))
 
-    def _best(self, table: NDArray[Any], low: int, largest: int) -> int | None:
-        """The best sum that fits, if any. The room then shrinks so that only better ones will."""
-        within = table[: max(self._room[self._indexed] - low + 1, 0)]
-        room = min(self._room[1 - self._indexed], largest - 1)
-        if not len(within) or int(within.min()) > room:
+    def _accept(self, window: "_Window") -> int | None:
+        """The index of the best cell that fits, if any. The room then shrinks, so that only better will."""
+        fitting_indices = max(self._room[self._index_row] - window.low + 1, 0)
+        values = window.table[:fitting_indices]
+        # Cells that no subset reaches drift from `unreached`, but never by half.
+        value_room = min(self._room[self._value_row], window.unreached // 2 - 1)
+        if not len(values) or int(values.min()) > value_room:
             return None
-        place = int(within.argmin() if self._indexed else (within <= room).argmax())
-        self._room[0] = (int(within[place]) if self._indexed else low + place) - 1
-        return low + place
+        if self._value_row == 0:
+            place = int(values.argmin())
+            objective = int(values[place])
+        else:
+            place = int((values <= value_room).argmax())
+            objective = window.low + place
+        self._room[0] = objective - 1
+        return window.low + place
 
     def _trim(self, window: "_Window", position: int) -> None:
-        """Drop the blocks at either end that no completion can make fit."""
-        lowest, highest = self._lowest[position] * (1 + _SAFETY), self._highest[position] * (1 - _SAFETY)
+        """Drop the blocks at either end that no completion can make fit.
+
+        At a price at which no later column gains, a cell's value plus the price of its excess index is a
+        lower bound on the value of every completion whose index fits.
+        """
+        lowest = self._lowest_price[position] * (1 + _SAFETY)
+        highest = self._highest_price[position] * (1 - _SAFETY)
         if not lowest <= highest or lowest == np.inf:
             return
-        limit, room = self._room[self._indexed], self._room[1 - self._indexed]
+        index_room, value_room = self._room[self._index_row], self._room[self._value_row]
         starts = np.arange(0, len(window.table), BLOCK)
-        least, excess = (
-            np.minimum.reduceat(window.table, starts),
-            (starts + (window.low - limit)).astype(float),
-        )
-        excess *= np.where(excess > 0, highest, lowest)
-        alive = np.flatnonzero(
-            least + excess * (1 - _SAFETY * np.sign(excess)) <= room + _SAFETY * (abs(room) + np.abs(least))
-        )
-        window.keep(*((alive[0] * BLOCK, (alive[-1] + 1) * BLOCK) if len(alive) else (0, 0)))
+        least_values = np.minimum.reduceat(window.table, starts)
+        excess = (starts + (window.low - index_room)).astype(float)
+        charge = excess * np.where(excess > 0, highest, lowest)
+        lower_bounds = least_values + charge * (1 - _SAFETY * np.sign(charge))
+        margin = _SAFETY * (abs(value_room) + np.abs(least_values))
+        alive = np.flatnonzero(lower_bounds <= value_room + margin)
+        if len(alive):
+            window.keep(int(alive[0]) * BLOCK, (int(alive[-1]) + 1) * BLOCK)
+        else:
+            window.keep(0, 0)
 
     def _subset(self, index: int) -> Ints:
+        """The columns that lead to a cell, read from the history backwards."""
         taken = []
         for position in reversed(range(len(self._history))):
-            start, bits = self._history[position]
-            if 0 <= (place := index - start) < 8 * len(bits) and bits[place >> 3] & 128 >> (place & 7):
+            first_reached, improved = self._history[position]
+            byte, bit = divmod(index - first_reached, 8)
+            if 0 <= byte < len(improved) and improved[byte] & (128 >> bit):
                 taken.append(position)
                 index -= self._steps[position]
         return self._order[taken]
 
 
 class _Window:
-    """`table[i]` belongs to the sum `low + i`. It lies within a longer array, so that it grows in place."""
+    """The part of the table that is kept: `table[i]` is the least value at the index `low + i`.
 
-    def __init__(self, kind: Any) -> None:
-        self.unreached = 1 << np.iinfo(kind).bits - 2
-        self._space, self._offered, self._better = (
-            np.zeros(1, dtype=kind),
-            np.zeros(1, kind),
-            np.zeros(1, np.bool_),
-        )
-        self.low, self._start, self._stop = 0, 0, 1
+    It lies within a longer array, so that it can grow in place.
+    """
+
+    def __init__(self, cell_type: Any) -> None:
+        self.unreached = 1 << (np.iinfo(cell_type).bits - 2)
+        self.low = 0
+        self._space = np.zeros(1, dtype=cell_type)
+        self._start, self._stop = 0, 1
+        # Buffers for `offer`: fresh memory costs more than the arithmetic in it.
+        self._offered = np.zeros(1, dtype=cell_type)
+        self._improved = np.zeros(1, dtype=np.bool_)
 
     @property
     def table(self) -> NDArray[Any]:
         return self._space[self._start : self._stop]
 
     def keep(self, start: int, stop: int) -> None:
-        self.low += int(start)
-        self._start, self._stop = self._start + int(start), min(self._stop, self._start + int(stop))
+        """Shrink to `table[start:stop]`."""
+        self.low += start
+        self._stop = min(self._stop, self._start + stop)
+        self._start += start
 
-    def offer(self, step: int, gain: int) -> NDArray[np.uint8]:
-        """Let every sum take one more column. Returns a bit for each whose successor that improved."""
+    def offer(self, step: int, value: int) -> NDArray[np.uint8]:
+        """Let every cell take one more column. Returns a bit for each: whether that improved its target."""
         size = self._stop - self._start
         if self._start + step < 0 or self._stop + step > len(self._space):
-            margin = size // 2 + 16 * abs(step)
-            self._space, self._start, self._stop = np.pad(self.table, margin), margin, margin + size
-            self._offered, self._better = (
-                np.empty_like(self._space),
-                np.empty(len(self._space), dtype=np.bool_),
-            )
-        offered = np.add(self.table, self._space.dtype.type(gain), out=self._offered[:size])
-        target = self._space[self._start + step : self._stop + step]
+            self._make_room(margin=size // 2 + 16 * abs(step))
+        offered = np.add(self.table, self._space.dtype.type(value), out=self._offered[:size])
+        targets = self._space[self._start + step : self._stop + step]
         if step < 0:
             self._space[self._start + step : self._start] = self.unreached
-            self.low, self._start = self.low + step, self._start + step
+            self._start += step
+            self.low += step
         else:
             self._space[self._stop : self._stop + step] = self.unreached
             self._stop += step
-        better = np.less(offered, target, out=self._better[:size])
-        np.minimum(target, offered, out=target)
-        return np.packbits(better)
+        improved = np.less(offered, targets, out=self._improved[:size])
+        np.minimum(targets, offered, out=targets)
+        return np.packbits(improved)
+
+    def _make_room(self, margin: int) -> None:
+        """Move to an array with so many spare cells at each end."""
+        self._space = np.pad(self.table, margin)
+        self._start, self._stop = margin, len(self._space) - margin
+        self._offered = np.empty_like(self._space)
+        self._improved = np.empty(len(self._space), dtype=np.bool_)
 
 
-def _from_the_break(worth: Floats, rising: NDArray[np.bool_], falling: NDArray[np.bool_]) -> Ints:
-    """By the distance of a column's worth from where the two kinds meet. Sure gains go first."""
-    middle = worth[rising].max(initial=0)
-    distance = np.where(rising, middle - worth, np.where(falling, worth - middle, -np.inf))
+def _by_distance_from_break(prices: Floats, rising: Bools, falling: Bools) -> Ints:
+    """An order of the columns: sure gains, and then outwards from the price where the two kinds meet."""
+    middle = prices[rising].max(initial=0)
+    distance = np.where(rising, middle - prices, np.where(falling, prices - middle, -np.inf))
     return distance.argsort(kind="stable")
 
 
 def _from_the_end(extreme: np.ufunc, values: Floats, last: float) -> list[float]:
+    """For each position, the maximum or minimum of `last` and the values from there on."""
     running: list[float] = extreme.accumulate(np.append(values, last)[::-1])[::-1].tolist()
     return running
