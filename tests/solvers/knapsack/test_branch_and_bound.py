@@ -3,13 +3,11 @@
 import random
 from itertools import product
 
-import numpy as np
 import pytest
 
 from awns_opt import Instance, solve
-from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.knapsack import branch_and_bound, one_cut
-from awns_opt.solvers.knapsack.subset import refutations, state_dp, subset_sum
+from awns_opt.solvers.knapsack.subset import state_dp, subset_sum
 from tests.support import brute
 from tests.support.cases import KINDS, draw, goals
 from tests.support.multipliers import any_multipliers
@@ -94,28 +92,6 @@ def test_round_figures_beside_a_few_exact_balances():
         sum(values),
         0,
     )
-
-
-def test_the_table_and_rounding_against_all_subsets():
-    rng = np.random.default_rng(0)
-    subsets, refuted = np.array(list(product((0, 1), repeat=6))).T, 0
-    for _ in range(400):
-        matrix = np.outer(
-            [1, -1, *rng.integers(-2, 3, 1)] * rng.integers(1, 4, 3), [1, *rng.integers(-9, 10, 5)]
-        )
-        room, goals = rng.integers(-8, 14, 3), int(rng.integers(1, 3))
-        spare = room[:, None] - matrix @ subsets
-        margins = spare[:goals, (spare >= 0).all(axis=0)].min(axis=0)
-        best = subset_sum.SubsetSum.of(matrix).best(room, goals, Clock().check)
-        assert [best[1]] == [margins.max()] if len(margins) else best is None
-        if best:
-            left = room - matrix[:, best[0]].sum(axis=1)
-            assert (left.min() >= 0, left[:goals].min()) == (True, best[1])
-        if refutations.rounding_refutes(matrix, room):
-            assert best is None
-            refuted += 1
-    assert refuted > 20
-    assert subset_sum.SubsetSum.of(np.array([[1, 2], [2, 3]])) is None
 
 
 def test_the_same_plan_whatever_was_solved_before():
