@@ -11,9 +11,9 @@ from awns_opt.solvers.milp import backend
 from tests.support import brute
 
 
-@pytest.fixture(params=[backend.ENOUGH, 100], ids=["narrowed", "whole"])
+@pytest.fixture(params=[backend.ENOUGH, 100], ids=["presolved", "whole"])
 def either_model(request, monkeypatch):
-    """Narrowing could take away the part that HiGHS stumbles on."""
+    """Presolve could take away the part that HiGHS stumbles on."""
     monkeypatch.setattr(backend, "ENOUGH", request.param)
 
 

@@ -217,7 +217,7 @@ def test_terms_are_refused(term):
     ],
     ids=str,
 )
-def test_other_questions_are_refused(options):
+def test_other_problems_are_refused(options):
     with pytest.raises(InputError, match="fptas"):
         paper(estate(), **options)
 

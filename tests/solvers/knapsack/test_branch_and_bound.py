@@ -1,4 +1,4 @@
-"""The knapsack search over all partitions: its branch and bound, its divisors and its table."""
+"""The knapsack search over all partitions, against a brute force and the CP-SAT model."""
 
 import random
 from itertools import product

@@ -1,4 +1,4 @@
-"""Narrowing loses no plan, a narrowed model holds just the plans of its scope, and the solver proves."""
+"""Presolve loses no plan, a presolved model holds just the plans of its domains, and the solver proves."""
 
 import random
 from dataclasses import replace
@@ -62,7 +62,7 @@ def lies_in(domains, integer_problem, plan):
 
 
 class Inspector:
-    """Answers from a list of all plans, and narrows each question at limits that just admit a plan."""
+    """Answers from a list of all plans, and presolves each subproblem at limits that just admit a plan."""
 
     def __init__(self, search_state, plans):
         self.search_state, self.plans, self.closed = search_state, plans, 0
@@ -161,7 +161,7 @@ def milp_solutions(integer_problem, domains, subproblem):
 @pytest.mark.parametrize("solutions", [cpsat_solutions, milp_solutions])
 @pytest.mark.parametrize("plans", FAMILIES)
 @pytest.mark.parametrize("kind", ["ties", "points", "repeats"])
-def test_a_model_holds_the_plans_of_its_scope(kind, plans, solutions):
+def test_a_model_holds_the_plans_of_its_domains(kind, plans, solutions):
     for seed in range(12 if plans == "aw" else 3):
         instance = (with_terms if seed % 2 else draw)(kind, 5 if plans == "aw" else 4, seed).with_budget(None)
         integer_problem = integer_problem_of(instance, Goal("d", plans, envy_free=seed % 3 == 2))
@@ -194,8 +194,8 @@ def test_against_brute_force(kind, method, eager, no_head_start):
 
 
 @models
-@pytest.mark.parametrize("family", ["points", "house"])
-def test_a_long_line_leaves_the_solver_a_small_model(family, method, monkeypatch):
+@pytest.mark.parametrize("generator", ["points", "house"])
+def test_a_long_line_leaves_the_solver_a_small_model(generator, method, monkeypatch):
     sizes, choose = [], widening.WideningSchedule.next
 
     def watched(*arguments):
@@ -204,13 +204,13 @@ def test_a_long_line_leaves_the_solver_a_small_model(family, method, monkeypatch
         return restriction
 
     monkeypatch.setattr(widening.WideningSchedule, "next", watched)
-    instance = draw(family, 1000, 0)
+    instance = draw(generator, 1000, 0)
     assert solve(instance, "d", method=method).rank == solve(instance, "d", method="knapsack").rank
     assert 0 < max(sizes) < 100
 
 
 @models
-def test_a_trial_settles_nothing_beyond_its_aim(method, monkeypatch):
+def test_a_restriction_settles_nothing_beyond_its_aim(method, monkeypatch):
     instance = Instance([5, 5, 5], [5, 5, 5], prices=[5, 5, 0], costs=[3, 2, "inf"])
     search_state = SearchState(integer_problem := integer_problem_of(instance, Goal("d-c", max_d=0)), Clock())
     whole, dear = Domains.whole(integer_problem), Domains.whole(integer_problem)
@@ -238,7 +238,7 @@ def test_the_solver_has_the_last_word(eager, monkeypatch):
     instance = draw("house", 9, 0)
     best = solve(instance, "d").value
     monkeypatch.setattr(milp.PulpSolver, "solve", lambda *_: PulpStatus.NOTHING)
-    # The greedy plan is the best, and under this cap there is none. The sieve alone would see both.
+    # The greedy plan is the best, and under this cap there is none. Presolve alone would see both.
     for options in ({"problem": "d", "tie_break": False}, {"problem": "d-c", "max_d": best // 2}):
         with pytest.raises(SolverError, match="neither a plan nor a proof"):
             solve(instance, method="milp", **options)
@@ -251,6 +251,8 @@ def test_losing_the_best_plan_is_noticed(method, eager, monkeypatch):
         solve(draw("house", 9, 0), "d", method=method)
 
 
-@pytest.mark.parametrize("folder", ["narrowing", "cpsat", "milp"])
+@pytest.mark.parametrize("folder", ["presolve", "cpsat", "milp"])
 def test_the_models_share_nothing_with_the_knapsack_search(folder):
-    assert not [name for name in imported(f"solvers.{folder}") if "knapsack" in name]
+    names = imported(f"solvers.{folder}")
+    assert names
+    assert not [name for name in names if "knapsack" in name]

@@ -50,25 +50,27 @@ def drawn_rows(rng, height):
     return matrix * scale[:, None] + rng.integers(0, 2) * (scale[:, None] > 1), room * scale
 
 
-def assert_ever_better_to_the_best(found, matrix, room, goals):
+def assert_ever_better_to_the_best(found, matrix, room, objectives):
     excess = matrix @ SUBSETS - room[:, None]
-    fitting = excess[:goals, (excess <= 0).all(axis=0)].max(axis=0)
+    fitting = excess[:objectives, (excess <= 0).all(axis=0)].max(axis=0)
     sums = [matrix[:, subset].sum(axis=1) - room for subset in found]
     assert all((each <= 0).all() for each in sums)
-    values = [each[:goals].max() for each in sums]
+    values = [each[:objectives].max() for each in sums]
     assert values == sorted(set(values), reverse=True) and values[-1:] == sorted(fitting)[:1]
 
 
 @pytest.mark.parametrize("useless_relaxation", [False, True])
-def test_the_attempts_alone(useless_relaxation, at_once, monkeypatch):
+def test_the_schedule_alone(useless_relaxation, at_once, monkeypatch):
     if useless_relaxation:
         monkeypatch.setattr(presolve, "relax", any_multipliers)
     rng, clock = np.random.default_rng(1), Clock()
     for _ in range(150 if useless_relaxation else 400):
         matrix, room = drawn_rows(rng, height := int(rng.integers(2, 5)))
-        goals = int(rng.integers(1, min(3, height)))
-        search = schedule.EffortSchedule(matrix, room, goals, int(rng.integers(0, 3)), clock, clock.check)
-        assert_ever_better_to_the_best(list(search.improvements()), matrix, room, goals)
+        objectives = int(rng.integers(1, min(3, height)))
+        search = schedule.EffortSchedule(
+            matrix, room, objectives, int(rng.integers(0, 3)), clock, clock.check
+        )
+        assert_ever_better_to_the_best(list(search.improvements()), matrix, room, objectives)
 
 
 @pytest.mark.parametrize("block", [1, 4])
@@ -93,7 +95,7 @@ def test_a_table_that_outgrows_its_memory_gives_up(monkeypatch):
     assert (list(search.improvements()), search.gave_up) == ([], True)
 
 
-def test_cuts_lose_no_choice_and_some_are_made():
+def test_cutting_planes_lose_no_choice_and_some_are_made():
     rng, made = np.random.default_rng(3), 0
     for _ in range(300):
         matrix, room = drawn_rows(rng, 2)

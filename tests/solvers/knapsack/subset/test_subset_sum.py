@@ -15,14 +15,14 @@ def test_the_table_and_rounding_against_all_subsets():
         matrix = np.outer(
             [1, -1, *rng.integers(-2, 3, 1)] * rng.integers(1, 4, 3), [1, *rng.integers(-9, 10, 5)]
         )
-        room, goals = rng.integers(-8, 14, 3), int(rng.integers(1, 3))
+        room, objectives = rng.integers(-8, 14, 3), int(rng.integers(1, 3))
         spare = room[:, None] - matrix @ subsets
-        margins = spare[:goals, (spare >= 0).all(axis=0)].min(axis=0)
-        best = subset_sum.SubsetSum.of(matrix).best(room, goals, Clock().check)
+        margins = spare[:objectives, (spare >= 0).all(axis=0)].min(axis=0)
+        best = subset_sum.SubsetSum.of(matrix).best(room, objectives, Clock().check)
         assert [best[1]] == [margins.max()] if len(margins) else best is None
         if best:
             left = room - matrix[:, best[0]].sum(axis=1)
-            assert (left.min() >= 0, left[:goals].min()) == (True, best[1])
+            assert (left.min() >= 0, left[:objectives].min()) == (True, best[1])
         if refutations.rounding_refutes(matrix, room):
             assert best is None
             refuted += 1
