@@ -15,10 +15,10 @@ from awns_opt.core.numbers import Number
 from awns_opt.formats.json_files import load_object, parse_json
 from awns_opt.formats.matrix import looks_like_matrix, parse_matrix
 from awns_opt.formats.source import decode, read_bytes
-from awns_opt.formats.table.contents import read_table
-from awns_opt.formats.table.delimited import parse_delimited
+from awns_opt.formats.table.cells.spelling import option_number
+from awns_opt.formats.table.cells.text import parse_delimited
 from awns_opt.formats.table.hints import Hints, Names
-from awns_opt.formats.table.spelling import option_number
+from awns_opt.formats.table.read import read_table
 from awns_opt.formats.valuations import AgentChoice, Valuations
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".ods", ".xls", ".json", ".instance", ".alt")

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from awns_opt.core.errors import InputError, quote, require_choice
-from awns_opt.formats.table.grid import Cell, trimmed
-from awns_opt.formats.table.spelling import DECIMAL_MARKS, is_number
+from awns_opt.formats.table.cells.grid import Cell, trimmed
+from awns_opt.formats.table.cells.spelling import DECIMAL_MARKS, is_number
 
 ROW_KINDS = ("items", "agents")
 COLUMN_ROLES = ("item", "agent", "value", "price", "cost", "debt", "sellable", "type", "assigned")

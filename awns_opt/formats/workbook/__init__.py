@@ -1,5 +1,5 @@
 """A sheet of a workbook as a grid: .xlsx, strict or not, .ods or .xls."""
 
-from awns_opt.formats.workbook.choice import parse_workbook
+from awns_opt.formats.workbook.read import parse_workbook
 
 __all__ = ["parse_workbook"]

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook
 
 from awns_opt.core.errors import InputError
 from awns_opt.formats.source import MAX_BYTES
-from awns_opt.formats.workbook.looks import Values
+from awns_opt.formats.workbook.worksheet import Values
 
 _MOST_TAGS = 4_000_000
 _MOST_OTHER_TAGS = 500_000

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from awns_opt.formats.table.currencies import ANY_CURRENCY, CURRENCY
+from awns_opt.formats.table.vocabulary import ANY_CURRENCY, CURRENCY
 
 # _x is a space as wide as x, and *x fills the cell with x. Neither shows a unit.
 _TOKEN = re.compile(

@@ -3,10 +3,9 @@
 from functools import partial
 from itertools import product
 
-from awns_opt.formats.table.grid import Mark, require_extent
+from awns_opt.formats.table.cells.grid import Mark, require_extent
 from awns_opt.formats.workbook.archive import Archive, Attributes, local
-from awns_opt.formats.workbook.formulas import mark_of
-from awns_opt.formats.workbook.looks import PLAIN, Look, Looks, Sheet, Values
+from awns_opt.formats.workbook.worksheet import PLAIN, Look, Looks, Sheet, Values, mark_of
 
 _CELLS = ("table-cell", "covered-table-cell")
 _MOST_COLUMNS = 1 << 14

@@ -7,8 +7,8 @@ from typing import Any
 import xlrd
 from xlrd.compdoc import CompDoc
 
-from awns_opt.formats.table.grid import Mark
-from awns_opt.formats.workbook.looks import PLAIN, Look, Looks, Sheet, Values
+from awns_opt.formats.table.cells.grid import Mark
+from awns_opt.formats.workbook.worksheet import PLAIN, Look, Looks, Sheet, Values
 
 
 def xls_sheets(data: bytes) -> list[Sheet]:

@@ -5,10 +5,9 @@ from functools import partial
 from string import digits
 
 from awns_opt.formats.source import MAX_CELLS
-from awns_opt.formats.table.grid import Mark, require_extent
+from awns_opt.formats.table.cells.grid import Mark, require_extent
 from awns_opt.formats.workbook.archive import Archive, Attributes, is_on, local
-from awns_opt.formats.workbook.formulas import column_number, mark_of
-from awns_opt.formats.workbook.looks import PLAIN, Look, Looks, Sheet, Values
+from awns_opt.formats.workbook.worksheet import PLAIN, Look, Looks, Sheet, Values, column_number, mark_of
 
 # The built-in formats of currencies show that of the reader's own system, so they name none.
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}

@@ -7,7 +7,7 @@ import pytest
 
 from awns_opt import InputError, read_instance
 from awns_opt.formats.reading import parse
-from awns_opt.formats.table.sieve import Sieve
+from awns_opt.formats.table.cells.shapes import Sieve
 from tests.support.cases import DATA
 
 SHEETS = sorted((DATA / "sheets").glob("*.csv"))

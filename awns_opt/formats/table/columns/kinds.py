@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from awns_opt.formats.table.grid import Cell
-from awns_opt.formats.table.words import BLANK, NO, OWED, YES
+from awns_opt.formats.table.cells.grid import Cell
+from awns_opt.formats.table.vocabulary import BLANK, NO, OWED, YES
 
 
 class Kind(Enum):

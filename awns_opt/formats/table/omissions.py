@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from awns_opt.core.errors import quote, warn
-from awns_opt.formats.table.grid import Cell
-from awns_opt.formats.table.spelling import is_number
+from awns_opt.formats.table.cells.grid import Cell
+from awns_opt.formats.table.cells.spelling import is_number
 
 KEEP = "--keep NAME reads a row as an item"
 _MOST_NAMED = 20

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact, Number, read_number
-from awns_opt.formats.table.currencies import ANY_CURRENCY, CURRENCY, IN_CENTS, unit_name
-from awns_opt.formats.table.grid import Cell
+from awns_opt.formats.table.cells.grid import Cell
+from awns_opt.formats.table.vocabulary import ANY_CURRENCY, CURRENCY, IN_CENTS, unit_name
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 

@@ -10,7 +10,7 @@ from typing import NamedTuple, overload
 from awns_opt.core.errors import InputError
 from awns_opt.core.inputs.arguments import MAX_ITEMS
 from awns_opt.formats.source import MAX_CELLS
-from awns_opt.formats.table.sieve import Sieve, Test
+from awns_opt.formats.table.cells.shapes import Sieve, Test
 
 MOST_LINES = MAX_ITEMS + 100
 """Room for titles and totals beside the most items."""

@@ -3,14 +3,22 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, compress, count, islice, pairwise
 
 from awns_opt.core.errors import InputError
 from awns_opt.formats.source import MAX_CELLS
-from awns_opt.formats.table.aligned import parse_aligned, split_at_spaces
-from awns_opt.formats.table.grid import MOST_LINES, Cell, Cells, Grid, require_extent, require_size, trimmed
-from awns_opt.formats.table.spelling import is_number
+from awns_opt.formats.table.cells.grid import (
+    MOST_LINES,
+    Cell,
+    Cells,
+    Grid,
+    rectangular,
+    require_extent,
+    require_size,
+    trimmed,
+)
+from awns_opt.formats.table.cells.spelling import is_number
 
 _DELIMITERS = "\t;|,"
 _DECLARED = re.compile(r'"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)
@@ -116,3 +124,48 @@ def _refuse_split_numbers(numbers: list[int], rows: list[list[str]]) -> None:
                         f"row {number}, column {column}: the row has more cells than the header; "
                         f"if {joined} is one number, put it in quotation marks or drop its comma"
                     )
+
+
+# One space joins the words of a name, or the thousands of a number.
+_PIECE = re.compile(r"\S+(?:[^\S\t\n]\S+)*")
+
+
+def split_at_spaces(line: str) -> list[str]:
+    return _PIECE.findall(line)
+
+
+def parse_aligned(text: str) -> Grid:
+    require_extent(text.count("\n"), 0)
+    lines = text.split("\n")
+    filled = width = 0
+    for line in lines:
+        filled, width = filled + bool(line.strip()), max(width, sum(1 for _ in _PIECE.finditer(line)))
+        require_size(filled, width)
+    starts, ends = [len(text)] * width, [0] * width
+    for line in lines:
+        if len(pieces := list(_PIECE.finditer(line))) == width:
+            starts = [min(old, piece.start()) for old, piece in zip(starts, pieces, strict=True)]
+            ends = [max(old, piece.end()) for old, piece in zip(ends, pieces, strict=True)]
+    spans = list(zip(starts, ends, strict=True))
+    return rectangular([*_aligned_cells(line, number, spans)] for number, line in enumerate(lines, 1))
+
+
+def _aligned_cells(line: str, number: int, spans: list[tuple[int, int]]) -> Iterator[Cell]:
+    """A row with a blank cell is short, so its pieces go by where they stand."""
+    pieces, column = list(_PIECE.finditer(line)), 0
+    has_numbers = any(is_number(piece[0]) for piece in pieces)
+    for place, piece in enumerate(pieces):
+        under = [
+            each for each, (start, end) in enumerate(spans, 1) if piece.start() < end and start < piece.end()
+        ]
+        if len(pieces) == len(spans):
+            under = [place + 1]
+        elif not has_numbers:
+            under = [each for each in under if each > column][:1] or [column + 1]
+        if len(under) != 1 or under[0] <= column:
+            raise InputError(
+                f"row {number} has fewer cells than others, and they do not line up; leave two spaces "
+                "between columns and write - for a blank, or separate them with commas"
+            )
+        column = under[0]
+        yield Cell(trimmed(piece[0]), number, column)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from awns_opt.core.errors import InputError
-from awns_opt.formats.table.currencies import CURRENCY, unit_name
-from awns_opt.formats.table.grid import Cell, Cells
-from awns_opt.formats.table.spelling import spelling_of
+from awns_opt.formats.table.cells.grid import Cell, Cells
+from awns_opt.formats.table.cells.spelling import spelling_of
+from awns_opt.formats.table.vocabulary import CURRENCY, unit_name
 
 _SIGN = re.compile(rf"(?<![a-z])(?:{CURRENCY}|%)(?![a-z])", re.IGNORECASE)
 _SCALE = re.compile(r"(?<!\d)000|\b(?:k|m|mn|tsd|mio|thousands?|millions?)\b", re.IGNORECASE)

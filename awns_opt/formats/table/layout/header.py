@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 
 from awns_opt.core.errors import quote, warn
-from awns_opt.formats.table.grid import Cell, Grid
+from awns_opt.formats.table.cells.grid import Cell, Grid
+from awns_opt.formats.table.cells.spelling import has_numbers, is_number
+from awns_opt.formats.table.cells.units import is_unit
 from awns_opt.formats.table.hints import Hints
-from awns_opt.formats.table.ledger import KEEP, label_of
-from awns_opt.formats.table.spelling import has_numbers, is_number
-from awns_opt.formats.table.units import is_unit
-from awns_opt.formats.table.words import APPRAISAL, Role, names_a_thing, role_of
+from awns_opt.formats.table.omissions import KEEP, label_of
+from awns_opt.formats.table.vocabulary import APPRAISAL, Role, names_a_thing, role_of
 
 _MOST_TITLES = 100
 _WEIGHTS = {Role.ITEM: 2, Role.PRICE: 2, Role.COST: 2, Role.AGENT_NAME: 1}

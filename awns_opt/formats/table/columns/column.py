@@ -6,11 +6,11 @@ from functools import cached_property
 
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.numbers import Exact
-from awns_opt.formats.table.grid import Cell, Cells
-from awns_opt.formats.table.marks import Kind
-from awns_opt.formats.table.sieve import rows_of
-from awns_opt.formats.table.spelling import NumberReader, has_numbers, is_number
-from awns_opt.formats.table.words import Role, role_of
+from awns_opt.formats.table.cells.grid import Cell, Cells
+from awns_opt.formats.table.cells.shapes import rows_of
+from awns_opt.formats.table.cells.spelling import NumberReader, has_numbers, is_number
+from awns_opt.formats.table.columns.kinds import Kind
+from awns_opt.formats.table.vocabulary import Role, role_of
 
 _WORD_FOR = {"assigned": "assigned to", "agent": "", "value": "", "debt": ""}
 

@@ -1,9 +1,9 @@
 """Opening a workbook of any kind, and choosing its sheet."""
 
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.formats.table.grid import Grid
-from awns_opt.formats.table.spelling import has_numbers
-from awns_opt.formats.workbook.looks import Sheet
+from awns_opt.formats.table.cells.grid import Grid
+from awns_opt.formats.table.cells.spelling import has_numbers
+from awns_opt.formats.workbook.worksheet import Sheet
 
 _WAY_OUT = "open it in a spreadsheet program, and save it as .xlsx or CSV with no password"
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.formats.table.grid import Cell, Grid
-from awns_opt.formats.table.spelling import is_number, spelling_of
-from awns_opt.formats.table.words import Role, role_of
+from awns_opt.formats.table.cells.grid import Cell, Grid
+from awns_opt.formats.table.cells.spelling import is_number, spelling_of
+from awns_opt.formats.table.vocabulary import Role, role_of
 
 _MOST_AGENTS = 30
 

@@ -7,10 +7,10 @@ from fractions import Fraction
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact
-from awns_opt.formats.table.grid import Cell, Grid
+from awns_opt.formats.table.cells.grid import Cell, Grid
+from awns_opt.formats.table.cells.spelling import NumberReader, is_number, spelling_of
 from awns_opt.formats.table.hints import Choice
-from awns_opt.formats.table.ledger import label_of
-from awns_opt.formats.table.spelling import NumberReader, is_number, spelling_of
+from awns_opt.formats.table.omissions import label_of
 
 _IN_HEADING = re.compile(
     r"[(\[]? ?(?:share:? )?(?<![\w.,/])(?P<share>\d[\d.,]* ?%"

@@ -1,12 +1,14 @@
 """A sheet's values together with how they look, since a format or a hidden row changes what they mean."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from awns_opt.core.errors import InputError
 from awns_opt.formats.source import MAX_BYTES, MAX_CELLS
-from awns_opt.formats.table.grid import Cell, Grid, Mark, rectangular, require_extent, trimmed
+from awns_opt.formats.table.cells.grid import Cell, Grid, Mark, rectangular, require_extent, trimmed
 from awns_opt.formats.workbook.number_formats import shown
 
 _MOST_SPANNED = 3 * MAX_CELLS
@@ -75,3 +77,21 @@ def _rows(looks: Looks, values: Values) -> Iterator[list[Cell]]:
             elif text := trimmed((look.instead or str(value)).replace("\r\n", "\n").replace("\r", "\n")):
                 cells.append(Cell(text, number, column, False, mark))
         yield cells
+
+
+# A reference to another sheet has ! or its name before it. An OpenDocument one stands in [. and ].
+_REFERENCE = re.compile(r"(?<![\w!$'])(?<![\w'$]\.)\$?([A-Z]{1,3})\$?(\d{1,7})(?![\w(])")
+_ELSEWHERE = re.compile(r"![\w$]+:[\w$]+")
+
+
+@lru_cache(maxsize=1024)
+def column_number(letters: str) -> int:
+    if not (letters.isascii() and letters.isalpha() and len(letters) <= 3):
+        raise ValueError("not the name of a column")
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+
+
+def mark_of(formula: str, row: int, column: int) -> Mark | None:
+    places = _REFERENCE.findall(_ELSEWHERE.sub("", formula))
+    derived = any(int(digits) != row and column_number(letters) == column for letters, digits in places)
+    return Mark.DERIVED if derived else None

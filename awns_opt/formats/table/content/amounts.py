@@ -5,12 +5,12 @@ from collections.abc import Container
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact
-from awns_opt.formats.table.column import Column, Columns
-from awns_opt.formats.table.marks import Kind
-from awns_opt.formats.table.sieve import rows_below_zero, rows_of
-from awns_opt.formats.table.spelling import NumberReader
-from awns_opt.formats.table.totals import check_total
-from awns_opt.formats.table.words import BLANK, NO, NOT_FOR_SALE, YES
+from awns_opt.formats.table.cells.shapes import rows_below_zero, rows_of
+from awns_opt.formats.table.cells.spelling import NumberReader
+from awns_opt.formats.table.columns.column import Column, Columns
+from awns_opt.formats.table.columns.kinds import Kind
+from awns_opt.formats.table.totals.check import check_total
+from awns_opt.formats.table.vocabulary import BLANK, NO, NOT_FOR_SALE, YES
 from awns_opt.formats.valuations import Costs, Prices
 
 Values = tuple[tuple[Exact, ...], ...]

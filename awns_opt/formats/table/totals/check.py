@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from awns_opt.core.errors import InputError, warn
 from awns_opt.core.numbers import Exact, brief
-from awns_opt.formats.table.column import Column
-from awns_opt.formats.table.spelling import NumberReader, is_number
+from awns_opt.formats.table.cells.spelling import NumberReader, is_number
+from awns_opt.formats.table.columns.column import Column
 from awns_opt.formats.valuations import bounded_sum
 
 

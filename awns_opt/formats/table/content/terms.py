@@ -1,13 +1,19 @@
 """Turning a table's marked rows into debts, cash and assignments."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import compress, count
 from typing import NamedTuple, TypeVar
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact, brief
-from awns_opt.formats.table.grid import Cell
-from awns_opt.formats.table.marks import Kind, sounds_like
+from awns_opt.formats.table.cells.grid import Cell
+from awns_opt.formats.table.cells.shapes import Sieve, rows_below_zero
+from awns_opt.formats.table.cells.spelling import spelling_of
+from awns_opt.formats.table.columns.column import Column, Columns
+from awns_opt.formats.table.columns.kinds import Kind, sounds_like
+from awns_opt.formats.table.content.amounts import Values
 from awns_opt.formats.valuations import Valuations, agent_number
 
 T = TypeVar("T")
@@ -135,3 +141,37 @@ def _warn_of_unmarked(items: Sequence[_Item]) -> None:
             [item for item in among if sounds_like(f"{item.name}; {item.mark.description}", kind)],
             f"was read as {_HINTS[kind]}",
         )
+
+
+def _remarkable(columns: Columns, values: Values, promised: Sequence[Cell | None]) -> list[int]:
+    """The rows that may be more than a plain good."""
+    rows = columns.debt_and_cash_rows | rows_below_zero(values)
+    for sieve in (columns.labels.sieve, Sieve(columns.descriptions)):
+        rows.update(sieve.where(lambda text: sounds_like(text, Kind.DEBT) or sounds_like(text, Kind.CASH)))
+    return sorted(rows.union(compress(count(), promised)))
+
+
+def _with_debts(table: Valuations, items: Sequence[str], column: Column, owed: Sequence[Exact]) -> Valuations:
+    debts = {
+        f"{item} ({column.heading.name or 'debt'})": -amount
+        for item, amount in zip(items, owed, strict=True)
+        if amount
+    }
+    charges = table.costs or (table.prices and (1,) * len(table.items))
+    return replace(
+        table,
+        items=(*table.items, *debts),
+        values=tuple((*row, *debts.values()) for row in table.values),
+        prices=table.prices and (*table.prices, *[0] * len(debts)),
+        costs=charges and (*charges, *[math.inf] * len(debts)),
+    )
+
+
+def _cash_in_money(columns: Columns) -> list[bool]:
+    """For each row, whether it is cash with a currency among values that have none."""
+    if Kind.CASH not in columns.kinds:
+        return [False] * len(columns.kinds)
+    lines = zip(*(column.cells for column in columns.agents), strict=True)
+    signed = [any((found := spelling_of(cell.text)) and found.unit for cell in line) for line in lines]
+    others = any(sign and kind is not Kind.CASH for sign, kind in zip(signed, columns.kinds, strict=True))
+    return [sign and not others for sign in signed]

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from itertools import product
 
 from awns_opt.core.errors import InputError, warn
-from awns_opt.formats.table.column import Column, Columns
-from awns_opt.formats.table.evidence import Verdict, is_points, subtotals, verdict_on_total
-from awns_opt.formats.table.grid import Cell, Grid, Mark
+from awns_opt.formats.table.cells.grid import Cell, Grid, Mark
+from awns_opt.formats.table.cells.shapes import rows_of
+from awns_opt.formats.table.cells.spelling import NumberReader, TwoMeaningsError, is_number
+from awns_opt.formats.table.columns.column import Column, Columns
+from awns_opt.formats.table.columns.kinds import Kind
 from awns_opt.formats.table.hints import Choice
-from awns_opt.formats.table.ledger import Ledger
-from awns_opt.formats.table.marks import Kind
-from awns_opt.formats.table.sieve import rows_of
-from awns_opt.formats.table.spelling import NumberReader, TwoMeaningsError, is_number
-from awns_opt.formats.table.sums import ONE, Lines, Match, fixed, named_sums, sum_of_all
-from awns_opt.formats.table.words import AFTER_TOTAL, MAY_BE_A_SUM, OWED, SAYS_SUBTOTAL, Role, role_of
+from awns_opt.formats.table.omissions import Ledger
+from awns_opt.formats.table.totals.chance import Verdict, is_points, subtotals, verdict_on_total
+from awns_opt.formats.table.totals.sums import ONE, Lines, Match, fixed, named_sums, sum_of_all
+from awns_opt.formats.table.vocabulary import AFTER_TOTAL, MAY_BE_A_SUM, OWED, SAYS_SUBTOTAL, Role, role_of
 
 _MOST_AFTER_TOTAL = 3
 _PERHAPS_TOTAL = re.compile(r"total|sum|overall|\ball\b|\bnet\b|check|points|available", re.IGNORECASE)

@@ -8,15 +8,21 @@ from typing import TypeVar
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.inputs.arguments import MAX_ITEMS
-from awns_opt.formats.table.grid import Cell, Grid
-from awns_opt.formats.table.header import filled, header_row, is_upper_line, joined_header, warn_of_titles
+from awns_opt.formats.table.cells.grid import Cell, Grid
+from awns_opt.formats.table.cells.spelling import has_numbers, is_number
 from awns_opt.formats.table.hints import Choice, Hints
-from awns_opt.formats.table.ledger import KEEP, Ledger, label_of
-from awns_opt.formats.table.orientation import agents_are_rows
-from awns_opt.formats.table.sections import without_sections
-from awns_opt.formats.table.shares import without_share_row
-from awns_opt.formats.table.spelling import has_numbers, is_number
-from awns_opt.formats.table.words import AFTER_TOTAL, Role, role_of
+from awns_opt.formats.table.layout.entitlements import without_share_row
+from awns_opt.formats.table.layout.header import (
+    filled,
+    header_row,
+    is_upper_line,
+    joined_header,
+    warn_of_titles,
+)
+from awns_opt.formats.table.layout.orientation import agents_are_rows
+from awns_opt.formats.table.layout.sections import without_sections
+from awns_opt.formats.table.omissions import KEEP, Ledger, label_of
+from awns_opt.formats.table.vocabulary import AFTER_TOTAL, Role, role_of
 
 T = TypeVar("T")
 

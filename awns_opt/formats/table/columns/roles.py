@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from itertools import repeat
 
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.formats.table.column import Column, Columns
+from awns_opt.formats.table.cells.grid import Grid
+from awns_opt.formats.table.cells.spelling import is_number
+from awns_opt.formats.table.columns.column import Column, Columns
+from awns_opt.formats.table.columns.kinds import Kind, describes_kind, is_owner_column, kinds_in
+from awns_opt.formats.table.columns.unread import account_for, check_notes, way_in
 from awns_opt.formats.table.hints import Hints
-from awns_opt.formats.table.layout import Table
-from awns_opt.formats.table.ledger import Ledger
-from awns_opt.formats.table.marks import Kind, describes_kind, is_owner_column, kinds_in
-from awns_opt.formats.table.spelling import is_number
-from awns_opt.formats.table.suspicions import refuse_second_header, refuse_second_list
-from awns_opt.formats.table.unread import account_for, check_notes, way_in
-from awns_opt.formats.table.words import AGREED_VALUE, APPRAISAL, Role, names_a_thing
+from awns_opt.formats.table.layout.parts import Table
+from awns_opt.formats.table.omissions import Ledger
+from awns_opt.formats.table.vocabulary import AGREED_VALUE, APPRAISAL, Role, names_a_thing
 
 _TERMS = (Role.PRICE, Role.COST, Role.SALEABLE)
 
@@ -206,3 +206,38 @@ def _require_distinct(agents: list[Column], ledger: Ledger) -> None:
                 f"rename it, or leave one out with --skip '{ledger.column(column.heading._replace(text=''))}'"
             )
         seen.add(column.heading.name)
+
+
+def refuse_second_list(names: Column, others: Sequence[Column]) -> None:
+    """Two lists side by side would be matched by position."""
+    lists = [column for column in others if not column.is_numeric or column.role is names.role]
+    known = {*map(str.casefold, names.cells.texts if lists else ())} - {""}
+    for column in lists:
+        pairs = [
+            (ours, theirs) for ours, theirs in zip(names.cells, column.cells, strict=True) if theirs.text
+        ]
+        moved = [theirs for ours, theirs in pairs if theirs.text.casefold() != ours.text.casefold()]
+        alike = column.heading.text == names.heading.text != "" or (
+            len(moved) > 1
+            and all(cell.text.casefold() in known for cell in moved)
+            and 2 * len(pairs) > len(known)
+        )
+        if moved and alike:
+            raise InputError(
+                f"{moved[0].place}: {quote(moved[0].name)} is in a second list of items, which does not "
+                f"match "
+                "the first; put each item on one row, with a column for each agent"
+            )
+
+
+def refuse_second_header(agents: Sequence[Column]) -> None:
+    """A header that is repeated as it was is only a heading."""
+    headings = [column.heading.text for column in agents]
+    for cells in Grid([column.cells for column in agents]).at(agents[0].cells.sieve.not_plain):
+        if cells[0].text in headings and not is_number(cells[0].text):
+            texts = [cell.text for cell in cells]
+            if texts != headings and sorted(texts) == sorted(headings):
+                raise InputError(
+                    f"row {cells[0].row} starts a second table with the agents in another order; "
+                    "give all rows the columns of the first"
+                )

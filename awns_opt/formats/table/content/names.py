@@ -1,9 +1,17 @@
 """The names of a table's items."""
 
+from collections.abc import Sequence
+
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.formats.table.grid import Cell, Cells
+from awns_opt.core.inputs.arguments import numbered
+from awns_opt.core.numbers import Exact
+from awns_opt.formats.table.cells.grid import Cell, Cells
+from awns_opt.formats.table.columns.column import Columns
+from awns_opt.formats.table.columns.kinds import may_be_a_name
 from awns_opt.formats.table.hints import Choice
-from awns_opt.formats.table.words import MAY_BE_A_SUM, SAYS_SUBTOTAL, SAYS_SUM, Role, role_of
+from awns_opt.formats.table.layout.entitlements import names_and_shares
+from awns_opt.formats.table.omissions import heading_text
+from awns_opt.formats.table.vocabulary import MAY_BE_A_SUM, SAYS_SUBTOTAL, SAYS_SUM, Role, role_of
 
 _WAY_OUT = "--skip NAME leaves the row out, and --keep NAME reads it as an item"
 
@@ -54,3 +62,31 @@ def _check(cell: Cell, *, among_debts: bool) -> None:
             f"{cell.place}: give the budget with --budget, and leave this row out with --skip; "
             f"if {quote(cell.name)} is an item, --keep reads it as one"
         )
+
+
+def _agents(
+    columns: Columns, promised: Sequence[Cell | None]
+) -> tuple[tuple[str, ...], tuple[Exact, ...] | None]:
+    if not columns.are_agreed:
+        return names_and_shares(
+            [
+                each.heading._replace(text=each.heading.text or heading_text(each.heading))
+                for each in columns.agents
+            ],
+            [each.share for each in columns.agents],
+        )
+    if share := columns.agents[0].share:
+        raise InputError(
+            f"row {share.row}: one column of values has no place for two shares; use --entitlements"
+        )
+    # Nothing else names the two.
+    named = {cell.name.casefold(): cell.name for cell in promised if cell and may_be_a_name(cell.name)}
+    spare = [name for name in numbered("Agent", 2) if name.casefold() not in named]
+    if all(name in ("agent 1", "agent 2") for name in named):
+        return numbered("Agent", 2), None
+    names = (*named.values(), *spare[-1:])[:2]
+    warn(
+        "the agents are named in the order of the assignments: first "
+        f"{quote(names[0])}, then {quote(names[1])}"
+    )
+    return names, None

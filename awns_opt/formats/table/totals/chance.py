@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from awns_opt.formats.table.sums import ONE, Lines, Match, scattered_sums, sum_of_all, tiling
+from awns_opt.formats.table.totals.sums import ONE, Lines, Match, scattered_sums, sum_of_all, tiling
 
 MOST_ROWS_SEARCHED = 5000
 """For subtotals that no name marks. Longer tables come from programs."""

@@ -5,10 +5,10 @@ import shlex
 from itertools import pairwise
 
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.formats.table.column import Column
-from awns_opt.formats.table.ledger import Ledger
-from awns_opt.formats.table.spelling import is_number
-from awns_opt.formats.table.words import OWED, Role
+from awns_opt.formats.table.cells.spelling import is_number
+from awns_opt.formats.table.columns.column import Column
+from awns_opt.formats.table.omissions import Ledger
+from awns_opt.formats.table.vocabulary import OWED, Role
 
 _NO_SALE = re.compile(
     r"not for sale|(not|n't|never) (be )?s(ell|old)|unsellable|^(nfs|never)$", re.IGNORECASE

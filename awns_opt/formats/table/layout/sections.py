@@ -3,11 +3,11 @@
 import re
 
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.formats.table.grid import Cell, Grid
+from awns_opt.formats.table.cells.grid import Cell, Grid
+from awns_opt.formats.table.cells.spelling import has_numbers
 from awns_opt.formats.table.hints import Choice
-from awns_opt.formats.table.ledger import label_of
-from awns_opt.formats.table.spelling import has_numbers
-from awns_opt.formats.table.words import MAY_BE_A_SUM
+from awns_opt.formats.table.omissions import label_of
+from awns_opt.formats.table.vocabulary import MAY_BE_A_SUM
 
 _OWNED = r"(?:(?:joint|marital|shared|our) )?"
 # Not "Mortgage" or "Loan", which may be an item that has no value yet.

@@ -1,33 +1,27 @@
 """Reading a table: its layout, its columns, its items, and the account of all that was left out."""
 
 import copy
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
-from itertools import compress, count
 
-from awns_opt.core.errors import InputError, collected_warnings, quote, warn
+from awns_opt.core.errors import InputError, collected_warnings
 from awns_opt.core.inputs.arguments import numbered
 from awns_opt.core.inputs.origin import Origin, RecordedWarnings
-from awns_opt.core.numbers import Exact
 from awns_opt.formats.roster import Roster
-from awns_opt.formats.table.amounts import Amounts, Values
-from awns_opt.formats.table.column import Column, Columns
-from awns_opt.formats.table.columns import assign_columns
-from awns_opt.formats.table.grid import Cell, Grid
+from awns_opt.formats.table.cells.grid import Cell, Grid
+from awns_opt.formats.table.cells.spelling import DECIMAL_MARKS, NumberReader, TwoMeaningsError, spelling_of
+from awns_opt.formats.table.cells.units import Units, check_units
+from awns_opt.formats.table.columns.column import Column, Columns
+from awns_opt.formats.table.columns.kinds import promised_names
+from awns_opt.formats.table.columns.roles import assign_columns
+from awns_opt.formats.table.content.amounts import Amounts
+from awns_opt.formats.table.content.names import _agents, item_names
+from awns_opt.formats.table.content.suspicions import doubt_holdings, doubt_rows
+from awns_opt.formats.table.content.terms import Remarks, _cash_in_money, _remarkable, _with_debts, with_marks
 from awns_opt.formats.table.hints import Choice, Hints
-from awns_opt.formats.table.layout import Table, find_table
-from awns_opt.formats.table.ledger import Ledger, heading_text, label_of
-from awns_opt.formats.table.marks import Kind, may_be_a_name, promised_names, sounds_like
-from awns_opt.formats.table.names import item_names
-from awns_opt.formats.table.shares import names_and_shares
-from awns_opt.formats.table.sieve import Sieve, rows_below_zero
-from awns_opt.formats.table.spelling import DECIMAL_MARKS, NumberReader, TwoMeaningsError, spelling_of
-from awns_opt.formats.table.stated_terms import Remarks, with_marks
-from awns_opt.formats.table.structure import items_of
-from awns_opt.formats.table.suspicions import doubt_holdings, doubt_rows
-from awns_opt.formats.table.units import Units, check_units
+from awns_opt.formats.table.layout.parts import Table, find_table
+from awns_opt.formats.table.omissions import Ledger, heading_text, label_of
+from awns_opt.formats.table.totals.item_rows import items_of
 from awns_opt.formats.valuations import Valuations
 
 
@@ -130,14 +124,6 @@ def _read(
     return read, structure.has_sums or stated
 
 
-def _remarkable(columns: Columns, values: Values, promised: Sequence[Cell | None]) -> list[int]:
-    """The rows that may be more than a plain good."""
-    rows = columns.debt_and_cash_rows | rows_below_zero(values)
-    for sieve in (columns.labels.sieve, Sieve(columns.descriptions)):
-        rows.update(sieve.where(lambda text: sounds_like(text, Kind.DEBT) or sounds_like(text, Kind.CASH)))
-    return sorted(rows.union(compress(count(), promised)))
-
-
 def _roles(columns: Columns) -> tuple[tuple[str, str], ...]:
     """Without the agents, who may be chosen later."""
     roles = [
@@ -163,57 +149,3 @@ def _roster(columns: Columns, ledger: Ledger) -> Roster:
         else (0, 1),
         agreed=columns.are_agreed,
     )
-
-
-def _with_debts(table: Valuations, items: Sequence[str], column: Column, owed: Sequence[Exact]) -> Valuations:
-    debts = {
-        f"{item} ({column.heading.name or 'debt'})": -amount
-        for item, amount in zip(items, owed, strict=True)
-        if amount
-    }
-    charges = table.costs or (table.prices and (1,) * len(table.items))
-    return replace(
-        table,
-        items=(*table.items, *debts),
-        values=tuple((*row, *debts.values()) for row in table.values),
-        prices=table.prices and (*table.prices, *[0] * len(debts)),
-        costs=charges and (*charges, *[math.inf] * len(debts)),
-    )
-
-
-def _cash_in_money(columns: Columns) -> list[bool]:
-    """For each row, whether it is cash with a currency among values that have none."""
-    if Kind.CASH not in columns.kinds:
-        return [False] * len(columns.kinds)
-    lines = zip(*(column.cells for column in columns.agents), strict=True)
-    signed = [any((found := spelling_of(cell.text)) and found.unit for cell in line) for line in lines]
-    others = any(sign and kind is not Kind.CASH for sign, kind in zip(signed, columns.kinds, strict=True))
-    return [sign and not others for sign in signed]
-
-
-def _agents(
-    columns: Columns, promised: Sequence[Cell | None]
-) -> tuple[tuple[str, ...], tuple[Exact, ...] | None]:
-    if not columns.are_agreed:
-        return names_and_shares(
-            [
-                each.heading._replace(text=each.heading.text or heading_text(each.heading))
-                for each in columns.agents
-            ],
-            [each.share for each in columns.agents],
-        )
-    if share := columns.agents[0].share:
-        raise InputError(
-            f"row {share.row}: one column of values has no place for two shares; use --entitlements"
-        )
-    # Nothing else names the two.
-    named = {cell.name.casefold(): cell.name for cell in promised if cell and may_be_a_name(cell.name)}
-    spare = [name for name in numbered("Agent", 2) if name.casefold() not in named]
-    if all(name in ("agent 1", "agent 2") for name in named):
-        return numbered("Agent", 2), None
-    names = (*named.values(), *spare[-1:])[:2]
-    warn(
-        "the agents are named in the order of the assignments: first "
-        f"{quote(names[0])}, then {quote(names[1])}"
-    )
-    return names, None

@@ -1,0 +1,7 @@
+"""Deciding what each column holds. `roles.find_columns` is the way in.
+
+column  one column, and the set of those that are read
+roles   picks the columns of names, values, prices, costs and terms
+kinds   reads the columns of words that mark debts, cash and assignments
+unread  refuses or reports the columns that are left over
+"""
