@@ -60,7 +60,7 @@ def read_instance(
     columns out, and `keep` reads rows as items whatever they look like; both take names, or places such as
     `"row 7"`.
     """
-    with RecordedWarnings() as doubts, naming(path):
+    with RecordedWarnings() as caught, naming(path):
         valuations = parse(
             read_bytes(path),
             str(path),
@@ -87,7 +87,7 @@ def read_instance(
             assigned=assigned,
             deduct_costs=deduct_costs,
         )
-    return with_origin(instance, replace(origin_of(instance), warnings=tuple(map(str, doubts))))
+    return with_origin(instance, replace(origin_of(instance), warnings=tuple(map(str, caught))))
 
 
 def read_json_object(path: PathLike) -> dict[str, Any]:
@@ -122,7 +122,7 @@ def parse(
     if data.startswith((_ZIP, _OLD_OFFICE)):
         from awns_opt.formats.workbook import parse_workbook
 
-        with _with_a_way_out():
+        with _with_advice():
             return read_table(parse_workbook(data, sheet), hints, comma_separated=False)
     if sheet is not None:
         raise InputError("it is not a workbook, so there is no sheet to choose; leave out --sheet")
@@ -130,20 +130,20 @@ def parse(
     unnamed = suffix not in SUFFIXES
     is_json = suffix == ".json" or (unnamed and text.lstrip().startswith("{"))
     if is_json or suffix in (".instance", ".alt") or (unnamed and looks_like_matrix(text)):
-        if hints.name_parts:
+        if hints.names_rows_or_columns:
             raise InputError("it is not a table, so --column, --skip and --keep do not apply; leave them out")
         return (
             parse_json(text)
             if is_json
             else parse_matrix(text, multiplicities=None if unnamed else suffix == ".instance")
         )
-    with _with_a_way_out():
+    with _with_advice():
         grid, delimiter = parse_delimited(text)
         return read_table(grid, hints, comma_separated=delimiter == ",")
 
 
 @contextmanager
-def _with_a_way_out() -> Iterator[None]:
+def _with_advice() -> Iterator[None]:
     """A refusal of a table gives its own advice after a semicolon, or else gets this."""
     try:
         yield

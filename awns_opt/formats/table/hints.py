@@ -16,7 +16,7 @@ Names = str | Iterable[str]
 
 
 @dataclass
-class Choice:
+class Selection:
     """Rows or columns that an option names: by a name in any letter case, or as `row 7` or `column 3`."""
 
     option: str
@@ -24,7 +24,7 @@ class Choice:
     _found: set[str] = field(default_factory=set)
 
     @classmethod
-    def read(cls, option: str, given: Names | None) -> "Choice":
+    def read(cls, option: str, given: Names | None) -> "Selection":
         listed = [] if given is None else list(given) if _is_list(given) else [given]
         for name in listed:
             if not isinstance(name, str) or not name.strip():
@@ -40,13 +40,13 @@ class Choice:
         self._found |= found
         return bool(found)
 
-    def has_line(self, line: Sequence[Cell]) -> bool:
+    def has_row(self, line: Sequence[Cell]) -> bool:
         """A name is the first cell, or the first with words, or the next in case that is a category."""
         words = (cell for cell in line if cell.text and not is_number(cell.text))
         return bool(self.names) and self.has([line[0], *islice(words, 2)], line)
 
-    def lines_in(self, lines: Iterable[Sequence[Cell]]) -> list[int]:
-        return [row for row, line in enumerate(lines) if self.has_line(line)] if self.names else []
+    def rows_in(self, lines: Iterable[Sequence[Cell]]) -> list[int]:
+        return [row for row, line in enumerate(lines) if self.has_row(line)] if self.names else []
 
     def require_found(self, advice: str = "; give a name in full, or a place such as 'row 7'") -> None:
         if missing := [name for folded, name in self.names.items() if folded not in self._found]:
@@ -59,9 +59,9 @@ class Choice:
 class Hints:
     decimal: str | None
     rows: str | None
-    columns: dict[str, Choice]
-    skip: Choice
-    keep: Choice
+    columns: dict[str, Selection]
+    skip: Selection
+    keep: Selection
 
     @classmethod
     def read(
@@ -76,7 +76,9 @@ class Hints:
             require_choice(decimal, DECIMAL_MARKS, "decimal mark")
         if rows is not None:
             require_choice(rows, ROW_KINDS, "kind of rows")
-        hints = cls(decimal, rows, _roles(columns), Choice.read("--skip", skip), Choice.read("--keep", keep))
+        hints = cls(
+            decimal, rows, _roles(columns), Selection.read("--skip", skip), Selection.read("--keep", keep)
+        )
         choices = [hints.skip, hints.keep, *hints.columns.values()]
         for place, choice in enumerate(choices):
             for other in choices[:place]:
@@ -87,7 +89,7 @@ class Hints:
         return hints
 
     @property
-    def name_parts(self) -> bool:
+    def names_rows_or_columns(self) -> bool:
         return bool(self.columns or self.skip.names or self.keep.names)
 
     def role_of(self, heading: Cell, column: Sequence[Cell]) -> str | None:
@@ -97,14 +99,14 @@ class Hints:
         return any(_folded(cell.name) in choice.names for choice in self.columns.values())
 
 
-def _roles(columns: Mapping[str, Names] | None) -> dict[str, Choice]:
+def _roles(columns: Mapping[str, Names] | None) -> dict[str, Selection]:
     if columns is not None and not isinstance(columns, Mapping):
         raise InputError(f"columns must map roles to headings, not {quote(columns)}")
     roles = {}
     for given, headings in (columns or {}).items():
         role = str(given).strip().lower().removesuffix("s")
         require_choice(role, COLUMN_ROLES, "role in --column")
-        choice = Choice.read(f"--column {role}", headings)
+        choice = Selection.read(f"--column {role}", headings)
         if role in roles or (len(choice.names) > 1 and role not in _MAY_REPEAT):
             raise InputError(f"--column gives the role {role} twice; name one column for it")
         roles[role] = choice

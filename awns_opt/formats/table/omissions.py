@@ -7,37 +7,37 @@ from awns_opt.core.errors import quote, warn
 from awns_opt.formats.table.cells.grid import Cell
 from awns_opt.formats.table.cells.spelling import is_number
 
-KEEP = "--keep NAME reads a row as an item"
+KEEP_ADVICE = "--keep NAME reads a row as an item"
 _MOST_NAMED = 20
 
 
 @dataclass
-class Ledger:
-    """In a table that is `turned`, the items are the columns of the file."""
+class Omissions:
+    """In a table that is `transposed`, the items are the columns of the file."""
 
-    turned: bool = False
+    transposed: bool = False
     entries: list[tuple[tuple[int, int], str]] = field(default_factory=list)
 
     def item(self, label: Cell) -> str:
-        return _named(label, in_row=not self.turned)
+        return _named(label, in_row=not self.transposed)
 
     def items(self, labels: Sequence[Cell]) -> str:
         more = f", and {len(labels) - _MOST_NAMED:,} more" if len(labels) > _MOST_NAMED else ""
         return ", ".join(map(self.item, labels[:_MOST_NAMED])) + more
 
     def column(self, heading: Cell) -> str:
-        return _named(heading, in_row=self.turned)
+        return _named(heading, in_row=self.transposed)
 
     def leave_rows(self, labels: Sequence[Cell], why: str) -> None:
         """Rows of the file, such as titles, whichever way the table runs."""
         self.entries += [(label.position, f"{_named(label, in_row=True)}: {why}") for label in labels]
 
-    def leave_items(self, labels: Sequence[Cell], why: str, *, doubtful: bool = False) -> None:
+    def leave_items(self, labels: Sequence[Cell], why: str, *, with_warning: bool = False) -> None:
         self.entries += [(label.position, f"{self.item(label)}: {why}") for label in labels]
-        if doubtful and labels:
+        if with_warning and labels:
             warn(
                 f"{self.items(labels)}: not read, since {'it' if len(labels) == 1 else 'each'} is {why}; "
-                f"{KEEP}"
+                f"{KEEP_ADVICE}"
             )
 
     def leave_column(self, heading: Cell, why: str) -> None:

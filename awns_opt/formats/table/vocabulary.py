@@ -12,7 +12,7 @@ class Role(Enum):
     PRICE = auto()
     COST = auto()
     QUANTITY = auto()
-    SALEABLE = auto()
+    SELLABLE = auto()
     TOTAL = auto()
     BUDGET = auto()
     INDEX = auto()
@@ -38,7 +38,7 @@ _NAMES = {
     "total value, summe, gesamt, somme, totale, totaal, σ, insgesamt, gesamtsumme, totaux, "
     "totalt, i alt, razem, celkem, yhteensä, összesen, toplam, итого, всего, σύνολο, סה כ, "
     "المجموع, 合计, 合計, 总计, 합계",
-    Role.SALEABLE: "sellable, saleable, salable, for sale, can sell, can be sold, may be sold",
+    Role.SELLABLE: "sellable, saleable, salable, for sale, can sell, can be sold, may be sold",
     Role.BUDGET: "budget",
     Role.INDEX: "no, nr, id, index, number, item no, item number, item id, row, unnamed 0",
     Role.NOTES: "note, notes, comment, comments, remark, remarks, description, details, category, location, "
@@ -157,7 +157,7 @@ CURRENCY = (
     r"|[SND][EOK]K|PLN"
     rf"|kr\.?|Fr\.|Rs\.?|zł|Kč|Ft|lei|лв\.?|руб\.?|грн\.?|(?-i:{_CODES.replace(' ', '|')})"
 )
-IN_CENTS = ("$", "€", "£")
+CURRENCIES_WITH_CENTS = ("$", "€", "£")
 
 _SAME = {
     "USD": "$",

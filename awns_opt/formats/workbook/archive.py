@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook
 
 from awns_opt.core.errors import InputError
 from awns_opt.formats.source import MAX_BYTES
-from awns_opt.formats.workbook.worksheet import Values
+from awns_opt.formats.workbook.worksheet import SheetValues
 
 _MOST_TAGS = 4_000_000
 _MOST_OTHER_TAGS = 500_000
@@ -50,8 +50,8 @@ class Archive:
         with self._zip.open(self._parts[part.lower()]) as file:
             parser.ParseFile(file)
 
-    def values(self, title: str) -> Values:
-        values: Values = self._book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+    def values(self, title: str) -> SheetValues:
+        values: SheetValues = self._book.get_sheet_by_name(title).to_python(skip_empty_area=False)
         return values
 
     @cached_property
@@ -72,7 +72,7 @@ class Archive:
                     raise InputError("it has too many cells or styles; save the table alone, or as CSV")
 
 
-def local(name: str) -> str:
+def local_name(name: str) -> str:
     """A tag or attribute without its prefix."""
     return name.rpartition(":")[2]
 

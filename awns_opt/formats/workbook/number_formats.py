@@ -23,7 +23,7 @@ class _Meaning(NamedTuple):
     unit: str
 
 
-def shown(value: float, number_format: str) -> str:
+def number_text(value: float, number_format: str) -> str:
     """The number in full, with the unit that its format shows."""
     factor, unit = _meanings(number_format)[value < 0]
     value *= factor

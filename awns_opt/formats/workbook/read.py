@@ -3,9 +3,9 @@
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.formats.table.cells.grid import Grid
 from awns_opt.formats.table.cells.spelling import has_numbers
-from awns_opt.formats.workbook.worksheet import Sheet
+from awns_opt.formats.workbook.worksheet import Worksheet
 
-_WAY_OUT = "open it in a spreadsheet program, and save it as .xlsx or CSV with no password"
+_ADVICE = "open it in a spreadsheet program, and save it as .xlsx or CSV with no password"
 
 
 def parse_workbook(data: bytes, wanted: str | None) -> Grid:
@@ -17,7 +17,7 @@ def parse_workbook(data: bytes, wanted: str | None) -> Grid:
         if isinstance(error, InputError) or not damaged:
             raise
         raise InputError(
-            f"it is not a readable .xlsx, .ods or .xls workbook ({type(error).__name__}); {_WAY_OUT}"
+            f"it is not a readable .xlsx, .ods or .xls workbook ({type(error).__name__}); {_ADVICE}"
         ) from None
     tables = [title for title, grid in grids.items() if any(map(has_numbers, grid))] or list(grids)[:1]
     if not tables:
@@ -27,7 +27,7 @@ def parse_workbook(data: bytes, wanted: str | None) -> Grid:
     return grids[tables[0]]
 
 
-def _sheets(data: bytes) -> list[Sheet]:
+def _sheets(data: bytes) -> list[Worksheet]:
     if not data.startswith(b"PK"):
         from awns_opt.formats.workbook.xls import xls_sheets
 
@@ -40,7 +40,7 @@ def _sheets(data: bytes) -> list[Sheet]:
     return ods_sheets(archive) if "content.xml" in archive else xlsx_sheets(archive)
 
 
-def _grids(sheets: list[Sheet], wanted: str | None) -> dict[str, Grid]:
+def _grids(sheets: list[Worksheet], wanted: str | None) -> dict[str, Grid]:
     chosen = [sheet for sheet in sheets if (sheet.visible if wanted is None else sheet.title == wanted)]
     if wanted is not None and not chosen:
         titles = [sheet.title for sheet in sheets]

@@ -8,29 +8,29 @@ from typing import NamedTuple
 
 from awns_opt.core.errors import InputError
 from awns_opt.formats.source import MAX_BYTES, MAX_CELLS
-from awns_opt.formats.table.cells.grid import Cell, Grid, Mark, rectangular, require_extent, trimmed
-from awns_opt.formats.workbook.number_formats import shown
+from awns_opt.formats.table.cells.grid import Cell, CellFlag, Grid, rectangular, require_extent, trimmed
+from awns_opt.formats.workbook.number_formats import number_text
 
 _MOST_SPANNED = 3 * MAX_CELLS
 """calamine holds every cell between the corners of a sheet, at 32 bytes each."""
 
 
-class Look(NamedTuple):
-    """`instead` is the text of a cell that must not pass for a blank or a 0: an error or a bare formula."""
+class CellInfo(NamedTuple):
+    """`override` is the text of a cell that must not pass for a blank or a 0: an error or a bare formula."""
 
     number_format: str = ""
-    mark: Mark | None = None
-    instead: str = ""
+    flag: CellFlag | None = None
+    override: str = ""
 
 
-PLAIN = Look()
+PLAIN = CellInfo()
 
 
 @dataclass
-class Looks:
+class SheetInfo:
     """Of one sheet. Rows and columns count from 1."""
 
-    cells: dict[tuple[int, int], Look] = field(default_factory=dict)
+    cells: dict[tuple[int, int], CellInfo] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: list[range] = field(default_factory=list)
     height: int = 0
@@ -44,38 +44,40 @@ class Looks:
             raise InputError(f"its cells hold more than {MAX_BYTES // 2**20} MB of text, which is the limit")
 
 
-Values = Iterable[Sequence[object]]
+SheetValues = Iterable[Sequence[object]]
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     """`read` gives the looks, and the rows of values from the top left corner."""
 
     title: str
     visible: bool
-    read: Callable[[], tuple[Looks, Values]]
+    read: Callable[[], tuple[SheetInfo, SheetValues]]
 
     def grid(self) -> Grid:
         return rectangular(_rows(*self.read()))
 
 
-def _rows(looks: Looks, values: Values) -> Iterator[list[Cell]]:
+def _rows(info: SheetInfo, values: SheetValues) -> Iterator[list[Cell]]:
     rows = iter(values)
-    hidden = [any(column in span for span in looks.hidden_columns) for column in range(looks.width + 1)]
-    for number in range(1, looks.height + 1):
+    hidden = [any(column in span for span in info.hidden_columns) for column in range(info.width + 1)]
+    for number in range(1, info.height + 1):
         row, cells = next(rows, ()), []
-        for column in range(1, looks.width + 1):
-            value, look = (
+        for column in range(1, info.width + 1):
+            value, cell_info = (
                 row[column - 1] if column <= len(row) else "",
-                looks.cells.get((number, column), PLAIN),
+                info.cells.get((number, column), PLAIN),
             )
-            if value == "" and not look.instead:
+            if value == "" and not cell_info.override:
                 continue
-            mark = Mark.HIDDEN if hidden[column] or number in looks.hidden_rows else look.mark
-            if not look.instead and type(value) in (int, float):
+            flag = CellFlag.HIDDEN if hidden[column] or number in info.hidden_rows else cell_info.flag
+            if not cell_info.override and type(value) in (int, float):
                 assert isinstance(value, int | float)
-                cells.append(Cell(shown(value, look.number_format), number, column, True, mark))
-            elif text := trimmed((look.instead or str(value)).replace("\r\n", "\n").replace("\r", "\n")):
-                cells.append(Cell(text, number, column, False, mark))
+                cells.append(Cell(number_text(value, cell_info.number_format), number, column, True, flag))
+            elif text := trimmed(
+                (cell_info.override or str(value)).replace("\r\n", "\n").replace("\r", "\n")
+            ):
+                cells.append(Cell(text, number, column, False, flag))
         yield cells
 
 
@@ -91,7 +93,7 @@ def column_number(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
 
 
-def mark_of(formula: str, row: int, column: int) -> Mark | None:
+def formula_flag(formula: str, row: int, column: int) -> CellFlag | None:
     places = _REFERENCE.findall(_ELSEWHERE.sub("", formula))
     derived = any(int(digits) != row and column_number(letters) == column for letters, digits in places)
-    return Mark.DERIVED if derived else None
+    return CellFlag.DERIVED if derived else None

@@ -7,16 +7,18 @@ from typing import Any
 import xlrd
 from xlrd.compdoc import CompDoc
 
-from awns_opt.formats.table.cells.grid import Mark
-from awns_opt.formats.workbook.worksheet import PLAIN, Look, Looks, Sheet, Values
+from awns_opt.formats.table.cells.grid import CellFlag
+from awns_opt.formats.workbook.worksheet import PLAIN, CellInfo, SheetInfo, SheetValues, Worksheet
 
 
-def xls_sheets(data: bytes) -> list[Sheet]:
+def xls_sheets(data: bytes) -> list[Worksheet]:
     _refuse_loops(data)
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
-    return [Sheet(sheet.name, not sheet.visibility, partial(_read, book, sheet)) for sheet in book.sheets()]
+    return [
+        Worksheet(sheet.name, not sheet.visibility, partial(_read, book, sheet)) for sheet in book.sheets()
+    ]
 
 
 def _refuse_loops(data: bytes) -> None:
@@ -34,33 +36,33 @@ def _refuse_loops(data: bytes) -> None:
             sector = document.SSAT[sector]
 
 
-def _read(book: Any, sheet: Any) -> tuple[Looks, Values]:
-    looks = Looks(
-        hidden_rows={row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden},
+def _read(book: Any, sheet: Any) -> tuple[SheetInfo, SheetValues]:
+    info = SheetInfo(
+        hidden_rows={row + 1 for row, each in sheet.rowinfo_map.items() if each.hidden},
         hidden_columns=[
-            range(column + 1, column + 2) for column, info in sheet.colinfo_map.items() if info.hidden
+            range(column + 1, column + 2) for column, each in sheet.colinfo_map.items() if each.hidden
         ],
     )
     values = [sheet.row_values(row) for row in range(sheet.nrows)]
     for row in range(sheet.nrows):
         for column, cell in enumerate(sheet.row(row), 1):
             if cell.value != "":
-                looks.height, looks.width = row + 1, max(looks.width, column)
-                looks.characters += len(str(cell.value))
-                if (look := _look(book, cell)) != PLAIN:
-                    looks.cells[row + 1, column] = look
-    looks.require_small()
-    return looks, values
+                info.height, info.width = row + 1, max(info.width, column)
+                info.characters += len(str(cell.value))
+                if (cell_info := _cell_info(book, cell)) != PLAIN:
+                    info.cells[row + 1, column] = cell_info
+    info.require_small()
+    return info, values
 
 
-def _look(book: Any, cell: Any) -> Look:
+def _cell_info(book: Any, cell: Any) -> CellInfo:
     style = book.xf_list[cell.xf_index]
-    mark = Mark.STRUCK if book.font_list[style.font_index].struck_out else None
+    flag = CellFlag.STRUCK if book.font_list[style.font_index].struck_out else None
     if cell.ctype == xlrd.XL_CELL_ERROR:
-        return Look("", mark, xlrd.error_text_from_code[cell.value])
+        return CellInfo("", flag, xlrd.error_text_from_code[cell.value])
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
-        return Look("", mark, str(bool(cell.value)))
+        return CellInfo("", flag, str(bool(cell.value)))
     if cell.ctype == xlrd.XL_CELL_DATE:
-        return Look("", mark, str(xlrd.xldate_as_datetime(cell.value, book.datemode)))
+        return CellInfo("", flag, str(xlrd.xldate_as_datetime(cell.value, book.datemode)))
     number_format = book.format_map.get(style.format_key)
-    return Look((number_format and number_format.format_str) or "", mark)
+    return CellInfo((number_format and number_format.format_str) or "", flag)

@@ -139,24 +139,24 @@ def test_the_template_solves_as_it_stands_and_is_never_written_over(suffix, awns
 )
 def test_a_column_of_numbers_is_used_or_named(heading, cells, read):
     content = with_column(heading, *cells)
-    with collected_warnings() as doubts:
+    with collected_warnings() as caught:
         assert read(content) == EXPECTED
-    (warning,) = map(str, doubts)
+    (warning,) = map(str, caught)
     assert warning.startswith(f"column 6 {heading!r}: the numbers in this column were not read")
     role, _, named = shlex.split(warning.partition("--column ")[2])[0].partition("=")
     assert (role, heading) in origin_of(read(content, columns={role: named})).columns
-    with collected_warnings() as doubts:
+    with collected_warnings() as caught:
         assert (read(content, skip=heading.upper()), read(content, skip=["column 6"])) == (EXPECTED, EXPECTED)
-    assert doubts == []
+    assert caught == []
 
 
 def test_a_third_agent_is_named_unless_the_price_uses_it(read):
     content = THREE.format("Cy", 80, 20)
     with pytest.warns(InputWarning, match=r"column 4 'Cy': the numbers.*--agents.*--column price=Cy"):
         assert read(content, agents="Ann,Bob").prices == (0, 0)
-    with collected_warnings() as doubts:
+    with collected_warnings() as caught:
         assert read(content, agents="Ann,Bob", price="min").prices == (30, 20)
-    assert doubts == []
+    assert caught == []
     assert read(content, columns={"agents": ["Cy", "Ann"]}).agents == ("Ann", "Cy")
 
 
@@ -192,9 +192,9 @@ def test_columns_name_every_role_in_any_language(read):
         "1;talo;60;50;45;2;;;yes\n2;sormus;50;60;9;1;;Eero;yes\n3;taulu;5;5;5;1;;;no\n4;laina;10;10;;;debt;;\n"
     )
     roles = {"item": "Tavara", "price": "arvio", "cost": "column 6", "type": "Laji", "assigned": "Saaja"}
-    with collected_warnings() as doubts:
+    with collected_warnings() as caught:
         instance = read(content, columns=roles | {"sellable": "Myydään"}, skip="Nro")
-    assert (doubts, instance.agents, instance.u1, instance.prices) == (
+    assert (caught, instance.agents, instance.u1, instance.prices) == (
         [],
         ("Aino", "Eero"),
         (60, 50, 5, -10),

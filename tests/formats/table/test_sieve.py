@@ -7,7 +7,7 @@ import pytest
 
 from awns_opt import InputError, read_instance
 from awns_opt.formats.reading import parse
-from awns_opt.formats.table.cells.shapes import Sieve
+from awns_opt.formats.table.cells.shapes import ShapeIndex
 from tests.support.cases import DATA
 
 SHEETS = sorted((DATA / "sheets").glob("*.csv"))
@@ -73,16 +73,16 @@ def test_a_sieve_that_tests_every_text_changes_nothing(monkeypatch):
     sifted = [*map(outcome, sheets)]
     assert 200 < sum(isinstance(each, tuple) for each in sifted) < 550
     monkeypatch.setattr(
-        Sieve, "where", lambda self, test: [row for row, text in enumerate(self._texts) if test(text)]
+        ShapeIndex, "where", lambda self, test: [row for row, text in enumerate(self._texts) if test(text)]
     )
-    monkeypatch.setattr(Sieve, "not_plain", property(lambda self: range(len(self._texts))))
+    monkeypatch.setattr(ShapeIndex, "not_plain", property(lambda self: range(len(self._texts))))
     assert [*map(outcome, sheets)] == sifted
 
 
 def test_texts_keep_their_places_whatever_they_hold():
-    sieve = Sieve(["12", "a\0b", "", "\ud800", "٣", "0", "1" * 31, "lot 5"])
-    assert sieve.not_plain == [1, 2, 3, 4, 6, 7]
-    assert sieve.where(lambda text: text.startswith("lot")) == [7]
+    index = ShapeIndex(["12", "a\0b", "", "\ud800", "٣", "0", "1" * 31, "lot 5"])
+    assert index.non_plain == [1, 2, 3, 4, 6, 7]
+    assert index.where(lambda text: text.startswith("lot")) == [7]
 
 
 def test_one_odd_row_among_thousands_is_found(tmp_path):

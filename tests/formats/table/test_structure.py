@@ -14,9 +14,9 @@ TALO, MOKKI, AUTO, SORMUS = (f"{name},{values}" for name, values in ITEMS.items(
 
 
 def read(*lines, header="item,Aino,Eero", **options):
-    with collected_warnings() as doubts:
+    with collected_warnings() as caught:
         valuations = parse("\n".join([header, *lines]).encode(), "a.csv", **options)
-    return valuations, " ".join(map(str, doubts))
+    return valuations, " ".join(map(str, caught))
 
 
 @pytest.mark.parametrize(
@@ -175,7 +175,7 @@ COLUMNS = {
 @pytest.mark.parametrize("agreed", [False, True])
 @pytest.mark.parametrize("kind", COLUMNS)
 def test_small_clean_tables_lose_no_row_and_are_seldom_doubted(kind, agreed):
-    doubted = 0
+    warned = 0
     for seed in range(250):
         rng = random.Random(seed)
         first = COLUMNS[kind](rng, count := rng.randint(3, 8))
@@ -184,8 +184,8 @@ def test_small_clean_tables_lose_no_row_and_are_seldom_doubted(kind, agreed):
             *(f"x{n},{a},{b}" for n, (a, b) in enumerate(zip(first, second, strict=True)))
         )
         assert valuations.values == (tuple(first), tuple(second))
-        doubted += bool(said)
-    assert doubted <= (15 if agreed else 2)
+        warned += bool(said)
+    assert warned <= (15 if agreed else 2)
 
 
 @pytest.mark.parametrize("kind", ["points", "money"])
@@ -243,9 +243,9 @@ def test_shapes_that_would_be_misread_are_refused(header, lines, cause):
         (["Car,50,40", "Boat share,0.4,0.6"], "'Boat share' was read as an item"),
     ],
 )
-def test_what_may_be_no_item_is_read_and_pointed_out(lines, doubt):
+def test_what_may_be_no_item_is_read_and_pointed_out(lines, warning):
     valuations, said = read(*lines)
-    assert (doubt in said, len(valuations.items)) == (True, sum(not line.endswith(",,") for line in lines))
+    assert (warning in said, len(valuations.items)) == (True, sum(not line.endswith(",,") for line in lines))
 
 
 @pytest.mark.parametrize("name", ["Net", "Total Gym", "Time share"])

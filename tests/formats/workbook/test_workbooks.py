@@ -22,8 +22,8 @@ PAIR = [["item", "A", "B"], ["x", "56", "50"], ["y", "44", "50"]]
 
 
 def read(data, **options):
-    with collected_warnings() as doubts:
-        return parse(data, "a.xlsx", **options), [str(doubt) for doubt in doubts]
+    with collected_warnings() as caught:
+        return parse(data, "a.xlsx", **options), [str(warning) for warning in caught]
 
 
 def edited(name, part, change):
@@ -78,14 +78,14 @@ def test_one_currency_in_two_spellings_is_not_mixed():
 def test_a_sheet_that_libreoffice_saved(suffix):
     """It has percentages, euros, a hidden row and column, a struck row, and a sum under an unknown name."""
     data = (SHEETS / f"looks{suffix}").read_bytes()
-    valuations, doubts = read(data)
+    valuations, caught = read(data)
     assert valuations.items == ("House\nand garden", "Cabin", "Car", "Ring")
     assert (valuations.values[0], valuations.prices, valuations.origin.currency) == (
         (40, 10, 25, 25),
         (30, 10, 15, 3),
         "€",
     )
-    assert [doubt.partition(";")[0] for doubt in doubts if "but" in doubt] == [
+    assert [warning.partition(";")[0] for warning in caught if "but" in warning] == [
         "column 5 'Cost' is hidden, but was read",
         "row 3 'Cabin': hidden, but read",
         "row 4 'Car': struck out, but read",
@@ -208,5 +208,5 @@ def test_a_value_that_is_worked_out_from_other_rows_is_pointed_out(formula, deri
     def calculated(xml):
         return xml.replace(b'<c r="B3" t="n">', f'<c r="B3"><f>{formula}</f>'.encode())
 
-    _, doubts = read(rezipped(SHEET, calculated))
-    assert any("row 3 'café table': calculated from other rows" in doubt for doubt in doubts) == derived
+    _, caught = read(rezipped(SHEET, calculated))
+    assert any("row 3 'café table': calculated from other rows" in warning for warning in caught) == derived

@@ -10,9 +10,9 @@ from typing import NamedTuple, overload
 from awns_opt.core.errors import InputError
 from awns_opt.core.inputs.arguments import MAX_ITEMS
 from awns_opt.formats.source import MAX_CELLS
-from awns_opt.formats.table.cells.shapes import Sieve, Test
+from awns_opt.formats.table.cells.shapes import ShapeIndex, TextTest
 
-MOST_LINES = MAX_ITEMS + 100
+MAX_ROWS = MAX_ITEMS + 100
 """Room for titles and totals beside the most items."""
 
 _SHEET_ROWS = 1 << 20
@@ -20,7 +20,7 @@ _INVISIBLE = "\u200b\u200e\u200f\u2060"
 _GUARDED = re.compile(r"'+[=+\-@]")
 
 
-class Mark(StrEnum):
+class CellFlag(StrEnum):
     """What a workbook says of a cell beside its content."""
 
     HIDDEN = "hidden"
@@ -29,13 +29,13 @@ class Mark(StrEnum):
 
 
 class Cell(NamedTuple):
-    """`typed` marks a number that a workbook stored as one, so that its spelling is not in doubt."""
+    """`is_stored_number` marks a number that a workbook stored as one, so that its spelling is not in doubt."""
 
     text: str
     row: int
     column: int
-    typed: bool = False
-    mark: Mark | None = None
+    is_stored_number: bool = False
+    flag: CellFlag | None = None
 
     @property
     def place(self) -> str:
@@ -51,16 +51,16 @@ class Cell(NamedTuple):
         return self.text[1:] if _GUARDED.match(self.text) else self.text
 
 
-class Cells(Sequence[Cell]):
+class CellList(Sequence[Cell]):
     """A column's cells. Most are only ever read as `texts`, so each is made when it is asked for."""
 
-    def __init__(self, texts: Sequence[str], make: Callable[[int], Cell], *, has_marks: bool) -> None:
-        self.texts, self._make, self._has_marks = texts, make, has_marks
+    def __init__(self, texts: Sequence[str], make: Callable[[int], Cell], *, has_flags: bool) -> None:
+        self.texts, self._make, self._has_flags = texts, make, has_flags
 
     @classmethod
-    def of(cls, cells: Sequence[Cell]) -> "Cells":
+    def of(cls, cells: Sequence[Cell]) -> "CellList":
         return cls(
-            [cell.text for cell in cells], cells.__getitem__, has_marks=any(cell.mark for cell in cells)
+            [cell.text for cell in cells], cells.__getitem__, has_flags=any(cell.flag for cell in cells)
         )
 
     def __len__(self) -> int:
@@ -72,55 +72,55 @@ class Cells(Sequence[Cell]):
     @overload
     def __getitem__(self, row: int) -> Cell: ...
     @overload
-    def __getitem__(self, row: slice) -> "Cells": ...
-    def __getitem__(self, row: int | slice) -> "Cell | Cells":
+    def __getitem__(self, row: slice) -> "CellList": ...
+    def __getitem__(self, row: int | slice) -> "Cell | CellList":
         if isinstance(row, int):
             return self._make(range(len(self.texts))[row])
         return self._only(self.texts[row], range(len(self))[row])
 
-    def __add__(self, more: "Cells") -> "Cells":
+    def __add__(self, more: "CellList") -> "CellList":
         if not (self and more):
             return self or more
-        return Cells(
+        return CellList(
             [*self.texts, *more.texts],
             lambda row: self[row] if row < len(self) else more[row - len(self)],
-            has_marks=self._has_marks or more._has_marks,
+            has_flags=self._has_flags or more._has_flags,
         )
 
-    def at(self, rows: Sequence[int]) -> "Cells":
+    def at(self, rows: Sequence[int]) -> "CellList":
         return self._only([*map(self.texts.__getitem__, rows)], rows)
 
-    def _only(self, texts: Sequence[str], rows: Sequence[int]) -> "Cells":
-        return Cells(texts, lambda place: self._make(rows[place]), has_marks=self._has_marks)
+    def _only(self, texts: Sequence[str], rows: Sequence[int]) -> "CellList":
+        return CellList(texts, lambda place: self._make(rows[place]), has_flags=self._has_flags)
 
-    def blanked(self) -> "Cells":
-        return Cells(
-            [""] * len(self), lambda row: self._make(row)._replace(text=""), has_marks=self._has_marks
+    def blanked(self) -> "CellList":
+        return CellList(
+            [""] * len(self), lambda row: self._make(row)._replace(text=""), has_flags=self._has_flags
         )
 
     @cached_property
-    def sieve(self) -> Sieve:
-        return Sieve(self.texts)
+    def shapes(self) -> ShapeIndex:
+        return ShapeIndex(self.texts)
 
     @cached_property
     def plain_numbers(self) -> list[int]:
         """With 0 for each cell that is not plain."""
         texts = [*self.texts]
-        for row in self.sieve.not_plain:
+        for row in self.shapes.non_plain:
             texts[row] = "0"
         return [*map(int, texts)]
 
     @cached_property
-    def not_plain(self) -> dict[int, Cell]:
+    def non_plain(self) -> dict[int, Cell]:
         """By row."""
-        return {row: self._make(row) for row in self.sieve.not_plain}
+        return {row: self._make(row) for row in self.shapes.non_plain}
 
-    def marked(self, mark: Mark) -> list[int]:
-        return [row for row, cell in enumerate(self) if cell.mark is mark] if self._has_marks else []
+    def flagged(self, flag: CellFlag) -> list[int]:
+        return [row for row, cell in enumerate(self) if cell.flag is flag] if self._has_flags else []
 
     def names(self) -> list[str]:
         names = [*self.texts]
-        for row in self.sieve.where(_GUARDED.match):
+        for row in self.shapes.where(_GUARDED.match):
             names[row] = self[row].name
         return names
 
@@ -128,12 +128,12 @@ class Cells(Sequence[Cell]):
 class Grid(Sequence[list[Cell]]):
     """Lines of equal length, kept as columns."""
 
-    def __init__(self, columns: list[Cells]) -> None:
+    def __init__(self, columns: list[CellList]) -> None:
         self.columns = columns
 
     @classmethod
     def of(cls, lines: Iterable[Sequence[Cell]]) -> "Grid":
-        return cls([*map(Cells.of, zip(*lines, strict=True))])
+        return cls([*map(CellList.of, zip(*lines, strict=True))])
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0
@@ -160,15 +160,15 @@ class Grid(Sequence[list[Cell]]):
         gone = set(rows)
         return self.at([row for row in range(len(self)) if row not in gone]) if gone else self
 
-    def where(self, test: Test) -> list[int]:
+    def where(self, test: TextTest) -> list[int]:
         """The lines with a cell that gets through its column's sieve."""
-        return sorted({row for column in self.columns for row in column.sieve.where(test)})
+        return sorted({row for column in self.columns for row in column.shapes.where(test)})
 
-    def where_all(self, test: Test) -> set[int]:
+    def where_all(self, test: TextTest) -> set[int]:
         """The lines of which every cell is blank or gets through."""
         rows = None
         for column in self.columns:
-            passing = set(column.sieve.where(lambda text: not text or test(text)))
+            passing = set(column.shapes.where(lambda text: not text or test(text)))
             if not (rows := passing if rows is None else rows & passing):
                 break
         return rows or set()
@@ -195,7 +195,7 @@ def rectangular(rows: Iterable[list[Cell]]) -> Grid:
 
 
 def require_size(rows: int, columns: int) -> None:
-    if max(rows, columns) > MOST_LINES:
+    if max(rows, columns) > MAX_ROWS:
         raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit")
     if rows * columns > MAX_CELLS:
         raise InputError(f"there are more than {MAX_CELLS:,} cells, which is the limit")

@@ -6,25 +6,25 @@ from itertools import compress, count
 
 from awns_opt.core.numbers import Exact
 
-Test = Callable[[str], object]
+TextTest = Callable[[str], object]
 
 _SAME_DIGIT = bytes.maketrans(b"0123456789", b"7" * 10)
 _MOST_PLAIN_DIGITS = 30
 
 
-class Sieve:
+class ShapeIndex:
     """A test is made once for each shape, which is a text with 7 for every digit."""
 
     def __init__(self, texts: Sequence[str]) -> None:
         self._texts = texts
 
-    def where(self, test: Test) -> list[int]:
+    def where(self, test: TextTest) -> list[int]:
         """The places whose shape passes. Whenever the test would pass a text, it must pass its shape."""
         passing = {shape for shape in self._distinct if test(shape.decode(errors="surrogatepass"))}
         return [*compress(count(), map(passing.__contains__, self._shapes))] if passing else []
 
     @cached_property
-    def not_plain(self) -> list[int]:
+    def non_plain(self) -> list[int]:
         """The places of all that is not a short run of digits."""
         return self.where(lambda shape: not 0 < len(shape) == shape.count("7") <= _MOST_PLAIN_DIGITS)
 

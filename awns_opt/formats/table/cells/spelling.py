@@ -9,7 +9,7 @@ from typing import NamedTuple
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact, Number, read_number
 from awns_opt.formats.table.cells.grid import Cell
-from awns_opt.formats.table.vocabulary import ANY_CURRENCY, CURRENCY, IN_CENTS, unit_name
+from awns_opt.formats.table.vocabulary import ANY_CURRENCY, CURRENCIES_WITH_CENTS, CURRENCY, unit_name
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
@@ -22,7 +22,7 @@ _SPELLING = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})")
-_TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _PENSION_PLAN = re.compile(r"401 ?k", re.IGNORECASE)
 _SCALES = {"": 1, "k": 10**3, "m": 10**6, "万": 10**4, "萬": 10**4, "億": 10**8, "亿": 10**8}
 _PLAIN_FORMS = str.maketrans(
@@ -39,7 +39,7 @@ class Spelling(NamedTuple):
     scale: int = 1
 
 
-class TwoMeaningsError(InputError):
+class AmbiguousNumberError(InputError):
     """A number depends on the decimal mark, which is not known."""
 
 
@@ -91,17 +91,19 @@ class NumberReader:
 
     def __init__(self, cells: Iterable[Cell], decimal: str | None, *, comma_separated: bool) -> None:
         self._required = None if decimal is None else DECIMAL_MARKS[decimal]
-        spellings = [*filter(None, map(spelling_of, {cell.text for cell in cells if not cell.typed}))]
+        spellings = [
+            *filter(None, map(spelling_of, {cell.text for cell in cells if not cell.is_stored_number}))
+        ]
         telling = [
             (found, next(iter(ways))) for found in set(spellings) if len(ways := _readings(found)) == 1
         ]
         marks = {mark for _, mark in telling}
-        unsettled = [found for found in spellings if _TWO_WAYS.fullmatch(found.digits)]
+        unsettled = [found for found in spellings if _AMBIGUOUS.fullmatch(found.digits)]
         # No amount in dollars, pounds or euros has three decimals, unless other cells show that mark.
         marks = marks or {
             ".,"[found.digits[-4] == "."]
             for found in unsettled
-            if found.unit in IN_CENTS and found.scale == 1
+            if found.unit in CURRENCIES_WITH_CENTS and found.scale == 1
         }
         # Between commas, 1.125 is a clean CSV's own spelling. 1.200 among whole numbers is in doubt.
         fixed_places = len(unsettled) == len(spellings) and not all(
@@ -121,13 +123,13 @@ class NumberReader:
         self._known: dict[tuple[str, bool], Exact] = {}
 
     def read(self, cell: Cell, what: str, *, signed: bool = False) -> Exact:
-        number = self._known.get(key := (cell.text, cell.typed))
+        number = self._known.get(key := (cell.text, cell.is_stored_number))
         if number is None or (not signed and number.numerator < 0):
             number = self._known[key] = self._read(cell, what, signed=signed)
         return number
 
     def _read(self, cell: Cell, what: str, *, signed: bool) -> Exact:
-        if cell.typed:
+        if cell.is_stored_number:
             return read_number(cell.text.partition(" ")[0], what, signed=signed)
         spelling = spelling_of(cell.text)
         readings = _readings(spelling) if spelling else {}
@@ -145,7 +147,7 @@ class NumberReader:
         odd = not self._required and not self._three_places and spelling.digits.endswith(f"{self._mark}000")
         if (odd or self._mark not in readings) and len(set(readings.values())) > 1:
             first, second = (reading.rstrip(".") for reading in readings.values())
-            raise TwoMeaningsError(
+            raise AmbiguousNumberError(
                 f"{what} is {quote(cell.text)}, which could mean {first} or {second}; "
                 "say which with --decimal point or --decimal comma"
             )
@@ -160,6 +162,6 @@ def option_number(value: Number | None, what: str, decimal: str | None) -> Numbe
         return value
     if decimal is not None or value[-1] in "kKmM":
         return NumberReader([], decimal, comma_separated=False).read(Cell(value, 0, 0), what)
-    if _TWO_WAYS.fullmatch(value) and value.endswith(".000"):
+    if _AMBIGUOUS.fullmatch(value) and value.endswith(".000"):
         warn(f"{what} {value} was read as {value[:-4]}; for thousands, leave out the point")
     return value

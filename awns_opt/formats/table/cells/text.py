@@ -9,9 +9,9 @@ from itertools import accumulate, compress, count, islice, pairwise
 from awns_opt.core.errors import InputError
 from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.table.cells.grid import (
-    MOST_LINES,
+    MAX_ROWS,
     Cell,
-    Cells,
+    CellList,
     Grid,
     rectangular,
     require_extent,
@@ -96,7 +96,7 @@ def _filled_rows(text: str, delimiter: str) -> tuple[list[int], list[int], list[
                 numbers.append(number)
                 widths.append(len(row))
                 texts += row
-                if number > MOST_LINES or number * widest > MAX_CELLS:
+                if number > MAX_ROWS or number * widest > MAX_CELLS:
                     require_size(len(numbers), widest)
     except csv.Error as error:
         raise InputError(
@@ -105,9 +105,9 @@ def _filled_rows(text: str, delimiter: str) -> tuple[list[int], list[int], list[
     return numbers, widths, texts
 
 
-def _cells(raw: Sequence[str], numbers: list[int], column: int) -> Cells:
+def _cells(raw: Sequence[str], numbers: list[int], column: int) -> CellList:
     texts = [*map(str.strip if "".join(raw).isascii() else trimmed, raw)]
-    return Cells(texts, lambda row: Cell(texts[row], numbers[row], column), has_marks=False)
+    return CellList(texts, lambda row: Cell(texts[row], numbers[row], column), has_flags=False)
 
 
 def _refuse_split_numbers(numbers: list[int], rows: list[list[str]]) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from awns_opt.core.errors import InputError
-from awns_opt.formats.table.cells.grid import Cell, Cells
+from awns_opt.formats.table.cells.grid import Cell, CellList
 from awns_opt.formats.table.cells.spelling import spelling_of
 from awns_opt.formats.table.vocabulary import CURRENCY, unit_name
 
@@ -24,13 +24,13 @@ def is_unit(text: str) -> bool:
 class Units:
     """What one column states: its currencies and percent signs, each with a place, and any scale."""
 
-    def __init__(self, heading: Cell, units_line: str, cells: Cells) -> None:
+    def __init__(self, heading: Cell, units_line: str, cells: CellList) -> None:
         notes = [note for note in _BRACKETED.findall(heading.text[:_LONGEST]) if is_unit(note)]
         stated = " ".join([*notes, units_line])
         self.heading, self.scale = heading, "".join(_SCALE.findall(stated)).casefold()
         self.signs = {unit_name(sign): heading for sign in _SIGN.findall(stated)}
         firsts: dict[str, Cell] = {}
-        for cell in cells.not_plain.values():
+        for cell in cells.non_plain.values():
             firsts.setdefault(cell.text, cell)
         spellings = [(found, cell) for text, cell in reversed(firsts.items()) if (found := spelling_of(text))]
         self.signs |= {found.unit: cell for found, cell in spellings if found.unit}

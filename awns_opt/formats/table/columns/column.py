@@ -6,10 +6,10 @@ from functools import cached_property
 
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.numbers import Exact
-from awns_opt.formats.table.cells.grid import Cell, Cells
+from awns_opt.formats.table.cells.grid import Cell, CellList
 from awns_opt.formats.table.cells.shapes import rows_of
 from awns_opt.formats.table.cells.spelling import NumberReader, has_numbers, is_number
-from awns_opt.formats.table.columns.kinds import Kind
+from awns_opt.formats.table.columns.kinds import ItemKind
 from awns_opt.formats.table.vocabulary import Role, role_of
 
 _WORD_FOR = {"assigned": "assigned to", "agent": "", "value": "", "debt": ""}
@@ -17,22 +17,22 @@ _WORD_FOR = {"assigned": "assigned to", "agent": "", "value": "", "debt": ""}
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`given` is the role that the user gave it. `skipped` has its cells in the rows left out."""
+    """`given_role` is the role that the user gave it. `skipped` has its cells in the rows left out."""
 
     heading: Cell
     unit: str
-    cells: Cells
+    cells: CellList
     total: Cell | None
-    share: Cell | None
-    skipped: Cells
-    given: str | None
+    entitlement: Cell | None
+    skipped: CellList
+    given_role: str | None
 
     @property
     def label(self) -> Cell:
         """The heading, or the usual word for the role that was given."""
-        if self.given is None:
+        if self.given_role is None:
             return self.heading
-        return self.heading._replace(text=_WORD_FOR.get(self.given, self.given))
+        return self.heading._replace(text=_WORD_FOR.get(self.given_role, self.given_role))
 
     @cached_property
     def role(self) -> Role | None:
@@ -41,7 +41,7 @@ class Column:
     @cached_property
     def is_numeric(self) -> bool:
         return has_numbers(self.cells[:1], 1) or has_numbers(
-            self.cells.at(self.cells.sieve.where(is_number)), 1
+            self.cells.at(self.cells.shapes.where(is_number)), 1
         )
 
     @property
@@ -67,11 +67,11 @@ class Columns:
     agents: list[Column]
     price: Column | None
     cost: Column | None
-    saleable: Column | None
-    owners: Column | None
+    sellable: Column | None
+    assigned: Column | None
     debts: list[Column]
-    marking: list[Column]
-    kinds: list[Kind]
+    kind_columns: list[Column]
+    kinds: list[ItemKind]
     descriptions: list[str]
     numbering: list[Cell]
 
@@ -86,10 +86,10 @@ class Columns:
 
     @property
     def debt_and_cash_rows(self) -> set[int]:
-        return {*rows_of(self.kinds, Kind.DEBT), *rows_of(self.kinds, Kind.CASH)}
+        return {*rows_of(self.kinds, ItemKind.DEBT), *rows_of(self.kinds, ItemKind.CASH)}
 
     @property
-    def labels(self) -> Cells:
+    def labels(self) -> CellList:
         """What names each row, or else a blank in its place."""
         return self.names.cells if self.names else self.agents[0].cells.blanked()
 
@@ -101,18 +101,18 @@ class Columns:
                 cells=column.cells.at(rows),
                 total=column.total if total is None else column.cells[total],
             )
-            for column in filter(None, (self.names, self.saleable, self.owners, *self.numeric))
+            for column in filter(None, (self.names, self.sellable, self.assigned, *self.numeric))
         }
-        single = (self.names, self.price, self.cost, self.saleable, self.owners)
-        names, price, cost, saleable, owners = (column and narrowed[column] for column in single)
+        single = (self.names, self.price, self.cost, self.sellable, self.assigned)
+        names, price, cost, sellable, assigned = (column and narrowed[column] for column in single)
         return replace(
             self,
             names=names,
             agents=[narrowed[column] for column in self.agents],
             price=price,
             cost=cost,
-            saleable=saleable,
-            owners=owners,
+            sellable=sellable,
+            assigned=assigned,
             debts=[narrowed[column] for column in self.debts],
             kinds=[self.kinds[row] for row in rows],
             descriptions=[self.descriptions[row] for row in rows],

@@ -8,7 +8,7 @@ from awns_opt.formats.table.cells.grid import Cell
 from awns_opt.formats.table.vocabulary import BLANK, NO, OWED, YES
 
 
-class Kind(Enum):
+class ItemKind(Enum):
     GOOD = auto()
     DEBT = auto()
     CASH = auto()
@@ -22,55 +22,55 @@ _OWED = r"debts?|liabilit(?:y|ies)|schulden?|dettes?|deudas?"
 _DEBTS = rf"{_OWED}|loans?|mortgages?|owed"
 _CASH = "cash|money|bargeld|geld"
 _KIND_WORDS = {
-    Kind.DEBT: _any_of(rf"(?:(?:joint|shared|marital|personal) )?(?:{_DEBTS})(?: \(\w+\))?"),
-    Kind.CASH: _any_of(_CASH),
+    ItemKind.DEBT: _any_of(rf"(?:(?:joint|shared|marital|personal) )?(?:{_DEBTS})(?: \(\w+\))?"),
+    ItemKind.CASH: _any_of(_CASH),
 }
 # A yes under "Mortgage" says that the item has one.
-_QUESTIONS = {Kind.DEBT: _any_of(f"(?:is )?(?:{_OWED})"), Kind.CASH: _any_of(f"(?:is )?(?:{_CASH})")}
+_QUESTIONS = {ItemKind.DEBT: _any_of(f"(?:is )?(?:{_OWED})"), ItemKind.CASH: _any_of(f"(?:is )?(?:{_CASH})")}
 _EITHER_HEADING = _any_of(rf"assets? ?(?:or|/) ?(?:{_OWED})")
 _KIND_HEADING = _any_of(r"(?:(?:item|asset|row) )?(?:type|kind|class|typ|art)")
 _CATEGORY_HEADING = _any_of("category|section")
-_OWNER_HEADING = _any_of(
+_ASSIGNMENT_HEADING = _any_of(
     r"(?:assigned|promised|awarded|allocated)(?: to)?|(?:goes|give|given|must go) to"
     r"|who (?:gets|keeps)(?: it)?|kept by|geht an"
 )
 _NOBODY = _any_of(r"none|nobody|either|open|unassigned|undecided|tbd|n/a|no|\?")
 _NOT_A_NAME = _any_of(r"[12]|sell|sold|sale|split|both|shared?|joint|half|donate|charity")
 _SOUNDS_LIKE = {
-    Kind.DEBT: re.compile(rf"{OWED.pattern}|\b(?:overdraft|credit card)\b", re.IGNORECASE),
-    Kind.CASH: re.compile(r"\b(?:cash|savings|checking|bank account|bargeld)\b", re.IGNORECASE),
+    ItemKind.DEBT: re.compile(rf"{OWED.pattern}|\b(?:overdraft|credit card)\b", re.IGNORECASE),
+    ItemKind.CASH: re.compile(r"\b(?:cash|savings|checking|bank account|bargeld)\b", re.IGNORECASE),
 }
 
 
-def is_owner_column(heading: Cell) -> bool:
-    return bool(_OWNER_HEADING.fullmatch(heading.text))
+def is_assignment_heading(heading: Cell) -> bool:
+    return bool(_ASSIGNMENT_HEADING.fullmatch(heading.text))
 
 
 def describes_kind(heading: Cell) -> bool:
     return any(words.fullmatch(heading.text) for words in (_EITHER_HEADING, _KIND_HEADING, _CATEGORY_HEADING))
 
 
-def kinds_in(heading: Cell, cells: Sequence[Cell]) -> list[Kind] | None:
+def kinds_in(heading: Cell, cells: Sequence[Cell]) -> list[ItemKind] | None:
     """What a column without numbers says of each row, or None if it marks neither debts nor cash."""
     for kind, question in _QUESTIONS.items():
         answers = (cell.text.casefold() for cell in cells if cell.text)
         if question.fullmatch(heading.text) and all(text in YES | NO for text in answers):
-            return [kind if cell.text.casefold() in YES else Kind.GOOD for cell in cells]
+            return [kind if cell.text.casefold() in YES else ItemKind.GOOD for cell in cells]
     if not describes_kind(heading):
         return None
     # As a category, cash may be an account that one of the two is to get whole.
-    meant = [Kind.DEBT] if _CATEGORY_HEADING.fullmatch(heading.text) else [Kind.DEBT, Kind.CASH]
+    meant = [ItemKind.DEBT] if _CATEGORY_HEADING.fullmatch(heading.text) else [ItemKind.DEBT, ItemKind.CASH]
     initials = ("D", "L") if _EITHER_HEADING.fullmatch(heading.text) else ()
 
-    def kind_of(text: str) -> Kind:
-        fallback = Kind.DEBT if text.upper() in initials else Kind.GOOD
+    def kind_of(text: str) -> ItemKind:
+        fallback = ItemKind.DEBT if text.upper() in initials else ItemKind.GOOD
         return next((kind for kind in meant if _KIND_WORDS[kind].fullmatch(text)), fallback)
 
     kinds = [kind_of(cell.text) for cell in cells]
-    return kinds if set(kinds) != {Kind.GOOD} else None
+    return kinds if set(kinds) != {ItemKind.GOOD} else None
 
 
-def promised_names(cells: Sequence[Cell]) -> list[Cell | None]:
+def assigned_agents(cells: Sequence[Cell]) -> list[Cell | None]:
     return [None if BLANK.fullmatch(cell.text) or _NOBODY.fullmatch(cell.text) else cell for cell in cells]
 
 
@@ -78,5 +78,5 @@ def may_be_a_name(text: str) -> bool:
     return not _NOT_A_NAME.fullmatch(text)
 
 
-def sounds_like(text: str, kind: Kind) -> bool:
+def sounds_like(text: str, kind: ItemKind) -> bool:
     return bool(_SOUNDS_LIKE[kind].search(text))

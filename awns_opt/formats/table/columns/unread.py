@@ -7,7 +7,7 @@ from itertools import pairwise
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.formats.table.cells.spelling import is_number
 from awns_opt.formats.table.columns.column import Column
-from awns_opt.formats.table.omissions import Ledger
+from awns_opt.formats.table.omissions import Omissions
 from awns_opt.formats.table.vocabulary import OWED, Role
 
 _NO_SALE = re.compile(
@@ -18,11 +18,11 @@ _LONGEST_HEADING = 60
 
 def check_notes(column: Column) -> None:
     """For a column that holds no terms of sale."""
-    if kept := column.cells.at(column.cells.sieve.where(_NO_SALE.search)):
+    if kept := column.cells.at(column.cells.shapes.where(_NO_SALE.search)):
         warn(
             f"{kept[0].place}: the note {quote(kept[0].text)} has no effect; write never as the price instead"
         )
-    if column.given or (column.heading.text and column.role is not Role.QUANTITY):
+    if column.given_role or (column.heading.text and column.role is not Role.QUANTITY):
         return
     numbers = [cell for cell in column.cells if is_number(cell.text)]
     if numbers and not column.heading.text:
@@ -33,30 +33,30 @@ def check_notes(column: Column) -> None:
     if several := [cell for cell in numbers if cell.text != "1"]:
         raise InputError(
             f"{column.describe(several[0])}: quantities are not read; give each copy its own row, or "
-            f"--skip {_typed(column.heading.name)} if each row's values are those of the whole lot"
+            f"--skip {_shell_quoted(column.heading.name)} if each row's values are those of the whole lot"
         )
 
 
 def account_for(
-    column: Column, ledger: Ledger, *, is_index: bool, is_unknown: bool, is_repeated: bool
+    column: Column, omissions: Omissions, *, is_index: bool, is_unknown: bool, is_repeated: bool
 ) -> None:
     if not column.is_numeric:
-        ledger.leave_column(column.heading, "no numbers")
+        omissions.leave_column(column.heading, "no numbers")
         if is_unknown:
             warn(f"the column {quote(column.heading.name)} holds no numbers and was not read")
     elif column.role is Role.QUANTITY:
-        ledger.leave_column(column.heading, "every quantity is 1")
+        omissions.leave_column(column.heading, "every quantity is 1")
     elif (is_index or column.role is Role.ITEM) and _counts_rows(column):
-        ledger.leave_column(column.heading, "row numbers")
+        omissions.leave_column(column.heading, "row numbers")
     else:
-        ledger.leave_column(column.heading, "numbers with no role")
+        omissions.leave_column(column.heading, "numbers with no role")
         warn(
-            f"{ledger.column(column.heading)}: the numbers in this column were not read; "
-            f"{way_in(column, by_place=is_repeated)}"
+            f"{omissions.column(column.heading)}: the numbers in this column were not read; "
+            f"{how_to_read(column, by_place=is_repeated)}"
         )
 
 
-def way_in(column: Column, *, by_place: bool = False) -> str:
+def how_to_read(column: Column, *, by_place: bool = False) -> str:
     heading = column.heading
     name = (
         heading.name
@@ -65,10 +65,10 @@ def way_in(column: Column, *, by_place: bool = False) -> str:
     )
     if OWED.search(heading.text):
         return (
-            f"a debt needs a row of its own with a minus sign, which --column {_typed(f'debt={name}')} "
+            f"a debt needs a row of its own with a minus sign, which --column {_shell_quoted(f'debt={name}')} "
             "makes of each amount"
         )
-    return f"--column {_typed(f'price={name}')} reads it as the price, or likewise as the cost or an agent"
+    return f"--column {_shell_quoted(f'price={name}')} reads it as the price, or likewise as the cost or an agent"
 
 
 def _counts_rows(column: Column) -> bool:
@@ -80,5 +80,5 @@ def _counts_rows(column: Column) -> bool:
     return all(first < second for first, second in pairwise(numbers))
 
 
-def _typed(word: str) -> str:
+def _shell_quoted(word: str) -> str:
     return shlex.quote(" ".join(word.split()))

@@ -8,7 +8,7 @@ from awns_opt.core.numbers import Exact
 from awns_opt.formats.table.cells.shapes import rows_below_zero, rows_of
 from awns_opt.formats.table.cells.spelling import NumberReader
 from awns_opt.formats.table.columns.column import Column, Columns
-from awns_opt.formats.table.columns.kinds import Kind
+from awns_opt.formats.table.columns.kinds import ItemKind
 from awns_opt.formats.table.totals.check import check_total
 from awns_opt.formats.table.vocabulary import BLANK, NO, NOT_FOR_SALE, YES
 from awns_opt.formats.valuations import Costs, Prices
@@ -16,7 +16,7 @@ from awns_opt.formats.valuations import Costs, Prices
 Values = tuple[tuple[Exact, ...], ...]
 
 
-class Amounts:
+class AmountReader:
     def __init__(self, columns: Columns, reader: NumberReader, last_block: int) -> None:
         self._columns, self._reader, self._last_block = columns, reader, last_block
 
@@ -40,8 +40,8 @@ class Amounts:
                 prices[row] = None if (prices[row] or 0) < 0 else prices[row]
         costs = self._numbers(columns.cost, "cost", "counts as 0", unsold) if columns.cost else None
         kept = rows_of(prices or (), None)
-        if columns.saleable:
-            kept += _refused_sales(columns.saleable, unsold)
+        if columns.sellable:
+            kept += _refused_sales(columns.sellable, unsold)
         charges: list[Exact | float] | None = None
         if costs is not None or kept:
             charges = [math.inf if charge is None else charge for charge in costs or [1] * count]
@@ -58,10 +58,10 @@ class Amounts:
 
     def _values(self, column: Column) -> tuple[Exact, ...]:
         kinds = self._columns.kinds
-        typed = self._numbers(column, "value", "counts as 0", set(rows_of(kinds, Kind.CASH)))
+        typed = self._numbers(column, "value", "counts as 0", set(rows_of(kinds, ItemKind.CASH)))
         values = [value or 0 for value in typed]
         signed = values.copy()
-        for row in rows_of(kinds, Kind.DEBT):
+        for row in rows_of(kinds, ItemKind.DEBT):
             signed[row] = min(values[row], -values[row])
         check_total(column, self._reader, self._last_block, signed, values)
         return tuple(signed)
@@ -77,7 +77,7 @@ class Amounts:
         """None marks an item that is not for sale. Values may be negative, others in the rows `negative`."""
         numbers: list[Exact | None] = [*column.cells.plain_numbers]
         blanks = []
-        for row, cell in column.cells.not_plain.items():
+        for row, cell in column.cells.non_plain.items():
             if BLANK.fullmatch(cell.text):
                 blanks += [] if row in may_be_blank else [cell]
                 numbers[row] = None if kind == "price" else 0

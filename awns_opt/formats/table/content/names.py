@@ -5,22 +5,22 @@ from collections.abc import Sequence
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.inputs.arguments import numbered
 from awns_opt.core.numbers import Exact
-from awns_opt.formats.table.cells.grid import Cell, Cells
+from awns_opt.formats.table.cells.grid import Cell, CellList
 from awns_opt.formats.table.columns.column import Columns
 from awns_opt.formats.table.columns.kinds import may_be_a_name
-from awns_opt.formats.table.hints import Choice
-from awns_opt.formats.table.layout.entitlements import names_and_shares
+from awns_opt.formats.table.hints import Selection
+from awns_opt.formats.table.layout.entitlements import names_and_entitlements
 from awns_opt.formats.table.omissions import heading_text
 from awns_opt.formats.table.vocabulary import MAY_BE_A_SUM, SAYS_SUBTOTAL, SAYS_SUM, Role, role_of
 
-_WAY_OUT = "--skip NAME leaves the row out, and --keep NAME reads it as an item"
+_ADVICE = "--skip NAME leaves the row out, and --keep NAME reads it as an item"
 
 
-def item_names(cells: Cells, keep: Choice, *, among_debts: bool) -> tuple[str, ...]:
-    for cell in cells.at(cells.sieve.where(_may_be_no_item)):
+def item_names(cells: CellList, keep: Selection, *, among_debts: bool) -> tuple[str, ...]:
+    for cell in cells.at(cells.shapes.where(_may_be_no_item)):
         if not cell.name:
             raise InputError(f"{cell.place}: the item has no name; name it, or --skip 'row {cell.row}'")
-        if not keep.has_line([cell]):
+        if not keep.has_row([cell]):
             _check(cell, among_debts=among_debts)
     names = cells.names()
     taken, copies = set(names), dict[str, int]()
@@ -49,12 +49,10 @@ def _check(cell: Cell, *, among_debts: bool) -> None:
     if role_of(cell.text) is Role.TOTAL or SAYS_SUBTOTAL.search(cell.text):
         raise InputError(
             f"{cell.place}: a total must be the last row, or the sum of the rows beside it, and "
-            f"{quote(cell.name)} is neither; {_WAY_OUT}"
+            f"{quote(cell.name)} is neither; {_ADVICE}"
         )
     if among_debts and MAY_BE_A_SUM.search(cell.text):
-        raise InputError(
-            f"{cell.place}: {quote(cell.name)} may be a sum, which would count twice; {_WAY_OUT}"
-        )
+        raise InputError(f"{cell.place}: {quote(cell.name)} may be a sum, which would count twice; {_ADVICE}")
     if SAYS_SUM.search(cell.text) and not cell.name.startswith("="):
         warn(f"{cell.place}: {quote(cell.name)} is not the sum of the others, so it was read as an item")
     if role_of(cell.text) is Role.BUDGET:
@@ -64,23 +62,23 @@ def _check(cell: Cell, *, among_debts: bool) -> None:
         )
 
 
-def _agents(
-    columns: Columns, promised: Sequence[Cell | None]
+def agent_names(
+    columns: Columns, assigned: Sequence[Cell | None]
 ) -> tuple[tuple[str, ...], tuple[Exact, ...] | None]:
     if not columns.are_agreed:
-        return names_and_shares(
+        return names_and_entitlements(
             [
                 each.heading._replace(text=each.heading.text or heading_text(each.heading))
                 for each in columns.agents
             ],
-            [each.share for each in columns.agents],
+            [each.entitlement for each in columns.agents],
         )
-    if share := columns.agents[0].share:
+    if entitlement := columns.agents[0].entitlement:
         raise InputError(
-            f"row {share.row}: one column of values has no place for two shares; use --entitlements"
+            f"row {entitlement.row}: one column of values has no place for two shares; use --entitlements"
         )
     # Nothing else names the two.
-    named = {cell.name.casefold(): cell.name for cell in promised if cell and may_be_a_name(cell.name)}
+    named = {cell.name.casefold(): cell.name for cell in assigned if cell and may_be_a_name(cell.name)}
     spare = [name for name in numbered("Agent", 2) if name.casefold() not in named]
     if all(name in ("agent 1", "agent 2") for name in named):
         return numbered("Agent", 2), None

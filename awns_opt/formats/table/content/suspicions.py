@@ -6,10 +6,10 @@ from operator import ne
 
 from awns_opt.core.errors import warn
 from awns_opt.core.numbers import Exact
-from awns_opt.formats.table.cells.grid import Mark
+from awns_opt.formats.table.cells.grid import CellFlag
 from awns_opt.formats.table.columns.column import Column, Columns
-from awns_opt.formats.table.hints import Choice
-from awns_opt.formats.table.omissions import Ledger
+from awns_opt.formats.table.hints import Selection
+from awns_opt.formats.table.omissions import Omissions
 from awns_opt.formats.valuations import bounded_sum
 
 _NO_ITEM = re.compile(
@@ -25,35 +25,35 @@ _FEWEST_HOLDINGS = 3
 _POINTS = 100
 
 
-def doubt_rows(columns: Columns, keep: Choice, ledger: Ledger) -> None:
+def warn_of_odd_rows(columns: Columns, keep: Selection, omissions: Omissions) -> None:
     labels, read = columns.labels, [*filter(None, [columns.names]), *columns.numeric]
 
     def tell(rows: set[int], what: str) -> None:
         if doubted := [
-            labels[row] for row in sorted(rows) if not keep.has_line([labels[row], read[-1].cells[row]])
+            labels[row] for row in sorted(rows) if not keep.has_row([labels[row], read[-1].cells[row]])
         ]:
-            warn(f"{ledger.items(doubted)}: {what}; {_SKIP_OR_KEEP}")
+            warn(f"{omissions.items(doubted)}: {what}; {_SKIP_OR_KEEP}")
 
-    def marked(among: Sequence[Column], mark: Mark) -> set[int]:
-        return {row for column in among for row in column.cells.marked(mark)}
+    def flagged(among: Sequence[Column], flag: CellFlag) -> set[int]:
+        return {row for column in among for row in column.cells.flagged(flag)}
 
     # What is hidden or struck out may be meant as deleted, or only as done.
-    for mark in (Mark.HIDDEN, Mark.STRUCK):
+    for flag in (CellFlag.HIDDEN, CellFlag.STRUCK):
         whole = [
             column
             for column in read
-            if column.heading.mark is mark and all(cell.mark is mark for cell in column.cells if cell.text)
+            if column.heading.flag is flag and all(cell.flag is flag for cell in column.cells if cell.text)
         ]
         for column in whole:
-            warn(f"{ledger.column(column.heading)} is {mark}, but was read; --skip NAME leaves it out")
-        tell(marked([column for column in read if column not in whole], mark), f"{mark}, but read")
-    derived = marked(columns.agents, Mark.DERIVED)
-    tell(derived, f"{Mark.DERIVED}, but read as an item")
-    named = set(labels.sieve.where(_NO_ITEM.fullmatch))
+            warn(f"{omissions.column(column.heading)} is {flag}, but was read; --skip NAME leaves it out")
+        tell(flagged([column for column in read if column not in whole], flag), f"{flag}, but read")
+    derived = flagged(columns.agents, CellFlag.DERIVED)
+    tell(derived, f"{CellFlag.DERIVED}, but read as an item")
+    named = set(labels.shapes.where(_NO_ITEM.fullmatch))
     tell(named - derived, "read as an item, but not named like one")
 
 
-def doubt_holdings(values: Sequence[Sequence[Exact]]) -> None:
+def warn_of_holdings(values: Sequence[Sequence[Exact]]) -> None:
     totals = [*map(bounded_sum, values[:2])]
     if (
         len(values) == 2

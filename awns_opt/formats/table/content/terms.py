@@ -9,28 +9,28 @@ from typing import NamedTuple, TypeVar
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact, brief
 from awns_opt.formats.table.cells.grid import Cell
-from awns_opt.formats.table.cells.shapes import Sieve, rows_below_zero
+from awns_opt.formats.table.cells.shapes import ShapeIndex, rows_below_zero
 from awns_opt.formats.table.cells.spelling import spelling_of
 from awns_opt.formats.table.columns.column import Column, Columns
-from awns_opt.formats.table.columns.kinds import Kind, sounds_like
+from awns_opt.formats.table.columns.kinds import ItemKind, sounds_like
 from awns_opt.formats.table.content.amounts import Values
 from awns_opt.formats.valuations import Valuations, agent_number
 
 T = TypeVar("T")
 
 _HINTS = {
-    Kind.DEBT: "an asset; if it is a debt, give it a minus sign, or write debt in a column headed Type",
-    Kind.CASH: "one indivisible item; if it can be shared, write cash in a column headed Type",
+    ItemKind.DEBT: "an asset; if it is a debt, give it a minus sign, or write debt in a column headed Type",
+    ItemKind.CASH: "one indivisible item; if it can be shared, write cash in a column headed Type",
 }
 
 
-class Remarks(NamedTuple):
+class RowTerms(NamedTuple):
     """What a row says beside its numbers. `in_money`: its values have a currency, unlike the others'."""
 
     row: int
-    kind: Kind
+    kind: ItemKind
     description: str
-    promised: Cell | None
+    assigned: Cell | None
     in_money: bool
 
 
@@ -38,14 +38,14 @@ class _Item(NamedTuple):
     name: str
     values: tuple[Exact, ...]
     price: Exact
-    mark: Remarks
+    mark: RowTerms
 
     @property
     def place(self) -> str:
         return f"row {self.mark.row}: {quote(self.name)}"
 
 
-def with_marks(table: Valuations, marks: Mapping[int, Remarks]) -> Valuations:
+def with_terms(table: Valuations, marks: Mapping[int, RowTerms]) -> Valuations:
     """Debts already have their signs. Cash that can be shared leaves the items. Plain goods need no marks."""
     items = [
         _Item(
@@ -56,7 +56,7 @@ def with_marks(table: Valuations, marks: Mapping[int, Remarks]) -> Valuations:
         )
         for row, mark in marks.items()
     ]
-    if priced := [item for item in items if item.mark.kind is Kind.DEBT and item.price]:
+    if priced := [item for item in items if item.mark.kind is ItemKind.DEBT and item.price]:
         raise InputError(
             f"{priced[0].place} is a debt, so it cannot be sold; give its amount as its values, with no price"
         )
@@ -64,7 +64,7 @@ def with_marks(table: Valuations, marks: Mapping[int, Remarks]) -> Valuations:
     cash = {
         row: amount
         for row, item in zip(marks, items, strict=True)
-        if item.mark.kind is Kind.CASH and (amount := _shared_cash(item))
+        if item.mark.kind is ItemKind.CASH and (amount := _shared_cash(item))
     }
     if len(cash) == len(table.items):
         raise InputError("every row is cash, so there is no item to divide")
@@ -81,7 +81,7 @@ def with_marks(table: Valuations, marks: Mapping[int, Remarks]) -> Valuations:
         cash=sum(money for money, _ in cash.values()),
         cash_in_points=sum(points for _, points in cash.values()),
         assigned=tuple(
-            (item.name, _agent(table, item.mark.promised)) for item in items if item.mark.promised
+            (item.name, _agent(table, item.mark.assigned)) for item in items if item.mark.assigned
         ),
     )
 
@@ -98,7 +98,7 @@ def _shared_cash(item: _Item) -> tuple[Exact, Exact] | None:
     values = set(item.values) - {0}
     if min(item.values) < 0:
         raise InputError(f"{item.place} is cash, but negative; mark it as a debt")
-    if item.mark.promised:
+    if item.mark.assigned:
         if 0 in item.values or item.mark.in_money:
             raise InputError(
                 f"{item.place} is assigned cash, so it needs a value for each agent, like an item"
@@ -119,39 +119,44 @@ def _shared_cash(item: _Item) -> tuple[Exact, Exact] | None:
 
 
 def _warn_of_unmarked(items: Sequence[_Item]) -> None:
-    def tell(suspects: list[_Item], what: str) -> None:
-        if suspects:
-            warn(f"{suspects[0].place} {what}" + f" (also {len(suspects) - 1} more)" * (len(suspects) > 1))
+    def tell(possible_sums: list[_Item], what: str) -> None:
+        if possible_sums:
+            warn(
+                f"{possible_sums[0].place} {what}"
+                + f" (also {len(possible_sums) - 1} more)" * (len(possible_sums) > 1)
+            )
 
     tell(
-        [item for item in items if min(item.values) < 0 < max(item.values) and not item.mark.promised],
+        [item for item in items if min(item.values) < 0 < max(item.values) and not item.mark.assigned],
         "is worth less than 0 to one agent and more to another, so it goes to the one who wants it",
     )
     goods = [
-        item for item in items if item.mark.kind is Kind.GOOD and min(item.values) >= 0 < max(item.values)
+        item for item in items if item.mark.kind is ItemKind.GOOD and min(item.values) >= 0 < max(item.values)
     ]
     # Cash that is promised, or valued differently, or can be sold at its value, needs no mark.
     locked = [
         item
         for item in goods
-        if not item.mark.promised and len({*item.values}) == 1 and item.price not in item.values
+        if not item.mark.assigned and len({*item.values}) == 1 and item.price not in item.values
     ]
-    for kind, among in ((Kind.DEBT, goods), (Kind.CASH, locked)):
+    for kind, among in ((ItemKind.DEBT, goods), (ItemKind.CASH, locked)):
         tell(
             [item for item in among if sounds_like(f"{item.name}; {item.mark.description}", kind)],
             f"was read as {_HINTS[kind]}",
         )
 
 
-def _remarkable(columns: Columns, values: Values, promised: Sequence[Cell | None]) -> list[int]:
+def rows_with_terms(columns: Columns, values: Values, assigned: Sequence[Cell | None]) -> list[int]:
     """The rows that may be more than a plain good."""
     rows = columns.debt_and_cash_rows | rows_below_zero(values)
-    for sieve in (columns.labels.sieve, Sieve(columns.descriptions)):
-        rows.update(sieve.where(lambda text: sounds_like(text, Kind.DEBT) or sounds_like(text, Kind.CASH)))
-    return sorted(rows.union(compress(count(), promised)))
+    for shapes in (columns.labels.shapes, ShapeIndex(columns.descriptions)):
+        rows.update(
+            shapes.where(lambda text: sounds_like(text, ItemKind.DEBT) or sounds_like(text, ItemKind.CASH))
+        )
+    return sorted(rows.union(compress(count(), assigned)))
 
 
-def _with_debts(table: Valuations, items: Sequence[str], column: Column, owed: Sequence[Exact]) -> Valuations:
+def with_debts(table: Valuations, items: Sequence[str], column: Column, owed: Sequence[Exact]) -> Valuations:
     debts = {
         f"{item} ({column.heading.name or 'debt'})": -amount
         for item, amount in zip(items, owed, strict=True)
@@ -167,11 +172,11 @@ def _with_debts(table: Valuations, items: Sequence[str], column: Column, owed: S
     )
 
 
-def _cash_in_money(columns: Columns) -> list[bool]:
+def cash_in_money(columns: Columns) -> list[bool]:
     """For each row, whether it is cash with a currency among values that have none."""
-    if Kind.CASH not in columns.kinds:
+    if ItemKind.CASH not in columns.kinds:
         return [False] * len(columns.kinds)
     lines = zip(*(column.cells for column in columns.agents), strict=True)
     signed = [any((found := spelling_of(cell.text)) and found.unit for cell in line) for line in lines]
-    others = any(sign and kind is not Kind.CASH for sign, kind in zip(signed, columns.kinds, strict=True))
+    others = any(sign and kind is not ItemKind.CASH for sign, kind in zip(signed, columns.kinds, strict=True))
     return [sign and not others for sign in signed]

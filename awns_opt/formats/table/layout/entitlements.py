@@ -9,7 +9,7 @@ from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact
 from awns_opt.formats.table.cells.grid import Cell, Grid
 from awns_opt.formats.table.cells.spelling import NumberReader, is_number, spelling_of
-from awns_opt.formats.table.hints import Choice
+from awns_opt.formats.table.hints import Selection
 from awns_opt.formats.table.omissions import label_of
 
 _IN_HEADING = re.compile(
@@ -32,9 +32,9 @@ _LONGEST = 200
 _FINEST_FRACTION = 100
 
 
-def without_share_row(lines: Grid, keep: Choice) -> tuple[Grid, list[Cell] | None]:
+def without_entitlement_row(lines: Grid, keep: Selection) -> tuple[Grid, list[Cell] | None]:
     """The lines below a header, and apart from them the one that holds the entitlements."""
-    kept = set(keep.lines_in(lines))
+    kept = set(keep.rows_in(lines))
     named = lines.where(lambda text: text and (_SURELY.fullmatch(text) or _PERHAPS.search(text)))
     percentages = lines.where_all(lambda text: "%" in text)
     found = [row for row in sorted({*named, *percentages} - kept) if _holds_shares(row, lines)]
@@ -103,7 +103,7 @@ def _is_whole(parts: Sequence[Exact]) -> bool:
     return any(abs(Fraction(sum(parts)) / whole - 1) <= Fraction(1, 100) for whole in (1, 100))
 
 
-def names_and_shares(
+def names_and_entitlements(
     headings: Sequence[Cell], row: Sequence[Cell | None]
 ) -> tuple[tuple[str, ...], tuple[Exact, ...] | None]:
     """The agents' names, and their entitlements from their headings or their cells in the row of shares."""

@@ -9,7 +9,7 @@ from awns_opt.formats.table.cells.grid import Cell, Grid
 from awns_opt.formats.table.cells.spelling import has_numbers, is_number
 from awns_opt.formats.table.cells.units import is_unit
 from awns_opt.formats.table.hints import Hints
-from awns_opt.formats.table.omissions import KEEP, label_of
+from awns_opt.formats.table.omissions import KEEP_ADVICE, label_of
 from awns_opt.formats.table.vocabulary import APPRAISAL, Role, names_a_thing, role_of
 
 _MOST_TITLES = 100
@@ -57,7 +57,7 @@ def warn_of_titles(titles: Grid) -> None:
         if has_numbers(title, 1) or any(_STATES_BUDGET.search(cell.text) for cell in title):
             warn(
                 f"row {title[0].row} is above the header, so {quote(label_of(title).name)} was not read; "
-                f"a budget is given with --budget, and {KEEP}"
+                f"a budget is given with --budget, and {KEEP_ADVICE}"
             )
 
 
@@ -74,7 +74,7 @@ def joined_header(
     if body and _is_lower_line(body[0], body[1:]):
         lower, body = body[0], body[1:]
         units = [cell.text if is_unit(cell.text) else "" for cell in lower]
-        header = [_joined(*pair, fixed=True) for pair in zip(header, lower, strict=True)]
+        header = [_joined(*pair, top_is_heading=True) for pair in zip(header, lower, strict=True)]
     elif upper:
         units = [cell.text if is_unit(cell.text) else "" for cell in header]
     if upper:
@@ -83,7 +83,7 @@ def joined_header(
             # A heading that is repeated cannot be what tells the columns apart.
             top
             if top.text and uses[bottom.text] > 1 and not role_of(bottom.text)
-            else _joined(top, bottom, fixed=False)
+            else _joined(top, bottom, top_is_heading=False)
             for top, bottom in zip(upper, header, strict=True)
         ]
     return header, units, body
@@ -103,14 +103,14 @@ def _is_lower_line(line: list[Cell], rest: Grid) -> bool:
     return len(over_numbers) > 1 and role_of(line[0].text) is Role.ITEM
 
 
-def _joined(top: Cell, bottom: Cell, *, fixed: bool) -> Cell:
-    """The half that says most. A `fixed` top is known to be a heading, while another may be a title."""
+def _joined(top: Cell, bottom: Cell, *, top_is_heading: bool) -> Cell:
+    """The half that says most. A `top_is_heading` top is known to be a heading, while another may be a title."""
     if not top.text:
         return bottom
     if not bottom.text or is_unit(bottom.text):
         return top
     whole, top_role = _both(top, bottom), role_of(top.text)
-    if top_role and fixed and top_role is not Role.AGENT_NAME:
+    if top_role and top_is_heading and top_role is not Role.AGENT_NAME:
         return top
     if role_of(bottom.text):
         return bottom

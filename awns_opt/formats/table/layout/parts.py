@@ -10,8 +10,8 @@ from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.inputs.arguments import MAX_ITEMS
 from awns_opt.formats.table.cells.grid import Cell, Grid
 from awns_opt.formats.table.cells.spelling import has_numbers, is_number
-from awns_opt.formats.table.hints import Choice, Hints
-from awns_opt.formats.table.layout.entitlements import without_share_row
+from awns_opt.formats.table.hints import Hints, Selection
+from awns_opt.formats.table.layout.entitlements import without_entitlement_row
 from awns_opt.formats.table.layout.header import (
     filled,
     header_row,
@@ -21,7 +21,7 @@ from awns_opt.formats.table.layout.header import (
 )
 from awns_opt.formats.table.layout.orientation import agents_are_rows
 from awns_opt.formats.table.layout.sections import without_sections
-from awns_opt.formats.table.omissions import KEEP, Ledger, label_of
+from awns_opt.formats.table.omissions import KEEP_ADVICE, Omissions, label_of
 from awns_opt.formats.table.vocabulary import AFTER_TOTAL, Role, role_of
 
 T = TypeVar("T")
@@ -31,7 +31,7 @@ _SKIPPED = "named in --skip"
 
 
 @dataclass(frozen=True)
-class Table:
+class TableParts:
     """A line of `body` for each item, under `header`. Cells keep their places in the file.
 
     `under_debts` says for each line whether it stands under a heading of debts, and `sections` has such
@@ -42,13 +42,13 @@ class Table:
     units: list[str]
     body: Grid
     total: list[Cell] | None
-    shares: list[Cell] | None
+    entitlements: list[Cell] | None
     skipped: Grid
     under_debts: list[bool]
     sections: list[Cell]
 
 
-def find_table(grid: Grid, hints: Hints, ledger: Ledger) -> Table:
+def find_table(grid: Grid, hints: Hints, omissions: Omissions) -> TableParts:
     grid = grid.without(grid.where_all(_RULE.fullmatch))
     if not any(has_numbers(row, 1) for row in grid):
         raise InputError(
@@ -62,55 +62,57 @@ def find_table(grid: Grid, hints: Hints, ledger: Ledger) -> Table:
     upper = grid[first - 1] if has_header and first and is_upper_line(grid[first - 1], grid[first]) else None
     end = first + _length_without_footer(grid[first:], hints.keep)
     kept_titles, titles = _split(grid[:first], hints.keep)
-    ledger.leave_rows([label_of(row) for row in titles if row != upper], "above the header")
+    omissions.leave_rows([label_of(row) for row in titles if row != upper], "above the header")
     warn_of_titles(_split(titles, hints.skip)[1])
-    _leave_footer(grid[end:], hints, ledger)
+    _leave_footer(grid[end:], hints, omissions)
 
     lines = grid[first : first + 1] + kept_titles + grid[first + 1 : end]
     used = [any(column.texts) for column in lines.columns]
     lines, upper = Grid(_at(lines.columns, used)), upper and _at(upper, used)
     if _runs_across(lines, hints, has_header=has_header):
         named_items, has_header = has_header, not is_number(lines[-1][0].text)
-        turned, upper, ledger.turned = [*map(list, lines.columns)], None, True
+        transposed, upper, omissions.transposed = [*map(list, lines.columns)], None, True
         if has_header and named_items:
-            turned[0][0] = turned[0][0]._replace(text="item")
-        lines = Grid.of(turned)
+            transposed[0][0] = transposed[0][0]._replace(text="item")
+        lines = Grid.of(transposed)
     if has_header:
         header, units, body = joined_header(upper, lines[0], lines[1:])
     else:
         header, units, body = _assumed_header(lines, hints), [""] * len(lines[0]), lines
-    return _table(header, units, body, hints, ledger)
+    return _table(header, units, body, hints, omissions)
 
 
-def _table(header: list[Cell], units: list[str], body: Grid, hints: Hints, ledger: Ledger) -> Table:
+def _table(
+    header: list[Cell], units: list[str], body: Grid, hints: Hints, omissions: Omissions
+) -> TableParts:
     last = body[-1] if body else header
     read = [not hints.skip.has([top], (top, bottom)) for top, bottom in zip(header, last, strict=True)]
     for heading in _at(header, [not each for each in read]):
-        ledger.leave_column(heading, _SKIPPED)
+        omissions.leave_column(heading, _SKIPPED)
     skipped, body = _split(body, hints.skip)
-    ledger.leave_items([*map(label_of, skipped)], _SKIPPED)
+    omissions.leave_items([*map(label_of, skipped)], _SKIPPED)
     if not any(read):
         raise InputError("--skip leaves no column")
     if not all(read):
         header, units = _at(header, read), _at(units, read)
         skipped, body = (Grid(_at(lines.columns, read)) for lines in (skipped, body))
 
-    body, shares = without_share_row(body, hints.keep)
+    body, entitlements = without_entitlement_row(body, hints.keep)
     total = None
-    if body and _is_total(body[-1]) and not hints.keep.has_line(body[-1]):
+    if body and _is_total(body[-1]) and not hints.keep.has_row(body[-1]):
         body, total = body[:-1], body[-1]
     body, under_debts, sections = without_sections(body, hints.keep)
-    ledger.leave_items(sections, "a heading")
+    omissions.leave_items(sections, "a heading")
     if not body:
         raise InputError(f"there are no items under the header in row {header[0].row}")
     if len(body) > MAX_ITEMS + 1:
         raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit")
-    return Table(header, units, body, total, shares, skipped, under_debts, sections)
+    return TableParts(header, units, body, total, entitlements, skipped, under_debts, sections)
 
 
-def _split(lines: Grid, choice: Choice) -> tuple[Grid, Grid]:
+def _split(lines: Grid, choice: Selection) -> tuple[Grid, Grid]:
     """The lines that the choice names, and the others."""
-    named = choice.lines_in(lines)
+    named = choice.rows_in(lines)
     return lines.at(named), lines.without(named)
 
 
@@ -128,7 +130,7 @@ def _runs_across(lines: Grid, hints: Hints, *, has_header: bool) -> bool:
     return agents_are_rows(lines, has_header=has_header)
 
 
-def _length_without_footer(lines: Grid, keep: Choice) -> int:
+def _length_without_footer(lines: Grid, keep: Selection) -> int:
     """Remarks follow a total, or follow the last numbers after a blank row."""
     end = len(lines)
     while end > 1 and not has_numbers(lines[end - 1], 1) and filled(lines[end - 1]) <= 2:
@@ -141,14 +143,14 @@ def _length_without_footer(lines: Grid, keep: Choice) -> int:
     while closing > 1 and AFTER_TOTAL.match(label_of(lines[closing - 1]).text):
         closing -= 1
     end = closing if _is_total(lines[closing - 1]) else end
-    return max([end, *(place + 1 for place in range(end, len(lines)) if keep.has_line(lines[place]))])
+    return max([end, *(place + 1 for place in range(end, len(lines)) if keep.has_row(lines[place]))])
 
 
-def _leave_footer(lines: Grid, hints: Hints, ledger: Ledger) -> None:
-    ledger.leave_rows([*map(label_of, lines)], "a remark below the table")
+def _leave_footer(lines: Grid, hints: Hints, omissions: Omissions) -> None:
+    omissions.leave_rows([*map(label_of, lines)], "a remark below the table")
     if unnamed := _split(lines, hints.skip)[1]:
         numbered = [label_of(line) for line in unnamed if has_numbers(line, 1)]
-        among = f", among them {ledger.items(numbered)}; {KEEP}" if numbered else ""
+        among = f", among them {omissions.items(numbered)}; {KEEP_ADVICE}" if numbered else ""
         warn(f"row {unnamed[0][0].row} and any after it were taken for remarks, and not read{among}")
 
 

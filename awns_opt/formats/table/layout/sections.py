@@ -5,7 +5,7 @@ import re
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.formats.table.cells.grid import Cell, Grid
 from awns_opt.formats.table.cells.spelling import has_numbers
-from awns_opt.formats.table.hints import Choice
+from awns_opt.formats.table.hints import Selection
 from awns_opt.formats.table.omissions import label_of
 from awns_opt.formats.table.vocabulary import MAY_BE_A_SUM
 
@@ -21,10 +21,10 @@ _ASSETS = re.compile(
     rf"|aktiva|what we own|tillgångar|aktywa|активы)[ :]*",
     re.IGNORECASE,
 )
-_WAY_OUT = "or write each debt with a minus sign and no heading"
+_ADVICE = "or write each debt with a minus sign and no heading"
 
 
-def without_sections(body: Grid, keep: Choice) -> tuple[Grid, list[bool], list[Cell]]:
+def without_sections(body: Grid, keep: Selection) -> tuple[Grid, list[bool], list[Cell]]:
     """The rows, whether each stands under a heading of debts, and apart from them those headings."""
     if not any(
         _DEBTS.fullmatch(label_of(line).text) and not has_numbers(line, 1)
@@ -36,17 +36,17 @@ def without_sections(body: Grid, keep: Choice) -> tuple[Grid, list[bool], list[C
     debts: list[Cell] = []
     for row, line in enumerate(body):
         name = label_of(line)
-        bare = not has_numbers(line, 1) and not keep.has_line(line)
+        bare = not has_numbers(line, 1) and not keep.has_row(line)
         if bare and (_DEBTS.fullmatch(name.text) or _ASSETS.fullmatch(name.text)):
             heading = name if _DEBTS.fullmatch(name.text) else None
             headings.append(name)
             continue
-        is_sum = MAY_BE_A_SUM.search(name.text) and not keep.has_line(line)
+        is_sum = MAY_BE_A_SUM.search(name.text) and not keep.has_row(line)
         if heading and not is_sum and (bare or (debts and heading.row < debts[-1].row < name.row - 1)):
             why = "has no numbers" if bare else "follows a blank row"
             raise InputError(
                 f"{name.place}: {quote(name.text)} {why}, so the debts under row {heading.row} may end here; "
-                f"put a row Assets before it, {_WAY_OUT}"
+                f"put a row Assets before it, {_ADVICE}"
             )
         heading = None if is_sum else heading
         rows.append(row)

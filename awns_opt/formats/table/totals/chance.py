@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from awns_opt.formats.table.totals.sums import ONE, Lines, Match, scattered_sums, sum_of_all, tiling
+from awns_opt.formats.table.totals.sums import ONE, AmountsByRow, SumRow, scattered_sums, sum_of_all, tiling
 
 MOST_ROWS_SEARCHED = 5000
 """For subtotals that no name marks. Longer tables come from programs."""
@@ -15,22 +15,22 @@ _SURE_OF_GROUPS, _SURE_OF_TOTAL, _SURE = 9, 16, 22
 _POINTS = (100 * ONE, 1000 * ONE)
 
 
-class Verdict(IntEnum):
+class Confidence(IntEnum):
     CHANCE = 0
-    SUSPECT = 1
+    POSSIBLE = 1
     SURE = 2
 
 
-class Finding(NamedTuple):
-    verdict: Verdict
+class SumHypothesis(NamedTuple):
+    confidence: Confidence
     bits: float
-    matches: list[Match]
+    matches: list[SumRow]
 
 
-_NOTHING = Finding(Verdict.CHANCE, 0, [])
+_NOTHING = SumHypothesis(Confidence.CHANCE, 0, [])
 
 
-def subtotals(lines: Lines, rows: list[int]) -> Finding:
+def subtotals(lines: AmountsByRow, rows: list[int]) -> SumHypothesis:
     """Above their blocks or below, and perhaps with a total at either end."""
     if not 4 <= len(rows) <= MOST_ROWS_SEARCHED or _add_up_to_points(lines, rows):
         return _NOTHING
@@ -40,15 +40,17 @@ def subtotals(lines: Lines, rows: list[int]) -> Finding:
     return max(found, key=lambda finding: finding[:2])
 
 
-def verdict_on_total(lines: Lines, match: Match, rows: list[int], *, has_subtotals: bool) -> Verdict:
+def confidence_in_total(
+    lines: AmountsByRow, match: SumRow, rows: list[int], *, has_subtotals: bool
+) -> Confidence:
     """For a row that is the sum of all the other `rows`."""
     if match.bits < 0:
-        return Verdict.CHANCE
+        return Confidence.CHANCE
     in_points = is_points(lines[match.row].signed) and _differ(lines, match.block)
     if not _add_up_to_points(lines, rows) and (has_subtotals or in_points or match.bits >= _SURE_OF_TOTAL):
-        return Verdict.SURE
+        return Confidence.SURE
     # A house that is worth as much as all the rest comes first, in a table of 100 points.
-    return Verdict(
+    return Confidence(
         match.row == rows[-1] or (match.bits >= _SUSPECT_OF_GROUPS and not _add_up_to_points(lines, rows))
     )
 
@@ -58,7 +60,7 @@ def is_points(amounts: Sequence[int]) -> bool:
     return len(set(amounts)) == 1 and amounts[0] in _POINTS
 
 
-def _tiled(lines: Lines, order: list[int], total: int | None) -> Finding:
+def _tiled(lines: AmountsByRow, order: list[int], total: int | None) -> SumHypothesis:
     """A row that only repeats the one beside it counts where the whole table falls into groups."""
     if len(matches := tiling(lines, order)) < 2:
         return _NOTHING
@@ -69,24 +71,26 @@ def _tiled(lines: Lines, order: list[int], total: int | None) -> Finding:
             return _NOTHING
         bits += whole.bits
     if _differ(lines, items) and _add_up_to_points(lines, items):
-        verdict = Verdict.SURE
+        confidence = Confidence.SURE
     else:
         sure = _SURE_OF_GROUPS if sum(match.bits > 0 for match in groups) > 1 else _SURE_OF_TOTAL
-        verdict = Verdict((bits >= _SUSPECT_OF_GROUPS) + (bits >= sure)) if groups else Verdict.CHANCE
+        confidence = (
+            Confidence((bits >= _SUSPECT_OF_GROUPS) + (bits >= sure)) if groups else Confidence.CHANCE
+        )
     # Of two findings with one verdict, that which explains every row goes first.
-    return Finding(verdict, bits + _SURE, matches)
+    return SumHypothesis(confidence, bits + _SURE, matches)
 
 
-def _scattered(lines: Lines, order: list[int]) -> Finding:
+def _scattered(lines: AmountsByRow, order: list[int]) -> SumHypothesis:
     matches = [match for match in scattered_sums(lines, order) if len(match.block) < len(order) - 1]
     bits = sum(match.bits for match in matches)
-    return Finding(Verdict((bits >= _SUSPECT) + (bits >= _SURE)), bits, matches)
+    return SumHypothesis(Confidence((bits >= _SUSPECT) + (bits >= _SURE)), bits, matches)
 
 
-def _add_up_to_points(lines: Lines, rows: Sequence[int]) -> bool:
+def _add_up_to_points(lines: AmountsByRow, rows: Sequence[int]) -> bool:
     return is_points(lines.sums(rows))
 
 
-def _differ(lines: Lines, rows: Sequence[int]) -> bool:
+def _differ(lines: AmountsByRow, rows: Sequence[int]) -> bool:
     """Agreed values reach 100 by chance far more often than two agents' own do."""
     return any(len(set(lines[row].signed)) > 1 for row in rows)

@@ -19,32 +19,36 @@ ONE = 10**12
 _NOISE = 10**6
 
 
-class Line(NamedTuple):
+class RowAmounts(NamedTuple):
     """A row's amount in each column of values, as typed and with the sign of a debt; and any price."""
 
-    typed: Vector
+    written: Vector
     signed: Vector
     price: int | None
 
 
-class Lines:
+class AmountsByRow:
     """A line for each row, kept as columns."""
 
-    def __init__(self, typed: list[list[int]], signed: list[list[int]], prices: Sequence[int | None]) -> None:
-        self._typed, self._signed, self._prices = typed, signed, prices
-        self._made: dict[int, Line] = {}
+    def __init__(
+        self, written: list[list[int]], signed: list[list[int]], prices: Sequence[int | None]
+    ) -> None:
+        self._written, self._signed, self._prices = written, signed, prices
+        self._made: dict[int, RowAmounts] = {}
 
-    def __getitem__(self, row: int) -> Line:
+    def __getitem__(self, row: int) -> RowAmounts:
         if row not in self._made:
-            typed, signed = (tuple(column[row] for column in each) for each in (self._typed, self._signed))
-            self._made[row] = Line(typed, signed, self._prices[row])
+            written, signed = (
+                tuple(column[row] for column in each) for each in (self._written, self._signed)
+            )
+            self._made[row] = RowAmounts(written, signed, self._prices[row])
         return self._made[row]
 
     def sums(self, rows: Sequence[int]) -> Vector:
         return tuple(sum(map(column.__getitem__, rows)) for column in self._signed)
 
     @cached_property
-    def grains(self) -> Vector:
+    def steps(self) -> Vector:
         """The step in which each column is written, the prices last. A few odd amounts make it no finer."""
         steps = [mantissa * 10**power for power in range(9, 22) for mantissa in (1, 5)]
         return tuple(
@@ -58,7 +62,7 @@ class Lines:
         )
 
 
-class Match(NamedTuple):
+class SumRow(NamedTuple):
     """Row `row` is the sum of the rows `block`, which are counted the way that the search ran."""
 
     row: int
@@ -66,48 +70,48 @@ class Match(NamedTuple):
     bits: float = 0
 
 
-def fixed(number: Exact) -> int:
+def to_fixed_point(number: Exact) -> int:
     whole, rest = divmod(number.numerator * ONE, number.denominator)
     return round(number * ONE) if rest else whole
 
 
-def named_sums(lines: Lines, order: Sequence[int], named: Mapping[int, int]) -> Iterator[Match]:
+def named_sums(lines: AmountsByRow, order: Sequence[int], named: Mapping[int, int]) -> Iterator[SumRow]:
     """The named rows that sum some rows just before them in this order. Sums within are passed over.
 
     `named` has for each the fewest rows that it may sum.
     """
     kept: list[int] = []
-    runs = _Running(len(lines[0].typed)), _Running(len(lines[0].typed))
+    runs = _PrefixSums(len(lines[0].written)), _PrefixSums(len(lines[0].written))
     for row in order:
         line = lines[row]
-        if row in named and any(line.typed):
+        if row in named and any(line.written):
             # Debts may be summed with their signs or without.
             starts = (
-                runs[0].start_of(line.typed),
-                runs[1].start_of(line.typed),
-                runs[1].start_of(tuple(-amount for amount in line.typed)),
+                runs[0].start_of(line.written),
+                runs[1].start_of(line.written),
+                runs[1].start_of(tuple(-amount for amount in line.written)),
             )
             if found := [start for start in starts if start is not None and len(kept) - start >= named[row]]:
-                yield Match(row, kept[min(found) :])
+                yield SumRow(row, kept[min(found) :])
                 continue
         kept.append(row)
-        runs[0].add(line.typed)
+        runs[0].add(line.written)
         runs[1].add(line.signed)
 
 
-def tiling(lines: Lines, order: Sequence[int]) -> list[Match]:
+def tiling(lines: AmountsByRow, order: Sequence[int]) -> list[SumRow]:
     """All these rows as groups that each end in their sum, or nothing if they do not fall so."""
-    grains, total = lines.grains, (0,) * len(lines[0].signed)
+    steps, total = lines.steps, (0,) * len(lines[0].signed)
     # Where a group may start, by the sum of the rows before it; and the group that ends at each such place.
     starts: dict[Vector, int] = {_key(total): 0}
-    closing: dict[int, Match] = {}
+    closing: dict[int, SumRow] = {}
     for place, row in enumerate(order):
         start = starts.get(_key([*map(sub, total, lines[row].signed)]), place)
         total = tuple(map(add, total, lines[row].signed))
         if start < place:
             block = order[start:place]
-            if (bits := _evidence(lines[row], [lines[each] for each in block], grains)) is not None:
-                closing[place + 1] = Match(row, block, bits)
+            if (bits := _surprisal(lines[row], [lines[each] for each in block], steps)) is not None:
+                closing[place + 1] = SumRow(row, block, bits)
                 starts.setdefault(_key(total), place + 1)
     matches, end = [], len(order)
     while end in closing:
@@ -116,40 +120,40 @@ def tiling(lines: Lines, order: Sequence[int]) -> list[Match]:
     return _counted_once(lines, matches)
 
 
-def scattered_sums(lines: Lines, order: Sequence[int]) -> list[Match]:
+def scattered_sums(lines: AmountsByRow, order: Sequence[int]) -> list[SumRow]:
     """Rows that sum two or more just before them, in blocks that do not overlap.
 
     A block that does not start where the last one ended took a search, and so counts for less.
     """
-    matches, grains = [], lines.grains
-    start, running = 0, _Running(len(lines[0].signed))
+    matches, steps = [], lines.steps
+    start, running = 0, _PrefixSums(len(lines[0].signed))
     for place, row in enumerate(order):
         line, bits = lines[row], None
         found = running.start_of(line.signed) if any(line.signed) else None
         if found is not None and len(block := order[start + found : place]) > 1:
-            bits = _evidence(line, [lines[each] for each in block], grains)
+            bits = _surprisal(line, [lines[each] for each in block], steps)
         if bits is not None and (bits := bits - bool(found) * math.log2(2 * len(order))) >= 0:
-            matches.append(Match(row, block, bits))
-            start, running = place + 1, _Running(len(line.signed))
+            matches.append(SumRow(row, block, bits))
+            start, running = place + 1, _PrefixSums(len(line.signed))
         else:
             running.add(line.signed)
     return _counted_once(lines, matches)
 
 
-def _counted_once(lines: Lines, matches: list[Match]) -> list[Match]:
+def _counted_once(lines: AmountsByRow, matches: list[SumRow]) -> list[SumRow]:
     """A table of copies repeats its coincidences."""
     first = {lines[match.row].signed: match.row for match in matches}
     return [each if first[lines[each.row].signed] == each.row else each._replace(bits=0) for each in matches]
 
 
-def sum_of_all(lines: Lines, row: int, others: Sequence[int]) -> Match | None:
+def sum_of_all(lines: AmountsByRow, row: int, others: Sequence[int]) -> SumRow | None:
     if not any(lines[row].signed) or _key(lines.sums(others)) != _key(lines[row].signed):
         return None
-    bits = _evidence(lines[row], [lines[each] for each in others], lines.grains)
-    return Match(row, others, -1 if bits is None else bits)
+    bits = _surprisal(lines[row], [lines[each] for each in others], lines.steps)
+    return SumRow(row, others, -1 if bits is None else bits)
 
 
-def _evidence(line: Line, block: Sequence[Line], grains: Vector) -> float | None:
+def _surprisal(line: RowAmounts, block: Sequence[RowAmounts], steps: Vector) -> float | None:
     """None if its price is not the sum too. A column adds nothing if another's sum implies its own."""
     columns = [*zip(*(each.signed for each in block), strict=True)]
     if line.price is not None:
@@ -157,7 +161,7 @@ def _evidence(line: Line, block: Sequence[Line], grains: Vector) -> float | None
         if _key([line.price]) != _key([sum(columns[-1])]):
             return None
     bits = 0.0
-    for place, (column, grain) in enumerate(zip(columns, grains, strict=False)):
+    for place, (column, grain) in enumerate(zip(columns, steps, strict=False)):
         total = sum(column)
         implied = (
             sum(other) == total
@@ -171,7 +175,7 @@ def _evidence(line: Line, block: Sequence[Line], grains: Vector) -> float | None
     return bits
 
 
-class _Running:
+class _PrefixSums:
     """The sums of a growing list of rows, for finding a last stretch with a given sum."""
 
     def __init__(self, width: int) -> None:
