@@ -20,8 +20,11 @@ Attributes = dict[str, str]
 
 
 class Archive:
+    """The zip file of an .xlsx or .ods workbook. One that would unpack to too much is refused."""
+
     def __init__(self, data: bytes) -> None:
-        self._data, self._zip = data, zipfile.ZipFile(io.BytesIO(data))
+        self._data = data
+        self._zip = zipfile.ZipFile(io.BytesIO(data))
         # calamine finds a part in any letter case, so two that differ only in that would escape the limits.
         self._parts = {entry.filename.replace("\\", "/").lower(): entry for entry in self._zip.infolist()}
         if len(self._parts) < len(self._zip.infolist()):
@@ -38,19 +41,25 @@ class Archive:
         end: Callable[[str], None] | None = None,
         text: Callable[[str], None] | None = None,
     ) -> None:
-        """Tags come with whatever prefix the file gives them."""
+        """Stream an XML part, with a call at each start tag, end tag and piece of text.
+
+        Tags come with whatever prefix the file gives them.
+        """
 
         def refuse_entities(*_: object) -> None:
             raise expat.ExpatError
 
         parser = expat.ParserCreate()
         parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, text
+        parser.StartElementHandler = start
+        parser.EndElementHandler = end
+        parser.CharacterDataHandler = text
         parser.StartDoctypeDeclHandler = refuse_entities
         with self._zip.open(self._parts[part.lower()]) as file:
             parser.ParseFile(file)
 
     def values(self, title: str) -> SheetValues:
+        """The values of the sheet with this title."""
         values: SheetValues = self._book.get_sheet_by_name(title).to_python(skip_empty_area=False)
         return values
 
@@ -68,7 +77,8 @@ class Archive:
                 with self._zip.open(entry) as part:
                     count = sum(block.count(b"<") for block in iter(lambda: part.read(1 << 20), b""))
                 tags += count
-                if tags > _MOST_TAGS or (count > _MOST_OTHER_TAGS and not any(map(name.count, _LARGE_PARTS))):
+                may_be_large = any(piece in name for piece in _LARGE_PARTS)
+                if tags > _MOST_TAGS or (count > _MOST_OTHER_TAGS and not may_be_large):
                     raise InputError("it has too many cells or styles; save the table alone, or as CSV")
 
 
@@ -77,5 +87,6 @@ def local_name(name: str) -> str:
     return name.rpartition(":")[2]
 
 
-def is_on(flag: str | None) -> bool:
-    return flag in ("1", "true")
+def is_on(attribute: str | None) -> bool:
+    """Whether an XML attribute says true."""
+    return attribute in ("1", "true")

@@ -19,33 +19,43 @@ _EXACT_WHOLES = 2**53
 
 
 class _Meaning(NamedTuple):
+    """What a format does to a number: `0%` has the factor 100 and the unit `%`, and `(0)` the factor -1."""
+
     factor: int
     unit: str
 
 
 def number_text(value: float, number_format: str) -> str:
-    """The number in full, with the unit that its format shows."""
-    factor, unit = _meanings(number_format)[value < 0]
+    """The number in full, with the unit that its format shows.
+
+    >>> number_text(0.355, "0%")
+    '35.5 %'
+    """
+    if_positive, if_negative = _meanings(number_format)
+    factor, unit = if_negative if value < 0 else if_positive
     value *= factor
+    is_whole = abs(value) < _EXACT_WHOLES and value == int(value)
     # A spreadsheet shows 15 digits; those after them are the noise of its arithmetic.
-    text = str(int(value)) if abs(value) < _EXACT_WHOLES and value == int(value) else f"{value:.15g}"
+    text = str(int(value)) if is_whole else f"{value:.15g}"
     return f"{text} {unit}" if unit else text
 
 
 @lru_cache(maxsize=1024)
 def _meanings(number_format: str) -> tuple[_Meaning, _Meaning]:
-    """For a number that is not negative, and for one that is."""
+    """What a format means for a number that is not negative, and for one that is."""
     sections: list[list[re.Match[str]]] = [[]]
     for token in _TOKEN.finditer(number_format[:255]):
         if token["bare"] == ";":
             sections.append([])
         else:
             sections[-1].append(token)
-    positive, negative = (_meaning(tokens) for tokens in (sections[0], sections[:2][-1]))
+    positive = _meaning(sections[0])
+    negative = _meaning(sections[1]) if len(sections) > 1 else positive
     return positive, negative._replace(factor=abs(negative.factor))
 
 
 def _meaning(tokens: list[re.Match[str]]) -> _Meaning:
+    """The meaning of one section of a format. Semicolons separate the sections."""
     text = "".join(token["quoted"] or token["escaped"] or token["bare"] or "" for token in tokens)
     scaled = any(token["bare"] == "%" for token in tokens)
     # A column of debts may store them as positive, and only show them in brackets or with a minus.

@@ -1,4 +1,4 @@
-"""The looks of an .ods workbook, which calamine does not give."""
+"""The formats, errors, formulas and hidden parts of an .ods workbook, which calamine does not give."""
 
 from functools import partial
 from itertools import product
@@ -30,15 +30,28 @@ def ods_sheets(archive: Archive) -> list[Worksheet]:
 
 
 class _Scan:
+    """Follows the XML of all sheets, tag by tag, and gathers the title, visibility and info of each.
+
+    One tag may stand for a run of equal rows or cells, so places are ranges.
+    """
+
     def __init__(self) -> None:
         self.sheets: list[tuple[str, bool, SheetInfo]] = []
+        self._struck_styles: set[str] = set()
+        self._hidden_styles: set[str] = set()
+        self._cells_in_earlier_sheets = 0
+
+        # The style, sheet, row and cell that are being read.
+        self._style = ""
         self._info = SheetInfo()
-        self._style, self._struck_styles, self._hidden_styles = "", set[str](), set[str]()
         self._column_styles: list[str] = []
-        self._rows, self._column, self._row = range(1, 1), 1, Attributes()
+        self._rows = range(1, 1)
+        self._row: Attributes = {}
+        self._column = 1
         self._cell: Attributes | None = None
-        self._text, self._struck, self._in_comment = "", False, False
-        self._spanned = 0
+        self._text = ""
+        self._struck = False
+        self._in_comment = False
 
     def start(self, tag: str, prefixed: Attributes) -> None:
         # LibreOffice repeats the type of a value under its own prefix, and marks errors only there.
@@ -51,9 +64,10 @@ class _Scan:
             case "table-properties" if attributes.get("display") == "false":
                 self._hidden_styles.add(self._style)
             case "table":
-                self._spanned += self._info.height * self._info.width
+                self._cells_in_earlier_sheets += self._info.height * self._info.width
                 self._info = SheetInfo(characters=self._info.characters)
-                self._rows, self._column_styles = range(1, 1), []
+                self._rows = range(1, 1)
+                self._column_styles = []
                 visible = attributes.get("style-name") not in self._hidden_styles
                 self.sheets.append((attributes["name"], visible, self._info))
             case "table-column":
@@ -64,14 +78,17 @@ class _Scan:
                     self._info.hidden_columns.append(range(first, first + count))
             case "table-row":
                 self._rows = range(self._rows.stop, self._rows.stop + _repeats(attributes, "rows"))
-                self._column, self._row = 1, attributes
+                self._row = attributes
+                self._column = 1
             case name if name in _CELLS:
-                self._cell, self._text, self._struck = attributes, "", False
+                self._cell = attributes
+                self._text = ""
+                self._struck = False
             case "annotation":
                 self._in_comment = True
             case "span" if not self._in_comment:
                 self._struck |= attributes.get("style-name") in self._struck_styles
-            case "s":
+            case "s":  # A run of spaces.
                 self._info.characters += int(attributes.get("c", 1))
                 self._info.require_small()
 
@@ -86,16 +103,19 @@ class _Scan:
             columns = range(self._column, self._column + _repeats(cell, "columns"))
             if self._text.strip() or {"value-type", "value", "formula"} & cell.keys():
                 self._note(cell, columns)
-            self._cell, self._column = None, columns.stop
+            self._cell = None
+            self._column = columns.stop
 
     def _note(self, cell: Attributes, columns: range) -> None:
+        """Record a filled cell, which is repeated over these columns and the current rows."""
         info = self._info
-        info.height, info.width = self._rows[-1], max(info.width, columns[-1])
+        info.height = self._rows[-1]
+        info.width = max(info.width, columns[-1])
         info.characters += (
             (len(self._text) + len(cell.get("string-value", ""))) * len(self._rows) * len(columns)
         )
         info.require_small()
-        require_extent(1, self._spanned // 3)
+        require_extent(1, self._cells_in_earlier_sheets // 3)
         if self._row.get("visibility", "visible") != "visible":
             info.hidden_rows.update(self._rows)
         if (cell_info := self._cell_info(cell, columns[0])) != PLAIN:
@@ -103,21 +123,25 @@ class _Scan:
             info.cells.update(dict.fromkeys(product(self._rows, columns), cell_info))
 
     def _cell_info(self, cell: Attributes, column: int) -> CellInfo:
-        inherited = self._row.get("default-cell-style-name") or "".join(
-            self._column_styles[column - 1 : column]
-        )
-        formula, kind = cell.get("formula", "").partition("=")[2], cell.get("value-type")
+        column_style = self._column_styles[column - 1] if column <= len(self._column_styles) else ""
+        inherited_style = self._row.get("default-cell-style-name") or column_style
+        _, _, formula = cell.get("formula", "").partition("=")
         flag = formula_flag(formula, self._rows[0], column)
-        if self._struck or cell.get("style-name", inherited) in self._struck_styles:
+        if self._struck or cell.get("style-name", inherited_style) in self._struck_styles:
             flag = CellFlag.STRUCK
+        kind = cell.get("value-type")
         if kind == "error" or (kind is None and self._text.strip()):
-            return CellInfo("", flag, self._text)
+            return CellInfo(flag=flag, override=self._text)
         if formula and kind is None:
-            return CellInfo("", flag, f"={formula}")
-        return CellInfo(
-            {"percentage": "0%", "currency": f"0[${cell.get('currency', '')}]"}.get(kind or "", ""), flag
-        )
+            return CellInfo(flag=flag, override=f"={formula}")
+        # The types that show a unit get the .xlsx number format that shows the same.
+        if kind == "percentage":
+            return CellInfo("0%", flag)
+        if kind == "currency":
+            return CellInfo(f"0[${cell.get('currency', '')}]", flag)
+        return CellInfo(flag=flag)
 
 
 def _repeats(attributes: Attributes, what: str) -> int:
+    """For how many `rows` or `columns` a tag stands."""
     return max(1, int(attributes.get(f"number-{what}-repeated", 1)))

@@ -9,6 +9,7 @@ _ADVICE = "open it in a spreadsheet program, and save it as .xlsx or CSV with no
 
 
 def parse_workbook(data: bytes, wanted: str | None) -> Grid:
+    """The grid of the `wanted` sheet, or else of the first visible one that holds a table."""
     try:
         grids = _grids(_sheets(data), wanted)
     except BaseException as error:
@@ -41,6 +42,7 @@ def _sheets(data: bytes) -> list[Worksheet]:
 
 
 def _grids(sheets: list[Worksheet], wanted: str | None) -> dict[str, Grid]:
+    """By title, the grid of the wanted sheet or of every visible one, unless it is empty."""
     chosen = [sheet for sheet in sheets if (sheet.visible if wanted is None else sheet.title == wanted)]
     if wanted is not None and not chosen:
         titles = [sheet.title for sheet in sheets]

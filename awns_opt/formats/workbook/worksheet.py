@@ -1,4 +1,4 @@
-"""A sheet's values together with how they look, since a format or a hidden row changes what they mean."""
+"""A sheet's values with what else the workbook says of them: a format can change what a value means."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -14,9 +14,17 @@ from awns_opt.formats.workbook.number_formats import number_text
 _MOST_SPANNED = 3 * MAX_CELLS
 """calamine holds every cell between the corners of a sheet, at 32 bytes each."""
 
+# A reference to another sheet has ! or its name before it. An OpenDocument one stands in [. and ].
+_REFERENCE = re.compile(r"(?<![\w!$'])(?<![\w'$]\.)\$?([A-Z]{1,3})\$?(\d{1,7})(?![\w(])")
+_ELSEWHERE = re.compile(r"![\w$]+:[\w$]+")
+
 
 class CellInfo(NamedTuple):
-    """`override` is the text of a cell that must not pass for a blank or a 0: an error or a bare formula."""
+    """What a workbook says of a cell beside its value.
+
+    `override` is a text to read in place of the value: an error or a formula with no result must not pass for
+    a blank or a 0.
+    """
 
     number_format: str = ""
     flag: CellFlag | None = None
@@ -28,7 +36,11 @@ PLAIN = CellInfo()
 
 @dataclass
 class SheetInfo:
-    """Of one sheet. Rows and columns count from 1."""
+    """What a workbook says of one sheet beside its values. Rows and columns count from 1.
+
+    `cells` has those that are not `PLAIN`, by row and column. `height` and `width` reach to the last filled
+    cell, and `characters` counts the text so far.
+    """
 
     cells: dict[tuple[int, int], CellInfo] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
@@ -38,17 +50,18 @@ class SheetInfo:
     characters: int = 0
 
     def require_small(self) -> None:
-        """Before the values are read, since a short file can describe a vast sheet."""
+        """Refuse a vast sheet before its values are read, since a short file can describe one."""
         require_extent(self.height, self.height * self.width * MAX_CELLS // _MOST_SPANNED)
         if self.characters > MAX_BYTES:
             raise InputError(f"its cells hold more than {MAX_BYTES // 2**20} MB of text, which is the limit")
 
 
 SheetValues = Iterable[Sequence[object]]
+"""The rows of a sheet's values, from its top left corner."""
 
 
 class Worksheet(NamedTuple):
-    """`read` gives the looks, and the rows of values from the top left corner."""
+    """One sheet of a workbook, of any kind. It is not read until `read` or `grid` is called."""
 
     title: str
     visible: bool
@@ -59,41 +72,40 @@ class Worksheet(NamedTuple):
 
 
 def _rows(info: SheetInfo, values: SheetValues) -> Iterator[list[Cell]]:
+    """The filled cells of each row."""
     rows = iter(values)
-    hidden = [any(column in span for span in info.hidden_columns) for column in range(info.width + 1)]
+    is_hidden = [any(column in span for span in info.hidden_columns) for column in range(info.width + 1)]
     for number in range(1, info.height + 1):
-        row, cells = next(rows, ()), []
+        row = next(rows, ())
+        cells = []
         for column in range(1, info.width + 1):
-            value, cell_info = (
-                row[column - 1] if column <= len(row) else "",
-                info.cells.get((number, column), PLAIN),
-            )
-            if value == "" and not cell_info.override:
+            cell_info = info.cells.get((number, column), PLAIN)
+            value = cell_info.override or (row[column - 1] if column <= len(row) else "")
+            if value == "":
                 continue
-            flag = CellFlag.HIDDEN if hidden[column] or number in info.hidden_rows else cell_info.flag
-            if not cell_info.override and type(value) in (int, float):
-                assert isinstance(value, int | float)
-                cells.append(Cell(number_text(value, cell_info.number_format), number, column, True, flag))
-            elif text := trimmed(
-                (cell_info.override or str(value)).replace("\r\n", "\n").replace("\r", "\n")
-            ):
-                cells.append(Cell(text, number, column, False, flag))
+            flag = CellFlag.HIDDEN if is_hidden[column] or number in info.hidden_rows else cell_info.flag
+            # Not isinstance, since True is no number here.
+            if type(value) is float or type(value) is int:
+                text = number_text(value, cell_info.number_format)
+                cells.append(Cell(text, number, column, is_stored_number=True, flag=flag))
+            elif text := trimmed(str(value).replace("\r\n", "\n").replace("\r", "\n")):
+                cells.append(Cell(text, number, column, flag=flag))
         yield cells
-
-
-# A reference to another sheet has ! or its name before it. An OpenDocument one stands in [. and ].
-_REFERENCE = re.compile(r"(?<![\w!$'])(?<![\w'$]\.)\$?([A-Z]{1,3})\$?(\d{1,7})(?![\w(])")
-_ELSEWHERE = re.compile(r"![\w$]+:[\w$]+")
 
 
 @lru_cache(maxsize=1024)
 def column_number(letters: str) -> int:
+    """1 for `A`, and 27 for `AA`."""
     if not (letters.isascii() and letters.isalpha() and len(letters) <= 3):
         raise ValueError("not the name of a column")
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number
 
 
 def formula_flag(formula: str, row: int, column: int) -> CellFlag | None:
-    places = _REFERENCE.findall(_ELSEWHERE.sub("", formula))
-    derived = any(int(digits) != row and column_number(letters) == column for letters, digits in places)
+    """`DERIVED` if the formula in this place refers to another row of its own column, as a sum does."""
+    references = _REFERENCE.findall(_ELSEWHERE.sub("", formula))
+    derived = any(int(digits) != row and column_number(letters) == column for letters, digits in references)
     return CellFlag.DERIVED if derived else None

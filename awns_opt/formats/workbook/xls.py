@@ -1,4 +1,4 @@
-"""An old .xls workbook. xlrd gives its looks as well as its values."""
+"""An old .xls workbook. The library xlrd gives both its values and its formats."""
 
 import io
 from functools import partial
@@ -22,13 +22,16 @@ def xls_sheets(data: bytes) -> list[Worksheet]:
 
 
 def _refuse_loops(data: bytes) -> None:
-    """xlrd 2.0 follows a damaged chain of short sectors for ever."""
+    """Refuse a damaged chain of short sectors, which xlrd 2.0 would follow for ever."""
     document = CompDoc(data, logfile=io.StringIO())
     for entry in document.dirlist:
         is_short = (
             entry.name.lower() in ("workbook", "book") and entry.tot_size < document.min_size_std_stream
         )
-        sector, seen = entry.first_SID if is_short else -1, set()
+        if not is_short:
+            continue
+        sector = entry.first_SID
+        seen = set()
         while sector >= 0:
             if sector in seen:
                 raise ValueError("the sectors form a loop")
@@ -47,7 +50,8 @@ def _read(book: Any, sheet: Any) -> tuple[SheetInfo, SheetValues]:
     for row in range(sheet.nrows):
         for column, cell in enumerate(sheet.row(row), 1):
             if cell.value != "":
-                info.height, info.width = row + 1, max(info.width, column)
+                info.height = row + 1
+                info.width = max(info.width, column)
                 info.characters += len(str(cell.value))
                 if (cell_info := _cell_info(book, cell)) != PLAIN:
                     info.cells[row + 1, column] = cell_info
@@ -59,10 +63,10 @@ def _cell_info(book: Any, cell: Any) -> CellInfo:
     style = book.xf_list[cell.xf_index]
     flag = CellFlag.STRUCK if book.font_list[style.font_index].struck_out else None
     if cell.ctype == xlrd.XL_CELL_ERROR:
-        return CellInfo("", flag, xlrd.error_text_from_code[cell.value])
+        return CellInfo(flag=flag, override=xlrd.error_text_from_code[cell.value])
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
-        return CellInfo("", flag, str(bool(cell.value)))
+        return CellInfo(flag=flag, override=str(bool(cell.value)))
     if cell.ctype == xlrd.XL_CELL_DATE:
-        return CellInfo("", flag, str(xlrd.xldate_as_datetime(cell.value, book.datemode)))
+        return CellInfo(flag=flag, override=str(xlrd.xldate_as_datetime(cell.value, book.datemode)))
     number_format = book.format_map.get(style.format_key)
     return CellInfo((number_format and number_format.format_str) or "", flag)

@@ -1,4 +1,4 @@
-"""The looks of an .xlsx workbook, which calamine does not give."""
+"""The formats, errors, formulas and hidden parts of an .xlsx workbook, which calamine does not give."""
 
 import posixpath
 from functools import partial
@@ -29,6 +29,11 @@ def xlsx_sheets(archive: Archive) -> list[Worksheet]:
 
 
 class _Book:
+    """What the sheets of a workbook share: their list, the styles, and the strings that cells refer to.
+
+    `sheets` has the title of each, whether it is visible, and its part in the archive.
+    """
+
     def __init__(self, archive: Archive) -> None:
         self.archive = archive
         self.sheets: list[tuple[str, bool, str]] = []
@@ -54,16 +59,14 @@ class _Book:
         def relationship(tag: str, attributes: Attributes) -> None:
             if local_name(tag) == "Relationship" and attributes["Type"].endswith("/worksheet"):
                 target = attributes["Target"]
-                parts[attributes["Id"]] = posixpath.join(
-                    "" if target.startswith("xl/") else "xl", target
-                ).lstrip("/")
+                folder = "" if target.startswith("xl/") else "xl"
+                parts[attributes["Id"]] = posixpath.join(folder, target).lstrip("/")
 
         def workbook(tag: str, attributes: Attributes) -> None:
             named = {local_name(name): value for name, value in attributes.items()}
             if local_name(tag) == "sheet" and named["id"] in parts:
-                self.sheets.append(
-                    (named["name"], named.get("state", "visible") == "visible", parts[named["id"]])
-                )
+                visible = named.get("state", "visible") == "visible"
+                self.sheets.append((named["name"], visible, parts[named["id"]]))
             elif local_name(tag) == "calcPr":
                 # XlsxWriter saves 0 for every formula, and asks the next program to calculate them.
                 self.never_calculated = is_on(named.get("fullCalcOnLoad"))
@@ -74,7 +77,9 @@ class _Book:
             raise ValueError("two sheets have one name")
 
     def _read_styles(self) -> None:
-        formats, struck, section = dict(_BUILT_IN_FORMATS), list[bool](), ""
+        formats = dict(_BUILT_IN_FORMATS)
+        font_is_struck: list[bool] = []
+        section = ""
 
         def start(tag: str, attributes: Attributes) -> None:
             nonlocal section
@@ -84,21 +89,23 @@ class _Book:
                 case "numFmts", "numFmt":
                     formats[attributes["numFmtId"]] = attributes["formatCode"]
                 case "fonts", "font":
-                    struck.append(False)
+                    font_is_struck.append(False)
                 case "fonts", "strike":
-                    struck[-1] = is_on(attributes.get("val", "1"))
+                    font_is_struck[-1] = is_on(attributes.get("val", "1"))
                 case "cellXfs", "xf":
                     font = int(attributes.get("fontId", 0))
-                    flag = CellFlag.STRUCK if any(struck[font : font + 1]) else None
+                    flag = CellFlag.STRUCK if any(font_is_struck[font : font + 1]) else None
                     self.styles.append(CellInfo(formats.get(attributes.get("numFmtId", ""), ""), flag))
 
         self.archive.scan("xl/styles.xml", start)
 
     def _read_strings(self) -> None:
+        """Note the length of each shared string (the tag `si`), and whether any of it is struck out."""
         lengths = self.string_lengths
 
         def start(tag: str, attributes: Attributes) -> None:
-            if (tag := local_name(tag)) == "si":
+            tag = local_name(tag)
+            if tag == "si":
                 lengths.append(0)
             elif tag == "strike" and is_on(attributes.get("val", "1")):
                 self.struck_strings.add(len(lengths) - 1)
@@ -114,24 +121,37 @@ class _Book:
 
 
 class _SheetScan:
+    """Follows the XML of one sheet, tag by tag, and gathers its `info`.
+
+    A cell is a tag `c`, with its place in `r`, its type in `t` and its style in `s`. Within it, `v` is the
+    value, `f` a formula and `is` a string of its own.
+    """
+
     def __init__(self, book: _Book) -> None:
-        self.book, self.info = book, SheetInfo()
-        self._row = self._column = 0
+        self.book = book
+        self.info = SheetInfo()
+        self._row = 0
+        self._column = 0
         self._cell: Attributes = {}
-        self._parts: dict[str, str] = {}
-        self._within = ""
+        self._texts_by_tag: dict[str, str] = {}
+        self._open_tag = ""
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        self._within = tag = local_name(tag)
+        tag = local_name(tag)
+        self._open_tag = tag
         if tag == "c":
-            self._cell, self._parts, self._column = attributes, {}, self._column + 1
+            self._cell = attributes
+            self._texts_by_tag = {}
+            self._column += 1
             if place := attributes.get("r"):
                 letters = place.rstrip(digits)
-                self._row, self._column = int(place[len(letters) :]), column_number(letters)
+                self._row = int(place[len(letters) :])
+                self._column = column_number(letters)
         elif tag in ("v", "f", "is") or (tag == "strike" and is_on(attributes.get("val", "1"))):
-            self._parts[tag] = ""
+            self._texts_by_tag[tag] = ""
         elif tag == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+            self._row = int(attributes.get("r", self._row + 1))
+            self._column = 0
             require_extent(self._row, 0)
             if is_on(attributes.get("hidden")) or attributes.get("ht") == "0":
                 self.info.hidden_rows.add(self._row)
@@ -139,30 +159,42 @@ class _SheetScan:
             self.info.hidden_columns.append(range(int(attributes["min"]), int(attributes["max"]) + 1))
 
     def text(self, piece: str) -> None:
-        if self._within in self._parts:
-            self._parts[self._within] += piece
+        if self._open_tag in self._texts_by_tag:
+            self._texts_by_tag[self._open_tag] += piece
 
     def end(self, tag: str) -> None:
-        self._within = ""
-        if self._parts and local_name(tag) == "c":
+        self._open_tag = ""
+        if self._texts_by_tag and local_name(tag) == "c":
             info = self.info
-            info.height, info.width = max(info.height, self._row), max(info.width, self._column)
-            if (cell_info := self._cell_info()) != PLAIN:
+            info.height = max(info.height, self._row)
+            info.width = max(info.width, self._column)
+            cell_info = self._cell_info()
+            if cell_info != PLAIN:
                 info.cells[self._row, self._column] = cell_info
 
     def _cell_info(self) -> CellInfo:
-        book, kind, value = self.book, self._cell.get("t"), self._parts.get("v", "")
+        book = self.book
+        kind = self._cell.get("t")
+        value = self._texts_by_tag.get("v", "")
         style = int(self._cell.get("s", 0))
         cell_info = book.styles[style] if style < len(book.styles) else PLAIN
-        if kind == "e":
+        is_error = kind == "e"
+        if is_error:
             return cell_info._replace(override=value)
-        if kind == "s" and value:
+
+        is_struck = "strike" in self._texts_by_tag
+        is_shared_string = kind == "s" and value
+        if is_shared_string:
             self.info.characters += book.string_lengths[int(value)]
-        if "strike" in self._parts or (kind == "s" and value and int(value) in book.struck_strings):
+            is_struck |= int(value) in book.struck_strings
+        if is_struck:
             cell_info = cell_info._replace(flag=CellFlag.STRUCK)
-        if (formula := self._parts.get("f")) is None:
+
+        formula = self._texts_by_tag.get("f")
+        if formula is None:
             return cell_info
         # A formula that gave "" is a blank.
-        if (not value and kind != "str") or (value == "0" and book.never_calculated):
+        has_no_result = not value and kind != "str"
+        if has_no_result or (value == "0" and book.never_calculated):
             return cell_info._replace(override=f"={formula}")
         return cell_info._replace(flag=cell_info.flag or formula_flag(formula, self._row, self._column))
