@@ -28,11 +28,13 @@ def cell_text(value: object) -> str:
 
 @lru_cache(maxsize=1024)
 def _guarded(text: str) -> str:
-    """A study repeats most of its texts in many rows."""
-    return "'" * bool(_FORMULA.match(text)) + printable(text)
+    """A text that no spreadsheet will run. It is cached, since a study repeats its texts in many rows."""
+    apostrophe = "'" if _FORMULA.match(text) else ""
+    return apostrophe + printable(text)
 
 
 def csv_text(rows: Iterable[Iterable[object]], delimiter: str = ",") -> str:
+    """The rows as CSV, with each cell as `cell_text` writes it."""
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(map(cell_text, row) for row in rows)
     return text.getvalue()

@@ -40,6 +40,7 @@ def load_object(text: str) -> dict[str, Any]:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """An object from its keys and values. `json` itself would silently take the last of a repeated key."""
     document: dict[str, Any] = {}
     for key, value in pairs:
         if key in document:
@@ -49,6 +50,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse_json(text: str) -> Valuations:
+    """A JSON instance, whose keys are the arguments of `Instance`."""
     document = load_object(text)
     if str(document.get("format", 1)).removesuffix(".0") not in _FORMATS:
         raise InputError(f"it has format {quote(document['format'])}; this version reads 1 and 2")
@@ -80,7 +82,10 @@ def parse_json(text: str) -> Valuations:
             for number, entry in enumerate(listed(key, length) or (), 1)
         )
 
-    if not isinstance(assigned := {} if document.get("assigned") is None else document["assigned"], dict):
+    assigned = document.get("assigned")
+    if assigned is None:
+        assigned = {}
+    if not isinstance(assigned, dict):
         raise InputError(f"assigned must map item names to agent names, not {quote(assigned)}")
     return Valuations(
         agents=names("agents", 2) or numbered("Agent", 2),
@@ -109,6 +114,7 @@ def _name(entry: object, what: str) -> str:
 
 
 def instance_json(instance: Instance) -> str:
+    """An instance as JSON, with a line for each key, in the oldest format that can hold it."""
     document = {"format": 2 if instance.has_terms else 1, **instance.to_dict()}
     lines = (f'  "{key}": {json.dumps(value)}' for key, value in document.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"

@@ -10,7 +10,7 @@ MAX_BYTES = 64 * 2**20
 MAX_CELLS = 3_000_000
 """Numbers in one file: 100,000 items in 30 columns."""
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -52,14 +52,11 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             "it holds a NUL character, so it is no workbook and no text that can be decoded; "
             "name its encoding with --encoding, or save it as CSV"
         )
+    text = text.replace("\ufeff", "")
     # DOS programs end a file with Ctrl-Z.
-    text = (
-        text.replace("\ufeff", "")
-        .rstrip("\x1a")
-        .replace("\r\r\n", "\n")
-        .replace("\r\n", "\n")
-        .replace("\r", "\n")
-    )
+    text = text.rstrip("\x1a")
+    for line_end in ("\r\r\n", "\r\n", "\r"):
+        text = text.replace(line_end, "\n")
     # Text pasted from a chat or a web page comes in a Markdown fence.
     if text.startswith("```") and text.rstrip().endswith("\n```"):
         text = text[text.index("\n") : text.rindex("```")]
@@ -69,7 +66,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
 
 
 def _encoding_of(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    """By a byte-order mark, by the zero bytes of UTF-16, as UTF-8, or else by a guess with a warning."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     start = data[:_SAMPLE_BYTES]
@@ -78,28 +76,33 @@ def _encoding_of(data: bytes) -> str:
     try:
         data.decode()
     except UnicodeDecodeError as error:
-        sample = data[max(0, error.start - _SAMPLE_BYTES) : error.start + _SAMPLE_BYTES].decode(
-            errors="replace"
-        )
-        if sum(not sign.isascii() for sign in sample) > 2 * sample.count("\ufffd"):
+        if _is_mostly_utf8(data[max(0, error.start - _SAMPLE_BYTES) : error.start + _SAMPLE_BYTES]):
             line = data.count(b"\n", 0, error.start) + 1
             raise InputError(
                 f"line {line} has a byte that is not UTF-8, unlike the rest; retype that line, "
                 "or name the file's encoding with --encoding"
             ) from None
-        encoding = _code_page(data[max(0, error.start - 1000) :][:_SAMPLE_BYTES])
+        sample_start = max(0, error.start - 1000)
+        encoding = _code_page(data[sample_start : sample_start + _SAMPLE_BYTES])
         warn(f"the file is not UTF-8 and was read as {encoding}; if names look wrong, use --encoding")
         return encoding
     return "utf-8"
 
 
+def _is_mostly_utf8(sample: bytes) -> bool:
+    """Whether most of what is not ASCII in it is valid UTF-8."""
+    text = sample.decode(errors="replace")
+    return sum(not sign.isascii() for sign in text) > 2 * text.count("\ufffd")
+
+
 def _code_page(sample: bytes) -> str:
+    """The likeliest Windows code page."""
     from charset_normalizer import from_bytes
 
     # Western text has few accents in a row. A detector cannot tell its code page from so little.
     western = sample.decode("cp1252", errors="replace")
-    flags = "".join("x" if not letter.isascii() and letter.isalpha() else " " for letter in western)
-    if "xxx" not in flags and "\ufffd" not in western:
+    accents = "".join("x" if not letter.isascii() and letter.isalpha() else " " for letter in western)
+    if "xxx" not in accents and "\ufffd" not in western:
         return "cp1252"
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"

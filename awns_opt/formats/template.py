@@ -42,6 +42,7 @@ TEMPLATE = [
 
 
 def write_template(path: PathLike) -> None:
+    """Write the sheet to fill in, as `.csv`, `.tsv` or `.xlsx`."""
     if (suffix := suffix_of(path, TABLE_SUFFIXES)) not in TABLE_SUFFIXES:
         raise InputError(f"cannot write {path}: the name must end in {', '.join(TABLE_SUFFIXES)}")
     with replacing(path) as draft:
