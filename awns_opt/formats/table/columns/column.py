@@ -17,7 +17,19 @@ _WORD_FOR = {"assigned": "assigned to", "agent": "", "value": "", "debt": ""}
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`given_role` is the role that the user gave it. `skipped` has its cells in the rows left out."""
+    """One column of a table.
+
+    Attributes
+    ----------
+    heading, unit
+        Its heading, and the unit that stands below that, if any.
+    cells
+        Its cells in the body.
+    total, entitlement, skipped
+        Its cells in the row of totals, in that of the entitlements, and in the rows that the user skips.
+    given_role
+        The role that the user gave it with `--column`.
+    """
 
     heading: Cell
     unit: str
@@ -40,28 +52,51 @@ class Column:
 
     @cached_property
     def is_numeric(self) -> bool:
-        return has_numbers(self.cells[:1], 1) or has_numbers(
-            self.cells.at(self.cells.shapes.where(is_number)), 1
-        )
+        """Whether any of its cells is a number."""
+        # The first cell usually tells, which spares a search.
+        if has_numbers(self.cells[:1], 1):
+            return True
+        candidates = self.cells.at(self.cells.shapes.where(is_number))
+        return has_numbers(candidates, 1)
 
     @property
     def is_blank(self) -> bool:
         return not any(self.cells.texts)
 
     def describe(self, cell: Cell) -> str:
+        """One of its cells as a message names it: `row 4, column 2 ('Zoë')`."""
         return f"{cell.place} ({quote(self.heading.name)})"
 
     def number_in(self, cell: Cell, reader: NumberReader, what: str, *, signed: bool) -> Exact:
+        """The number in one of its cells. A refusal calls it `what`, such as `price`."""
         try:
             return reader.read(cell, "", signed=signed)
         except InputError:
-            # Only now is the place worth describing.
+            # Describing a place is slow, so it waits until there is a refusal.
             return reader.read(cell, f"{self.describe(cell)}: the {what}", signed=signed)
 
 
 @dataclass(frozen=True)
 class Columns:
-    """`numbering` has every heading that `--agents` counts, which includes some that are no people."""
+    """The columns that are read, by what they hold, and what they say of each row.
+
+    Attributes
+    ----------
+    names, price, cost, sellable, assigned
+        The column with that role, if there is one.
+    agents
+        The values of each agent. A column of values that both agree on is there twice.
+    debts
+        Those that say what is owed on each item.
+    kind_columns
+        Those that mark rows as debts or cash.
+    kinds
+        For each row, whether it is a good, a debt or cash.
+    descriptions
+        For each row, its words in columns such as `Type` and `Category`.
+    numbering
+        The headings that the numbers in `--agents` count, which include some that are no people.
+    """
 
     names: Column | None
     agents: list[Column]
@@ -81,8 +116,15 @@ class Columns:
         return self.agents[0] is self.agents[1]
 
     @property
+    def distinct_agents(self) -> list[Column]:
+        """The columns of values, each once."""
+        return [*dict.fromkeys(self.agents)]
+
+    @property
     def numeric(self) -> list[Column]:
-        return [*dict.fromkeys(filter(None, (*self.agents, self.price, self.cost, *self.debts)))]
+        """All that hold amounts, each once."""
+        present = filter(None, (*self.agents, self.price, self.cost, *self.debts))
+        return [*dict.fromkeys(present)]
 
     @property
     def debt_and_cash_rows(self) -> set[int]:
@@ -94,7 +136,7 @@ class Columns:
         return self.names.cells if self.names else self.agents[0].cells.blanked()
 
     def only(self, rows: Sequence[int], total: int | None = None) -> "Columns":
-        """The same columns with these rows, and with that row for their totals."""
+        """The same columns with only the rows at these indices, and the row at `total` for their totals."""
         narrowed = {
             column: replace(
                 column,
@@ -103,16 +145,14 @@ class Columns:
             )
             for column in filter(None, (self.names, self.sellable, self.assigned, *self.numeric))
         }
-        single = (self.names, self.price, self.cost, self.sellable, self.assigned)
-        names, price, cost, sellable, assigned = (column and narrowed[column] for column in single)
         return replace(
             self,
-            names=names,
+            names=self.names and narrowed[self.names],
             agents=[narrowed[column] for column in self.agents],
-            price=price,
-            cost=cost,
-            sellable=sellable,
-            assigned=assigned,
+            price=self.price and narrowed[self.price],
+            cost=self.cost and narrowed[self.cost],
+            sellable=self.sellable and narrowed[self.sellable],
+            assigned=self.assigned and narrowed[self.assigned],
             debts=[narrowed[column] for column in self.debts],
             kinds=[self.kinds[row] for row in rows],
             descriptions=[self.descriptions[row] for row in rows],

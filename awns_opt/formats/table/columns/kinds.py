@@ -9,6 +9,8 @@ from awns_opt.formats.table.vocabulary import BLANK, NO, OWED, YES
 
 
 class ItemKind(Enum):
+    """What a row is: a good to divide, a debt to take on, or cash to share."""
+
     GOOD = auto()
     DEBT = auto()
     CASH = auto()
@@ -43,10 +45,12 @@ _SOUNDS_LIKE = {
 
 
 def is_assignment_heading(heading: Cell) -> bool:
+    """Whether a heading is one such as `Assigned to`."""
     return bool(_ASSIGNMENT_HEADING.fullmatch(heading.text))
 
 
 def describes_kind(heading: Cell) -> bool:
+    """Whether a heading is one such as `Type`, `Category` or `Asset or debt`."""
     return any(words.fullmatch(heading.text) for words in (_EITHER_HEADING, _KIND_HEADING, _CATEGORY_HEADING))
 
 
@@ -59,24 +63,29 @@ def kinds_in(heading: Cell, cells: Sequence[Cell]) -> list[ItemKind] | None:
     if not describes_kind(heading):
         return None
     # As a category, cash may be an account that one of the two is to get whole.
-    meant = [ItemKind.DEBT] if _CATEGORY_HEADING.fullmatch(heading.text) else [ItemKind.DEBT, ItemKind.CASH]
+    possible = (
+        [ItemKind.DEBT] if _CATEGORY_HEADING.fullmatch(heading.text) else [ItemKind.DEBT, ItemKind.CASH]
+    )
     initials = ("D", "L") if _EITHER_HEADING.fullmatch(heading.text) else ()
 
     def kind_of(text: str) -> ItemKind:
         fallback = ItemKind.DEBT if text.upper() in initials else ItemKind.GOOD
-        return next((kind for kind in meant if _KIND_WORDS[kind].fullmatch(text)), fallback)
+        return next((kind for kind in possible if _KIND_WORDS[kind].fullmatch(text)), fallback)
 
     kinds = [kind_of(cell.text) for cell in cells]
     return kinds if set(kinds) != {ItemKind.GOOD} else None
 
 
 def assigned_agents(cells: Sequence[Cell]) -> list[Cell | None]:
+    """The cells of a column of assignments, with None for each that names nobody, as `-` and `TBD` do."""
     return [None if BLANK.fullmatch(cell.text) or _NOBODY.fullmatch(cell.text) else cell for cell in cells]
 
 
 def may_be_a_name(text: str) -> bool:
+    """Whether an assignment may name a person, which `sell` and `both` do not."""
     return not _NOT_A_NAME.fullmatch(text)
 
 
 def sounds_like(text: str, kind: ItemKind) -> bool:
+    """Whether a text suggests a debt or cash, as `credit card` and `savings` do."""
     return bool(_SOUNDS_LIKE[kind].search(text))

@@ -17,11 +17,14 @@ _LONGEST_HEADING = 60
 
 
 def check_notes(column: Column) -> None:
-    """For a column that holds no terms of sale."""
-    if kept := column.cells.at(column.cells.shapes.where(_NO_SALE.search)):
-        warn(
-            f"{kept[0].place}: the note {quote(kept[0].text)} has no effect; write never as the price instead"
-        )
+    """Look in a column that holds no terms of sale for what the user would expect to count.
+
+    A note such as "not for sale" gets a warning. Numbers with no heading, and quantities other than 1, are
+    refused.
+    """
+    if notes := column.cells.at(column.cells.shapes.where(_NO_SALE.search)):
+        note = notes[0]
+        warn(f"{note.place}: the note {quote(note.text)} has no effect; write never as the price instead")
     if column.given_role or (column.heading.text and column.role is not Role.QUANTITY):
         return
     numbers = [cell for cell in column.cells if is_number(cell.text)]
@@ -38,11 +41,15 @@ def check_notes(column: Column) -> None:
 
 
 def account_for(
-    column: Column, omissions: Omissions, *, is_index: bool, is_unknown: bool, is_repeated: bool
+    column: Column, omissions: Omissions, *, is_index: bool, may_hold_values: bool, is_repeated: bool
 ) -> None:
+    """Record why a column is not read, and warn unless that is surely right.
+
+    `is_index` says that it looks like row numbers, and `is_repeated` that another has the same heading.
+    """
     if not column.is_numeric:
         omissions.leave_column(column.heading, "no numbers")
-        if is_unknown:
+        if may_hold_values:
             warn(f"the column {quote(column.heading.name)} holds no numbers and was not read")
     elif column.role is Role.QUANTITY:
         omissions.leave_column(column.heading, "every quantity is 1")
@@ -57,22 +64,22 @@ def account_for(
 
 
 def how_to_read(column: Column, *, by_place: bool = False) -> str:
+    """Advice on the option that would read this column. It names the column by its heading if it can."""
     heading = column.heading
-    name = (
-        heading.name
-        if 0 < len(heading.name) <= _LONGEST_HEADING and not by_place
-        else f"column {heading.column}"
-    )
+    name = heading.name
+    if by_place or not 0 < len(name) <= _LONGEST_HEADING:
+        name = f"column {heading.column}"
     if OWED.search(heading.text):
+        option = _shell_quoted(f"debt={name}")
         return (
-            f"a debt needs a row of its own with a minus sign, which --column {_shell_quoted(f'debt={name}')} "
-            "makes of each amount"
+            f"a debt needs a row of its own with a minus sign, which --column {option} makes of each amount"
         )
-    return f"--column {_shell_quoted(f'price={name}')} reads it as the price, or likewise as the cost or an agent"
+    option = _shell_quoted(f"price={name}")
+    return f"--column {option} reads it as the price, or likewise as the cost or an agent"
 
 
 def _counts_rows(column: Column) -> bool:
-    """Under a heading such as Number, only numbers that rise are surely no counts or amounts."""
+    """Whether its numbers rise, as 1, 2, 2.1 and 3 do. Others may be counts or amounts."""
     texts = [cell.text for cell in column.cells if is_number(cell.text)]
     if not all(re.fullmatch(r"[0-9.]{1,18}", text) for text in texts):
         return False
