@@ -12,11 +12,13 @@ from awns_opt.formats.valuations import bounded_sum
 
 
 def check_total(column: Column, reader: NumberReader, last_block: int, *readings: Sequence[Exact]) -> None:
-    """The total may be that of any of the readings: a sheet need not subtract the debts that it marks.
+    """Refuse a column whose total is wrong. If rounding or a skipped row may explain that, only warn.
 
-    It may count the rows that the user skips, or only those of the last section.
+    The total may be that of any of the `readings` of the column, since a sheet need not subtract the debts
+    that it marks. It may count the rows that the user skips, or only the `last_block` items.
     """
-    if not (cell := column.total) or not is_number(cell.text):
+    cell = column.total
+    if not cell or not is_number(cell.text):
         return
     stated = reader.read(cell, f"{column.describe(cell)}: the total", signed=True)
     skipped: list[Exact] = []
@@ -24,23 +26,26 @@ def check_total(column: Column, reader: NumberReader, last_block: int, *readings
         with suppress(InputError):
             skipped.append(reader.read(each, "", signed=True))
     for numbers in readings:
-        if stated in map(
-            bounded_sum, (numbers, [*numbers, *skipped], numbers[len(numbers) - last_block :] or numbers)
-        ):
+        with_skipped = [*numbers, *skipped]
+        last_section = numbers[len(numbers) - last_block :] or numbers
+        if any(bounded_sum(counted) == stated for counted in (numbers, with_skipped, last_section)):
             return
+
     numbers = [number for number in readings[0] if number]
     actual = bounded_sum(numbers)
     message = (
         f"{column.describe(cell)}: this row was taken for the total, "
         f"but it says {brief(stated)} and the items add up to {brief(actual)}"
     )
-    # A sheet that shows 33.33 three times still shows the total 100.
-    places = max(
-        (len(str(number.denominator - 1)) for number in numbers if number.denominator > 1), default=0
-    )
-    rounded = places and abs(Fraction(stated - actual)) <= Fraction(len(numbers), 2 * 10**places)
-    if not rounded and not skipped:
+    allowed = _rounding_error(numbers)
+    if not skipped and not -allowed <= stated - actual <= allowed:
         raise InputError(
             f"{message}; correct it, or leave out with --skip NAME any row that it does not count"
         )
     warn(message)
+
+
+def _rounding_error(numbers: Sequence[Exact]) -> Exact:
+    """The most that rounding may have changed their sum. A sheet shows 33.33 three times, and then 100."""
+    places = [len(str(number.denominator - 1)) for number in numbers if number.denominator > 1]
+    return Fraction(len(numbers), 2 * 10 ** max(places)) if places else 0

@@ -2,9 +2,8 @@
 
 import re
 from bisect import bisect
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
 
 from awns_opt.core.errors import InputError, warn
 from awns_opt.formats.table.cells.grid import Cell, CellFlag, Grid
@@ -34,7 +33,11 @@ _FOLLOWS = re.compile(
 
 @dataclass(frozen=True)
 class ItemRows:
-    """`last_block` counts the items since the last sum or heading, of which a closing total may speak."""
+    """The `columns` with only the rows that are items.
+
+    `has_sums` says whether a sum of the sheet's own was found. `last_block` counts the items after the last
+    sum or heading, since a closing total may be of those alone.
+    """
 
     columns: Columns
     has_sums: bool
@@ -44,23 +47,43 @@ class ItemRows:
 def find_items(
     columns: Columns, reader: NumberReader, sections: Sequence[Cell], keep: Selection, omissions: Omissions
 ) -> ItemRows:
-    search = _Search(columns, reader, sections, keep, omissions)
+    """Take the headings and sums out of the body. They are recorded in `omissions`."""
+    search = _ItemSearch(columns, reader, sections, keep, omissions)
     search.drop_headings()
     # The sheet's own sums may count the rows that the user skips, or not.
     search.drop_sums()
-    if search.drop_skipped():
+    if search.has_skipped_rows:
+        search.drop_skipped()
         search.drop_sums()
-    if not (items := [row for row in search.rows if row < search.count]):
+    items = search.rows
+    if not items:
         raise InputError("no row is an item; --keep NAME reads a row as one")
     search.warn_of_possible_sums()
-    if len(items) < search.count:
+    if len(items) < search.body_length:
         columns = columns.only(items, search.total)
-    before = bisect(items, max(search.breaks, default=(0, 0)), key=lambda row: search.labels[row].position)
-    return ItemRows(columns, search.has_sums, len(items) - before)
+    last_break = max(search.breaks, default=(0, 0))
+    before_break = bisect(items, last_break, key=lambda row: search.labels[row].position)
+    return ItemRows(columns, search.has_sums, last_block=len(items) - before_break)
 
 
-class _Search:
-    """Rows from `count` on are those that the user skips. `rows` has those still in question, in order."""
+class _ItemSearch:
+    """Starts with all rows, and drops those that are no items.
+
+    A row is known by its index in the body. The rows that the user skips follow, from `body_length` on.
+
+    Attributes
+    ----------
+    rows
+        Those that may still be items, in the order of the file.
+    kept
+        Those that the user calls items.
+    breaks
+        The positions in the file of all that was dropped.
+    total
+        The row to hold the items against, if one was found here.
+    possible_sums
+        Rows that add up others, but not surely by design.
+    """
 
     def __init__(
         self,
@@ -70,206 +93,249 @@ class _Search:
         keep: Selection,
         omissions: Omissions,
     ) -> None:
-        self.columns, self.omissions = columns, omissions
-        self.values = [*dict.fromkeys(columns.agents)]
-        self.count, skipped = len(columns.kinds), (columns.names or columns.agents[0]).skipped
+        self.columns = columns
+        self.omissions = omissions
+        self.body_length = len(columns.kinds)
+        skipped = (columns.names or columns.agents[0]).skipped
+        self.has_skipped_rows = bool(skipped)
         self.labels = columns.labels + skipped
         self.rows = [*range(len(self.labels))]
         if skipped:
             self.rows.sort(key=lambda row: self.labels[row].position)
-        self.kept = set(keep.rows_in(Grid([columns.labels, *(column.cells for column in self.values)])))
-        self.lines = _lines(self.values, columns, reader)
-        self.headings, self.breaks = [*sections], [cell.position for cell in sections]
+        body = Grid([columns.labels, *(column.cells for column in columns.distinct_agents)])
+        self.kept = set(keep.rows_in(body))
+        self.amounts = _amounts_by_row(columns, reader)
+        self.headings = [*sections]
+        self.breaks = [cell.position for cell in sections]
         self.total: int | None = None
-        self.has_sums, self.has_total = False, bool(self.values[0].total)
+        self.ends_in_named_total = bool(columns.agents[0].total)
+        self.has_total = self.ends_in_named_total
+        self.has_sums = False
         self.possible_sums: list[SumRow] = []
 
     def drop_headings(self) -> None:
-        """A heading has a name and nothing else, or repeats the header."""
+        """Drop the rows that have a name and nothing else, or repeat the header."""
         columns = self.columns
-        telling = [*columns.numeric, *filter(None, (columns.assigned, columns.sellable))]
-        bare = [
+        if not columns.names:
+            return
+        first = columns.agents[0].cells
+        checked = [*columns.numeric, *filter(None, (columns.assigned, columns.sellable))]
+        headings = [
             row
-            for row in telling[0].cells.shapes.non_plain
+            for row in first.shapes.non_plain
             if row not in self.kept
-            and all(each.cells.texts[row] in ("", each.heading.text) for each in telling)
-            if columns.names and not is_number(telling[0].cells[row].text)
+            and all(column.cells.texts[row] in ("", column.heading.text) for column in checked)
+            and not is_number(first.texts[row])
         ]
-        if len(bare) < self.count:
-            self.headings += [self.labels[row] for row in bare]
-            self._drop(bare, "a heading with no numbers")
-            for row in bare:
-                below = self.lines[row + 1].signed if row + 1 < self.count else (0,)
-                if OWED.search(self.labels[row].text) and max(below) > 0:
-                    warn(
-                        f"the rows under {self.omissions.item(self.labels[row])} were read as assets; if they "
-                        "are debts, call that heading Debts, or give each a minus sign"
-                    )
+        if len(headings) == self.body_length:
+            return
+        self.headings += [self.labels[row] for row in headings]
+        self._drop(headings, "a heading with no numbers")
+        for row in headings:
+            over_an_asset = self._in_body(row + 1) and max(self.amounts[row + 1].signed) > 0
+            if over_an_asset and OWED.search(self.labels[row].text):
+                warn(
+                    f"the rows under {self._named(row)} were read as assets; if they "
+                    "are debts, call that heading Debts, or give each a minus sign"
+                )
 
-    def drop_skipped(self) -> bool:
-        self.rows = [row for row in self.rows if row < self.count]
-        return len(self.labels) > self.count
+    def drop_skipped(self) -> None:
+        self.rows = [row for row in self.rows if self._in_body(row)]
 
     def drop_sums(self) -> None:
+        """Drop the sums that a label or formula marks, then the subtotals and the total that none does."""
         self.possible_sums = []
         self._drop_named_sums()
         # Rows that have no names at all come from a program, which adds no sums.
         if self.columns.names:
-            self._drop_unnamed_sums()
+            self._drop_unnamed_subtotals()
             if not self.has_total:
-                self._drop_total()
+                self._drop_unnamed_total()
 
     def warn_of_possible_sums(self) -> None:
-        for match in self.possible_sums:
-            if match.row < self.count and match.row in self.rows:
-                block = [self.labels[row] for row in sorted(match.block)]
+        for each in self.possible_sums:
+            if each.row in self.rows:
+                block = [self.labels[row] for row in sorted(each.block)]
                 others = "the others" if len(block) == len(self.rows) - 1 else self.omissions.items(block)
                 warn(
-                    f"{self.omissions.item(self.labels[match.row])} equals the sum of {others}, but was read as "
+                    f"{self._named(each.row)} equals the sum of {others}, but was read as "
                     "an item; --skip NAME leaves it out, and --keep NAME confirms it"
                 )
 
     def _drop_named_sums(self) -> None:
-        rows = {
-            *self.labels.shapes.where(self._is_named_as_sum),
-            *self.values[0].cells.flagged(CellFlag.DERIVED),
-        }
-        named = dict.fromkeys(rows.intersection(self.rows) - self.kept, 2)
+        by_label = self.labels.shapes.where(self._is_named_as_sum)
+        by_formula = self.columns.agents[0].cells.flagged(CellFlag.DERIVED)
+        named = {*by_label, *by_formula}.intersection(self.rows) - self.kept
+        if not named:
+            return
         # An item called Net or Total Gym may well be worth as much as its neighbour.
         in_sections = self.headings or len(named) > 1
-        named |= {row: 1 for row in named if in_sections or not self._may_name_an_item(row)}
-        for downward in (True, False) if named else ():
+        fewest = {row: 1 if in_sections or not self._may_name_an_item(row) else 2 for row in named}
+        for downward in (True, False):
             order = self.rows if downward else self.rows[::-1]
-            matches = list(named_sums(self.lines, order, named))
-            self._refuse_unmarked_debts(matches)
-            self.has_sums |= bool(matches)
-            self._drop_matches(matches, order, downward=downward)
+            sums = list(named_sums(self.amounts, order, fewest))
+            self._refuse_unmarked_debts(sums)
+            self.has_sums |= bool(sums)
+            self._drop_found_sums(sums, order, downward=downward)
 
-    def _drop_matches(self, matches: list[SumRow], order: list[int], *, downward: bool) -> None:
-        """The sum that covers all rows before it, and all that the others cover, may be the total."""
-        sums, covered = {match.row for match in matches}, {row for match in matches for row in match.block}
-        total = next((match.row for match in reversed(matches) if len(match.block) == len(covered)), None)
-        if total is not None and covered == set(order[: (place := order.index(total))]) - sums:
-            after = [row for row in order[place:] if row not in sums]
-            if not after or (downward and self._ends_the_table(total, after, len(covered))):
-                self._drop([*sums - {total}], "the sum of other rows")
+    def _drop_found_sums(self, sums: list[SumRow], order: list[int], *, downward: bool) -> None:
+        """Drop these sums. One that covers all rows before it, and all the others', may be the total."""
+        sum_rows = {each.row for each in sums}
+        covered = {row for each in sums for row in each.block}
+        total = next((each.row for each in reversed(sums) if len(each.block) == len(covered)), None)
+        if total is not None:
+            place = order.index(total)
+            covers_all_before = covered == set(order[:place]) - sum_rows
+            after = [row for row in order[place:] if row not in sum_rows]
+            if covers_all_before and (
+                not after or (downward and self._ends_the_table(total, after, len(covered)))
+            ):
+                self._drop(sum_rows - {total}, "the sum of other rows")
                 self._take_total(total, after)
                 return
-        self._drop([*sums], "the sum of other rows")
+        self._drop(sum_rows, "the sum of other rows")
 
-    def _ends_the_table(self, total: int, after: list[int], items: int) -> bool:
+    def _ends_the_table(self, total: int, after: list[int], items_before: int) -> bool:
         """Whether a sum of all rows before it is the table's total, and not that of its first part."""
         label = self.labels[total]
         if SAYS_SUBTOTAL.search(label.text):
             return False
-        with_warning = [row for row in after if row < self.count and row not in self.kept]
-        if not (unexplained := [row for row in with_warning if not self._follows_from(total, row)]):
+        unexplained = [
+            row
+            for row in after
+            if self._in_body(row) and row not in self.kept and not self._follows_from(total, row)
+        ]
+        if not unexplained:
             return True
         following = self.labels[unexplained[0]]
-        if self.values[0].total or any(
-            label.position < each.position < following.position for each in self.headings
-        ):
+        heading_between = any(label.position < each.position < following.position for each in self.headings)
+        if self.ends_in_named_total or heading_between:
             return False
-        if is_points(self.lines[total].signed) or (
-            role_of(label.text) is Role.TOTAL and len(unexplained) < items
-        ):
+        if is_points(self.amounts[total].signed):
+            return True
+        if role_of(label.text) is Role.TOTAL and len(unexplained) < items_before:
             return True
         raise InputError(
-            f"{self.omissions.item(label)} is the sum of the rows before it, so {self.omissions.item(following)} "
-            f"may "
+            f"{self._named(total)} is the sum of the rows before it, so {self._named(unexplained[0])} may "
             "be an item or a remark; say which with --keep NAME or --skip NAME for each row after that sum"
         )
 
-    def _drop_unnamed_sums(self) -> None:
-        confidence, _, matches = subtotals(self.lines, [row for row in self.rows if row not in self.kept])
-        if confidence is Confidence.SURE:
+    def _drop_unnamed_subtotals(self) -> None:
+        best = subtotals(self.amounts, [row for row in self.rows if row not in self.kept])
+        if best.confidence is Confidence.SURE:
             self.has_sums = True
-            self._drop([match.row for match in matches], "the sum of the rows beside it")
-        elif confidence is Confidence.POSSIBLE:
-            self.possible_sums = matches
+            self._drop([each.row for each in best.sums], "the sum of the rows beside it")
+        elif best.confidence is Confidence.POSSIBLE:
+            self.possible_sums = best.sums
 
-    def _drop_total(self) -> None:
-        """A row at either end that no clear name marks, perhaps with rows after it that follow from it."""
+    def _drop_unnamed_total(self) -> None:
+        """Drop a total at either end that no clear label marks, and any rows after it that follow from it."""
         rows = self.rows
         if len(rows) > 1 and not self.labels[rows[-1]].text and rows[-1] not in self.kept:
             self._take_total(rows[-1], [])
             return
-        last = range(len(rows) - 1, max(1, len(rows) - 2 - _MOST_AFTER_TOTAL), -1)
-        places = [(rows[place], rows[:place], rows[place + 1 :]) for place in last]
-        for row, others, after in [*places, (rows[0], rows[1:], [])] if places else []:
+        for row, others, after in _places_for_a_total(rows):
             if row in self.kept or not all(self._follows_from(row, each) for each in after):
                 continue
-            if match := sum_of_all(self.lines, row, others):
-                hinted = _PERHAPS_TOTAL.search(self.labels[row].text)
-                confidence = confidence_in_total(self.lines, match, rows, has_subtotals=self.has_sums)
-                if hinted or confidence is Confidence.SURE:
-                    self._take_total(row, after, with_warning=not hinted)
+            if total := sum_of_all(self.amounts, row, others):
+                label_suggests_it = _PERHAPS_TOTAL.search(self.labels[row].text)
+                confidence = confidence_in_total(self.amounts, total, rows, has_subtotals=self.has_sums)
+                if label_suggests_it or confidence is Confidence.SURE:
+                    self._take_total(row, after, with_warning=not label_suggests_it)
                     return
                 if confidence is Confidence.POSSIBLE and not self.possible_sums:
-                    self.possible_sums = [match]
+                    self.possible_sums = [total]
 
     def _is_named_as_sum(self, text: str) -> bool:
-        return bool(
-            (self.columns.names and not text) or MAY_BE_A_SUM.search(text) or role_of(text) is Role.TOTAL
-        )
+        """A blank counts too, where other rows have names."""
+        if not text:
+            return bool(self.columns.names)
+        return bool(MAY_BE_A_SUM.search(text)) or role_of(text) is Role.TOTAL
 
     def _may_name_an_item(self, row: int) -> bool:
+        """Whether its label only contains a word for a sum, as `Total Gym` does."""
         text = self.labels[row].text
         return bool(MAY_BE_A_SUM.search(text) and not SAYS_SUBTOTAL.search(text) and not role_of(text))
 
-    def _refuse_unmarked_debts(self, matches: list[SumRow]) -> None:
-        for match in matches:
-            label, block = self.labels[match.row], [row for row in match.block if row < self.count]
-            if OWED.search(label.text) and block and all(min(self.lines[row].signed) >= 0 for row in block):
+    def _refuse_unmarked_debts(self, sums: list[SumRow]) -> None:
+        """Refuse a row such as `Total liabilities` if nothing marks the rows that it adds up as debts."""
+        for each in sums:
+            block = [row for row in each.block if self._in_body(row)]
+            if not block or not OWED.search(self.labels[each.row].text):
+                continue
+            if all(min(self.amounts[row].signed) >= 0 for row in block):
                 raise InputError(
-                    f"{self.omissions.item(label)} adds up rows that would be read as assets, from "
-                    f"{self.omissions.item(self.labels[min(block)])} on; put a row Debts above them, or give "
-                    "each a minus sign"
+                    f"{self._named(each.row)} adds up rows that would be read as assets, from "
+                    f"{self._named(min(block))} on; put a row Debts above them, or give each a minus sign"
                 )
 
     def _follows_from(self, total: int, row: int) -> bool:
         """Whether a row after the total is nothing, half of it or all of it, or says that it is no item."""
-        amounts, label = self.lines[row].written, self.labels[row].text
-        parts = (tuple(times * each for each in amounts) == self.lines[total].written for times in (1, 2))
-        return not any(amounts) or any(parts) or bool(AFTER_TOTAL.match(label) or _FOLLOWS.search(label))
+        written = self.amounts[row].written
+        doubled = tuple(2 * amount for amount in written)
+        if not any(written) or self.amounts[total].written in (written, doubled):
+            return True
+        label = self.labels[row].text
+        return bool(AFTER_TOTAL.match(label) or _FOLLOWS.search(label))
 
     def _take_total(self, total: int, after: list[int], *, with_warning: bool = False) -> None:
-        self.has_sums = self.has_total = True
-        late = [row for row in after if row in self.kept]
-        if total < self.count and not late and not self.columns.agents[0].total:
+        """Drop the total, and the rows after it that the user does not keep."""
+        self.has_sums = True
+        self.has_total = True
+        items_follow = any(row in self.kept for row in after)
+        if self._in_body(total) and not items_follow and not self.ends_in_named_total:
             self.total = total
         self._drop([total], "the total of the items", with_warning=with_warning)
-        why = f"below the total, {self.omissions.item(self.labels[total])}"
-        self._drop([row for row in after if row not in self.kept], why)
+        self._drop([row for row in after if row not in self.kept], f"below the total, {self._named(total)}")
 
-    def _drop(self, rows: list[int], why: str, *, with_warning: bool = True) -> None:
-        if gone := set(rows):
+    def _drop(self, rows: Iterable[int], why: str, *, with_warning: bool = True) -> None:
+        gone = set(rows)
+        if gone:
             self.rows = [row for row in self.rows if row not in gone]
-        labels = [self.labels[row] for row in sorted(gone) if row < self.count]
+        labels = [self.labels[row] for row in sorted(gone) if self._in_body(row)]
         self.breaks += [label.position for label in labels]
         self.omissions.leave_items(labels, why, with_warning=with_warning)
 
+    def _in_body(self, row: int) -> bool:
+        return row < self.body_length
 
-def _lines(values: list[Column], columns: Columns, reader: NumberReader) -> AmountsByRow:
-    def amounts(column: Column) -> list[int | None]:
-        cells = column.cells + column.skipped
-        found: list[int | None] = [number * ONE for number in cells.plain_numbers]
-        for row, cell in cells.non_plain.items():
-            found[row] = _amount(column, cell, reader)
-        return found
+    def _named(self, row: int) -> str:
+        return self.omissions.item(self.labels[row])
 
-    written = [[each or 0 for each in amounts(column)] for column in values]
-    prices = (
-        amounts(columns.price) if columns.price and columns.price not in values else [None] * len(written[0])
-    )
-    signed = [*map(list.copy, written)]
-    for row, column in product(rows_of(columns.kinds, ItemKind.DEBT), signed):
-        column[row] = -abs(column[row])
+
+def _places_for_a_total(rows: list[int]) -> Iterator[tuple[int, list[int], list[int]]]:
+    """The last few rows and then the first, each with the rows that it would add up and any after those."""
+    if len(rows) < 3:
+        return
+    earliest = max(2, len(rows) - 1 - _MOST_AFTER_TOTAL)
+    for place in reversed(range(earliest, len(rows))):
+        yield rows[place], rows[:place], rows[place + 1 :]
+    yield rows[0], rows[1:], []
+
+
+def _amounts_by_row(columns: Columns, reader: NumberReader) -> AmountsByRow:
+    """The amounts of the body, and then of the skipped rows. A value that is no number counts as 0."""
+    written = [[amount or 0 for amount in _amounts(column, reader)] for column in columns.distinct_agents]
+    prices: list[int | None] = [None] * len(written[0])
+    if columns.price and columns.price not in columns.agents:
+        prices = _amounts(columns.price, reader)
+    signed = [column.copy() for column in written]
+    for row in rows_of(columns.kinds, ItemKind.DEBT):
+        for column in signed:
+            column[row] = -abs(column[row])
     return AmountsByRow(written, signed, prices)
 
 
+def _amounts(column: Column, reader: NumberReader) -> list[int | None]:
+    cells = column.cells + column.skipped
+    amounts: list[int | None] = [number * ONE for number in cells.plain_numbers]
+    for row, cell in cells.non_plain.items():
+        amounts[row] = _amount(column, cell, reader)
+    return amounts
+
+
 def _amount(column: Column, cell: Cell, reader: NumberReader) -> int | None:
-    """A cell that is no number is complained of later, if its row turns out to be an item."""
+    """None for a cell that is no number. It is refused later, if its row turns out to be an item."""
     if cell.text:
         try:
             return to_fixed_point(column.number_in(cell, reader, "number", signed=True))
