@@ -1,7 +1,10 @@
 """Saving an instance so that it reads back the same."""
 
+from __future__ import annotations
+
 import io
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import count
 
@@ -18,11 +21,50 @@ from awns_opt.formats.valuations import Valuations
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 _WIDEST_COLUMN = 70
+_AMOUNT_COLUMNS = range(2, 6)
+_DIGITS_IN_A_FLOAT = 15
 
 
 def write_instance(instance: Instance, path: PathLike) -> None:
-    """Write `.json`, which holds everything, or a table (`.csv`, `.tsv`, `.xlsx`), which has no budget."""
-    goods_of(instance)
+    """Write an instance to a file from which `read_instance` reads the same instance.
+
+    JSON holds everything. A table has no place for the budget, the point value, `money_rates` or `can_pay`,
+    so they must be given again when it is read. A name that a spreadsheet would run as a formula is written
+    so that it stays text.
+
+    Parameters
+    ----------
+    instance
+        The instance to write.
+    path
+        The file, whose suffix decides the format: `.json`, `.csv`, `.tsv` or `.xlsx`. A file that is already
+        there is replaced, and stays whole if writing fails.
+
+    Raises
+    ------
+    InputError
+        If the suffix is none of these, if the file cannot be written, or if a table would not read back the
+        same, as when an item is called `Total`.
+
+    Warns
+    -----
+    InputWarning
+        For each thing that a table has no place for, with the option that gives it back.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from awns_opt import Instance, write_instance
+    >>> estate = Instance([56, 44], [50, 50], prices=[50, 0], items=["watch", "bag"], agents=["Al", "Bo"])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "estate.csv")
+    ...     write_instance(estate, path)
+    ...     print(path.read_text(), end="")
+    item,Al,Bo,price,cost
+    watch,56,50,50,1
+    bag,44,50,0,1
+    """
+    goods_of(instance)  # Refuses anything that is no instance.
     suffix = suffix_of(path, (".json", *TABLE_SUFFIXES))
     if suffix == ".json":
         data = instance_json(instance).encode()
@@ -35,6 +77,7 @@ def write_instance(instance: Instance, path: PathLike) -> None:
 
 
 def valuations_text(valuations: Valuations, suffix: str) -> str:
+    """The text of a Spliddit file for the suffix `.instance`, and otherwise of a JSON instance."""
     return spliddit_text(valuations) if suffix == ".instance" else instance_json(valuations.instance())
 
 
@@ -51,12 +94,15 @@ def write_valuations(valuations: Valuations, path: PathLike) -> None:
 
 
 def table_bytes(rows: list[list[str]], suffix: str) -> bytes:
-    return (
-        _workbook(rows) if suffix == ".xlsx" else csv_text(rows, "," if suffix == ".csv" else "\t").encode()
-    )
+    """The content of a file with one of the `TABLE_SUFFIXES`."""
+    if suffix == ".xlsx":
+        return _workbook(rows)
+    delimiter = "," if suffix == ".csv" else "\t"
+    return csv_text(rows, delimiter).encode()
 
 
 def _table(instance: Instance, suffix: str) -> bytes:
+    """The instance as a table, which is read back to make sure that it means the same."""
     data = table_bytes(_rows(instance), suffix)
     try:
         with collected_warnings():
@@ -85,35 +131,41 @@ def _table(instance: Instance, suffix: str) -> bytes:
 
 
 def _rows(instance: Instance) -> list[list[str]]:
-    columns = zip(instance.items, instance.u1, instance.u2, instance.prices, instance.costs, strict=True)
-    rows = [
-        ["item", *instance.agents, "price", "cost"],
-        *([name, *map(_exact, rest)] for name, *rest in columns),
-    ]
+    """The header, a row for each item, and any rows for the cash and the entitlements."""
+    header = ["item", *instance.agents, "price", "cost"]
+    items = zip(instance.items, instance.u1, instance.u2, instance.prices, instance.costs, strict=True)
+    body = [[name, *map(_exact, amounts)] for name, *amounts in items]
     if assigned := instance.assigned:
-        rows = [
-            [*row, owner]
-            for row, owner in zip(
-                rows, ["assigned to", *(assigned.get(item, "") for item in instance.items)], strict=True
-            )
-        ]
+        header.append("assigned to")
+        for row, item in zip(body, instance.items, strict=True):
+            row.append(assigned.get(item, ""))
     if instance.cash:
-        rows = [[*rows[0], "type"], *rows[1:]]
-        name = next(
-            name for number in count(1) if (name := f"cash {number}".removesuffix(" 1")) not in instance.items
-        )
-        rows.append([name, "", "", _exact(instance.cash), *[""] * (len(rows[0]) - 5), "cash"])
+        cash_as_price = [_name_for_cash(instance.items), "", "", _exact(instance.cash)]
+        body.append([*_padded(cash_as_price, len(header)), "cash"])
+        header.append("type")
     if "entitlements" in terms_of(instance).stated:
-        rows.append(["Entitlement", *map(_exact, instance.entitlements)])
-    return [[*row, *[""] * (len(rows[0]) - len(row))] for row in rows]
+        body.append(["Entitlement", *map(_exact, instance.entitlements)])
+    return [header, *(_padded(row, len(header)) for row in body)]
+
+
+def _padded(row: list[str], width: int) -> list[str]:
+    return row + [""] * (width - len(row))
+
+
+def _name_for_cash(items: Sequence[str]) -> str:
+    """The first of `cash`, `cash 2` and so on that no item has."""
+    names = ("cash" if number == 1 else f"cash {number}" for number in count(1))
+    return next(name for name in names if name not in items)
 
 
 def _exact(number: Extended) -> str:
+    """A number as a decimal, or as a fraction if no short decimal equals it."""
     text = plain(number)
     if isinstance(number, Fraction) and Fraction(text) != number:
         return str(number)
     # A fourth place keeps 1.125 from being taken for a thousands separator.
-    return text + "0" if text[-4:-3] == "." else text
+    has_three_places = text[-4:-3] == "."
+    return text + "0" if has_three_places else text
 
 
 def _workbook(rows: list[list[str]]) -> bytes:
@@ -125,24 +177,22 @@ def _workbook(rows: list[list[str]]) -> bytes:
     sheet = book.worksheets[0]
     for row, texts in enumerate(rows, 1):
         for column, text in enumerate(texts, 1):
-            if (
-                row > 1
-                and 1 < column <= 5
-                and text.removeprefix("-").replace(".", "").isdigit()
-                and len(text) <= 15
-            ):
+            if row > 1 and column in _AMOUNT_COLUMNS and _fits_a_float(text):
                 sheet.cell(row, column, float(text))
             elif text:
+                cell = sheet.cell(row, column, cell_text(text) if text[0] == "'" else printable(text))
                 # Marked as text, or a name that starts with = would be stored as a formula.
-                sheet.cell(
-                    row, column, cell_text(text) if text[0] == "'" else printable(text)
-                ).data_type = "s"
+                cell.data_type = "s"
     sheet.freeze_panes = "A2"
     for column, entries in enumerate(zip(*rows, strict=True), 1):
         sheet.cell(1, column).font = Font(bold=True)
-        sheet.column_dimensions[get_column_letter(column)].width = min(
-            max(map(len, entries)) + 3, _WIDEST_COLUMN
-        )
+        width = min(max(map(len, entries)) + 3, _WIDEST_COLUMN)
+        sheet.column_dimensions[get_column_letter(column)].width = width
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()
+
+
+def _fits_a_float(text: str) -> bool:
+    """Whether a text is a decimal that a workbook can store as a number with no loss."""
+    return text.removeprefix("-").replace(".", "").isdigit() and len(text) <= _DIGITS_IN_A_FLOAT
