@@ -15,18 +15,24 @@ from awns_opt.core.inputs.labels import Column
 from awns_opt.core.inputs.valuations import RowKind
 from awns_opt.core.numbers import Extended, Number, Pair
 from awns_opt.core.problems import Family, Problem, UncappedProblem
+from awns_opt.formats.options import AgentChoice, Aggregate, ColumnRole, DecimalMark, Names
 from awns_opt.study.generators.cultures import Culture
 from awns_opt.study.runner import Files
 from awns_opt.study.settings import StudyOptions
 
 __all__ = [
+    "AgentChoice",
+    "Aggregate",
     "Column",
+    "ColumnRole",
     "Culture",
+    "DecimalMark",
     "ExactMethod",
     "Extended",
     "Family",
     "Files",
     "Method",
+    "Names",
     "Number",
     "Pair",
     "PathLike",

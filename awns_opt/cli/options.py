@@ -10,8 +10,7 @@ import click
 from awns_opt.api.options import EXACT_METHODS, METHODS
 from awns_opt.core.errors import InputError, InputWarning, quote
 from awns_opt.core.problems import PLAN_FAMILIES, PROBLEMS
-from awns_opt.formats.table.cells.spelling import DECIMAL_MARKS
-from awns_opt.formats.table.hints import COLUMN_ROLES, ROW_KINDS
+from awns_opt.formats.table.hints import COLUMN_ROLES, DECIMAL_MARKS, ROW_KINDS
 from awns_opt.formats.valuations import AGGREGATES
 
 Command = Callable[..., Any]

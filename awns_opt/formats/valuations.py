@@ -1,5 +1,7 @@
 """What a file holds before two agents are chosen and prices are settled."""
 
+from __future__ import annotations
+
 import csv
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -10,9 +12,9 @@ from awns_opt.core.errors import InputError, quote, require_choice, require_flag
 from awns_opt.core.inputs.origin import Origin
 from awns_opt.core.instance import Instance, origin_of, with_origin
 from awns_opt.core.numbers import Exact, Number, read_number
-from awns_opt.formats.roster import Roster
+from awns_opt.formats.options import AgentChoice, Aggregate
+from awns_opt.formats.roster import AgentPair, Roster
 
-AgentChoice = str | Sequence[str | int]
 Prices = tuple[Exact, ...]
 Costs = tuple[Exact | float, ...]
 
@@ -21,21 +23,70 @@ AGGREGATES: dict[str, Callable[[Sequence[Exact]], Exact]] = {
     "max": max,
     "min": min,
 }
+"""The function behind each `Aggregate`."""
 
 
 @dataclass(frozen=True)
 class Valuations:
-    """A row of `values` for each of any number of agents, and whatever terms the file states.
+    """The values of any number of agents for the same items, before two of them are chosen.
 
-    `cash` is in the unit of the prices and `cash_in_points` in that of the values; they add up. A table
-    also has an `origin` and a `roster`.
+    `awns_opt.study.generate` returns one, and every file is read into one. It is immutable, and nothing in it
+    is checked until `instance` makes an `Instance` of it.
+
+    Attributes
+    ----------
+    agents
+        The names of the agents.
+    items
+        The names of the items.
+    values
+        A row for each agent, with that agent's value for each item. A debt is negative.
+    prices
+        What selling each item brings, or `None` if there are no prices.
+    costs
+        What selling each item costs, or `None` for 1 each. It is `math.inf` for an item that is not for sale.
+    budget
+        The most that selling may cost in all, or `None` for no limit.
+    point_value
+        The money that one point of value is worth, or `None` if prices and values have one unit.
+    round_to
+        The step to which values and prices are to be rounded, or `None`.
+    entitlements
+        The share that each agent is due, or `None` for equal shares.
+    money_rates
+        What one unit of price is worth to each agent, or `None` for 1 each.
+    can_pay
+        Each agent's own money that may go to the other, or `None` for none.
+    cash
+        Money to share without a sale, in the unit of the prices.
+    cash_in_points
+        More such money, in the unit of the values. `instance` adds the two.
+    assigned
+        Pairs of an item and the agent who must get it, both by name.
+    costs_are_given
+        False for a table with no column of costs. Its `costs` then only mark what is not for sale.
+    costs_are_money
+        Whether a table gave its costs with a currency.
+    origin
+        For a table, which columns were read and what was left out, and otherwise `None`. `==` ignores it.
+    roster
+        For a table, the columns that were taken for agents, and otherwise `None`. `==` ignores it.
+
+    Examples
+    --------
+    >>> from awns_opt.study import Valuations
+    >>> heirs = Valuations(("Ann", "Bob", "Cy"), ("house", "car"), ((70, 30), (60, 40), (80, 20)))
+    >>> heirs.values[2]
+    (80, 20)
+    >>> heirs.instance(agents=("Cy", "Ann")).agents
+    ('Cy', 'Ann')
     """
 
     agents: tuple[str, ...]
     items: tuple[str, ...]
     values: tuple[tuple[Exact, ...], ...]
-    prices: tuple[Exact, ...] | None = None
-    costs: tuple[Exact | float, ...] | None = None
+    prices: Prices | None = None
+    costs: Costs | None = None
     budget: Number | None = None
     point_value: Number | None = None
     round_to: Number | None = None
@@ -52,16 +103,33 @@ class Valuations:
 
     @property
     def has_terms(self) -> bool:
-        unequal = len(set(self.entitlements or ())) > 1 or set(self.money_rates or ()) - {1}
+        """Whether there is more to settle than goods between equals.
+
+        Returns
+        -------
+        bool
+            True if there are unequal entitlements, a money rate other than 1, cash, money that an agent
+            can pay, an assigned item or a negative value.
+
+        Examples
+        --------
+        >>> from awns_opt.study import Valuations
+        >>> Valuations(("Ann", "Bob"), ("house", "loan"), ((70, -20), (60, -20))).has_terms
+        True
+        """
+        unequal_entitlements = len(set(self.entitlements or ())) > 1
+        other_rates = any(rate != 1 for rate in self.money_rates or ())
         money = self.cash or self.cash_in_points or any(self.can_pay or ())
-        return bool(unequal or money or self.assigned or min(map(min, self.values)) < 0)
+        if unequal_entitlements or other_rates or money or self.assigned:
+            return True
+        return min(map(min, self.values)) < 0
 
     def instance(
         self,
         *,
         agents: AgentChoice | None = None,
-        price: str | None = None,
-        cost: str | None = None,
+        price: Aggregate | None = None,
+        cost: Aggregate | None = None,
         budget: Number | None = None,
         normalize: bool = False,
         round_to: Number | None = None,
@@ -73,41 +141,88 @@ class Valuations:
         assigned: Mapping[str, str] | None = None,
         deduct_costs: bool = False,
     ) -> Instance:
-        """The dispute between two agents, given by name or by number from 1.
+        """Make the instance between two of the agents.
 
-        `price` is `avg`, `max` or `min` over all agents, and `cost` the same over the chosen two. Terms
-        that are given replace those of the file, and are in the order of the chosen two.
+        An argument that is given replaces the attribute of the same name. Pairs are in the order of the two
+        chosen agents.
+
+        Parameters
+        ----------
+        agents
+            The two agents, by name or by number from 1: `("Ann", "Bob")`, `(1, 3)` or `"Ann,3"`. It is
+            needed if there are more than two.
+        price
+            Derive each price as the `"avg"`, `"max"` or `"min"` of all agents' values for the item.
+        cost
+            Derive each cost in the same way from the values of the two. What is not for sale stays so.
+        budget
+            The most that selling may cost in all.
+        normalize
+            Scale the values of both agents to the mean of their totals, before prices and costs are derived.
+        round_to
+            Round values and prices to multiples of this step, and `cash` and `can_pay` down to one.
+        point_value
+            The money that one point of value is worth. Prices are then money, so it excludes `price`.
+        entitlements
+            The shares that the two are due, such as `(60, 40)`.
+        money_rates
+            What one unit of price is worth to each of the two, in that agent's values.
+        cash
+            Money to share without a sale, in the unit of the prices. It replaces `cash_in_points` too.
+        can_pay
+            Each agent's own money that may go to the other.
+        assigned
+            Maps items to the agents who must get them, by names in any letter case.
+        deduct_costs
+            Take each cost off its price. The costs still count against the budget, and an item that would
+            bring less than it costs is not for sale.
+
+        Returns
+        -------
+        Instance
+            The dispute between the two.
+
+        Raises
+        ------
+        InputError
+            If `agents` does not settle on two different agents, if arguments contradict each other, or if
+            `Instance` refuses the numbers.
+
+        Warns
+        -----
+        InputWarning
+            If an argument replaces prices, costs, cash or assignments, if there is a budget but nothing to
+            sell, and wherever `Instance` warns.
+
+        Examples
+        --------
+        >>> from awns_opt.study import Valuations
+        >>> heirs = Valuations(("Ann", "Bob", "Cy"), ("house", "car"), ((70, 30), (60, 40), (80, 20)))
+        >>> instance = heirs.instance(agents=(1, 2), price="min", budget=1)
+        >>> instance.agents, instance.prices
+        (('Ann', 'Bob'), (Fraction(60, 1), Fraction(20, 1)))
         """
         pair = self._pair(agents)
+        names = [self.agents[agent] for agent in pair]
         require_flag(normalize, "normalize")
-        values = list(self.values)
-        if normalize:
-            values = self._normalized(pair)
-        if price is None:
-            point_value = self.point_value if point_value is None else point_value
-        elif point_value is not None:
-            raise InputError("--price makes prices in points, so --point-value has no money to convert")
-        if price is not None and self.roster and len(self.agents) > 2:
-            self.roster.require_people(pair, [*map(bounded_sum, self.values)], f"--price {price}")
+        values = self._normalized(pair) if normalize else list(self.values)
+
+        if price is not None:
+            if point_value is not None:
+                raise InputError("--price makes prices in points, so --point-value has no money to convert")
+            if self.roster and len(self.agents) > 2:
+                self.roster.require_people(pair, [*map(bounded_sum, self.values)], f"--price {price}")
+        elif point_value is None:
+            point_value = self.point_value
         prices, costs = self._terms_of_sale(values, pair, price, cost)
         require_flag(deduct_costs, "deduct_costs")
         if deduct_costs:
             prices, costs = _net(self.items, prices, costs if self.costs_are_given or cost else None)
-        elif (
-            self.costs_are_money and not cost and prices and any(0 < each < math.inf for each in costs or ())
-        ):
-            warn(
-                "the costs are money, but only count against the budget, so nobody pays them; "
-                "--deduct-costs takes them off the revenue"
-            )
-
-        def of_pair(
-            given: Iterable[Number] | None, stated: tuple[Exact, ...] | None
-        ) -> Iterable[Number] | None:
-            return [stated[agent] for agent in pair] if given is None and stated else given
-
+        elif self.costs_are_money and not cost and prices:
+            _warn_of_unpaid(costs or ())
         if prices is None and costs is None and budget is not None:
             warn("there is a budget but no prices, so nothing is sold; add prices or use --price")
+
         origin = self._origin(pair, price, cost)
         instance = Instance(
             *(values[agent] for agent in pair),
@@ -115,54 +230,63 @@ class Valuations:
             costs=costs,
             budget=self.budget if budget is None else budget,
             items=self.items,
-            agents=[self.agents[agent] for agent in pair],
+            agents=names,
             point_value=point_value,
             round_to=self.round_to if round_to is None else round_to,
-            entitlements=of_pair(entitlements, self.entitlements),
-            money_rates=of_pair(money_rates, self.money_rates),
+            entitlements=_of_pair(entitlements, self.entitlements, pair),
+            money_rates=_of_pair(money_rates, self.money_rates, pair),
             cash=self._cash(cash, point_value),
-            can_pay=of_pair(can_pay, self.can_pay),
-            assigned=self._assigned(assigned, [self.agents[agent] for agent in pair]),
+            can_pay=_of_pair(can_pay, self.can_pay, pair),
+            assigned=self._assigned(assigned, names),
         )
-        return (
-            with_origin(instance, replace(origin, warnings=origin_of(instance).warnings))
-            if origin
-            else instance
-        )
+        if origin is None:
+            return instance
+        return with_origin(instance, replace(origin, warnings=origin_of(instance).warnings))
 
-    def _origin(self, pair: tuple[int, int], price: str | None, cost: str | None) -> Origin | None:
+    def _origin(self, pair: AgentPair, price: Aggregate | None, cost: Aggregate | None) -> Origin | None:
+        """A table's origin, with the chosen agents and with any prices and costs that were derived."""
         if not (self.origin and self.roster):
             return None
         origin = self.roster.accounted(self.origin, pair, all_used=price is not None)
-        derived = {
-            "price": price and f"the {price} of all values",
-            "cost": cost and f"the {cost} of the two values",
-        }
-        kept = (entry for entry in origin.columns if not derived.get(entry[0]))
-        in_values = origin.currency * origin.values_are_money
+        derived = {}
+        if price:
+            derived["price"] = f"the {price} of all values"
+        if cost:
+            derived["cost"] = f"the {cost} of the two values"
+        read = [(role, heading) for role, heading in origin.columns if role not in derived]
+        value_currency = origin.currency if origin.values_are_money else ""
         return replace(
             origin,
-            columns=(*kept, *((role, text) for role, text in derived.items() if text)),
-            currency=in_values if price else origin.currency,
-            cost_currency=in_values if cost else origin.cost_currency,
+            columns=(*read, *derived.items()),
+            currency=value_currency if price else origin.currency,
+            cost_currency=value_currency if cost else origin.cost_currency,
             costs_are_given=origin.costs_are_given or cost is not None,
         )
 
     def _terms_of_sale(
-        self, values: list[tuple[Exact, ...]], pair: tuple[int, int], price: str | None, cost: str | None
+        self,
+        values: list[tuple[Exact, ...]],
+        pair: AgentPair,
+        price: Aggregate | None,
+        cost: Aggregate | None,
     ) -> tuple[Prices | None, Costs | None]:
-        prices, costs, chosen = self.prices, self.costs, [values[agent] for agent in pair]
+        """The prices and costs as they are stated, or as they are derived from the values."""
+        prices, costs = self.prices, self.costs
+        chosen = [values[agent] for agent in pair]
         if price is not None:
+            derived = _derived("price", price, values, replaces=prices is not None)
             # What either of the two would rather not have is never sold.
-            derived = zip(self._derived("price", price, values, prices), *chosen, strict=True)
-            prices = tuple(0 if min(own) < 0 else each for each, *own in derived)
+            prices = tuple(0 if min(own) < 0 else each for each, *own in zip(derived, *chosen, strict=True))
         if cost is not None:
-            charges = self._derived("cost", cost, chosen, costs)
-            never = [old == math.inf for old in costs or charges]
-            costs = tuple(math.inf if kept else new for kept, new in zip(never, charges, strict=True))
+            derived = _derived("cost", cost, chosen, replaces=costs is not None)
+            stated = costs or derived
+            costs = tuple(
+                math.inf if old == math.inf else new for old, new in zip(stated, derived, strict=True)
+            )
         return prices, costs
 
     def _cash(self, given: Number | None, point_value: Number | None) -> Number:
+        """The cash in the unit of the prices."""
         if given is None:
             worth = 1 if point_value is None else read_number(point_value, "the point value")
             return self.cash + self.cash_in_points * worth
@@ -171,10 +295,11 @@ class Valuations:
         return given
 
     def _assigned(self, given: Mapping[str, str] | None, agents: list[str]) -> Mapping[str, str]:
+        """The assignments, with items and agents spelled as they are here."""
         if given is None:
             return dict(self.assigned)
         if not isinstance(given, Mapping):
-            return given
+            return given  # For `Instance` to read or refuse.
         known = set(self.items)
         given = {
             item if item in known else _in_own_case(item, self.items): agent for item, agent in given.items()
@@ -186,27 +311,16 @@ class Valuations:
             )
         return {item: agents[agent_number(agents, agent)] for item, agent in given.items()}
 
-    def _pair(self, choice: AgentChoice | None) -> tuple[int, int]:
+    def _pair(self, choice: AgentChoice | None) -> AgentPair:
         if len(self.agents) < 2:
             raise InputError("there must be at least two agents")
         if choice is None:
-            if self.roster and len(self.roster.named) == 2:
-                return self.roster.named[0], self.roster.named[1]
-            if len(self.agents) > 2 and self.roster:
-                raise InputError(
-                    f"there are {len(self.agents)} agents, {quote(self.agents)}; choose two with --agents "
-                    f"A,B. "
-                    "A column of prices or costs must be headed price or cost, or be named with "
-                    "--column price=HEADING or --column cost=HEADING; see also --skip and --rows"
-                )
-            if len(self.agents) > 2:
-                raise InputError(
-                    f"there are {len(self.agents)} agents, {quote(self.agents)}; choose two with --agents A,B"
-                )
-            return 0, 1
+            return self._default_pair()
         names = choice
         if isinstance(choice, str):
-            names = next(csv.reader([" ".join(choice[:1000].splitlines())], skipinitialspace=True), [])
+            # As a row of CSV, so that a name with a comma can be quoted.
+            line = " ".join(choice[:1000].splitlines())
+            names = next(csv.reader([line], skipinitialspace=True), [])
         if not isinstance(names, Sequence) or len(names) != 2:
             raise InputError(f"--agents takes two names or numbers, such as 1,2, not {quote(choice)}")
         first, second = map(self._chosen, names)
@@ -214,12 +328,29 @@ class Valuations:
             raise InputError(f"--agents names {quote(self.agents[first])} twice")
         return first, second
 
+    def _default_pair(self) -> AgentPair:
+        """The two whose columns the user named, or else the only two."""
+        if self.roster and len(self.roster.named) == 2:
+            first, second = self.roster.named
+            return first, second
+        if len(self.agents) == 2:
+            return 0, 1
+        message = f"there are {len(self.agents)} agents, {quote(self.agents)}; choose two with --agents A,B"
+        if self.roster:
+            message += (
+                ". A column of prices or costs must be headed price or cost, or be named with "
+                "--column price=HEADING or --column cost=HEADING; see also --skip and --rows"
+            )
+        raise InputError(message)
+
     def _chosen(self, name: str | int) -> int:
+        """The agent, from 0, with this name or number. A table's numbers count its columns of values."""
         by_name = isinstance(name, str) and name.strip() in self.agents
         found = self.roster.agent_called(name) if self.roster and not by_name else None
         return agent_number(self.agents, name) if found is None else found
 
-    def _normalized(self, pair: tuple[int, int]) -> list[tuple[Exact, ...]]:
+    def _normalized(self, pair: AgentPair) -> list[tuple[Exact, ...]]:
+        """All values, with those of the two scaled to the mean of their totals."""
         totals = {agent: bounded_sum(self.values[agent]) for agent in pair}
         values = list(self.values)
         if any(min(values[agent]) < 0 for agent in pair):
@@ -232,20 +363,37 @@ class Valuations:
             values[agent] = tuple(value * factor for value in values[agent])
         return values
 
-    @staticmethod
-    def _derived(
-        what: str, mode: str, rows: Sequence[Sequence[Exact]], replaced: object
-    ) -> tuple[Exact, ...]:
-        require_choice(mode, AGGREGATES, f"{what} mode")
-        if replaced is not None:
-            warn(f"--{what} {mode} replaces the {what}s in the file; what is not for sale stays so")
-        return tuple(max(AGGREGATES[mode](column), 0) for column in zip(*rows, strict=True))
+
+def _of_pair(
+    given: Iterable[Number] | None, stated: Sequence[Exact] | None, pair: AgentPair
+) -> Iterable[Number] | None:
+    """A term as it is given, or else the entries of the two agents in what the file states."""
+    return [stated[agent] for agent in pair] if given is None and stated else given
+
+
+def _derived(
+    what: str, mode: Aggregate, values: Sequence[Sequence[Exact]], *, replaces: bool
+) -> tuple[Exact, ...]:
+    """A price or cost for each item, from these agents' values. It is never below 0."""
+    require_choice(mode, AGGREGATES, f"{what} mode")
+    if replaces:
+        warn(f"--{what} {mode} replaces the {what}s in the file; what is not for sale stays so")
+    return tuple(max(AGGREGATES[mode](column), 0) for column in zip(*values, strict=True))
+
+
+def _warn_of_unpaid(costs: Costs) -> None:
+    if any(0 < cost < math.inf for cost in costs):
+        warn(
+            "the costs are money, but only count against the budget, so nobody pays them; "
+            "--deduct-costs takes them off the revenue"
+        )
 
 
 def _net(items: Sequence[str], prices: Prices | None, costs: Costs | None) -> tuple[Prices, Costs]:
-    """Each price less its cost. The costs still count against the budget."""
+    """Each price less its cost; and the costs, which are infinite where a sale would make a loss."""
     if prices is None or costs is None:
         raise InputError("--deduct-costs needs both prices and costs, and the file lacks one of them")
+    # The only float is infinity.
     net = [
         price if isinstance(cost, float) else price - cost for price, cost in zip(prices, costs, strict=True)
     ]
@@ -254,17 +402,18 @@ def _net(items: Sequence[str], prices: Prices | None, costs: Costs | None) -> tu
             f"selling {quote(losses[0])} would cost more than it brings, so it "
             "and any like it are not for sale"
         )
-    kept = (math.inf if each < 0 else cost for each, cost in zip(net, costs, strict=True))
-    return tuple(max(each, 0) for each in net), tuple(kept)
+    net_prices = tuple(max(each, 0) for each in net)
+    return net_prices, tuple(math.inf if each < 0 else cost for each, cost in zip(net, costs, strict=True))
 
 
 def _in_own_case(name: str, names: Sequence[str]) -> str:
+    """The one of `names` that differs from the name only in letter case, or else the name itself."""
     matches = [each for each in names if each.casefold() == str(name).casefold()]
     return matches[0] if len(matches) == 1 else name
 
 
 def agent_number(agents: Sequence[str], name: str | int) -> int:
-    """From 0, for a name in any letter case or a number from 1."""
+    """An agent's index from 0, given a name in any letter case or a number from 1."""
     text = str(name).strip()
     if isinstance(name, str):
         for fold in (str, str.casefold):

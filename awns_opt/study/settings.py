@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
-from typing import Any, TypedDict, TypeVar
+from typing import Any, TypedDict, TypeVar, cast
 
 from awns_opt.api.approximation import NO_TERMS_IN_THE_PAPER
 from awns_opt.api.options import (
@@ -26,11 +26,12 @@ from awns_opt.core.numbers import Extended, Number, Pair, extended, read_limit, 
 from awns_opt.core.problems import RIVALS_OF_RHO, Family, Goal, Problem
 from awns_opt.core.terms import Terms
 from awns_opt.formats.csv_output import cell_text
+from awns_opt.formats.options import Aggregate
 from awns_opt.formats.valuations import AGGREGATES
 from awns_opt.study.generators.cultures import Culture
 from awns_opt.study.generators.generate import CULTURES, MAX_SEED
 
-Mode = tuple[str, str]
+Mode = tuple[Aggregate, Aggregate]
 """How costs are derived, and how prices are."""
 
 PAPER_MODES = "avg/avg,max/max,avg/max,max/avg,max/min,avg/min"
@@ -255,7 +256,7 @@ def _modes(given: str | Iterable[str | Mode]) -> tuple[Mode, ...]:
             or any(part not in AGGREGATES for part in parts)
         ):
             raise InputError(f"a mode is COST/PRICE, each of them avg, max or min, not {quote(entry)}")
-        modes.append((parts[0], parts[1]))
+        modes.append(cast(Mode, tuple(parts)))
     return tuple(dict.fromkeys(modes))
 
 

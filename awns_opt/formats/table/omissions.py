@@ -1,7 +1,8 @@
-"""The account of every row and column that is not read."""
+"""The record of every row and column that is not read, and how messages name rows and columns."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from awns_opt.core.errors import quote, warn
 from awns_opt.formats.table.cells.grid import Cell
@@ -11,47 +12,61 @@ KEEP_ADVICE = "--keep NAME reads a row as an item"
 _MOST_NAMED = 20
 
 
+class _Omission(NamedTuple):
+    position: tuple[int, int]
+    text: str
+
+
 @dataclass
 class Omissions:
-    """In a table that is `transposed`, the items are the columns of the file."""
+    """What was left out of a table, and why. `awns show` lists it.
+
+    In a table that is `transposed`, the items are the columns of the file, and are named as such.
+    """
 
     transposed: bool = False
-    entries: list[tuple[tuple[int, int], str]] = field(default_factory=list)
+    entries: list[_Omission] = field(default_factory=list)
 
     def item(self, label: Cell) -> str:
+        """An item as a message names it: `row 3 'Cabin'`."""
         return _named(label, in_row=not self.transposed)
 
     def items(self, labels: Sequence[Cell]) -> str:
+        """Several items as a message names them. A long list is cut short."""
         more = f", and {len(labels) - _MOST_NAMED:,} more" if len(labels) > _MOST_NAMED else ""
         return ", ".join(map(self.item, labels[:_MOST_NAMED])) + more
 
     def column(self, heading: Cell) -> str:
+        """A column as a message names it: `column 4 'Year'`."""
         return _named(heading, in_row=self.transposed)
 
     def leave_rows(self, labels: Sequence[Cell], why: str) -> None:
-        """Rows of the file, such as titles, whichever way the table runs."""
-        self.entries += [(label.position, f"{_named(label, in_row=True)}: {why}") for label in labels]
+        """Record rows of the file, such as titles, whichever way the table runs."""
+        self.entries += [
+            _Omission(label.position, f"{_named(label, in_row=True)}: {why}") for label in labels
+        ]
 
     def leave_items(self, labels: Sequence[Cell], why: str, *, with_warning: bool = False) -> None:
-        self.entries += [(label.position, f"{self.item(label)}: {why}") for label in labels]
+        """Record rows of the table's body that are not read as items."""
+        self.entries += [_Omission(label.position, f"{self.item(label)}: {why}") for label in labels]
         if with_warning and labels:
-            warn(
-                f"{self.items(labels)}: not read, since {'it' if len(labels) == 1 else 'each'} is {why}; "
-                f"{KEEP_ADVICE}"
-            )
+            subject = "it" if len(labels) == 1 else "each"
+            warn(f"{self.items(labels)}: not read, since {subject} is {why}; {KEEP_ADVICE}")
 
     def leave_column(self, heading: Cell, why: str) -> None:
-        self.entries.append(((0, 0), f"{self.column(heading)}: {why}"))
+        """Record a column of the table."""
+        before_all_rows = (0, 0)
+        self.entries.append(_Omission(before_all_rows, f"{self.column(heading)}: {why}"))
 
     @property
     def left_out(self) -> tuple[str, ...]:
         """The columns, and then the rows in their order."""
-        return tuple(text for _, text in sorted(self.entries, key=lambda entry: entry[0]))
+        return tuple(entry.text for entry in sorted(self.entries, key=lambda entry: entry.position))
 
 
-def label_of(line: Sequence[Cell]) -> Cell:
-    """The first words of a line, or else a blank in its place."""
-    return next((cell for cell in line if cell.text and not is_number(cell.text)), line[0]._replace(text=""))
+def label_of(row: Sequence[Cell]) -> Cell:
+    """The first cell of a row that holds words, or else a blank in the place of its first cell."""
+    return next((cell for cell in row if cell.text and not is_number(cell.text)), row[0]._replace(text=""))
 
 
 def _named(cell: Cell, *, in_row: bool) -> str:
@@ -60,4 +75,5 @@ def _named(cell: Cell, *, in_row: bool) -> str:
 
 
 def heading_text(heading: Cell) -> str:
+    """A heading on one line, or the column's number if it is blank."""
     return " ".join(heading.name.split()) or f"column {heading.column}"

@@ -1,20 +1,18 @@
-"""Reading a table: its layout, its columns, its items, and the account of all that was left out."""
+"""Reading a table, stage by stage: from a grid of cells to valuations."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
 
 from awns_opt.core.errors import InputError, collected_warnings
 from awns_opt.core.inputs.arguments import numbered
 from awns_opt.core.inputs.origin import Origin, RecordedWarnings
+from awns_opt.formats.options import DecimalMark
 from awns_opt.formats.roster import Roster
 from awns_opt.formats.table.cells.grid import Cell, Grid
-from awns_opt.formats.table.cells.spelling import (
-    DECIMAL_MARKS,
-    AmbiguousNumberError,
-    NumberReader,
-    spelling_of,
-)
+from awns_opt.formats.table.cells.spelling import AmbiguousNumberError, NumberReader, spelling_of
 from awns_opt.formats.table.cells.units import Units, check_units
 from awns_opt.formats.table.columns.column import Column, Columns
 from awns_opt.formats.table.columns.kinds import assigned_agents
@@ -22,123 +20,140 @@ from awns_opt.formats.table.columns.roles import find_columns
 from awns_opt.formats.table.content.amounts import AmountReader
 from awns_opt.formats.table.content.names import agent_names, item_names
 from awns_opt.formats.table.content.suspicions import warn_of_holdings, warn_of_odd_rows
-from awns_opt.formats.table.content.terms import (
-    RowTerms,
-    cash_in_money,
-    rows_with_terms,
-    with_debts,
-    with_terms,
-)
-from awns_opt.formats.table.hints import Hints, Selection
-from awns_opt.formats.table.layout.parts import TableParts, find_table
+from awns_opt.formats.table.content.terms import cash_in_money, with_debts, with_terms
+from awns_opt.formats.table.hints import DECIMAL_MARKS, Hints, Selection
+from awns_opt.formats.table.layout.parts import find_table
 from awns_opt.formats.table.omissions import Omissions, heading_text, label_of
-from awns_opt.formats.table.totals.item_rows import find_items
+from awns_opt.formats.table.totals.item_rows import ItemRows, find_items
 from awns_opt.formats.valuations import Valuations
 
 
+class _Reading(NamedTuple):
+    """A table as it was read under one decimal mark, and whether a sum of its own came out right."""
+
+    valuations: Valuations
+    adds_up: bool
+
+
 def read_table(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations:
+    """The valuations in a grid. `comma_separated` helps to tell what `1.125` means."""
     omissions = Omissions()
+
+    # Layout: the header, the body and the total.
     table = find_table(grid, hints, omissions)
     hints.skip.require_found()
+
+    # Columns: the names, the agents, the prices and the rest.
     columns = find_columns(table, hints, omissions)
     if table.total:
         omissions.leave_items([label_of(table.total)], "the total of the items")
 
-    def read(decimal: str | None) -> tuple[Valuations, bool]:
-        cells = (cell for column in columns.numeric for cell in _telling(column))
+    # The last two stages read numbers, so they may have to run once for each decimal mark.
+    def read_rows(decimal: DecimalMark | None) -> _Reading:
+        cells = (cell for column in columns.numeric for cell in _sample_of_spellings(column))
         reader = NumberReader(cells, decimal, comma_separated=comma_separated)
-        return _read(table, columns, reader, hints.keep, copy.deepcopy(omissions))
+        own_omissions = copy.deepcopy(omissions)
 
-    with RecordedWarnings() as caught:
-        try:
-            valuations, _ = read(hints.decimal)
-        except AmbiguousNumberError:
-            # Numbers such as 1,000 are settled if the sheet's sums come out under one decimal mark alone.
-            adding_up = []
-            for decimal in DECIMAL_MARKS:
-                with suppress(InputError), collected_warnings() as said:
-                    attempt, has_sums = read(decimal)
-                    adding_up += [(attempt, said)] * has_sums
-            if len(adding_up) != 1:
-                raise
-            ((valuations, caught[:]),) = adding_up
+        # Totals: the rows that are items, and no headings or sums.
+        items = find_items(columns, reader, table.sections, hints.keep, own_omissions)
+        warn_of_odd_rows(items.columns, hints.keep, own_omissions)
+
+        # Content: their names, amounts and terms.
+        names = _item_names(items.columns, hints.keep, among_debts=bool(table.sections))
+        valuations = _content(items, names, reader, own_omissions)
+        has_total = any(column.total and spelling_of(column.total.text) for column in items.columns.agents)
+        return _Reading(valuations, adds_up=items.has_sums or has_total)
+
+    valuations = _with_settled_decimal_mark(read_rows, hints.decimal)
     hints.keep.require_found()
     return valuations
 
 
-def _telling(column: Column) -> Iterator[Cell]:
-    """For settling the decimal mark. One plain number says as much as all of them."""
-    odd = column.cells.non_plain
-    plain = (
-        cell
-        for row in range(len(column.cells))
-        if row not in odd and not (cell := column.cells[row]).is_stored_number
-    )
-    return filter(None, (*odd.values(), next(plain, None), column.total))
+def _with_settled_decimal_mark(
+    read_rows: Callable[[DecimalMark | None], _Reading], given: DecimalMark | None
+) -> Valuations:
+    """Read the rows. A number such as `1,000` is settled if the sums come out under one mark alone."""
+    with RecordedWarnings() as recorded:
+        try:
+            return read_rows(given).valuations
+        except AmbiguousNumberError:
+            adding_up = []
+            for decimal in DECIMAL_MARKS:
+                with suppress(InputError), collected_warnings() as warnings:
+                    reading = read_rows(decimal)
+                    if reading.adds_up:
+                        adding_up.append((reading.valuations, warnings))
+            if len(adding_up) != 1:
+                raise
+            valuations, warnings = adding_up[0]
+            # Those of the first attempt give way.
+            recorded[:] = warnings
+            return valuations
 
 
-def _read(
-    table: TableParts, columns: Columns, reader: NumberReader, keep: Selection, omissions: Omissions
-) -> tuple[Valuations, bool]:
-    """Also whether any sum of the sheet's own was checked."""
-    structure = find_items(columns, reader, table.sections, keep, omissions)
-    columns = structure.columns
-    warn_of_odd_rows(columns, keep, omissions)
+def _sample_of_spellings(column: Column) -> Iterator[Cell]:
+    """The cells that may show the decimal mark. One plain number says as much as all of them."""
+    non_plain = column.cells.non_plain
+    yield from non_plain.values()
+    plain = (column.cells[row] for row in range(len(column.cells)) if row not in non_plain)
+    yield from islice((cell for cell in plain if not cell.is_stored_number), 1)
+    if column.total:
+        yield column.total
+
+
+def _item_names(columns: Columns, keep: Selection, *, among_debts: bool) -> tuple[str, ...]:
     if columns.names:
-        items = item_names(columns.names.cells, keep, among_debts=bool(table.sections))
-    else:
-        items = numbered("item", len(columns.kinds))
-    units = {column: Units(column.heading, column.unit, column.cells) for column in columns.numeric}
-    price, cost = (units[column] if column else None for column in (columns.price, columns.cost))
-    check_units([units[column] for column in (*columns.agents, *columns.debts)], price, cost)
+        return item_names(columns.names.cells, keep, among_debts=among_debts)
+    return numbered("item", len(columns.kinds))
 
-    amounts = AmountReader(columns, reader, structure.last_block)
+
+def _content(
+    items: ItemRows, names: tuple[str, ...], reader: NumberReader, omissions: Omissions
+) -> Valuations:
+    """The valuations of the rows that are items, with an account of where they came from."""
+    columns = items.columns
+    units = {column: Units(column.heading, column.unit, column.cells) for column in columns.numeric}
+    price_units = units[columns.price] if columns.price else None
+    cost_units = units[columns.cost] if columns.cost else None
+    check_units([units[column] for column in (*columns.agents, *columns.debts)], price_units, cost_units)
+
+    amounts = AmountReader(items, reader)
     values = amounts.values()
     warn_of_holdings(values)
     prices, costs = amounts.terms_of_sale(values)
-    assigned = assigned_agents(columns.assigned.cells) if columns.assigned else [None] * len(items)
+    assigned = assigned_agents(columns.assigned.cells) if columns.assigned else [None] * len(names)
     agents, entitlements = agent_names(columns, assigned)
     in_money = cash_in_money(columns)
-    currency = next((units[each].currency for each in columns.agents if units[each].currency), "")
+
+    value_currency = next((units[each].currency for each in columns.agents if units[each].currency), "")
     origin = Origin(
         columns=_roles(columns),
         left_out=omissions.left_out,
-        currency=currency or (price.currency if price else ""),
-        values_are_money=bool(currency) and not any(in_money),
-        cost_currency=cost.currency if cost else "",
-        costs_are_given=cost is not None,
+        currency=value_currency or (price_units.currency if price_units else ""),
+        values_are_money=bool(value_currency) and not any(in_money),
+        cost_currency=cost_units.currency if cost_units else "",
+        costs_are_given=columns.cost is not None,
     )
-    read = Valuations(
+    valuations = Valuations(
         agents,
-        items,
+        names,
         values,
         prices,
         costs,
         entitlements=entitlements,
-        costs_are_given=cost is not None,
-        costs_are_money=bool(cost and cost.signs),
+        costs_are_given=columns.cost is not None,
+        costs_are_money=bool(cost_units and cost_units.signs),
         origin=origin,
         roster=_roster(columns, omissions),
     )
-    remarks = {
-        row: RowTerms(
-            columns.agents[0].cells[row].row,
-            columns.kinds[row],
-            columns.descriptions[row],
-            assigned[row],
-            in_money[row],
-        )
-        for row in rows_with_terms(columns, values, assigned)
-    }
-    read = with_terms(read, remarks)
+    valuations = with_terms(valuations, columns, assigned, in_money)
     for column in columns.debts:
-        read = with_debts(read, items, column, amounts.debts(column))
-    stated = any(column.total and spelling_of(column.total.text) for column in columns.agents)
-    return read, structure.has_sums or stated
+        valuations = with_debts(valuations, names, column, amounts.debts(column))
+    return valuations
 
 
 def _roles(columns: Columns) -> tuple[tuple[str, str], ...]:
-    """Without the agents, who may be chosen later."""
+    """Each role with the heading of its column, but for the agents, who may be chosen later."""
     roles = [
         ("item", columns.names),
         ("price", columns.price),
@@ -153,12 +168,11 @@ def _roles(columns: Columns) -> tuple[tuple[str, str], ...]:
 
 def _roster(columns: Columns, omissions: Omissions) -> Roster:
     headings = [column.heading for column in columns.agents]
+    numbering = tuple(headings.index(cell) if cell in headings else cell.name for cell in columns.numbering)
     return Roster(
         headings=tuple(map(heading_text, headings)),
         places=tuple(map(omissions.column, headings)),
         named=tuple(agent for agent, column in enumerate(columns.agents) if column.given_role == "agent"),
-        numbering=tuple(headings.index(cell) if cell in headings else cell.name for cell in columns.numbering)
-        if not columns.are_agreed
-        else (0, 1),
+        numbering=(0, 1) if columns.are_agreed else numbering,
         agreed=columns.are_agreed,
     )

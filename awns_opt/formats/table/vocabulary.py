@@ -1,4 +1,4 @@
-"""The words that tables use for their columns and for special cells."""
+"""The words that tables use for their columns, for special rows and cells, and for currencies."""
 
 # ruff: noqa: RUF001, SIM905
 
@@ -7,15 +7,17 @@ from enum import Enum, auto
 
 
 class Role(Enum):
+    """What a well-known heading or row label stands for. `Sale price` and `Preis` are both a `PRICE`."""
+
     ITEM = auto()
-    AGENT_NAME = auto()
+    AGENT_NAME = auto()  # A word such as "heir", over the agents' names.
     PRICE = auto()
     COST = auto()
     QUANTITY = auto()
     SELLABLE = auto()
     TOTAL = auto()
     BUDGET = auto()
-    INDEX = auto()
+    INDEX = auto()  # Row numbers.
     NOTES = auto()
 
 
@@ -45,6 +47,7 @@ _NAMES = {
     "memo, notizen, bemerkung, bemerkungen, kommentar",
 }
 _ROLES = {name.casefold(): role for role, names in _NAMES.items() for name in names.split(", ")}
+# Words that may stand beside a price or a cost, as in "estimated selling price".
 _QUALIFIER = re.compile(
     "sales?|sell|selling|market|resale|est|estimated|expected|asking|net|of|to|if|sold|transaction"
     "|in|usd|eur|gbp|chf|de|di|del|vente|revente|venta|vendita|venda|estimé|estimado|sprzedaży|продажи"
@@ -60,6 +63,7 @@ AGREED_VALUE = re.compile(
     r"(values?|worth|amount|balance|equity|valuation|wert|valeur|valor)( ?[(\[][^()\[\]]*[)\]]| in \S+)?",
     re.IGNORECASE,
 )
+"""The heading of a column of values that both agents accept."""
 APPRAISAL = re.compile(
     r"(?:(?:appraised|assessed|estimated|est\.?|fair market|current market|current|auction) (?:value|worth)"
     r"|appraisal"
@@ -75,6 +79,7 @@ OWED = re.compile(
     r"|lån|bolån|kredyt|hipoteczny|ипотека|кредит|долг|passiva|owe|\w*finanzierung)\b|ローン|贷款|房贷",
     re.IGNORECASE,
 )
+"""A word for a debt, anywhere in a text."""
 _THINGS = frozenset(
     "value values worth amount balance equity valuation appraisal appraised assessed estimate estimated est "
     "current net gross fair market book insured insurance replacement purchase purchased paid original basis "
@@ -101,6 +106,7 @@ MAY_BE_A_SUM = re.compile(rf"{SAYS_SUM.pattern}|^net\b", re.IGNORECASE)
 AFTER_TOTAL = re.compile(
     r"(points )?(remaining|left|unallocated|difference|check|signed|date)\b", re.IGNORECASE
 )
+"""The label of a row that is known to follow a total."""
 YES = frozenset({"yes", "y", "true", "1", "x"})
 NO = frozenset({"no", "n", "false", "0", "never"})
 NOT_FOR_SALE = frozenset(
@@ -122,7 +128,11 @@ NOT_FOR_SALE = frozenset(
 
 
 def role_of(label: str) -> Role | None:
-    """What a heading stands for, whatever its case, units and qualifiers."""
+    """What a heading stands for, whatever its case, units and qualifiers.
+
+    >>> role_of("Estimated Sale Price (€)").name
+    'PRICE'
+    """
     if len(label) > _LONGEST_LABEL or label.lstrip("'").startswith(("=", "+", "@")):
         return None
     if label == "#":
@@ -159,7 +169,7 @@ CURRENCY = (
 )
 CURRENCIES_WITH_CENTS = ("$", "€", "£")
 
-_SAME = {
+_USUAL_SIGNS = {
     "USD": "$",
     "US$": "$",
     "EUR": "€",
@@ -185,4 +195,4 @@ def unit_name(sign: str) -> str:
     if sign.startswith(ANY_CURRENCY):
         return sign[1:]
     sign = sign.upper().rstrip(".")
-    return "" if sign.startswith(("PT", "POINT")) else _SAME.get(sign, sign)
+    return "" if sign.startswith(("PT", "POINT")) else _USUAL_SIGNS.get(sign, sign)

@@ -29,7 +29,10 @@ class CellFlag(StrEnum):
 
 
 class Cell(NamedTuple):
-    """`is_stored_number` marks a number that a workbook stored as one, so that its spelling is not in doubt."""
+    """The text of a cell, and its row and column in the file, counted from 1.
+
+    `is_stored_number` says that a workbook stored it as a number, so that its decimal mark is a point.
+    """
 
     text: str
     row: int
@@ -52,10 +55,15 @@ class Cell(NamedTuple):
 
 
 class CellList(Sequence[Cell]):
-    """A column's cells. Most are only ever read as `texts`, so each is made when it is asked for."""
+    """The cells of one column, or some of them.
+
+    Most are only ever read as `texts`, so a `Cell` is built by `make`, from its index, when it is asked for.
+    """
 
     def __init__(self, texts: Sequence[str], make: Callable[[int], Cell], *, has_flags: bool) -> None:
-        self.texts, self._make, self._has_flags = texts, make, has_flags
+        self.texts = texts
+        self._make = make
+        self._has_flags = has_flags
 
     @classmethod
     def of(cls, cells: Sequence[Cell]) -> "CellList":
@@ -88,12 +96,14 @@ class CellList(Sequence[Cell]):
         )
 
     def at(self, rows: Sequence[int]) -> "CellList":
+        """The cells at these indices."""
         return self._only([*map(self.texts.__getitem__, rows)], rows)
 
     def _only(self, texts: Sequence[str], rows: Sequence[int]) -> "CellList":
         return CellList(texts, lambda place: self._make(rows[place]), has_flags=self._has_flags)
 
     def blanked(self) -> "CellList":
+        """Empty cells in the same places."""
         return CellList(
             [""] * len(self), lambda row: self._make(row)._replace(text=""), has_flags=self._has_flags
         )
@@ -104,7 +114,7 @@ class CellList(Sequence[Cell]):
 
     @cached_property
     def plain_numbers(self) -> list[int]:
-        """With 0 for each cell that is not plain."""
+        """The number in each cell that holds only digits, and 0 for the others."""
         texts = [*self.texts]
         for row in self.shapes.non_plain:
             texts[row] = "0"
@@ -112,13 +122,15 @@ class CellList(Sequence[Cell]):
 
     @cached_property
     def non_plain(self) -> dict[int, Cell]:
-        """By row."""
+        """The cells that hold anything but a short run of digits, by their indices."""
         return {row: self._make(row) for row in self.shapes.non_plain}
 
     def flagged(self, flag: CellFlag) -> list[int]:
+        """The indices of the cells with this flag."""
         return [row for row, cell in enumerate(self) if cell.flag is flag] if self._has_flags else []
 
     def names(self) -> list[str]:
+        """The `name` of each cell."""
         names = [*self.texts]
         for row in self.shapes.where(_GUARDED.match):
             names[row] = self[row].name
@@ -126,14 +138,19 @@ class CellList(Sequence[Cell]):
 
 
 class Grid(Sequence[list[Cell]]):
-    """Lines of equal length, kept as columns."""
+    """A rectangle of cells. It is a sequence of rows, but is stored as `columns`.
+
+    An index into it counts from 0, and is not a cell's `row`: blank rows are left out, and a grid may be
+    transposed.
+    """
 
     def __init__(self, columns: list[CellList]) -> None:
         self.columns = columns
 
     @classmethod
-    def of(cls, lines: Iterable[Sequence[Cell]]) -> "Grid":
-        return cls([*map(CellList.of, zip(*lines, strict=True))])
+    def of(cls, rows: Iterable[Sequence[Cell]]) -> "Grid":
+        """The grid with these rows."""
+        return cls([*map(CellList.of, zip(*rows, strict=True))])
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0
@@ -154,28 +171,34 @@ class Grid(Sequence[list[Cell]]):
         return Grid([upper + lower for upper, lower in zip(self.columns, more.columns, strict=True)])
 
     def at(self, rows: Sequence[int]) -> "Grid":
+        """The rows at these indices."""
         return Grid([column.at(rows) for column in self.columns])
 
     def without(self, rows: Iterable[int]) -> "Grid":
+        """All rows but those at these indices."""
         gone = set(rows)
         return self.at([row for row in range(len(self)) if row not in gone]) if gone else self
 
     def where(self, test: TextTest) -> list[int]:
-        """The lines with a cell that gets through its column's sieve."""
+        """The indices of the rows in which some cell passes the test, as `ShapeIndex.where` applies it."""
         return sorted({row for column in self.columns for row in column.shapes.where(test)})
 
     def where_all(self, test: TextTest) -> set[int]:
-        """The lines of which every cell is blank or gets through."""
-        rows = None
+        """The indices of the rows in which every cell is blank or passes the test."""
+        rows: set[int] | None = None
         for column in self.columns:
             passing = set(column.shapes.where(lambda text: not text or test(text)))
-            if not (rows := passing if rows is None else rows & passing):
+            rows = passing if rows is None else rows & passing
+            if not rows:
                 break
         return rows or set()
 
 
 def trimmed(text: str) -> str:
-    """Also with accents composed, so that a name from macOS matches the same name typed elsewhere."""
+    """The text without spaces and invisible characters at its ends.
+
+    Its accents are composed, so that a name from macOS matches the same name typed elsewhere.
+    """
     return unicodedata.normalize("NFC", text.strip().strip(_INVISIBLE).strip())
 
 
@@ -187,7 +210,8 @@ def rectangular(rows: Iterable[list[Cell]]) -> Grid:
         filled.append(row)
         columns.update(cell.column for cell in row)
         require_size(len(filled), len(columns))
-    order, grid = sorted(columns), []
+    order = sorted(columns)
+    grid = []
     for row in filled:
         cells = {cell.column: cell for cell in row}
         grid.append([cells.get(column) or Cell("", row[0].row, column) for column in order])
@@ -195,6 +219,7 @@ def rectangular(rows: Iterable[list[Cell]]) -> Grid:
 
 
 def require_size(rows: int, columns: int) -> None:
+    """Refuse a table with too many rows, columns or cells, not counting the empty rows and columns."""
     if max(rows, columns) > MAX_ROWS:
         raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit")
     if rows * columns > MAX_CELLS:
@@ -202,8 +227,13 @@ def require_size(rows: int, columns: int) -> None:
 
 
 def require_extent(rows: int, cells: int) -> None:
-    """The limit on a sheet as it was saved, with its empty rows and cells."""
+    """Refuse a sheet that is too large as it was saved, with its empty rows and cells."""
     if rows > _SHEET_ROWS or cells > MAX_CELLS:
         raise InputError(
             f"there are more than {MAX_CELLS:,} cells or {_SHEET_ROWS:,} rows, which is the limit"
         )
+
+
+def count_filled(row: Sequence[Cell]) -> int:
+    """The number of cells that are not blank."""
+    return sum(bool(cell.text) for cell in row)

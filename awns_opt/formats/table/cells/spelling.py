@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact, Number, read_number
+from awns_opt.formats.options import DecimalMark
 from awns_opt.formats.table.cells.grid import Cell
 from awns_opt.formats.table.vocabulary import ANY_CURRENCY, CURRENCIES_WITH_CENTS, CURRENCY, unit_name
 
-DECIMAL_MARKS = {"point": ".", "comma": ","}
+_MARKS: dict[DecimalMark, str] = {"point": ".", "comma": ","}
 
 _SPELLING = re.compile(
     rf"(?P<sign>[-+−\u2013(▲△])? ?(?P<before>{CURRENCY}|%)? ?(?P<inner_sign>[-−\u2013(])?"  # noqa: RUF001
@@ -21,7 +22,9 @@ _SPELLING = re.compile(
     rf"|points?)?\)?",
     re.IGNORECASE | re.ASCII,
 )
+# Digits in groups, as in 1,234,567, or as in India, 12,34,567.
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})")
+# 1,200 or 1.200
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _PENSION_PLAN = re.compile(r"401 ?k", re.IGNORECASE)
 _SCALES = {"": 1, "k": 10**3, "m": 10**6, "万": 10**4, "萬": 10**4, "億": 10**8, "亿": 10**8}
@@ -32,6 +35,12 @@ _LONGEST = 700
 
 
 class Spelling(NamedTuple):
+    """The parts of a written number. Its `digits` still have their separators.
+
+    >>> spelling_of("($1,200k)")
+    Spelling(negative=True, digits='1,200', exponent='', unit='$', scale=1000)
+    """
+
     negative: bool
     digits: str
     exponent: str
@@ -44,6 +53,7 @@ class AmbiguousNumberError(InputError):
 
 
 def spelling_of(text: str) -> Spelling | None:
+    """The parts of a number, or None if the text is not written like one."""
     if text.isascii() and text.isdigit():
         return Spelling(False, text, "", "")
     if len(text) > _LONGEST:
@@ -53,27 +63,36 @@ def spelling_of(text: str) -> Spelling | None:
     text = text.strip().removeprefix("'")
     if text.startswith('="') and text.endswith('"'):
         text = text[2:-1]
-    if not (found := _SPELLING.fullmatch(text)) or text.count("(") != text.count(")"):
+    found = _SPELLING.fullmatch(text)
+    if not found or text.count("(") != text.count(")"):
         return None
     unit = unit_name(found["before"] or found["after"] or "")
     negative = found["sign"] not in (None, "+") or bool(found["inner_sign"])
-    return Spelling(
-        negative, found["digits"], found["exponent"] or "", unit, _SCALES[(found["scale"] or "").lower()]
-    )
+    scale = _SCALES[(found["scale"] or "").lower()]
+    return Spelling(negative, found["digits"], found["exponent"] or "", unit, scale)
 
 
 def has_numbers(cells: Iterable[Cell], least: int = 2) -> bool:
-    return len(list(islice((cell for cell in cells if is_number(cell.text)), least))) == least
+    """Whether at least so many of the cells are numbers."""
+    numbers = (cell for cell in cells if is_number(cell.text))
+    return len(list(islice(numbers, least))) == least
 
 
 def is_number(text: str) -> bool:
-    """For telling a table's parts. In a column of values, 401k is still read as a number."""
+    """Whether a text is a number and no name.
+
+    `401k` counts as the name of a pension plan. In a column of values it is still read as a number.
+    """
     found = spelling_of(text)
     return found is not None and (found.scale == 1 or not _PENSION_PLAN.fullmatch(text))
 
 
 def _readings(spelling: Spelling) -> dict[str, str]:
-    """The plain number that the digits mean under each decimal mark that makes sense of them."""
+    """The plain number that the digits mean under each decimal mark that makes sense of them.
+
+    >>> _readings(spelling_of("1,200"))
+    {'.': '1200.', ',': '1.200'}
+    """
     digits = spelling.digits
     if digits.isdigit() or "/" in digits:
         return dict.fromkeys(".,", digits)
@@ -86,78 +105,118 @@ def _readings(spelling: Spelling) -> dict[str, str]:
     return readings
 
 
-class NumberReader:
-    """Reads a table's numbers. A spelling such as 1,200 is settled by the others, or else refused."""
+class _Convention(NamedTuple):
+    """How a table writes decimals: with which mark, if that is known, and whether ever to three places."""
 
-    def __init__(self, cells: Iterable[Cell], decimal: str | None, *, comma_separated: bool) -> None:
-        self._required = None if decimal is None else DECIMAL_MARKS[decimal]
-        spellings = [
-            *filter(None, map(spelling_of, {cell.text for cell in cells if not cell.is_stored_number}))
-        ]
-        telling = [
-            (found, next(iter(ways))) for found in set(spellings) if len(ways := _readings(found)) == 1
-        ]
-        marks = {mark for _, mark in telling}
-        unsettled = [found for found in spellings if _AMBIGUOUS.fullmatch(found.digits)]
-        # No amount in dollars, pounds or euros has three decimals, unless other cells show that mark.
-        marks = marks or {
-            ".,"[found.digits[-4] == "."]
-            for found in unsettled
-            if found.unit in CURRENCIES_WITH_CENTS and found.scale == 1
+    mark: str | None
+    has_three_places: bool
+
+
+def _convention(spellings: list[Spelling], *, comma_separated: bool) -> _Convention:
+    marks = set()
+    shows_three_places = False
+    # A number that can be read in only one way, such as 12,5, shows the mark.
+    for spelling in spellings:
+        readings = _readings(spelling)
+        if len(readings) == 1:
+            (mark,) = readings
+            marks.add(mark)
+            shows_three_places |= _before_last_three(spelling) == mark
+
+    ambiguous = [spelling for spelling in spellings if _AMBIGUOUS.fullmatch(spelling.digits)]
+    if not marks:
+        # No amount in dollars, pounds or euros has three decimals, so its mark separates thousands.
+        marks = {
+            "," if _before_last_three(spelling) == "." else "."
+            for spelling in ambiguous
+            if spelling.unit in CURRENCIES_WITH_CENTS and spelling.scale == 1
         }
-        # Between commas, 1.125 is a clean CSV's own spelling. 1.200 among whole numbers is in doubt.
-        fixed_places = len(unsettled) == len(spellings) and not all(
-            each.digits.endswith("000") for each in unsettled
-        )
-        doubtful = any(
-            "," in found.digits
-            or found.unit not in ("", "%")
-            or (found.digits.endswith("0") and not fixed_places)
-            for found in unsettled
-        )
-        if comma_separated and not marks and not doubtful:
-            marks = {"."}
-        # Nobody writes 250.000 for 250 unless the table has three places elsewhere.
-        self._three_places = fixed_places or any(found.digits[-4:-3] == mark for found, mark in telling)
-        self._mark = self._required or (marks.pop() if len(marks) == 1 else None)
+
+    all_round = all(spelling.digits.endswith("000") for spelling in ambiguous)
+    always_three_places = len(ambiguous) == len(spellings) and not all_round
+    # Between commas, 1.125 is a clean CSV's own spelling. 1.200 among whole numbers may not be.
+    may_be_thousands = any(
+        "," in spelling.digits
+        or spelling.unit not in ("", "%")
+        or (spelling.digits.endswith("0") and not always_three_places)
+        for spelling in ambiguous
+    )
+    if comma_separated and not marks and not may_be_thousands:
+        marks = {"."}
+    return _Convention(marks.pop() if len(marks) == 1 else None, always_three_places or shows_three_places)
+
+
+def _before_last_three(spelling: Spelling) -> str:
+    """The comma of `1,200`."""
+    return spelling.digits[-4:-3]
+
+
+class NumberReader:
+    """Reads the numbers of one table.
+
+    A spelling such as `1,200` is settled by the user's `decimal`, or by the other `cells`, or else refused.
+    """
+
+    def __init__(self, cells: Iterable[Cell], decimal: DecimalMark | None, *, comma_separated: bool) -> None:
+        texts = {cell.text for cell in cells if not cell.is_stored_number}
+        spellings = [*filter(None, map(spelling_of, texts))]
+        convention = _convention(spellings, comma_separated=comma_separated)
+        self._given_mark = None if decimal is None else _MARKS[decimal]
+        self._mark = self._given_mark or convention.mark
+        self._has_three_places = convention.has_three_places
         self._known: dict[tuple[str, bool], Exact] = {}
 
     def read(self, cell: Cell, what: str, *, signed: bool = False) -> Exact:
-        number = self._known.get(key := (cell.text, cell.is_stored_number))
+        """The cell's number, which may be negative only if `signed`. A refusal begins with `what`."""
+        key = (cell.text, cell.is_stored_number)
+        number = self._known.get(key)
         if number is None or (not signed and number.numerator < 0):
             number = self._known[key] = self._read(cell, what, signed=signed)
         return number
 
     def _read(self, cell: Cell, what: str, *, signed: bool) -> Exact:
         if cell.is_stored_number:
-            return read_number(cell.text.partition(" ")[0], what, signed=signed)
+            digits, _, _unit = cell.text.partition(" ")
+            return read_number(digits, what, signed=signed)
         spelling = spelling_of(cell.text)
         readings = _readings(spelling) if spelling else {}
         if not spelling or not readings:
-            if cell.text.startswith("="):
-                raise InputError(
-                    f"{what} is a formula with no saved result: {quote(cell.text)}; "
-                    "open the file in a spreadsheet program, and save it again"
-                )
-            if cell.text.lower() in ("inf", "infinity", "∞"):
-                raise InputError(f"{what} must be finite; only a cost may be infinite")
-            raise InputError(f"{what} is not a number: {quote(cell.text)}")
-        if self._required and self._required not in readings:
+            raise _not_a_number(cell.text, what)
+        if self._given_mark and self._given_mark not in readings:
             raise InputError(f"{what} is {quote(cell.text)}, which does not fit the decimal mark given")
-        odd = not self._required and not self._three_places and spelling.digits.endswith(f"{self._mark}000")
-        if (odd or self._mark not in readings) and len(set(readings.values())) > 1:
+        if not self._mark_settles(spelling, readings) and len(set(readings.values())) > 1:
             first, second = (reading.rstrip(".") for reading in readings.values())
             raise AmbiguousNumberError(
                 f"{what} is {quote(cell.text)}, which could mean {first} or {second}; "
                 "say which with --decimal point or --decimal comma"
             )
         digits = readings.get(self._mark or "") or next(iter(readings.values()))
-        number = read_number("-" * spelling.negative + digits + spelling.exponent, what, signed=signed)
+        sign = "-" if spelling.negative else ""
+        number = read_number(sign + digits + spelling.exponent, what, signed=signed)
         return number if spelling.scale == 1 else read_number(number * spelling.scale, what, signed=signed)
 
+    def _mark_settles(self, spelling: Spelling, readings: dict[str, str]) -> bool:
+        if self._mark not in readings:
+            return False
+        if self._given_mark or self._has_three_places:
+            return True
+        # Nobody writes 250.000 for 250 unless the table has three places elsewhere.
+        return not spelling.digits.endswith(f"{self._mark}000")
 
-def option_number(value: Number | None, what: str, decimal: str | None) -> Number | None:
-    """An amount typed beside a table is spelled like the amounts in it."""
+
+def _not_a_number(text: str, what: str) -> InputError:
+    if text.startswith("="):
+        return InputError(
+            f"{what} is a formula with no saved result: {quote(text)}; "
+            "open the file in a spreadsheet program, and save it again"
+        )
+    if text.lower() in ("inf", "infinity", "∞"):
+        return InputError(f"{what} must be finite; only a cost may be infinite")
+    return InputError(f"{what} is not a number: {quote(text)}")
+
+
+def option_number(value: Number | None, what: str, decimal: DecimalMark | None) -> Number | None:
+    """An option's amount, such as the budget, which may be spelled like the amounts in the table."""
     if not isinstance(value, str) or not is_number(value):
         return value
     if decimal is not None or value[-1] in "kKmM":

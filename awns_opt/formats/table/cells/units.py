@@ -16,54 +16,81 @@ _LONGEST = 80
 
 
 def is_unit(text: str) -> bool:
+    """Whether a text says nothing but a unit, as `in €`, `($000)` and `points` do."""
     if not text or len(text) > _LONGEST:
         return False
-    return not any(map(str.isalnum, _UNIT_WORD.sub("", _SCALE.sub("", _SIGN.sub("", text)))))
+    for pattern in (_SIGN, _SCALE, _UNIT_WORD):
+        text = pattern.sub("", text)
+    return not any(map(str.isalnum, text))
 
 
 class Units:
-    """What one column states: its currencies and percent signs, each with a place, and any scale."""
+    """The units that one column states in its heading, in the row of units below that, and in its cells.
 
-    def __init__(self, heading: Cell, units_line: str, cells: CellList) -> None:
-        notes = [note for note in _BRACKETED.findall(heading.text[:_LONGEST]) if is_unit(note)]
-        stated = " ".join([*notes, units_line])
-        self.heading, self.scale = heading, "".join(_SCALE.findall(stated)).casefold()
+    `signs` has each currency or percent sign with a cell that shows it. `scale` is a word such as
+    `thousands`, or empty.
+    """
+
+    def __init__(self, heading: Cell, unit_below: str, cells: CellList) -> None:
+        in_heading = [note for note in _BRACKETED.findall(heading.text[:_LONGEST]) if is_unit(note)]
+        stated = " ".join([*in_heading, unit_below])
+        self.heading = heading
+        self.scale = "".join(_SCALE.findall(stated)).casefold()
         self.signs = {unit_name(sign): heading for sign in _SIGN.findall(stated)}
-        firsts: dict[str, Cell] = {}
+
+        first_with_text: dict[str, Cell] = {}
         for cell in cells.non_plain.values():
-            firsts.setdefault(cell.text, cell)
-        spellings = [(found, cell) for text, cell in reversed(firsts.items()) if (found := spelling_of(text))]
-        self.signs |= {found.unit: cell for found, cell in spellings if found.unit}
+            first_with_text.setdefault(cell.text, cell)
+        has_percentage = has_bare_decimal = False
+        # From the bottom up, so that a sign is left with its first cell.
+        for cell in reversed(first_with_text.values()):
+            spelling = spelling_of(cell.text)
+            if spelling and spelling.unit:
+                self.signs[spelling.unit] = cell
+                has_percentage |= spelling.unit == "%"
+            elif spelling:
+                has_bare_decimal |= spelling.digits.startswith(("0.", "0,", "."))
         # A bare 30 among percentages is 30%, but a bare 0.3 may be either.
-        bare = any(not found.unit and found.digits.startswith(("0.", "0,", ".")) for found, _ in spellings)
-        in_percent = any(found.unit == "%" for found, _ in spellings)
-        if "%" in self.signs and (len(self.signs) > 1 or (bare and in_percent)):
+        if "%" in self.signs and (len(self.signs) > 1 or (has_bare_decimal and has_percentage)):
             raise InputError(f"{self.signs['%'].place}: the column mixes percentages with other numbers")
 
     @property
     def currency(self) -> str:
+        """The column's currency, or an empty text."""
         return next(iter(self.signs.keys() - {"%"}), "")
 
 
-def check_units(agents: Sequence[Units], price: Units | None, cost: Units | None) -> None:
-    in_percent = any("%" in column.signs for column in agents)
-    for column in (None if in_percent else price, cost):
-        if column and "%" in column.signs:
-            raise InputError(
-                f"{column.signs['%'].place}: a percentage of what? Write the amount itself, or --skip the "
-                f"column"
-            )
+def check_units(values: Sequence[Units], price: Units | None, cost: Units | None) -> None:
+    """Refuse columns whose numbers cannot be compared once their units are dropped."""
+    if price and not any("%" in column.signs for column in values):
+        _refuse_percentages(price)
+    if cost:
+        _refuse_percentages(cost)
+    _require_same_unit([*values, price] if price else values)
     # Costs are compared only with the budget, so they may have a unit of their own.
-    for group in ([*agents, *filter(None, [price])], [cost] if cost else []):
-        currency = None
-        for column in group:
-            if column.scale != group[0].scale:
-                place = (column if column.scale else group[0]).heading.place
-                raise InputError(f"{place}: this column is on another scale; write its amounts in full")
-            for sign in sorted(column.signs.keys() - {"%"}):
-                if currency not in (None, sign):
-                    raise InputError(
-                        f"{column.signs[sign].place}: the currencies {currency} and {sign} are mixed; "
-                        "write all amounts in one"
-                    )
-                currency = sign
+    if cost:
+        _require_same_unit([cost])
+
+
+def _refuse_percentages(column: Units) -> None:
+    if "%" in column.signs:
+        raise InputError(
+            f"{column.signs['%'].place}: a percentage of what? Write the amount itself, or --skip the column"
+        )
+
+
+def _require_same_unit(columns: Sequence[Units]) -> None:
+    currency = None
+    for column in columns:
+        if column.scale != columns[0].scale:
+            scaled = column if column.scale else columns[0]
+            raise InputError(
+                f"{scaled.heading.place}: this column is on another scale; write its amounts in full"
+            )
+        for sign in sorted(column.signs.keys() - {"%"}):
+            if currency not in (None, sign):
+                raise InputError(
+                    f"{column.signs[sign].place}: the currencies {currency} and {sign} are mixed; "
+                    "write all amounts in one"
+                )
+            currency = sign

@@ -2,103 +2,127 @@
 
 import math
 from collections.abc import Container
+from typing import Literal
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact
 from awns_opt.formats.table.cells.shapes import rows_below_zero, rows_of
 from awns_opt.formats.table.cells.spelling import NumberReader
-from awns_opt.formats.table.columns.column import Column, Columns
+from awns_opt.formats.table.columns.column import Column
 from awns_opt.formats.table.columns.kinds import ItemKind
 from awns_opt.formats.table.totals.check import check_total
+from awns_opt.formats.table.totals.item_rows import ItemRows
 from awns_opt.formats.table.vocabulary import BLANK, NO, NOT_FOR_SALE, YES
 from awns_opt.formats.valuations import Costs, Prices
 
 Values = tuple[tuple[Exact, ...], ...]
+"""For each agent, the value of each item."""
+
+_AmountKind = Literal["value", "price", "cost", "debt"]
+_BLANK_MEANS = {"value": "counts as 0", "price": "means not for sale", "cost": "counts as 0"}
 
 
 class AmountReader:
-    def __init__(self, columns: Columns, reader: NumberReader, last_block: int) -> None:
-        self._columns, self._reader, self._last_block = columns, reader, last_block
+    """Reads the values, prices, costs and debts of the items, and holds each column against its total."""
+
+    def __init__(self, items: ItemRows, reader: NumberReader) -> None:
+        self._columns = items.columns
+        self._last_block = items.last_block
+        self._reader = reader
 
     def values(self) -> Values:
-        distinct = {column: self._values(column) for column in dict.fromkeys(self._columns.agents)}
+        """The values, with a minus for each row that is marked as a debt."""
+        distinct = {column: self._values(column) for column in self._columns.distinct_agents}
         return tuple(distinct[column] for column in self._columns.agents)
 
     def terms_of_sale(self, values: Values) -> tuple[Prices | None, Costs | None]:
+        """The prices and the costs, if the table has any. What is not for sale has an infinite cost."""
         columns = self._columns
-        count = len(columns.kinds)
-        owed = {row for row in rows_below_zero(values) if max(column[row] for column in values) <= 0}
+        debts = {row for row in rows_below_zero(values) if max(column[row] for column in values) <= 0}
         # A debt or cash is never sold, so its price and cost may be blank.
-        unsold = owed | columns.debt_and_cash_rows
-        prices: list[Exact | None] | None = None
-        if columns.price in columns.agents:
-            prices = [max(value, 0) for value in values[0]]
-        elif columns.price:
-            # A worksheet may repeat a debt, with its sign, in every column. That is no price.
-            prices = self._numbers(columns.price, "price", "means not for sale", unsold, negative=owed)
-            for row in owed:
-                prices[row] = None if (prices[row] or 0) < 0 else prices[row]
-        costs = self._numbers(columns.cost, "cost", "counts as 0", unsold) if columns.cost else None
-        kept = rows_of(prices or (), None)
+        may_be_blank = debts | columns.debt_and_cash_rows
+        prices = self._prices(values, debts, may_be_blank)
+        stated_costs = self._numbers(columns.cost, "cost", may_be_blank) if columns.cost else None
+        not_for_sale = rows_of(prices or (), None)
         if columns.sellable:
-            kept += _refused_sales(columns.sellable, unsold)
-        charges: list[Exact | float] | None = None
-        if costs is not None or kept:
-            charges = [math.inf if charge is None else charge for charge in costs or [1] * count]
-            for row in kept:
-                charges[row] = math.inf
+            not_for_sale += _unsellable_rows(columns.sellable, may_be_blank)
+
         revenue = None if prices is None else tuple(price or 0 for price in prices)
-        return revenue, None if charges is None else tuple(charges)
+        if stated_costs is None and not not_for_sale:
+            return revenue, None
+        costs = [math.inf if cost is None else cost for cost in stated_costs or [1] * len(columns.kinds)]
+        for row in not_for_sale:
+            costs[row] = math.inf
+        return revenue, tuple(costs)
 
     def debts(self, column: Column) -> list[Exact]:
         """What is owed on each item, whatever its sign."""
-        anywhere = range(len(column.cells))
-        typed = self._numbers(column, "debt", "", anywhere, negative=anywhere)
-        return [max(each, -each) if each else 0 for each in typed]
+        every_row = range(len(column.cells))
+        written = self._numbers(column, "debt", may_be_blank=every_row, may_be_negative=every_row)
+        return [max(each, -each) if each else 0 for each in written]
 
     def _values(self, column: Column) -> tuple[Exact, ...]:
         kinds = self._columns.kinds
-        typed = self._numbers(column, "value", "counts as 0", set(rows_of(kinds, ItemKind.CASH)))
-        values = [value or 0 for value in typed]
-        signed = values.copy()
+        numbers = self._numbers(column, "value", may_be_blank=set(rows_of(kinds, ItemKind.CASH)))
+        written = [number or 0 for number in numbers]
+        signed = written.copy()
         for row in rows_of(kinds, ItemKind.DEBT):
-            signed[row] = min(values[row], -values[row])
-        check_total(column, self._reader, self._last_block, signed, values)
+            signed[row] = min(written[row], -written[row])
+        check_total(column, self._reader, self._last_block, signed, written)
         return tuple(signed)
+
+    def _prices(self, values: Values, debts: set[int], may_be_blank: set[int]) -> list[Exact | None] | None:
+        column = self._columns.price
+        if column is None:
+            return None
+        if column in self._columns.agents:
+            return [max(value, 0) for value in values[0]]
+        prices = self._numbers(column, "price", may_be_blank, may_be_negative=debts)
+        # A worksheet may repeat a debt, with its sign, in every column. That is no price.
+        for row in debts:
+            if (prices[row] or 0) < 0:
+                prices[row] = None
+        return prices
 
     def _numbers(
         self,
         column: Column,
-        kind: str,
-        blank_means: str,
+        kind: _AmountKind,
         may_be_blank: Container[int],
-        negative: Container[int] = (),
+        may_be_negative: Container[int] = (),
     ) -> list[Exact | None]:
-        """None marks an item that is not for sale. Values may be negative, others in the rows `negative`."""
+        """A column's numbers, with None for an item that is not for sale.
+
+        A blank gets a warning outside the rows `may_be_blank`. Any value may be negative, but other amounts
+        only in the rows `may_be_negative`.
+        """
         numbers: list[Exact | None] = [*column.cells.plain_numbers]
         blanks = []
         for row, cell in column.cells.non_plain.items():
             if BLANK.fullmatch(cell.text):
-                blanks += [] if row in may_be_blank else [cell]
                 numbers[row] = None if kind == "price" else 0
+                if row not in may_be_blank:
+                    blanks.append(cell)
             elif kind != "value" and cell.text.casefold() in NOT_FOR_SALE:
                 numbers[row] = None
             elif kind == "cost" and cell.text.casefold() == "free":
                 numbers[row] = 0
             else:
-                signed = kind == "value" or row in negative
+                signed = kind == "value" or row in may_be_negative
                 numbers[row] = column.number_in(cell, self._reader, kind, signed=signed)
         if blanks:
             more = f", here and in {len(blanks) - 1} more" if len(blanks) > 1 else ""
-            warn(f"{column.describe(blanks[0])}: a blank {kind} {blank_means}{more}")
+            warn(f"{column.describe(blanks[0])}: a blank {kind} {_BLANK_MEANS[kind]}{more}")
         # A row that only states the points to share out has 0 under price and cost.
         if kind != "value" and column.total and column.total.text != "0":
             check_total(column, self._reader, self._last_block, [number or 0 for number in numbers])
         return numbers
 
 
-def _refused_sales(column: Column, may_be_blank: Container[int]) -> list[int]:
-    answers, known = [*map(str.casefold, column.cells.texts)], YES | NO
+def _unsellable_rows(column: Column, may_be_blank: Container[int]) -> list[int]:
+    """The rows that say no in a column such as `Sellable`."""
+    answers = [*map(str.casefold, column.cells.texts)]
+    known = YES | NO
     for row, answer in enumerate(answers):
         if answer not in known and (answer or row not in may_be_blank):
             cell = column.cells[row]

@@ -1,4 +1,4 @@
-"""The names of a table's items."""
+"""The names of a table's items and agents."""
 
 from collections.abc import Sequence
 
@@ -17,35 +17,44 @@ _ADVICE = "--skip NAME leaves the row out, and --keep NAME reads it as an item"
 
 
 def item_names(cells: CellList, keep: Selection, *, among_debts: bool) -> tuple[str, ...]:
+    """A name of its own for each item. `among_debts` says that the table has a section of debts."""
     for cell in cells.at(cells.shapes.where(_may_be_no_item)):
         if not cell.name:
             raise InputError(f"{cell.place}: the item has no name; name it, or --skip 'row {cell.row}'")
         if not keep.has_row([cell]):
             _check(cell, among_debts=among_debts)
+    return tuple(_distinct_names(cells))
+
+
+def _distinct_names(cells: CellList) -> list[str]:
+    """The names, with a second `chair` as `chair (2)`."""
     names = cells.names()
-    taken, copies = set(names), dict[str, int]()
-    for row, name in enumerate(names if len(taken) < len(names) else ()):
-        if name in copies:
-            first_repeat = copies[name] == 1
-            while names[row] in taken:
-                copies[name] += 1
-                names[row] = f"{name} ({copies[name]})"
-            taken.add(names[row])
-            if first_repeat:
-                warn(
-                    f"{cells[row].place}: {quote(name)} is repeated; it is kept apart as {quote(names[row])}"
-                )
-        copies.setdefault(name, 1)
-    return tuple(names)
+    taken = set(names)
+    if len(taken) == len(names):
+        return names
+    last_number: dict[str, int] = {}
+    for row, name in enumerate(names):
+        if name not in last_number:
+            last_number[name] = 1
+            continue
+        is_first_repeat = last_number[name] == 1
+        while names[row] in taken:
+            last_number[name] += 1
+            names[row] = f"{name} ({last_number[name]})"
+        taken.add(names[row])
+        if is_first_repeat:
+            warn(f"{cells[row].place}: {quote(name)} is repeated; it is kept apart as {quote(names[row])}")
+    return names
 
 
 def _may_be_no_item(text: str) -> bool:
-    named = not text or role_of(text) in (Role.TOTAL, Role.BUDGET)
-    return bool(named or MAY_BE_A_SUM.search(text) or SAYS_SUBTOTAL.search(text))
+    if not text or role_of(text) in (Role.TOTAL, Role.BUDGET):
+        return True
+    return bool(MAY_BE_A_SUM.search(text) or SAYS_SUBTOTAL.search(text))
 
 
 def _check(cell: Cell, *, among_debts: bool) -> None:
-    """For a row that is not the sum of any beside it."""
+    """Refuse or warn of a name such as `Total` or `Budget`, on a row that is not the sum of any beside it."""
     if role_of(cell.text) is Role.TOTAL or SAYS_SUBTOTAL.search(cell.text):
         raise InputError(
             f"{cell.place}: a total must be the last row, or the sum of the rows beside it, and "
@@ -65,26 +74,24 @@ def _check(cell: Cell, *, among_debts: bool) -> None:
 def agent_names(
     columns: Columns, assigned: Sequence[Cell | None]
 ) -> tuple[tuple[str, ...], tuple[Exact, ...] | None]:
-    if not columns.are_agreed:
-        return names_and_entitlements(
-            [
-                each.heading._replace(text=each.heading.text or heading_text(each.heading))
-                for each in columns.agents
-            ],
-            [each.entitlement for each in columns.agents],
-        )
-    if entitlement := columns.agents[0].entitlement:
-        raise InputError(
-            f"row {entitlement.row}: one column of values has no place for two shares; use --entitlements"
-        )
-    # Nothing else names the two.
+    """The agents' names, and their entitlements if the table states them."""
+    if columns.are_agreed:
+        if entitlement := columns.agents[0].entitlement:
+            raise InputError(
+                f"row {entitlement.row}: one column of values has no place for two shares; use --entitlements"
+            )
+        return _names_in_assignments(assigned), None
+    headings = [column.heading for column in columns.agents]
+    headings = [cell if cell.text else cell._replace(text=heading_text(cell)) for cell in headings]
+    return names_and_entitlements(headings, [column.entitlement for column in columns.agents])
+
+
+def _names_in_assignments(assigned: Sequence[Cell | None]) -> tuple[str, ...]:
+    """Two names for a table with one column of values, where only the assignments can name the agents."""
     named = {cell.name.casefold(): cell.name for cell in assigned if cell and may_be_a_name(cell.name)}
-    spare = [name for name in numbered("Agent", 2) if name.casefold() not in named]
     if all(name in ("agent 1", "agent 2") for name in named):
-        return numbered("Agent", 2), None
-    names = (*named.values(), *spare[-1:])[:2]
-    warn(
-        "the agents are named in the order of the assignments: first "
-        f"{quote(names[0])}, then {quote(names[1])}"
-    )
-    return names, None
+        return numbered("Agent", 2)
+    spare = [name for name in numbered("Agent", 2) if name.casefold() not in named]
+    first, second, *_ = *named.values(), *spare[-1:]
+    warn(f"the agents are named in the order of the assignments: first {quote(first)}, then {quote(second)}")
+    return first, second

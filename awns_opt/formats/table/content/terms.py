@@ -1,7 +1,7 @@
 """Turning a table's marked rows into debts, cash and assignments."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress, count
 from typing import NamedTuple, TypeVar
@@ -18,88 +18,152 @@ from awns_opt.formats.valuations import Valuations, agent_number
 
 T = TypeVar("T")
 
-_HINTS = {
+_READ_AS = {
     ItemKind.DEBT: "an asset; if it is a debt, give it a minus sign, or write debt in a column headed Type",
     ItemKind.CASH: "one indivisible item; if it can be shared, write cash in a column headed Type",
 }
 
 
-class RowTerms(NamedTuple):
-    """What a row says beside its numbers. `in_money`: its values have a currency, unlike the others'."""
+class _Item(NamedTuple):
+    """A row that may be more than a plain good, with all that the table says of it.
 
+    `row` is its row in the file. `in_money` says that its values have a currency, unlike the other rows'.
+    """
+
+    name: str
     row: int
+    values: tuple[Exact, ...]
+    price: Exact
     kind: ItemKind
     description: str
     assigned: Cell | None
     in_money: bool
 
-
-class _Item(NamedTuple):
-    name: str
-    values: tuple[Exact, ...]
-    price: Exact
-    mark: RowTerms
-
     @property
     def place(self) -> str:
-        return f"row {self.mark.row}: {quote(self.name)}"
+        return f"row {self.row}: {quote(self.name)}"
 
 
-def with_terms(table: Valuations, marks: Mapping[int, RowTerms]) -> Valuations:
-    """Debts already have their signs. Cash that can be shared leaves the items. Plain goods need no marks."""
-    items = [
-        _Item(
-            table.items[row],
-            tuple(values[row] for values in table.values),
-            table.prices[row] if table.prices else 0,
-            mark,
+class _Cash(NamedTuple):
+    """An amount of cash, in the unit of the prices or in that of the values."""
+
+    money: Exact = 0
+    points: Exact = 0
+
+
+def with_terms(
+    valuations: Valuations, columns: Columns, assigned: Sequence[Cell | None], in_money: Sequence[bool]
+) -> Valuations:
+    """The valuations with their assignments, and with the cash that can be shared taken out of the items.
+
+    Debts already have their signs. `assigned` and `in_money` have an entry for each row.
+    """
+    items = {
+        index: _Item(
+            name=valuations.items[index],
+            row=columns.agents[0].cells[index].row,
+            values=tuple(values[index] for values in valuations.values),
+            price=valuations.prices[index] if valuations.prices else 0,
+            kind=columns.kinds[index],
+            description=columns.descriptions[index],
+            assigned=assigned[index],
+            in_money=in_money[index],
         )
-        for row, mark in marks.items()
-    ]
-    if priced := [item for item in items if item.mark.kind is ItemKind.DEBT and item.price]:
-        raise InputError(
-            f"{priced[0].place} is a debt, so it cannot be sold; give its amount as its values, with no price"
-        )
-    _warn_of_unmarked(items)
-    cash = {
-        row: amount
-        for row, item in zip(marks, items, strict=True)
-        if item.mark.kind is ItemKind.CASH and (amount := _shared_cash(item))
+        for index in _special_rows(columns, valuations.values, assigned)
     }
-    if len(cash) == len(table.items):
+    for item in items.values():
+        if item.kind is ItemKind.DEBT and item.price:
+            raise InputError(
+                f"{item.place} is a debt, so it cannot be sold; give its amount as its values, with no price"
+            )
+    _warn_of_unmarked([*items.values()])
+    cash: dict[int, _Cash] = {}
+    for index, item in items.items():
+        if item.kind is ItemKind.CASH and (amount := _shared_cash(item)) is not None:
+            cash[index] = amount
+    if len(cash) == len(valuations.items):
         raise InputError("every row is cash, so there is no item to divide")
 
-    def staying(column: tuple[T, ...]) -> tuple[T, ...]:
-        return tuple(entry for row, entry in enumerate(column) if row not in cash) if cash else column
+    def without_cash(column: tuple[T, ...]) -> tuple[T, ...]:
+        return tuple(entry for index, entry in enumerate(column) if index not in cash) if cash else column
 
     return replace(
-        table,
-        items=staying(table.items),
-        values=tuple(map(staying, table.values)),
-        prices=table.prices and staying(table.prices),
-        costs=table.costs and staying(table.costs),
-        cash=sum(money for money, _ in cash.values()),
-        cash_in_points=sum(points for _, points in cash.values()),
+        valuations,
+        items=without_cash(valuations.items),
+        values=tuple(map(without_cash, valuations.values)),
+        prices=valuations.prices and without_cash(valuations.prices),
+        costs=valuations.costs and without_cash(valuations.costs),
+        cash=sum(amount.money for amount in cash.values()),
+        cash_in_points=sum(amount.points for amount in cash.values()),
         assigned=tuple(
-            (item.name, _agent(table, item.mark.assigned)) for item in items if item.mark.assigned
+            (item.name, _agent(valuations.agents, item.assigned)) for item in items.values() if item.assigned
         ),
     )
 
 
-def _agent(table: Valuations, cell: Cell) -> str:
+def with_debts(
+    valuations: Valuations, items: Sequence[str], column: Column, owed: Sequence[Exact]
+) -> Valuations:
+    """The valuations with a new item, such as `House (Mortgage)`, for each amount in a column of debts."""
+    heading = column.heading.name or "debt"
+    debts = {f"{item} ({heading})": -amount for item, amount in zip(items, owed, strict=True) if amount}
+    prices, costs = valuations.prices, valuations.costs
+    if prices:
+        prices += (0,) * len(debts)
+        costs = costs or (1,) * len(valuations.items)
+    if costs:
+        costs += (math.inf,) * len(debts)
+    return replace(
+        valuations,
+        items=(*valuations.items, *debts),
+        values=tuple((*values, *debts.values()) for values in valuations.values),
+        prices=prices,
+        costs=costs,
+    )
+
+
+def cash_in_money(columns: Columns) -> list[bool]:
+    """For each row, whether it is cash with a currency among values that have none."""
+    nowhere = [False] * len(columns.kinds)
+    if ItemKind.CASH not in columns.kinds:
+        return nowhere
+    rows = zip(*(column.cells.texts for column in columns.agents), strict=True)
+    with_unit = [any(map(_has_unit, row)) for row in rows]
+    only_cash = all(kind is ItemKind.CASH for kind in compress(columns.kinds, with_unit))
+    return with_unit if only_cash else nowhere
+
+
+def _has_unit(text: str) -> bool:
+    spelling = spelling_of(text)
+    return bool(spelling and spelling.unit)
+
+
+def _special_rows(columns: Columns, values: Values, assigned: Sequence[Cell | None]) -> list[int]:
+    """The indices of the rows that are debts, cash or assigned, or sound like a debt or cash."""
+    rows = columns.debt_and_cash_rows | rows_below_zero(values)
+    rows.update(compress(count(), assigned))
+    for shapes in (columns.labels.shapes, ShapeIndex(columns.descriptions)):
+        rows.update(
+            shapes.where(lambda text: sounds_like(text, ItemKind.DEBT) or sounds_like(text, ItemKind.CASH))
+        )
+    return sorted(rows)
+
+
+def _agent(agents: Sequence[str], cell: Cell) -> str:
+    """The agent whom a cell names."""
     try:
-        return table.agents[agent_number(table.agents, cell.name)]
+        return agents[agent_number(agents, cell.name)]
     except InputError as error:
         raise InputError(f"{cell.place}: {error}") from None
 
 
-def _shared_cash(item: _Item) -> tuple[Exact, Exact] | None:
-    """Its amount in the unit of the prices and in that of the values, or None if it stays an item."""
+def _shared_cash(item: _Item) -> _Cash | None:
+    """The amount of a row that is marked as cash, or None if it stays an item."""
     values = set(item.values) - {0}
     if min(item.values) < 0:
         raise InputError(f"{item.place} is cash, but negative; mark it as a debt")
-    if item.mark.assigned:
-        if 0 in item.values or item.mark.in_money:
+    if item.assigned:
+        if 0 in item.values or item.in_money:
             raise InputError(
                 f"{item.place} is assigned cash, so it needs a value for each agent, like an item"
             )
@@ -113,70 +177,34 @@ def _shared_cash(item: _Item) -> tuple[Exact, Exact] | None:
     if item.price:
         if values - {item.price}:
             warn(f"{item.place} was read as cash of {brief(item.price)}, its price, and not as its values")
-        return item.price, 0
+        return _Cash(money=item.price)
     amount = max(values, default=0)
-    return (amount, 0) if item.mark.in_money else (0, amount)
+    return _Cash(money=amount) if item.in_money else _Cash(points=amount)
 
 
 def _warn_of_unmarked(items: Sequence[_Item]) -> None:
-    def tell(possible_sums: list[_Item], what: str) -> None:
-        if possible_sums:
-            warn(
-                f"{possible_sums[0].place} {what}"
-                + f" (also {len(possible_sums) - 1} more)" * (len(possible_sums) > 1)
-            )
-
-    tell(
-        [item for item in items if min(item.values) < 0 < max(item.values) and not item.mark.assigned],
+    """Warn of values of both signs, and of goods that sound like debts or cash."""
+    _warn_of_first(
+        [item for item in items if min(item.values) < 0 < max(item.values) and not item.assigned],
         "is worth less than 0 to one agent and more to another, so it goes to the one who wants it",
     )
     goods = [
-        item for item in items if item.mark.kind is ItemKind.GOOD and min(item.values) >= 0 < max(item.values)
+        item for item in items if item.kind is ItemKind.GOOD and min(item.values) >= 0 and any(item.values)
     ]
-    # Cash that is promised, or valued differently, or can be sold at its value, needs no mark.
-    locked = [
+    # Cash that is assigned, or valued differently, or can be sold at its value, needs no mark.
+    better_shared = [
         item
         for item in goods
-        if not item.mark.assigned and len({*item.values}) == 1 and item.price not in item.values
+        if not item.assigned and len({*item.values}) == 1 and item.price not in item.values
     ]
-    for kind, among in ((ItemKind.DEBT, goods), (ItemKind.CASH, locked)):
-        tell(
-            [item for item in among if sounds_like(f"{item.name}; {item.mark.description}", kind)],
-            f"was read as {_HINTS[kind]}",
+    for kind, among in ((ItemKind.DEBT, goods), (ItemKind.CASH, better_shared)):
+        _warn_of_first(
+            [item for item in among if sounds_like(f"{item.name}; {item.description}", kind)],
+            f"was read as {_READ_AS[kind]}",
         )
 
 
-def rows_with_terms(columns: Columns, values: Values, assigned: Sequence[Cell | None]) -> list[int]:
-    """The rows that may be more than a plain good."""
-    rows = columns.debt_and_cash_rows | rows_below_zero(values)
-    for shapes in (columns.labels.shapes, ShapeIndex(columns.descriptions)):
-        rows.update(
-            shapes.where(lambda text: sounds_like(text, ItemKind.DEBT) or sounds_like(text, ItemKind.CASH))
-        )
-    return sorted(rows.union(compress(count(), assigned)))
-
-
-def with_debts(table: Valuations, items: Sequence[str], column: Column, owed: Sequence[Exact]) -> Valuations:
-    debts = {
-        f"{item} ({column.heading.name or 'debt'})": -amount
-        for item, amount in zip(items, owed, strict=True)
-        if amount
-    }
-    charges = table.costs or (table.prices and (1,) * len(table.items))
-    return replace(
-        table,
-        items=(*table.items, *debts),
-        values=tuple((*row, *debts.values()) for row in table.values),
-        prices=table.prices and (*table.prices, *[0] * len(debts)),
-        costs=charges and (*charges, *[math.inf] * len(debts)),
-    )
-
-
-def cash_in_money(columns: Columns) -> list[bool]:
-    """For each row, whether it is cash with a currency among values that have none."""
-    if ItemKind.CASH not in columns.kinds:
-        return [False] * len(columns.kinds)
-    lines = zip(*(column.cells for column in columns.agents), strict=True)
-    signed = [any((found := spelling_of(cell.text)) and found.unit for cell in line) for line in lines]
-    others = any(sign and kind is not ItemKind.CASH for sign, kind in zip(signed, columns.kinds, strict=True))
-    return [sign and not others for sign in signed]
+def _warn_of_first(items: Sequence[_Item], what: str) -> None:
+    if items:
+        more = f" (also {len(items) - 1} more)" if len(items) > 1 else ""
+        warn(f"{items[0].place} {what}{more}")
