@@ -1,11 +1,12 @@
-"""Telling a table's header, of one line or two, from the titles above it and the units below it."""
+"""Telling a table's header, of one row or two, from the titles above it and the units below it."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from awns_opt.core.errors import quote, warn
-from awns_opt.formats.table.cells.grid import Cell, Grid
+from awns_opt.formats.table.cells.grid import Cell, Grid, count_filled
 from awns_opt.formats.table.cells.spelling import has_numbers, is_number
 from awns_opt.formats.table.cells.units import is_unit
 from awns_opt.formats.table.hints import Hints
@@ -18,41 +19,59 @@ _AMOUNT = re.compile(r"[^\d ]{0,4} ?\d[\d.,' ]{2,}\D{0,3}")
 _STATES_BUDGET = re.compile(r"budget\D{0,20}\d", re.IGNORECASE)
 
 
-def filled(row: Sequence[Cell]) -> int:
-    return sum(bool(cell.text) for cell in row)
+class _Score(NamedTuple):
+    """How much a row looks like a header. Scores are compared field by field."""
+
+    has_three_columns: bool
+    known_headings: int
 
 
 def header_row(grid: Grid, hints: Hints) -> int | None:
-    """Of the rows above the numbers, the one with the most known headings, and of those the last."""
-    scores: dict[int, tuple[bool, int, int]] = {}
-    numbers_seen = False
-    for index, row in enumerate(grid[:_MOST_TITLES]):
-        roles = [role_of(cell.text) for cell in row if cell.text]
-        known = sum(_WEIGHTS.get(role, 0) for role in roles if role) + 2 * sum(map(hints.is_heading, row))
-        # Agents or items may be numbered, as in "item,1,2".
-        numbered = roles[0] in (Role.ITEM, Role.AGENT_NAME) and not scores and _counts_up(row[1:3])
-        if has_numbers(row) and not numbered:
-            if any(known for _, known, _ in scores.values()):
-                break
-            numbers_seen = True
-            continue
-        words_only = len(roles) > 1 and not has_numbers(row, 1) and not _is_units_line(row)
-        # Amounts in a spelling that is not known must be refused, and not become the agents' names.
-        words_only &= not (scores and sum(bool(_AMOUNT.fullmatch(cell.text)) for cell in row[1:]) > 1)
-        # After numbers, which may be a title's, only known headings make a header.
-        if (numbered or words_only) and (not numbers_seen or (known > 1 and len(roles) > 2)):
-            scores[index] = (len(roles) + (not row[0].text) > 2, known, index)
-    best = max(scores, key=scores.__getitem__, default=None)
-    if best is None:
+    """The index of the header, or None if there is none.
+
+    Of the rows above the numbers, it is the one with the most known headings, and of those the last.
+    """
+    scores = _header_scores(grid, hints)
+    if not scores:
         return None
-    # A line just above with nothing in its corner is the header's own top.
-    rivals = (index for index in scores if index != best and (index + 1 != best or grid[index][0].text))
-    if any(scores[index][:2] == scores[best][:2] for index in rivals):
+    best = max(scores, key=lambda index: (scores[index], index))
+    rivals = [index for index in scores if index != best and scores[index] == scores[best]]
+    # A row just above with nothing in its corner is the header's own top.
+    if any(index + 1 != best or grid[index][0].text for index in rivals):
         warn(f"row {grid[best][0].row} was taken for the header, and the rows above it for titles")
     return best
 
 
+def _header_scores(grid: Grid, hints: Hints) -> dict[int, _Score]:
+    """The rows that may be the header, by their indices."""
+    scores: dict[int, _Score] = {}
+    numbers_seen = False
+    for index, row in enumerate(grid[:_MOST_TITLES]):
+        roles = [role_of(cell.text) for cell in row if cell.text]
+        known = sum(_WEIGHTS.get(role, 0) for role in roles if role)
+        known += 2 * sum(map(hints.is_heading, row))
+        # Agents or items may be numbered, as in "item,1,2".
+        is_numbered = roles[0] in (Role.ITEM, Role.AGENT_NAME) and not scores and _counts_up(row[1:3])
+        if has_numbers(row) and not is_numbered:
+            if any(score.known_headings for score in scores.values()):
+                break
+            numbers_seen = True
+            continue
+        only_words = len(roles) > 1 and not has_numbers(row, 1) and not _is_units_row(row)
+        # Amounts in a spelling that is not known must be refused, and not become the agents' names.
+        if scores and sum(bool(_AMOUNT.fullmatch(cell.text)) for cell in row[1:]) > 1:
+            only_words = False
+        # After numbers, which may be a title's, only known headings make a header.
+        if numbers_seen and not (known > 1 and len(roles) > 2):
+            continue
+        if is_numbered or only_words:
+            width = len(roles) if row[0].text else len(roles) + 1
+            scores[index] = _Score(has_three_columns=width >= 3, known_headings=known)
+    return scores
+
+
 def warn_of_titles(titles: Grid) -> None:
+    """Warn of each row above the header that holds a number or states a budget."""
     for title in titles:
         if has_numbers(title, 1) or any(_STATES_BUDGET.search(cell.text) for cell in title):
             warn(
@@ -61,55 +80,73 @@ def warn_of_titles(titles: Grid) -> None:
             )
 
 
-def is_upper_line(row: Sequence[Cell], header: Sequence[Cell]) -> bool:
+def is_upper_row(row: Sequence[Cell], header: Sequence[Cell]) -> bool:
     """Whether a row may be the top of a header of two. A title has only its first cell."""
-    return row[0].row + 1 == header[0].row and filled(row[1:]) > 0 and not has_numbers(row, 1)
+    return row[0].row + 1 == header[0].row and count_filled(row[1:]) > 0 and not has_numbers(row, 1)
 
 
 def joined_header(
     upper: list[Cell] | None, header: list[Cell], body: Grid
 ) -> tuple[list[Cell], list[str], Grid]:
-    """The header, its units and the body. The header may go on in the line above it and in that below."""
+    """The header, its units and the body. The header may go on in the row above it and in that below."""
     units = [""] * len(header)
-    if body and _is_lower_line(body[0], body[1:]):
-        lower, body = body[0], body[1:]
-        units = [cell.text if is_unit(cell.text) else "" for cell in lower]
-        header = [_joined(*pair, top_is_heading=True) for pair in zip(header, lower, strict=True)]
-    elif upper:
-        units = [cell.text if is_unit(cell.text) else "" for cell in header]
-    if upper:
-        uses = Counter(cell.text for cell in header)
+    if body and _is_lower_row(body[0], body[1:]):
+        lower = body[0]
+        body = body[1:]
+        units = _units_in(lower)
         header = [
-            # A heading that is repeated cannot be what tells the columns apart.
-            top
-            if top.text and uses[bottom.text] > 1 and not role_of(bottom.text)
-            else _joined(top, bottom, top_is_heading=False)
-            for top, bottom in zip(upper, header, strict=True)
+            _joined(top, bottom, top_is_heading=True) for top, bottom in zip(header, lower, strict=True)
         ]
+    elif upper:
+        units = _units_in(header)
+    if upper:
+        header = _joined_with_upper(upper, header)
     return header, units, body
 
 
-def _is_lower_line(line: list[Cell], rest: Grid) -> bool:
-    if has_numbers(line, 1) or not rest:
+def _units_in(row: list[Cell]) -> list[str]:
+    return [cell.text if is_unit(cell.text) else "" for cell in row]
+
+
+def _joined_with_upper(upper: list[Cell], header: list[Cell]) -> list[Cell]:
+    uses = Counter(cell.text for cell in header)
+    joined = []
+    for top, bottom in zip(upper, header, strict=True):
+        # A heading that is repeated cannot be what tells the columns apart.
+        if top.text and uses[bottom.text] > 1 and not role_of(bottom.text):
+            joined.append(top)
+        else:
+            joined.append(_joined(top, bottom, top_is_heading=False))
+    return joined
+
+
+def _is_lower_row(row: list[Cell], rest: Grid) -> bool:
+    """Whether the row below the header is its second half. `rest` has the rows after it."""
+    if has_numbers(row, 1) or not rest:
         return False
     # A heading between the items has one cell, and an item that nobody has valued yet has dashes at most.
     over_numbers = [
         cell
-        for cell, below in zip(line, rest[0], strict=True)
+        for cell, below in zip(row, rest[0], strict=True)
         if is_number(below.text) and any(map(str.isalpha, cell.text))
     ]
-    if not line[0].text:
-        return filled(line) > 1 or bool(over_numbers) or is_unit(label_of(line).text)
-    return len(over_numbers) > 1 and role_of(line[0].text) is Role.ITEM
+    if not row[0].text:
+        return count_filled(row) > 1 or bool(over_numbers) or is_unit(label_of(row).text)
+    return len(over_numbers) > 1 and role_of(row[0].text) is Role.ITEM
 
 
 def _joined(top: Cell, bottom: Cell, *, top_is_heading: bool) -> Cell:
-    """The half that says most. A `top_is_heading` top is known to be a heading, while another may be a title."""
+    """One heading from two halves.
+
+    `Market` over `value` is `Market value`, and `Points` over `Anna` is `Anna`. Unless `top_is_heading`, the
+    top may be part of a title.
+    """
     if not top.text:
         return bottom
     if not bottom.text or is_unit(bottom.text):
         return top
-    whole, top_role = _both(top, bottom), role_of(top.text)
+    whole = top._replace(text=f"{top.text} {bottom.text}".strip())
+    top_role = role_of(top.text)
     if top_role and top_is_heading and top_role is not Role.AGENT_NAME:
         return top
     if role_of(bottom.text):
@@ -121,13 +158,9 @@ def _joined(top: Cell, bottom: Cell, *, top_is_heading: bool) -> Cell:
     return bottom
 
 
-def _both(top: Cell, bottom: Cell) -> Cell:
-    return top._replace(text=f"{top.text} {bottom.text}".strip())
-
-
 def _counts_up(cells: Sequence[Cell]) -> bool:
     return [cell.text for cell in cells] in (["0", "1"], ["1", "2"])
 
 
-def _is_units_line(row: Sequence[Cell]) -> bool:
+def _is_units_row(row: Sequence[Cell]) -> bool:
     return not row[0].text and all(is_unit(cell.text) for cell in row if cell.text)

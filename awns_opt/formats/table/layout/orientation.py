@@ -11,54 +11,67 @@ from awns_opt.formats.table.vocabulary import Role, role_of
 _MOST_AGENTS = 30
 
 
-def agents_are_rows(lines: Grid, *, has_header: bool) -> bool:
-    header, items = (lines[0], lines[1:]) if has_header else ([], lines)
-    across = [role_of(cell.text) for cell in header]
-    if Role.PRICE in across or Role.COST in across:
+def agents_are_rows(grid: Grid, *, has_header: bool) -> bool:
+    """Judge by the labels of the rows and columns, and where they say nothing, by the sums."""
+    header = grid[0] if has_header else []
+    body = grid[1:] if has_header else grid
+    column_roles = [role_of(cell.text) for cell in header]
+    corner = column_roles[0] if column_roles else None
+    if Role.PRICE in column_roles or Role.COST in column_roles:
         return False
-    if across[:1] == [Role.AGENT_NAME]:
+    if corner is Role.AGENT_NAME:
         return True
-    if not 2 <= len(items) <= _MOST_AGENTS:
+    if not 2 <= len(body) <= _MOST_AGENTS:
         return False
-    body = [*items]
-    down = [role_of(line[0].text) for line in body]
-    if Role.PRICE in down and Role.COST in down:
+    rows = [*body]
+    row_roles = [role_of(row[0].text) for row in rows]
+    if Role.PRICE in row_roles and Role.COST in row_roles:
         return True
 
     # Agents share out the same number of points, which tells rows from columns.
-    kept = [
+    value_columns = [
         column
-        for column in range(len(body[0]))
-        if (not across or across[column] is None) and any(is_number(line[column].text) for line in body)
+        for column in range(len(rows[0]))
+        if (not column_roles or column_roles[column] is None)
+        and any(is_number(row[column].text) for row in rows)
     ]
-    numbers = [[_rough(line[column]) for column in kept] for line in body]
-    rows_agree = _agree(row for row, role in zip(numbers, down, strict=True) if role is None)
-    columns_agree = _agree(list(zip(*numbers, strict=True))[:2])
-    if Role.PRICE in down:
+    numbers = [[_rough_number(row[column]) for column in value_columns] for row in rows]
+    rows_agree = _have_equal_sums(row for row, role in zip(numbers, row_roles, strict=True) if role is None)
+    columns_agree = _have_equal_sums(list(zip(*numbers, strict=True))[:2])
+    if Role.PRICE in row_roles:
         if rows_agree == columns_agree:
-            label = body[down.index(Role.PRICE)][0]
+            label = rows[row_roles.index(Role.PRICE)][0]
             raise InputError(
                 f"{label.place}: {quote(label.text)} could be an item or the row of prices; "
                 "say what the rows are with --rows items or --rows agents"
             )
         return rows_agree
-    of_items = across[:1] == [Role.ITEM]
-    too_wide = len(body) == 2 and len(kept) > (2 if has_header else 4) and not of_items
-    wide_enough = len(kept) > (1 if has_header and not of_items else 2)
-    if columns_agree or not (too_wide or (rows_agree and wide_enough)):
+    if columns_agree:
         return False
-    warn("the rows were read as the agents and the columns as the items; if not, use --rows items")
-    return True
+
+    width = len(value_columns)
+    # Without a header, four columns may be two agents, a price and a cost.
+    usual_width = 2 if has_header else 4
+    two_long_rows = len(rows) == 2 and width > usual_width and corner is not Role.ITEM
+    fewest_items = 2 if has_header and corner is not Role.ITEM else 3
+    if two_long_rows or (rows_agree and width >= fewest_items):
+        warn("the rows were read as the agents and the columns as the items; if not, use --rows items")
+        return True
+    return False
 
 
-def _agree(lines: Iterable[Iterable[float]]) -> bool:
-    totals = [sum(line) for line in lines]
+def _have_equal_sums(lists: Iterable[Iterable[float]]) -> bool:
+    totals = [*map(sum, lists)]
     return len(totals) > 1 and all(math.isclose(total, totals[0]) for total in totals)
 
 
-def _rough(cell: Cell) -> float:
+def _rough_number(cell: Cell) -> float:
+    """A cell's number before the decimal mark is known: 0 for words, and NaN if it is too intricate."""
     spelling = spelling_of(cell.text)
+    if not spelling:
+        return 0
     try:
-        return float("-" * spelling.negative + spelling.digits.replace(",", ".")) if spelling else 0
+        size = float(spelling.digits.replace(",", "."))
     except ValueError:
         return math.nan
+    return -size if spelling.negative else size

@@ -25,34 +25,37 @@ _ADVICE = "or write each debt with a minus sign and no heading"
 
 
 def without_sections(body: Grid, keep: Selection) -> tuple[Grid, list[bool], list[Cell]]:
-    """The rows, whether each stands under a heading of debts, and apart from them those headings."""
-    if not any(
-        _DEBTS.fullmatch(label_of(line).text) and not has_numbers(line, 1)
-        for line in body.at(body.where(_DEBTS.fullmatch))
-    ):
+    """Take the headings of debts and assets out of the body, if it has a heading of debts.
+
+    Returns the other rows, whether each of them stands under a heading of debts, and the headings.
+    """
+    candidates = body.at(body.where(_DEBTS.fullmatch))
+    if not any(_DEBTS.fullmatch(label_of(row).text) and not has_numbers(row, 1) for row in candidates):
         return body, [False] * len(body), []
-    rows, owed, headings = [], [], []
-    heading: Cell | None = None
+    remaining, under_debts, headings = [], [], []
+    debts_heading: Cell | None = None
     debts: list[Cell] = []
-    for row, line in enumerate(body):
-        name = label_of(line)
-        bare = not has_numbers(line, 1) and not keep.has_row(line)
-        if bare and (_DEBTS.fullmatch(name.text) or _ASSETS.fullmatch(name.text)):
-            heading = name if _DEBTS.fullmatch(name.text) else None
-            headings.append(name)
+    for index, row in enumerate(body):
+        label = label_of(row)
+        only_words = not has_numbers(row, 1) and not keep.has_row(row)
+        if only_words and (_DEBTS.fullmatch(label.text) or _ASSETS.fullmatch(label.text)):
+            debts_heading = label if _DEBTS.fullmatch(label.text) else None
+            headings.append(label)
             continue
-        is_sum = MAY_BE_A_SUM.search(name.text) and not keep.has_row(line)
-        if heading and not is_sum and (bare or (debts and heading.row < debts[-1].row < name.row - 1)):
-            why = "has no numbers" if bare else "follows a blank row"
-            raise InputError(
-                f"{name.place}: {quote(name.text)} {why}, so the debts under row {heading.row} may end here; "
-                f"put a row Assets before it, {_ADVICE}"
-            )
-        heading = None if is_sum else heading
-        rows.append(row)
-        owed.append(heading is not None)
-        debts += [name] * owed[-1]
+        if MAY_BE_A_SUM.search(label.text) and not keep.has_row(row):
+            debts_heading = None
+        if debts_heading:
+            follows_gap = debts and debts_heading.row < debts[-1].row < label.row - 1
+            if only_words or follows_gap:
+                why = "has no numbers" if only_words else "follows a blank row"
+                raise InputError(
+                    f"{label.place}: {quote(label.text)} {why}, so the debts under row {debts_heading.row} "
+                    f"may end here; put a row Assets before it, {_ADVICE}"
+                )
+            debts.append(label)
+        remaining.append(index)
+        under_debts.append(debts_heading is not None)
     if debts:
         listed = quote([cell.text for cell in debts])
         warn(f"row {debts[0].row}: the rows under a heading of debts were read as debts: {listed}")
-    return body.at(rows), owed, headings
+    return body.at(remaining), under_debts, headings
