@@ -22,22 +22,27 @@ _SUBSET_SUMS = (16, 20, 24)
 
 
 def _solve_and_write(instance: Instance, problem: str, cap: dict) -> tuple[float, float, dict]:
-    runs = []
+    """The least time of three to solve, the least to write the proof, and the proof."""
+    solving = []
+    writing = []
     for _ in range(3):
-        fresh, start = Instance(**instance.to_dict()), time.perf_counter()
-        solution, solved = solve(fresh, problem, **cap), time.perf_counter()
+        fresh = Instance(**instance.to_dict())
+        start = time.perf_counter()
+        solution = solve(fresh, problem, **cap)
+        solved = time.perf_counter()
         proof = write_proof(solution, [], Clock(), checker.MOST_WORK)
-        runs.append((solved - start, time.perf_counter() - solved))
-    return *map(min, zip(*runs, strict=True)), proof
+        writing.append(time.perf_counter() - solved)
+        solving.append(solved - start)
+    return min(solving), min(writing), proof
 
 
 def cost_of_a_proof(setup: Setup) -> str:
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         path, house = Path(folder, "proof.json"), Path(folder, "house.json")
-        for family, problem in product(("points", "house"), PROBLEMS):
+        for generator, problem in product(("points", "house"), PROBLEMS):
             runs = []
-            for instance in (draw(family, _ITEMS, seed) for seed in setup.seeds):
+            for instance in (draw(generator, _ITEMS, seed) for seed in setup.seeds):
                 work = partial(_solve_and_write, problem=problem, cap=cap_for(instance, problem))
                 solving, writing, proof = measure(work, instance).result
                 path.write_text(json.dumps(proof))
@@ -47,7 +52,13 @@ def cost_of_a_proof(setup: Setup) -> str:
             *times, ratios, shares = zip(*runs, strict=True)
             spread = f"{median(ratios):.1f}, {max(ratios):.1f}"
             rows.append(
-                [family, problem, *(duration(median(each)) for each in times), spread, f"{max(shares):.1%}"]
+                [
+                    generator,
+                    problem,
+                    *(duration(median(each)) for each in times),
+                    spread,
+                    f"{max(shares):.1%}",
+                ]
             )
         write_instance(draw("house", _ITEMS, 1), house)
         plain, proving = (
@@ -55,7 +66,7 @@ def cost_of_a_proof(setup: Setup) -> str:
             for flags in ((), ("--proof", path))
         )
     header = [
-        "Family",
+        "Generator",
         "Problem",
         "Solve",
         "Write",
@@ -69,11 +80,11 @@ def cost_of_a_proof(setup: Setup) -> str:
     )
 
 
-def _proved(family: str, items: int, setup: Setup) -> str:
+def _proved(generator: str, items: int, setup: Setup) -> str:
     def has_proof(instance: Instance) -> bool:
         return solve(instance, "d", prove=True).proof is not None
 
-    runs = [measure(has_proof, draw(family, items, seed)) for seed in setup.seeds]
+    runs = [measure(has_proof, draw(generator, items, seed)) for seed in setup.seeds]
     return f"{sum(run.result for run in runs)} of {len(runs)}, {duration(max(run.seconds for run in runs))}"
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from awns_opt.api.pareto import pareto_check_of
-from awns_opt.api.proofs import Attempt, attempt_proof
+from awns_opt.api.proofs import ProofAttempt, attempt_proof
 from awns_opt.api.translation import solution_of
 from awns_opt.core.display.solution import reproduction
 from awns_opt.core.errors import SolverError
@@ -86,7 +86,7 @@ def contradicts(claim: Solution, check: Solution) -> bool:
 
 
 def certificate_for(
-    solution: Solution, search_state: SearchState, prover: str, attempt: Attempt | None, started: float
+    solution: Solution, search_state: SearchState, prover: str, attempt: ProofAttempt | None, started: float
 ) -> Certificate:
     """`attempt` is any that was made at a proof since the time `started`."""
     clock, fault, is_small = search_state.clock, None, is_quickly_enumerated(search_state.problem)

@@ -1,38 +1,43 @@
-"""Check a proof that a division is optimal, or that none qualifies: python3 checker.py PROOF.json
+"""Check a proof that a division of items between two agents is optimal, or that none qualifies.
 
-This file stands alone and computes exactly. It takes the instance, the problem and the claimed plan from the
-proof, and derives all else. models/proofs.md has the format, and shows why each step is sound.
+    python3 -I -S checker.py PROOF.json
+
+The exit code is 0 if the proof holds, 1 if it does not, and 2 if the file is no proof at all.
+
+This file stands alone and computes exactly. models/proofs.md defines its words, gives the format,
+and proves what it relies on. The argument is this: every plan that would refute the claim lies in
+one of a few *cases*, which the checker derives itself. The proof's *steps* split and narrow each
+case without losing a plan, until nothing is left of it. So no plan refutes the claim.
+
+The sections, in order. `check`, in the last one, is the place to start.
+
+    1. Refusals               the two ways to say no
+    2. Size limits            they bound time and memory, and can only refuse
+    3. Reading                JSON in, typed records out
+    4. Sums and constraints   the seven sums of a plan, and inequalities over them
+    5. The line               the instance in whole numbers, and the procedure
+    6. The model              the figures of a plan, and which plans qualify
+    7. Regions and cases      the plans that would refute the claim
+    8. Steps                  the seven rules of inference
+    9. The verdict            the whole check, and the claim in words
 """
 
 import hashlib
+import io
 import json
 import math
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from itertools import accumulate, compress, product
 from operator import add, le, mul, sub
 from pathlib import Path
 from typing import Any, NamedTuple
 
-MOST_BYTES, MOST_TOKENS, MOST_ITEMS, LARGEST = 1 << 25, 2_000_000, 100_000, 1 << 512
-MOST_WORK, MOST_HELD = 100_000_000, 2_000_000  # numbers handled in all, and held at once
-SOLD, FIRST, SECOND = FATES = 0, 1, 2
-D, RHO, TOTAL, CHEAP, NASH = "least d", "least rho", "most total welfare", "least cost", "most Nash welfare"
-LOW, HIGH = "highest standing of the worse-off", "highest standing of the better-off"
-RANKINGS = {"d": (D, TOTAL, CHEAP), "rho": (RHO, TOTAL, CHEAP), "d-c": (CHEAP, D, TOTAL)}
-RANKINGS |= {"rho-c": (CHEAP, RHO, TOTAL), "nash": (NASH, D, CHEAP), "maximin": (LOW, HIGH, CHEAP)}
-KINDS = ("bound", "cut", "item", "count", "round", "tangent", "exhaust")
-FAMILIES = {"aw": "the plans that the procedure makes", "cut": "all cuts", "any": "all partitions"}
-TERMS = {"point_value": 1, "entitlements": [1, 1], "money_rates": [1, 1], "cash": 0, "can_pay": [0, 0]}
-OPTIONS = {"max_d": None, "max_rho": None, "at_least": None, "envy_free": False, "pareto_optimal": False}
-
-# A plan has eight sums. A *form* has a weight for each, and as a *row* it says that its value is at most 0.
-# Fate f adds to sums 2f and 2f + 1. OTHER1 is agent 1's value for what agent 2 has, and ONE is always 1.
-Form = tuple[int, ...]
-POT, COST, HELD1, OTHER2, HELD2, OTHER1, SALES, ONE = ((0,) * at + (1,) + (0,) * (7 - at) for at in range(8))
+# ======================================================================================================
+# 1. Refusals
+# ======================================================================================================
 
 
 class RefusedError(Exception):
@@ -48,450 +53,1355 @@ def require(holds: object, reason: str, error: type[RefusedError] = RefusedError
         raise error(reason)
 
 
-def whole(value: Any, least: int = 0) -> int:
-    require(type(value) is int and least <= value < LARGEST, "a step needs a whole number in its range")
-    return int(value)
+# ======================================================================================================
+# 2. Size limits. No argument depends on them, except that `ratio_key` needs VALUE_BITS.
+# ======================================================================================================
+
+MOST_BYTES = 2**25
+MOST_TOKENS = 2_000_000  # of the characters [ { and , in the file
+MOST_ITEMS = 100_000
+MOST_DIGITS = 150  # of a numerator or a denominator that is written as text
+NUMBER_LIMIT = 2**512  # whole numbers and common denominators are below this
+COEFFICIENT_LIMIT = 2**1024  # the numbers of a combination are below this
+VALUE_BITS = 64  # of a value, price or cost in whole units
+NASH_BITS_LIMIT = 300_000
+MOST_WORK = 100_000_000  # numbers handled in all
+MOST_HELD = 2_000_000  # numbers held at once
+WORK_PER_CALL = 100
 
 
-def number(value: Any, *, signed: bool = False) -> Any:
-    if type(value) is not int or not 0 <= value < LARGEST:
-        spelled = type(value) in (int, str) and re.fullmatch(r"-?[0-9]{1,150}(/[0-9]{1,150})?", str(value))
-        require(spelled, "a number is inexact or too long")
-        require((value := Fraction(value)) >= 0 or signed, "only a value may be negative")
-    return value
+def is_small_enough(data: bytes) -> bool:
+    """Whether a file with these bytes may be parsed."""
+    tokens = data.count(b"[") + data.count(b"{") + data.count(b",")
+    return len(data) <= MOST_BYTES and tokens <= MOST_TOKENS
 
 
-def listed(value: Any, length: int | None = None) -> list[Any]:
-    require(type(value) is list and length in (None, len(value)), "a list is missing or has the wrong length")
+def require_small_nash_welfare(line: "Line") -> None:
+    unit = line.standing_unit
+    bits = (unit.numerator * unit.denominator * (line.no_limit + 1)).bit_length()
+    require(bits * (line.power1 + line.power2) < NASH_BITS_LIMIT, "nash has too many digits")
+
+
+def require_small_combination(combination: "Constraint") -> None:
+    largest = max(abs(number) for number in (*combination.form, combination.limit))
+    require(largest < COEFFICIENT_LIMIT, "a combination has too many digits")
+
+
+class Meter:
+    """Counts roughly how many numbers the steps handle and hold. Each `charge_` prices one operation."""
+
+    def __init__(self) -> None:
+        self.work = 0
+
+    def spend(self, numbers: int, held: int = 0) -> None:
+        self.work += numbers + WORK_PER_CALL
+        require(self.work <= MOST_WORK, f"it takes more than {MOST_WORK:,} operations")
+        require(held <= MOST_HELD, f"it holds more than {MOST_HELD:,} numbers at once")
+
+    def charge_places(self, places: int) -> None:
+        self.spend(20 * places)
+
+    def charge_combination(self, node: "Node", places: int) -> None:
+        self.spend(20 * (node.constraint_count + places))
+
+    def charge_powers(self, exponent: int, base: int) -> None:
+        bits = exponent * base.bit_length()
+        self.spend(bits**2 // 8192)
+
+    def charge_uses(self, places: int, combinations: int) -> None:
+        self.spend(0, held=3 * places * combinations)
+
+    def charge_states(self, states: int, combinations: int) -> None:
+        numbers = states * combinations
+        self.spend(5 * numbers, held=numbers)
+
+    def charge_stack(self, stack: list["Node"]) -> None:
+        held = sum(len(node.cuts) + 3 * len(node.open_fates) + 8 * node.constraint_count for node in stack)
+        self.spend(held // 4, held)
+
+
+# ======================================================================================================
+# 3. Reading. It checks types, lengths and ranges, and draws no conclusions.
+# ======================================================================================================
+
+Number = int | Fraction
+
+# The fate of an item: it is sold, or goes to an agent. The last two also stand for the agents.
+SOLD = 0
+AGENT1 = 1
+AGENT2 = 2
+FATES = (SOLD, AGENT1, AGENT2)
+
+# The criteria by which plans are ranked, and the three of each problem in their order.
+LEAST_D = "least d"
+LEAST_RHO = "least rho"
+LEAST_COST = "least cost"
+MOST_TOTAL = "most total welfare"
+MOST_NASH = "most Nash welfare"
+MOST_LOW = "highest standing of the worse-off"
+MOST_HIGH = "highest standing of the better-off"
+RANKINGS = {
+    "d": (LEAST_D, MOST_TOTAL, LEAST_COST),
+    "rho": (LEAST_RHO, MOST_TOTAL, LEAST_COST),
+    "d-c": (LEAST_COST, LEAST_D, MOST_TOTAL),
+    "rho-c": (LEAST_COST, LEAST_RHO, MOST_TOTAL),
+    "nash": (MOST_NASH, LEAST_D, LEAST_COST),
+    "maximin": (MOST_LOW, MOST_HIGH, LEAST_COST),
+}
+FAMILIES = {"aw": "the plans that the procedure makes", "cut": "all cuts", "any": "all partitions"}
+
+# The keys that may be left out, with their defaults.
+TERMS = {"point_value": 1, "entitlements": [1, 1], "money_rates": [1, 1], "cash": 0, "can_pay": [0, 0]}
+OPTIONS = {"max_d": None, "max_rho": None, "at_least": None, "envy_free": False, "pareto_optimal": False}
+
+# The kinds of step, and how many arguments each takes.
+KINDS = {"bound": 1, "cut": 1, "item": 2, "count": 1, "round": 1, "tangent": 3, "exhaust": 1}
+
+NUMBER_AS_TEXT = re.compile(rf"-?[0-9]{{1,{MOST_DIGITS}}}(/[0-9]{{1,{MOST_DIGITS}}})?")
+
+
+class Instance(NamedTuple):
+    agents: list[str]
+    items: list[str]
+    u1: list[Number]
+    u2: list[Number]
+    prices: list[Number]
+    costs: list[Number | None]  # None is "inf": the item is not for sale
+    budget: Number | None  # None is "inf"
+    point_value: Number
+    entitlements: list[Number]
+    money_rates: list[Number]
+    cash: Number
+    can_pay: list[Number]
+    assigned: dict[str, int]  # from an item to AGENT1 or AGENT2
+
+
+class Problem(NamedTuple):
+    name: str  # a key of RANKINGS
+    family: str  # a key of FAMILIES
+    max_d: Number | None
+    max_rho: Number | None
+    at_least: list[Number]  # the least welfare of each agent
+    envy_free: bool
+    pareto_optimal: bool
+
+
+class Plan(NamedTuple):
+    sold: list[str]
+    bundle1: list[str]
+    bundle2: list[str]
+
+
+class Claim(NamedTuple):
+    plan: Plan | None  # None claims that no plan qualifies
+    rank: list[str]  # the first number of the plan's rank, or all three
+    rivals: list[Plan]  # at most one; under `pareto_optimal`, what it dominates refutes nothing
+
+
+class Multipliers(NamedTuple):
+    """One for each constraint of a node. None of them is negative."""
+
+    halting: int
+    others: list[int]
+
+
+class BoundStep(NamedTuple):
+    multipliers: Multipliers
+
+
+class CutStep(NamedTuple):
+    cut: int
+
+
+class ItemStep(NamedTuple):
+    place: int
+    fate: int
+
+
+class CountStep(NamedTuple):
+    sales: int
+
+
+class RoundStep(NamedTuple):
+    multipliers: Multipliers
+
+
+class TangentStep(NamedTuple):
+    slope1: int  # at least 1
+    slope2: int  # at least 1
+    limit: int
+
+
+class ExhaustStep(NamedTuple):
+    combinations: list[Multipliers]  # at least one
+
+
+Step = BoundStep | CutStep | ItemStep | CountStep | RoundStep | TangentStep | ExhaustStep
+
+
+class Proof(NamedTuple):
+    instance: Instance
+    problem: Problem
+    claim: Claim
+    steps: dict[str, list[Step]]  # under the name of each case
+
+
+def load(path: str | Path) -> Any:
+    """The JSON value in a file."""
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+        require(is_small_enough(data), "it is too large", NoProofError)
+        return json.loads(data, object_pairs_hook=without_repeated_keys)
+    except OSError as error:
+        raise NoProofError(error.strerror) from None
+    except (ValueError, RecursionError) as error:
+        raise NoProofError(f"it is broken or too deeply nested JSON: {error}") from None
+
+
+def without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entries = dict(pairs)
+    require(len(entries) == len(pairs), "a key is repeated", NoProofError)
+    return entries
+
+
+def read_object(value: Any) -> dict[str, Any]:
+    require(isinstance(value, Mapping), "an object is missing")
+    return dict(value)
+
+
+def read_entries(value: Any, needed: set[str], defaults: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """An object that has the needed keys, with the defaults filled in, and no other key."""
+    defaults = defaults or {}
+    entries = {**defaults, **read_object(value)}
+    require(entries.keys() == needed | defaults.keys(), "a key is missing or unknown")
+    return entries
+
+
+def read_list(value: Any, length: int | None = None) -> list[Any]:
+    require(type(value) is list, "a list is missing")
+    require(length is None or len(value) == length, "a list has the wrong length")
     return list(value)
 
 
-def entries(value: Any, needed: str, defaults: dict[str, Any]) -> dict[str, Any]:
-    require({*needed.split()} <= value.keys() <= {*needed.split(), *defaults}, "a key is missing or unknown")
-    return {**defaults, **value}
+def read_names(value: Any, length: int | None = None) -> list[str]:
+    names = read_list(value, length)
+    require(all(type(name) is str for name in names), "a name is not a text")
+    require(len(set(names)) == len(names), "names must differ")
+    return names
 
 
-def form(*terms: tuple[int, Form]) -> Form:
-    return tuple(sum(times * term[at] for times, term in terms) for at in range(len(ONE)))
+def read_flag(value: Any) -> bool:
+    require(type(value) is bool, "a flag is neither true nor false")
+    return bool(value)
 
 
-def dot(weights: Form, sums: Sequence[int]) -> int:
-    return int(sum(map(mul, weights, sums)))
+def read_whole(value: Any, least: int = 0) -> int:
+    # `isinstance` would let true and false pass for 1 and 0.
+    require(type(value) is int and least <= value < NUMBER_LIMIT, "a step needs a whole number in its range")
+    return int(value)
 
 
-def at_most(left: Form, limit: int, sign: int = 1) -> Form:
-    """The row sign * left <= limit. Sums are whole, so it may be divided by a common divisor and rounded."""
-    divisor = math.gcd(*left[:-1]) or 1
-    return *(sign * weight // divisor for weight in left[:-1]), -((limit - sign * left[-1]) // divisor)
+def read_number(value: Any, *, may_be_negative: bool = False) -> Number:
+    """A whole number, or a text such as "3/2". Never a float."""
+    if type(value) is int and 0 <= value < NUMBER_LIMIT:
+        return value
+    is_exact = type(value) in (int, str) and NUMBER_AS_TEXT.fullmatch(str(value))
+    require(is_exact, "a number is inexact or too long")
+    require(not re.search("/0+$", str(value)), "a denominator is 0")
+    number = Fraction(value)
+    require(number >= 0 or may_be_negative, "only a value may be negative")
+    return number
 
 
-def at_least(left: Form, floor: int) -> Form:
-    return at_most(left, -floor, -1)
+def read_number_or_inf(value: Any) -> Number | None:
+    return None if value == "inf" else read_number(value)
 
 
-def in_steps(*columns: tuple[list[Any], Any]) -> tuple[Fraction, list[list[int]]]:
-    """Each column over its divisor, as whole multiples of the largest unit that they share."""
-    exact, scale = [column if by == 1 else [Fraction(x) / by for x in column] for column, by in columns], 1
-    for denominator in (x.denominator for column in exact for x in column if type(x) is not int):
-        require((scale := math.lcm(scale, denominator)) < LARGEST, "the numbers have too many denominators")
-    scaled = [[x.numerator * scale // x.denominator for x in column] for column in exact]
-    divisor = math.gcd(*(math.gcd(*column) for column in scaled)) or 1
-    require(all(max(map(abs, column)) < divisor << 64 for column in scaled), "a number spans too many steps")
-    return Fraction(divisor, scale), [[x // divisor for x in column] for column in scaled]
+def read_pair(value: Any) -> list[Number]:
+    """A number for each agent."""
+    return [read_number(each) for each in read_list(value, 2)]
 
 
-class Dispute:
-    """The instance as goods at the places of a line, in whole `unit`s of price and `cost_unit`s."""
+def read_instance(value: Any) -> Instance:
+    needed = {"agents", "items", "u1", "u2", "prices", "costs", "budget"}
+    given = read_entries(value, needed, {**TERMS, "assigned": {}})
+    agents = read_names(given["agents"], 2)
+    items = read_names(given["items"])
+    count = len(items)
+    require(0 < count <= MOST_ITEMS, "there are no items, or too many")
+    instance = Instance(
+        agents=agents,
+        items=items,
+        u1=[read_number(each, may_be_negative=True) for each in read_list(given["u1"], count)],
+        u2=[read_number(each, may_be_negative=True) for each in read_list(given["u2"], count)],
+        prices=[read_number(each) for each in read_list(given["prices"], count)],
+        costs=[read_number_or_inf(each) for each in read_list(given["costs"], count)],
+        budget=read_number_or_inf(given["budget"]),
+        point_value=read_number(given["point_value"]),
+        entitlements=read_pair(given["entitlements"]),
+        money_rates=read_pair(given["money_rates"]),
+        cash=read_number(given["cash"]),
+        can_pay=read_pair(given["can_pay"]),
+        assigned=read_assigned(given["assigned"], items, agents),
+    )
+    divisors = [instance.point_value, *instance.entitlements, *instance.money_rates]
+    require(min(divisors) > 0, "entitlements, rates and the point value must be above 0")
+    return instance
 
-    def __init__(self, instance: Any) -> None:
-        given = entries(instance, "agents items u1 u2 prices costs budget", TERMS | {"assigned": {}})
-        self.names, agents, promised = listed(given["items"]), listed(given["agents"], 2), given["assigned"]
-        require(0 < (count := len(self.names)) <= MOST_ITEMS, "there are no items, or too many")
-        for names in (self.names, agents):
-            require({*map(type, names)} == {str} and len({*names}) == len(names), "names must differ")
-        require(promised.keys() <= {*self.names}, "an assigned item is unknown")
-        pairs = (listed(given[key], 2) for key in ("entitlements", "money_rates", "can_pay"))
-        shares, rates, stakes = ([*map(number, pair)] for pair in pairs)
-        worth = number(given["point_value"])
-        require(min(worth, *shares, *rates) > 0, "entitlements, rates and the point value must be above 0")
-        self.dues = [Fraction(2 * share, sum(shares)) for share in shares]
-        self.powers = (self.dues[0] / self.dues[1]).as_integer_ratio()
-        w1, w2 = self.weights = (rates[0] / self.dues[0] / (rates[1] / self.dues[1])).as_integer_ratio()
 
-        u1, u2 = ([number(x, signed=True) for x in listed(given[key], count)] for key in ("u1", "u2"))
-        money = [*map(number, [*listed(given["prices"], count), given["cash"]]), *stakes]
-        self.unit, (x1, x2, prices) = in_steps((u1, rates[0]), (u2, rates[1]), (money, worth))
-        self.step = self.unit * rates[0] / self.dues[0] / w1 / (w1 + w2)  # what a form's 1 is in standing
-        charges, budget = listed(given["costs"], count), given["budget"]
-        self.cost_unit, (costs,) = in_steps(([0 if x == "inf" else number(x) for x in charges], 1))
-        self.budget = sum(costs) if budget == "inf" else min(sum(costs), number(budget) // self.cost_unit)
-        self.start = [sum(prices[count:]), 0, -prices[-2], -prices[-2], -prices[-1], -prices[-1], 0, 1]
-        self.fixed, self.debts = dict[int, int](), set[int]()
-        for item, (name, one, two) in enumerate(zip(self.names, x1, x2, strict=True)):
-            require(min(one, two) >= 0 or not prices[item], "an item worth less than 0 has a price")
-            if name in promised or one * two < 0:
-                owner = self.fixed[item] = 1 + (agents.index(promised[name]) if name in promised else one < 0)
-                self.start[2 * owner] += one if owner == FIRST else two
-                self.start[2 * owner + 1] += two if owner == FIRST else one
-            elif one + two < 0:  # a debt is the good of being free of it, with both starting that much lower
-                self.debts.add(item)
-                x1[item], x2[item] = -one, -two
-                self.start[2:6] = map(add, self.start[2:6], (one, two, two, one))
+def read_assigned(value: Any, items: list[str], agents: list[str]) -> dict[str, int]:
+    assigned = read_object(value)
+    require(assigned.keys() <= set(items), "an assigned item is unknown")
+    require(all(agent in agents for agent in assigned.values()), "an item is assigned to an unknown agent")
+    return {item: AGENT1 if agent == agents[0] else AGENT2 for item, agent in assigned.items()}
 
-        def ratio(item: int) -> int:
-            # Two different ratios of numbers below 2^64 differ by more than 2^-128, so this order is exact.
-            low, high = sorted((x1[item], x2[item]))
-            return 0 if low == high else (high << 128) // low if low else 1 << 256
 
-        moves = sorted((item for item in range(count) if item not in self.fixed), key=ratio)
-        first, second = [i for i in moves if x1[i] > x2[i]], [i for i in moves if x1[i] <= x2[i]]
-        self.line, self.border = first[::-1] + second, len(first)
-        self.for_sale = [charges[item] != "inf" and item not in self.debts for item in self.line]
-        self.gains = [[column[item] for item in self.line] for column in (prices, costs, x1, x2, x2, x1)]
-        self.swings: list[int] = [w1 * x1[item] + w2 * x2[item] for item in self.line]
-        # Each agent's lead, what the whole pot leaves of it, and a number that neither passes in size.
-        self.leads = {FIRST: form((w1, HELD1), (-w2, HELD2)), SECOND: form((-w1, HELD1), (w2, HELD2))}
-        self.gaps = {a: form((1, self.leads[a]), (-w, POT)) for a, w in ((FIRST, w2), (SECOND, w1))}
-        self.no_limit: int = (w1 + w2) * sum(map(abs, [*self.start, *x1, *x2, *prices]))
+def read_problem(value: Any) -> Problem:
+    given = read_entries(value, {"problem", "plans"}, OPTIONS)
+    problem = Problem(
+        name=given["problem"],
+        family=given["plans"],
+        max_d=None if given["max_d"] is None else read_number(given["max_d"]),
+        max_rho=None if given["max_rho"] is None else read_number(given["max_rho"]),
+        at_least=[0, 0] if given["at_least"] is None else read_pair(given["at_least"]),
+        envy_free=read_flag(given["envy_free"]),
+        pareto_optimal=read_flag(given["pareto_optimal"]),
+    )
+    require(problem.name in list(RANKINGS), "the problem is unknown")
+    require(problem.family in list(FAMILIES), "the family is unknown")
+    require((problem.max_d is not None) == (problem.name == "d-c"), "max_d goes with d-c alone")
+    require((problem.max_rho is not None) == (problem.name == "rho-c"), "max_rho goes with rho-c alone")
+    has_cap = problem.name in ("d-c", "rho-c")
+    require(not (problem.pareto_optimal and has_cap), "pareto_optimal does not go with the problem")
+    return problem
 
-    def added(self, sums: Sequence[int], fates: dict[int, int]) -> list[int]:
-        """The sums once these places have these fates."""
-        places = [[at for at, has in fates.items() if has == fate] for fate in FATES]
-        more = [sum(map(gains.__getitem__, places[k // 2])) for k, gains in enumerate(self.gains)]
-        return [*map(add, sums, [*more, len(places[SOLD]), 0])]
 
-    def procedure(self, sold: list[bool]) -> list[int]:
-        fates = [SOLD if gone else FIRST if at < self.border else SECOND for at, gone in enumerate(sold)]
-        sums = self.added(self.start, dict(enumerate(fates)))
-        giver = FIRST if dot(self.leads[FIRST], sums) > 0 else SECOND
-        lead, gap = dot(self.leads[giver], sums), dot(self.gaps[giver], sums)
-        for at in range(self.border - 1, -1, -1) if giver == FIRST else range(self.border, len(sold)):
-            if not sold[at]:
-                if gap <= 0 or self.swings[at] > lead:
-                    break
-                fates[at], lead, gap = 3 - giver, lead - self.swings[at], gap - self.swings[at]
+def read_plan(value: Any) -> Plan:
+    given = read_entries(value, {"sold", "bundles"})
+    bundle1, bundle2 = read_list(given["bundles"], 2)
+    return Plan(read_names(given["sold"]), read_names(bundle1), read_names(bundle2))
+
+
+def read_claim(value: Any, rivals: Any) -> Claim:
+    given = read_entries(value, {"status", "plan", "rank"})
+    is_infeasible = given == {"status": "infeasible", "plan": None, "rank": None}
+    most_rivals = 0 if is_infeasible else 1
+    require(len(read_list(rivals)) <= most_rivals, "there are too many rivals")
+    if is_infeasible:
+        return Claim(plan=None, rank=[], rivals=[])
+    require(given["status"] == "optimal", "the claim is of no known kind")
+    rank = read_list(given["rank"])
+    require(len(rank) in (1, 3), "a rank has one number or three")
+    return Claim(read_plan(given["plan"]), rank, [read_plan(rival) for rival in rivals])
+
+
+def read_multipliers(value: Any) -> Multipliers:
+    numbers = [read_whole(each) for each in read_list(value)]
+    require(numbers, "a list of multipliers is empty")
+    halting, *others = numbers
+    return Multipliers(halting, others)
+
+
+def read_step(value: Any) -> Step:
+    step = read_list(value)
+    require(step and step[0] in list(KINDS), "a step is of no known kind")
+    kind, *arguments = step
+    require(len(arguments) == KINDS[kind], "a step has too many or too few arguments")
+    if kind == "bound":
+        return BoundStep(read_multipliers(*arguments))
+    if kind == "cut":
+        return CutStep(read_whole(*arguments))
+    if kind == "item":
+        place, fate = arguments
+        require(read_whole(fate) in FATES, "a fate is 0, 1 or 2")
+        return ItemStep(read_whole(place), fate)
+    if kind == "count":
+        return CountStep(read_whole(*arguments))
+    if kind == "round":
+        return RoundStep(read_multipliers(*arguments))
+    if kind == "tangent":
+        slope1, slope2, limit = arguments
+        return TangentStep(read_whole(slope1, least=1), read_whole(slope2, least=1), read_whole(limit))
+    combinations = [read_multipliers(each) for each in read_list(*arguments)]
+    require(combinations, "an exhaustion has no combination")
+    return ExhaustStep(combinations)
+
+
+def read_proof(value: Any) -> Proof:
+    has_parts = type(value) is dict and value.keys() == {"format", "instance", "problem", "claim", "steps"}
+    is_format_1 = has_parts and type(value["format"]) is int and value["format"] == 1
+    require(is_format_1, "it is not a proof in format 1", NoProofError)
+    given = read_entries(value["steps"], {"rivals", "cases"})
+    cases = read_object(given["cases"])
+    return Proof(
+        instance=read_instance(value["instance"]),
+        problem=read_problem(value["problem"]),
+        claim=read_claim(value["claim"], given["rivals"]),
+        steps={name: [read_step(step) for step in read_list(steps)] for name, steps in cases.items()},
+    )
+
+
+# ======================================================================================================
+# 4. Sums and constraints
+# ======================================================================================================
+
+
+class Sums(NamedTuple):
+    """The seven whole numbers that decide everything about a plan. Arithmetic works on each of them."""
+
+    pot: int = 0  # the money to be shared
+    cost: int = 0  # of the sales
+    own1: int = 0  # agent 1's value of its own bundle
+    other2: int = 0  # agent 2's value of agent 1's bundle
+    own2: int = 0  # agent 2's value of its own bundle
+    other1: int = 0  # agent 1's value of agent 2's bundle
+    sales: int = 0  # the number of items sold
+
+    def __add__(self, other: "Sums") -> "Sums":  # type: ignore[override]
+        return Sums(*map(add, self, other))
+
+    def __sub__(self, other: "Sums") -> "Sums":
+        return Sums(*map(sub, self, other))
+
+    def __rmul__(self, factor: int) -> "Sums":  # type: ignore[override]
+        return Sums(*[factor * number for number in self])
+
+    def __neg__(self) -> "Sums":
+        return -1 * self
+
+
+# A *form* is a linear function of the sums, such as 2 * OWN1 - POT. It has a whole coefficient for each.
+Form = Sums
+ZERO = Form()
+POT = Form(pot=1)
+COST = Form(cost=1)
+OWN1 = Form(own1=1)
+OWN2 = Form(own2=1)
+OTHER1 = Form(other1=1)
+OTHER2 = Form(other2=1)
+SALES = Form(sales=1)
+
+
+def evaluate(form: Form, sums: Sums) -> int:
+    return int(sum(map(mul, form, sums)))
+
+
+class Constraint(NamedTuple):
+    """form <= limit"""
+
+    form: Form
+    limit: int
+
+
+def at_most(form: Form, limit: int) -> Constraint:
+    """form <= limit, over the coefficients' common divisor. Sums are whole, so the limit rounds down."""
+    divisor = math.gcd(*form) or 1
+    reduced = Form(*[coefficient // divisor for coefficient in form])
+    return Constraint(reduced, limit // divisor)
+
+
+def at_least(form: Form, limit: int) -> Constraint:
+    """form >= limit"""
+    return at_most(-form, -limit)
+
+
+def meets(sums: Sums, constraints: Iterable[Constraint]) -> bool:
+    return all(evaluate(constraint.form, sums) <= constraint.limit for constraint in constraints)
+
+
+# ======================================================================================================
+# 5. The line
+# ======================================================================================================
+
+
+class WholeNumbers(NamedTuple):
+    """The instance's numbers as whole multiples of `unit`, and its costs as those of `cost_unit`."""
+
+    unit: Fraction
+    values1: list[int]
+    values2: list[int]
+    prices: list[int]
+    cash: int
+    can_pay1: int
+    can_pay2: int
+    cost_unit: Fraction
+    costs: list[int]
+    budget: int
+
+
+def divided(numbers: list[Number], divisor: Number) -> list[Number]:
+    if divisor == 1:
+        return numbers
+    return [Fraction(number) / divisor for number in numbers]
+
+
+def in_common_unit(*lists: list[Number]) -> tuple[Fraction, list[list[int]]]:
+    """The largest unit of which all these numbers are whole multiples, and those multiples."""
+    scale = 1
+    for denominator in {number.denominator for numbers in lists for number in numbers}:
+        scale = math.lcm(scale, denominator)
+        require(scale < NUMBER_LIMIT, "the numbers have too many denominators")
+    scaled = [[number.numerator * scale // number.denominator for number in numbers] for numbers in lists]
+    divisor = math.gcd(*[math.gcd(*numbers) for numbers in scaled]) or 1
+    multiples = [[number // divisor for number in numbers] for numbers in scaled]
+    largest = max(max(map(abs, numbers)) for numbers in multiples)
+    require(largest < 2**VALUE_BITS, "a number spans too many units")
+    return Fraction(divisor, scale), multiples
+
+
+def in_whole_numbers(instance: Instance) -> WholeNumbers:
+    """Values over the agent's money rate, and money over the point value, are comparable."""
+    rate1, rate2 = instance.money_rates
+    unit, (values1, values2, prices, (cash,), (can_pay1, can_pay2)) = in_common_unit(
+        divided(instance.u1, rate1),
+        divided(instance.u2, rate2),
+        divided(instance.prices, instance.point_value),
+        divided([instance.cash], instance.point_value),
+        divided(instance.can_pay, instance.point_value),
+    )
+    # An item that is not for sale never adds its cost, so 0 may stand for it.
+    cost_unit, (costs,) = in_common_unit([0 if cost is None else cost for cost in instance.costs])
+    budget = sum(costs)
+    if instance.budget is not None:
+        budget = min(budget, instance.budget // cost_unit)
+    return WholeNumbers(unit, values1, values2, prices, cash, can_pay1, can_pay2, cost_unit, costs, budget)
+
+
+class Good(NamedTuple):
+    """An item on the line, in whole units. For a debt it is the good of being free of that debt."""
+
+    name: str
+    value1: int  # not negative
+    value2: int  # not negative
+    price: int
+    cost: int
+    for_sale: bool
+    is_debt: bool
+
+
+def ratio_key(good: Good) -> int:
+    """A whole number that is ordered like the higher value over the lower. It sorts faster than a fraction.
+
+    Values are below 2^64, so two different ratios differ by more than 2^-128 and get different keys.
+    """
+    high = good.value1
+    low = good.value2
+    if high < low:
+        high, low = low, high
+    if high == low:
+        return 0  # the least ratio, 1, which is also that of 0 and 0
+    if low == 0:
+        return 1 << (4 * VALUE_BITS)  # infinite: above every other key
+    return (high << (2 * VALUE_BITS)) // low
+
+
+class Line:
+    """The instance in whole numbers: goods at *places* from 0, and the sums that no fate of a good changes.
+
+    The goods before the `border` start with agent 1 and the others with agent 2. The nearer a good is to
+    the border, the sooner the procedure hands it over.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        numbers = in_whole_numbers(instance)
+        self.items = instance.items
+        self.unit = numbers.unit
+        self.cost_unit = numbers.cost_unit
+        self.budget = numbers.budget
+        self._weigh_agents(instance)
+        self._lay_out(instance, numbers)
+        self.swings = [self.weight1 * good.value1 + self.weight2 * good.value2 for good in self.goods]
+
+        # An agent's *lead* is its advantage in items, and its *gap* is what is left of that once the
+        # other agent has the whole pot.
+        self.lead1 = self.weight1 * OWN1 - self.weight2 * OWN2
+        self.lead2 = -self.lead1
+        self.gap1 = self.lead1 - self.weight2 * POT
+        self.gap2 = self.lead2 - self.weight1 * POT
+
+        # No lead or gap of any plan reaches this number in size.
+        money = [*numbers.prices, numbers.cash, numbers.can_pay1, numbers.can_pay2]
+        sizes = map(abs, [*self.start, *numbers.values1, *numbers.values2, *money])
+        self.no_limit = (self.weight1 + self.weight2) * (1 + sum(sizes))
+
+    def _weigh_agents(self, instance: Instance) -> None:
+        """Entitlements get a mean of 1. The powers are as e1 : e2, and the weights as r1 / e1 : r2 / e2."""
+        given1, given2 = instance.entitlements
+        self.entitlement1 = Fraction(2 * given1, given1 + given2)
+        self.entitlement2 = Fraction(2 * given2, given1 + given2)
+        self.power1, self.power2 = (self.entitlement1 / self.entitlement2).as_integer_ratio()
+        rate1, rate2 = instance.money_rates
+        worth1 = rate1 / self.entitlement1
+        worth2 = rate2 / self.entitlement2
+        self.weight1, self.weight2 = (worth1 / worth2).as_integer_ratio()
+        self.standing_unit = self.unit * worth1 / (self.weight1 * (self.weight1 + self.weight2))
+
+    def _lay_out(self, instance: Instance, numbers: WholeNumbers) -> None:
+        """Each item is assigned, or becomes a good. `start` takes all that is the same in every plan."""
+        # What an agent can pay leaves its bundle and joins the pot.
+        self.start = Sums(pot=numbers.cash)
+        self.start += numbers.can_pay1 * Sums(pot=1, own1=-1, other2=-1)
+        self.start += numbers.can_pay2 * Sums(pot=1, own2=-1, other1=-1)
+        self.assigned = dict(instance.assigned)
+        goods = []
+        for item, name in enumerate(instance.items):
+            value1 = numbers.values1[item]
+            value2 = numbers.values2[item]
+            price = numbers.prices[item]
+            cost = numbers.costs[item]
+            is_negative = value1 < 0 or value2 < 0
+            if is_negative:
+                require(price == 0, "an item worth less than 0 has a price")
+            if value1 * value2 < 0 and name not in self.assigned:
+                self.assigned[name] = AGENT1 if value1 > 0 else AGENT2
+
+            if name not in self.assigned and not is_negative:
+                for_sale = instance.costs[item] is not None
+                goods.append(Good(name, value1, value2, price, cost, for_sale, False))
+            elif name not in self.assigned:
+                # Both bundles start with the debt, and whoever gets the good is rid of it.
+                self.start += Sums(own1=value1, other2=value2, own2=value2, other1=value1)
+                goods.append(Good(name, -value1, -value2, price, cost, for_sale=False, is_debt=True))
+            elif self.assigned[name] == AGENT1:
+                self.start += Sums(own1=value1, other2=value2)
+            else:
+                self.start += Sums(own2=value2, other1=value1)
+
+        goods.sort(key=ratio_key)  # equal ratios stay in the order of the file
+        goods1 = [good for good in goods if good.value1 > good.value2]
+        goods2 = [good for good in goods if good.value1 <= good.value2]
+        self.goods = [*reversed(goods1), *goods2]
+        self.border = len(goods1)
+
+    def added_by(self, fates: Mapping[int, int]) -> Sums:
+        """What these places add to the sums if they have these fates."""
+        sold = [self.goods[place] for place, fate in fates.items() if fate == SOLD]
+        bundle1 = [self.goods[place] for place, fate in fates.items() if fate == AGENT1]
+        bundle2 = [self.goods[place] for place, fate in fates.items() if fate == AGENT2]
+        return Sums(
+            pot=sum([good.price for good in sold]),
+            cost=sum([good.cost for good in sold]),
+            own1=sum([good.value1 for good in bundle1]),
+            other2=sum([good.value2 for good in bundle1]),
+            own2=sum([good.value2 for good in bundle2]),
+            other1=sum([good.value1 for good in bundle2]),
+            sales=len(sold),
+        )
+
+    def sums_of(self, fates: list[int]) -> Sums:
+        """The sums of the plan that has these fates along the line."""
+        return self.start + self.added_by(dict(enumerate(fates)))
+
+    def procedure(self, sold: Iterable[int]) -> list[int]:
+        """The fates along the line that Adjusted Winner gives if the goods at these places are sold."""
+        fates = [AGENT1 if place < self.border else AGENT2 for place in range(len(self.goods))]
+        for place in sold:
+            fates[place] = SOLD
+        sums = self.sums_of(fates)
+        if evaluate(self.lead1, sums) > 0:
+            receiver = AGENT2
+            lead = evaluate(self.lead1, sums)
+            gap = evaluate(self.gap1, sums)
+            order = range(self.border - 1, -1, -1)
+        else:
+            receiver = AGENT1
+            lead = evaluate(self.lead2, sums)
+            gap = evaluate(self.gap2, sums)
+            order = range(self.border, len(self.goods))
+        for place in order:
+            if fates[place] == SOLD:
+                continue
+            if gap <= 0:
+                break  # the pot makes up for the lead
+            if self.swings[place] > lead:
+                break  # the good would have to be split
+            fates[place] = receiver
+            lead -= self.swings[place]
+            gap -= self.swings[place]
         return fates
 
 
+# ======================================================================================================
+# 6. The model
+# ======================================================================================================
+
+
 class Side:
-    """With agent 1 ahead, agent 2 ahead, or neither (0), every figure of a plan is a form."""
+    """The plans in which one agent is `ahead`, or with None the level ones. Here every figure is a form.
 
-    def __init__(self, dispute: Dispute, ahead: int) -> None:
-        (w1, w2), (p, q), parts, gaps = dispute.weights, dispute.powers, sum(dispute.weights), dispute.gaps
-        taken = {FIRST: form(), SECOND: form((parts, POT)), 0: form((-1, gaps[FIRST]))}[ahead]  # 1's share
-        one, two = form((parts, HELD1), (1, taken)), form((parts, HELD2), (parts, POT), (-1, taken))
-        self.total, self.standings = form((1, one), (1, two)), (form((w1, one)), form((w2, two)))
-        self.low, self.high = self.standings[::-1] if ahead == FIRST else self.standings
-        self.d = form((1, self.high), (-1, self.low))
-        self.envies = [form((p * parts, OTHER1), (p * parts, POT), (-p, taken), (-q, one))]
-        self.envies += [form((q * parts, OTHER2), (q, taken), (-p, two))]
-        self.rows = [at_least(gaps[ahead], 1)] if ahead else [at_most(gap, 0) for gap in gaps.values()]
+    Standings count in `line.standing_unit`. Shares and welfares count in `line.unit / parts`.
+    """
 
-    def measures(self, low: int, high: int) -> dict[str, Form]:
-        """Less is better. Rho is measured against high / low, and Nash welfare is not linear."""
-        most = {TOTAL: self.total, LOW: self.low, HIGH: self.high}
-        least = {D: self.d, RHO: form((low, self.high), (-high, self.low)), CHEAP: COST}
-        return least | {name: form((-1, each)) for name, each in most.items()}
+    def __init__(self, line: Line, ahead: int | None) -> None:
+        parts = line.weight1 + line.weight2
+        if ahead == AGENT1:
+            self.constraints = [at_least(line.gap1, 1)]
+            share1 = ZERO
+        elif ahead == AGENT2:
+            self.constraints = [at_least(line.gap2, 1)]
+            share1 = parts * POT
+        else:
+            self.constraints = [at_most(line.gap1, 0), at_most(line.gap2, 0)]
+            share1 = -line.gap1  # the share of the pot that makes the two standings equal
+        share2 = parts * POT - share1
+
+        welfare1 = parts * OWN1 + share1
+        welfare2 = parts * OWN2 + share2
+        self.total = welfare1 + welfare2
+        self.standing1 = line.weight1 * welfare1
+        self.standing2 = line.weight2 * welfare2
+        self.low = self.standing2 if ahead == AGENT1 else self.standing1
+        self.high = self.standing1 if ahead == AGENT1 else self.standing2
+        self.d = self.high - self.low
+
+        # Each has the sign of that agent's envy.
+        self.envy1 = line.power1 * (parts * OTHER1 + share2) - line.power2 * welfare1
+        self.envy2 = line.power2 * (parts * OTHER2 + share1) - line.power1 * welfare2
+
+    def rho_against(self, numerator: int, denominator: int) -> Form:
+        """A form with the sign of rho - numerator / denominator, since rho = high / low and low > 0."""
+        return denominator * self.high - numerator * self.low
+
+
+class Figures(NamedTuple):
+    """The values of a side's forms for one plan."""
+
+    standing1: int
+    standing2: int
+    low: int
+    high: int
+    total: int
+    cost: int
+
+
+class Model:
+    """A problem on an instance: which plans qualify, and how they rank."""
+
+    def __init__(self, instance: Instance, problem: Problem) -> None:
+        self.line = Line(instance)
+        self.problem = problem
+        if problem.name == "nash":
+            require_small_nash_welfare(self.line)
+        self.level = Side(self.line, ahead=None)
+        self.ahead1 = Side(self.line, ahead=AGENT1)
+        self.ahead2 = Side(self.line, ahead=AGENT2)
+
+    def conditions(self, side: Side) -> list[Constraint]:
+        """A plan of the family meets these exactly if it is on this side and qualifies."""
+        line = self.line
+        problem = self.problem
+        min_welfare1, min_welfare2 = problem.at_least
+        min_standing1 = math.ceil(min_welfare1 / line.entitlement1 / line.standing_unit)
+        min_standing2 = math.ceil(min_welfare2 / line.entitlement2 / line.standing_unit)
+        constraints = [
+            at_least(side.standing1, max(1, min_standing1)),  # a welfare must also be above 0
+            at_least(side.standing2, max(1, min_standing2)),
+            at_most(COST, line.budget),
+            *side.constraints,
+        ]
+        if problem.envy_free:
+            constraints.append(at_most(side.envy1, 0))
+            constraints.append(at_most(side.envy2, 0))
+        if problem.max_d is not None:
+            constraints.append(at_most(side.d, problem.max_d // line.standing_unit))
+        if problem.max_rho is not None:
+            excess = side.rho_against(problem.max_rho.numerator, problem.max_rho.denominator)
+            constraints.append(at_most(excess, 0))
+        return constraints
+
+    def fates_of(self, plan: Plan) -> list[int]:
+        """The fates along the line. The plan must be a partition that the instance allows."""
+        line = self.line
+        listed = [*plan.sold, *plan.bundle1, *plan.bundle2]
+        is_partition = len(listed) == len(line.items) and set(listed) == set(line.items)
+        require(is_partition, "a plan must list each item once")
+        fate_of = dict.fromkeys(plan.sold, SOLD)
+        fate_of |= dict.fromkeys(plan.bundle1, AGENT1)
+        fate_of |= dict.fromkeys(plan.bundle2, AGENT2)
+        for name, agent in line.assigned.items():
+            require(fate_of[name] == agent, "a plan ignores an assignment")
+        fates = []
+        for good in line.goods:
+            fate = fate_of[good.name]
+            if fate == SOLD:
+                require(good.for_sale, "a plan sells what is not for sale")
+            elif good.is_debt:
+                fate = AGENT2 if fate == AGENT1 else AGENT1  # the other agent is free of the debt
+            fates.append(fate)
+        return fates
+
+    def replay(self, plan: Plan) -> Figures:
+        """The figures of a plan, which must be of the family and qualify."""
+        fates = self.fates_of(plan)
+        if self.problem.family == "cut":
+            owners = [fate for fate in fates if fate != SOLD]
+            require(owners == sorted(owners), "no cut gives a plan")
+        if self.problem.family == "aw":
+            sold = [place for place, fate in enumerate(fates) if fate == SOLD]
+            require(fates == self.line.procedure(sold), "the procedure makes another plan")
+        sums = self.line.sums_of(fates)
+        (side,) = [side for side in (self.level, self.ahead1, self.ahead2) if meets(sums, side.constraints)]
+        require(meets(sums, self.conditions(side)), "a plan breaks a condition")
+        return Figures(
+            standing1=evaluate(side.standing1, sums),
+            standing2=evaluate(side.standing2, sums),
+            low=evaluate(side.low, sums),
+            high=evaluate(side.high, sums),
+            total=evaluate(side.total, sums),
+            cost=sums.cost,
+        )
+
+    def rank(self, figures: Figures) -> list[str]:
+        """The three numbers by which the problem ranks a plan, in the units of the file."""
+        line = self.line
+        numbers = {
+            LEAST_D: line.standing_unit * (figures.high - figures.low),
+            LEAST_RHO: Fraction(figures.high, figures.low),
+            LEAST_COST: line.cost_unit * figures.cost,
+            MOST_TOTAL: line.unit * figures.total / (line.weight1 + line.weight2),
+            MOST_LOW: line.standing_unit * figures.low,
+            MOST_HIGH: line.standing_unit * figures.high,
+        }
+        if self.problem.name == "nash":
+            welfare1 = line.entitlement1 * line.standing_unit * figures.standing1
+            welfare2 = line.entitlement2 * line.standing_unit * figures.standing2
+            numbers[MOST_NASH] = welfare1**line.power1 * welfare2**line.power2
+        return [as_text(numbers[criterion]) for criterion in RANKINGS[self.problem.name]]
+
+
+def as_text(number: Fraction) -> str:
+    """Such as "3" or "3/2". It goes through Decimal because `str` refuses very long whole numbers."""
+    numerator = f"{Decimal(number.numerator):f}"
+    denominator = f"{Decimal(number.denominator):f}"
+    return numerator if denominator == "1" else f"{numerator}/{denominator}"
+
+
+# ======================================================================================================
+# 7. Regions and cases
+# ======================================================================================================
+
+
+class Halting(NamedTuple):
+    """The constraint that the procedure halts at the cut. It is the only one that depends on the cut.
+
+    At a cut that has a *pivot*, the good at that place is unsold, and form <= its swing - 1.
+    At any other cut, form <= `line.no_limit`, which every plan meets.
+    """
+
+    form: Form
+    pivots: Mapping[int, int]  # from a cut to a place
+
+    def limit(self, line: Line, cut: int) -> int:
+        if cut in self.pivots:
+            return line.swings[self.pivots[cut]] - 1
+        return line.no_limit
 
 
 class Node(NamedTuple):
-    """The plans on a side, at one of `cuts`, that meet `rows` and whose standings' product reaches `nash`.
+    """A set of plans. It holds a plan if all of this is true:
 
-    At a cut in `pivots`, that place is unsold and row 0 need only be below its swing. At any other, row 0
-    says nothing. Once there is one cut, `places` has the fates that are still open, and `sums` all the rest.
+    - One of the `cuts` gives the plan, and the plan meets `halting` at that cut. Over the family `any`,
+      cut 0 gives every plan.
+    - The plan meets the `constraints`. They put it on the `side`, and make both standings positive.
+    - standing1 ^ power1 * standing2 ^ power2 >= `min_product`.
+    - If `cut_is_chosen`: each place in `open_fates` has one of the fates listed there, and the plan's
+      sums are `settled` plus what those places add. There is then just one cut.
     """
 
     side: Side
     cuts: Sequence[int]
-    pivots: dict[int, int]
-    rows: list[Form]
-    nash: int = 0
-    places: dict[int, list[int]] | None = None
-    sums: Sequence[int] = ()
+    halting: Halting
+    constraints: list[Constraint]
+    min_product: int = 0
+    cut_is_chosen: bool = False
+    open_fates: Mapping[int, tuple[int, ...]] = {}
+    settled: Sums = Sums()
 
-    def meeting(self, *rows: Form) -> "Node":
-        return self._replace(rows=[*self.rows, *rows])
+    @property
+    def constraint_count(self) -> int:
+        """With the halting constraint."""
+        return 1 + len(self.constraints)
+
+    def meeting(self, *constraints: Constraint) -> "Node":
+        """The plans of this node that also meet these constraints."""
+        return self._replace(constraints=[*self.constraints, *constraints])
 
 
-class Problem:
-    def __init__(self, dispute: Dispute, problem: Any) -> None:
-        self.dispute, self.given = dispute, entries(problem, "problem plans", OPTIONS)
-        self.name, self.plans, on_front = (self.given[key] for key in ("problem", "plans", "pareto_optimal"))
-        require(self.name in RANKINGS and self.plans in FAMILIES, "the problem or the family is unknown")
-        require(type(on_front) is type(self.given["envy_free"]) is bool, "a flag is neither true nor false")
-        for cap, owner in (("max_d", "d-c"), ("max_rho", "rho-c")):
-            fits = self.name != owner if self.given[cap] is None else self.name == owner and not on_front
-            require(fits, "an option does not go with the problem")
-        bits = math.prod([*dispute.step.as_integer_ratio(), dispute.no_limit + 1]).bit_length()
-        require(self.name != "nash" or bits * sum(dispute.powers) < 300_000, "nash has too many digits")
-        self.sides = [Side(dispute, ahead) for ahead in (0, FIRST, SECOND)]
+def regions(model: Model) -> dict[str, Node]:
+    """Nodes that together hold every qualifying plan of the family."""
+    if model.problem.family == "aw":
+        return regions_of_the_procedure(model)
+    cuts = range(len(model.line.goods) + 1) if model.problem.family == "cut" else range(1)
+    anywhere = Halting(ZERO, pivots={})
+    return {
+        "level": Node(model.level, cuts, anywhere, model.conditions(model.level)),
+        "1 ahead": Node(model.ahead1, cuts, anywhere, model.conditions(model.ahead1)),
+        "2 ahead": Node(model.ahead2, cuts, anywhere, model.conditions(model.ahead2)),
+    }
 
-    def conditions(self, side: Side) -> list[Form]:
-        """The rows of a qualifying plan on this side."""
-        dispute, given = self.dispute, self.given
-        floors = [0, 0] if given["at_least"] is None else map(number, listed(given["at_least"], 2))
-        least = [max(1, math.ceil(floor / dispute.dues[a] / dispute.step)) for a, floor in enumerate(floors)]
-        rows = [*map(at_least, side.standings, least)]
-        rows += [at_most(COST, dispute.budget), *side.rows]
-        rows += [at_most(envy, 0) for envy in side.envies if given["envy_free"]]
-        if self.name == "d-c":
-            rows.append(at_most(side.d, number(given["max_d"]) // dispute.step))
-        if self.name == "rho-c":
-            high, low = number(given["max_rho"]).as_integer_ratio()
-            rows.append(at_most(side.measures(low, high)[RHO], 0))
-        return rows
 
-    def replay(self, plan: Any) -> tuple[Side, list[int]]:
-        """The side and the sums of a plan, which must qualify."""
-        dispute, plan = self.dispute, entries(plan, "sold bundles", {})
-        groups = [*map(listed, [plan["sold"], *listed(plan["bundles"], 2)])]
-        named = {name: fate for fate, names in enumerate(groups) for name in names if type(name) is str}
-        require(sum(map(len, groups)) == len(dispute.names), "a plan must list each item once")
-        owners = [named[name] for name in dispute.names]
-        require(all(owners[item] == to for item, to in dispute.fixed.items()), "a plan ignores an assignment")
-        sold = [owners[item] == SOLD for item in dispute.line]
-        require(all(map(le, sold, dispute.for_sale)), "a plan sells what is not for sale")
-        fates = [3 - owners[item] if item in dispute.debts else owners[item] for item in dispute.line]
-        kept, sums = [fate for fate in fates if fate], dispute.added(dispute.start, dict(enumerate(fates)))
-        require(self.plans != "cut" or kept == sorted(kept), "a plan is not a cut")
-        require(self.plans != "aw" or fates == dispute.procedure(sold), "the procedure makes another plan")
-        (side,) = (side for side in self.sides if all(dot(row, sums) <= 0 for row in side.rows))
-        require(all(dot(row, sums) <= 0 for row in self.conditions(side)), "a plan breaks a condition")
-        return side, sums
+def regions_of_the_procedure(model: Model) -> dict[str, Node]:
+    """The four ways in which the procedure can end, by the halting lemma.
 
-    def rank(self, side: Side, sums: list[int]) -> list[str]:
-        dispute, low, high = self.dispute, dot(side.low, sums), dot(side.high, sums)
-        figures = {D: dispute.step * (high - low), LOW: dispute.step * low, HIGH: dispute.step * high}
-        figures |= {RHO: Fraction(high, low), CHEAP: dispute.cost_unit * dot(COST, sums)}
-        figures[TOTAL] = dispute.unit * dot(side.total, sums) / sum(dispute.weights)
-        if self.name == "nash":
-            welfares = (dispute.step * dispute.dues[a] * dot(side.standings[a], sums) for a in (0, 1))
-            figures[NASH] = math.prod(map(pow, welfares, dispute.powers))
-        ratios = (map(Decimal, figures[name].as_integer_ratio()) for name in RANKINGS[self.name])
-        return [f"{top:f}/{bottom:f}".removesuffix("/1") for top, bottom in ratios]  # of any length
+    Cut k lies between places k - 1 and k. It moves down from the border while agent 1 gives, and up
+    while agent 2 gives.
+    """
+    line = model.line
+    border = line.border
+    end = len(line.goods)
+    return {
+        # Agent 1 stays ahead. Its next good would have to be split, lead1 < swing, or it has none left.
+        "1 gives, ahead": Node(
+            side=model.ahead1,
+            cuts=range(border + 1),
+            halting=Halting(line.lead1, pivots={cut: cut - 1 for cut in range(1, border + 1)}),
+            constraints=model.conditions(model.ahead1),
+        ),
+        # Agent 1 had a gap before its last good moved, gap1 + swing > 0, or it gave nothing.
+        "1 gives, level": Node(
+            side=model.level,
+            cuts=range(border + 1),
+            halting=Halting(-line.gap1, pivots={cut: cut for cut in range(border)}),
+            constraints=[*model.conditions(model.level), at_least(line.lead1, 0)],
+        ),
+        # Agent 2 stays ahead. Its next good would have to be split, lead2 < swing, or it has none left.
+        "2 gives, ahead": Node(
+            side=model.ahead2,
+            cuts=range(border, end + 1),
+            halting=Halting(line.lead2, pivots={cut: cut for cut in range(border, end)}),
+            constraints=model.conditions(model.ahead2),
+        ),
+        # Agent 2 had a gap before its last good moved, gap2 + swing > 0, or it gave nothing.
+        "2 gives, level": Node(
+            side=model.level,
+            cuts=range(border, end + 1),
+            halting=Halting(-line.gap2, pivots={cut: cut - 1 for cut in range(border + 1, end + 1)}),
+            constraints=[*model.conditions(model.level), at_least(line.lead2, 0)],
+        ),
+    }
 
-    def regions(self) -> Iterator[tuple[str, Node]]:
-        """Together they hold every qualifying plan of the family."""
-        dispute, count, border = self.dispute, len(self.dispute.line), self.dispute.border
-        if self.plans != "aw":
-            cuts = range(count + 1 if self.plans == "cut" else 1)
-            for name, side in zip(("level", "1 ahead", "2 ahead"), self.sides, strict=True):
-                yield name, Node(side, cuts, {}, [form(), *self.conditions(side)])
-            return
-        for giver, own in ((FIRST, range(border)), (SECOND, range(border, count))):
-            cuts, lead, gap = range(own.start, own.stop + 1), dispute.leads[giver], dispute.gaps[giver]
-            left, right = {at + 1: at for at in own}, {at: at for at in own}  # the place beside each cut
-            upcoming, latest = (left, right) if giver == FIRST else (right, left)
-            ahead, level = self.sides[giver], self.sides[0]
-            yield f"{giver} gives, ahead", Node(ahead, cuts, upcoming, [lead, *self.conditions(ahead)])
-            rows = [form((-1, gap)), *self.conditions(level), at_least(lead, 0)]
-            yield f"{giver} gives, level", Node(level, cuts, latest, rows)
 
-    def cases(self, plans: list[tuple[Side, list[int]]], depth: int) -> Iterator[tuple[str, Node]]:
-        """Together they hold every plan that would refute the claim for the first plan. Then come rivals."""
-        (own, sums), points = plans[0], [[dot(each, its) for each in side.standings] for side, its in plans]
-        low, high = sorted(points[0])
-        nash = math.prod(map(pow, points[0], self.dispute.powers)) if self.name == "nash" else 0
-        limits = {name: dot(each, sums) for name, each in own.measures(low, high).items()}
-        for region, node in self.regions():
-            (first, second), measures, escapes = node.side.standings, node.side.measures(low, high), []
-            for one, two in points if self.given["pareto_optimal"] else []:
-                # A plan that this point does not dominate gives one agent more, or both as much.
-                ways = {", 1 more": [at_least(first, one + 1)], ", 2 more": [at_least(second, two + 1)]}
-                escapes.append(ways | {", as much": [at_least(first, one), at_least(second, two)]})
-            if escapes:
-                rows = [*escapes[0][", as much"], at_least(form((1, first), (1, second)), low + high + 1)]
-                yield f"{region}; dominating", node.meeting(*rows)
-            for level, words in product(range(depth), product(*escapes)):
-                rows = [row for ways, word in zip(escapes, words, strict=True) for row in ways[word]]
-                for at, name in enumerate(RANKINGS[self.name][: level + 1]):
-                    rows += [] if name == NASH else [at_most(measures[name], limits[name] - (at == level))]
-                better = node.meeting(*rows)._replace(nash=nash and nash + (level == 0))
-                yield f"{region}; better in number {level + 1}{''.join(words)}", better
+def compared_in(model: Model, node: Node, claimed: Figures, criterion: str, margin: int) -> Node:
+    """The plans of the node that are no worse than the claimed plan (margin 0), or better (margin 1).
+
+    All that is compared is whole, so "better" is "better by at least 1".
+    """
+    side = node.side
+    if criterion == MOST_NASH:
+        product = claimed.standing1**model.line.power1 * claimed.standing2**model.line.power2
+        return node._replace(min_product=product + margin)
+    if criterion == LEAST_D:
+        return node.meeting(at_most(side.d, claimed.high - claimed.low - margin))
+    if criterion == LEAST_RHO:
+        return node.meeting(at_most(side.rho_against(claimed.high, claimed.low), -margin))
+    if criterion == LEAST_COST:
+        return node.meeting(at_most(COST, claimed.cost - margin))
+    if criterion == MOST_TOTAL:
+        return node.meeting(at_least(side.total, claimed.total + margin))
+    if criterion == MOST_LOW:
+        return node.meeting(at_least(side.low, claimed.low + margin))
+    assert criterion == MOST_HIGH
+    return node.meeting(at_least(side.high, claimed.high + margin))
+
+
+def better_in(model: Model, node: Node, claimed: Figures, number: int) -> Node:
+    """The plans of the node that are better in this number of the rank (from 1), and no worse before it."""
+    *earlier, deciding = RANKINGS[model.problem.name][:number]
+    for criterion in earlier:
+        node = compared_in(model, node, claimed, criterion, margin=0)
+    return compared_in(model, node, claimed, deciding, margin=1)
+
+
+def as_much_as(node: Node, plan: Figures) -> Node:
+    """The plans of the node that give each agent at least as much as this plan."""
+    return node.meeting(
+        at_least(node.side.standing1, plan.standing1),
+        at_least(node.side.standing2, plan.standing2),
+    )
+
+
+def dominating(node: Node, plan: Figures) -> Node:
+    """The plans of the node that give each agent as much as this plan, and both together more."""
+    both = node.side.standing1 + node.side.standing2
+    return as_much_as(node, plan).meeting(at_least(both, plan.standing1 + plan.standing2 + 1))
+
+
+def not_dominated_by(nodes: dict[str, Node], plan: Figures) -> dict[str, Node]:
+    """What this plan does not dominate gives agent 1 more, or agent 2 more, or both as much."""
+    parts = {}
+    for name, node in nodes.items():
+        parts[f"{name}, 1 more"] = node.meeting(at_least(node.side.standing1, plan.standing1 + 1))
+        parts[f"{name}, 2 more"] = node.meeting(at_least(node.side.standing2, plan.standing2 + 1))
+        parts[f"{name}, as much"] = as_much_as(node, plan)
+    return parts
+
+
+def cases_of(model: Model, claim: Claim) -> dict[str, Node]:
+    """Nodes that together hold every plan that would refute the claim. The claimed plan is checked here."""
+    if claim.plan is None:
+        return regions(model)
+    claimed = model.replay(claim.plan)
+    rivals = [model.replay(rival) for rival in claim.rivals]
+    require(claim.rank == model.rank(claimed)[: len(claim.rank)], "the plan has another rank")
+
+    cases = {}
+    for name, region in regions(model).items():
+        contenders = {"": region}  # under what their cases' names end with
+        if model.problem.pareto_optimal:
+            cases[f"{name}; dominating"] = dominating(region, claimed)
+            for plan in [claimed, *rivals]:
+                contenders = not_dominated_by(contenders, plan)
+        for number in range(1, len(claim.rank) + 1):
+            for ending, node in contenders.items():
+                cases[f"{name}; better in number {number}{ending}"] = better_in(model, node, claimed, number)
+    return cases
+
+
+# ======================================================================================================
+# 8. Steps
+# ======================================================================================================
+
+
+def contributions(form: Form, goods: Iterable[Good]) -> list[tuple[int, int, int]]:
+    """For each good, what it adds to the form if it is sold, goes to agent 1, or goes to agent 2."""
+    pot, cost, own1, other2, own2, other1, sales = form
+    return [
+        (
+            pot * good.price + cost * good.cost + sales,
+            own1 * good.value1 + other2 * good.value2,
+            own2 * good.value2 + other1 * good.value1,
+        )
+        for good in goods
+    ]
+
+
+class Slack(NamedTuple):
+    """A combination at the chosen cut. It says: the uses of a plan's fates add up to at most `room`.
+
+    The *room* is what the combination has to spare if each open place takes the fate that adds least.
+    A fate's *use* is how much more it adds than that, so no use is negative.
+    """
+
+    room: int
+    uses: list[list[int]]  # for each open place, for each of its open fates
 
 
 class Steps:
-    """A method for each kind of step. It returns nodes that hold all the plans of the given one."""
+    """A method for each kind of step. It returns nodes that together hold all plans of the given node."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.dispute, self.is_free, self.work = problem.dispute, problem.plans == "any", 0
+    def __init__(self, model: Model, meter: Meter) -> None:
+        self.line = model.line
+        self.ignores_cuts = model.problem.family == "any"
+        self.meter = meter
 
-    def spend(self, numbers: int, held: int = 0) -> None:
-        self.work += numbers + 100
-        require(self.work <= MOST_WORK, f"it takes more than {MOST_WORK:,} operations")
-        require(held <= MOST_HELD, f"it holds more than {MOST_HELD:,} numbers at once")
-
-    def limit(self, node: Node, cut: int) -> int:
-        """Of row 0."""
-        return self.dispute.swings[node.pivots[cut]] - 1 if cut in node.pivots else self.dispute.no_limit
-
-    def weighted(self, node: Node, multipliers: Any, places: Any) -> tuple[Form, list[list[int]]]:
-        """The weighted sum of the rows, and what each fate adds to it at each of these places."""
-        self.spend(20 * (len(places) + len(node.rows)))
-        row = form(*zip(map(whole, listed(multipliers, len(node.rows))), node.rows, strict=True))
-        require(max(map(abs, row)) < LARGEST**2, "a weighted sum has too many digits")
-        gains = self.dispute.gains
-        parts = zip(row[0:6:2], gains[::2], row[1:6:2], gains[1::2], (row[6], 0, 0), strict=True)
-        return row, [[a * x[at] + b * y[at] + sale for at in places] for a, x, b, y, sale in parts]
-
-    def uses(self, node: Node, multipliers: Any) -> tuple[int, list[list[int]]]:
-        """At one cut: the room in the weighted sum if all take their best fates, and what each fate uses."""
-        require(node.places is not None, "a step needs a single cut")
-        row, added = self.weighted(node, multipliers, places := node.places or {})
-        values = [[added[fate][index] for fate in fates] for index, fates in enumerate(places.values())]
-        least = [*map(min, values)]
-        room = multipliers[0] * self.limit(node, node.cuts[0]) - dot(row, node.sums) - sum(least)
-        return room, [[value - best for value in each] for each, best in zip(values, least, strict=True)]
-
-    def narrowed(self, node: Node, places: dict[int, list[int]]) -> Node:
-        sums = self.dispute.added(node.sums, {at: its[0] for at, its in places.items() if len(its) == 1})
-        return node._replace(places={at: its for at, its in places.items() if len(its) > 1}, sums=sums)
-
-    def bound(self, node: Node, multipliers: Any) -> list[Node]:
-        """Drop the cuts, or at one cut the fates, for which the weighted sum of the rows has no room."""
-        if node.places is not None:
-            room, uses = self.uses(node, multipliers)
-            fitting = map(compress, node.places.values(), ([use <= room for use in each] for each in uses))
-            places = dict(zip(node.places, map(list, fitting), strict=True))
-            return [self.narrowed(node, places)] if room >= 0 else []
-        row, (sold, first, second) = self.weighted(node, multipliers, range(len(self.dispute.line)))
-        triples = (zip(kept, sold, self.dispute.for_sale, strict=True) for kept in (first, second))
-        before, after = ([sale if can and sale < own else own for own, sale, can in its] for its in triples)
-        after = [*map(min, before, after)] if self.is_free else after
-        least = [*accumulate(map(sub, before, after), initial=dot(row, self.dispute.start) + sum(after))]
-        cuts = [cut for cut in node.cuts if least[cut] <= multipliers[0] * self.limit(node, cut)]
-        return [node._replace(cuts=cuts)] if cuts else []
-
-    def cut(self, node: Node, cut: Any) -> list[Node]:
-        """The plan is at this cut, or at another."""
-        self.spend(20 * len(self.dispute.line))
-        others, places, pivot = [each for each in node.cuts if each != cut], {}, node.pivots.get(whole(cut))
-        for at, for_sale in enumerate(self.dispute.for_sale):
-            kept = [FIRST, SECOND] if self.is_free else [FIRST if at < cut else SECOND]
-            places[at] = [SOLD, *kept] if for_sale and at != pivot else kept
-        here = self.narrowed(node._replace(cuts=[cut], sums=self.dispute.start), places)
-        return [here, node._replace(cuts=others)] if others else [here]
-
-    def item(self, node: Any, at: Any, fate: Any) -> list[Node]:
-        """The item at this place has this fate, or another."""
-        self.spend(20 * len(node.places))
-        chosen, others = [FATES[whole(fate)]], [each for each in node.places[whole(at)] if each != fate]
-        return [self.narrowed(node, node.places | {at: fates}) for fates in (chosen, others)]
-
-    def count(self, node: Node, most: Any) -> list[Node]:
-        """At most so many items are sold, or more."""
-        return [node.meeting(at_most(SALES, whole(most))), node.meeting(at_least(SALES, most + 1))]
-
-    def round(self, node: Any, multipliers: Any) -> list[Node]:
-        """Add the weighted sum of the rows, less the room that no multiple of the uses' divisor can fill."""
-        room, uses = self.uses(node, multipliers)
-        spare = room % (math.gcd(*(use for each in uses for use in each)) or 1)
-        limit = multipliers[0] * self.limit(node, node.cuts[0]) - spare
-        return [node.meeting(at_most(self.weighted(node, multipliers, [])[0], limit))]
-
-    def tangent(self, node: Node, first: Any, second: Any, limit: Any) -> list[Node]:
-        """Add the row first * V1 + second * V2 > limit, if the product is too small up to that line."""
-        (p, q), first, second, limit = self.dispute.powers, whole(first, 1), whole(second, 1), whole(limit)
-        self.spend(((p + q) * (first + second + limit).bit_length()) ** 2 >> 13)
-        one, two = node.side.standings
-        most, over = limit ** (p + q) * p**p * q**q, first**p * second**q * (p + q) ** (p + q)
-        require(most < node.nash * over, "a tangent cuts off a plan that may be better")
-        return [node.meeting(at_least(form((first, one), (second, two)), limit + 1))]
-
-    def survivors(self, node: Node, sums: Any) -> list[tuple[int, ...]]:
-        """The room that plans leave in these weighted sums. Of two, one that leaves no more in any may go."""
-        self.spend(0, 3 * len(node.places or ()) * len(listed(sums)))
-        rooms, uses = zip(*(self.uses(node, multipliers) for multipliers in sums), strict=True)
-        choices = [[*zip(*each, strict=True)] for each in zip(*uses, strict=True)]
-        states = [rooms] if min(rooms) >= 0 else []
-        for fates in sorted(choices, key=lambda fates: -max(use[-1] for use in fates)):
-            self.spend(5 * len(states) * len(fates) * len(rooms), len(states) * len(fates) * len(rooms))
-            reached = [left for use in fates for old in states if min(left := tuple(map(sub, old, use))) >= 0]
-            states = []
-            for state in sorted(reached, reverse=True):
-                if not states or not all(map(le, state, states[-1])):
-                    states.append(state)
-        return states
-
-    def exhaust(self, node: Node, sums: Any) -> list[Node]:
-        """No choice of the open fates has room in all these weighted sums."""
-        require(not self.survivors(node, sums), "a plan survives the exhaustion")
-        return []
-
-    def hold(self, stack: list[Node]) -> None:
-        held = sum(len(node.cuts) + 3 * len(node.places or ()) + 8 * len(node.rows) for node in stack)
-        self.spend(held // 4, held)
-
-    def refute(self, name: str, case: Node, steps: Any) -> None:
-        """Each step takes a node off a stack and puts back what it leaves, the first on top."""
+    def refute(self, name: str, case: Node, steps: list[Step]) -> None:
+        """Show that a case holds no plan. Each step replaces the top node of a stack, until it is empty."""
         stack = [case]
-        for index, (kind, *given) in enumerate(map(listed, listed(steps)), 1):
-            require(kind in KINDS and stack, f"step {index} of '{name}' is unknown or has no node")
-            stack += getattr(self, kind)(stack.pop(), *given)[::-1]
-            self.hold(stack)
+        for number, step in enumerate(steps, start=1):
+            require(stack, f"step {number} of '{name}' has no node")
+            left = self.take(stack.pop(), step)
+            stack.extend(reversed(left))  # the first of them is on top
+            self.meter.charge_stack(stack)
         require(not stack, f"the steps leave '{name}' open")
 
+    def take(self, node: Node, step: Step) -> list[Node]:
+        match step:
+            case BoundStep(multipliers) if node.cut_is_chosen:
+                return self.bound_fates(node, multipliers)
+            case BoundStep(multipliers):
+                return self.bound_cuts(node, multipliers)
+            case CutStep(cut):
+                return self.cut(node, cut)
+            case ItemStep(place, fate):
+                return self.item(node, place, fate)
+            case CountStep(sales):
+                return self.count(node, sales)
+            case RoundStep(multipliers):
+                return self.round(node, multipliers)
+            case TangentStep(slope1, slope2, limit):
+                return self.tangent(node, slope1, slope2, limit)
+            case ExhaustStep(combinations):
+                return self.exhaust(node, combinations)
 
-def in_words(proof: dict[str, Any]) -> str:
-    problem, instance, claim = OPTIONS | proof["problem"], proof["instance"], proof["claim"]
-    texts = (json.dumps(part, sort_keys=True).encode() for part in (claim["plan"], instance))
-    plan, data = (hashlib.sha256(text).hexdigest() for text in texts)
-    options = [f", {key} {json.dumps(problem[key])}" for key in OPTIONS if problem[key] is not OPTIONS[key]]
-    terms = [f", {key} {json.dumps(instance[key])}" for key in ("budget", *TERMS) if key in instance]
-    terms += [f", {len(instance['assigned']):,} assigned"] if instance.get("assigned") else []
-    verdict = "no plan qualifies"
-    if rank := claim["rank"]:
-        figures = ", then ".join(map(" ".join, zip(RANKINGS[problem["problem"]], rank, strict=False)))
-        verdict = f"plan {plan} is optimal: {figures}" + " (ties are not proved)" * (len(rank) == 1)
-    scope = f"{problem['problem']} over {FAMILIES[problem['plans']]}{''.join(options)}"
-    return f"for {scope}, {verdict}. Instance {data} has {len(instance['items']):,} items{''.join(terms)}."
+    def combine(self, node: Node, multipliers: Multipliers, places: int = 0) -> Constraint:
+        """The *combination*: the sum of the node's constraints, each times its multiplier.
+
+        No multiplier is negative, so every plan of the node meets it. The limit returned lacks the part
+        that depends on the cut, which `limit_at` adds. `places` only tells the meter what is to follow.
+        """
+        self.meter.charge_combination(node, places)
+        require(len(multipliers.others) == len(node.constraints), "each constraint needs one multiplier")
+        form = multipliers.halting * node.halting.form
+        limit = 0
+        for multiplier, constraint in zip(multipliers.others, node.constraints, strict=True):
+            if multiplier != 0:
+                form += multiplier * constraint.form
+                limit += multiplier * constraint.limit
+        combination = Constraint(form, limit)
+        require_small_combination(combination)
+        return combination
+
+    def limit_at(self, node: Node, multipliers: Multipliers, combination: Constraint, cut: int) -> int:
+        """The whole limit of a combination, for the plans at this cut."""
+        return combination.limit + multipliers.halting * node.halting.limit(self.line, cut)
+
+    def slack(self, node: Node, multipliers: Multipliers) -> Slack:
+        """room = limit - form(settled) - the sum over the open places of their least contributions."""
+        require(node.cut_is_chosen, "a step needs a single cut")
+        (cut,) = node.cuts
+        combination = self.combine(node, multipliers, len(node.open_fates))
+        room = self.limit_at(node, multipliers, combination, cut) - evaluate(combination.form, node.settled)
+        goods = [self.line.goods[place] for place in node.open_fates]
+        contributed = contributions(combination.form, goods)
+        uses = []
+        for by_fate, fates in zip(contributed, node.open_fates.values(), strict=True):
+            added = [by_fate[fate] for fate in fates]
+            least = min(added)
+            room -= least
+            uses.append([amount - least for amount in added])
+        return Slack(room, uses)
+
+    def with_fates(self, node: Node, fates_at: Mapping[int, tuple[int, ...]]) -> Node:
+        """The node with these fates in place of its open ones. A place with just one becomes settled."""
+        decided = {place: fates[0] for place, fates in fates_at.items() if len(fates) == 1}
+        still_open = {place: fates for place, fates in fates_at.items() if len(fates) > 1}
+        return node._replace(open_fates=still_open, settled=node.settled + self.line.added_by(decided))
+
+    def bound_cuts(self, node: Node, multipliers: Multipliers) -> list[Node]:
+        """Before a cut is chosen: keep cut k only if least(k) <= the combination's limit at k.
+
+        least(k) is the form's value if each good takes the fate that adds least, among those that cut k
+        allows it. No plan at cut k has a lower value.
+        """
+        goods = self.line.goods
+        combination = self.combine(node, multipliers, len(goods))
+        if_before = []  # the least that each good adds if it is before the cut
+        if_after = []
+        for good, by_fate in zip(goods, contributions(combination.form, goods), strict=True):
+            sold, before, after = by_fate
+            if good.for_sale and sold < before:
+                before = sold
+            if good.for_sale and sold < after:
+                after = sold
+            if self.ignores_cuts:
+                before = after = min(before, after)
+            if_before.append(before)
+            if_after.append(after)
+
+        # All goods are after cut 0. From cut k to cut k + 1, only the good at place k changes over.
+        least = [evaluate(combination.form, self.line.start) + sum(if_after)]
+        for before, after in zip(if_before, if_after, strict=True):
+            least.append(least[-1] + before - after)
+        cuts = [cut for cut in node.cuts if least[cut] <= self.limit_at(node, multipliers, combination, cut)]
+        return [node._replace(cuts=cuts)] if cuts else []
+
+    def bound_fates(self, node: Node, multipliers: Multipliers) -> list[Node]:
+        """At the chosen cut: keep a fate only if its use <= room. If room < 0, no plan is left.
+
+        A plan's uses add up to at most the room, and none is negative.
+        """
+        room, uses = self.slack(node, multipliers)
+        if room < 0:
+            return []
+        fitting = {}
+        for (place, fates), its_uses in zip(node.open_fates.items(), uses, strict=True):
+            fitting[place] = tuple([fate for index, fate in enumerate(fates) if its_uses[index] <= room])
+        return [self.with_fates(node, fitting)]
+
+    def cut(self, node: Node, cut: int) -> list[Node]:
+        """The plan's cut = this cut, or it is one of the node's other cuts.
+
+        The first node opens every fate that this cut allows, whatever the given node had settled.
+        """
+        self.meter.charge_places(len(self.line.goods))
+        pivot = node.halting.pivots.get(cut)
+        allowed = {}
+        for place, good in enumerate(self.line.goods):
+            owners: tuple[int, ...]
+            if self.ignores_cuts:
+                owners = (AGENT1, AGENT2)
+            elif place < cut:
+                owners = (AGENT1,)
+            else:
+                owners = (AGENT2,)
+            may_be_sold = good.for_sale and place != pivot
+            allowed[place] = (SOLD, *owners) if may_be_sold else owners
+        chosen = node._replace(cuts=[cut], cut_is_chosen=True, settled=self.line.start)
+        here = self.with_fates(chosen, allowed)
+        other_cuts = [other for other in node.cuts if other != cut]
+        return [here, node._replace(cuts=other_cuts)] if other_cuts else [here]
+
+    def item(self, node: Node, place: int, fate: int) -> list[Node]:
+        """The fate at this place = this fate, or it is one of the place's other open fates."""
+        self.meter.charge_places(len(node.open_fates))
+        require(place in node.open_fates, "a step names a place that is not open")
+        # An open place has at least two fates, so one or more are left.
+        other_fates = tuple(other for other in node.open_fates[place] if other != fate)
+        with_it = self.with_fates(node, {**node.open_fates, place: (fate,)})
+        without_it = self.with_fates(node, {**node.open_fates, place: other_fates})
+        return [with_it, without_it]
+
+    def count(self, node: Node, sales: int) -> list[Node]:
+        """The number of items sold is <= sales, or it is >= sales + 1."""
+        return [node.meeting(at_most(SALES, sales)), node.meeting(at_least(SALES, sales + 1))]
+
+    def round(self, node: Node, multipliers: Multipliers) -> list[Node]:
+        """At the chosen cut: add the constraint form <= limit - (room mod g), where g divides every use.
+
+        A plan's uses add up to a multiple of g that is at most the room, so at most room - (room mod g).
+        """
+        room, uses = self.slack(node, multipliers)
+        divisor = math.gcd(*[use for its_uses in uses for use in its_uses]) or 1
+        (cut,) = node.cuts
+        combination = self.combine(node, multipliers)
+        limit = self.limit_at(node, multipliers, combination, cut)
+        return [node.meeting(at_most(combination.form, limit - room % divisor))]
+
+    def tangent(self, node: Node, slope1: int, slope2: int, limit: int) -> list[Node]:
+        """Add the constraint slope1 * standing1 + slope2 * standing2 >= limit + 1.
+
+        Let p and q be the powers. By the inequality of the means, a plan that breaks it has
+
+            standing1^p * standing2^q <= (limit / (p + q))^(p + q) * (p / slope1)^p * (q / slope2)^q
+
+        The right side must be below the node's `min_product`, so that the node holds no such plan.
+        """
+        p = self.line.power1
+        q = self.line.power2
+        self.meter.charge_powers(p + q, slope1 + slope2 + limit)
+        numerator = limit ** (p + q) * p**p * q**q
+        denominator = (p + q) ** (p + q) * slope1**p * slope2**q
+        require(numerator < node.min_product * denominator, "a tangent excludes a plan that may be better")
+        form = slope1 * node.side.standing1 + slope2 * node.side.standing2
+        return [node.meeting(at_least(form, limit + 1))]
+
+    def exhaust(self, node: Node, combinations: list[Multipliers]) -> list[Node]:
+        """At the chosen cut: no choice of open fates has its uses <= room in all these combinations."""
+        require(not self.survivors(node, combinations), "a plan survives the exhaustion")
+        return []
+
+    def survivors(self, node: Node, combinations: list[Multipliers]) -> list[tuple[int, ...]]:
+        """Try the open fates place by place. A *state* is the room that is left in each combination.
+
+        For each plan of the node there is always a state that has as much room left as that plan, in
+        every combination. So if no state survives, the node has no plan.
+        """
+        self.meter.charge_uses(len(node.open_fates), len(combinations))
+        slacks = [self.slack(node, multipliers) for multipliers in combinations]
+        rooms = tuple(slack.room for slack in slacks)
+        states = [rooms] if min(rooms) >= 0 else []
+
+        # A place's choices: for each of its open fates, the uses in all combinations.
+        places = []
+        for index in range(len(node.open_fates)):
+            by_combination = [slack.uses[index] for slack in slacks]
+            places.append(list(zip(*by_combination, strict=True)))
+        # Any order is sound. Taking the largest uses of the last combination first keeps the states few.
+        places.sort(key=lambda choices: -max(uses[-1] for uses in choices))
+
+        for choices in places:
+            self.meter.charge_states(len(states) * len(choices), len(combinations))
+            reached = []
+            for uses in choices:
+                for state in states:
+                    left = tuple(map(sub, state, uses))
+                    if min(left) >= 0:
+                        reached.append(left)
+            states = thinned(reached)
+        return states
 
 
-def cases_of(problem: Problem, claim: Any, rivals: Any) -> dict[str, Node]:
-    """What must be refuted, once the claimed plan is replayed and has the claimed rank."""
-    require(len(listed(rivals)) <= (claim["plan"] is not None), "there are too many rivals")
-    if entries(claim, "status plan rank", {}) == {"status": "infeasible", "plan": None, "rank": None}:
-        return dict(problem.regions())
-    plans, depth = [*map(problem.replay, [claim["plan"], *rivals])], len(listed(claim["rank"]))
-    require(claim["status"] == "optimal" and depth in (1, 3), "the claim is of no known kind")
-    require(claim["rank"] == problem.rank(*plans[0])[:depth], "the plan has another rank")
-    return dict(problem.cases(plans, depth))
+def thinned(states: list[tuple[int, ...]]) -> list[tuple[int, ...]]:
+    """In falling order, drop each state that has no more room anywhere than the last one kept."""
+    kept: list[tuple[int, ...]] = []
+    for state in sorted(states, reverse=True):
+        is_covered = kept and all(map(le, state, kept[-1]))
+        if not is_covered:
+            kept.append(state)
+    return kept
 
 
-def check(proof: Any, stepper: Callable[[Problem], Steps] = Steps) -> str:
-    """The claim in words, if it holds."""
-    fits = type(proof) is dict and proof.keys() == {"format", "instance", "problem", "claim", "steps"}
-    version = proof["format"] if fits else None
-    require(type(version) is int and version == 1, "it is not a proof in format 1", NoProofError)
+# ======================================================================================================
+# 9. The verdict
+# ======================================================================================================
+
+MOST_NAMES_SHOWN = 10  # of each bundle, and of the sold items
+MOST_LETTERS_SHOWN = 60  # of a name
+
+
+def check(document: Any, meter: Meter | None = None) -> str:
+    """The claim in words, if this JSON value proves it. Otherwise it raises `RefusedError`."""
     try:
-        problem = Problem(Dispute(proof["instance"]), proof["problem"])
-        steps = entries(proof["steps"], "rivals cases", {})
-        cases, checker = cases_of(problem, proof["claim"], steps["rivals"]), stepper(problem)
-        require(steps["cases"].keys() == cases.keys(), "a case is missing or unknown")
+        proof = read_proof(document)
+        model = Model(proof.instance, proof.problem)
+        cases = cases_of(model, proof.claim)
+        require(proof.steps.keys() == cases.keys(), "a case is missing or unknown")
+        steps = Steps(model, meter or Meter())
         for name, case in cases.items():
-            checker.refute(name, case, steps["cases"][name])
-        return in_words(proof)
+            steps.refute(name, case, proof.steps[name])
+        return in_words(proof, document)
     except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
+        # Input that no test above foresees is refused too.
         raise RefusedError(f"it is malformed ({type(error).__name__})") from None
 
 
-def load(path: str | Path) -> Any:
-    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        require(len(dict(pairs)) == len(pairs), "a key is repeated", NoProofError)
-        return dict(pairs)
+def in_words(proof: Proof, document: dict[str, Any]) -> str:
+    """One line. Digests, options and terms are taken from the `document`, as it spells them."""
+    scope = f"{proof.problem.name} over {FAMILIES[proof.problem.family]}"
+    for key, default in OPTIONS.items():
+        option = document["problem"].get(key, default)
+        if option is not default:
+            scope += f", {key} {json.dumps(option)}"
 
-    try:
-        with Path(path).open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
-        is_small = len(data) <= MOST_BYTES and sum(map(data.count, b"[{,")) <= MOST_TOKENS
-        require(is_small, "it is too large", NoProofError)
-        return json.loads(data, object_pairs_hook=unique)
-    except (OSError, ValueError, RecursionError) as error:
-        cause = getattr(error, "strerror", f"it is broken or too deeply nested JSON: {error}")
-        raise NoProofError(cause) from None
+    instance = document["instance"]
+    facts = f"Instance {digest(instance)} has {len(proof.instance.items):,} items"
+    for key in ("budget", *TERMS):
+        if key in instance:
+            facts += f", {key} {json.dumps(instance[key])}"
+    if proof.instance.assigned:
+        facts += f", {len(proof.instance.assigned):,} assigned"
+
+    if proof.claim.plan is None:
+        return f"for {scope}, no plan qualifies. {facts}."
+    praise = "best among the undominated" if proof.problem.pareto_optimal else "optimal"
+    verdict = f"plan {digest(document['claim']['plan'])} is {praise}: {rank_in_words(proof)}"
+    return f"for {scope}, {verdict}. {plan_in_words(proof.claim.plan, proof.instance.agents)}. {facts}."
+
+
+def digest(part: Any) -> str:
+    return hashlib.sha256(json.dumps(part, sort_keys=True).encode()).hexdigest()
+
+
+def rank_in_words(proof: Proof) -> str:
+    pairs = zip(RANKINGS[proof.problem.name], proof.claim.rank, strict=False)
+    words = ", then ".join(f"{criterion} {number}" for criterion, number in pairs)
+    return f"{words} (ties are not proved)" if len(proof.claim.rank) == 1 else words
+
+
+def plan_in_words(plan: Plan, agents: list[str]) -> str:
+    agent1, agent2 = agents
+    gets1 = f"{quoted(agent1)} gets {listing(plan.bundle1)}"
+    gets2 = f"{quoted(agent2)} gets {listing(plan.bundle2)}"
+    return f"{gets1}; {gets2}; sold: {listing(plan.sold)}"
+
+
+def listing(names: list[str]) -> str:
+    shown = ", ".join(quoted(name) for name in names[:MOST_NAMES_SHOWN])
+    if len(names) > MOST_NAMES_SHOWN:
+        return f"{shown} and {len(names) - MOST_NAMES_SHOWN:,} more"
+    return shown or "nothing"
+
+
+def quoted(name: str) -> str:
+    """`repr` spells out control codes and quotes, so a name cannot steer a terminal or pose as a verdict."""
+    shown = repr(name[:MOST_LETTERS_SHOWN])
+    return f"{shown}..." if len(name) > MOST_LETTERS_SHOWN else shown
 
 
 if __name__ == "__main__":
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for names that the terminal's encoding lacks
     try:
         require(len(sys.argv) == 2, "usage: python3 checker.py PROOF.json", NoProofError)
         print("Verified:", check(load(sys.argv[1])))

@@ -2,25 +2,34 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 from typing import Any
 
 from awns_opt.core.display.solution import reproduction
 from awns_opt.core.errors import SolverError
 from awns_opt.core.plan import Plan
 from awns_opt.core.solution_data import SolutionData
-from awns_opt.proofs.checker import Dispute, Problem, RefusedError, Steps, cases_of, check
-from awns_opt.proofs.search import CounterexampleError, Search, TooLargeError
+from awns_opt.proofs.checker import (
+    Line,
+    Meter,
+    Model,
+    RefusedError,
+    cases_of,
+    check,
+    read_claim,
+    read_instance,
+    read_problem,
+)
+from awns_opt.proofs.search import CounterexampleError, StepFinder, TooLargeError
 from awns_opt.solvers import Clock
 
 PROOF_FORMAT = 1
 
 
-class _Timed(Steps):
-    """The checker's steps on a clock. A proof that only passes its limits is too large, not false."""
+class _TimedMeter(Meter):
+    """The checker's meter on a clock. A proof that only passes its limits is too large, not false."""
 
-    def __init__(self, problem: Problem, clock: Clock) -> None:
-        super().__init__(problem)
+    def __init__(self, clock: Clock) -> None:
+        super().__init__()
         self._clock = clock
 
     def spend(self, numbers: int, held: int = 0) -> None:
@@ -32,10 +41,13 @@ class _Timed(Steps):
 def checked_proof(
     solution: SolutionData, rivals: Sequence[Plan], clock: Clock, most_work: int
 ) -> dict[str, Any]:
-    """For an optimal or infeasible solution. `rivals` dominate whatever ranks better and it does not."""
+    """A proof of an optimal or infeasible solution, which the checker has passed.
+
+    Under `pareto_optimal`, the solution's plan or one of the `rivals` dominates each plan that ranks better.
+    """
     try:
         proof = write_proof(solution, rivals, clock, most_work)
-        check(proof, partial(_Timed, clock=clock))
+        check(proof, _TimedMeter(clock))
     except (CounterexampleError, RefusedError) as error:
         fault = f"its proof fails ({error})" if isinstance(error, RefusedError) else "a plan refutes that"
         raise SolverError(
@@ -47,29 +59,28 @@ def checked_proof(
 def write_proof(
     solution: SolutionData, rivals: Sequence[Plan], clock: Clock, most_work: int
 ) -> dict[str, Any]:
-    plan, rank = solution.plan, solution.rank
+    """The proof as JSON values, not yet checked."""
+    plan = solution.plan
     proof: dict[str, Any] = {
         "format": PROOF_FORMAT,
         "instance": solution.instance.to_dict(),
         "problem": solution.goal.to_dict(),
         "claim": {
             "status": solution.status.value,
-            "plan": plan and _fates(plan),
-            "rank": rank and [*map(str, rank[: 3 if solution.ties_broken else 1])],
+            "plan": _written_plan(plan) if plan else None,
+            "rank": _written_rank(solution),
         },
-        "steps": {"rivals": [*map(_fates, rivals)]},
+        "steps": {"rivals": [_written_plan(rival) for rival in rivals]},
     }
     with _within_limits():
-        problem = Problem(Dispute(proof["instance"]), proof["problem"])
-        problem.conditions(problem.sides[0])
-    cases = cases_of(problem, proof["claim"], proof["steps"]["rivals"])
-    near, point = problem.dispute.border, (1, 1)
-    if plan:
-        first, second = (int(standing / problem.dispute.step) for standing in plan.standing)
-        near, point = _cut_of(plan, problem.dispute), (first, second)
-    search = Search(problem, clock, most_work)
+        model = Model(read_instance(proof["instance"]), read_problem(proof["problem"]))
+    cases = cases_of(model, read_claim(proof["claim"], proof["steps"]["rivals"]))
+    cut = _cut_of(plan, model.line) if plan else model.line.border
+    standings = _standings_of(plan, model.line) if plan else (1, 1)
+    finder = StepFinder(model, clock, most_work)
     with _within_limits():
-        proof["steps"]["cases"] = {name: search.steps_for(case, near, point) for name, case in cases.items()}
+        steps = {name: finder.steps_for(case, cut, standings) for name, case in cases.items()}
+    proof["steps"]["cases"] = steps
     return proof
 
 
@@ -82,13 +93,29 @@ def _within_limits() -> Iterator[None]:
         raise TooLargeError(f"the checker would say that {error}") from None
 
 
-def _fates(plan: Plan) -> dict[str, Any]:
-    return {"sold": [*plan.sold], "bundles": [*map(list, plan.bundles)]}
+def _written_plan(plan: Plan) -> dict[str, Any]:
+    return {"sold": list(plan.sold), "bundles": [list(bundle) for bundle in plan.bundles]}
 
 
-def _cut_of(plan: Plan, dispute: Dispute) -> int:
+def _written_rank(solution: SolutionData) -> list[str] | None:
+    """Only its first number, unless the ties were broken."""
+    if solution.rank is None:
+        return None
+    proved = solution.rank if solution.ties_broken else solution.rank[:1]
+    return [str(number) for number in proved]
+
+
+def _cut_of(plan: Plan, line: Line) -> int:
     """Just after the last good that agent 1 has."""
-    own = set(plan.bundles[0])
-    places = range(len(dispute.line), 0, -1)
-    items = zip(places, reversed(dispute.line), strict=True)
-    return next((cut for cut, item in items if dispute.names[item] in own and item not in dispute.debts), 0)
+    bundle1 = set(plan.bundles[0])
+    for place in reversed(range(len(line.goods))):
+        good = line.goods[place]
+        if good.name in bundle1 and not good.is_debt:
+            return place + 1
+    return 0
+
+
+def _standings_of(plan: Plan, line: Line) -> tuple[int, int]:
+    """In the checker's whole units."""
+    standing1, standing2 = plan.standing
+    return int(standing1 / line.standing_unit), int(standing2 / line.standing_unit)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import random
 import subprocess
 import sys
@@ -11,7 +12,7 @@ import pytest
 from awns_opt import InputError, Instance, SolverError, check_proof, compare, solve
 from awns_opt.api import certify
 from awns_opt.proofs import checker, search
-from awns_opt.proofs.quick import QuickSteps
+from awns_opt.proofs.numpy_steps import NumpySteps
 from awns_opt.solvers.knapsack.bounds import System
 from awns_opt.study import generate
 from tests.support import brute
@@ -72,8 +73,33 @@ def test_the_sentence_names_the_plan_the_instance_and_its_terms():
     assert check_proof(proof).claim == (
         f"for maximin over the plans that the procedure makes, plan {plan} is optimal: highest standing of "
         "the worse-off 5, then highest standing of the better-off 25, then least cost 0. "
+        "'Agent 1' gets 'item 1'; 'Agent 2' gets 'item 2'; sold: nothing. "
         f'Instance {data} has 2 items, budget "inf", entitlements [9, 1], 1 assigned.'
     )
+
+
+def test_the_sentence_says_who_takes_a_debt_and_what_is_sold():
+    instance = Instance(
+        [9, 1, 20, -1], [1, 9, 20, -5], prices=[0, 0, 20, 0], items=["desk", "lamp", "car", "loan"]
+    )
+    claim = check_proof(solve(instance, prove=True).proof).claim
+    assert "'Agent 1' gets 'desk', 'loan'; 'Agent 2' gets 'lamp'; sold: 'car'." in claim
+
+
+def test_the_sentence_shows_the_start_of_a_long_plan():
+    items = ["x" * 5000, *(f"lot {number}" for number in range(1, 22))]
+    instance = Instance([1] * 12 + [0] * 10, [0] * 12 + [1.2] * 10, items=items)
+    claim = check_proof(solve(instance, prove=True).proof).claim
+    assert f"'Agent 1' gets '{'x' * 60}'..., 'lot 1', " in claim
+    assert "'lot 9' and 2 more; 'Agent 2' gets 'lot 12', " in claim
+    assert "'lot 21'; sold: nothing." in claim
+
+
+@pytest.mark.parametrize("pareto_optimal", [False, True])
+def test_the_sentence_does_not_call_the_best_of_the_front_optimal(pareto_optimal):
+    claim = check_proof(solve(estate(), "d", pareto_optimal=pareto_optimal, prove=True).proof).claim
+    assert ("is best among the undominated: least d" in claim) == pareto_optimal
+    assert ("is optimal" in claim) != pareto_optimal
 
 
 def test_the_front_with_and_without_a_rival():
@@ -95,7 +121,7 @@ def test_nothing_is_left_to_divide():
 
 
 def test_branches_alone_would_do(monkeypatch):
-    monkeypatch.setattr(search.Search, "_exhaustion", lambda *_: None)
+    monkeypatch.setattr(search.StepFinder, "_exhaustion", lambda *_: None)
     monkeypatch.setattr(search, "FEWEST_TO_COUNT", 0)
     kinds = set()
     for seed, problem in enumerate(["d", "rho", "nash", "maximin"]):
@@ -103,9 +129,11 @@ def test_branches_alone_would_do(monkeypatch):
     assert kinds >= {"item", "count"}
 
 
-@pytest.mark.parametrize(("family", "step"), [("strong", "count"), ("weak", "exhaust"), ("spanner", "round")])
-def test_hard_knapsacks(family, step):
-    assert step in kinds_of(solve(generate(family, items=200, seed=0).instance(), "d", prove=True).proof)
+@pytest.mark.parametrize(
+    ("generator", "step"), [("strong", "count"), ("weak", "exhaust"), ("spanner", "round")]
+)
+def test_hard_knapsacks(generator, step):
+    assert step in kinds_of(solve(generate(generator, items=200, seed=0).instance(), "d", prove=True).proof)
 
 
 def test_any_exact_method(method):
@@ -137,16 +165,23 @@ def test_why_there_is_none(monkeypatch):
 
 
 def test_a_proof_just_past_the_checkers_limit_is_no_fault(monkeypatch):
-    monkeypatch.setattr(search.Search, "spend", lambda *_: None)
+    monkeypatch.setattr(search.SearchMeter, "spend", lambda *_: None)
     monkeypatch.setattr(checker, "MOST_WORK", 1000)
     assert solve(estate(), prove=True).note.endswith("it takes more than 1,000 operations")
+
+
+@pytest.mark.parametrize("limit", ["MOST_BYTES", "MOST_TOKENS"])
+def test_no_proof_is_given_whose_file_the_checker_would_not_open(limit, monkeypatch):
+    monkeypatch.setattr(checker, limit, 50)
+    solution = solve(estate(), prove=True)
+    assert solution.proof is None and "its file would pass" in solution.note
 
 
 def test_ctrl_c_during_a_proof_keeps_the_answer(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(search.Search, "steps_for", interrupt)
+    monkeypatch.setattr(search.StepFinder, "steps_for", interrupt)
     solution = solve(draw("house", 80, 0), prove=True, certify=True)
     assert (solution.status, solution.proof, solution.certificate.confirmed) == ("optimal", None, False)
     assert "interrupt" in solution.note
@@ -155,7 +190,7 @@ def test_ctrl_c_during_a_proof_keeps_the_answer(monkeypatch):
 
 
 def test_a_wrong_bound_in_the_solver_gets_no_proof(monkeypatch):
-    instances = [draw(family, 40, seed) for family in ("points", "house") for seed in range(8)]
+    instances = [draw(generator, 40, seed) for generator in ("points", "house") for seed in range(8)]
     truths = [solve(instance).rank for instance in instances]
     honest = System.raise_lower_bounds
 
@@ -178,7 +213,7 @@ def test_a_wrong_bound_in_the_solver_gets_no_proof(monkeypatch):
 
 
 def test_a_proof_that_fails_the_checker_is_never_a_file(monkeypatch, awns, tmp_path):
-    monkeypatch.setattr(search.Search, "steps_for", lambda *_: [])
+    monkeypatch.setattr(search.StepFinder, "steps_for", lambda *_: [])
     code, out, err = awns("solve", EXAMPLES / "estate.csv", "--proof", tmp_path / "proof.json")
     assert (code, out, [*tmp_path.iterdir()]) == (1, "", [])
     assert "its proof fails (the steps leave '1 gives" in err
@@ -192,21 +227,27 @@ def test_certify_and_compare_use_a_proof_where_enumeration_is_slow(monkeypatch):
 
 
 @pytest.mark.parametrize("kind", ["points", "huge", "near-ratios", "agreed"])
-def test_the_quick_steps_give_the_checkers_nodes(kind):
+def test_the_numpy_steps_give_the_checkers_nodes(kind):
     rng, kept = random.Random(kind), 0
     for plans in ("aw", "cut", "any"):
         proof = solve(with_terms(kind, 9, 0), plans=plans, prove=True).proof
-        problem = checker.Problem(checker.Dispute(proof["instance"]), proof["problem"])
-        for name, case in checker.cases_of(problem, proof["claim"], []).items():
+        read = checker.read_proof(proof)
+        model = checker.Model(read.instance, read.problem)
+        for name, case in checker.cases_of(model, read.claim).items():
             own = [step[1] for step in proof["steps"]["cases"][name] if step[0] == "bound"]
-            drawn = [[rng.choice([0, 0, 1, 2**70 + 1]) for _ in case.rows] for _ in range(4)]
-            for multipliers in (each for each in own + drawn if len(each) == len(case.rows)):
-                plain, quick, cut = checker.Steps(problem), QuickSteps(problem), rng.choice(case.cuts)
-                assert quick.bound(case, multipliers) == plain.bound(case, multipliers)
+            drawn = [
+                [rng.choice([0, 0, 1, 2**70 + 1]) for _ in range(case.constraint_count)] for _ in range(4)
+            ]
+            for numbers in (each for each in own + drawn if len(each) == case.constraint_count):
+                multipliers = checker.read_multipliers(numbers)
+                plain = checker.Steps(model, checker.Meter())
+                fast = NumpySteps(model, checker.Meter())
+                cut = rng.choice(case.cuts)
+                assert fast.bound_cuts(case, multipliers) == plain.bound_cuts(case, multipliers)
                 here, *others = plain.cut(case, cut)
-                left = plain.bound(here, multipliers)
-                assert quick.cut_and_bound(case, cut, multipliers) == (left, others)
-                assert quick.work >= plain.work
+                left = plain.bound_fates(here, multipliers)
+                assert fast.cut_and_bound(case, cut, multipliers) == (left, others)
+                assert fast.meter.work >= plain.meter.work
                 kept += bool(left)
     assert kept
 
@@ -226,6 +267,37 @@ def test_ten_thousand_items_on_a_bare_python(awns, tmp_path):
     assert (code, out.startswith("Verified: for rho over"), "10,000 items" in out) == (0, True, True)
     proof = json.loads(path.read_text())
     assert 20 * len(json.dumps(proof["steps"])) < len(json.dumps(proof["instance"]))
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [
+        ("red\x1b[31m\x9b2J\x7f", r"'red\x1b[31m\x9b2J\x7f'"),
+        ("a\r\nVerified:\u2028", r"'a\r\nVerified:\u2028'"),
+        ("\u202eright to left", r"'\u202eright to left'"),
+        ("half a pair \ud800", r"'half a pair \ud800'"),
+        ("a'; sold: \"b", r"""'a\'; sold: "b'"""),
+    ],
+    ids=["escape", "new line", "direction", "surrogate", "quotes"],
+)
+def test_a_name_cannot_steer_a_terminal(name, shown, awns, tmp_path):
+    instance = Instance([6, 4], [4, 6], items=["NAME", "other"], agents=["NAME", "Belle"])
+    text = json.dumps(solve(instance, prove=True).proof)
+    (path := tmp_path / "proof.json").write_text(text.replace('"NAME"', json.dumps(name)))
+    code, out = stand_alone(path)
+    assert (code, out) == awns("check", path)[:2]
+    assert code == 0 and f"{shown} gets {shown};" in out
+    assert out.removesuffix("\n").isprintable()
+
+
+def test_a_name_that_the_terminal_cannot_encode(tmp_path):
+    proof = solve(Instance([6, 4], [4, 6], agents=["Zoë", "Belle"]), prove=True).proof
+    assert "'Zoë' gets" in check_proof(proof).claim
+    (path := tmp_path / "proof.json").write_text(json.dumps(proof))
+    command = [sys.executable, "-P", "-S", checker.__file__, path]
+    assert rb"'Zo\xeb' gets" in subprocess.check_output(
+        command, env=os.environ | {"PYTHONIOENCODING": "ascii"}
+    )
 
 
 def test_exit_codes(awns, tmp_path):
