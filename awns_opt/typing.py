@@ -1,4 +1,4 @@
-"""The aliases that the public signatures use, for annotating code of one's own.
+"""The aliases in the public signatures, and the types that results hold, for annotating one's own code.
 
 Examples
 --------
@@ -13,8 +13,12 @@ from awns_opt.api.options import ExactMethod, Method, Scheme
 from awns_opt.core.files import PathLike
 from awns_opt.core.inputs.labels import Column
 from awns_opt.core.inputs.valuations import RowKind
-from awns_opt.core.numbers import Extended, Number, Pair
-from awns_opt.core.problems import Family, Problem, UncappedProblem
+from awns_opt.core.numbers import Number
+from awns_opt.core.plan import Trace, Transfer
+from awns_opt.core.problems import Family, Goal, Problem, UncappedProblem
+from awns_opt.core.procedure import Halt
+from awns_opt.core.results.comparison import ComparisonRow, ComparisonSummary
+from awns_opt.core.status import Approximation, Stop
 from awns_opt.formats.options import AgentChoice, Aggregate, ColumnRole, DecimalMark, Names
 from awns_opt.study.generators.cultures import Culture
 from awns_opt.study.runner import Files
@@ -23,22 +27,28 @@ from awns_opt.study.settings import StudyOptions
 __all__ = [
     "AgentChoice",
     "Aggregate",
+    "Approximation",
     "Column",
     "ColumnRole",
+    "ComparisonRow",
+    "ComparisonSummary",
     "Culture",
     "DecimalMark",
     "ExactMethod",
-    "Extended",
     "Family",
     "Files",
+    "Goal",
+    "Halt",
     "Method",
     "Names",
     "Number",
-    "Pair",
     "PathLike",
     "Problem",
     "RowKind",
     "Scheme",
+    "Stop",
     "StudyOptions",
+    "Trace",
+    "Transfer",
     "UncappedProblem",
 ]

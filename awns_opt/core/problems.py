@@ -115,6 +115,8 @@ RIVALS_OF_RHO = {"nash": "Nash welfare", "maximin": "Maximin"}
 class Goal:
     """A problem with every option that defines it, except the budget. `solve` describes the options.
 
+    Its fields are public, and its methods are for the package's own use.
+
     Attributes
     ----------
     problem : Problem
