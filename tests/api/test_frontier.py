@@ -15,7 +15,7 @@ from tests.support.plans import naive_frontier
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_against_brute_force(kind, method, monkeypatch):
-    monkeypatch.setattr(enumeration.listing, "CHUNK_CELLS", 128)
+    monkeypatch.setattr(enumeration.chunks, "CHUNK_CELLS", 128)
     variants = [{}, {"plans": "cut"}, {"envy_free": True}] if method in ("enumerate", "knapsack") else [{}]
     instance = draw(kind, 5 if method == "milp" else 7, 5)
     for problem in ("d", "rho", "nash", "maximin"):

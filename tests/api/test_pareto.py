@@ -73,7 +73,7 @@ def test_optima_on_the_front(kind, method, no_head_start):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_fronts(kind, method, no_head_start, monkeypatch):
-    monkeypatch.setattr(enumeration.listing, "CHUNK_CELLS", 128)
+    monkeypatch.setattr(enumeration.chunks, "CHUNK_CELLS", 128)
     instance = small(kind, method, 8)
     for plans, envy_free in FAMILIES:
         front = pareto_front(instance, plans=plans, envy_free=envy_free, method=method)
@@ -134,7 +134,7 @@ def test_the_walk_against_one_pass_on_medium_lines(kind, plans):
 @pytest.mark.parametrize("method", ["enumerate", "knapsack"])
 def test_an_exponential_front_ends_at_the_cap_with_its_fairest_points(method, monkeypatch):
     monkeypatch.setattr(pareto, "MOST_POINTS", 6)
-    monkeypatch.setattr(enumeration.listing, "CHUNK_CELLS", 256)
+    monkeypatch.setattr(enumeration.chunks, "CHUNK_CELLS", 256)
     powers, reports = [2**power for power in range(10)], []
     front = pareto_front(Instance(powers, powers), plans="any", method=method, progress=reports.append)
     assert (front.complete, front.stopped_by) == (False, "memory limit")
@@ -145,7 +145,7 @@ def test_an_exponential_front_ends_at_the_cap_with_its_fairest_points(method, mo
 @pytest.mark.parametrize("kind", KINDS)
 def test_one_pass_that_dropped_points_on_the_way_does_not_claim_to_be_complete(kind, monkeypatch):
     monkeypatch.setattr(pareto, "MOST_POINTS", 1)
-    monkeypatch.setattr(enumeration.listing, "CHUNK_CELLS", 32)
+    monkeypatch.setattr(enumeration.chunks, "CHUNK_CELLS", 32)
     for seed, plans in product(range(3), ("aw", "cut")):
         instance = draw(kind, 5, seed)
         front, truth = pareto_front(instance, plans=plans), points(brute.front(instance, plans))
