@@ -613,14 +613,14 @@ class Line:
         self._lay_out(instance, numbers)
         self.swings = [self.weight1 * good.value1 + self.weight2 * good.value2 for good in self.goods]
 
-        # An agent's *lead* is its advantage in items, and its *gap* is what is left of that once the
+        # An agent's *lead* is its advantage in items, and its *surplus* is what is left of that once the
         # other agent has the whole pot.
         self.lead1 = self.weight1 * OWN1 - self.weight2 * OWN2
         self.lead2 = -self.lead1
-        self.gap1 = self.lead1 - self.weight2 * POT
-        self.gap2 = self.lead2 - self.weight1 * POT
+        self.surplus1 = self.lead1 - self.weight2 * POT
+        self.surplus2 = self.lead2 - self.weight1 * POT
 
-        # No lead or gap of any plan reaches this number in size.
+        # No lead or surplus of any plan reaches this number in size.
         money = [*numbers.prices, numbers.cash, numbers.can_pay1, numbers.can_pay2]
         sizes = map(abs, [*self.start, *numbers.values1, *numbers.values2, *money])
         self.no_limit = (self.weight1 + self.weight2) * (1 + sum(sizes))
@@ -702,23 +702,23 @@ class Line:
         if evaluate(self.lead1, sums) > 0:
             receiver = AGENT2
             lead = evaluate(self.lead1, sums)
-            gap = evaluate(self.gap1, sums)
+            surplus = evaluate(self.surplus1, sums)
             order = range(self.border - 1, -1, -1)
         else:
             receiver = AGENT1
             lead = evaluate(self.lead2, sums)
-            gap = evaluate(self.gap2, sums)
+            surplus = evaluate(self.surplus2, sums)
             order = range(self.border, len(self.goods))
         for place in order:
             if fates[place] == SOLD:
                 continue
-            if gap <= 0:
+            if surplus <= 0:
                 break  # the pot makes up for the lead
             if self.swings[place] > lead:
                 break  # the good would have to be split
             fates[place] = receiver
             lead -= self.swings[place]
-            gap -= self.swings[place]
+            surplus -= self.swings[place]
         return fates
 
 
@@ -736,14 +736,14 @@ class Side:
     def __init__(self, line: Line, ahead: int | None) -> None:
         parts = line.weight1 + line.weight2
         if ahead == AGENT1:
-            self.constraints = [at_least(line.gap1, 1)]
+            self.constraints = [at_least(line.surplus1, 1)]
             share1 = ZERO
         elif ahead == AGENT2:
-            self.constraints = [at_least(line.gap2, 1)]
+            self.constraints = [at_least(line.surplus2, 1)]
             share1 = parts * POT
         else:
-            self.constraints = [at_most(line.gap1, 0), at_most(line.gap2, 0)]
-            share1 = -line.gap1  # the share of the pot that makes the two standings equal
+            self.constraints = [at_most(line.surplus1, 0), at_most(line.surplus2, 0)]
+            share1 = -line.surplus1  # the share of the pot that makes the two standings equal
         share2 = parts * POT - share1
 
         welfare1 = parts * OWN1 + share1
@@ -958,11 +958,11 @@ def regions_of_the_procedure(model: Model) -> dict[str, Node]:
             halting=Halting(line.lead1, pivots={cut: cut - 1 for cut in range(1, border + 1)}),
             constraints=model.conditions(model.ahead1),
         ),
-        # Agent 1 had a gap before its last good moved, gap1 + swing > 0, or it gave nothing.
+        # Agent 1 had a surplus before its last good moved, surplus1 + swing > 0, or it gave nothing.
         "1 gives, level": Node(
             side=model.level,
             cuts=range(border + 1),
-            halting=Halting(-line.gap1, pivots={cut: cut for cut in range(border)}),
+            halting=Halting(-line.surplus1, pivots={cut: cut for cut in range(border)}),
             constraints=[*model.conditions(model.level), at_least(line.lead1, 0)],
         ),
         # Agent 2 stays ahead. Its next good would have to be split, lead2 < swing, or it has none left.
@@ -972,11 +972,11 @@ def regions_of_the_procedure(model: Model) -> dict[str, Node]:
             halting=Halting(line.lead2, pivots={cut: cut for cut in range(border, end)}),
             constraints=model.conditions(model.ahead2),
         ),
-        # Agent 2 had a gap before its last good moved, gap2 + swing > 0, or it gave nothing.
+        # Agent 2 had a surplus before its last good moved, surplus2 + swing > 0, or it gave nothing.
         "2 gives, level": Node(
             side=model.level,
             cuts=range(border, end + 1),
-            halting=Halting(-line.gap2, pivots={cut: cut - 1 for cut in range(border + 1, end + 1)}),
+            halting=Halting(-line.surplus2, pivots={cut: cut - 1 for cut in range(border + 1, end + 1)}),
             constraints=[*model.conditions(model.level), at_least(line.lead2, 0)],
         ),
     }

@@ -17,7 +17,7 @@ from awns_opt.proofs.checker import AGENT1, AGENT2, SOLD, RefusedError
 from awns_opt.proofs.search import CounterexampleError, StepFinder
 from awns_opt.solvers import Clock
 from tests.support import brute
-from tests.support.cases import KINDS, draw, goals, with_terms
+from tests.support.cases import KINDS, ROOT, draw, goals, with_terms
 
 SOURCE = Path(checker.__file__).read_text(encoding="utf-8")
 
@@ -438,6 +438,16 @@ def test_fuzzing_never_crashes_it_and_what_passes_is_true():
                 assert mutant["claim"]["rank"] == (rank and [*map(str, rank)])
                 passed += 1
     assert passed
+
+
+def test_the_example_in_the_manual_holds_and_needs_each_of_its_steps():
+    page = (ROOT / "models" / "proofs.md").read_text(encoding="utf-8")
+    proof = json.loads(page.split("```json")[1].split("```")[0])
+    assert "is optimal: least d 1 (ties are not proved)" in check_proof(proof).claim
+    for name, steps in proof["steps"]["cases"].items():
+        for left_out in range(len(steps)):
+            fewer = steps[:left_out] + steps[left_out + 1 :]
+            assert verdict(changed(proof, {f"steps/cases/{name}": fewer})) != "holds"
 
 
 def test_a_truncated_file_is_no_proof(honest, tmp_path):
