@@ -1,25 +1,15 @@
-"""JSON, Spliddit and mapof files, the reading options, the limits, and writing."""
+"""JSON, Spliddit and mapof files, the reading options, and the limits."""
 
 import math
 import tracemalloc
-import zipfile
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from awns_opt import InputError, InputWarning, Instance, read_instance, solve, write_instance
-from awns_opt.core import files
+from awns_opt import InputError, InputWarning, Instance, read_instance, solve
 from awns_opt.formats.reading import parse
-from tests.support.cases import DATA, EXAMPLES, estate, known
-from tests.support.sheets import CLEAN, GERMAN, SHEET, opens_or_refuses, rezipped
-
-SPLIDDIT = "3 2\r\n\r\n  10\t 90\r\n40 60\r\n 70\t 30\r\n\r\n1 3"
-MAPOF = "# drawn at random\n2 3\n\n1/2\t1/4\t1/4\n# the second agent\n0.1\t0.2\t0.7\n"
-JSON = (
-    '{"format": 1, "u1": [1.1, "3/20"], "u2": [1, 0.25], "prices": [1, 0], "costs": [1, "inf"], "budget": 2}'
-)
+from tests.support.cases import DATA, EXAMPLES
+from tests.support.sheets import CLEAN, JSON, MAPOF, SHEET, SPLIDDIT, rezipped
 
 
 def test_spliddit_multiplicities_and_modes():
@@ -142,110 +132,3 @@ def test_a_file_over_64_mb(tmp_path):
         file.truncate(65 * 2**20)
     with pytest.raises(InputError, match="larger than 64 MB"):
         read_instance(tmp_path / "big.csv")
-
-
-PIECES = [
-    *",;\t\n\r\"'%$€.-+e/()[]{}:#= 019\0\ufeff∞²",
-    *(
-        "1e999",
-        "1,200",
-        "1.200",
-        "Total",
-        "price",
-        "cost",
-        "item",
-        "agent",
-        "inf",
-        "no",
-        "null",
-        "\n\n",
-        "sep=",
-        "```",
-    ),
-]
-EDITS = st.lists(
-    st.tuples(st.integers(0, 140), st.integers(0, 12), st.sampled_from(["", *PIECES])), max_size=6
-)
-OPTIONS = st.fixed_dictionaries(
-    {}, optional={"rows": st.sampled_from(["items", "agents"]), "decimal": st.just("comma")}
-)
-
-
-@pytest.mark.parametrize(
-    ("text", "name"),
-    [
-        (CLEAN, "a.csv"),
-        (GERMAN, "-"),
-        ("a,1,2,3\nb,3,2,1\n", "a.csv"),
-        (SPLIDDIT, "a.instance"),
-        (MAPOF, "-"),
-        (JSON, "a.json"),
-    ],
-    ids=["csv", "semicolons", "headerless", "spliddit", "mapof", "json"],
-)
-@settings(max_examples=300)
-@given(edits=EDITS, options=OPTIONS)
-def test_fuzzed_text(text, name, edits, options):
-    for start, length, piece in edits:
-        start %= len(text) + 1
-        text = text[:start] + piece + text[start + length :]
-    opens_or_refuses(text.encode(), name, **options)
-
-
-@settings(max_examples=400)
-@given(
-    st.lists(st.lists(st.sampled_from(["", "1", "2", "x", "y", *PIECES[-14:-3]]), max_size=5), max_size=5),
-    OPTIONS,
-)
-def test_fuzzed_grids(rows, options):
-    opens_or_refuses("\n".join(map(";".join, rows)).encode(), "a.csv", **options)
-
-
-@given(st.binary(max_size=60), st.sampled_from([b"", b"PK\x03\x04", b"\xff\xfe", CLEAN.encode()]))
-def test_fuzzed_bytes(data, start):
-    opens_or_refuses(start + data, "-")
-
-
-AWKWARD = Instance(
-    ["1/3", 1.125, 1200],
-    [0.001, "2/7", 1200],
-    prices=[1, 0, 0.5],
-    costs=[1, "inf", 0],
-    items=["=SUM(A1)", 'a, "b"; c', "'+1"],
-    agents=["@Zoë", "-Ben"],
-    budget=1,
-)
-
-
-@pytest.mark.parametrize("suffix", [".json", ".csv", ".tsv", ".xlsx"])
-@pytest.mark.parametrize("instance", [estate(), known("thirds"), known("all-zero"), AWKWARD], ids=repr)
-def test_what_is_written_reads_back(instance, suffix, tmp_path):
-    path = tmp_path / f"a{suffix}"
-    if suffix == ".json":
-        write_instance(instance, path)
-        assert read_instance(path) == instance
-    else:
-        with pytest.warns(InputWarning, match="no place for the budget"):
-            write_instance(instance, path)
-        assert read_instance(path, budget=instance.budget) == instance
-
-
-def test_a_written_table_runs_no_formula(tmp_path):
-    write_instance(AWKWARD, tmp_path / "a.csv")
-    assert (tmp_path / "a.csv").read_text().startswith("item,'@Zoë,'-Ben,price,cost\n'=SUM(A1),")
-    write_instance(AWKWARD, tmp_path / "a.xlsx")
-    assert b"<f>" not in zipfile.ZipFile(tmp_path / "a.xlsx").read(SHEET)
-
-
-def test_a_table_that_would_be_misread_is_not_written(tmp_path):
-    with pytest.raises(InputError, match=r"write \.json"):
-        write_instance(Instance([1, 1], [1, 1], items=["x", "Total"]), tmp_path / "a.csv")
-    assert not list(tmp_path.iterdir())
-
-
-def test_a_failed_write_leaves_the_old_file_whole(tmp_path):
-    (tmp_path / "a.json").write_text("old")
-    with pytest.raises(InputError, match="No space"), files.replacing(tmp_path / "a.json") as draft:
-        draft.write_text("half")
-        raise OSError(28, "No space left on device")
-    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.json", "old")]

@@ -1,4 +1,4 @@
-"""One small table in the forms that the readers are tested on."""
+"""Small files in the forms that the readers are tested on."""
 
 import contextlib
 import csv
@@ -24,6 +24,12 @@ EXPECTED = Instance(
 )
 
 GERMAN = CLEAN.replace(",", ";").replace(".", ",")
+
+SPLIDDIT = "3 2\r\n\r\n  10\t 90\r\n40 60\r\n 70\t 30\r\n\r\n1 3"
+MAPOF = "# drawn at random\n2 3\n\n1/2\t1/4\t1/4\n# the second agent\n0.1\t0.2\t0.7\n"
+JSON = (
+    '{"format": 1, "u1": [1.1, "3/20"], "u2": [1, 0.25], "prices": [1, 0], "costs": [1, "inf"], "budget": 2}'
+)
 
 
 def workbook(rows, change=lambda sheet: None):
@@ -55,8 +61,14 @@ def rezipped(part, change):
 SHEET = "xl/worksheets/sheet1.xml"
 
 
-def opens_or_refuses(data, name, **options):
-    """Any error but InputError fails the test."""
+def opened(data, name, **options):
+    """The instance in the file, or None if it is refused. Any other error fails the test."""
+    try:
+        instance = parse(data, name, **options).instance(agents="1,2")
+    except InputError:
+        return None
+    assert Instance(**instance.to_dict()) == instance
     with contextlib.suppress(InputError):
-        instance = parse(data, name, **options).instance(agents="1,2", normalize=len(data) % 2 == 0)
-        assert Instance(**instance.to_dict()) == instance
+        normalized = parse(data, name, **options).instance(agents="1,2", normalize=True)
+        assert normalized.items == instance.items
+    return instance

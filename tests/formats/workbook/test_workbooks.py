@@ -4,6 +4,7 @@ import io
 import random
 import warnings
 import zipfile
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import openpyxl
@@ -15,7 +16,7 @@ from awns_opt import InputError
 from awns_opt.core.errors import collected_warnings
 from awns_opt.formats.reading import parse
 from tests.support.cases import DATA
-from tests.support.sheets import ROWS, SHEET, opens_or_refuses, rezipped, workbook
+from tests.support.sheets import ROWS, SHEET, opened, rezipped, workbook
 
 SHEETS = DATA / "sheets"
 PAIR = [["item", "A", "B"], ["x", "56", "50"], ["y", "44", "50"]]
@@ -173,6 +174,7 @@ def test_a_short_file_cannot_describe_a_vast_sheet(data):
     ],
 )
 def test_fuzzed_workbooks(name, parts):
+    outcomes = Counter()
     for seed in range(120):
         rng = random.Random(seed)
 
@@ -184,7 +186,8 @@ def test_fuzzed_workbooks(name, parts):
             return bytes(data)
 
         data = edited(name, rng.choice(parts), damaged) if parts else damaged((SHEETS / name).read_bytes())
-        opens_or_refuses(data, name)
+        outcomes[opened(data, name) is not None] += 1
+    assert min(outcomes[True], outcomes[False]) >= 10
 
 
 def test_reading_from_threads_leaves_the_warning_filters_alone():
