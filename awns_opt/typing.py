@@ -9,7 +9,7 @@ Examples
 [1, 5]
 """
 
-from awns_opt.api.options import ExactMethod, Method, Scheme
+from awns_opt.api.options import Method, Scheme
 from awns_opt.core.files import PathLike
 from awns_opt.core.inputs.labels import Column
 from awns_opt.core.inputs.valuations import RowKind
@@ -20,6 +20,7 @@ from awns_opt.core.procedure import Halt
 from awns_opt.core.results.comparison import ComparisonRow, ComparisonSummary
 from awns_opt.core.status import Approximation, Stop
 from awns_opt.formats.options import AgentChoice, Aggregate, ColumnRole, DecimalMark, Names
+from awns_opt.solvers import ExactMethod
 from awns_opt.study.generators.cultures import Culture
 from awns_opt.study.runner import Files
 from awns_opt.study.settings import StudyOptions

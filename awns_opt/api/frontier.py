@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from awns_opt.api.options import ExactMethod, check_exact_method, start_clock
+from awns_opt.api.options import check_exact_method, start_clock
 from awns_opt.api.translation import integer_problem_of, solution_of
 from awns_opt.core.errors import InputError, require_callback
 from awns_opt.core.instance import Instance, goods_of
@@ -25,12 +25,13 @@ from awns_opt.core.status import Progress
 from awns_opt.solvers import (
     Candidate,
     Clock,
+    ExactMethod,
     IntegerProblem,
     Runner,
     SearchState,
+    frontier_lists_for,
     frontier_picks,
     require_enumerable,
-    stretches_for,
     work_is_within,
 )
 
@@ -145,11 +146,11 @@ def _point_by_point(
     first, line = integer_problem.criteria[0], integer_problem.line
     downwards = first.sign < 0
     step = integer_problem if downwards else replace(integer_problem, criteria=RANKINGS[f"{first.value}-c"])
-    stretches = stretches_for(method, clock) if not downwards else None
+    lists = frontier_lists_for(method, clock) if not downwards else None
     points: list[Candidate] = []
     while True:
         runner = Runner(method, clock, milp_solver)
-        listed = stretches and stretches.answer(step, points)
+        listed = lists and lists.answer(step, points)
         if (plan := listed or runner(step)) is None:
             return
         points.append(plan)

@@ -8,10 +8,8 @@ from typing import Final, Literal, TypeAlias, get_args
 from awns_opt.core.errors import InputError, require_choice, require_flag
 from awns_opt.core.numbers import Number, read_limit, read_number
 from awns_opt.core.problems import Goal
-from awns_opt.solvers import Clock
+from awns_opt.solvers import Clock, ExactMethod
 
-ExactMethod: TypeAlias = Literal["auto", "enumerate", "knapsack", "cpsat", "milp"]
-"""A method that proves its plan optimal."""
 Scheme: TypeAlias = Literal["fptas", "fptas-paper"]
 """An approximation scheme: our variant, or the paper's own."""
 Method: TypeAlias = Literal[ExactMethod, Scheme]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from awns_opt.api.options import ExactMethod, check_exact_method, start_clock
+from awns_opt.api.options import check_exact_method, start_clock
 from awns_opt.api.translation import integer_problem_of, rebuilt, replayed, standing_parts
 from awns_opt.core.errors import InputError, SolverError, quote, require_callback
 from awns_opt.core.instance import Instance
@@ -16,6 +16,7 @@ from awns_opt.core.status import Progress, Stop
 from awns_opt.solvers import (
     Candidate,
     Clock,
+    ExactMethod,
     IntegerProblem,
     Runner,
     SearchState,

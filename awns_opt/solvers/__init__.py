@@ -17,9 +17,11 @@ from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Bools, Candidate, Floats, Ints, Line, budget_steps
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.dispatch import (
+    ExactMethod,
     MethodsUsed,
     Runner,
     fastest_method,
+    frontier_lists_for,
     is_quickly_enumerated,
     relaxation,
     require_enumerable,
@@ -27,7 +29,6 @@ from awns_opt.solvers.dispatch import (
     run_fptas,
     run_fptas_paper,
     second_method,
-    stretches_for,
 )
 from awns_opt.solvers.enumeration import (
     MOST_SWEPT_ITEMS,
@@ -49,6 +50,7 @@ __all__ = [
     "Bools",
     "Candidate",
     "Clock",
+    "ExactMethod",
     "Floats",
     "IntegerProblem",
     "Ints",
@@ -68,6 +70,7 @@ __all__ = [
     "dominating",
     "fastest_method",
     "front_in_one_pass",
+    "frontier_lists_for",
     "frontier_picks",
     "is_quickly_enumerated",
     "last_tangents",
@@ -79,7 +82,6 @@ __all__ = [
     "run_fptas",
     "run_fptas_paper",
     "second_method",
-    "stretches_for",
     "walk_front",
     "work_is_within",
 ]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
 from awns_opt.core.errors import InputError, SolverError
 from awns_opt.core.numbers import Extended
@@ -20,6 +20,9 @@ from awns_opt.solvers.search.pareto import choose_from_front
 if TYPE_CHECKING:
     from awns_opt.solvers.knapsack.frontier import FrontierLists
     from awns_opt.solvers.lp.relaxation import Relaxed
+
+ExactMethod: TypeAlias = Literal["auto", "enumerate", "knapsack", "cpsat", "milp"]
+"""A method that proves its plan optimal."""
 
 # The number of plans up to which enumeration beats the other choice; see docs/benchmarks.md.
 ENUMERATE_OVER_KNAPSACK = 1 << 16
@@ -94,6 +97,7 @@ class Runner:
 
 def run_exactly(method: str, search_state: SearchState, milp_solver: str | None = None) -> MethodsUsed:
     """Run an exact method until the search is finished or stopped. The result is left in `search_state`."""
+    _require_exact(method)
     if search_state.problem.pareto_optimal:
         runner = Runner(method, search_state.clock, milp_solver)
         with search_state.stoppable():
@@ -150,21 +154,24 @@ def run_fptas_paper(
 
 
 def backend_for(method: str, search_state: SearchState) -> Backend:
-    """The back end that solves the subproblems of `cpsat`, or else of `knapsack`."""
+    """The back end that solves the subproblems of `cpsat` or `knapsack`."""
     if method == "cpsat":
         from awns_opt.solvers.cpsat import CpSatBackend
 
         return CpSatBackend(search_state)
-    from awns_opt.solvers.knapsack import KnapsackBackend
+    if method == "knapsack":
+        from awns_opt.solvers.knapsack import KnapsackBackend
 
-    return KnapsackBackend(search_state)
+        return KnapsackBackend(search_state)
+    raise ValueError(f"the method {method!r} has no back end")
 
 
-def stretches_for(method: str, clock: Clock) -> "FrontierLists | None":
+def frontier_lists_for(method: str, clock: Clock) -> "FrontierLists | None":
     """A source of many points of a frontier at once, if the method may use one.
 
     It is part of the knapsack search, of which the other methods stay independent.
     """
+    _require_exact(method)
     if method not in ("auto", "knapsack"):
         return None
     from awns_opt.solvers.knapsack.frontier import FrontierLists
@@ -180,6 +187,12 @@ def relaxation(matrix: Floats, room: Floats, twins: Ints, seconds: float) -> "Re
     from awns_opt.solvers.lp.relaxation import relax
 
     return relax(matrix, room, 1, twins, seconds)
+
+
+def _require_exact(method: str) -> None:
+    """The public functions refuse other names first. This keeps one that forgets from running another."""
+    if method not in get_args(ExactMethod):
+        raise ValueError(f"{method!r} is not an exact method")
 
 
 def _run_portfolio(search_state: SearchState) -> MethodsUsed:
