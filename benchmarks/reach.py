@@ -243,10 +243,10 @@ def choice_of_method(setup: Setup) -> str:
 
 def start_up(setup: Setup) -> str:
     commands = (("-c", "import numpy, click"), ("-m", "awns_opt", "solve", "examples/estate.csv"))
-    floor, ours = map(
+    imports, ours = map(
         median, zip(*([wall_time(*command) for command in commands] for _ in range(15)), strict=True)
     )
     return (
-        f"`awns solve examples/estate.csv` takes {duration(ours)}, which is {ours / floor:.2f} times "
-        f"the {duration(floor)} that Python takes to import NumPy and Click."
+        f"`awns solve examples/estate.csv` takes {duration(ours)}, which is {ours / imports:.2f} times "
+        f"the {duration(imports)} that Python takes to import NumPy and Click."
     )

@@ -23,8 +23,8 @@ def _with_debts(arguments: Arguments) -> Arguments:
 
 
 def _with_promises(arguments: Arguments) -> Arguments:
-    promised = arguments["items"][2::_EVERY]
-    return {"assigned": {item: arguments["agents"][number % 2] for number, item in enumerate(promised)}}
+    assigned = arguments["items"][2::_EVERY]
+    return {"assigned": {item: arguments["agents"][number % 2] for number, item in enumerate(assigned)}}
 
 
 TERMS: dict[str, Callable[[Arguments], Arguments]] = {

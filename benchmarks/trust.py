@@ -36,7 +36,7 @@ def _verdicts(instance: Instance) -> Counter[str]:
     solver.TRUSTED_STEPS = 10**9
     dispatch.start_greedily = lambda search_state: None
     verdicts: Counter[str] = Counter()
-    # Once as shipped, and once with nothing narrowed, which leaves HiGHS all the work.
+    # Once as shipped, and once with no presolve, which leaves HiGHS all the work.
     for enough, problem, envy_free in product((backend.ENOUGH, 100), PROBLEMS, (False, True)):
         backend.ENOUGH = enough
         options = {"envy_free": envy_free}

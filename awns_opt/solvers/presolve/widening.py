@@ -76,7 +76,7 @@ class WideningSchedule:
         self._presolved_limit = subproblem.limit
         self._subdomains = self._presolved(subproblem)
         if to_beat and not any(subdomain.domains.holds(to_beat) for subdomain in self._subdomains):
-            raise SolverError("narrowing the model lost a plan that qualifies")
+            raise SolverError("presolve lost a plan that qualifies")
 
     def _presolved(self, subproblem: Subproblem) -> list[Subdomain]:
         return presolved(self._search_state.problem, subproblem, self._subdomains, self._enough, self._clock)
