@@ -68,14 +68,14 @@ def outcome(data, **options):
     return table, table.origin, [str(each.message) for each in said]
 
 
-def test_a_sieve_that_tests_every_text_changes_nothing(monkeypatch):
+def test_looking_at_every_text_changes_nothing(monkeypatch):
     sheets = [*changed_sheets(600)]
     sifted = [*map(outcome, sheets)]
     assert 200 < sum(isinstance(each, tuple) for each in sifted) < 550
     monkeypatch.setattr(
         ShapeIndex, "where", lambda self, test: [row for row, text in enumerate(self._texts) if test(text)]
     )
-    monkeypatch.setattr(ShapeIndex, "not_plain", property(lambda self: range(len(self._texts))))
+    monkeypatch.setattr(ShapeIndex, "non_plain", property(lambda self: range(len(self._texts))))
     assert [*map(outcome, sheets)] == sifted
 
 

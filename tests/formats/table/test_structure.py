@@ -174,7 +174,7 @@ COLUMNS = {
 
 @pytest.mark.parametrize("agreed", [False, True])
 @pytest.mark.parametrize("kind", COLUMNS)
-def test_small_clean_tables_lose_no_row_and_are_seldom_doubted(kind, agreed):
+def test_small_clean_tables_lose_no_row_and_seldom_get_a_warning(kind, agreed):
     warned = 0
     for seed in range(250):
         rng = random.Random(seed)
@@ -201,7 +201,7 @@ def test_random_subtotals_with_no_name_are_found_or_pointed_out(kind):
             rows += [*block, tuple(map(sum, zip(*block, strict=True)))][:: 1 if seed % 2 else -1]
         valuations, said = read(*(f"x{n},{a},{b}" for n, (a, b) in enumerate(rows)))
         right = sorted(zip(*valuations.values, strict=True)) == sorted(items)
-        outcomes["right" if right else "doubted" if "equals the sum" in said else "wrong"] += 1
+        outcomes["right" if right else "warned" if "equals the sum" in said else "wrong"] += 1
     assert (outcomes["wrong"], outcomes["right"] > 140) == (0, True)
 
 
@@ -228,7 +228,7 @@ def test_shapes_that_would_be_misread_are_refused(header, lines, cause):
 
 
 @pytest.mark.parametrize(
-    ("lines", "doubt"),
+    ("lines", "warning"),
     [
         ([*ESTATE, "Fair share,165,155"], "'Fair share': read as an item, but not named like one"),
         (["Annual income,52,80", *ESTATE], "'Annual income': read as an item"),

@@ -35,7 +35,7 @@ def eager(monkeypatch):
     monkeypatch.setattr(cpsat.backend, "ENOUGH", 0)
     monkeypatch.setattr(milp.backend, "ENOUGH", 0)
     monkeypatch.setattr(widening, "FIRST_SIZE", 1)
-    monkeypatch.setattr(subdomains, "CHOICES_PER_REGION", 1)
+    monkeypatch.setattr(subdomains, "CHOICES_PER_SUBDOMAIN", 1)
 
 
 def plans_of(instance, integer_problem):
