@@ -13,6 +13,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_configure(config):
+    # In pyproject.toml, this filter would import the package before its coverage is measured.
+    config.addinivalue_line("filterwarnings", "ignore::awns_opt.InputWarning")
+
+
 @pytest.fixture(params=["enumerate", "knapsack", "cpsat", "milp"])
 def method(request):
     """Every exact method."""
