@@ -4,5 +4,5 @@
 - `writing.py` puts a proof together, and has the checker pass it.
 - `search.py` finds the steps that refute one case.
 - `multipliers.py` finds the multipliers for a step, from a linear relaxation.
-- `numpy_steps.py` takes the steps that run over the whole line, faster than the checker does.
+- `numpy_rules.py` takes the steps that run over the whole line, faster than the checker does.
 """

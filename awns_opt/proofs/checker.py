@@ -82,8 +82,8 @@ def require_small_nash_welfare(line: "Line") -> None:
     require(bits * (line.power1 + line.power2) < NASH_BITS_LIMIT, "nash has too many digits")
 
 
-def require_small_combination(combination: "Constraint") -> None:
-    largest = max(abs(number) for number in (*combination.form, combination.limit))
+def require_small_combination(numbers: list[int]) -> None:
+    largest = max(abs(number) for number in numbers)
     require(largest < COEFFICIENT_LIMIT, "a combination has too many digits")
 
 
@@ -150,7 +150,7 @@ RANKINGS = {
 }
 FAMILIES = {"aw": "the plans that the procedure makes", "cut": "all cuts", "any": "all partitions"}
 
-# The keys that may be left out, with their defaults.
+# The keys of the instance and of the problem that may be left out, with their defaults.
 TERMS = {"point_value": 1, "entitlements": [1, 1], "money_rates": [1, 1], "cash": 0, "can_pay": [0, 0]}
 OPTIONS = {"max_d": None, "max_rho": None, "at_least": None, "envy_free": False, "pareto_optimal": False}
 
@@ -370,8 +370,10 @@ def read_problem(value: Any) -> Problem:
     )
     require(problem.name in list(RANKINGS), "the problem is unknown")
     require(problem.family in list(FAMILIES), "the family is unknown")
-    require((problem.max_d is not None) == (problem.name == "d-c"), "max_d goes with d-c alone")
-    require((problem.max_rho is not None) == (problem.name == "rho-c"), "max_rho goes with rho-c alone")
+    has_max_d = problem.max_d is not None
+    has_max_rho = problem.max_rho is not None
+    require(has_max_d == (problem.name == "d-c"), "max_d goes with d-c, which needs it")
+    require(has_max_rho == (problem.name == "rho-c"), "max_rho goes with rho-c, which needs it")
     has_cap = problem.name in ("d-c", "rho-c")
     require(not (problem.pareto_optimal and has_cap), "pareto_optimal does not go with the problem")
     return problem
@@ -448,14 +450,17 @@ def read_proof(value: Any) -> Proof:
 
 
 class Sums(NamedTuple):
-    """The seven whole numbers that decide everything about a plan. Arithmetic works on each of them."""
+    """The seven whole numbers that decide everything about a plan. Arithmetic works on each of them.
+
+    x1 and x2 are the agents' values divided by their money rates.
+    """
 
     pot: int = 0  # the money to be shared
     cost: int = 0  # of the sales
-    own1: int = 0  # agent 1's value of its own bundle
-    other2: int = 0  # agent 2's value of agent 1's bundle
-    own2: int = 0  # agent 2's value of its own bundle
-    other1: int = 0  # agent 1's value of agent 2's bundle
+    own1: int = 0  # agent 1's bundle in x1, less what agent 1 can pay
+    other2: int = 0  # the same in x2
+    own2: int = 0  # agent 2's bundle in x2, less what agent 2 can pay
+    other1: int = 0  # the same in x1
     sales: int = 0  # the number of items sold
 
     def __add__(self, other: "Sums") -> "Sums":  # type: ignore[override]
@@ -494,16 +499,16 @@ class Constraint(NamedTuple):
     limit: int
 
 
-def at_most(form: Form, limit: int) -> Constraint:
-    """form <= limit, over the coefficients' common divisor. Sums are whole, so the limit rounds down."""
+def not_above(form: Form, limit: int) -> Constraint:
+    """form <= limit, in lowest terms. Sums are whole, so the limit rounds down."""
     divisor = math.gcd(*form) or 1
     reduced = Form(*[coefficient // divisor for coefficient in form])
     return Constraint(reduced, limit // divisor)
 
 
-def at_least(form: Form, limit: int) -> Constraint:
+def not_below(form: Form, limit: int) -> Constraint:
     """form >= limit"""
-    return at_most(-form, -limit)
+    return not_above(-form, -limit)
 
 
 def meets(sums: Sums, constraints: Iterable[Constraint]) -> bool:
@@ -519,8 +524,8 @@ class WholeNumbers(NamedTuple):
     """The instance's numbers as whole multiples of `unit`, and its costs as those of `cost_unit`."""
 
     unit: Fraction
-    values1: list[int]
-    values2: list[int]
+    values1: list[int]  # x1, the values over agent 1's money rate
+    values2: list[int]  # x2
     prices: list[int]
     cash: int
     can_pay1: int
@@ -572,8 +577,8 @@ class Good(NamedTuple):
     """An item on the line, in whole units. For a debt it is the good of being free of that debt."""
 
     name: str
-    value1: int  # not negative
-    value2: int  # not negative
+    value1: int  # the size of x1
+    value2: int  # the size of x2
     price: int
     cost: int
     for_sale: bool
@@ -613,8 +618,8 @@ class Line:
         self._lay_out(instance, numbers)
         self.swings = [self.weight1 * good.value1 + self.weight2 * good.value2 for good in self.goods]
 
-        # An agent's *lead* is its advantage in items, and its *surplus* is what is left of that once the
-        # other agent has the whole pot.
+        # An agent's *lead* is how far it is ahead while neither has any of the pot. Its *surplus* is what is
+        # left of that once the other agent has the whole pot.
         self.lead1 = self.weight1 * OWN1 - self.weight2 * OWN2
         self.lead2 = -self.lead1
         self.surplus1 = self.lead1 - self.weight2 * POT
@@ -626,7 +631,7 @@ class Line:
         self.no_limit = (self.weight1 + self.weight2) * (1 + sum(sizes))
 
     def _weigh_agents(self, instance: Instance) -> None:
-        """Entitlements get a mean of 1. The powers are as e1 : e2, and the weights as r1 / e1 : r2 / e2."""
+        """Entitlements get a mean of 1. The powers p : q are e1 : e2, the weights r1 / e1 : r2 / e2."""
         given1, given2 = instance.entitlements
         self.entitlement1 = Fraction(2 * given1, given1 + given2)
         self.entitlement2 = Fraction(2 * given2, given1 + given2)
@@ -736,13 +741,13 @@ class Side:
     def __init__(self, line: Line, ahead: int | None) -> None:
         parts = line.weight1 + line.weight2
         if ahead == AGENT1:
-            self.constraints = [at_least(line.surplus1, 1)]
+            self.constraints = [not_below(line.surplus1, 1)]
             share1 = ZERO
         elif ahead == AGENT2:
-            self.constraints = [at_least(line.surplus2, 1)]
+            self.constraints = [not_below(line.surplus2, 1)]
             share1 = parts * POT
         else:
-            self.constraints = [at_most(line.surplus1, 0), at_most(line.surplus2, 0)]
+            self.constraints = [not_above(line.surplus1, 0), not_above(line.surplus2, 0)]
             share1 = -line.surplus1  # the share of the pot that makes the two standings equal
         share2 = parts * POT - share1
 
@@ -795,19 +800,19 @@ class Model:
         min_standing1 = math.ceil(min_welfare1 / line.entitlement1 / line.standing_unit)
         min_standing2 = math.ceil(min_welfare2 / line.entitlement2 / line.standing_unit)
         constraints = [
-            at_least(side.standing1, max(1, min_standing1)),  # a welfare must also be above 0
-            at_least(side.standing2, max(1, min_standing2)),
-            at_most(COST, line.budget),
+            not_below(side.standing1, max(1, min_standing1)),  # a welfare must also be above 0
+            not_below(side.standing2, max(1, min_standing2)),
+            not_above(COST, line.budget),
             *side.constraints,
         ]
         if problem.envy_free:
-            constraints.append(at_most(side.envy1, 0))
-            constraints.append(at_most(side.envy2, 0))
+            constraints.append(not_above(side.envy1, 0))
+            constraints.append(not_above(side.envy2, 0))
         if problem.max_d is not None:
-            constraints.append(at_most(side.d, problem.max_d // line.standing_unit))
+            constraints.append(not_above(side.d, problem.max_d // line.standing_unit))
         if problem.max_rho is not None:
             excess = side.rho_against(problem.max_rho.numerator, problem.max_rho.denominator)
-            constraints.append(at_most(excess, 0))
+            constraints.append(not_above(excess, 0))
         return constraints
 
     def fates_of(self, plan: Plan) -> list[int]:
@@ -963,7 +968,7 @@ def regions_of_the_procedure(model: Model) -> dict[str, Node]:
             side=model.level,
             cuts=range(border + 1),
             halting=Halting(-line.surplus1, pivots={cut: cut for cut in range(border)}),
-            constraints=[*model.conditions(model.level), at_least(line.lead1, 0)],
+            constraints=[*model.conditions(model.level), not_below(line.lead1, 0)],
         ),
         # Agent 2 stays ahead. Its next good would have to be split, lead2 < swing, or it has none left.
         "2 gives, ahead": Node(
@@ -977,7 +982,7 @@ def regions_of_the_procedure(model: Model) -> dict[str, Node]:
             side=model.level,
             cuts=range(border, end + 1),
             halting=Halting(-line.surplus2, pivots={cut: cut - 1 for cut in range(border + 1, end + 1)}),
-            constraints=[*model.conditions(model.level), at_least(line.lead2, 0)],
+            constraints=[*model.conditions(model.level), not_below(line.lead2, 0)],
         ),
     }
 
@@ -992,17 +997,17 @@ def compared_in(model: Model, node: Node, claimed: Figures, criterion: str, marg
         product = claimed.standing1**model.line.power1 * claimed.standing2**model.line.power2
         return node._replace(min_product=product + margin)
     if criterion == LEAST_D:
-        return node.meeting(at_most(side.d, claimed.high - claimed.low - margin))
+        return node.meeting(not_above(side.d, claimed.high - claimed.low - margin))
     if criterion == LEAST_RHO:
-        return node.meeting(at_most(side.rho_against(claimed.high, claimed.low), -margin))
+        return node.meeting(not_above(side.rho_against(claimed.high, claimed.low), -margin))
     if criterion == LEAST_COST:
-        return node.meeting(at_most(COST, claimed.cost - margin))
+        return node.meeting(not_above(COST, claimed.cost - margin))
     if criterion == MOST_TOTAL:
-        return node.meeting(at_least(side.total, claimed.total + margin))
+        return node.meeting(not_below(side.total, claimed.total + margin))
     if criterion == MOST_LOW:
-        return node.meeting(at_least(side.low, claimed.low + margin))
+        return node.meeting(not_below(side.low, claimed.low + margin))
     assert criterion == MOST_HIGH
-    return node.meeting(at_least(side.high, claimed.high + margin))
+    return node.meeting(not_below(side.high, claimed.high + margin))
 
 
 def better_in(model: Model, node: Node, claimed: Figures, number: int) -> Node:
@@ -1016,23 +1021,23 @@ def better_in(model: Model, node: Node, claimed: Figures, number: int) -> Node:
 def as_much_as(node: Node, plan: Figures) -> Node:
     """The plans of the node that give each agent at least as much as this plan."""
     return node.meeting(
-        at_least(node.side.standing1, plan.standing1),
-        at_least(node.side.standing2, plan.standing2),
+        not_below(node.side.standing1, plan.standing1),
+        not_below(node.side.standing2, plan.standing2),
     )
 
 
 def dominating(node: Node, plan: Figures) -> Node:
     """The plans of the node that give each agent as much as this plan, and both together more."""
     both = node.side.standing1 + node.side.standing2
-    return as_much_as(node, plan).meeting(at_least(both, plan.standing1 + plan.standing2 + 1))
+    return as_much_as(node, plan).meeting(not_below(both, plan.standing1 + plan.standing2 + 1))
 
 
 def not_dominated_by(nodes: dict[str, Node], plan: Figures) -> dict[str, Node]:
     """What this plan does not dominate gives agent 1 more, or agent 2 more, or both as much."""
     parts = {}
     for name, node in nodes.items():
-        parts[f"{name}, 1 more"] = node.meeting(at_least(node.side.standing1, plan.standing1 + 1))
-        parts[f"{name}, 2 more"] = node.meeting(at_least(node.side.standing2, plan.standing2 + 1))
+        parts[f"{name}, 1 more"] = node.meeting(not_below(node.side.standing1, plan.standing1 + 1))
+        parts[f"{name}, 2 more"] = node.meeting(not_below(node.side.standing2, plan.standing2 + 1))
         parts[f"{name}, as much"] = as_much_as(node, plan)
     return parts
 
@@ -1076,6 +1081,21 @@ def contributions(form: Form, goods: Iterable[Good]) -> list[tuple[int, int, int
     ]
 
 
+class Combination(NamedTuple):
+    """The sum of a node's constraints, each times its multiplier. Its limit depends on the cut.
+
+    No multiplier is negative, so a plan that the node holds at a cut has form <= the limit at that cut.
+    """
+
+    form: Form
+    halting: Halting
+    halting_multiplier: int
+    other_limits: int  # the part of the limit that is the same at every cut
+
+    def limit_at(self, line: Line, cut: int) -> int:
+        return self.other_limits + self.halting_multiplier * self.halting.limit(line, cut)
+
+
 class Slack(NamedTuple):
     """A combination at the chosen cut. It says: the uses of a plan's fates add up to at most `room`.
 
@@ -1087,7 +1107,7 @@ class Slack(NamedTuple):
     uses: list[list[int]]  # for each open place, for each of its open fates
 
 
-class Steps:
+class Rules:
     """A method for each kind of step. It returns nodes that together hold all plans of the given node."""
 
     def __init__(self, model: Model, meter: Meter) -> None:
@@ -1124,12 +1144,8 @@ class Steps:
             case ExhaustStep(combinations):
                 return self.exhaust(node, combinations)
 
-    def combine(self, node: Node, multipliers: Multipliers, places: int = 0) -> Constraint:
-        """The *combination*: the sum of the node's constraints, each times its multiplier.
-
-        No multiplier is negative, so every plan of the node meets it. The limit returned lacks the part
-        that depends on the cut, which `limit_at` adds. `places` only tells the meter what is to follow.
-        """
+    def combine(self, node: Node, multipliers: Multipliers, places: int = 0) -> Combination:
+        """`places` only tells the meter over how many places the combination will be used."""
         self.meter.charge_combination(node, places)
         require(len(multipliers.others) == len(node.constraints), "each constraint needs one multiplier")
         form = multipliers.halting * node.halting.form
@@ -1138,20 +1154,15 @@ class Steps:
             if multiplier != 0:
                 form += multiplier * constraint.form
                 limit += multiplier * constraint.limit
-        combination = Constraint(form, limit)
-        require_small_combination(combination)
-        return combination
-
-    def limit_at(self, node: Node, multipliers: Multipliers, combination: Constraint, cut: int) -> int:
-        """The whole limit of a combination, for the plans at this cut."""
-        return combination.limit + multipliers.halting * node.halting.limit(self.line, cut)
+        require_small_combination([*form, limit])
+        return Combination(form, node.halting, multipliers.halting, limit)
 
     def slack(self, node: Node, multipliers: Multipliers) -> Slack:
         """room = limit - form(settled) - the sum over the open places of their least contributions."""
         require(node.cut_is_chosen, "a step needs a single cut")
         (cut,) = node.cuts
         combination = self.combine(node, multipliers, len(node.open_fates))
-        room = self.limit_at(node, multipliers, combination, cut) - evaluate(combination.form, node.settled)
+        room = combination.limit_at(self.line, cut) - evaluate(combination.form, node.settled)
         goods = [self.line.goods[place] for place in node.open_fates]
         contributed = contributions(combination.form, goods)
         uses = []
@@ -1171,8 +1182,8 @@ class Steps:
     def bound_cuts(self, node: Node, multipliers: Multipliers) -> list[Node]:
         """Before a cut is chosen: keep cut k only if least(k) <= the combination's limit at k.
 
-        least(k) is the form's value if each good takes the fate that adds least, among those that cut k
-        allows it. No plan at cut k has a lower value.
+        least(k) is the form's value if each good takes the fate that adds least, out of its sale and
+        its owner at cut k. The pivot may count as sold here. No plan at cut k has a lower value.
         """
         goods = self.line.goods
         combination = self.combine(node, multipliers, len(goods))
@@ -1193,7 +1204,7 @@ class Steps:
         least = [evaluate(combination.form, self.line.start) + sum(if_after)]
         for before, after in zip(if_before, if_after, strict=True):
             least.append(least[-1] + before - after)
-        cuts = [cut for cut in node.cuts if least[cut] <= self.limit_at(node, multipliers, combination, cut)]
+        cuts = [cut for cut in node.cuts if least[cut] <= combination.limit_at(self.line, cut)]
         return [node._replace(cuts=cuts)] if cuts else []
 
     def bound_fates(self, node: Node, multipliers: Multipliers) -> list[Node]:
@@ -1244,19 +1255,20 @@ class Steps:
 
     def count(self, node: Node, sales: int) -> list[Node]:
         """The number of items sold is <= sales, or it is >= sales + 1."""
-        return [node.meeting(at_most(SALES, sales)), node.meeting(at_least(SALES, sales + 1))]
+        return [node.meeting(not_above(SALES, sales)), node.meeting(not_below(SALES, sales + 1))]
 
     def round(self, node: Node, multipliers: Multipliers) -> list[Node]:
-        """At the chosen cut: add the constraint form <= limit - (room mod g), where g divides every use.
+        """At the chosen cut: add the constraint form <= limit - (room mod g).
 
+        g is the greatest common divisor of the uses, or 1 if they are all 0.
         A plan's uses add up to a multiple of g that is at most the room, so at most room - (room mod g).
         """
         room, uses = self.slack(node, multipliers)
         divisor = math.gcd(*[use for its_uses in uses for use in its_uses]) or 1
         (cut,) = node.cuts
         combination = self.combine(node, multipliers)
-        limit = self.limit_at(node, multipliers, combination, cut)
-        return [node.meeting(at_most(combination.form, limit - room % divisor))]
+        limit = combination.limit_at(self.line, cut)
+        return [node.meeting(not_above(combination.form, limit - room % divisor))]
 
     def tangent(self, node: Node, slope1: int, slope2: int, limit: int) -> list[Node]:
         """Add the constraint slope1 * standing1 + slope2 * standing2 >= limit + 1.
@@ -1265,7 +1277,7 @@ class Steps:
 
             standing1^p * standing2^q <= (limit / (p + q))^(p + q) * (p / slope1)^p * (q / slope2)^q
 
-        The right side must be below the node's `min_product`, so that the node holds no such plan.
+        That bound must be below the node's `min_product`, so that the node holds no such plan.
         """
         p = self.line.power1
         q = self.line.power2
@@ -1274,7 +1286,7 @@ class Steps:
         denominator = (p + q) ** (p + q) * slope1**p * slope2**q
         require(numerator < node.min_product * denominator, "a tangent excludes a plan that may be better")
         form = slope1 * node.side.standing1 + slope2 * node.side.standing2
-        return [node.meeting(at_least(form, limit + 1))]
+        return [node.meeting(not_below(form, limit + 1))]
 
     def exhaust(self, node: Node, combinations: list[Multipliers]) -> list[Node]:
         """At the chosen cut: no choice of open fates has its uses <= room in all these combinations."""
@@ -1337,9 +1349,9 @@ def check(document: Any, meter: Meter | None = None) -> str:
         model = Model(proof.instance, proof.problem)
         cases = cases_of(model, proof.claim)
         require(proof.steps.keys() == cases.keys(), "a case is missing or unknown")
-        steps = Steps(model, meter or Meter())
+        rules = Rules(model, meter or Meter())
         for name, case in cases.items():
-            steps.refute(name, case, proof.steps[name])
+            rules.refute(name, case, proof.steps[name])
         return in_words(proof, document)
     except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
         # Input that no test above foresees is refused too.

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from awns_opt.proofs.checker import AGENT1, AGENT2, FATES, Constraint, Node, evaluate
-from awns_opt.proofs.numpy_steps import NumpySteps, as_sums, as_vector
+from awns_opt.proofs.numpy_rules import NumpyRules, as_sums, as_vector
 from awns_opt.solvers import Floats, relaxation
 
 HALTING = 0
@@ -40,26 +40,26 @@ class NodeRelaxation:
     at one place exclude each other, and are called *twins*.
     """
 
-    def __init__(self, steps: NumpySteps, node: Node, cut: int) -> None:
+    def __init__(self, rules: NumpyRules, node: Node, cut: int) -> None:
         self.node = node
-        places, allowed = steps.allowed_fates(node, cut)
+        places, allowed = rules.allowed_fates(node, cut)
         base_fates = np.where(allowed[AGENT2], AGENT2, AGENT1)
-        base_additions = steps.additions(base_fates, places)
-        settled = node.settled if node.cut_is_chosen else steps.line.start
+        base_additions = rules.additions(base_fates, places)
+        settled = node.settled if node.cut_is_chosen else rules.line.start
         self.base_sums = settled + as_sums(base_additions.sum(axis=1))
 
         # For each move: its place, its fate, and a column with its change to the sums.
         is_move = allowed & (np.array(FATES)[:, None] != base_fates)
         indices, self.fates = np.divmod(np.flatnonzero(is_move.T), len(FATES))
         self.places = places[indices]
-        changes = steps.additions(self.fates, self.places) - base_additions.take(indices, axis=1)
+        changes = rules.additions(self.fates, self.places) - base_additions.take(indices, axis=1)
         self.changes = changes.astype(np.float64)
         self.twins = np.flatnonzero(np.diff(indices) == 0)  # the first move of each pair
 
         # For each constraint: what each move adds to it, and the room that the base plan leaves.
         constraints = numbered_constraints(node)
         rooms = [each.limit - evaluate(each.form, self.base_sums) for each in constraints]
-        rooms[HALTING] += node.halting.limit(steps.line, cut)
+        rooms[HALTING] += node.halting.limit(rules.line, cut)
         vectors = [as_vector(each) for each in constraints]
         self._scales = [_scale_for_floats(vector) for vector in vectors]
         scaled = [[n / scale for n in vector] for vector, scale in zip(vectors, self._scales, strict=True)]

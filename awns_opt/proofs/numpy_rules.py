@@ -15,7 +15,7 @@ from awns_opt.proofs.checker import (
     Model,
     Multipliers,
     Node,
-    Steps,
+    Rules,
     Sums,
     evaluate,
 )
@@ -50,7 +50,7 @@ class _FloatCombination(NamedTuple):
     error: float  # more than the rounding error in any sum of these
 
 
-class NumpySteps(Steps):
+class NumpyRules(Rules):
     """Whatever floating point leaves in doubt goes to the checker's own code."""
 
     def __init__(self, model: Model, meter: Meter) -> None:
@@ -145,7 +145,7 @@ class NumpySteps(Steps):
     def _in_floats(self, node: Node, multipliers: Multipliers) -> _FloatCombination | None:
         """None if its numbers are too large for floats."""
         combination = self.combine(node, multipliers)
-        vector = as_vector(combination)
+        vector = as_vector(Constraint(combination.form, combination.other_limits))
         largest_halting_limit = multipliers.halting * self.line.no_limit
         if max(*map(abs, vector), largest_halting_limit) > _LARGEST_FLOAT:
             return None
@@ -154,7 +154,7 @@ class NumpySteps(Steps):
         additions = len(self.line.goods) + len(_ENTRIES)
         return _FloatCombination(
             contributions=(coefficients @ self._float_additions).reshape(len(FATES), -1),
-            constant=float(evaluate(combination.form, self.line.start) - combination.limit),
+            constant=float(evaluate(combination.form, self.line.start) - combination.other_limits),
             error=size * _ERROR_PER_PLACE * additions if size >= _EXACT_BELOW else 0.0,
         )
 

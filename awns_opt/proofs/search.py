@@ -11,7 +11,7 @@ from awns_opt.core.nash import root
 from awns_opt.proofs import checker
 from awns_opt.proofs.checker import Meter, Model, Node, evaluate, read_multipliers, read_step
 from awns_opt.proofs.multipliers import HALTING, NodeRelaxation, RelaxedOptimum, numbered_constraints
-from awns_opt.proofs.numpy_steps import SALES_ENTRY, NumpySteps
+from awns_opt.proofs.numpy_rules import SALES_ENTRY, NumpyRules
 from awns_opt.solvers import Clock
 
 WrittenStep = list[Any]  # as the file has it, such as ["cut", 3]
@@ -78,7 +78,7 @@ class StepFinder:
         self._line = model.line
         self._clock = clock
         self._meter = SearchMeter(clock, most_work)
-        self._steps = NumpySteps(model, self._meter)
+        self._rules = NumpyRules(model, self._meter)
         self._effort = _FIRST_EFFORT
         self._last_refuted: tuple[Node, list[WrittenStep]] | None = None
 
@@ -122,7 +122,7 @@ class StepFinder:
         left = [case]
         while left:
             (node,) = left
-            relaxation = NodeRelaxation(self._steps, node, cut)
+            relaxation = NodeRelaxation(self._rules, node, cut)
             optimum = relaxation.optimum(objective, self._clock.remaining)
             if tangent := self._tangent_for(relaxation, optimum):
                 step, left = tangent
@@ -132,7 +132,7 @@ class StepFinder:
             if not left or len(left[0].cuts) < len(node.cuts):
                 steps.append(bound)
             if left and cut in left[0].cuts:
-                here, left = self._steps.cut_and_bound(left[0], cut, read_multipliers(optimum.multipliers))
+                here, left = self._rules.cut_and_bound(left[0], cut, read_multipliers(optimum.multipliers))
                 steps.append(["cut", cut])
                 steps.append(["bound", optimum.multipliers])
                 steps += self._at_one_cut(here, left, objective)
@@ -179,7 +179,7 @@ class StepFinder:
 
     def _relaxation(self, node: Node) -> NodeRelaxation:
         (cut,) = node.cuts
-        return NodeRelaxation(self._steps, node, cut)
+        return NodeRelaxation(self._rules, node, cut)
 
     def _optimum(self, relaxation: NodeRelaxation, objective: int) -> RelaxedOptimum:
         self._meter.spend(_WORK_OF_A_RELAXATION + _WORK_PER_MOVE * len(relaxation.places))
@@ -187,7 +187,7 @@ class StepFinder:
 
     def _take(self, node: Node, kind: str, *arguments: Any) -> TakenStep:
         step = [kind, *arguments]
-        return TakenStep(step, self._steps.take(node, read_step(step)))
+        return TakenStep(step, self._rules.take(node, read_step(step)))
 
     def _tightening(
         self, relaxation: NodeRelaxation, objective: int
@@ -216,7 +216,7 @@ class StepFinder:
         node = relaxation.node
         for constraint in relaxation.breakable:
             multipliers = relaxation.alone(constraint)
-            slack = self._steps.slack(node, read_multipliers(multipliers))
+            slack = self._rules.slack(node, read_multipliers(multipliers))
             uses = [use for its_uses in slack.uses for use in its_uses]
             if slack.room < max(uses):
                 return self._take(node, "bound", multipliers)
@@ -232,7 +232,7 @@ class StepFinder:
         node = relaxation.node
         for constraint in range(node.constraint_count):
             multipliers = relaxation.alone(constraint)
-            if self._steps.slack(node, read_multipliers(multipliers)).room < 0:
+            if self._rules.slack(node, read_multipliers(multipliers)).room < 0:
                 return self._take(node, "bound", multipliers)
         standing1 = evaluate(node.side.standing1, node.settled)
         standing2 = evaluate(node.side.standing2, node.settled)
@@ -295,7 +295,7 @@ class StepFinder:
             # Rounding may hide a breakable constraint, so a survivor is tried against all of them.
             for constraints in (relaxation.breakable, range(node.constraint_count)):
                 combinations = [*map(relaxation.alone, constraints), tightest]
-                survivors = self._steps.survivors(node, [*map(read_multipliers, combinations)])
+                survivors = self._rules.survivors(node, [*map(read_multipliers, combinations)])
                 if not survivors:
                     return TakenStep(["exhaust", combinations], [])
             return self._exclude(node, *_standings_of(node, survivors[0]))

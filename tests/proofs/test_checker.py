@@ -193,7 +193,7 @@ def test_the_regions_hold_every_plan_and_no_step_loses_one(kind):
     rng, taken = random.Random(kind), Counter()
     for instance, problem, options in drawn_problems(kind, 30):
         model = model_of(instance, problem, options)
-        steps = checker.Steps(model, checker.Meter())
+        steps = checker.Rules(model, checker.Meter())
         line = model.line
         for outcome in brute.qualifying(instance, **options)[:12]:
             fates = along_the_line(instance, line, outcome)

@@ -12,7 +12,7 @@ import pytest
 from awns_opt import InputError, Instance, SolverError, check_proof, compare, solve
 from awns_opt.api import certify
 from awns_opt.proofs import checker, search
-from awns_opt.proofs.numpy_steps import NumpySteps
+from awns_opt.proofs.numpy_rules import NumpyRules
 from awns_opt.solvers.knapsack.bounds import System
 from awns_opt.study import generate
 from tests.support import brute
@@ -227,7 +227,7 @@ def test_certify_and_compare_use_a_proof_where_enumeration_is_slow(monkeypatch):
 
 
 @pytest.mark.parametrize("kind", ["points", "huge", "near-ratios", "agreed"])
-def test_the_numpy_steps_give_the_checkers_nodes(kind):
+def test_the_numpy_rules_give_the_checkers_nodes(kind):
     rng, kept = random.Random(kind), 0
     for plans in ("aw", "cut", "any"):
         proof = solve(with_terms(kind, 9, 0), plans=plans, prove=True).proof
@@ -240,8 +240,8 @@ def test_the_numpy_steps_give_the_checkers_nodes(kind):
             ]
             for numbers in (each for each in own + drawn if len(each) == case.constraint_count):
                 multipliers = checker.read_multipliers(numbers)
-                plain = checker.Steps(model, checker.Meter())
-                fast = NumpySteps(model, checker.Meter())
+                plain = checker.Rules(model, checker.Meter())
+                fast = NumpyRules(model, checker.Meter())
                 cut = rng.choice(case.cuts)
                 assert fast.bound_cuts(case, multipliers) == plain.bound_cuts(case, multipliers)
                 here, *others = plain.cut(case, cut)
