@@ -28,9 +28,10 @@ import json
 import math
 import re
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import accumulate
 from operator import add, le, mul, sub
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -616,6 +617,11 @@ class Line:
         self.budget = numbers.budget
         self._weigh_agents(instance)
         self._lay_out(instance, numbers)
+        self.prices = [good.price for good in self.goods]
+        self.costs = [good.cost for good in self.goods]
+        self.values1 = [good.value1 for good in self.goods]
+        self.values2 = [good.value2 for good in self.goods]
+        self.places_for_sale = [place for place, good in enumerate(self.goods) if good.for_sale]
         self.swings = [self.weight1 * good.value1 + self.weight2 * good.value2 for good in self.goods]
 
         # An agent's *lead* is how far it is ahead while neither has any of the pot. Its *surplus* is what is
@@ -681,16 +687,16 @@ class Line:
 
     def added_by(self, fates: Mapping[int, int]) -> Sums:
         """What these places add to the sums if they have these fates."""
-        sold = [self.goods[place] for place, fate in fates.items() if fate == SOLD]
-        bundle1 = [self.goods[place] for place, fate in fates.items() if fate == AGENT1]
-        bundle2 = [self.goods[place] for place, fate in fates.items() if fate == AGENT2]
+        sold = [place for place, fate in fates.items() if fate == SOLD]
+        bundle1 = [place for place, fate in fates.items() if fate == AGENT1]
+        bundle2 = [place for place, fate in fates.items() if fate == AGENT2]
         return Sums(
-            pot=sum([good.price for good in sold]),
-            cost=sum([good.cost for good in sold]),
-            own1=sum([good.value1 for good in bundle1]),
-            other2=sum([good.value2 for good in bundle1]),
-            own2=sum([good.value2 for good in bundle2]),
-            other1=sum([good.value1 for good in bundle2]),
+            pot=sum([self.prices[place] for place in sold]),
+            cost=sum([self.costs[place] for place in sold]),
+            own1=sum([self.values1[place] for place in bundle1]),
+            other2=sum([self.values2[place] for place in bundle1]),
+            own2=sum([self.values2[place] for place in bundle2]),
+            other1=sum([self.values1[place] for place in bundle2]),
             sales=len(sold),
         )
 
@@ -1068,17 +1074,14 @@ def cases_of(model: Model, claim: Claim) -> dict[str, Node]:
 # ======================================================================================================
 
 
-def contributions(form: Form, goods: Iterable[Good]) -> list[tuple[int, int, int]]:
-    """For each good, what it adds to the form if it is sold, goes to agent 1, or goes to agent 2."""
+def contributions(form: Form, line: Line, places: Collection[int]) -> tuple[list[int], list[int], list[int]]:
+    """What the good at each of these places adds to the form: a list for each fate, in the order of FATES."""
     pot, cost, own1, other2, own2, other1, sales = form
-    return [
-        (
-            pot * good.price + cost * good.cost + sales,
-            own1 * good.value1 + other2 * good.value2,
-            own2 * good.value2 + other1 * good.value1,
-        )
-        for good in goods
-    ]
+    prices, costs, values1, values2 = line.prices, line.costs, line.values1, line.values2
+    if_sold = [pot * prices[place] + cost * costs[place] + sales for place in places]
+    with_agent1 = [own1 * values1[place] + other2 * values2[place] for place in places]
+    with_agent2 = [own2 * values2[place] + other1 * values1[place] for place in places]
+    return if_sold, with_agent1, with_agent2
 
 
 class Combination(NamedTuple):
@@ -1093,6 +1096,8 @@ class Combination(NamedTuple):
     other_limits: int  # the part of the limit that is the same at every cut
 
     def limit_at(self, line: Line, cut: int) -> int:
+        if self.halting_multiplier == 0:
+            return self.other_limits
         return self.other_limits + self.halting_multiplier * self.halting.limit(line, cut)
 
 
@@ -1163,11 +1168,10 @@ class Rules:
         (cut,) = node.cuts
         combination = self.combine(node, multipliers, len(node.open_fates))
         room = combination.limit_at(self.line, cut) - evaluate(combination.form, node.settled)
-        goods = [self.line.goods[place] for place in node.open_fates]
-        contributed = contributions(combination.form, goods)
+        by_fate = contributions(combination.form, self.line, node.open_fates)
         uses = []
-        for by_fate, fates in zip(contributed, node.open_fates.values(), strict=True):
-            added = [by_fate[fate] for fate in fates]
+        for index, fates in enumerate(node.open_fates.values()):
+            added = [by_fate[fate][index] for fate in fates]
             least = min(added)
             room -= least
             uses.append([amount - least for amount in added])
@@ -1185,25 +1189,23 @@ class Rules:
         least(k) is the form's value if each good takes the fate that adds least, out of its sale and
         its owner at cut k. The pivot may count as sold here. No plan at cut k has a lower value.
         """
-        goods = self.line.goods
-        combination = self.combine(node, multipliers, len(goods))
-        if_before = []  # the least that each good adds if it is before the cut
-        if_after = []
-        for good, by_fate in zip(goods, contributions(combination.form, goods), strict=True):
-            sold, before, after = by_fate
-            if good.for_sale and sold < before:
-                before = sold
-            if good.for_sale and sold < after:
-                after = sold
-            if self.ignores_cuts:
-                before = after = min(before, after)
-            if_before.append(before)
-            if_after.append(after)
+        places = range(len(self.line.goods))
+        combination = self.combine(node, multipliers, len(places))
+        # The least that each good adds if it is before the cut, and if it is after it.
+        if_sold, if_before, if_after = contributions(combination.form, self.line, places)
+        for place in self.line.places_for_sale:
+            sold = if_sold[place]
+            if sold < if_before[place]:
+                if_before[place] = sold
+            if sold < if_after[place]:
+                if_after[place] = sold
+        if self.ignores_cuts:
+            if_before = if_after = list(map(min, if_before, if_after))
 
         # All goods are after cut 0. From cut k to cut k + 1, only the good at place k changes over.
-        least = [evaluate(combination.form, self.line.start) + sum(if_after)]
-        for before, after in zip(if_before, if_after, strict=True):
-            least.append(least[-1] + before - after)
+        least_at_0 = evaluate(combination.form, self.line.start) + sum(if_after)
+        changes = map(sub, if_before, if_after)
+        least = list(accumulate(changes, initial=least_at_0))
         cuts = [cut for cut in node.cuts if least[cut] <= combination.limit_at(self.line, cut)]
         return [node._replace(cuts=cuts)] if cuts else []
 

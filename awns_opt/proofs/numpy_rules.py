@@ -56,12 +56,12 @@ class NumpyRules(Rules):
     def __init__(self, model: Model, meter: Meter) -> None:
         super().__init__(model, meter)
         goods = self.line.goods
-        values1 = np.array([good.value1 for good in goods], dtype=np.int64)
-        values2 = np.array([good.value2 for good in goods], dtype=np.int64)
+        values1 = np.array(self.line.values1, dtype=np.int64)
+        values2 = np.array(self.line.values2, dtype=np.int64)
         table = np.zeros((len(_ENTRIES), len(FATES), len(goods)), dtype=np.int64)
         by_name = dict(zip(_ENTRIES, table, strict=True))
-        by_name["pot"][SOLD] = [good.price for good in goods]
-        by_name["cost"][SOLD] = [good.cost for good in goods]
+        by_name["pot"][SOLD] = self.line.prices
+        by_name["cost"][SOLD] = self.line.costs
         by_name["sales"][SOLD] = 1
         by_name["own1"][AGENT1] = values1
         by_name["other2"][AGENT1] = values2
