@@ -7,7 +7,7 @@ from statistics import geometric_mean, median
 
 import click
 
-from awns_opt.api.translation import task_of
+from awns_opt.api.translation import integer_problem_of
 from awns_opt.core.problems import PROBLEMS, Goal
 from awns_opt.solvers.enumeration import work_is_within
 from awns_opt.views.figures.canvas import COLOURS, MARKERS, canvas, save
@@ -64,9 +64,9 @@ def _run_case(case: Case, limit: float) -> dict[str, Measured]:
         works[LOOP] = partial(python_loop, problem=problem, **cap)
     works[TIES] = solving(problem, time_limit=limit, **cap)
     methods = ["auto", "knapsack", "cpsat", "milp"]
-    methods += ["enumerate"] * work_is_within(task_of(instance, Goal(problem)), 10**8) + ["fptas"] * (
-        problem == "rho"
-    )
+    methods += ["enumerate"] * work_is_within(integer_problem_of(instance, Goal(problem)), 10**8) + [
+        "fptas"
+    ] * (problem == "rho")
     for method in methods:
         works[method] = solving(problem, method=method, tie_break=False, time_limit=limit, **cap)
     measured = {name: measure(work, instance) for name, work in works.items()}

@@ -56,3 +56,9 @@ def test_the_solvers_are_reached_through_one_door(folder):
 def test_the_shared_words_know_no_method():
     used = {name for name in imported("solvers.common") if name.startswith("awns_opt.solvers")}
     assert all(name.startswith("awns_opt.solvers.common.") for name in used)
+
+
+def test_the_benchmarks_still_find_what_they_import():
+    for module in ("benchmarks", "benchmarks.race"):
+        usage = subprocess.check_output([sys.executable, "-m", module, "--help"], cwd=ROOT, text=True)
+        assert usage.startswith("Usage:")
