@@ -26,7 +26,7 @@ from awns_opt.formats.csv_output import csv_text
 
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
-InstanceLines: TypeAlias = tuple[str | None, Callable[[str], object]]
+Output: TypeAlias = tuple[str | None, Callable[[str], object]]
 """A name, if the user gave one, and the function that writes to it."""
 
 
@@ -95,11 +95,11 @@ def write_or_send(name: str, text: str) -> None:
         write_text(name, text)
 
 
-def csv_output(name: str | None, records: Callable[[], list[list[object]]]) -> InstanceLines:
+def csv_output(name: str | None, records: Callable[[], list[list[object]]]) -> Output:
     return name, lambda to: write_or_send(to, csv_text(records()))
 
 
-def deliver(text: Callable[[], str] | None, *outputs: InstanceLines) -> None:
+def deliver(text: Callable[[], str] | None, *outputs: Output) -> None:
     """Write files, then pipes, which may block, then print. One that fails does not stop the others.
 
     The text is left out if an output has taken standard output.
