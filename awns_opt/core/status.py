@@ -46,6 +46,8 @@ class Stop(StrEnum):
         `"interrupt"`: someone pressed Ctrl-C.
     MEMORY_LIMIT
         `"memory limit"`: a table or a Pareto front reached the largest size allowed.
+    SOLVER_LIMIT
+        `"solver limit"`: a limit or a gap in the settings that were passed to a model's solver.
 
     Examples
     --------
@@ -57,6 +59,7 @@ class Stop(StrEnum):
     TIME_LIMIT = "time limit"
     INTERRUPT = "interrupt"
     MEMORY_LIMIT = "memory limit"
+    SOLVER_LIMIT = "solver limit"
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@
 model, and `export` writes it as text.
 """
 
-from awns_opt.solvers.cpsat.backend import CpSatBackend, new_solver
+from awns_opt.solvers.cpsat.backend import CpSatBackend
 from awns_opt.solvers.cpsat.model import CpSatFormulation, build_model
+from awns_opt.solvers.cpsat.solver import new_solver
 
 __all__ = ["CpSatBackend", "CpSatFormulation", "build_model", "new_solver"]
