@@ -79,7 +79,7 @@ def test_the_cpsat_model_grows_linearly():
 
 
 def test_a_plan_that_only_a_tolerance_let_in_is_excluded(monkeypatch, no_head_start):
-    monkeypatch.setattr("awns_opt.solvers.milp.model._MARGIN", 3)
+    monkeypatch.setattr("awns_opt.solvers.milp.model.MARGIN", 3)
     for seed in range(4):
         instance = draw("ties", 5, seed)
         for problem in ("d", "rho", "nash"):

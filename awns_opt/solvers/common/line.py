@@ -16,6 +16,9 @@ Ints: TypeAlias = NDArray[np.int64]
 Bools: TypeAlias = NDArray[np.bool_]
 Floats: TypeAlias = NDArray[np.float64]
 
+STAND_IN = -1
+"""The position of the one item on a line that would otherwise be empty. It is no item's own."""
+
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
@@ -79,7 +82,7 @@ class Line:
     def of(cls, goods: Goods, budget: Fraction | float) -> "Line":
         first, second = goods.transfer_orders
         # If no item is left to divide, one stands in: it is worth nothing, and its owner is not read.
-        positions = np.array([*reversed(first), *second] or [0], dtype=np.int64)
+        positions = np.array([*reversed(first), *second] or [STAND_IN], dtype=np.int64)
         columns = np.array([goods.u1, goods.u2, goods.prices, goods.costs, goods.for_sale], dtype=np.int64)
         u1, u2, prices, costs, saleable = columns[:, positions]
         limit = budget_steps(goods, budget)

@@ -10,6 +10,7 @@ from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import UNEQUAL_SIDES, Side
 from awns_opt.solvers.common.line import Line
+from awns_opt.solvers.common.welfare_terms import WelfareTerms
 from awns_opt.solvers.cpsat.variables import Literal, Variables, negated
 from awns_opt.solvers.search import Subproblem
 
@@ -133,3 +134,18 @@ def no_envy(model: cp_model.CpModel, variables: Variables, line: Line) -> None:
             divisor = math.gcd(*form)
             envy = variables.linear(*(weight // divisor for weight in form))
             model.add(envy <= 0).only_enforce_if(flag)
+
+
+def welfares(model: cp_model.CpModel, variables: Variables, line: Line) -> WelfareTerms:
+    """Each welfare is its agent's part of the total, plus its own surplus and less the other's.
+
+    Only the surpluses are variables. With more, an added constraint can tighten bounds a step at a time.
+    """
+    weight1, weight2 = line.scales.weights
+    surplus1 = model.new_int_var(0, line.max_magnitude, "surplus1")
+    surplus2 = model.new_int_var(0, line.max_magnitude, "surplus2")
+    model.add_max_equality(surplus1, [variables.linear(weight1, -weight2, -weight2), 0])
+    model.add_max_equality(surplus2, [variables.linear(-weight1, weight2, -weight1), 0])
+    welfare1 = variables.linear(weight2, weight2, weight2) + surplus1 - surplus2
+    welfare2 = variables.linear(weight1, weight1, weight1) - surplus1 + surplus2
+    return WelfareTerms(welfare1, welfare2, surplus1, surplus2)

@@ -74,6 +74,10 @@ class Variables:
         owners: Ints = np.where(chosen.any(axis=0), chosen.argmax(axis=0), self._last_open_fate)
         return owners
 
+    def values_of_flags(self, owners: Ints) -> dict[int, int]:
+        """By the index of each flag, its value where the items have these fates."""
+        return {flag.index: int(owners[item] == owner) for (owner, item), flag in self._flags.items()}
+
     def gap(self, side: Side) -> cp_model.LinearExpr:
         """What the whole pot leaves of this agent's lead."""
         weight1, weight2 = self._line.scales.weights

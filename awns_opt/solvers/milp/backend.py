@@ -22,16 +22,16 @@ class MilpBackend:
     def __init__(self, search_state: SearchState, pulp_solver: PulpSolver) -> None:
         self.search_state = search_state
         self.pulp_solver = pulp_solver
+        self._enough = ENOUGH
 
     def solve(self, subproblem: Subproblem) -> Candidate | None:
-        problem = self.search_state.problem
         found: Candidate | None = None
         # Plans that break a constraint by so little that its scaled version might let them in. The best
         # plan so far is one: it is only a step short of a better one.
         near_misses = [self.search_state.best] if self.search_state.best else []
         # Plans that the solver returned, but that failed the exact check.
         rejected: list[Candidate] = []
-        schedule = WideningSchedule(self.search_state, subproblem, ENOUGH, self.search_state.clock)
+        schedule = WideningSchedule(self.search_state, subproblem, self._enough, self.search_state.clock)
         while restriction := schedule.next(subproblem, found):
             plan = self._solve_once(subproblem, restriction.domains, near_misses, rejected)
             if plan is None:
@@ -39,7 +39,7 @@ class MilpBackend:
                     break
                 continue
             near_misses.append(plan)
-            if self._in_family(plan) and problem.admits(plan):
+            if self._qualifies(plan):
                 self.search_state.offer(plan)
                 if subproblem.is_met_by(plan):
                     found = plan
@@ -58,9 +58,8 @@ class MilpBackend:
         rejected: list[Candidate],
     ) -> Candidate | None:
         """The solver's plan, which is not checked yet, or None if it finds the model infeasible."""
-        problem, clock = self.search_state.problem, self.search_state.clock
-        line = problem.line
-        model = MilpFormulation(problem, clock, domains, scaled=self.pulp_solver.takes_fractions)
+        line = self.search_state.problem.line
+        model = self._formulation(domains)
         model.keep_to(subproblem.sides)
         model.minimise(subproblem.linear_objectives())
 
@@ -81,15 +80,27 @@ class MilpBackend:
         for plan in rejected:
             model.exclude(plan)
 
-        status = self.pulp_solver.solve(model.lp, clock)
+        return self._run(model)
+
+    def _formulation(self, domains: Domains) -> MilpFormulation:
+        problem, clock = self.search_state.problem, self.search_state.clock
+        return MilpFormulation(problem, clock, domains, scaled=self.pulp_solver.takes_fractions)
+
+    def _run(self, model: MilpFormulation) -> Candidate | None:
+        return self._plan_after(self.pulp_solver.solve(model.lp, self.search_state.clock), model)
+
+    def _plan_after(self, status: PulpStatus, model: MilpFormulation) -> Candidate | None:
         if status is PulpStatus.NOTHING:
             # Solvers keep their own time, and may stop a little early.
-            if clock.remaining < 1:
+            if self.search_state.clock.remaining < 1:
                 raise StoppedError(Stop.TIME_LIMIT)
             raise SolverError(f"{self.pulp_solver.name} ended with neither a plan nor a proof")
         if status is PulpStatus.INFEASIBLE:
             return None
-        return line.candidate(model.owners())
+        return model.line.candidate(model.owners())
+
+    def _qualifies(self, plan: Candidate) -> bool:
+        return self._in_family(plan) and self.search_state.problem.admits(plan)
 
     def _in_family(self, plan: Candidate) -> bool:
         problem = self.search_state.problem

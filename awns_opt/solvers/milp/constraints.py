@@ -12,6 +12,7 @@ from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import UNEQUAL_SIDES, Side
 from awns_opt.solvers.common.line import Line, prefix_sums, suffix_sums
+from awns_opt.solvers.common.welfare_terms import WelfareTerms
 from awns_opt.solvers.milp.variables import LpProblem, Term, Variables, binary, weighted
 from awns_opt.solvers.presolve.domains import by_fate
 
@@ -130,6 +131,20 @@ def surpluses(lp: LpProblem, variables: Variables, endings: list[Ending]) -> dic
         lp.addConstraint(surplus[side] <= highest * is_ahead, f"surplus{agent}_only_if_ahead")
         lp.addConstraint(surplus[side] <= gap + deepest * (1 - is_ahead), f"surplus{agent}_exact")
     return surplus
+
+
+def welfares(lp: LpProblem, variables: Variables, line: Line, surplus: dict[Side, Term]) -> WelfareTerms:
+    """Each welfare is its agent's part of the total, plus its own surplus and less the other's."""
+    weight1, weight2 = line.scales.weights
+    surplus1, surplus2 = surplus[Side.FIRST], surplus[Side.SECOND]
+    total = variables.held1 + variables.held2 + variables.revenue
+    welfare1, welfare2 = (
+        lp.add_variable(f"welfare{agent}", 0, variables.step * line.scales.parts * most)
+        for agent, most in enumerate(line.max_welfare, 1)
+    )
+    lp.addConstraint(welfare1 == weight2 * total + surplus1 - surplus2, "define_welfare1")
+    lp.addConstraint(welfare2 == weight1 * total - surplus1 + surplus2, "define_welfare2")
+    return WelfareTerms(welfare1, welfare2, surplus1, surplus2)
 
 
 def no_envy(

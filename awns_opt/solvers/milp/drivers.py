@@ -1,11 +1,14 @@
 """PuLP's solvers, set up so that they keep a time limit, obey Ctrl-C and leave no files behind."""
 
+import inspect
 import math
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import pulp
 
+from awns_opt.core.errors import InputError, quote
 from awns_opt.solvers.common.native import run_interruptibly
 from awns_opt.solvers.milp.variables import LpProblem
 
@@ -22,19 +25,42 @@ def driver(name: str, seconds: float, folder: Path, options: dict[str, Any]) -> 
     if name == "GLPK_CMD":
         # glpsol takes only whole seconds.
         limit = None if limit is None else math.ceil(limit)
-        options = {"options": ["--log", str(folder / _LOG)]}
+        options = options | {"options": ["--log", str(folder / _LOG), *options.get("options", ())]}
     elif name in _CBC:
         # CBC 2.10's preprocessing calls some feasible models infeasible.
-        options = {"options": ["preprocess off"], "logPath": str(folder / _LOG)}
+        flags = ["preprocess off", *options.get("options", ())]
+        options = {"logPath": str(folder / _LOG)} | options | {"options": flags}
+    options = {"msg": False, "timeLimit": limit} | options
     if name in _CALLS:
         # These run in this process, so a subclass makes the call in a way that Ctrl-C can end.
         interruptible = type(name, (getattr(pulp, name),), {"callSolver": _CALLS[name]})
-        solver = interruptible(msg=False, timeLimit=limit, **options)
+        solver = interruptible(**options)
     else:
-        solver = pulp.getSolver(name, msg=False, timeLimit=limit, **options)
+        solver = pulp.getSolver(name, **options)
     if isinstance(solver, pulp.LpSolver_CMD):
         solver.tmpDir = str(folder)
     return solver
+
+
+def check_settings(name: str, settings: dict[str, Any]) -> None:
+    """PuLP hands a name that it does not know to HiGHS, and passes over the refusal."""
+    if "timeLimit" in settings:
+        raise InputError("give the time limit as time_limit, which holds for the whole solve")
+    if not settings:
+        return
+    known = inspect.signature(getattr(pulp, name)).parameters
+    for key in settings.keys() - known.keys():
+        if name == "HiGHS":
+            import highspy
+
+            highs = highspy.Highs()
+            highs.silent()
+            with suppress(TypeError):
+                if highs.setOptionValue(key, settings[key]) == highspy.HighsStatus.kOk:
+                    continue
+        elif any(each.kind is each.VAR_KEYWORD for each in known.values()):
+            continue
+        raise InputError(f"{name} has no setting {quote(key)} that can be {quote(settings[key])}")
 
 
 def last_words(folder: Path) -> str:

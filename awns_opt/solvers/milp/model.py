@@ -11,11 +11,12 @@ from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import LinearConstraint, Side, Sides
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Ints
+from awns_opt.solvers.common.welfare_terms import WelfareTerms
 from awns_opt.solvers.milp import constraints
 from awns_opt.solvers.milp.variables import Term, Variables, binary, weighted
 from awns_opt.solvers.presolve import Domains
 
-_MARGIN = 0.01
+MARGIN = 0.01
 """The share of a step by which a scaled constraint is loosened."""
 
 
@@ -36,7 +37,7 @@ class MilpFormulation:
         self.lp = lp
         self.variables = variables
         self._clock = clock
-        self._scaled = scaled
+        self.is_scaled = scaled
         self._endings: list[constraints.Ending] = []
 
         constraints.sale_selection(lp, variables, line, clock)
@@ -55,6 +56,11 @@ class MilpFormulation:
         endings = self._endings or constraints.free_endings(self.lp, self.variables, self._clock)
         return constraints.surpluses(self.lp, self.variables, endings)
 
+    @cached_property
+    def welfares(self) -> WelfareTerms:
+        """The first use adds their variables and constraints."""
+        return constraints.welfares(self.lp, self.variables, self.line, self.surplus)
+
     def keep_to(self, sides: Sides) -> None:
         """Close the endings on other sides. The solver would otherwise have to rule them out one by one."""
         others = [ending.chosen for ending in self._endings if ending.side not in sides]
@@ -70,13 +76,13 @@ class MilpFormulation:
 
     def require(self, linear: LinearConstraint) -> None:
         """Add a constraint at a size that floating point can handle, loosened so that no plan is lost."""
-        if not self._scaled:
+        if not self.is_scaled:
             self.require_exactly(linear)
             return
         size = largest_weight(linear)
         # No constraint mixes the cost with the welfares.
         step = self.variables.cost_step if linear.cost else self.variables.step
-        self.lp.addConstraint(self.left_side(linear, 1 / size) <= step * (linear.limit / size + _MARGIN))
+        self.lp.addConstraint(self.left_side(linear, 1 / size) <= step * (linear.limit / size + MARGIN))
 
     def largest(
         self, linears: Sequence[LinearConstraint], factor: float | Fraction = 1, size: int | None = None
@@ -93,7 +99,7 @@ class MilpFormulation:
         """Make the largest of these left sides the objective."""
         # Some of PuLP's solvers refuse a variable without bounds, so the objective's size is worked out.
         sizes = [max(-total.lowBound, total.upBound) for total in self.variables.totals]
-        if self._scaled:
+        if self.is_scaled:
             factor = 1 / max(map(largest_weight, linears))
             size = sum(sizes)
         else:
@@ -132,8 +138,14 @@ class MilpFormulation:
 
     def exclude(self, plan: Candidate) -> None:
         """Exclude this one plan: some item must have another fate."""
-        same = pulp.lpSum(self.variables.fate(owner, item) for item, owner in enumerate(plan.owners.tolist()))
-        self.lp.addConstraint(same <= len(self.line) - 1)
+        self.lp.addConstraint(self._fates_in_common(plan) <= len(self.line) - 1)
+
+    def fix(self, plan: Candidate) -> None:
+        """Exclude every plan but this one."""
+        self.lp.addConstraint(self._fates_in_common(plan) >= len(self.line))
+
+    def _fates_in_common(self, plan: Candidate) -> Term:
+        return pulp.lpSum(self.variables.fate(owner, item) for item, owner in enumerate(plan.owners.tolist()))
 
     def owners(self) -> Ints:
         """The fate of each item in the solver's solution."""

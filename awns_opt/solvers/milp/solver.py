@@ -1,6 +1,7 @@
 """Running a PuLP problem, and the guards against the faults of PuLP and its solvers."""
 
 import tempfile
+from collections.abc import Mapping
 from enum import Enum, auto
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ import pulp
 from awns_opt.core.errors import InputError, SolverError, quote
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Line
-from awns_opt.solvers.milp.drivers import driver, last_words
+from awns_opt.solvers.milp.drivers import check_settings, driver, last_words
 from awns_opt.solvers.milp.variables import LpProblem
 
 DEFAULT_SOLVER = "HiGHS"
@@ -31,6 +32,9 @@ _HIGHS_SETTINGS: tuple[dict[str, Any], ...] = (
     {"gapRel": 0, "presolve": "off"},
     {"gapRel": 0, "presolve": "off", "mip_feasibility_tolerance": 1e-8},
 )
+
+_HARMLESS = {"msg", "threads", "gapRel", "gapAbs", "random_seed", "parallel", "mip_heuristic_effort"}
+"""Settings of HiGHS that have no bearing on whether it calls a model infeasible."""
 
 # The same in both versions of PuLP, under different names.
 _INFEASIBLE, _SOLVED = -1, (1, 2)
@@ -54,16 +58,21 @@ def is_in_range(line: Line) -> bool:
 
 
 class PulpSolver:
-    """One of the solvers that PuLP finds installed, by name. The default is HiGHS."""
+    """One of the solvers that PuLP finds installed, by name. The default is HiGHS.
 
-    def __init__(self, name: str | None = None) -> None:
+    `settings` are keyword arguments of PuLP's class for that solver. They replace ours.
+    """
+
+    def __init__(self, name: str | None = None, settings: Mapping[str, Any] | None = None) -> None:
         self.name = DEFAULT_SOLVER if name is None else _installed(name)
+        self._settings = dict(settings or {})
+        check_settings(self.name, self._settings)
         # PuLP's CP-SAT makes every variable whole, and multiplies a row with fractions until it overflows.
         self.takes_fractions = self.name != "CPSAT"
 
     def is_trusted(self, line: Line) -> bool:
         """Whether its word that a model on this line is infeasible counts as a proof."""
-        return self.name == DEFAULT_SOLVER and is_in_range(line)
+        return self.name == DEFAULT_SOLVER and is_in_range(line) and self._settings.keys() <= _HARMLESS
 
     def solve(self, lp: LpProblem, clock: Clock) -> PulpStatus:
         """HiGHS is believed that a model is infeasible only when two of its settings say so."""
@@ -72,7 +81,7 @@ class PulpSolver:
         else:
             settings, votes_needed = ({},), 1
         for options in settings:
-            status = self._run(lp, clock, options)
+            status = self._run(lp, clock, options | self._settings)
             if status is PulpStatus.INFEASIBLE:
                 votes_needed -= 1
             if status is PulpStatus.SOLUTION or not votes_needed:

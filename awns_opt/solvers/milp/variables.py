@@ -27,7 +27,7 @@ def weighted(terms: Sequence[Term], weights: Iterable[SupportsFloat]) -> Term:
     return pulp.lpSum(float(weight) * term for term, weight in zip(terms, weights, strict=True) if weight)
 
 
-def _shrinking(largest: int) -> float:
+def shrinking(largest: int) -> float:
     """A power of two that brings `largest` below 1,024. It loses no digits.
 
     On sums of 10^8, HiGHS can creep for minutes step by step.
@@ -46,8 +46,8 @@ class Variables:
     def __init__(self, lp: LpProblem, line: Line, domains: Domains, clock: Clock, *, scaled: bool) -> None:
         self.line = line
         self.domains = domains
-        self.step = _shrinking(line.max_magnitude) if scaled else 1
-        self.cost_step = _shrinking(line.budget) if scaled else 1
+        self.step = shrinking(line.max_magnitude) if scaled else 1
+        self.cost_step = shrinking(line.budget) if scaled else 1
         self.labels: list[int] = (line.positions + 1).tolist()
         self._items = np.arange(len(line))
         self._add_flags(lp, clock)
@@ -98,6 +98,10 @@ class Variables:
     def totals(self) -> list[Term]:
         """In the order of `LinearConstraint.weights`."""
         return [self.held1, self.held2, self.revenue, self.cost]
+
+    @property
+    def flags(self) -> list[Term]:
+        return list(self._flags.values())
 
     def fate(self, owner: int, item: int) -> Term:
         """1 if the item has this fate, else 0."""
