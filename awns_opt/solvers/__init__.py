@@ -15,6 +15,7 @@ from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.constraints import WelfareConstraint
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Bools, Candidate, Floats, Ints, Line, budget_steps
+from awns_opt.solvers.common.open_model import Expression, Findings, Minimum, OpenModel, Values, common_unit
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.dispatch import (
     ExactMethod,
@@ -23,6 +24,7 @@ from awns_opt.solvers.dispatch import (
     fastest_method,
     frontier_lists_for,
     is_quickly_enumerated,
+    open_model,
     relaxation,
     require_enumerable,
     run_exactly,
@@ -51,15 +53,20 @@ __all__ = [
     "Candidate",
     "Clock",
     "ExactMethod",
+    "Expression",
+    "Findings",
     "Floats",
     "IntegerProblem",
     "Ints",
     "Line",
     "MethodsUsed",
+    "Minimum",
+    "OpenModel",
     "Runner",
     "Sale",
     "SearchState",
     "StoppedError",
+    "Values",
     "WelfareConstraint",
     "as_equal_as",
     "best_by_budget",
@@ -67,6 +74,7 @@ __all__ = [
     "budget_steps",
     "can_sweep",
     "cheapest_dominating",
+    "common_unit",
     "dominating",
     "fastest_method",
     "front_in_one_pass",
@@ -76,6 +84,7 @@ __all__ = [
     "last_tangents",
     "linear_goal",
     "model_text",
+    "open_model",
     "relaxation",
     "require_enumerable",
     "run_exactly",

@@ -12,6 +12,7 @@ from awns_opt.solvers import enumeration
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Floats, Ints
+from awns_opt.solvers.common.open_model import OpenModel
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.search import Backend, search
 from awns_opt.solvers.search.greedy import start_greedily
@@ -164,6 +165,17 @@ def backend_for(method: str, search_state: SearchState) -> Backend:
 
         return KnapsackBackend(search_state)
     raise ValueError(f"the method {method!r} has no back end")
+
+
+def open_model(method: Literal["cpsat", "milp"], problem: IntegerProblem) -> OpenModel:
+    """The whole model that this method solves, for constraints and objectives that are not ours."""
+    if method == "cpsat":
+        from awns_opt.solvers.cpsat.open_model import OpenCpSat
+
+        return OpenCpSat(problem)
+    from awns_opt.solvers.milp.open_model import OpenMilp
+
+    return OpenMilp(problem)
 
 
 def frontier_lists_for(method: str, clock: Clock) -> "FrontierLists | None":
