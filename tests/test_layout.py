@@ -16,6 +16,7 @@ MAY_IMPORT = {
     "formats": {"core"},
     "proofs": {"core", "solvers"},
     "api": {"core", "solvers", "proofs"},
+    "models": {"core", "solvers", "api"},
     "study": {"core", "formats", "api"},
     "views": {"core", "api"},
     "cli": {"core", "formats", "api", "study", "views"},
@@ -48,7 +49,7 @@ def test_tests_share_code_only_through_support():
     assert [path for path, source in sources.items() if importing_a_test.search(source)] == []
 
 
-@pytest.mark.parametrize("folder", ["api", "proofs"])
+@pytest.mark.parametrize("folder", ["api", "proofs", "models"])
 def test_the_solvers_are_reached_through_one_door(folder):
     assert {name for name in imported(folder) if name.startswith("awns_opt.solvers")} == {"awns_opt.solvers"}
 

@@ -321,7 +321,8 @@ def plan_of(instance: Instance, owners: list[int]) -> Plan:
     )
 
 
-def _owners_of(plan: Plan) -> list[int]:
+def owners_of(plan: Plan) -> list[int]:
+    """The fate of each item, in the order of the instance."""
     owners = _owners_by_name(plan.instance, [plan.sold, *plan.bundles])
     return [owners[item] for item in range(len(owners))]
 
@@ -329,7 +330,7 @@ def _owners_of(plan: Plan) -> list[int]:
 def is_cut(plan: Plan) -> bool:
     """Whether agent 1's items all come before agent 2's on the line of items."""
     goods = goods_of(plan.instance)
-    (first, second), owners = goods.transfer_orders, goods.translated(_owners_of(plan))
+    (first, second), owners = goods.transfer_orders, goods.translated(owners_of(plan))
     along_line = [owners[item] for item in [*reversed(first), *second] if owners[item] != SOLD]
     return along_line == sorted(along_line)
 
