@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import inspect
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import FrozenInstanceError, replace
@@ -11,7 +12,7 @@ from functools import cached_property
 from typing import Any
 
 from awns_opt.core.display.text import html_table, shortened
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import InputError, collected_warnings, quote, require_choice, warn
 from awns_opt.core.inputs.arguments import (
     numbered,
     read_budget,
@@ -357,6 +358,50 @@ class Instance:
         vars(changed)["budget"] = read_budget(budget)
         return changed
 
+    def replace(self, **changes: Any) -> Instance:
+        """Copy the instance with other arguments.
+
+        Parameters
+        ----------
+        **changes
+            Any arguments of `Instance`. None takes one back to its default. New names for the items or the
+            agents are matched by position, and the assignments follow them.
+
+        Returns
+        -------
+        Instance
+            The copy, checked like any new instance. This one stays as it is.
+
+        Raises
+        ------
+        InputError
+            If `Instance` has no such argument, or refuses the result.
+
+        Examples
+        --------
+        >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"])
+        >>> estate.replace(u1=[9, 1], budget=1).u1
+        (Fraction(9, 1), Fraction(1, 1))
+        """
+        for name in changes:
+            require_choice(name, tuple(inspect.signature(Instance).parameters), "argument")
+        arguments = self.to_dict()
+        # Without prices the costs are infinite, though nobody chose them.
+        had_no_prices = not any(self._amounts.for_sale) and not any(self._amounts.prices)
+        if "prices" in changes and (changes["prices"] is None or had_no_prices):
+            del arguments["costs"]
+        if "assigned" in changes or not self.assigned:
+            changed = Instance(**arguments | changes)
+        else:
+            del arguments["assigned"]
+            with collected_warnings():
+                named = Instance(**arguments | changes)
+            assigned = _renamed(self.assigned, (self.items, named.items), (self.agents, named.agents))
+            changed = Instance(**arguments | changes, assigned=assigned)
+        old, new = self._origin, changed._origin
+        given = new.costs_are_given if "costs" in changes else old.costs_are_given
+        return with_origin(changed, replace(old, warnings=new.warnings, costs_are_given=given))
+
     def to_dict(self) -> dict[str, Any]:
         """Give the arguments that rebuild this instance.
 
@@ -424,6 +469,15 @@ class Instance:
         facts += [("point_value", brief(self.point_value))] if self.point_value else []
         items = html_table(shortened(len(self.items), row), ["Item", *self.agents, "Price", "Cost"])
         return items + html_table(facts + self._terms.rows(self.agents))
+
+
+def _renamed(assigned: dict[str, str], *old_and_new: tuple[Sequence[str], Sequence[str]]) -> dict[str, str]:
+    """The assignments under new names of the items and of the agents. A name that is still there stays."""
+    items, agents = (
+        {name: each for name, each in zip(old, new, strict=False) if name not in new}
+        for old, new in old_and_new
+    )
+    return {items.get(item, item): agents.get(agent, agent) for item, agent in assigned.items()}
 
 
 def goods_of(instance: Instance) -> Goods:

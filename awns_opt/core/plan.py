@@ -143,6 +143,49 @@ class Plan(PlanData):
         """How the procedure reaches this plan, or None if it does not."""
         return _trace(self.instance, self.sold) if self.aw_derived else None
 
+    def valued_by(self, instance: Instance) -> Pair:
+        """Give the two welfares under other values, with the items and the money as they are.
+
+        This tells what a misreport gains: solve with the false values, and value the plan by the true ones.
+
+        Parameters
+        ----------
+        instance
+            The same items, in any order, with the values and money rates to use. Its prices do not count.
+
+        Returns
+        -------
+        tuple[Fraction, Fraction]
+            The welfares, in the order of this plan's agents. Agents are matched by name if the two names are
+            the same, and otherwise by position.
+
+        Raises
+        ------
+        InputError
+            If the items differ.
+
+        Examples
+        --------
+        >>> from awns_opt import Instance, evaluate
+        >>> truth = Instance([6, 4], [5, 5], items=["car", "boat"])
+        >>> evaluate(truth.replace(u1=[1, 9])).valued_by(truth)
+        (Fraction(4, 1), Fraction(5, 1))
+        """
+        goods_of(instance)
+        if unshared := set(instance.items) ^ set(self.instance.items):
+            raise InputError(f"only one of the two instances has the item {quote(min(unshared))}")
+        valuations = [(instance.u1, instance.money_rates[0]), (instance.u2, instance.money_rates[1])]
+        if instance.agents == self.instance.agents[::-1]:
+            valuations.reverse()
+        shares = self.shares
+        if self.money_shares and instance.point_value:
+            shares = self.money_shares[0] / instance.point_value, self.money_shares[1] / instance.point_value
+        welfares = []
+        for (values, rate), bundle, share in zip(valuations, self.bundles, shares, strict=True):
+            value_of = dict(zip(instance.items, values, strict=True))
+            welfares.append(sum(value_of[item] for item in bundle) + rate * share)
+        return welfares[0], welfares[1]
+
     def to_dict(self) -> dict[str, Any]:
         """Give the plan as JSON values.
 
