@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import json
 import textwrap
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -26,11 +28,20 @@ from awns_opt.solvers import (
 )
 
 COMMENT_MARKS = {".lp": "\\", ".mps": "*", ".pbtxt": "#"}
+_USE_THE_MODELS = "To solve under constraints of your own, use CpSatModel or MilpModel in awns_opt.models."
+CAVEATS = {
+    "rho": "This model is valid only as it is. It is one step of a search, so with another constraint its "
+    f"best plan need not have the least rho. {_USE_THE_MODELS}",
+    "nash": "This model is valid only as it is. It is the last step of a search, so with another constraint "
+    f"its best plan need not have the most Nash welfare. {_USE_THE_MODELS}",
+}
+"""For the problems whose files must not be changed."""
+_ONLY_FILTERED = "They filter the plans that the procedure makes, and do not steer it."
 
 
 @dataclass(frozen=True)
 class _ExportedStep:
-    """The model to write. `unit` times the objective row is the figure that `meaning` speaks of."""
+    """The model to write. `unit` times the objective is the figure that `meaning` speaks of."""
 
     objective: WelfareConstraint
     unit: Fraction
@@ -51,8 +62,11 @@ def export_model(
 ) -> None:
     """Write a problem as one model that other solvers can read. A comment in the file explains it.
 
-    Ties between optima are not broken. Rho and Nash welfare are not linear, so for them the file holds one
-    step of a search.
+    Every item has the variables `sold_i`, `first_i` and `second_i`, and each agent has a welfare, so that
+    constraints can be added. Ties between optima are not broken.
+
+    Rho and Nash welfare are not linear. For them the file holds one step of a search, and is valid only as it
+    is. To solve those under constraints of your own, use `awns_opt.models`.
 
     Parameters
     ----------
@@ -100,24 +114,46 @@ def export_model(
     require_writable(path)
     integer_problem = integer_problem_of(instance, goal, tie_break=False)
     step = _step(instance, integer_problem, ratio)
-    body, factor = model_text(integer_problem, step.objective, step.unit, step.tangents, suffix)
+    assigned = goods_of(instance).assigned
+    body, factor = model_text(integer_problem, step.objective, step.unit, step.tangents, assigned, suffix)
 
-    goods = goods_of(instance)
     paragraphs = [
+        CAVEATS.get(problem, ""),
         f"Adjusted Winner without splitting, problem {problem}: {goal_text(goal, instance)}.",
         step.meaning,
         "" if factor == 1 else f"Multiply the objective by {LongFraction(factor)} to get that figure.",
-        f"Values count steps of {goods.unit} and costs count steps of {goods.cost_unit}. Variables carry "
-        "the item's position in the input, from 1. Ties between optima are not broken.",
-        (
-            "Values are divided by the money rates. A debt appears as the good of being free of it, and an "
-            "assigned item as a constant."
-            if instance.has_terms
-            else ""
-        ),
+        "Ties between optima are not broken.",
+        "" if problem in CAVEATS else "Constraints may be added.",
+        _ONLY_FILTERED if plans == "aw" and problem not in CAVEATS else "",
+        *_legend(instance),
     ]
-    lines = (line for paragraph in paragraphs for line in textwrap.wrap(paragraph, 76))
+    lines = (
+        line for paragraph in paragraphs for line in textwrap.wrap(paragraph, 76, break_on_hyphens=False)
+    )
     write_text(path, "".join(f"{COMMENT_MARKS[suffix]} {line}\n" for line in lines) + body)
+
+
+def _legend(instance: Instance) -> Iterator[str]:
+    """The variables that an added constraint may want, with their units and the items' names."""
+    goods = goods_of(instance)
+    part = in_units(instance, Criterion.TOTAL, 1)
+    yield "Each of these variables, times its unit, is that figure:"
+    for number, (agent, rate) in enumerate(zip(instance.agents, instance.money_rates, strict=True), 1):
+        yield f"  welfare{number}, unit {LongFraction(part * rate)}: the welfare of {_name(agent)}"
+    with_cash = ", with the cash and both can_pay" if goods.scales.pot else ""
+    in_points = " in points" if instance.point_value else ""
+    yield f"  revenue, unit {LongFraction(goods.unit)}: the revenue{in_points}{with_cash}"
+    yield f"  cost, unit {LongFraction(goods.cost_unit)}: the cost of the sales"
+    yield "sold_i is 1 if item i is sold, first_i if agent 1 gets it, and second_i if agent 2 does:"
+    for position, item in enumerate(instance.items):
+        label = position + 1
+        debt = f", a debt: first_{label} says that agent 1 is free of it" if position in goods.debts else ""
+        yield f"  {label}: {_name(item)}{debt}"
+
+
+def _name(text: str) -> str:
+    """In ASCII and on one line, so that no reader can take a part of it for the model."""
+    return json.dumps(text)
 
 
 def _step(instance: Instance, integer_problem: IntegerProblem, ratio: Number | None) -> _ExportedStep:
@@ -174,7 +210,7 @@ def _nash_step(instance: Instance, integer_problem: IntegerProblem) -> _Exported
     most = in_units(instance, Criterion.NASH, integer_problem.value(best))
     meaning = (
         f"This is the last step of the tangent search. The objective is the tangent to the Nash welfare at "
-        f"a plan that reaches {most}. Any better plan would meet all rows and exceed "
+        f"a plan that reaches {most}. Any better plan would meet all constraints and exceed "
         "that figure, so an optimum equal to it proves that it is the most Nash welfare."
     )
     return _ExportedStep(objective, most / objective.value(best), meaning, tangents)

@@ -5,10 +5,20 @@ from typing import Any
 import click
 
 from awns_opt import Status, Verification, check_proof, compare, export_model, read_instance, verify
+from awns_opt.api.export import CAVEATS
 from awns_opt.api.options import SCHEMES, VARIANT
 from awns_opt.api.verify import require_solution
 from awns_opt.cli import options
-from awns_opt.cli.output import Exit, check_outputs, check_plot, csv_output, deliver, json_text, print_json
+from awns_opt.cli.output import (
+    Exit,
+    check_outputs,
+    check_plot,
+    complain,
+    csv_output,
+    deliver,
+    json_text,
+    print_json,
+)
 from awns_opt.cli.streams import say
 from awns_opt.core.errors import InputError
 from awns_opt.formats.reading import naming, read_json_object
@@ -72,6 +82,8 @@ def export_command(file: str, output: str, reading: dict[str, Any], as_json: boo
     check_outputs([file], output, as_json=as_json)
     instance = read_instance(file, **reading)
     deliver(None, (output, lambda name: export_model(instance, name, **settings)))
+    if caveat := CAVEATS.get(settings["problem"]):
+        complain("note", caveat)
     if as_json:
         print_json({"format": 1, "written": [output]})
 

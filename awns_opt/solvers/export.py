@@ -1,6 +1,6 @@
 """One subproblem as a model that other solvers can read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from awns_opt.core.errors import InputError
@@ -21,12 +21,14 @@ def model_text(
     objective: WelfareConstraint,
     unit: Fraction,
     tangents: Sequence[WelfareConstraint],
+    assigned: Mapping[int, int],
     suffix: str,
 ) -> tuple[str, Fraction]:
     """The text of a model that minimises the left side of `objective`, and a factor.
 
     The model's optimum times that factor is the least left side times `unit`. `tangents` are further
-    constraints, and `suffix` is ".lp", ".mps" or ".pbtxt".
+    constraints, and `suffix` is ".lp", ".mps" or ".pbtxt". `assigned` has the fate of each position that is
+    not on the line, so that every item has its variables.
     """
     named_tangents = {f"tangent_{number}": each for number, each in enumerate(tangents, 1)}
     subproblem = Subproblem(problem.line, objective, problem.constraints | named_tangents)
@@ -37,16 +39,18 @@ def model_text(
         from awns_opt.solvers.cpsat.export import cpsat_text
 
         left_out = Fraction(1) if _SMALLEST_FACTOR < abs(factor) < 1 / _SMALLEST_FACTOR else abs(factor)
-        return cpsat_text(problem, subproblem, factor / left_out), left_out
+        return cpsat_text(problem, subproblem, assigned, factor / left_out), left_out
     from awns_opt.solvers.milp.export import milp_text
 
     # An MPS file always minimises: readers refuse its OBJSENSE section, or ignore it.
     sign = Fraction(-1 if suffix == ".mps" and factor < 0 else 1)
     try:
-        return milp_text(problem, subproblem, sign * factor, suffix), sign
+        return milp_text(problem, subproblem, assigned, sign * factor, suffix), sign
     except InputError:
         # The format may still hold the numbers without the factor.
-        return milp_text(problem, subproblem, sign * factor / abs(factor), suffix), sign * abs(factor)
+        return milp_text(problem, subproblem, assigned, sign * factor / abs(factor), suffix), sign * abs(
+            factor
+        )
 
 
 def last_tangents(

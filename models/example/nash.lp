@@ -1,11 +1,27 @@
+\ This model is valid only as it is. It is the last step of a search, so with
+\ another constraint its best plan need not have the most Nash welfare. To
+\ solve under constraints of your own, use CpSatModel or MilpModel in
+\ awns_opt.models.
 \ Adjusted Winner without splitting, problem nash: most Nash welfare, over the
 \ plans that the procedure makes.
 \ This is the last step of the tangent search. The objective is the tangent to
 \ the Nash welfare at a plan that reaches 2800. Any better plan would meet all
-\ rows and exceed that figure, so an optimum equal to it proves that it is the
-\ most Nash welfare.
-\ Values count steps of 1 and costs count steps of 1. Variables carry the
-\ item's position in the input, from 1. Ties between optima are not broken.
+\ constraints and exceed that figure, so an optimum equal to it proves that it
+\ is the most Nash welfare.
+\ Ties between optima are not broken.
+\ Each of these variables, times its unit, is that figure:
+\   welfare1, unit 1/2: the welfare of "Alex"
+\   welfare2, unit 1/2: the welfare of "Belle"
+\   revenue, unit 1: the revenue
+\   cost, unit 1: the cost of the sales
+\ sold_i is 1 if item i is sold, first_i if agent 1 gets it, and second_i if
+\ agent 2 does:
+\   1: "watch"
+\   2: "art 1"
+\   3: "art 2"
+\   4: "art 3"
+\   5: "art 4"
+\   6: "bag"
 \* awns *\
 Maximize
 OBJ: - objective
@@ -18,6 +34,12 @@ blocks_unsold_5: blocks_5 + sold_5 <= 1
 blocks_unsold_6: blocks_6 + sold_6 <= 1
 budget: cost <= 1
 define_cost: cost - sold_1 - sold_2 - sold_3 - sold_4 - sold_5 - sold_6 = 0
+define_first_1: first_1 + moved_1 + sold_1 = 1
+define_first_2: first_2 + moved_2 + sold_2 = 1
+define_first_3: first_3 + moved_3 + sold_3 = 1
+define_first_4: first_4 + moved_4 + sold_4 = 1
+define_first_5: first_5 + moved_5 + sold_5 = 1
+define_first_6: first_6 - moved_6 = 0
 define_held1: held1 + 56 moved_1 + 11 moved_2 + 11 moved_3 + 11 moved_4
  + 11 moved_5 + 56 sold_1 + 11 sold_2 + 11 sold_3 + 11 sold_4 + 11 sold_5
  = 100
@@ -25,6 +47,16 @@ define_held2: held2 - 50 moved_1 - 10 moved_2 - 10 moved_3 - 10 moved_4
  - 10 moved_5 + 10 moved_6 + 10 sold_6 = 10
 define_revenue: revenue - 50 sold_1 - 5 sold_2 - 5 sold_3 - 5 sold_4
  - 5 sold_5 - 5 sold_6 = 0
+define_second_1: - moved_1 + second_1 = 0
+define_second_2: - moved_2 + second_2 = 0
+define_second_3: - moved_3 + second_3 = 0
+define_second_4: - moved_4 + second_4 = 0
+define_second_5: - moved_5 + second_5 = 0
+define_second_6: moved_6 + second_6 + sold_6 = 1
+define_welfare1: - held1 - held2 - revenue - surplus1 + surplus2 + welfare1
+ = 0
+define_welfare2: - held1 - held2 - revenue + surplus1 - surplus2 + welfare2
+ = 0
 ending_at_0: before_1 + settles_1 = 1
 ending_at_1: - before_1 + before_5 + blocks_1 + settles_5 = 0
 ending_at_2: before_4 - before_5 + blocks_5 + settles_4 = 0
@@ -79,12 +111,34 @@ settles_unsold_3: settles_3 + sold_3 <= 1
 settles_unsold_4: settles_4 + sold_4 <= 1
 settles_unsold_5: settles_5 + sold_5 <= 1
 settles_unsold_6: settles_6 + sold_6 <= 1
+surplus1_covers: - held1 + held2 + revenue + surplus1 >= 0
+surplus1_exact: 175 blocks_1 + 175 blocks_2 + 175 blocks_3 + 175 blocks_4
+ + 175 blocks_5 - held1 + held2 + revenue + surplus1 <= 175
+surplus1_only_if_ahead: - 100 blocks_1 - 100 blocks_2 - 100 blocks_3
+ - 100 blocks_4 - 100 blocks_5 + surplus1 <= 0
+surplus2_covers: held1 - held2 + revenue + surplus2 >= 0
+surplus2_exact: 175 blocks_6 + held1 - held2 + revenue + surplus2 <= 175
+surplus2_only_if_ahead: - 100 blocks_6 + surplus2 <= 0
 Bounds
  cost <= 1
+ first_1 <= 1
+ first_2 <= 1
+ first_3 <= 1
+ first_4 <= 1
+ first_5 <= 1
+ first_6 <= 1
  held1 <= 100
  held2 <= 100
  objective free
  revenue <= 75
+ second_1 <= 1
+ second_2 <= 1
+ second_3 <= 1
+ second_4 <= 1
+ second_5 <= 1
+ second_6 <= 1
+ surplus1 <= 100
+ surplus2 <= 100
 Binaries
 before_1
 before_2

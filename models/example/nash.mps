@@ -1,12 +1,28 @@
+* This model is valid only as it is. It is the last step of a search, so with
+* another constraint its best plan need not have the most Nash welfare. To
+* solve under constraints of your own, use CpSatModel or MilpModel in
+* awns_opt.models.
 * Adjusted Winner without splitting, problem nash: most Nash welfare, over the
 * plans that the procedure makes.
 * This is the last step of the tangent search. The objective is the tangent to
 * the Nash welfare at a plan that reaches 2800. Any better plan would meet all
-* rows and exceed that figure, so an optimum equal to it proves that it is the
-* most Nash welfare.
+* constraints and exceed that figure, so an optimum equal to it proves that it
+* is the most Nash welfare.
 * Multiply the objective by -1 to get that figure.
-* Values count steps of 1 and costs count steps of 1. Variables carry the
-* item's position in the input, from 1. Ties between optima are not broken.
+* Ties between optima are not broken.
+* Each of these variables, times its unit, is that figure:
+*   welfare1, unit 1/2: the welfare of "Alex"
+*   welfare2, unit 1/2: the welfare of "Belle"
+*   revenue, unit 1: the revenue
+*   cost, unit 1: the cost of the sales
+* sold_i is 1 if item i is sold, first_i if agent 1 gets it, and second_i if
+* agent 2 does:
+*   1: "watch"
+*   2: "art 1"
+*   3: "art 2"
+*   4: "art 3"
+*   5: "art 4"
+*   6: "bag"
 *SENSE:Minimize
 NAME          awns
 ROWS
@@ -58,6 +74,26 @@ ROWS
  L  lead_less_revenue_high
  G  lead_plus_revenue_low
  L  lead_plus_revenue_high
+ E  define_first_1
+ E  define_first_5
+ E  define_first_4
+ E  define_first_3
+ E  define_first_2
+ E  define_first_6
+ E  define_second_1
+ E  define_second_5
+ E  define_second_4
+ E  define_second_3
+ E  define_second_2
+ E  define_second_6
+ G  surplus1_covers
+ L  surplus1_only_if_ahead
+ L  surplus1_exact
+ G  surplus2_covers
+ L  surplus2_only_if_ahead
+ L  surplus2_exact
+ E  define_welfare1
+ E  define_welfare2
  L  budget
  L  least_welfare_1
  L  least_welfare_2
@@ -111,6 +147,8 @@ COLUMNS
     blocks_1  lead_less_revenue_high  -5.600000000000e+01
     blocks_1  lead_plus_revenue_low  -1.000000000000e+00
     blocks_1  lead_plus_revenue_high  -1.120000000000e+02
+    blocks_1  surplus1_only_if_ahead  -1.000000000000e+02
+    blocks_1  surplus1_exact   1.750000000000e+02
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     blocks_2  blocks_unsold_2   1.000000000000e+00
@@ -121,6 +159,8 @@ COLUMNS
     blocks_2  lead_less_revenue_high  -2.000000000000e+01
     blocks_2  lead_plus_revenue_low  -1.000000000000e+00
     blocks_2  lead_plus_revenue_high  -4.000000000000e+01
+    blocks_2  surplus1_only_if_ahead  -1.000000000000e+02
+    blocks_2  surplus1_exact   1.750000000000e+02
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     blocks_3  blocks_unsold_3   1.000000000000e+00
@@ -131,6 +171,8 @@ COLUMNS
     blocks_3  lead_less_revenue_high  -2.000000000000e+01
     blocks_3  lead_plus_revenue_low  -1.000000000000e+00
     blocks_3  lead_plus_revenue_high  -4.000000000000e+01
+    blocks_3  surplus1_only_if_ahead  -1.000000000000e+02
+    blocks_3  surplus1_exact   1.750000000000e+02
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     blocks_4  blocks_unsold_4   1.000000000000e+00
@@ -141,6 +183,8 @@ COLUMNS
     blocks_4  lead_less_revenue_high  -2.000000000000e+01
     blocks_4  lead_plus_revenue_low  -1.000000000000e+00
     blocks_4  lead_plus_revenue_high  -4.000000000000e+01
+    blocks_4  surplus1_only_if_ahead  -1.000000000000e+02
+    blocks_4  surplus1_exact   1.750000000000e+02
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     blocks_5  blocks_unsold_5   1.000000000000e+00
@@ -151,6 +195,8 @@ COLUMNS
     blocks_5  lead_less_revenue_high  -2.000000000000e+01
     blocks_5  lead_plus_revenue_low  -1.000000000000e+00
     blocks_5  lead_plus_revenue_high  -4.000000000000e+01
+    blocks_5  surplus1_only_if_ahead  -1.000000000000e+02
+    blocks_5  surplus1_exact   1.750000000000e+02
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     blocks_6  blocks_unsold_6   1.000000000000e+00
@@ -161,9 +207,17 @@ COLUMNS
     blocks_6  lead_less_revenue_high   1.000000000000e+00
     blocks_6  lead_plus_revenue_low   9.000000000000e+00
     blocks_6  lead_plus_revenue_high   1.000000000000e+00
+    blocks_6  surplus2_only_if_ahead  -1.000000000000e+02
+    blocks_6  surplus2_exact   1.750000000000e+02
     MARK      'MARKER'                 'INTEND'
     cost      define_cost   1.000000000000e+00
     cost      budget     1.000000000000e+00
+    first_1   define_first_1   1.000000000000e+00
+    first_2   define_first_2   1.000000000000e+00
+    first_3   define_first_3   1.000000000000e+00
+    first_4   define_first_4   1.000000000000e+00
+    first_5   define_first_5   1.000000000000e+00
+    first_6   define_first_6   1.000000000000e+00
     held1     define_held1   1.000000000000e+00
     held1     lead_low   1.000000000000e+00
     held1     lead_high   1.000000000000e+00
@@ -171,6 +225,12 @@ COLUMNS
     held1     lead_less_revenue_high   1.000000000000e+00
     held1     lead_plus_revenue_low   1.000000000000e+00
     held1     lead_plus_revenue_high   1.000000000000e+00
+    held1     surplus1_covers  -1.000000000000e+00
+    held1     surplus1_exact  -1.000000000000e+00
+    held1     surplus2_covers   1.000000000000e+00
+    held1     surplus2_exact   1.000000000000e+00
+    held1     define_welfare1  -1.000000000000e+00
+    held1     define_welfare2  -1.000000000000e+00
     held1     least_welfare_2  -1.000000000000e+00
     held1     least_welfare_3  -1.000000000000e+00
     held1     objective_1  -2.500000000000e+01
@@ -183,6 +243,12 @@ COLUMNS
     held2     lead_less_revenue_high  -1.000000000000e+00
     held2     lead_plus_revenue_low  -1.000000000000e+00
     held2     lead_plus_revenue_high  -1.000000000000e+00
+    held2     surplus1_covers   1.000000000000e+00
+    held2     surplus1_exact   1.000000000000e+00
+    held2     surplus2_covers  -1.000000000000e+00
+    held2     surplus2_exact  -1.000000000000e+00
+    held2     define_welfare1  -1.000000000000e+00
+    held2     define_welfare2  -1.000000000000e+00
     held2     least_welfare_1  -1.000000000000e+00
     held2     least_welfare_3  -1.000000000000e+00
     held2     objective_1  -2.800000000000e+01
@@ -201,6 +267,8 @@ COLUMNS
     moved_1   one_fate_1   1.000000000000e+00
     moved_1   first_in_order_1   1.000000000000e+00
     moved_1   second_in_order_1  -1.000000000000e+00
+    moved_1   define_first_1   1.000000000000e+00
+    moved_1   define_second_1  -1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     moved_2   define_held1   1.100000000000e+01
@@ -208,6 +276,8 @@ COLUMNS
     moved_2   one_fate_2   1.000000000000e+00
     moved_2   first_in_order_2   1.000000000000e+00
     moved_2   second_in_order_2  -1.000000000000e+00
+    moved_2   define_first_2   1.000000000000e+00
+    moved_2   define_second_2  -1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     moved_3   define_held1   1.100000000000e+01
@@ -215,6 +285,8 @@ COLUMNS
     moved_3   one_fate_3   1.000000000000e+00
     moved_3   first_in_order_3   1.000000000000e+00
     moved_3   second_in_order_3  -1.000000000000e+00
+    moved_3   define_first_3   1.000000000000e+00
+    moved_3   define_second_3  -1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     moved_4   define_held1   1.100000000000e+01
@@ -222,6 +294,8 @@ COLUMNS
     moved_4   one_fate_4   1.000000000000e+00
     moved_4   first_in_order_4   1.000000000000e+00
     moved_4   second_in_order_4  -1.000000000000e+00
+    moved_4   define_first_4   1.000000000000e+00
+    moved_4   define_second_4  -1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     moved_5   define_held1   1.100000000000e+01
@@ -229,12 +303,16 @@ COLUMNS
     moved_5   one_fate_5   1.000000000000e+00
     moved_5   first_in_order_5   1.000000000000e+00
     moved_5   second_in_order_5  -1.000000000000e+00
+    moved_5   define_first_5   1.000000000000e+00
+    moved_5   define_second_5  -1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     moved_6   define_held2   1.000000000000e+01
     moved_6   one_fate_6   1.000000000000e+00
     moved_6   first_in_order_6  -1.000000000000e+00
     moved_6   second_in_order_6   1.000000000000e+00
+    moved_6   define_first_6  -1.000000000000e+00
+    moved_6   define_second_6   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     objective  objective_1  -1.000000000000e+00
     objective  objective_2  -1.000000000000e+00
@@ -245,12 +323,24 @@ COLUMNS
     revenue   lead_less_revenue_high  -1.000000000000e+00
     revenue   lead_plus_revenue_low   1.000000000000e+00
     revenue   lead_plus_revenue_high   1.000000000000e+00
+    revenue   surplus1_covers   1.000000000000e+00
+    revenue   surplus1_exact   1.000000000000e+00
+    revenue   surplus2_covers   1.000000000000e+00
+    revenue   surplus2_exact   1.000000000000e+00
+    revenue   define_welfare1  -1.000000000000e+00
+    revenue   define_welfare2  -1.000000000000e+00
     revenue   least_welfare_1  -1.000000000000e+00
     revenue   least_welfare_2  -1.000000000000e+00
     revenue   least_welfare_3  -1.000000000000e+00
     revenue   objective_1  -2.800000000000e+01
     revenue   objective_2  -2.800000000000e+01
     revenue   objective_3  -2.650000000000e+01
+    second_1  define_second_1   1.000000000000e+00
+    second_2  define_second_2   1.000000000000e+00
+    second_3  define_second_3   1.000000000000e+00
+    second_4  define_second_4   1.000000000000e+00
+    second_5  define_second_5   1.000000000000e+00
+    second_6  define_second_6   1.000000000000e+00
     MARK      'MARKER'                 'INTORG'
     settles_1  settles_unsold_1   1.000000000000e+00
     settles_1  ending_at_0   1.000000000000e+00
@@ -299,6 +389,7 @@ COLUMNS
     sold_1    first_in_order_1   1.000000000000e+00
     sold_1    settles_unsold_1   1.000000000000e+00
     sold_1    blocks_unsold_1   1.000000000000e+00
+    sold_1    define_first_1   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     sold_2    define_held1   1.100000000000e+01
@@ -308,6 +399,7 @@ COLUMNS
     sold_2    first_in_order_2   1.000000000000e+00
     sold_2    settles_unsold_2   1.000000000000e+00
     sold_2    blocks_unsold_2   1.000000000000e+00
+    sold_2    define_first_2   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     sold_3    define_held1   1.100000000000e+01
@@ -317,6 +409,7 @@ COLUMNS
     sold_3    first_in_order_3   1.000000000000e+00
     sold_3    settles_unsold_3   1.000000000000e+00
     sold_3    blocks_unsold_3   1.000000000000e+00
+    sold_3    define_first_3   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     sold_4    define_held1   1.100000000000e+01
@@ -326,6 +419,7 @@ COLUMNS
     sold_4    first_in_order_4   1.000000000000e+00
     sold_4    settles_unsold_4   1.000000000000e+00
     sold_4    blocks_unsold_4   1.000000000000e+00
+    sold_4    define_first_4   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     sold_5    define_held1   1.100000000000e+01
@@ -335,6 +429,7 @@ COLUMNS
     sold_5    first_in_order_5   1.000000000000e+00
     sold_5    settles_unsold_5   1.000000000000e+00
     sold_5    blocks_unsold_5   1.000000000000e+00
+    sold_5    define_first_5   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
     MARK      'MARKER'                 'INTORG'
     sold_6    define_held2   1.000000000000e+01
@@ -344,7 +439,20 @@ COLUMNS
     sold_6    second_in_order_6   1.000000000000e+00
     sold_6    blocks_unsold_6   1.000000000000e+00
     sold_6    settles_unsold_6   1.000000000000e+00
+    sold_6    define_second_6   1.000000000000e+00
     MARK      'MARKER'                 'INTEND'
+    surplus1  surplus1_covers   1.000000000000e+00
+    surplus1  surplus1_only_if_ahead   1.000000000000e+00
+    surplus1  surplus1_exact   1.000000000000e+00
+    surplus1  define_welfare1  -1.000000000000e+00
+    surplus1  define_welfare2   1.000000000000e+00
+    surplus2  surplus2_covers   1.000000000000e+00
+    surplus2  surplus2_only_if_ahead   1.000000000000e+00
+    surplus2  surplus2_exact   1.000000000000e+00
+    surplus2  define_welfare1   1.000000000000e+00
+    surplus2  define_welfare2  -1.000000000000e+00
+    welfare1  define_welfare1   1.000000000000e+00
+    welfare2  define_welfare2   1.000000000000e+00
 RHS
     RHS       define_held1   1.000000000000e+02
     RHS       define_held2   1.000000000000e+01
@@ -393,6 +501,26 @@ RHS
     RHS       lead_less_revenue_high   0.000000000000e+00
     RHS       lead_plus_revenue_low   0.000000000000e+00
     RHS       lead_plus_revenue_high   0.000000000000e+00
+    RHS       define_first_1   1.000000000000e+00
+    RHS       define_first_5   1.000000000000e+00
+    RHS       define_first_4   1.000000000000e+00
+    RHS       define_first_3   1.000000000000e+00
+    RHS       define_first_2   1.000000000000e+00
+    RHS       define_first_6   0.000000000000e+00
+    RHS       define_second_1   0.000000000000e+00
+    RHS       define_second_5   0.000000000000e+00
+    RHS       define_second_4   0.000000000000e+00
+    RHS       define_second_3   0.000000000000e+00
+    RHS       define_second_2   0.000000000000e+00
+    RHS       define_second_6   1.000000000000e+00
+    RHS       surplus1_covers   0.000000000000e+00
+    RHS       surplus1_only_if_ahead   0.000000000000e+00
+    RHS       surplus1_exact   1.750000000000e+02
+    RHS       surplus2_covers   0.000000000000e+00
+    RHS       surplus2_only_if_ahead   0.000000000000e+00
+    RHS       surplus2_exact   1.750000000000e+02
+    RHS       define_welfare1   0.000000000000e+00
+    RHS       define_welfare2   0.000000000000e+00
     RHS       budget     1.000000000000e+00
     RHS       least_welfare_1  -1.000000000000e+00
     RHS       least_welfare_2  -1.000000000000e+00
@@ -414,6 +542,12 @@ BOUNDS
  BV BND       blocks_5
  BV BND       blocks_6
  UP BND       cost       1.000000000000e+00
+ UP BND       first_1    1.000000000000e+00
+ UP BND       first_2    1.000000000000e+00
+ UP BND       first_3    1.000000000000e+00
+ UP BND       first_4    1.000000000000e+00
+ UP BND       first_5    1.000000000000e+00
+ UP BND       first_6    1.000000000000e+00
  UP BND       held1      1.000000000000e+02
  UP BND       held2      1.000000000000e+02
  BV BND       level_at_once
@@ -425,6 +559,12 @@ BOUNDS
  BV BND       moved_6 
  FR BND       objective
  UP BND       revenue    7.500000000000e+01
+ UP BND       second_1   1.000000000000e+00
+ UP BND       second_2   1.000000000000e+00
+ UP BND       second_3   1.000000000000e+00
+ UP BND       second_4   1.000000000000e+00
+ UP BND       second_5   1.000000000000e+00
+ UP BND       second_6   1.000000000000e+00
  BV BND       settles_1
  BV BND       settles_2
  BV BND       settles_3
@@ -437,4 +577,6 @@ BOUNDS
  BV BND       sold_4  
  BV BND       sold_5  
  BV BND       sold_6  
+ UP BND       surplus1   1.000000000000e+02
+ UP BND       surplus2   1.000000000000e+02
 ENDATA

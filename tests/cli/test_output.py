@@ -24,7 +24,7 @@ WRITERS = {
     "plot": (("pareto", ESTATE, "--plot"), ".png", b"\x89PNG"),
     "compare": (("compare", ESTATE, "--csv"), ".csv", b"instance,"),
     "report": (("solve", ESTATE, "--report"), ".html", b"<!doctype html>"),
-    "export": (("export", ESTATE, "-o"), ".lp", b"\\ Adjusted Winner"),
+    "export": (("export", ESTATE, "-o"), ".lp", b"\\ This model is valid"),
     "generate": (("generate", "-o"), ".instance", b"2 10\n"),
 }
 

@@ -16,6 +16,8 @@ Ints: TypeAlias = NDArray[np.int64]
 Bools: TypeAlias = NDArray[np.bool_]
 Floats: TypeAlias = NDArray[np.float64]
 
+FATE_NAMES = {SOLD: "sold", FIRST: "first", SECOND: "second"}
+"""A model's variables are named by these, as in `sold_3`."""
 STAND_IN = -1
 """The position of the one item on a line that would otherwise be empty. It is no item's own."""
 

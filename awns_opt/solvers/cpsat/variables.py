@@ -5,14 +5,13 @@ from typing import TypeAlias
 import numpy as np
 from ortools.sat.python import cp_model
 
-from awns_opt.core.procedure import FIRST, SECOND, SOLD
+from awns_opt.core.procedure import SECOND
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import LinearConstraint, Side
-from awns_opt.solvers.common.line import Ints, Line
+from awns_opt.solvers.common.line import FATE_NAMES, Ints, Line
 from awns_opt.solvers.presolve.domains import Domains, by_fate
 
 Literal: TypeAlias = cp_model.LiteralT
-_NAMES = {SOLD: "sold", FIRST: "first", SECOND: "second"}
 
 
 def negated(literal: Literal) -> Literal:
@@ -36,7 +35,7 @@ class Variables:
         self._flags: dict[tuple[int, int], cp_model.IntVar] = {}
         for owner, item in np.argwhere(self._flagged).tolist():
             clock.check()
-            self._flags[owner, item] = model.new_bool_var(f"{_NAMES[owner]}_{self.labels[item]}")
+            self._flags[owner, item] = model.new_bool_var(f"{FATE_NAMES[owner]}_{self.labels[item]}")
         self.on_side: dict[Side, cp_model.IntVar] = {}
 
     def add_sides(self, model: cp_model.CpModel) -> None:
@@ -62,7 +61,7 @@ class Variables:
             return self._flags[owner, item]
         if not self.domains.fates[owner, item]:
             return False
-        for other in _NAMES:
+        for other in FATE_NAMES:
             if (other, item) in self._flags:
                 return ~self._flags[other, item]
         return True

@@ -2,7 +2,7 @@
 
 import math
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -11,9 +11,11 @@ import pulp
 
 from awns_opt.core.errors import InputError
 from awns_opt.core.numbers import LARGEST, Exact, plain
+from awns_opt.core.procedure import SOLD
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import UNEQUAL_SIDES, Side, WelfareConstraint
 from awns_opt.solvers.common.integer_problem import IntegerProblem
+from awns_opt.solvers.common.line import FATE_NAMES
 from awns_opt.solvers.milp.model import MilpFormulation
 from awns_opt.solvers.milp.variables import Term, weighted
 from awns_opt.solvers.search import Subproblem
@@ -23,17 +25,26 @@ DIGITS = {".lp": 12, ".mps": 13}
 
 
 def survives(number: Exact, suffix: str) -> bool:
-    # Readers take 10^20 for infinity, and drop what is below 10^-9.
     """Whether a file of this kind, and its readers, keep the number exactly."""
+    # Readers take 10^20 for infinity, and drop what is below 10^-9.
     if number and not 1e-9 < max(number, -number) < 2**53:
         return False
     return Fraction(plain(Fraction(number) / 10**120, DIGITS[suffix])) * 10**120 == number
 
 
-def milp_text(problem: IntegerProblem, subproblem: Subproblem, factor: Fraction, suffix: str) -> str:
+def milp_text(
+    problem: IntegerProblem,
+    subproblem: Subproblem,
+    assigned: Mapping[int, int],
+    factor: Fraction,
+    suffix: str,
+) -> str:
     """A model that optimises `factor` times the objective: it is maximised if `factor` is negative."""
     model = MilpFormulation(problem, Clock(), scaled=False)
     scales = problem.line.scales
+    _name_fates(model, assigned)
+    for welfare in model.welfares.welfare1, model.welfares.welfare2:
+        welfare.upBound = None  # it is implied, and may have more digits than the file keeps
     if problem.envy_free:
         _check_digits((weight // math.gcd(*form) for form in scales.envy_forms for weight in form), suffix)
 
@@ -63,6 +74,20 @@ def milp_text(problem: IntegerProblem, subproblem: Subproblem, factor: Fraction,
         else:
             model.lp.writeMPS(str(path))
         return path.read_text()
+
+
+def _name_fates(model: MilpFormulation, assigned: Mapping[int, int]) -> None:
+    """A variable for each fate of each item, also where the model itself needs none."""
+
+    def define(name: str, value: Term) -> None:
+        model.lp.addConstraint(model.lp.add_variable(name, 0, 1) == value, f"define_{name}")
+
+    for owner, name in FATE_NAMES.items():
+        for item, label in enumerate(model.variables.labels):
+            if owner != SOLD or not model.line.for_sale[item]:
+                define(f"{name}_{label}", model.variables.fate(owner, item))
+        for position, fixed in assigned.items():
+            define(f"{name}_{position + 1}", int(fixed == owner))
 
 
 def _with_surpluses(
