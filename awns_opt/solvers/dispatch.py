@@ -1,6 +1,7 @@
 """Choosing and running a method. Each back end is imported only when it is needed."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
@@ -16,7 +17,9 @@ from awns_opt.solvers.common.open_model import OpenModel
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.search import Backend, search
 from awns_opt.solvers.search.greedy import start_greedily
+from awns_opt.solvers.search.optima import Optima, TooManyError, list_optima
 from awns_opt.solvers.search.pareto import choose_from_front
+from awns_opt.solvers.search.subproblem import Optimiser
 
 if TYPE_CHECKING:
     from awns_opt.solvers.knapsack.frontier import FrontierLists
@@ -124,6 +127,25 @@ def run_exactly(method: str, search_state: SearchState, milp_solver: str | None 
                 else:
                     search(backend_for(method, search_state), search_state)
     return used
+
+
+def all_optima(search_state: SearchState, best: Candidate, limit: int) -> tuple[list[Candidate], bool]:
+    """Up to `limit` plans that tie with an optimum, and whether those are all.
+
+    What stopped the work, if anything did, is noted on the search state.
+    """
+    problem = search_state.problem
+    optima = Optima(problem, best, limit)
+    with suppress(TooManyError), search_state.stoppable():
+        if is_quickly_enumerated(problem):
+            for plan in enumeration.plans_that_tie(problem, search_state.clock, optima.ties):
+                optima.add(plan)
+        else:
+            from awns_opt.solvers.cpsat.listing import CpSatLister
+
+            list_optima(Optimiser(CpSatLister(search_state, optima), search_state), best)
+        return optima.plans, True
+    return optima.plans, False
 
 
 def run_fptas(search_states: Sequence[SearchState], epsilon: Fraction, *, prune: bool) -> Approximation:

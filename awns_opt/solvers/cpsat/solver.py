@@ -50,7 +50,8 @@ class SolverRun(cp_model.CpSolverSolutionCallback):
     """One run of CP-SAT.
 
     `on_solution` gets the values of all variables in each solution, the best one last. `on_bound` gets
-    CP-SAT's lower bounds on the objective. What either of them raises ends the run.
+    CP-SAT's lower bounds on the objective. What either of them raises ends the run. With `lists_all`, the
+    model has no objective, and every solution is found.
     """
 
     def __init__(
@@ -58,11 +59,14 @@ class SolverRun(cp_model.CpSolverSolutionCallback):
         on_solution: Callable[[Sequence[int]], object],
         on_bound: Callable[[float], None] = lambda bound: None,
         settings: Mapping[str, Any] | None = None,
+        *,
+        lists_all: bool = False,
     ) -> None:
         super().__init__()
         self._on_solution = on_solution
         self._on_bound = on_bound
         self._settings = settings or {}
+        self._lists_all = lists_all
         self._error: BaseException | None = None
 
     def finish(self, model: cp_model.CpModel, clock: Clock) -> None:
@@ -70,6 +74,7 @@ class SolverRun(cp_model.CpSolverSolutionCallback):
         clock.check()
         seconds = clock.remaining
         solver = new_solver(seconds)
+        solver.parameters.enumerate_all_solutions = self._lists_all
         apply_settings(solver, self._settings)
         status = run_interruptibly(lambda: solver.solve(model, self), solver.stop_search, seconds)
         if self._error:

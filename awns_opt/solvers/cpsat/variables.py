@@ -1,5 +1,6 @@
 """The variables of the CP-SAT model, and the sums that define the totals."""
 
+from collections import defaultdict
 from typing import TypeAlias
 
 import numpy as np
@@ -37,6 +38,30 @@ class Variables:
             clock.check()
             self._flags[owner, item] = model.new_bool_var(f"{FATE_NAMES[owner]}_{self.labels[item]}")
         self.on_side: dict[Side, cp_model.IntVar] = {}
+        self.counts: list[cp_model.IntVar] = []
+        # The variables that a sum is written over, and for each the place of a flag that has its weight.
+        self._summands = [*self._flags.values()]
+        self._weighted_like: Ints | slice = slice(None)
+
+    def add_counts(self, model: cp_model.CpModel) -> None:
+        """Write all later sums over how many identical items have each fate, and not over which.
+
+        CP-SAT then refutes a count once, and not once for each of the ways to choose so many items.
+        """
+        line = self._line
+        kinds = np.vstack([line.u1, line.u2, line.prices, line.costs, self.domains.fates]).T.tolist()
+        alike = defaultdict(list)
+        for place, (owner, item) in enumerate(self._flags):
+            alike[owner, *kinds[item]].append(place)
+        flags, self._summands = self._summands, []
+        for places in alike.values():
+            summand = flags[places[0]]
+            if len(places) > 1:
+                summand = model.new_int_var(0, len(places), f"count_{summand.name}")
+                model.add(summand == sum(flags[place] for place in places))
+                self.counts.append(summand)
+            self._summands.append(summand)
+        self._weighted_like = np.array([places[0] for places in alike.values()], dtype=np.int64)
 
     def add_sides(self, model: cp_model.CpModel) -> None:
         """Add `revenue`, `lead` and `on_side`. Only halting, envy and what is not convex need them."""
@@ -109,5 +134,5 @@ class Variables:
         base = np.where(
             self.has_three, np.sort(weights, axis=0)[1], weights[self._last_open_fate, self._items]
         )
-        rest = (weights - base)[self._flagged].tolist()
-        return cp_model.LinearExpr.weighted_sum([*self._flags.values()], rest) + (start + int(base.sum()))
+        rest = (weights - base)[self._flagged][self._weighted_like].tolist()
+        return cp_model.LinearExpr.weighted_sum(self._summands, rest) + (start + int(base.sum()))

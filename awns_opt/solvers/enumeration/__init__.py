@@ -12,6 +12,7 @@ from awns_opt.solvers.enumeration.picks import (
     enumerate_best,
     front_in_one_pass,
     frontier_picks,
+    plans_that_tie,
 )
 from awns_opt.solvers.enumeration.sweep import MOST_SWEPT_ITEMS, Sale, best_sales, can_sweep
 
@@ -26,5 +27,6 @@ __all__ = [
     "enumerate_best",
     "front_in_one_pass",
     "frontier_picks",
+    "plans_that_tie",
     "work_is_within",
 ]

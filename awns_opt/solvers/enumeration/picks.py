@@ -26,6 +26,19 @@ def enumerate_best(search_state: SearchState) -> None:
     search_state.settle(len(problem.criteria))
 
 
+def plans_that_tie(
+    problem: IntegerProblem, clock: Clock, ties: Callable[[Candidate], bool]
+) -> Iterator[Candidate]:
+    """Every plan that passes `ties`, which is true of the optima. Over `cut`, one may come several times."""
+    layout = BatchLayout(problem.line, free_owners=problem.plans == "any")
+    for batch in every_plan(problem, layout, clock):
+        leaders = qualifying(problem, batch).best(problem.criteria[: problem.depth])
+        if len(leaders) and ties(layout.candidate(batch, leaders)):
+            for place in range(len(leaders)):
+                clock.check()
+                yield layout.candidate(batch, leaders.at(place))
+
+
 def best_by_budget(problem: IntegerProblem, budgets: Sequence[int], clock: Clock) -> list[Candidate | None]:
     """The best plan within each budget, in one pass."""
     falling = sorted(set(budgets), reverse=True)

@@ -4,6 +4,7 @@
 - `inequalities`, `propagator`: what every solution must meet, and closing the choices that cannot.
 - `subdomains`: doing so for each giver and each range of cuts.
 - `widening`: trying small domains first. The back ends start here.
+- `listing_order`: the same for a list of all solutions.
 
 It shares nothing with the knapsack search, which those models certify. See "Presolve" in models/cpsat.md.
 """

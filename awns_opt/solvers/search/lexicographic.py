@@ -46,10 +46,15 @@ def search(backend: Backend, search_state: SearchState) -> None:
             search_state.settle(stage + 1)
         if search_state.best is None:
             return
-        optimiser.held_optima += _holding(problem, criterion, search_state.best)
-        # Each of these settles whether the agents are level. The higher welfare comes after the lower.
-        if criterion in (Criterion.D, Criterion.RHO, Criterion.BETTER_OFF):
-            optimiser.sides = UNEQUAL_SIDES if search_state.best.d else (Side.LEVEL,)
+        hold(optimiser, criterion, search_state.best)
+
+
+def hold(optimiser: Optimiser, criterion: Criterion, best: Candidate) -> None:
+    """Keep every later subproblem to the plans that are as good as `best` on this criterion."""
+    optimiser.held_optima += _holding(optimiser.search_state.problem, criterion, best)
+    # Each of these settles whether the agents are level. The higher welfare comes after the lower.
+    if criterion in (Criterion.D, Criterion.RHO, Criterion.BETTER_OFF):
+        optimiser.sides = UNEQUAL_SIDES if best.d else (Side.LEVEL,)
 
 
 def _optimise(optimiser: Optimiser, criterion: Criterion) -> None:
