@@ -4,6 +4,7 @@ from awns_opt.api.certify import DisagreementError
 from awns_opt.api.compare import compare
 from awns_opt.api.export import export_model
 from awns_opt.api.frontier import frontier
+from awns_opt.api.optima import optimal_plans
 from awns_opt.api.pareto import check_pareto, pareto_front
 from awns_opt.api.proofs import check_proof
 from awns_opt.api.solve import solve
@@ -14,6 +15,7 @@ from awns_opt.core.plan import Plan, evaluate
 from awns_opt.core.results.classic import ClassicResult, adjusted_winner
 from awns_opt.core.results.comparison import Comparison
 from awns_opt.core.results.frontier import Frontier
+from awns_opt.core.results.optima import OptimalPlans
 from awns_opt.core.results.pareto import ParetoCheck, ParetoFront
 from awns_opt.core.results.verification import Verification
 from awns_opt.core.solution import Solution
@@ -32,6 +34,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "OptimalPlans",
     "ParetoCheck",
     "ParetoFront",
     "Plan",
@@ -48,6 +51,7 @@ __all__ = [
     "explain",
     "export_model",
     "frontier",
+    "optimal_plans",
     "pareto_front",
     "read_instance",
     "solve",

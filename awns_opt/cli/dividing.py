@@ -1,5 +1,6 @@
 """The commands that divide one estate."""
 
+import math
 import shlex
 from typing import Any
 
@@ -7,16 +8,19 @@ import click
 
 from awns_opt import (
     ClassicResult,
+    OptimalPlans,
     Plan,
     Solution,
     Status,
     adjusted_winner,
     evaluate,
+    optimal_plans,
     read_instance,
     solve,
 )
 from awns_opt.api.advice import Advice, advise
-from awns_opt.api.options import SCHEMES, start_clock
+from awns_opt.api.optima import DEFAULT_LIMIT
+from awns_opt.api.options import A_MOMENT, SCHEMES, start_clock
 from awns_opt.api.proofs import proof_text
 from awns_opt.cli import options
 from awns_opt.cli.output import Exit, check_outputs, complain, deliver, json_text, write_or_send
@@ -24,7 +28,8 @@ from awns_opt.cli.streams import say
 from awns_opt.core.display.origin import origin_rows
 from awns_opt.core.display.solution import solution_text
 from awns_opt.core.display.text import labelled
-from awns_opt.core.errors import InputError
+from awns_opt.core.errors import InputError, require_whole
+from awns_opt.core.status import Stop
 from awns_opt.views import terminal
 from awns_opt.views.notices import notice_rows
 from awns_opt.views.progress import solve_progress
@@ -66,6 +71,10 @@ def _printed(
 @click.option("--certify", is_flag=True, help="Prove the result again, by a second method or a proof.")
 @click.option("--proof", type=options.PATH, metavar="OUT.json", help="Write a proof that anyone can check.")
 @click.option("--no-tie-break", is_flag=True, help="Prove the value only, which can be much faster.")
+@click.option("--all-optima", is_flag=True, help="List every plan that is as good.")
+@click.option(
+    "--max-optima", type=int, metavar="N", help=f"List at most so many.  [default: {DEFAULT_LIMIT}]"
+)
 @options.explain_option
 @click.option("--report", type=options.PATH, metavar="OUT.html", help="Write a page to show both parties.")
 @options.json_option
@@ -75,6 +84,8 @@ def solve_command(
     reading: dict[str, Any],
     epsilon: str | None,
     no_tie_break: bool,
+    all_optima: bool,
+    max_optima: int | None,
     explain: bool,
     report: str | None,
     proof: str | None,
@@ -88,6 +99,7 @@ def solve_command(
                 f"--epsilon belongs to --method fptas or fptas-paper; {settings['method']} is exact"
             )
         settings["epsilon"] = epsilon
+    _check_listing(all_optima, max_optima, settings)
     check_outputs([file], report, proof, as_json=as_json)
     if report is not None:
         check_report_name(report)
@@ -97,19 +109,56 @@ def solve_command(
         solution = solve(
             instance, tie_break=not no_tie_break, prove=proof is not None, progress=progress, **settings
         )
+    optima = _optima(solution, not no_tie_break, max_optima, clock.remaining) if all_optima else None
     advice = advise(solution, clock.remaining) if report is not None or not as_json else Advice()
     command = ["awns", "solve", file, *options.reading_flags(reading)]
     notices = notice_rows(solution, advice, lambda flags: shlex.join([*command, *flags]))
     text = None if as_json else solution_text(solution, notices)
+    extra: dict[str, Any] = {"reading": reading}
+    if optima is not None and as_json:
+        extra["optima"] = optima.to_dict()
+    elif optima is not None:
+        text = f"{text}\n\n{terminal.optima_text(optima)}"
 
     deliver(
-        lambda: _printed(
-            solution, solution.plan, as_json=as_json, explain=explain, text=text, reading=reading
-        ),
+        lambda: _printed(solution, solution.plan, as_json=as_json, explain=explain, text=text, **extra),
         (report, lambda name: write_advised_report(solution, advice, name, clock.remaining)),
         (proof, lambda name: _write_proof(solution, name)),
     )
     return _EXITS.get(solution.status, Exit.RESULT)
+
+
+def _check_listing(all_optima: bool, max_optima: int | None, settings: dict[str, Any]) -> None:
+    if max_optima is not None:
+        if not all_optima:
+            raise InputError("--max-optima belongs to --all-optima")
+        require_whole(max_optima, "--max-optima", 1, 10**9)
+    if all_optima and settings["method"] in SCHEMES:
+        raise InputError(f"--all-optima is exact, so it does not go with --method {settings['method']}")
+    if all_optima and settings["pareto_optimal"]:
+        raise InputError(
+            "--all-optima does not go with --pareto-optimal; awns pareto lists the undominated plans"
+        )
+
+
+def _optima(solution: Solution, tie_break: bool, limit: int | None, seconds: float) -> OptimalPlans:
+    goal = solution.goal
+    if solution.stopped_by is Stop.INTERRUPT:
+        unlisted = OptimalPlans()
+        unlisted.complete, unlisted.stopped_by = False, Stop.INTERRUPT
+        return unlisted
+    return optimal_plans(
+        solution.instance,
+        goal.problem,
+        plans=goal.plans,
+        envy_free=goal.envy_free,
+        max_d=goal.max_d,
+        max_rho=goal.max_rho,
+        at_least=goal.at_least,
+        tie_break=tie_break,
+        limit=limit or DEFAULT_LIMIT,
+        time_limit=None if math.isinf(seconds) else max(seconds, A_MOMENT),
+    )
 
 
 def _write_proof(solution: Solution, name: str) -> None:

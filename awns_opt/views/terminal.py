@@ -10,6 +10,7 @@ from awns_opt.core.numbers import brief
 from awns_opt.core.plan import Plan
 from awns_opt.core.results.comparison import Comparison
 from awns_opt.core.results.frontier import Frontier
+from awns_opt.core.results.optima import OptimalPlans
 from awns_opt.core.results.pareto import ParetoFront
 from awns_opt.views.explanation import explain
 
@@ -77,6 +78,12 @@ def pareto_text(front: ParetoFront) -> str:
         f"\nIncomplete: the {front.stopped_by} came first. These points are the best for the worse-off."
     )
     return table_text(*front.table()) + ("" if front.complete else unfinished)
+
+
+def optima_text(optima: OptimalPlans) -> str:
+    if len(optima) < 2:
+        return optima.summary
+    return f"{optima.summary} They differ in these items:\n{table_text(*optima.table())}"
 
 
 def pareto_records(front: ParetoFront) -> list[list[object]]:
