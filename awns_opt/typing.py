@@ -10,6 +10,7 @@ Examples
 """
 
 from awns_opt.api.options import Method, Scheme
+from awns_opt.api.own_method import OwnMethod
 from awns_opt.core.files import PathLike
 from awns_opt.core.inputs.labels import Column
 from awns_opt.core.inputs.valuations import RowKind
@@ -43,6 +44,7 @@ __all__ = [
     "Method",
     "Names",
     "Number",
+    "OwnMethod",
     "PathLike",
     "Problem",
     "RowKind",

@@ -1,10 +1,13 @@
-"""The approximation schemes against certified optima."""
+"""The approximation schemes, or a method of one's own, against certified optima."""
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from itertools import compress
 from typing import Any
 
 from awns_opt.api.approximation import require_fit
@@ -17,11 +20,12 @@ from awns_opt.api.options import (
     check_prune,
     read_epsilon,
 )
+from awns_opt.api.own_method import OwnAnswer, OwnMethod, answer_of, by_name, name_of
 from awns_opt.api.solve import solve
-from awns_opt.core.errors import InputError, quote, require_choice
-from awns_opt.core.instance import Instance
+from awns_opt.core.errors import InputError, quote, require_choice, warn
+from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
-from awns_opt.core.plan import evaluate
+from awns_opt.core.plan import Plan, evaluate
 from awns_opt.core.problems import Family
 from awns_opt.core.results.comparison import Comparison, ComparisonRow
 from awns_opt.core.solution import Solution
@@ -34,14 +38,14 @@ def compare(
     instances: Instance | Iterable[Instance] | Mapping[str, Instance],
     epsilon: Number | Iterable[Number] = 0.1,
     *,
-    method: Scheme | Iterable[Scheme] = VARIANT,
+    method: Scheme | OwnMethod | Iterable[Scheme | OwnMethod] = VARIANT,
     prune: bool = True,
     time_limit: Number | None = None,
 ) -> Comparison:
-    """Measure the approximation schemes against certified optima of rho.
+    """Measure the approximation schemes, or a method of your own, against certified optima of rho.
 
-    Each scheme is set beside the optima over `"cut"` and over `"aw"`. The paper's scheme may return any
-    partition, so with it the optimum over `"any"` is a third.
+    Each is set beside the optima over `"cut"` and over `"aw"`. The paper's scheme and your own method may
+    return any partition, so with those the optimum over `"any"` is a third.
 
     Parameters
     ----------
@@ -50,11 +54,13 @@ def compare(
     epsilon
         The error allowed to the schemes: one number or several.
     method
-        `"fptas"` for our variant, `"fptas-paper"` for the paper's scheme, or a list of both.
+        `"fptas"` for our variant, `"fptas-paper"` for the paper's scheme, a function of your own, or a list
+        of these. The function takes an `Instance`, and returns a `Plan` or the names of the items to sell.
+        Its rows carry its `__name__`. If it raises or its plan is not feasible, they have a `note`.
     prune
         If false, our variant runs with no greedy start and no pruning.
     time_limit
-        Seconds for each solve on its own.
+        Seconds for each solve on its own. A function of your own is not stopped.
 
     Returns
     -------
@@ -68,6 +74,11 @@ def compare(
     SolverError
         If a solver fails, or two exact methods contradict each other.
 
+    Warns
+    -----
+    InputWarning
+        If an instance has nothing to sell within its budget, so that every method has little to choose.
+
     Examples
     --------
     >>> from awns_opt import Instance, compare
@@ -75,29 +86,61 @@ def compare(
     >>> comparison = compare(estate, [0.1, 1])
     >>> len(comparison.rows), comparison.violations
     (4, 0)
+    >>> def sell_nothing(instance):
+    ...     return []
+    >>> [(row.method, row.plans, row.ratio) for row in compare(estate, method=sell_nothing).rows][1]
+    ('sell_nothing', 'aw', Fraction(6, 5))
     """
     epsilons = list(dict.fromkeys(map(read_epsilon, _one_or_more(epsilon, "epsilon"))))
-    for scheme in (methods := _one_or_more(method, "method")):
-        require_choice(scheme, SCHEMES, "scheme")
-    methods = list(dict.fromkeys(methods))
+    given = _one_or_more(method, "method")
+    functions = by_name(given)
+    for scheme in given:
+        if not callable(scheme):
+            require_choice(scheme, SCHEMES, "scheme")
+    methods = list(dict.fromkeys(map(name_of, given)))
     check_prune(prune, methods)
-    if isinstance(instances, Instance):
-        instances = [instances]
-    if not isinstance(instances, Iterable):
-        raise InputError(f"expected instances, not {quote(instances)}")
-    if not isinstance(instances, Mapping):
-        instances = {f"instance {number}": each for number, each in enumerate(instances, 1)}
+    instances = named_instances(instances)
     for instance in instances.values():
         for scheme in methods:
-            require_fit(instance, scheme)
+            if scheme not in functions:
+                require_fit(instance, scheme)
+    _warn_of_nothing_to_sell(instances)
 
     rows = [
         row
         for name, instance in instances.items()
-        for row in _rows(name, instance, methods, epsilons, prune, time_limit)
+        for row in _rows(name, instance, methods, functions, epsilons, prune, time_limit)
     ]
     missed = {row.instance for row in rows if row.finding}
     return Comparison(tuple(rows), {name: each for name, each in instances.items() if name in missed})
+
+
+def named_instances(instances: object) -> Mapping[str, Instance]:
+    """One instance, several, or a dict of them. Those without a name are numbered."""
+    if isinstance(instances, Instance):
+        instances = [instances]
+    if isinstance(instances, str) or not isinstance(instances, Iterable):
+        raise InputError(f"expected instances, not {quote(instances)}; read_instance opens a file")
+    named = instances
+    if not isinstance(named, Mapping):
+        named = {f"instance {number}": each for number, each in enumerate(instances, 1)}
+    for instance in named.values():
+        goods_of(instance)
+    return named
+
+
+def _warn_of_nothing_to_sell(instances: Mapping[str, Instance]) -> None:
+    def can_sell(instance: Instance) -> bool:
+        goods = goods_of(instance)
+        costs = compress(goods.costs, goods.for_sale)
+        return any(cost * goods.cost_unit <= instance.budget for cost in costs)
+
+    if idle := [name for name, instance in instances.items() if not can_sell(instance)]:
+        others = f" and {len(idle) - 1:,} more" if len(idle) > 1 else ""
+        warn(
+            f"nothing is for sale within the budget in {quote(idle[0])}{others}, so the ratios say little; "
+            "give prices and a budget, for example with --price avg --cost avg --budget 500"
+        )
 
 
 def certified_optimum(instance: Instance, plans: Family, time_limit: Number | None) -> Solution:
@@ -124,6 +167,7 @@ def _rows(
     name: str,
     instance: Instance,
     methods: list[str],
+    functions: Mapping[str, OwnMethod],
     epsilons: list[Fraction],
     prune: bool,
     time_limit: Number | None,
@@ -134,21 +178,28 @@ def _rows(
             instance, method=method, plans=plans, epsilon=epsilon, prune=prune, time_limit=time_limit
         )
 
+    @cache
+    def own(method: str) -> tuple[OwnAnswer, float]:
+        start = time.perf_counter()
+        return answer_of(functions[method], instance), time.perf_counter() - start
+
     families = list(_COMPARED_FAMILIES)
-    if PAPER in methods:
+    if PAPER in methods or functions:
         families.append("any")
     for plans in families:
         exact = certified_optimum(instance, plans, time_limit)
         for method in methods:
+            if method in functions:
+                yield _own_row(name, exact, method, *own(method))
+                continue
             # The nearest that our variant comes to all partitions is all cuts.
             searched = "any" if method == PAPER else "cut" if plans == "any" else plans
             yield from (_row(name, exact, rough(method, searched, epsilon)) for epsilon in epsilons)
 
 
 def _row(name: str, exact: Solution, rough: Solution) -> ComparisonRow:
-    work, certificate, plan = rough.approximation, exact.certificate, rough.plan
-    assert work and certificate
-    optimum = exact.value if exact.status is Status.OPTIMAL else None
+    work = rough.approximation
+    assert work
     too_far = (
         exact.value is not None
         and not rough.stopped_by
@@ -159,25 +210,51 @@ def _row(name: str, exact: Solution, rough: Solution) -> ComparisonRow:
     contradicted = (same_family and contradicts(rough, exact)) or (
         (same_family or exact.goal.plans == "any") and contradicts(exact, rough)
     )
+    return replace(
+        _row_for_plan(name, exact, rough.method, rough.plan, rough.seconds),
+        epsilon=work.epsilon,
+        fptas_status=rough.status,
+        fptas_bound=rough.bound,
+        table_size=work.table_size,
+        rounds=work.rounds,
+        violation=contradicted or (too_far and work.guaranteed and same_family),
+        finding=too_far and not work.guaranteed,
+    )
+
+
+def _own_row(name: str, exact: Solution, method: str, answer: OwnAnswer, seconds: float) -> ComparisonRow:
+    plan = answer.plan
+    # A qualifying plan that beats our bound would show that bound to be false.
+    beats_bound = plan is not None and (exact.bound is None or plan.rho < exact.bound)
+    violation = beats_bound and plan is not None and not exact.goal.objection(plan)
+    return replace(_row_for_plan(name, exact, method, plan, seconds), violation=violation, note=answer.note)
+
+
+def _row_for_plan(
+    name: str, exact: Solution, method: str, plan: Plan | None, seconds: float
+) -> ComparisonRow:
+    """The row of a method that claims nothing about its plan."""
+    assert exact.certificate
+    optimum = exact.value if exact.status is Status.OPTIMAL else None
+    value = Fraction(plan.rho) if plan else None
     return ComparisonRow(
         instance=name,
         items=len(exact.instance.items),
         plans=exact.goal.plans,
-        epsilon=work.epsilon,
+        epsilon=None,
         exact_status=exact.status,
-        certified=certificate.confirmed,
+        certified=exact.certificate.confirmed,
         optimum=optimum,
-        fptas_status=rough.status,
-        fptas_value=rough.value,
-        fptas_bound=rough.bound,
-        ratio=rough.value / optimum if rough.value and optimum else None,
-        exact_seconds=exact.seconds - certificate.seconds,
-        fptas_seconds=rough.seconds,
-        table_size=work.table_size,
-        rounds=work.rounds,
+        fptas_status=Status.FEASIBLE if plan else Status.UNKNOWN,
+        fptas_value=value,
+        fptas_bound=None,
+        ratio=value / optimum if value and optimum else None,
+        exact_seconds=exact.seconds - exact.certificate.seconds,
+        fptas_seconds=seconds,
+        table_size=0,
+        rounds=0,
         aw_derived=plan.aw_derived if plan else None,
         replayed_rho=evaluate(plan.instance, plan.sold).rho if plan else None,
-        violation=contradicted or (too_far and work.guaranteed and same_family),
-        method=rough.method,
-        finding=too_far and not work.guaranteed,
+        violation=False,
+        method=method,
     )

@@ -1,5 +1,7 @@
 """The commands that let others check a result."""
 
+from itertools import chain
+from pathlib import Path
 from typing import Any
 
 import click
@@ -21,7 +23,7 @@ from awns_opt.cli.output import (
 )
 from awns_opt.cli.streams import say
 from awns_opt.core.errors import InputError
-from awns_opt.formats.reading import naming, read_json_object
+from awns_opt.formats.reading import SUFFIXES, files_under, naming, read_json_object
 from awns_opt.views import terminal
 
 
@@ -89,7 +91,7 @@ def export_command(file: str, output: str, reading: dict[str, Any], as_json: boo
 
 
 @click.command("compare")
-@click.argument("files", type=options.PATH, nargs=-1, required=True, metavar="FILE...")
+@click.argument("files", type=options.PATH, nargs=-1, required=True, metavar="FILE_OR_FOLDER...")
 @click.option(
     "--epsilon",
     multiple=True,
@@ -115,6 +117,7 @@ def compare_command(
 ) -> Exit:
     """Measure our FPTAS, or the paper's, against certified optima."""
     check_plot(plot)
+    files = tuple(chain.from_iterable(map(_files_in, files)))
     check_outputs(files, csv, plot, as_json=as_json)
     instances = {file: read_instance(file, **reading) for file in dict.fromkeys(files)}
     result = compare(instances, ",".join(epsilon).split(","), **settings)
@@ -139,3 +142,13 @@ def compare_command(
         for row in result.rows
     )
     return Exit.RESULT if any(answered) else Exit.STOPPED
+
+
+def _files_in(name: str) -> list[str]:
+    """A folder stands for the files under it that are named like instances."""
+    if name == "-" or not Path(name).is_dir():
+        return [name]
+    files = [str(file) for file in files_under(Path(name)) if file.suffix.lower() in SUFFIXES]
+    if not files:
+        raise InputError(f"the folder {name} has no file whose name ends in {', '.join(SUFFIXES)}")
+    return files

@@ -297,6 +297,12 @@ def evaluate(
     return plan_of(instance, [owners[item] for item in range(len(owners))])
 
 
+def carried_over(plan: Plan, instance: Instance) -> Plan:
+    """The plan with the same fates in another instance. None of its figures is taken on trust."""
+    is_swapped = plan.instance.agents == instance.agents[::-1]
+    return evaluate(instance, plan.sold, bundles=plan.bundles[::-1] if is_swapped else plan.bundles)
+
+
 def _owners_by_name(instance: Instance, groups: list[Iterable[str]]) -> dict[int, int]:
     positions = {name: item for item, name in enumerate(instance.items)}
     goods = goods_of(instance)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any
 
 from awns_opt.core.errors import InputError
@@ -255,3 +255,12 @@ def _with_advice() -> Iterator[None]:
         else:
             advice = "awns template writes a sheet to fill in"
         raise InputError(f"{message}; {advice}") from None
+
+
+def files_under(folder: Path) -> list[Path]:
+    """In it or in a folder below it, in order, without what is hidden."""
+    return [
+        file
+        for file in sorted(folder.rglob("*"))
+        if not file.is_dir() and not any(part.startswith(".") for part in file.relative_to(folder).parts)
+    ]

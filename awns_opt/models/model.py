@@ -12,7 +12,7 @@ from awns_opt.api.translation import in_units, integer_problem_of, rebuilt
 from awns_opt.core.errors import InputError, quote, require_flag
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
-from awns_opt.core.plan import Plan, evaluate, owners_of
+from awns_opt.core.plan import Plan, carried_over, owners_of
 from awns_opt.core.problems import Criterion, Family, Goal, Problem
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.models.result import ModelResult
@@ -269,11 +269,8 @@ class Model:
         """
         if not isinstance(plan, Plan):
             raise InputError(f"expected a Plan, not {quote(plan)}")
-        is_swapped = plan.instance.agents == self.instance.agents[::-1]
-        replayed = evaluate(
-            self.instance, plan.sold, bundles=plan.bundles[::-1] if is_swapped else plan.bundles
-        )
-        owners = np.array(self._goods.translated(owners_of(replayed)))[self._line.positions]
+        fates = owners_of(carried_over(plan, self.instance))
+        owners = np.array(self._goods.translated(fates))[self._line.positions]
         # A sale that the budget rules out has no variable. Such a hint can only be passed over.
         if self._line.for_sale[owners == SOLD].all():
             self._open.hint(owners)

@@ -115,7 +115,7 @@ def comparison_text(comparison: Comparison) -> str:
                     row.instance,
                     row.method,
                     row.plans,
-                    brief(row.epsilon),
+                    brief(row.epsilon) if row.epsilon else "-",
                     number(row.optimum),
                     yes(row.certified),
                 ),
@@ -134,7 +134,7 @@ def comparison_text(comparison: Comparison) -> str:
                 *(
                     line.method,
                     line.plans,
-                    brief(line.epsilon),
+                    brief(line.epsilon) if line.epsilon else "-",
                     str(line.runs),
                     str(line.compared),
                     str(line.certified),
@@ -157,7 +157,7 @@ def comparison_text(comparison: Comparison) -> str:
 def _findings(comparison: Comparison) -> Iterator[str]:
     for name, instance in comparison.missed.items():
         misses = [
-            f"  over {row.plans} at epsilon {brief(row.epsilon)}: "
+            f"  over {row.plans} at epsilon {brief(row.epsilon or 0)}: "
             + (f"ratio {brief(row.ratio)}" if row.ratio else "no plan, although there is one")
             for row in comparison.findings
             if row.instance == name

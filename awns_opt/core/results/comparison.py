@@ -13,13 +13,15 @@ from awns_opt.core.status import Status
 
 _SHOWN = (
     *("instance", "method", "plans", "epsilon", "optimum", "certified"),
-    *("fptas_value", "ratio", "fptas_status", "violation", "finding"),
+    *("fptas_value", "ratio", "fptas_status", "violation", "finding", "note"),
 )
 
 
 @dataclass(frozen=True)
 class ComparisonRow:
-    """One run of a scheme, beside the least rho over one family.
+    """One run of a scheme or of your own method, beside the least rho over one family.
+
+    The fields whose names begin with `fptas` describe that run, whichever method made it.
 
     Attributes
     ----------
@@ -29,8 +31,8 @@ class ComparisonRow:
         How many items it has.
     plans : str
         The family over which the optimum is taken.
-    epsilon : Fraction
-        The error that the scheme was allowed.
+    epsilon : Fraction or None
+        The error that the scheme was allowed, or None for your own method.
     exact_status : Status
         The status of the exact solve.
     certified : bool
@@ -60,10 +62,12 @@ class ComparisonRow:
     violation : bool
         Whether this package made a false claim, such as a guarantee that is broken.
     method : str
-        The scheme.
+        The scheme, or the name of your function.
     finding : bool
         Whether the paper's scheme ended above `1 + epsilon` times the optimum, or missed that there is a
         plan.
+    note : str or None
+        Why your own method has no plan here.
 
     Examples
     --------
@@ -76,7 +80,7 @@ class ComparisonRow:
     instance: str
     items: int
     plans: str
-    epsilon: Fraction
+    epsilon: Fraction | None
     exact_status: Status
     certified: bool
     optimum: Fraction | None
@@ -93,6 +97,7 @@ class ComparisonRow:
     violation: bool
     method: str = "fptas"
     finding: bool = False
+    note: str | None = None
 
 
 @dataclass(frozen=True)
@@ -103,8 +108,8 @@ class ComparisonSummary:
     ----------
     plans : str
         The family over which the optima are taken.
-    epsilon : Fraction
-        The error that the scheme was allowed.
+    epsilon : Fraction or None
+        The error that the scheme was allowed, or None for your own method.
     runs : int
         How many runs there are.
     compared : int
@@ -122,7 +127,7 @@ class ComparisonSummary:
     violations : int
         How many rows are violations.
     method : str
-        The scheme.
+        The scheme, or the name of your function.
     findings : int
         How many rows are findings.
 
@@ -134,7 +139,7 @@ class ComparisonSummary:
     """
 
     plans: str
-    epsilon: Fraction
+    epsilon: Fraction | None
     runs: int
     compared: int
     certified: int
@@ -182,7 +187,7 @@ class Comparison:
     @property
     def summary(self) -> tuple[ComparisonSummary, ...]:
         """A line for each scheme, family and epsilon."""
-        groups: dict[tuple[str, str, Fraction], list[ComparisonRow]] = {}
+        groups: dict[tuple[str, str, Fraction | None], list[ComparisonRow]] = {}
         for row in self.rows:
             groups.setdefault((row.method, row.plans, row.epsilon), []).append(row)
         return tuple(map(_summarised, groups.values()))

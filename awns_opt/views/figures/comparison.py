@@ -27,12 +27,15 @@ def plot_comparison(comparison: Comparison, path: PathLike) -> None:
 
 
 def _draw_ratios(axes: Axes, runs: list[ComparisonRow]) -> None:
-    epsilons, families = sorted({row.epsilon for row in runs}), list(dict.fromkeys(row.plans for row in runs))
+    epsilons, families = (
+        sorted({row.epsilon for row in runs if row.epsilon}),
+        list(dict.fromkeys(row.plans for row in runs)),
+    )
     width = 0.75 / len(families)
     for index, plans in enumerate(families):
         rows = [row for row in runs if row.plans == plans and row.ratio is not None]
         spread = width * (np.linspace(0.15, 0.85, len(rows) + 2)[1:-1] + index - len(families) / 2)
-        places = np.array([epsilons.index(row.epsilon) for row in rows]) + spread
+        places = np.array([epsilons.index(row.epsilon) for row in rows if row.epsilon]) + spread
         excess = [100 * float((row.ratio or 1) - 1) for row in rows]
         look: dict[str, Any] = {"color": COLOURS[index], "alpha": 0.6, "markersize": 4}
         axes.plot(places, excess, MARKERS[index], label=f"over {plans}", **look)
