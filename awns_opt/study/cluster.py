@@ -8,6 +8,8 @@ from importlib import resources
 from importlib.resources.abc import Traversable
 from typing import Any
 
+import cloudpickle
+
 from awns_opt.core.errors import InputError, SolverError, quote, warn
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
@@ -89,8 +91,10 @@ class _Cluster:
         return threads
 
     def submit(self, sources: list[Source], settings: Settings) -> Callable[[], list[InstanceLines]]:
+        # Unlike pickle, cloudpickle can send a method that was defined in a notebook.
+        task = cloudpickle.dumps((sources, settings))
         # Every task checks the code again, since a worker may join at any time.
-        future = self._client.submit(pickle.loads, _sealed(pickle.dumps((sources, settings))), pure=False)
+        future = self._client.submit(pickle.loads, _sealed(task), pure=False)
         return lambda: self._result(future)
 
     def _result(self, future: Any) -> list[InstanceLines]:

@@ -7,7 +7,7 @@ import io
 import json
 import os
 import platform
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,8 +20,10 @@ from filelock import FileLock, Timeout
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.files import PathLike, as_path, write_text
+from awns_opt.core.instance import Instance
 from awns_opt.formats.csv_output import csv_text
 from awns_opt.formats.reading import read_json_object
+from awns_opt.study.inputs import instance_of
 from awns_opt.study.instance_map import map_points
 from awns_opt.study.rows import COLUMNS, COLUMNS_BY_FORMAT, NOTE_COLUMNS, Row, blocks, typed_rows
 from awns_opt.study.summary import summarise
@@ -91,6 +93,37 @@ class Study:
         'optimal'
         """
         return typed_rows(csv.reader(self._lines(RESULTS)), self.columns)
+
+    def instance(self, row: Mapping[str, Any]) -> Instance:
+        """Rebuild the instance that a row was solved on.
+
+        Parameters
+        ----------
+        row
+            One of `rows`, or a row of a DataFrame of them.
+
+        Returns
+        -------
+        Instance
+            With the row's two agents in its order, the prices and costs of its mode, and its budget.
+
+        Raises
+        ------
+        InputError
+            If the row is not of this study, or the folder lacks the copy of the files that it read.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> from awns_opt import solve
+        >>> from awns_opt.study import run_study
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     study = run_study(out=folder, count=1, items=4, jobs=1)
+        ...     row = next(study.rows())
+        ...     round(float(solve(study.instance(row)).value), 9) == round(row["rho"], 9)
+        True
+        """
+        return instance_of(row, self.settings, self.folder)
 
     def notes(self) -> Iterator[dict[str, str]]:
         """Read notes.csv: the files that were skipped, unreadable or failed, and warnings about the others.

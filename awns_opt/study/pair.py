@@ -10,15 +10,16 @@ from typing import NamedTuple
 
 from awns_opt.api.budgets import BudgetResult, CutShort, certified_optima, cheapest_dominating, solve_budgets
 from awns_opt.api.options import PAPER, SCHEMES, VARIANT
+from awns_opt.api.own_method import OwnAnswer, answer_of
 from awns_opt.core.instance import Instance
 from awns_opt.core.numbers import Extended, Pair, brief
-from awns_opt.core.plan import evaluate
-from awns_opt.core.problems import Family, Goal
+from awns_opt.core.plan import Plan, evaluate
+from awns_opt.core.problems import PLAN_FAMILIES, Family, Goal
 from awns_opt.core.status import Status
 from awns_opt.formats.valuations import Valuations
 from awns_opt.study.plan_columns import PlanColumns, columns_of, joined
 from awns_opt.study.rows import OPTIMUM_FAMILIES
-from awns_opt.study.settings import Mode, Settings
+from awns_opt.study.settings import Mode, Settings, derivations
 
 _PROVED = (Status.OPTIMAL, Status.APPROXIMATE, Status.INFEASIBLE)
 
@@ -28,6 +29,15 @@ class BetterOrder(NamedTuple):
 
     order: int
     outcome: BudgetResult
+
+
+class OwnTrouble(NamedTuple):
+    """Why a user's own method has no plan in one solve."""
+
+    method: str
+    note: str
+    mode: Mode
+    budget: Extended
 
 
 @dataclass
@@ -41,6 +51,8 @@ class PairInMode:
 
     def __post_init__(self) -> None:
         self._instances: dict[int, Instance] = {}
+        self._answers: dict[tuple[str, Instance], OwnAnswer] = {}
+        self.troubles: list[OwnTrouble] = []
 
     def instances(self, plans: Family, method: str = "auto") -> list[Instance]:
         """Both orders where they can differ: equal values go to agent 2, and rounding has a direction.
@@ -55,9 +67,8 @@ class PairInMode:
         for order in set(needed) - self._instances.keys():
             self._instances[order] = self.valuations.instance(
                 agents=self.orders[order],
-                cost=self.mode[0],
-                price=self.mode[1],
                 budget=max(self.settings.budgets),
+                **derivations(self.mode),
                 **self.settings.terms(reverse=bool(order)),
             )
         return [self._instances[order] for order in needed]
@@ -70,6 +81,9 @@ class PairInMode:
             findings += self._findings(kept, optima)
         distinct = {(order, status, id(plan)): plan for order, (status, plan) in kept}
         written = {key: columns_of(*key[:2], plan) for key, plan in distinct.items()}
+        if method in self.settings.own_methods:
+            for key, plan in distinct.items():
+                written[key] = written[key]._replace(plans=_family_of(plan, goal) if plan else None)
         return [
             written[order, status, id(plan)]._replace(front=joined(*front), optima=joined(*best))
             for (order, (status, plan)), front, best in zip(kept, fronts, optima, strict=True)
@@ -78,7 +92,9 @@ class PairInMode:
     def solved(self, goal: Goal, method: str) -> list[BetterOrder]:
         settings = self.settings
         by_order = [
-            solve_budgets(
+            self._own_results(instance, goal, method)
+            if method in settings.own_methods
+            else solve_budgets(
                 instance,
                 goal,
                 settings.budgets,
@@ -97,6 +113,21 @@ class PairInMode:
             _better(outcomes, [keys[id(plan)] for _, plan in outcomes])
             for outcomes in zip(*by_order, strict=True)
         ]
+
+    def _own_results(self, instance: Instance, goal: Goal, method: str) -> list[BudgetResult]:
+        """The function is asked once for each budget, however many problems its plan is judged by."""
+        results = []
+        for budget in self.settings.budgets:
+            asked = instance.with_budget(budget)
+            if (method, asked) not in self._answers:
+                self._answers[method, asked] = answer_of(self.settings.own_methods[method], asked)
+            plan, note = self._answers[method, asked]
+            if plan and (objection := replace(goal, plans="any").objection(plan)):
+                plan, note = None, f"its plan does not qualify for {goal.problem}: {objection}"
+            if note:
+                self.troubles.append(OwnTrouble(method, note, self.mode, budget))
+            results.append(BudgetResult(Status.FEASIBLE if plan else Status.UNKNOWN, plan))
+        return results
 
     def pareto_columns(self, goal: Goal, method: str, kept: list[BetterOrder]) -> list[list[object]]:
         """Whether a plan of the family, or any partition, dominates each plan; and the optimum over all."""
@@ -167,6 +198,12 @@ class PairInMode:
             within(cheapest[pair], budget) if pair else None
             for pair, budget in zip(welfares, self.settings.budgets, strict=True)
         ]
+
+
+def _family_of(plan: Plan, goal: Goal) -> Family:
+    """The study's family, or the smallest that holds a plan from outside it."""
+    wider = PLAN_FAMILIES[PLAN_FAMILIES.index(goal.plans) :]
+    return next(plans for plans in wider if not replace(goal, plans=plans).outside_family(plan))
 
 
 def _in_order(pair: Pair, order: int) -> Pair:

@@ -9,7 +9,10 @@ from awns_opt.formats.csv_output import cell_text
 
 
 class PlanColumns(NamedTuple):
-    """Runs of columns, each joined by commas. `order` is 1 if the agents are not in the sampled order."""
+    """Runs of columns, each joined by commas. `order` is 1 if the agents are not in the sampled order.
+
+    `plans` stands for the study's family where a method's plan may be outside it.
+    """
 
     order: int
     status: Status
@@ -17,6 +20,7 @@ class PlanColumns(NamedTuple):
     envy: str = ","
     front: str = ",,"
     optima: str = ",,"
+    plans: str | None = None
 
 
 def joined(*values: object) -> str:

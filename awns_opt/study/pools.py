@@ -10,6 +10,8 @@ from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from itertools import islice
 
+import cloudpickle
+
 from awns_opt.api.sweep import MOST_SWEPT_ITEMS
 from awns_opt.core.errors import InputError, SolverError, require_whole
 from awns_opt.study.cluster import cluster
@@ -43,6 +45,7 @@ def run_in_order(
         for task in tasks:
             yield from run_sources(task, settings)
         return
+    _require_sendable(settings)
     with cluster(scheduler) if scheduler is not None else _processes(jobs or 1) as (submit, workers):
         waiting: deque[Callable[[], list[InstanceLines]]] = deque()
         for task in tasks:
@@ -51,6 +54,16 @@ def run_in_order(
                 yield from waiting.popleft()()
         while waiting:
             yield from waiting.popleft()()
+
+
+def _require_sendable(settings: Settings) -> None:
+    for name, function in settings.own_methods.items():
+        try:
+            cloudpickle.dumps(function)
+        except Exception as error:  # an object may raise anything while it is pickled
+            raise InputError(
+                f"the method {name} cannot be sent to other processes ({error}); run it with jobs=1"
+            ) from None
 
 
 def _task_size(remaining: int, settings: Settings) -> int:

@@ -5,21 +5,25 @@ from __future__ import annotations
 import csv
 import json
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
+from pathlib import Path
 from typing import TypeAlias, Unpack
 
 from awns_opt.core.errors import require_callback, warn
 from awns_opt.core.files import PathLike, as_path, require_writable, write_text
+from awns_opt.core.inputs.arguments import MAX_ITEMS
+from awns_opt.core.instance import Instance
 from awns_opt.study.folder import NOTES, PROGRESS, RESULTS, Study, append, claimed, open_study
+from awns_opt.study.inputs import keep_inputs
 from awns_opt.study.pools import check_workers, run_in_order
 from awns_opt.study.rows import Row, typed_rows
 from awns_opt.study.settings import Settings, StudyOptions
-from awns_opt.study.sources import Sources, list_files
+from awns_opt.study.sources import Sources, are_given, list_inputs
 from awns_opt.study.worker import InstanceLines
 
-Files: TypeAlias = PathLike | Iterable[PathLike]
-"""A file or a folder, or several."""
+Files: TypeAlias = PathLike | Instance | Iterable[PathLike] | Iterable[Instance] | Mapping[str, Instance]
+"""What to study: a file or a folder, or several; or an instance, several, or a dict of them by name."""
 
 _SECONDS_BETWEEN_SAVES = 0.25
 _SUMMARY = "summary.json"
@@ -42,8 +46,8 @@ def run_study(
     Parameters
     ----------
     files
-        Files and folders of instances, each of which may have more than two agents. Without any, instances
-        are generated.
+        Files and folders of instances, each of which may have more than two agents; or `Instance` objects,
+        in a list or in a dict by name. Without any, instances are generated.
     out
         The folder: a new one, or one that holds a study with the same options and files.
     jobs
@@ -60,7 +64,9 @@ def run_study(
     problems
         One problem or several. The default is `"rho"`.
     methods
-        One method or several. The default is `"auto"`. The two schemes solve only `"rho"`.
+        One method or several. The default is `"auto"`. The two schemes solve only `"rho"`. A method may be a
+        function of your own, which takes an `Instance` and returns a `Plan` or the names of the items to
+        sell. Its rows carry its `__name__`. Where it raises or its plan is not feasible, that is a note.
     plans
         The family of plans. The default is `"aw"`.
     epsilon
@@ -73,9 +79,11 @@ def run_study(
         Numbers, or a text of ranges `FIRST:LAST:STEP`. The default is `"0:1000:100"`.
     modes
         How costs and prices are derived, each as `COST/PRICE`. For example, `"avg/min"` takes the pair's mean
-        value as the cost, and the lowest value of any agent as the price. The default is the paper's six.
+        value as the cost, and the lowest value of any agent as the price. `"given/given"` keeps an
+        instance's own costs and prices. The default is the paper's six.
     items
-        A number of items or a range; files of other sizes are skipped. The default is `"4-15"`.
+        A number of items or a range; files of other sizes are skipped. The default is `"4-15"`, or
+        every size for `Instance` objects.
     all_pairs
         Solve every pair of agents, and not a sampled one.
     seed
@@ -120,17 +128,17 @@ def run_study(
     folder = as_path(out)
     require_callback(progress, "progress")
     check_workers(jobs, scheduler)
-    listed = list_files(files, folder)
-    settings = Settings.read(generated=not listed, **options)
-    sources = Sources(listed, settings)
+    sources = _sources(files, folder, options)
+    settings = sources.settings
     origin = {
-        "source": "files" if listed else "generated",
+        "source": sources.kind,
         "instances": len(sources),
         "inputs": sources.fingerprint(),
     }
     with claimed(folder, settings.to_dict() | origin) as study:
         for name in (_SUMMARY,) if study.complete else (_SUMMARY, RESULTS, NOTES, PROGRESS):
             require_writable(folder / name)
+        keep_inputs(sources, folder)
         if not study.complete:
             remaining = len(sources) - study.done
             with closing(
@@ -156,8 +164,8 @@ def study_rows(
     Parameters
     ----------
     files
-        Files and folders of instances, each of which may have more than two agents. Without any, instances
-        are generated.
+        Files and folders of instances, each of which may have more than two agents; or `Instance` objects,
+        in a list or in a dict by name. Without any, instances are generated.
     jobs
         How many worker processes to use. The default is one for each core. The rows do not depend on it.
     scheduler
@@ -190,9 +198,8 @@ def study_rows(
     [(0.0, 'optimal'), (500.0, 'optimal')]
     """
     check_workers(jobs, scheduler)
-    listed = list_files(files, None)
-    settings = Settings.read(generated=not listed, **options)
-    sources = Sources(listed, settings)
+    sources = _sources(files, None, options)
+    settings = sources.settings
 
     def rows() -> Iterator[Row]:
         for output in run_in_order(sources.starting_at(0), len(sources), settings, jobs, scheduler):
@@ -201,6 +208,13 @@ def study_rows(
             yield from typed_rows(csv.reader(output.results.splitlines()))
 
     return rows()
+
+
+def _sources(files: Files, out: Path | None, options: StudyOptions) -> Sources:
+    inputs = list_inputs(files, out)
+    if are_given(inputs):
+        options = {"items": (1, MAX_ITEMS), **options}
+    return Sources(inputs, Settings.read(generated=not inputs, **options))
 
 
 def _batches(outputs: Iterator[InstanceLines]) -> Iterator[list[InstanceLines]]:

@@ -1,12 +1,12 @@
 """What a study solves. The defaults are those of Section 6 of the paper."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
-from typing import Any, TypedDict, TypeVar, cast
+from typing import Any, Final, Literal, TypedDict, TypeVar, cast
 
 from awns_opt.api.approximation import NO_TERMS_IN_THE_PAPER
 from awns_opt.api.options import (
@@ -19,6 +19,7 @@ from awns_opt.api.options import (
     read_epsilon,
     start_clock,
 )
+from awns_opt.api.own_method import OwnMethod, by_name, fingerprint, name_of
 from awns_opt.api.sweep import SWEPT_GOALS
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, require_whole
 from awns_opt.core.inputs.arguments import MAX_ITEMS
@@ -31,8 +32,9 @@ from awns_opt.formats.valuations import AGGREGATES
 from awns_opt.study.generators.cultures import Culture
 from awns_opt.study.generators.generate import CULTURES, MAX_SEED
 
-Mode = tuple[Aggregate, Aggregate]
-"""How costs are derived, and how prices are."""
+GIVEN: Final = "given"
+Mode = tuple[Aggregate | Literal["given"], Aggregate | Literal["given"]]
+"""How costs are derived, and how prices are. `"given"` keeps the instance's own."""
 
 PAPER_MODES = "avg/avg,max/max,avg/max,max/avg,max/min,avg/min"
 PAPER_BUDGETS = "0:1000:100"
@@ -48,7 +50,7 @@ class StudyOptions(TypedDict, total=False):
     """The keyword arguments that say what a study solves. `run_study` describes each."""
 
     problems: Problem | Iterable[Problem]
-    methods: Method | Iterable[Method]
+    methods: Method | OwnMethod | Iterable[Method | OwnMethod]
     plans: Family
     epsilon: Number
     max_d: Number | None
@@ -89,6 +91,7 @@ class Settings:
     prune: bool = True
     money_rates: Pair | None = None
     entitlements: Pair | None = None
+    own_methods: Mapping[str, OwnMethod] = field(default_factory=dict)
 
     @classmethod
     def read(
@@ -96,7 +99,7 @@ class Settings:
         *,
         generated: bool,
         problems: str | Iterable[str] = "rho",
-        methods: str | Iterable[str] = "auto",
+        methods: str | OwnMethod | Iterable[str | OwnMethod] = "auto",
         plans: str = "aw",
         epsilon: Number = 0.1,
         max_d: Number | None = None,
@@ -128,9 +131,11 @@ class Settings:
         terms = Terms.read(
             (), ("the first agent", "the second agent"), entitlements, money_rates, None, None, None
         )
+        named_or_own = _several([methods] if callable(methods) else methods, "method")
         settings = cls(
             problems=_several(problems, "problem"),
-            methods=_several(methods, "method"),
+            methods=tuple(map(name_of, named_or_own)),
+            own_methods=by_name(named_or_own),
             plans=plans,
             epsilon=read_epsilon(epsilon),
             max_d=None if max_d is None else Fraction(read_number(max_d, "max_d")),
@@ -177,7 +182,8 @@ class Settings:
     def is_plain(self) -> bool:
         """Whether it asks only for exact optima of d or rho over `aw`, with no terms and no time limit."""
         exact = all(goal in SWEPT_GOALS and method in ("auto", "enumerate") for goal, method in self.solves)
-        return exact and not (self.time_limit or self.money_rates or self.entitlements)
+        derived = not any(GIVEN in mode for mode in self.modes)
+        return exact and derived and not (self.time_limit or self.money_rates or self.entitlements)
 
     @property
     def compared_problems(self) -> set[str]:
@@ -193,12 +199,15 @@ class Settings:
 
         # A field with a default is written only if it is in use, so that a folder of format 1 still matches.
         names = [entry.name for entry in fields(self) if entry.default != getattr(self, entry.name)]
-        return {name: written(getattr(self, name)) for name in names}
+        document = {name: written(getattr(self, name)) for name in names if name != "own_methods"}
+        if self.own_methods:
+            # So that rows of an edited function are not resumed as if they were its own.
+            document["own_methods"] = {name: fingerprint(each) for name, each in self.own_methods.items()}
+        return document
 
     def terms(self, *, reverse: bool) -> dict[str, Any]:
-        """For `Instance`. The first of each pair belongs to the agent with the lower number."""
-        pairs = {"money_rates": self.money_rates, "entitlements": self.entitlements}
-        return {name: pair[::-1] if reverse else pair for name, pair in pairs.items() if pair}
+        """For `Instance`."""
+        return terms_in_order(vars(self), reverse=reverse)
 
     def _check(self) -> None:
         for culture in self.cultures:
@@ -213,7 +222,19 @@ class Settings:
         for problem in self.problems:
             for method in self.methods:
                 goal = self.goal(problem)
-                check_method(method, self.goal("rho") if mixed and method in SCHEMES else goal)
+                if method not in self.own_methods:
+                    check_method(method, self.goal("rho") if mixed and method in SCHEMES else goal)
+
+
+def terms_in_order(settings: Mapping[str, Any], *, reverse: bool) -> dict[str, Any]:
+    """Of each pair of terms in the settings, the first belongs to the agent with the lower number."""
+    pairs = {name: settings.get(name) for name in ("money_rates", "entitlements")}
+    return {name: pair[::-1] if reverse else pair for name, pair in pairs.items() if pair}
+
+
+def derivations(mode: Mode) -> dict[str, Any]:
+    """For `Valuations.instance`."""
+    return {name: None if how == GIVEN else how for name, how in zip(("cost", "price"), mode, strict=True)}
 
 
 def _several(values: str | Iterable[T], what: str) -> tuple[Any, ...]:
@@ -253,9 +274,9 @@ def _modes(given: str | Iterable[str | Mode]) -> tuple[Mode, ...]:
         if (
             not isinstance(parts, list | tuple)
             or len(parts) != 2
-            or any(part not in AGGREGATES for part in parts)
+            or any(part not in (*AGGREGATES, GIVEN) for part in parts)
         ):
-            raise InputError(f"a mode is COST/PRICE, each of them avg, max or min, not {quote(entry)}")
+            raise InputError(f"a mode is COST/PRICE, each of them avg, max, min or given, not {quote(entry)}")
         modes.append(cast(Mode, tuple(parts)))
     return tuple(dict.fromkeys(modes))
 

@@ -5,7 +5,7 @@ An instance counts once in every mean, however many pairs of its agents were sol
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 from operator import itemgetter
@@ -33,7 +33,8 @@ def summarise(
     statuses: dict[Key, Counter[str]] = defaultdict(Counter)
     for block in blocks:
         instances += _add_curves(block, means, statuses)
-        if len(settings["problems"]) > 1 or not set(SCHEMES).isdisjoint(settings["methods"]):
+        has_scheme = not set(SCHEMES).isdisjoint(settings["methods"])
+        if len(settings["problems"]) > 1 or has_scheme or "own_methods" in settings:
             _add_comparisons(block, means, settings)
 
     kinds = Counter(note["kind"] for note in notes)
@@ -90,14 +91,18 @@ def _add_comparisons(block: Block, means: Means, settings: dict[str, Any]) -> No
     samples = [
         (key, instance, value)
         for instance, (_, group) in enumerate(groupby(rows, itemgetter("instance")))
-        for key, value in _samples(group, terms, epsilon)
+        for key, value in _samples(list(group), terms, epsilon, settings.get("own_methods", ()))
     ]
     if samples:
         keys, instance_of, values = zip(*samples, strict=True)
         means.add(*indexed(keys), np.array(instance_of), np.array(values, dtype=float))
 
 
-def _samples(rows: Iterable[Row], terms: Terms, epsilon: float) -> Iterator[tuple[Key, float]]:
+def _samples(
+    rows: list[Row], terms: Terms, epsilon: float, own_methods: Collection[str]
+) -> Iterator[tuple[Key, float]]:
+    if own_methods:
+        yield from _own_against_optima(rows, terms, own_methods)
     cases: dict[Key, dict[tuple[str, bool], Row]] = defaultdict(dict)
     for row in rows:
         yield from _against_optima(row, epsilon)
@@ -131,6 +136,32 @@ def _against_optima(row: Row, epsilon: float) -> Iterator[tuple[Key, float]]:
             yield (*key, "missed"), ratio > 1 + epsilon + _DIGITS_NOISE
             if row["rho"]:
                 yield (*key, "ratio"), ratio
+
+
+def _own_against_optima(
+    rows: list[Row], terms: Terms, own_methods: Collection[str]
+) -> Iterator[tuple[Key, float]]:
+    """A user's own method beside the optimum of the same problem, pair, mode and budget."""
+
+    def case(row: Row) -> Key:
+        pair = frozenset((row["agent1"], row["agent2"]))
+        return row["problem"], pair, row["cost_mode"], row["price_mode"], row["budget"]
+
+    def value(row: Row) -> float:
+        if row["problem"] == "maximin":
+            return min(_divided(row, terms.scaled_entitlements))
+        return float(row["cost" if row["problem"].endswith("-c") else row["problem"]])
+
+    optima = {case(row): value(row) for row in rows if row["status"] == "optimal"}
+    for row in rows:
+        if row["method"] in own_methods and case(row) in optima:
+            key, optimum = ("own", row["method"], row["problem"]), optima[case(row)]
+            has_plan = row["status"] == "feasible"
+            yield (*key, "has_plan"), has_plan
+            yield (*key, "exact"), has_plan and math.isclose(value(row), optimum, rel_tol=_DIGITS_NOISE)
+            if has_plan:
+                yield (*key, "value"), value(row)
+                yield (*key, "optimum"), optimum
 
 
 def _comparisons(rows: dict[tuple[str, bool], Row], terms: Terms) -> Iterator[tuple[tuple[str, str], float]]:

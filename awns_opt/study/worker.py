@@ -1,7 +1,8 @@
 """All the solves of one instance. This is what runs on a worker."""
 
 import hashlib
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, combinations, product
@@ -10,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from awns_opt.core.errors import InputError, PriceWarning, SolverError, collected_warnings, warn
-from awns_opt.core.numbers import Extended
+from awns_opt.core.numbers import Extended, brief
 from awns_opt.formats.csv_output import csv_text
 from awns_opt.formats.reading import parse
 from awns_opt.formats.valuations import Valuations, bounded_sum
 from awns_opt.study.generators.generate import POINTS, generate
 from awns_opt.study.instance_map import singular_values
-from awns_opt.study.pair import PairInMode
+from awns_opt.study.pair import OwnTrouble, PairInMode
 from awns_opt.study.plan_columns import PlanColumns, joined
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
@@ -44,12 +45,10 @@ def _run_source(source: Source, settings: Settings) -> InstanceLines:
     notes = [source.trouble] if source.trouble else []
     lines: list[str] = []
     with collected_warnings() as collected:
-        # Seeded by name, so that a row depends neither on the other files nor on the workers.
-        digest = hashlib.sha256(source.name.encode()).digest()
-        rng = np.random.default_rng([settings.seed, int.from_bytes(digest[:8])])
+        rng = random_generator(source.name, settings.seed)
         if not notes:
             try:
-                valuations = _valuations(source, settings, rng)
+                valuations = valuations_of(source, settings.items, rng)
             except InputError as error:
                 notes.append(("unreadable", str(error)))
         if not notes and (reason := _reason_to_skip(valuations, settings)):
@@ -64,13 +63,18 @@ def _run_source(source: Source, settings: Settings) -> InstanceLines:
     return InstanceLines("".join(lines), csv_text([source.name, *note] for note in notes))
 
 
-def _valuations(source: Source, settings: Settings, rng: np.random.Generator) -> Valuations:
+def random_generator(name: str, seed: int) -> np.random.Generator:
+    """Seeded by name, so that a row depends neither on the other files nor on the workers."""
+    digest = hashlib.sha256(name.encode()).digest()
+    return np.random.default_rng([seed, int.from_bytes(digest[:8])])
+
+
+def valuations_of(source: Source, sizes: tuple[int, int], rng: np.random.Generator) -> Valuations:
+    """Read, or drawn with a number of items within `sizes`."""
     if source.culture:
-        agents, items = (
-            int(rng.integers(low, high + 1)) for low, high in (_GENERATED_AGENTS, settings.items)
-        )
+        agents, items = (int(rng.integers(low, high + 1)) for low, high in (_GENERATED_AGENTS, sizes))
         return generate(source.culture, agents=agents, items=items, seed=int(rng.integers(2**63)))
-    valuations = parse(source.data or b"", source.name)
+    valuations = parse(source.data or b"", "given.json" if source.is_given else source.name)
     if all(abs(bounded_sum(row) - Fraction(1)) < Fraction(1, 1000) for row in valuations.values):
         warn(f"the values add up to 1 and were multiplied by {POINTS}")
         return replace(valuations, values=tuple(tuple(POINTS * x for x in row) for row in valuations.values))
@@ -93,7 +97,7 @@ def _lines(
     valuations: Valuations,
     settings: Settings,
     rng: np.random.Generator,
-    findings: list[tuple[str, str]],
+    notes: list[tuple[str, str]],
 ) -> list[str]:
     numbers = range(1, len(valuations.agents) + 1)
     pairs = (
@@ -102,9 +106,9 @@ def _lines(
         else [sorted(rng.choice(numbers, 2, replace=False).tolist())]
     )
     name, lines = csv_text([[source.name, ""]]).removesuffix(",\n"), []
-    origin = joined(len(valuations.items), "generated" if source.culture else "file")
+    origin = joined(len(valuations.items), source.kind)
     for first, second in pairs:
-        rho_unsold, solved = _solved(valuations, (first, second), settings, findings)
+        rho_unsold, solved = _solved(valuations, (first, second), settings, notes)
         singular = singular_values(valuations.values[first - 1], valuations.values[second - 1])
         place = joined(source.culture, *singular, rho_unsold)
         agents = f"{first},{second}", f"{second},{first}"
@@ -116,7 +120,8 @@ def _lines(
                 if each is not last:
                     last, start = each, f"{name},{agents[each.order]},{cost},{price}"
                     end = (
-                        f"{goal.problem},{method},{each.status},{each.plan},{goal.plans},{origin},"
+                        f"{goal.problem},{method},{each.status},{each.plan},{each.plans or goal.plans},"
+                        f"{origin},"
                         f"{each.front},{each.envy},{each.optima},{place}\n"
                     )
                 lines.append(f"{start},{budget},{end}")
@@ -124,13 +129,25 @@ def _lines(
 
 
 def _solved(
-    valuations: Valuations, pair: tuple[int, int], settings: Settings, findings: list[tuple[str, str]]
+    valuations: Valuations, pair: tuple[int, int], settings: Settings, notes: list[tuple[str, str]]
 ) -> tuple[Extended, list[list[PlanColumns]]]:
     """Rho with no sale, and the cells for each budget of each solve of each mode."""
     if settings.is_plain and (swept := SweptPair.of(valuations, pair, settings)):
         by_solve = [swept.cells(goal) for goal, _ in settings.solves]
         return swept.rho_unsold(), [*chain.from_iterable(zip(*by_solve, strict=True))]
     by_mode = [PairInMode(valuations, (pair, pair[::-1]), mode, settings) for mode in settings.modes]
-    return by_mode[0].rho_unsold(), [
-        in_mode.cells(goal, method, findings) for in_mode, (goal, method) in product(by_mode, settings.solves)
+    cells = [
+        in_mode.cells(goal, method, notes) for in_mode, (goal, method) in product(by_mode, settings.solves)
     ]
+    notes += _notes_on_own_methods([trouble for in_mode in by_mode for trouble in in_mode.troubles])
+    return by_mode[0].rho_unsold(), cells
+
+
+def _notes_on_own_methods(troubles: list[OwnTrouble]) -> Iterator[tuple[str, str]]:
+    """One for each method and cause, with the first solve that it struck."""
+    by_cause = defaultdict(list)
+    for method, note, mode, budget in dict.fromkeys(troubles):
+        by_cause[method, note].append(f"mode {'/'.join(mode)} with budget {brief(budget)}")
+    for (method, note), places in by_cause.items():
+        others = f" and {len(places) - 1:,} more" if len(places) > 1 else ""
+        yield "method", f"{method} has no plan in {places[0]}{others}: {note}"

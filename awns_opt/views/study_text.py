@@ -9,6 +9,11 @@ from awns_opt.core.problems import RIVALS_OF_RHO
 
 Tree = dict[str, Any]
 
+_SOURCES = {
+    "generated": "generated instances, not real data",
+    "files": "instances from files",
+    "given": "given instances",
+}
 _RIVAL_LINES = (
     ("mean rho", "rho", ".4f"),
     ("mean total welfare", "total", ".1f"),
@@ -21,9 +26,7 @@ _RIVAL_LINES = (
 
 
 def origin(summary: Tree) -> str:
-    kind = (
-        "generated instances, not real data" if summary["source"] == "generated" else "instances from files"
-    )
+    kind = _SOURCES[summary["source"]]
     conditions = ["Pareto-optimal plans only"] * summary.get("pareto_optimal", False) + [
         f"{name.replace('_', ' ')} {' : '.join(brief(Fraction(each)) for each in summary[name])}"
         for name in ("money_rates", "entitlements")
