@@ -17,10 +17,16 @@ author = "The awns-opt maintainers"
 project_copyright = author
 release = awns_opt.__version__
 
-extensions = ["myst_parser", "sphinx.ext.autodoc", "numpydoc"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "numpydoc"]
 root_doc = "README"
 include_patterns = ["README.md", "CONTRIBUTING.md", "docs/**", "models/*.md"]
 myst_heading_anchors = 3
+# The notebooks are stored with their outputs, for readers of the repository. Every build runs them anew.
+nb_execution_mode = "force"
+nb_execution_raise_on_error = True
+nb_execution_timeout = 300
+nb_output_stderr = "warn"
+exclude_patterns = ["**/.ipynb_checkpoints"]
 # Otherwise the flag --json is printed with a dash.
 smartquotes = False
 
@@ -43,7 +49,16 @@ html_additional_pages = {"index": "index.html"}
 
 CONTENTS = {
     "Start": ["docs/tutorial", "docs/concepts", "docs/terms", "docs/glossary"],
-    "Use": ["docs/commands", "docs/formats", "docs/python", "docs/reference", "docs/checking", "docs/limits"],
+    "Use": [
+        "docs/commands",
+        "docs/formats",
+        "docs/python",
+        "docs/models",
+        "docs/reference",
+        "docs/checking",
+        "docs/limits",
+    ],
+    "Notebooks": ["docs/notebooks/fptas", "docs/notebooks/constraints", "docs/notebooks/heuristic"],
     "Research": ["docs/paper", "docs/study", "docs/fptas-paper", "docs/fptas", "docs/benchmarks"],
     "Models": ["models/README", "models/*"],
     "Develop": ["docs/extending", "CONTRIBUTING"],
