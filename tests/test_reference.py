@@ -11,6 +11,7 @@ import pytest
 from numpydoc.docscrape import NumpyDocString
 
 import awns_opt
+import awns_opt.models
 import awns_opt.study
 import awns_opt.typing
 from awns_opt.study.generators.cultures import CULTURE_DRAWS
@@ -20,7 +21,7 @@ from tests.support.cases import ROOT
 
 PUBLIC = {
     name: getattr(module, name)
-    for module in (awns_opt, awns_opt.study, awns_opt.typing)
+    for module in (awns_opt, awns_opt.models, awns_opt.study, awns_opt.typing)
     for name in module.__all__
 }
 CLASSES = {name: each for name, each in PUBLIC.items() if inspect.isclass(each) and each is not StudyOptions}
