@@ -66,8 +66,8 @@ def read_instance(
     Parameters
     ----------
     path
-        A `.csv`, `.tsv`, `.xlsx`, `.ods`, `.xls`, `.json`, `.instance` (Spliddit) or `.alt` (mapof) file, or
-        `"-"` for standard input. With any other suffix or none, the content decides the format.
+        A `.csv`, `.tsv`, `.xlsx`, `.ods`, `.xls`, `.json`, ``.instance`` (Spliddit) or `.alt` (mapof) file,
+        or `"-"` for standard input. With any other suffix or none, the content decides the format.
     agents
         The two agents, by name or by number from 1: `("Ann", "Bob")`, `(1, 3)` or `"Ann,3"`. It is needed if
         the file has more than two.

@@ -73,7 +73,7 @@ class OptimalPlans(list[Plan]):
         --------
         >>> from awns_opt import Instance, optimal_plans
         >>> optimal_plans(Instance([5, 5], [5, 5]), plans="any").table()[1][0]
-        ['5', '5', '0', 'nothing', 'item 1', 'item 2']
+        ['5', '5', '0', '-', 'item 1', 'item 2']
         """
         if not self:
             return [], []
@@ -85,5 +85,10 @@ class OptimalPlans(list[Plan]):
             varying = (
                 [item for item in each if item not in same] for each, same in zip(names, always, strict=True)
             )
-            rows.append([*map(brief, (*plan.welfare, plan.cost)), *map(listing, varying)])
+            rows.append(
+                [
+                    *map(brief, (*plan.welfare, plan.cost)),
+                    *(listing(each) if each else "-" for each in varying),
+                ]
+            )
         return [first, second, "Cost", "Sold", f"{first} gets", f"{second} gets"], rows
