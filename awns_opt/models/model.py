@@ -209,7 +209,7 @@ class Model:
     @property
     def cost(self) -> Any:
         """What the sales take from the budget, over `cost_unit`."""
-        return self._open.cost
+        return self._open.multiple(self._open.cost, 1)
 
     def add(self, constraint: Any) -> Any:
         """Add a constraint that every later solve keeps.
@@ -424,7 +424,7 @@ class Model:
                 "the welfares have too many digits in one common unit; "
                 "write the entitlements and money rates with fewer, or round the values"
             )
-        return expression if factor == 1 else factor * expression
+        return self._open.multiple(expression, factor)
 
 
 class CpSatModel(Model):

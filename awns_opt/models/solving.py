@@ -89,7 +89,7 @@ def result_for_objective(
 
 def _note(status: Status, goal: Goal, distrust: str | None) -> str | None:
     if distrust:
-        return f"{distrust}, so it proves nothing here; CpSatModel is exact at every size"
+        return f"{distrust}, so it proves nothing here; CpSatModel with its own settings is always exact"
     if status is Status.INFEASIBLE:
         return _NO_PLAN + (_ONLY_FILTERED if goal.plans == "aw" else "")
     return _CONTINUOUS if status is Status.APPROXIMATE else None

@@ -1,9 +1,11 @@
 """What a user of either model meets: names, variables of one's own, limits, and mistakes."""
 
 import math
+import random
 import subprocess
 import sys
 from fractions import Fraction
+from functools import partial
 
 import pulp
 import pytest
@@ -243,6 +245,74 @@ def test_the_unit_is_never_cut_down_to_a_whole_number():
         model.add(model.welfare("Alex") * model.welfare_unit <= 50)
     model.add(model.welfare("Alex") >= math.ceil(52.2 / model.welfare_unit))
     assert model.solve().plan.welfare[0] > 52
+
+
+def test_adding_to_an_expression_in_place_leaves_the_model_alone(model_class):
+    model = model_class(estate(), plans="any")
+    getters = [
+        lambda: model.welfare("Alex"),
+        lambda: model.sold("watch"),
+        lambda: model.gets("Belle", "bag"),
+        *(partial(getattr, model, name) for name in ("cost", "revenue", "lower_standing", "higher_standing")),
+    ]
+    result = model.solve()
+    before = [result.value(get()) for get in getters]
+    for get in getters:
+        total = get()
+        total += model.welfare("Belle")
+        total -= 3
+        total *= 2
+    assert [result.value(get()) for get in getters] == before
+
+
+@pytest.mark.parametrize("digits", [2, None])
+def test_a_plan_right_on_a_limit_in_floats_is_kept(digits):
+    rng = random.Random(1)
+    for seed in range(12):
+        instance = draw("points", 5, seed)
+        best = solve(instance, "nash", plans="any").plan
+        weights = {item: round(rng.random(), digits) if digits else rng.random() for item in instance.items}
+        model = MilpModel(instance, plans="any")
+        load = sum(weight * model.gets("Agent 1", item) for item, weight in weights.items())
+        model.add(load == sum(weights[item] for item in reversed(best.bundles[0])))
+        result = model.solve("nash", tie_break=False)
+        assert (result.status, result.objective) == ("optimal", best.nash)
+
+
+@pytest.mark.parametrize("large", [1e3, 1e9, 1e12])
+def test_a_generous_bound_or_big_m_does_not_blur_a_constraint(large):
+    for bounded in (True, False):
+        model = MilpModel(estate())
+        amount = model.native.add_variable("amount", 0, large if bounded else None)
+        model.add(amount >= model.sold("watch"))
+        model.add(amount <= (0 if bounded else large * model.gets("Alex", "bag")))
+        result = model.solve()
+        assert result.plan is None or "watch" not in result.plan.sold
+        assert result.status == "optimal" or not bounded
+    model = MilpModel(estate())
+    least = model.native.add_variable("least", 0, large)
+    model.add(least <= model.lower_standing)
+    assert 104 <= model.solve(maximize=least).bound < 104.01
+
+
+def test_a_setting_that_leaves_solutions_out_proves_nothing():
+    model = CpSatModel(estate(), plans="any")
+    model.hint(evaluate(estate()))
+    for objective in ({"problem": "maximin"}, {"maximize": model.welfare("Belle")}):
+        result = model.solve(**objective, fix_variables_to_their_hinted_value=True)
+        assert result.status == "feasible" and "fix_variables" in result.note
+        assert result.objective < model.solve(**objective).objective <= result.bound
+
+
+def test_a_limit_of_highs_own_is_no_crash():
+    result = MilpModel(draw("points", 30, 0)).solve("nash", mip_max_nodes=0)
+    assert result.status in ("feasible", "unknown")
+
+
+def test_a_number_that_highs_would_take_for_infinity():
+    model = MilpModel(estate())
+    with pytest.raises(InputError, match="the limit is 10"):
+        model.add(model.cost >= 1e30)
 
 
 MISTAKES = {

@@ -16,16 +16,9 @@ Values = Mapping[Any, Exact]
 """The value of each variable in one solution, by its index in CP-SAT or its name in PuLP."""
 
 _MOST_DENOMINATOR = 10**6
-_ROUNDING_ERROR = 1e-14
-
-
-def exact_coefficient(number: float | Exact) -> Fraction:
-    """A float means the simple fraction that it was rounded from, if there is one: `0.1 * 3` is 3/10."""
-    if not math.isfinite(number):
-        raise InputError(f"an expression has the coefficient {number}")
-    exact = Fraction(number)
-    simple = exact.limit_denominator(_MOST_DENOMINATOR)
-    return simple if math.isclose(simple, exact, rel_tol=_ROUNDING_ERROR) else exact
+ROUNDING_ERROR = Fraction(1, 10**14)
+"""How far sums of floats may be off, relative to the size of all their terms."""
+_LARGEST = 10**18
 
 
 class Expression(NamedTuple):
@@ -33,6 +26,24 @@ class Expression(NamedTuple):
 
     coefficients: Mapping[Any, Fraction]
     constant: Fraction
+
+    @classmethod
+    def read(cls, coefficients: Mapping[Any, float | Exact], constant: float | Exact) -> "Expression":
+        """A float means the simple fraction that it was rounded from, if there is one.
+
+        So `0.1 * 3` is 3/10, and beside factors of that size, `0.1 + 0.2 - 0.3` is 0.
+        """
+        numbers = [*coefficients.values(), constant]
+        if too_large := [number for number in numbers if not -_LARGEST <= number <= _LARGEST]:
+            raise InputError(f"an expression has the number {too_large[0]}; the limit is 10^18 in size")
+        error = ROUNDING_ERROR * sum(abs(Fraction(number)) for number in numbers)
+
+        def exact(number: float | Exact) -> Fraction:
+            simple = Fraction(number).limit_denominator(_MOST_DENOMINATOR)
+            return simple if abs(simple - Fraction(number)) <= error else Fraction(number)
+
+        factors = {key: exact(factor) for key, factor in coefficients.items()}
+        return cls({key: factor for key, factor in factors.items() if factor}, exact(constant))
 
     def at(self, values: Values) -> Fraction:
         return self.constant + sum(factor * values[key] for key, factor in self.coefficients.items())
@@ -105,6 +116,9 @@ class OpenModel(Protocol):
 
     def constant(self, is_one: bool) -> Any:
         """0 or 1, as an expression of the same kind."""
+
+    def multiple(self, expression: Any, factor: int) -> Any:
+        """A new object, even for the factor 1: in both libraries, `+=` changes an expression in place."""
 
     def add(self, constraint: object) -> Any:
         """Add a constraint over this model's variables, and return what `native` does."""

@@ -12,12 +12,18 @@ from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import DIFFERENCE
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Ints
-from awns_opt.solvers.common.open_model import Expression, Findings, Minimum, exact_coefficient
+from awns_opt.solvers.common.open_model import Expression, Findings, Minimum
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.cpsat import constraints
 from awns_opt.solvers.cpsat.backend import best_plan, offered_plan
 from awns_opt.solvers.cpsat.model import CpSatFormulation, build_model
-from awns_opt.solvers.cpsat.solver import SolverRun, apply_settings, new_solver, whole_lower_bound
+from awns_opt.solvers.cpsat.solver import (
+    SolverRun,
+    apply_settings,
+    new_solver,
+    untrusted_setting,
+    whole_lower_bound,
+)
 from awns_opt.solvers.search import Subproblem, search
 from awns_opt.solvers.search.subproblem import MOST_OBJECTIVE
 
@@ -44,6 +50,11 @@ class OpenCpSat:
     def constant(self, is_one: bool) -> Any:
         return self._constants[is_one]
 
+    def multiple(self, expression: Any, factor: int) -> Any:
+        flat = cp_model.FlatIntExpr(expression)
+        weights = [factor * weight for weight in flat.coeffs]
+        return cp_model.LinearExpr.weighted_sum(flat.vars, weights) + factor * flat.offset
+
     def add(self, constraint: object) -> Any:
         if isinstance(constraint, cp_model.BoundedLinearExpression):
             self._require_own(constraint.vars)
@@ -64,15 +75,14 @@ class OpenCpSat:
 
     def read(self, expression: object) -> Expression:
         if isinstance(expression, Real) and not isinstance(expression, bool):
-            return Expression({}, exact_coefficient(expression))  # type: ignore[arg-type]
+            return Expression.read({}, float(expression))
         if not isinstance(expression, cp_model.LinearExpr):
             raise InputError(f"expected a linear expression of this model, not {quote(expression)}")
         is_whole = expression.is_integer()
         flat = cp_model.FlatIntExpr(expression) if is_whole else cp_model.FlatFloatExpr(expression)
         self._require_own(flat.vars)
         terms = zip(flat.vars, flat.coeffs, strict=True)
-        coefficients = {variable.index: exact_coefficient(factor) for variable, factor in terms}
-        return Expression(coefficients, exact_coefficient(flat.offset))
+        return Expression.read({variable.index: factor for variable, factor in terms}, flat.offset)
 
     def owners_from(self, solver: object) -> Ints:
         if not isinstance(solver, cp_model.CpSolver | cp_model.CpSolverSolutionCallback):
@@ -123,6 +133,8 @@ class _OpenBackend:
         self._minimum = minimum
         self._settings = settings
         self.findings = Findings()
+        if name := untrusted_setting(settings):
+            self.findings.distrust = f"CP-SAT is not trusted with the setting {name}"
 
     def solve(self, subproblem: Subproblem) -> Candidate | None:
         clock = self._search_state.clock
@@ -154,12 +166,15 @@ class _OpenBackend:
         def tighten(steps: int) -> None:
             minimum.bound = max(minimum.bound, minimum.expression.constant + step * steps)
 
+        def on_bound(bound: float) -> None:
+            if not self.findings.distrust:
+                tighten(whole_lower_bound(bound, size))
+
         tighten(sum(map(min, ranges)))
         model.minimize(cp_model.LinearExpr.weighted_sum(variables, list(weights.values())))
-        run = SolverRun(self._take, lambda bound: tighten(whole_lower_bound(bound, size)), self._settings)
-        run.finish(model, self._search_state.clock)
+        SolverRun(self._take, on_bound, self._settings).finish(model, self._search_state.clock)
         minimum.settled = True
-        if minimum.value is not None:
+        if minimum.value is not None and not self.findings.distrust:
             minimum.bound = minimum.value
 
     def _take(self, solution: Sequence[int]) -> Candidate:

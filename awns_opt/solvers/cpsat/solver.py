@@ -1,6 +1,7 @@
 """Running CP-SAT, and the guards against its faults."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -12,6 +13,13 @@ from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.native import run_interruptibly
 
 _EXACT_FLOATS = 2**52
+_HARMLESS = re.compile(
+    r"log_.*|max_(time_in_seconds|deterministic_time|number_of_conflicts|memory_in_mb)"
+    r"|(absolute|relative)_gap_limit|stop_after_first_solution|num_(search_)?workers|interleave_search"
+    r"|random_seed|randomize_search|search_branching|(linearization|symmetry|cp_model_probing)_level"
+    r"|cp_model_presolve|optimize_with_core|use_lns|repair_hint|hint_conflict_limit"
+)
+"""Settings that change how CP-SAT searches or when it stops. Some others leave solutions out."""
 
 
 def new_solver(seconds: float) -> cp_model.CpSolver:
@@ -44,6 +52,11 @@ def apply_settings(solver: cp_model.CpSolver, settings: Mapping[str, Any]) -> No
         except TypeError:
             raise InputError(f"CP-SAT's setting {name} cannot be {quote(value)}") from None
     solver.parameters.max_time_in_seconds = min(seconds, solver.parameters.max_time_in_seconds)
+
+
+def untrusted_setting(settings: Mapping[str, Any]) -> str | None:
+    """One under which CP-SAT's word that nothing is better may be false."""
+    return next((name for name in settings if not _HARMLESS.fullmatch(name)), None)
 
 
 class SolverRun(cp_model.CpSolverSolutionCallback):

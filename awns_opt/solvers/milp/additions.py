@@ -9,7 +9,7 @@ import pulp
 
 from awns_opt.core.numbers import Exact
 from awns_opt.solvers.common.line import Candidate
-from awns_opt.solvers.common.open_model import Expression, Values, exact_coefficient
+from awns_opt.solvers.common.open_model import Expression, Values
 from awns_opt.solvers.milp.model import MARGIN, MilpFormulation
 from awns_opt.solvers.milp.solver import TRUSTED_STEPS
 from awns_opt.solvers.milp.variables import Term, shrinking, weighted
@@ -20,6 +20,8 @@ ZERO = "zero"
 _SMALLEST_COEFFICIENT = 1e-8
 """HiGHS takes a tenth of this for 0."""
 _TOLERANCE = Fraction(1, 10**6)
+_TOLERANCES_TO_A_STEP = 100
+"""Where an objective has no step, a better solution must be better by this many tolerances."""
 _WELFARE_VARIABLES = {"welfare1", "welfare2", "surplus1", "surplus2", "level", "ahead1", "ahead2"}
 _SUMS_OF_VALUES = ("held1", "held2", "revenue", "welfare1", "welfare2", "surplus1", "surplus2")
 
@@ -66,7 +68,10 @@ class Additions(NamedTuple):
         """A power of two that brings the expression to the size of our own scaled sums."""
         size = Fraction(0)
         for name, factor in expression.coefficients.items():
-            low, high, _ = self.ranges[name]
+            low, high, is_integer = self.ranges[name]
+            if name in self.own and not is_integer:
+                # Its bounds may be far too generous, and scaling by them would blur the other terms.
+                low = high = 1
             size += abs(factor) * Fraction(max([1, *(abs(end) for end in (low, high) if math.isfinite(end))]))
         return shrinking(math.ceil(size)) if size >= 1 or not size else 2.0 ** math.ceil(-math.log2(size))
 
@@ -75,12 +80,26 @@ class Additions(NamedTuple):
         smallest = min(map(abs, expression.coefficients.values()), default=1)
         return smallest * self.factor(expression) < _SMALLEST_COEFFICIENT
 
-    def tolerance(self, expression: Expression) -> Fraction:
-        """How far floating point may be off in it."""
-        return Fraction(0) if self.is_exact(expression) else _TOLERANCE / Fraction(self.factor(expression))
+    def tolerance(self, expression: Expression, values: Values) -> Fraction:
+        """How far floating point may be off in it, at this solution."""
+        factors = expression.coefficients
+        continuous = [
+            abs(factors[name]) for name in self.own & factors.keys() if not self.ranges[name].is_integer
+        ]
+        if not continuous:
+            return Fraction(0)
+        size = sum(abs(factor * values[name]) for name, factor in factors.items())
+        return _TOLERANCE * (min(continuous) + Fraction(size, 1000))
+
+    def least_gain(self, objective: Expression, values: Values) -> Fraction:
+        """By how much a solution must beat this one to count as better."""
+        if self.is_exact(objective):
+            return objective.step
+        solvers_tolerance = _TOLERANCE / Fraction(self.factor(objective))
+        return _TOLERANCES_TO_A_STEP * max(solvers_tolerance, self.tolerance(objective, values))
 
     def are_met(self, values: Values) -> bool:
-        return all(each.at(values) <= self.tolerance(each) for each in self.constraints)
+        return all(each.at(values) <= self.tolerance(each, values) for each in self.constraints)
 
 
 class CopiedAdditions:
@@ -149,6 +168,5 @@ def exact_sums(model: MilpFormulation, plan: Candidate) -> dict[str, int]:
 
 def expression_of(terms: Term) -> Expression:
     """From a PuLP expression or constraint."""
-    coefficients = {variable.name: exact_coefficient(factor) for variable, factor in terms.items() if factor}
-    coefficients.pop(ZERO, None)
-    return Expression(coefficients, exact_coefficient(terms.constant))
+    coefficients = {variable.name: factor for variable, factor in terms.items() if variable.name != ZERO}
+    return Expression.read(coefficients, terms.constant)

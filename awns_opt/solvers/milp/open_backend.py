@@ -17,8 +17,6 @@ from awns_opt.solvers.search import Subproblem, search
 
 MOST_MISSES = 50
 """After so many plans that break an added constraint by a hair, the numbers are taken to be too fine."""
-_TOLERANCES_TO_A_STEP = 100
-"""Where an objective has no step, a better solution must be better by this many tolerances."""
 
 
 class _TooFineError(SolverError):
@@ -70,12 +68,13 @@ class OpenMilpBackend(MilpBackend):
     def _minimise(self, minimum: Minimum) -> None:
         """Ask for a better solution until there is none, as for a subproblem."""
         objective, given = minimum.expression, self._additions
-        step = _TOLERANCES_TO_A_STEP * given.tolerance(objective) or objective.step
+        step = objective.step
         rejected: list[Candidate] = []
         while True:
-            if minimum.value is not None:
+            if minimum.best and minimum.value is not None:
                 if minimum.value <= minimum.bound:
                     break
+                step = given.least_gain(objective, self.findings.values[minimum.best])
                 is_better = objective.plus(step - minimum.value)
                 self._additions = given._replace(constraints=[*given.constraints, is_better])
             plan = self._least(objective, rejected)

@@ -14,7 +14,7 @@ from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import DIFFERENCE
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Ints
-from awns_opt.solvers.common.open_model import Expression, Findings, Minimum, exact_coefficient
+from awns_opt.solvers.common.open_model import ROUNDING_ERROR, Expression, Findings, Minimum
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.common.welfare_terms import WelfareTerms
 from awns_opt.solvers.milp.additions import ZERO, Additions, Range, exact_sums, expression_of
@@ -58,11 +58,14 @@ class OpenMilp:
     def constant(self, is_one: bool) -> Any:
         return 1 * self._zero + int(is_one)
 
+    def multiple(self, expression: Any, factor: int) -> Any:
+        return factor * expression.copy()
+
     def add(self, constraint: Any) -> Any:
         if isinstance(constraint, bool | np.bool_):
             raise InputError(
-                f"this is {constraint}, and no constraint. PuLP has only <=, == and >=; "
-                "for a != b over 0 and 1, write a + b == 1"
+                f"this is {constraint}, and no constraint. PuLP has only <=, == and >=, with whole numbers "
+                "or floats; for a != b over 0 and 1, write a + b == 1"
             )
         is_pulp = isinstance(constraint, pulp.LpConstraint | pulp.LpAffineExpression)
         if not is_pulp or getattr(constraint, "sense", None) is None:
@@ -79,7 +82,7 @@ class OpenMilp:
 
     def read(self, expression: Any) -> Expression:
         if isinstance(expression, Real) and not isinstance(expression, bool):
-            return Expression({}, exact_coefficient(float(expression)))
+            return Expression.read({}, float(expression))
         is_pulp = isinstance(expression, pulp.LpVariable | pulp.LpAffineExpression)
         if not is_pulp or getattr(expression, "sense", None) is not None:
             raise InputError(f"expected a linear expression of this model, not {quote(expression)}")
@@ -145,17 +148,25 @@ class OpenMilp:
             self._require_own(variable for variable, _ in constraint.items())
             expression = expression_of(constraint)
             if constraint.sense != pulp.LpConstraintGE:
-                yield expression
+                yield _with_slack(expression)
             if constraint.sense != pulp.LpConstraintLE:
-                yield expression.times(-1)
+                yield _with_slack(expression.times(-1))
 
     def _narrowed_ranges(self) -> Iterator[Expression]:
         for name, first in self._first_ranges.items():
             now = Range.of(self._variables[name])
             if now.low > first.low:
-                yield Expression({name: Fraction(-1)}, exact_coefficient(now.low))
+                yield Expression.read({name: -1}, now.low)
             if now.high < first.high:
-                yield Expression({name: Fraction(1)}, -exact_coefficient(now.high))
+                yield Expression.read({name: 1}, -now.high)
+
+
+def _with_slack(constraint: Expression) -> Expression:
+    """PuLP has added up its constants as floats, which must not cut off a plan that is on the limit."""
+    numbers = [*constraint.coefficients.values(), constraint.constant]
+    if all(number.denominator == 1 for number in numbers):
+        return constraint
+    return constraint.plus(-10 * ROUNDING_ERROR * sum(map(abs, numbers)))
 
 
 def _identity(constraint: Any) -> tuple[object, ...]:

@@ -9,6 +9,7 @@ from typing import Any
 import pulp
 
 from awns_opt.core.errors import InputError, SolverError, quote
+from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Line
 from awns_opt.solvers.milp.drivers import check_settings, driver, last_words
@@ -96,6 +97,8 @@ class PulpSolver:
             except StoppedError:
                 raise
             except Exception as error:  # PuLP raises anything at all on the output of a crashed program
+                if isinstance(error, KeyError) and "kSolutionLimit" in str(error):
+                    raise StoppedError(Stop.SOLVER_LIMIT) from None  # a status that PuLP 3 does not know
                 cause = str(error) if isinstance(error, pulp.PulpSolverError) else repr(error)[:200]
                 if words := last_words(Path(folder)):
                     cause += f"; its log ends: {words}"
