@@ -3,10 +3,10 @@
 import hashlib
 import inspect
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from awns_opt.api.options import METHODS
 from awns_opt.core.errors import InputError, quote
@@ -48,22 +48,26 @@ def name_of(method: object) -> str:
     return str(getattr(method, "__name__", type(method).__name__))
 
 
-def fingerprint(function: object) -> str:
-    """Changes with the function's text, and with the plain values that are bound to it."""
+def fingerprint(function: Any) -> str:
+    """Changes with the function's text, its default arguments, and the plain values that are bound to it."""
+    parts: list[object]
     if isinstance(function, partial):
         parts = [fingerprint(function.func), *function.args, *function.keywords.items()]
-    elif inspect.isfunction(function):
-        parts = [_text_of(function), *inspect.getclosurevars(function).nonlocals.items()]
+    elif inspect.ismethod(function):
+        parts = [fingerprint(function.__func__), *_settings_in(getattr(function.__self__, "__dict__", {}))]
+    elif inspect.isfunction(function := inspect.unwrap(function)):
+        defaults = [*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).items()]
+        parts = [_text_of(function), *defaults, *_settings_in(inspect.getclosurevars(function).nonlocals)]
     else:
-        parts = [_text_of(type(function)), *getattr(function, "__dict__", {}).items()]
-    return hashlib.sha256(repr([part for part in parts if _is_plain(part)]).encode()).hexdigest()[:16]
+        parts = [_text_of(type(function).__call__), *_settings_in(getattr(function, "__dict__", {}))]
+    return hashlib.sha256(repr([*filter(_is_plain, parts)]).encode()).hexdigest()[:16]
 
 
 def answer_of(function: OwnMethod, instance: Instance) -> OwnAnswer:
     """Whatever goes wrong in the function becomes a note. Ctrl-C is passed on."""
     try:
         answer = function(instance)
-        if isinstance(answer, Iterable) and not isinstance(answer, str):
+        if isinstance(answer, Iterable) and not isinstance(answer, str | Mapping):
             answer = list(answer)  # a generator runs only now
     except (Exception, SystemExit) as error:
         return OwnAnswer(None, f"it raised {type(error).__name__}: {str(error)[:_LONGEST_MESSAGE]}")
@@ -84,6 +88,13 @@ def _text_of(function: Callable[..., object]) -> str:
         return repr((code.co_code, code.co_names, [*filter(_is_plain, code.co_consts)])) if code else ""
 
 
+def _settings_in(variables: Mapping[str, object]) -> list[tuple[str, object]]:
+    """Without lists and dicts, in which a function may keep a log or a cache."""
+    return [(name, value) for name, value in variables.items() if not isinstance(value, list | dict)]
+
+
 def _is_plain(value: object) -> bool:
     """Whether it prints the same in every process."""
-    return all(map(_is_plain, value)) if isinstance(value, tuple) else isinstance(value, _PLAIN_VALUES)
+    if isinstance(value, dict):
+        value = list(value.items())
+    return all(map(_is_plain, value)) if isinstance(value, tuple | list) else isinstance(value, _PLAIN_VALUES)

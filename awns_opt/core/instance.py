@@ -472,10 +472,9 @@ class Instance:
 
 
 def _renamed(assigned: dict[str, str], *old_and_new: tuple[Sequence[str], Sequence[str]]) -> dict[str, str]:
-    """The assignments under new names of the items and of the agents. A name that is still there stays."""
+    """The assignments under new names of the items and of the agents, if there are as many as before."""
     items, agents = (
-        {name: each for name, each in zip(old, new, strict=False) if name not in new}
-        for old, new in old_and_new
+        dict(zip(old, new, strict=True)) if len(old) == len(new) else {} for old, new in old_and_new
     )
     return {items.get(item, item): agents.get(agent, agent) for item, agent in assigned.items()}
 

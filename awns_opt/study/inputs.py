@@ -76,12 +76,12 @@ def _source(name: str, settings: Mapping[str, Any], folder: Path) -> Source:
         try:
             with zipfile.ZipFile(folder / INPUTS) as archive:
                 # A row has the name as a spreadsheet can safely show it.
-                entry = {cell_text(each): each for each in archive.namelist()}[name]
+                (entry,) = (each for each in archive.namelist() if cell_text(each) == name)
                 return Source(entry, archive.read(entry), is_given=settings["source"] == "given")
         except zipfile.BadZipFile:
             raise InputError(
                 f"{folder / INPUTS} is damaged; delete it and run the same study again"
             ) from None
-        except KeyError:
+        except ValueError:
             pass
-    raise InputError(f"the study has no instance {quote(name)}")
+    raise InputError(f"the study has no instance {quote(name)}, or several")

@@ -75,10 +75,13 @@ def valuations_of(source: Source, sizes: tuple[int, int], rng: np.random.Generat
         agents, items = (int(rng.integers(low, high + 1)) for low, high in (_GENERATED_AGENTS, sizes))
         return generate(source.culture, agents=agents, items=items, seed=int(rng.integers(2**63)))
     valuations = parse(source.data or b"", "given.json" if source.is_given else source.name)
-    if all(abs(bounded_sum(row) - Fraction(1)) < Fraction(1, 1000) for row in valuations.values):
-        warn(f"the values add up to 1 and were multiplied by {POINTS}")
-        return replace(valuations, values=tuple(tuple(POINTS * x for x in row) for row in valuations.values))
-    return valuations
+    add_up_to_1 = all(abs(bounded_sum(row) - Fraction(1)) < Fraction(1, 1000) for row in valuations.values)
+    if source.is_given or not add_up_to_1:
+        return valuations
+    warn(f"the values add up to 1 and were multiplied by {POINTS}")
+    values = tuple(tuple(POINTS * value for value in row) for row in valuations.values)
+    prices = valuations.prices and tuple(POINTS * price for price in valuations.prices)
+    return replace(valuations, values=values, prices=prices)
 
 
 def _reason_to_skip(valuations: Valuations, settings: Settings) -> str | None:

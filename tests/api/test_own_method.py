@@ -4,11 +4,12 @@ import dataclasses
 import json
 import shutil
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 
 import pytest
 
 from awns_opt import InputError, InputWarning, Instance, compare, evaluate, solve
+from awns_opt.api.own_method import fingerprint
 from tests.support import brute
 from tests.support.cases import EXAMPLES, draw, estate, with_terms
 
@@ -64,6 +65,7 @@ def late_failure(instance):
         (lambda instance: exit(3), "it raised SystemExit: 3"),
         (late_failure, "it raised KeyError: 'late'"),
         (lambda instance: None, "it returned None, which is neither"),
+        (lambda instance: {"watch": False}, "it returned {'watch': False}, which is neither"),
         (lambda instance: ["wach"], "its answer is no plan: there is no item 'wach'"),
         (lambda instance: [0], "its answer is no plan"),
         (partial(sell, count=2), "its plan is not feasible: it is over the budget"),
@@ -88,6 +90,29 @@ def test_a_plan_that_beats_our_optimum_is_a_violation(monkeypatch):
     worse = solve(estate(0), certify=True)
     monkeypatch.setattr("awns_opt.api.compare.certified_optimum", lambda *_: worse)
     assert compare(estate(), method=lambda instance: "watch").violations == 3
+
+
+class Seller:
+    def __init__(self, count):
+        self.count = count
+
+    def first(self, instance):
+        return instance.items[: self.count]
+
+    def last(self, instance):
+        return instance.items[-self.count :]
+
+    __call__ = first
+
+
+def test_a_fingerprint_tells_versions_of_a_method_apart():
+    def versions():
+        defaults = [lambda instance, count=count: [] for count in (1, 2)]
+        methods = [Seller(1).first, Seller(2).first, Seller(1).last, Seller(3), Seller(4)]
+        wrapped = [cache(sell), cache(late_failure), partial(sell, count=[1]), partial(sell, count=[2])]
+        return [*map(fingerprint, [*defaults, *methods, *wrapped])]
+
+    assert versions() == versions() and len(set(versions())) == len(versions())
 
 
 def test_names_must_tell_the_methods_apart():

@@ -32,7 +32,9 @@ def test_values_by_label_and_assignments_under_new_names():
     instance = Instance([6, 4], [5, 5], items=["car", "boat"], agents=["Ann", "Bob"], assigned={"car": "Bob"})
     assert instance.replace(u1={"boat": 1, "car": 9}).u1 == (9, 1)
     assert instance.replace(items=["van", "boat"], agents=["A", "B"]).assigned == {"van": "B"}
-    assert instance.replace(agents=["Bob", "Ann"]).assigned == {"car": "Bob"}
+    assert instance.replace(items=["boat", "van"], agents=["Bob", "Cy"]).assigned == {"boat": "Cy"}
+    fewer = instance.replace(items=["car"], u1=[6], u2=[5], prices=None)
+    assert fewer.assigned == {"car": "Bob"}
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import threading
 
 import pytest
 
-from awns_opt import InputError, InputWarning, Instance, evaluate, solve
+from awns_opt import InputError, InputWarning, Instance, evaluate, solve, write_instance
 from awns_opt.study import open_study, run_study, study_rows
 from tests.support import brute
 from tests.support.cases import DATA, EXAMPLES, draw, estate
@@ -86,6 +86,14 @@ def test_instances_of_any_size_can_keep_their_own_prices(tmp_path):
     assert (study.summary["source"], list(study.notes())) == ("given", [])
     with pytest.raises(InputError, match="different settings"):
         run_study(instances[::-1], out=tmp_path, modes="given/given", budgets=[0, 1, 900], jobs=1)
+
+
+def test_values_that_add_up_to_1_keep_their_proportion_to_given_prices(tmp_path):
+    instance = Instance([0.9, 0.1], [0.8, 0.2], prices=[0.8, 0.1], costs=[1, 5])
+    write_instance(instance, tmp_path / "a.json")
+    for given, scale in ((instance, 1), (tmp_path / "a.json", 1000)):
+        (row,) = study_rows(given, budgets=[2], modes="given/given", items=2, jobs=1)
+        assert (row["rho"], row["welfare1"]) == (1, pytest.approx(0.5 * scale))
 
 
 @pytest.mark.parametrize("given", [{}, [estate(), "a.csv"], {"a": "a.csv"}, {"": estate()}], ids=repr)
