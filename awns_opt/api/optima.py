@@ -10,7 +10,7 @@ from awns_opt.core.errors import require_flag, require_whole
 from awns_opt.core.inputs.labels import by_agent
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
-from awns_opt.core.plan import owners_of
+from awns_opt.core.plan_data import owners_of
 from awns_opt.core.problems import Family, Goal, Problem
 from awns_opt.core.results.optima import OptimalPlans
 from awns_opt.solvers import SearchState, all_optima, run_exactly

@@ -15,7 +15,7 @@ from awns_opt.core.errors import InputError, quote
 from awns_opt.core.instance import Instance, amounts_of, goods_of, standing_step, terms_of
 from awns_opt.core.nash import printable_product, product
 from awns_opt.core.numbers import Exact, Pair
-from awns_opt.core.plan_data import Names, PlanData
+from awns_opt.core.plan_data import Names, PlanData, owners_of
 from awns_opt.core.plan_sums import plan_sums
 from awns_opt.core.procedure import FIRST, SECOND, SOLD, Halt, run_procedure
 from awns_opt.core.terms import MOST_NASH_POWER
@@ -368,12 +368,6 @@ def plan_of(instance: Instance, owners: list[int]) -> Plan:
         aw_derived=run_procedure(goods, set(by_fate[SOLD])).owners == owners,
         instance=instance,
     )
-
-
-def owners_of(plan: Plan) -> list[int]:
-    """The fate of each item, in the order of the instance."""
-    owners = _owners_by_name(plan.instance, [plan.sold, *plan.bundles])
-    return [owners[item] for item in range(len(owners))]
 
 
 def is_cut(plan: Plan) -> bool:

@@ -6,8 +6,10 @@ import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from awns_opt.core.instance import Instance, terms_of
+from awns_opt.core.instance import Instance, amounts_of, terms_of
 from awns_opt.core.numbers import Extended, Pair
+from awns_opt.core.plan_sums import is_ef1, plan_sums
+from awns_opt.core.procedure import FIRST, SECOND, SOLD
 
 Names = tuple[str, ...]
 
@@ -55,6 +57,19 @@ class PlanData:
         return (first - second) / sum(terms_of(self.instance).leverage)
 
     @property
+    def ef1(self) -> bool:
+        """Whether the plan is envy-free up to one item.
+
+        That is, any envy ends when one item leaves the other's bundle, or one debt the agent's own. The
+        shares of the money stay as they are.
+        """
+        if self.envy_free:
+            return True
+        amounts, terms = amounts_of(self.instance), terms_of(self.instance)
+        owners = owners_of(self)
+        return is_ef1(amounts, terms, owners, plan_sums(amounts, terms, owners))
+
+    @property
     def money_shares(self) -> Pair | None:
         """The shares in money, or None if the instance does not say what a point is worth."""
         worth = self.instance.point_value
@@ -96,3 +111,10 @@ class PlanData:
             if min(self.welfare) > 0
             else f"an agent's welfare is {'below 0' if min(self.welfare) else 0}"
         )
+
+
+def owners_of(plan: PlanData) -> list[int]:
+    """The fate of each item, in the order of the instance."""
+    groups = zip((SOLD, FIRST, SECOND), (plan.sold, *plan.bundles), strict=True)
+    fates = {item: fate for fate, items in groups for item in items}
+    return [fates[item] for item in plan.instance.items]

@@ -52,3 +52,24 @@ def plan_sums(amounts: WholeAmounts, terms: Terms, owners: list[int]) -> PlanSum
     envy1 = entitlement1 * (parts * other1 + share2) - entitlement2 * welfare1
     envy2 = entitlement2 * (parts * other2 + share1) - entitlement1 * welfare2
     return PlanSums(revenue, pot, first_part, (share1, share2), (welfare1, welfare2), (envy1, envy2))
+
+
+def is_ef1(amounts: WholeAmounts, terms: Terms, owners: list[int], sums: PlanSums) -> bool:
+    """Whether each envy ends when one good leaves the other's bundle, or one debt the agent's own."""
+    parts = sum(terms.weights)
+    entitlement1, entitlement2 = terms.powers
+    agents = (
+        (FIRST, SECOND, amounts.u1, entitlement1, entitlement2),
+        (SECOND, FIRST, amounts.u2, entitlement2, entitlement1),
+    )
+    for envy, (agent, other, values, own_entitlement, others_entitlement) in zip(
+        sums.envies, agents, strict=True
+    ):
+        if envy > 0:
+            held = list(zip(owners, values, strict=True))
+            best_good = max((value for owner, value in held if owner == other), default=0)
+            worst_debt = max((-value for owner, value in held if owner == agent), default=0)
+            relief = max(own_entitlement * best_good, others_entitlement * worst_debt)
+            if envy > parts * relief:
+                return False
+    return True

@@ -12,7 +12,8 @@ from awns_opt.api.translation import in_units, integer_problem_of, rebuilt
 from awns_opt.core.errors import InputError, quote, require_flag
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
-from awns_opt.core.plan import Plan, carried_over, owners_of
+from awns_opt.core.plan import Plan, carried_over
+from awns_opt.core.plan_data import owners_of
 from awns_opt.core.problems import Criterion, Family, Goal, Problem
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.models.result import ModelResult

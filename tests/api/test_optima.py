@@ -7,7 +7,7 @@ import random
 import pytest
 
 from awns_opt import InputError, Instance, optimal_plans, solve
-from awns_opt.core.plan import owners_of
+from awns_opt.core.plan_data import owners_of
 from awns_opt.solvers import dispatch
 from awns_opt.solvers.cpsat import backend, listing
 from awns_opt.solvers.presolve import listing_order, subdomains

@@ -6,7 +6,7 @@ from collections import Counter
 
 import pytest
 
-from awns_opt.core.plan import owners_of
+from awns_opt.core.plan_data import owners_of
 from awns_opt.models import CpSatModel, MilpModel
 from tests.support import brute
 from tests.support.cases import PROBLEMS, draw, goals, with_terms

@@ -150,6 +150,22 @@ def feasible(instance, plans="aw"):
     return [each for each in outcomes if min(each.welfare) > 0]
 
 
+def ef1(instance, each):
+    """Each agent's envy, worked out again with each single item or debt struck out."""
+    for agent, values in ((1, instance.u1), (2, instance.u2)):
+        other, rate = 3 - agent, instance.money_rates[agent - 1]
+        due = instance.entitlements[agent - 1] / instance.entitlements[other - 1]
+
+        def envy(owners, agent=agent, other=other, values=values, rate=rate, due=due):
+            theirs = total(values, owners, other) + rate * each.shares[other - 1]
+            return due * theirs - total(values, owners, agent) - rate * each.shares[agent - 1]
+
+        struck_out = [(*each.owners[:i], None, *each.owners[i + 1 :]) for i in range(len(values))]
+        if all(envy(owners) > 0 for owners in (each.owners, *struck_out)):
+            return False
+    return True
+
+
 def dominates(one, other):
     return one.welfare != other.welfare and all(
         a >= b for a, b in zip(one.welfare, other.welfare, strict=True)

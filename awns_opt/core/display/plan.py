@@ -71,18 +71,27 @@ def both(instance: Instance, texts: Iterable[str]) -> str:
     return ", ".join(f"{agent} {text}" for agent, text in zip(instance.agents, texts, strict=True))
 
 
+def envy_text(plan: PlanData, words: Wording) -> str:
+    if plan.envy_free:
+        return "none: the plan is envy-free"
+    agents = plan.instance.agents
+    envious = [
+        f"{agent} envies {other} by {words.value(envy)}"
+        for agent, other, envy in zip(agents, agents[::-1], plan.envy, strict=True)
+        if envy > 0
+    ]
+    one = "one item or debt" if plan.instance.debts else "one item"
+    size = f"no more than {one} makes up (EF1)" if plan.ef1 else f"more than {one} makes up (not EF1)"
+    return f"{'; '.join(envious)}, which is {size}"
+
+
 def plan_rows(plan: PlanData, words: Wording | None = None) -> Rows:
     words = words or Wording(plan.instance)
-    instance, (first, second) = plan.instance, plan.instance.agents
+    instance = plan.instance
     rows = [
         *bundle_rows(instance, *plan.bundles),
         ("Sold", listing(plan.sold)),
         *money_rows(words, plan.shares, sold=bool(plan.sold)),
-    ]
-    envious = [
-        f"{agent} envies {other} by {words.value(envy)}"
-        for agent, other, envy in zip((first, second), (second, first), plan.envy, strict=True)
-        if envy > 0
     ]
     rows += [
         words.spending(plan.cost),
@@ -98,7 +107,7 @@ def plan_rows(plan: PlanData, words: Wording | None = None) -> Rows:
         (words.name("Difference d"), words.difference(plan.d)),
         (words.name("Ratio rho"), words.ratio(plan.rho)),
         *([("To level it", levelling_text(plan, words))] if plan.d else []),
-        ("Envy", "; ".join(envious) or "none: the plan is envy-free"),
+        ("Envy", envy_text(plan, words)),
     ]
     if plan.flaw:
         rows.append(("Not feasible", plan.flaw))
