@@ -49,7 +49,7 @@ def test_a_note_stays_with_its_file(monkeypatch):
         Source(f"{name}{number}.instance", data=data) for number in (1, 2) for name, data in texts.items()
     ]
     alone, filters = worker.run_sources(sources, settings), list(warnings.filters)
-    together, valuations = threading.Barrier(4, timeout=60), worker._valuations
+    together, valuations = threading.Barrier(4, timeout=60), worker.valuations_of
 
     def in_step(*arguments):
         together.wait()
@@ -57,7 +57,7 @@ def test_a_note_stays_with_its_file(monkeypatch):
         together.wait()
         return result
 
-    monkeypatch.setattr(worker, "_valuations", in_step)
+    monkeypatch.setattr(worker, "valuations_of", in_step)
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(lambda source: worker.run_sources([source], settings)[0], sources)) == alone
     assert ["add up to 1" in output.notes for output in alone] == [True, False, True, False]
