@@ -16,7 +16,7 @@ from awns_opt.core.inputs.labels import Column
 from awns_opt.core.inputs.valuations import RowKind
 from awns_opt.core.numbers import Number
 from awns_opt.core.plan import Trace, Transfer
-from awns_opt.core.problems import Family, Goal, Problem, UncappedProblem
+from awns_opt.core.problems import ApproximatedProblem, Family, Goal, Problem, UncappedProblem
 from awns_opt.core.procedure import Halt
 from awns_opt.core.results.comparison import ComparisonRow, ComparisonSummary
 from awns_opt.core.status import Approximation, Stop
@@ -29,6 +29,7 @@ from awns_opt.study.settings import StudyOptions
 __all__ = [
     "AgentChoice",
     "Aggregate",
+    "ApproximatedProblem",
     "Approximation",
     "Column",
     "ColumnRole",

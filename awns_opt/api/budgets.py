@@ -110,7 +110,7 @@ def certified_optima(
     for budget, (status, plan) in sorted(zip(budgets, outcomes, strict=True), key=lambda pair: -pair[0]):
         rho = plan.rho if plan else math.inf
         if rho not in certified and status in (Status.OPTIMAL, Status.INFEASIBLE):
-            again = certified_optimum(instance.with_budget(budget), plans, seconds_each)
+            again = certified_optimum(instance.with_budget(budget), Goal("rho", plans), seconds_each)
             if again.certificate and again.certificate.confirmed:
                 if (again.value or math.inf) != rho:
                     raise SolverError("the optimum for many budgets at once differs from the certified one")

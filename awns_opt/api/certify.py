@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+from awns_opt.api.approximation import misses_its_additive_guarantee
+from awns_opt.api.options import PAPER
 from awns_opt.api.pareto import pareto_check_of
 from awns_opt.api.proofs import ProofAttempt, attempt_proof
 from awns_opt.api.translation import solution_of
 from awns_opt.core.display.solution import reproduction
 from awns_opt.core.errors import SolverError
-from awns_opt.core.numbers import show
 from awns_opt.core.solution import Solution
 from awns_opt.core.status import Certificate, Status, Stop
 from awns_opt.solvers import (
@@ -143,9 +144,15 @@ def _by_second_method(
             return verdict(False, f"the {front.stopped_by} came before its proof was complete")
     if run.prover == prover:
         return verdict(False, "it found nothing better, but is not trusted alone on numbers this large")
-    if unproved:
-        truth = "no plan qualifies" if check.value is None else f"the optimum is {show(check.value)}"
+    truth = "no plan qualifies"
+    if check.value is not None:
+        truth = f"the optimum is {solution.goal.criteria[0].shown(check.value, solution.instance)}"
+    if unproved and solution.method == PAPER:
         return verdict(False, f"the scheme makes no claim to confirm; over all partitions {truth}")
-    if solution.status is Status.APPROXIMATE and check.value is not None:
-        return verdict(True, f"the optimum is {show(check.value)}, so the bound and the guarantee hold")
+    if misses_its_additive_guarantee(solution, check):
+        raise DisagreementError(solution, replace(check, note="so the additive guarantee does not hold"))
+    if unproved:
+        return verdict(False, f"the status claims no ratio; {truth}, so the additive guarantee holds")
+    if solution.status is Status.APPROXIMATE:
+        return verdict(True, f"{truth}, so the bound and the guarantee hold")
     return verdict(True, _confirmation(solution))

@@ -10,13 +10,14 @@ from functools import cache
 from itertools import compress
 from typing import Any
 
-from awns_opt.api.approximation import require_fit
+from awns_opt.api.approximation import misses_its_additive_guarantee, misses_its_ratio, require_fit
 from awns_opt.api.certify import contradicts
 from awns_opt.api.options import (
     PAPER,
     SCHEMES,
     VARIANT,
     Scheme,
+    check_method,
     check_prune,
     read_epsilon,
 )
@@ -26,12 +27,10 @@ from awns_opt.core.errors import InputError, quote, require_choice, warn
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
 from awns_opt.core.plan import Plan, evaluate
-from awns_opt.core.problems import Family
+from awns_opt.core.problems import APPROXIMATED_PROBLEMS, PLAN_FAMILIES, ApproximatedProblem, Family, Goal
 from awns_opt.core.results.comparison import Comparison, ComparisonRow
 from awns_opt.core.solution import Solution
 from awns_opt.core.status import Status, Stop
-
-_COMPARED_FAMILIES: tuple[Family, ...] = ("cut", "aw")
 
 
 def compare(
@@ -39,13 +38,15 @@ def compare(
     epsilon: Number | Iterable[Number] = 0.1,
     *,
     method: Scheme | OwnMethod | Iterable[Scheme | OwnMethod] = VARIANT,
+    problem: ApproximatedProblem = "rho",
+    plans: Family | Iterable[Family] | None = None,
     prune: bool = True,
     time_limit: Number | None = None,
 ) -> Comparison:
-    """Measure the approximation schemes, or a method of your own, against certified optima of rho.
+    """Measure the approximation schemes, or a method of your own, against certified optima.
 
-    Each is set beside the optima over `"cut"` and over `"aw"`. The paper's scheme and your own method may
-    return any partition, so with those the optimum over `"any"` is a third.
+    Our variant is run over each family in turn. The paper's scheme and your own method are run once, and
+    their plan is set beside each family's optimum.
 
     Parameters
     ----------
@@ -57,6 +58,11 @@ def compare(
         `"fptas"` for our variant, `"fptas-paper"` for the paper's scheme, a function of your own, or a list
         of these. The function takes an `Instance`, and returns a `Plan` or the names of the items to sell.
         Its rows carry its `__name__`. If it raises or its plan is not feasible, they have a `note`.
+    problem
+        `"rho"`, `"nash"` or `"maximin"`. The paper's scheme takes only `"rho"`.
+    plans
+        The families whose optima are taken: one or several of `"cut"`, `"aw"` and `"any"`. The default is
+        all three, but for our variant alone on `"rho"` it is `"cut"` and `"aw"`.
     prune
         If false, our variant runs with no greedy start and no pruning.
     time_limit
@@ -90,15 +96,20 @@ def compare(
     ...     return []
     >>> [(row.method, row.plans, row.ratio) for row in compare(estate, method=sell_nothing).rows][1]
     ('sell_nothing', 'aw', Fraction(6, 5))
+    >>> [(row.plans, row.optimum, row.ratio) for row in compare(estate, problem="nash", plans="any").rows]
+    [('any', Fraction(30, 1), Fraction(1, 1))]
     """
     epsilons = list(dict.fromkeys(map(read_epsilon, _one_or_more(epsilon, "epsilon"))))
     given = _one_or_more(method, "method")
     functions = by_name(given)
+    require_choice(problem, APPROXIMATED_PROBLEMS, "problem to compare")
     for scheme in given:
         if not callable(scheme):
             require_choice(scheme, SCHEMES, "scheme")
+            check_method(scheme, Goal(problem))
     methods = list(dict.fromkeys(map(name_of, given)))
     check_prune(prune, methods)
+    goals = [Goal(problem, family) for family in _families(plans, problem, methods)]
     instances = named_instances(instances)
     for instance in instances.values():
         for scheme in methods:
@@ -109,7 +120,7 @@ def compare(
     rows = [
         row
         for name, instance in instances.items()
-        for row in _rows(name, instance, methods, functions, epsilons, prune, time_limit)
+        for row in _rows(name, instance, goals, methods, functions, epsilons, prune, time_limit)
     ]
     missed = {row.instance for row in rows if row.finding}
     return Comparison(tuple(rows), {name: each for name, each in instances.items() if name in missed})
@@ -129,6 +140,15 @@ def named_instances(instances: object) -> Mapping[str, Instance]:
     return named
 
 
+def _families(plans: object, problem: str, methods: list[str]) -> list[Family]:
+    if plans is None:
+        return ["cut", "aw"] if (problem, methods) == ("rho", [VARIANT]) else ["cut", "aw", "any"]
+    families = _one_or_more(plans, "family of plans")
+    for family in families:
+        require_choice(family, PLAN_FAMILIES, "family of plans")
+    return list(dict.fromkeys(families))
+
+
 def _warn_of_nothing_to_sell(instances: Mapping[str, Instance]) -> None:
     def can_sell(instance: Instance) -> bool:
         goods = goods_of(instance)
@@ -143,9 +163,9 @@ def _warn_of_nothing_to_sell(instances: Mapping[str, Instance]) -> None:
         )
 
 
-def certified_optimum(instance: Instance, plans: Family, time_limit: Number | None) -> Solution:
-    """The least rho. Ctrl-C is passed on, since it is meant for the whole."""
-    return _solved(instance, plans=plans, tie_break=False, certify=True, time_limit=time_limit)
+def certified_optimum(instance: Instance, goal: Goal, time_limit: Number | None) -> Solution:
+    """Ctrl-C is passed on, since it is meant for the whole."""
+    return _solved(instance, goal, tie_break=False, certify=True, time_limit=time_limit)
 
 
 def _one_or_more(given: Any, what: str) -> list[Any]:
@@ -155,8 +175,8 @@ def _one_or_more(given: Any, what: str) -> list[Any]:
     return several
 
 
-def _solved(instance: Instance, **options: Any) -> Solution:
-    solution = solve(instance, "rho", **options)
+def _solved(instance: Instance, goal: Goal, **options: Any) -> Solution:
+    solution = solve(instance, goal.problem, plans=goal.plans, **options)
     cut_short = solution.certificate and Stop.INTERRUPT in solution.certificate.detail
     if solution.stopped_by is Stop.INTERRUPT or cut_short:
         raise KeyboardInterrupt
@@ -166,6 +186,7 @@ def _solved(instance: Instance, **options: Any) -> Solution:
 def _rows(
     name: str,
     instance: Instance,
+    goals: list[Goal],
     methods: list[str],
     functions: Mapping[str, OwnMethod],
     epsilons: list[Fraction],
@@ -173,60 +194,52 @@ def _rows(
     time_limit: Number | None,
 ) -> Iterable[ComparisonRow]:
     @cache
-    def rough(method: str, plans: Family, epsilon: Fraction) -> Solution:
-        return _solved(
-            instance, method=method, plans=plans, epsilon=epsilon, prune=prune, time_limit=time_limit
-        )
+    def rough(method: str, goal: Goal, epsilon: Fraction) -> Solution:
+        return _solved(instance, goal, method=method, epsilon=epsilon, prune=prune, time_limit=time_limit)
 
     @cache
     def own(method: str) -> tuple[OwnAnswer, float]:
         start = time.perf_counter()
         return answer_of(functions[method], instance), time.perf_counter() - start
 
-    families = list(_COMPARED_FAMILIES)
-    if PAPER in methods or functions:
-        families.append("any")
-    for plans in families:
-        exact = certified_optimum(instance, plans, time_limit)
+    for goal in goals:
+        exact = certified_optimum(instance, goal, time_limit)
         for method in methods:
             if method in functions:
                 yield _own_row(name, exact, method, *own(method))
                 continue
-            # The nearest that our variant comes to all partitions is all cuts.
-            searched = "any" if method == PAPER else "cut" if plans == "any" else plans
+            searched = replace(goal, plans="any") if method == PAPER else goal
             yield from (_row(name, exact, rough(method, searched, epsilon)) for epsilon in epsilons)
 
 
 def _row(name: str, exact: Solution, rough: Solution) -> ComparisonRow:
     work = rough.approximation
     assert work
-    too_far = (
-        exact.value is not None
-        and not rough.stopped_by
-        and (rough.value is None or rough.value > (1 + work.epsilon) * exact.value)
-    )
+    too_far = misses_its_ratio(rough, exact)
+    promise_is_broken = too_far if work.guaranteed else misses_its_additive_guarantee(rough, exact)
     same_family = rough.goal.plans == exact.goal.plans
-    # What is proved of all partitions holds for every plan, but the reverse needs the same family.
-    contradicted = (same_family and contradicts(rough, exact)) or (
-        (same_family or exact.goal.plans == "any") and contradicts(exact, rough)
-    )
+    # A plan of the paper's scheme may lie outside the family, and then contradicts nothing.
+    contradicted = same_family and (contradicts(rough, exact) or contradicts(exact, rough))
     return replace(
         _row_for_plan(name, exact, rough.method, rough.plan, rough.seconds),
         epsilon=work.epsilon,
         fptas_status=rough.status,
-        fptas_bound=rough.bound,
+        fptas_bound=_figure(rough.bound, exact),
         table_size=work.table_size,
         rounds=work.rounds,
-        violation=contradicted or (too_far and work.guaranteed and same_family),
-        finding=too_far and not work.guaranteed,
+        violation=contradicted or promise_is_broken,
+        finding=too_far and rough.method == PAPER,
     )
 
 
 def _own_row(name: str, exact: Solution, method: str, answer: OwnAnswer, seconds: float) -> ComparisonRow:
-    plan = answer.plan
+    plan, goal = answer.plan, exact.goal
     # A qualifying plan that beats our bound would show that bound to be false.
-    beats_bound = plan is not None and (exact.bound is None or plan.rho < exact.bound)
-    violation = beats_bound and plan is not None and not exact.goal.objection(plan)
+    violation = (
+        plan is not None
+        and not goal.objection(plan)
+        and (exact.bound is None or goal.key(plan)[0] < goal.criteria[0].sign * exact.bound)
+    )
     return replace(_row_for_plan(name, exact, method, plan, seconds), violation=violation, note=answer.note)
 
 
@@ -236,7 +249,7 @@ def _row_for_plan(
     """The row of a method that claims nothing about its plan."""
     assert exact.certificate
     optimum = exact.value if exact.status is Status.OPTIMAL else None
-    value = Fraction(plan.rho) if plan else None
+    value = exact.goal.rank(plan)[0] if plan else None
     return ComparisonRow(
         instance=name,
         items=len(exact.instance.items),
@@ -244,11 +257,11 @@ def _row_for_plan(
         epsilon=None,
         exact_status=exact.status,
         certified=exact.certificate.confirmed,
-        optimum=optimum,
+        optimum=_figure(optimum, exact),
         fptas_status=Status.FEASIBLE if plan else Status.UNKNOWN,
-        fptas_value=value,
+        fptas_value=_figure(value, exact),
         fptas_bound=None,
-        ratio=value / optimum if value and optimum else None,
+        ratio=_figure(value / optimum, exact) if value and optimum else None,
         exact_seconds=exact.seconds - exact.certificate.seconds,
         fptas_seconds=seconds,
         table_size=0,
@@ -257,4 +270,10 @@ def _row_for_plan(
         replayed_rho=evaluate(plan.instance, plan.sold).rho if plan else None,
         violation=False,
         method=method,
+        problem=exact.problem,
     )
+
+
+def _figure(value: Fraction | None, exact: Solution) -> Fraction | None:
+    """With entitlements, a Nash product or a ratio of two is given as a geometric mean."""
+    return None if value is None else exact.goal.criteria[0].for_people(value, exact.instance)

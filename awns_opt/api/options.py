@@ -7,7 +7,7 @@ from typing import Final, Literal, TypeAlias, get_args
 
 from awns_opt.core.errors import InputError, require_choice, require_flag
 from awns_opt.core.numbers import Number, read_limit, read_number
-from awns_opt.core.problems import Goal
+from awns_opt.core.problems import APPROXIMATED_PROBLEMS, Goal
 from awns_opt.solvers import Clock, ExactMethod
 
 Scheme: TypeAlias = Literal["fptas", "fptas-paper"]
@@ -20,6 +20,7 @@ SCHEMES: tuple[Scheme, ...] = get_args(Scheme)
 METHODS: tuple[Method, ...] = get_args(Method)
 VARIANT: Final = "fptas"
 PAPER: Final = "fptas-paper"
+PROBLEMS_OF_SCHEME: dict[str, tuple[str, ...]] = {VARIANT: APPROXIMATED_PROBLEMS, PAPER: ("rho",)}
 DEFAULT_EPSILON = Fraction(1, 10)
 A_MOMENT = 1e-9
 """The time limit for a call when no time is left, since 0 is refused."""
@@ -47,10 +48,9 @@ def check_method(method: str, goal: Goal, milp_solver: str | None = None) -> Non
         raise InputError(f"milp_solver (--milp-solver) belongs to the method milp, not to {method}")
     if method not in SCHEMES:
         return
-    if method == VARIANT and goal.plans == "any":
-        raise InputError("the method fptas works cut by cut, so it cannot search plans any; use auto")
-    if goal.problem != "rho":
-        raise InputError(f"the method {method} approximates only rho, not {goal.problem}; use auto")
+    if goal.problem not in PROBLEMS_OF_SCHEME[method]:
+        taken = "rho, nash and maximin" if method == VARIANT else "rho"
+        raise InputError(f"the method {method} approximates only {taken}, not {goal.problem}; use auto")
     for option in ("envy_free", "pareto_optimal", "at_least"):
         if getattr(goal, option):
             raise InputError(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from awns_opt.api.approximation import approximate
+from awns_opt.api.approximation import additive_note, approximate
 from awns_opt.api.certify import certificate_for
 from awns_opt.api.diagnosis import why_infeasible
 from awns_opt.api.options import (
@@ -69,8 +69,8 @@ def solve(
         - `"maximin"`: the most for whoever is worse off; then the most for the other, then least cost.
     method
         How to solve. `"auto"` chooses among the exact methods `"enumerate"`, `"knapsack"` and `"cpsat"`.
-        `"milp"` is exact too. `"fptas"` approximates rho with a proved ratio, and `"fptas-paper"` runs the
-        paper's scheme as it is written, with no guarantee.
+        `"milp"` is exact too. `"fptas"` approximates `"rho"`, `"nash"` or `"maximin"` with a true bound.
+        `"fptas-paper"` runs the paper's scheme for rho as it is written, with no guarantee.
     plans
         The family to choose from: `"aw"` for the plans that the procedure makes, `"cut"` for any sale with
         any cut of the ratio order, or `"any"` for all partitions.
@@ -86,7 +86,9 @@ def solve(
     at_least
         The least welfare that each agent accepts: two numbers, or a dict by agent.
     epsilon
-        For either scheme, the error allowed: rho may be `1 + epsilon` times the optimum.
+        For either scheme, the error allowed: the value may be worse than the optimum by a factor
+        `1 + epsilon`. For `"nash"` with entitlements, that factor is on the weighted geometric mean. For
+        `"nash"` and `"maximin"` over `"aw"`, only `Approximation.additive_error` is promised.
     prune
         If false, `"fptas"` runs with no greedy start and no pruning, which shows the rounding alone.
     tie_break
@@ -164,6 +166,7 @@ def solve(
 
     solution = solution_of(instance, goal, search_state, run.method, approximation)
     notes = [_UNPROVED_FRONT if goal.pareto_optimal and solution.status is Status.UNKNOWN else run.note]
+    notes.append(additive_note(solution))
     solved = clock.elapsed
     attempt = attempt_proof(solution, clock) if prove else None
     if attempt and not attempt.proof:

@@ -96,7 +96,8 @@ def status_of(search_state: SearchState, approximation: Approximation | None = N
     if search_state.best is None:
         return Status.INFEASIBLE if search_state.settled else Status.UNKNOWN
     if approximation:
-        within = approximation.guaranteed and search_state.is_within(approximation.epsilon)
+        has_a_bound = approximation.guaranteed or approximation.additive_error is not None
+        within = has_a_bound and search_state.is_within(approximation.epsilon)
         return Status.APPROXIMATE if within else Status.FEASIBLE
     return Status.OPTIMAL if search_state.value_is_proved else Status.FEASIBLE
 

@@ -13,11 +13,11 @@ from awns_opt.api.pareto import pareto_check_of
 from awns_opt.api.solve import solve
 from awns_opt.core.display.solution import goal_text
 from awns_opt.core.errors import InputError, SolverError, quote
-from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.instance import Instance, goods_of, terms_of
 from awns_opt.core.nash import LongFraction
 from awns_opt.core.numbers import Number, approximately, brief, read_limit, read_number, show
 from awns_opt.core.plan import Plan, evaluate
-from awns_opt.core.problems import Goal
+from awns_opt.core.problems import APPROXIMATED_PROBLEMS, Goal
 from awns_opt.core.results.verification import Verification
 from awns_opt.core.solution import SOLUTION_FORMATS, Solution
 from awns_opt.core.status import Status
@@ -185,9 +185,12 @@ def _status_differences(
     if status is Status.OPTIMAL and bound != value:
         yield f"the bound is saved as {quote(saved['bound'])}, but an optimal plan's bound is its value"
     if status is Status.APPROXIMATE and value is not None and bound is not None:
-        epsilon = read_number(saved.get("epsilon"), "the saved epsilon")
-        if goal.problem != "rho" or value > (1 + epsilon) * bound:
-            yield f"the value is not a rho within a factor {brief(1 + epsilon)} of the bound"
+        epsilon = Fraction(read_number(saved.get("epsilon"), "the saved epsilon"))
+        promised = goal.criteria[0].improved_by(value, epsilon, terms_of(instance).powers)
+        if goal.problem not in APPROXIMATED_PROBLEMS:
+            yield f"the status is {status}, but no scheme approximates {goal.problem}"
+        elif goal.criteria[0].sign * (promised - bound) > 0:
+            yield f"the value is not within a factor {brief(1 + epsilon)} of the bound"
 
     ties, certificate = saved.get("ties_broken", False), saved.get("certificate")
     if ties is not False and (ties is not True or status is not Status.OPTIMAL):

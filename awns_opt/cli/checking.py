@@ -23,6 +23,7 @@ from awns_opt.cli.output import (
 )
 from awns_opt.cli.streams import say
 from awns_opt.core.errors import InputError
+from awns_opt.core.problems import APPROXIMATED_PROBLEMS, PLAN_FAMILIES, Family
 from awns_opt.formats.reading import SUFFIXES, files_under, naming, read_json_object
 from awns_opt.views import terminal
 
@@ -102,6 +103,13 @@ def export_command(file: str, output: str, reading: dict[str, Any], as_json: boo
 @click.option(
     "--method", multiple=True, type=click.Choice(SCHEMES), default=[VARIANT], help="Repeat it for both."
 )
+@click.option("--problem", type=click.Choice(APPROXIMATED_PROBLEMS), default="rho", help="What to optimise.")
+@click.option(
+    "--plans",
+    multiple=True,
+    type=click.Choice(PLAN_FAMILIES),
+    help="May be repeated.  [default: all, but cut and aw for fptas alone on rho]",
+)
 @options.prune_option
 @options.time_limit_option
 @options.table_options
@@ -110,6 +118,7 @@ def compare_command(
     files: tuple[str, ...],
     reading: dict[str, Any],
     epsilon: tuple[str, ...],
+    plans: tuple[Family, ...],
     as_json: bool,
     csv: str | None,
     plot: str | None,
@@ -120,7 +129,7 @@ def compare_command(
     files = tuple(chain.from_iterable(map(_files_in, files)))
     check_outputs(files, csv, plot, as_json=as_json)
     instances = {file: read_instance(file, **reading) for file in dict.fromkeys(files)}
-    result = compare(instances, ",".join(epsilon).split(","), **settings)
+    result = compare(instances, ",".join(epsilon).split(","), plans=plans or None, **settings)
 
     def draw(name: str) -> None:
         from awns_opt.views.figures.comparison import plot_comparison

@@ -16,11 +16,14 @@ Problem: TypeAlias = Literal["d", "rho", "d-c", "rho-c", "nash", "maximin"]
 """What to optimise."""
 UncappedProblem: TypeAlias = Literal["d", "rho", "nash", "maximin"]
 """The problems that seek the fairest plan within a budget, and not the cheapest one that is fair enough."""
+ApproximatedProblem: TypeAlias = Literal["rho", "nash", "maximin"]
+"""The problems that our variant of the FPTAS takes."""
 Family: TypeAlias = Literal["aw", "cut", "any"]
 """Which plans to choose from: those that the procedure makes, all cuts, or all partitions."""
 
 PROBLEMS: tuple[Problem, ...] = get_args(Problem)
 UNCAPPED_PROBLEMS: tuple[UncappedProblem, ...] = get_args(UncappedProblem)
+APPROXIMATED_PROBLEMS: tuple[ApproximatedProblem, ...] = get_args(ApproximatedProblem)
 PLAN_FAMILIES: tuple[Family, ...] = get_args(Family)
 
 
@@ -64,6 +67,14 @@ class Criterion(Enum):
                 return first
             case Criterion.SECOND:
                 return second
+
+    def improved_by(self, value: Exact, epsilon: Fraction, powers: tuple[int, int]) -> Fraction:
+        """The figure that is better by a factor 1 + epsilon.
+
+        With unequal shares, that factor is on the geometric mean of the welfares, and not on their product.
+        """
+        degree = sum(powers) if self is Criterion.NASH and powers != (1, 1) else 1
+        return value * (1 + epsilon) ** (-self.sign * degree)
 
     def from_standings(self, measured: Exact, instance: Instance) -> Fraction:
         """The figure that users get. Nash welfare is a fixed multiple of the product of the standings."""

@@ -104,7 +104,11 @@ class Approximation:
     table_size : int
         The most states that one table held at once.
     guaranteed : bool
-        Whether the scheme proves its ratio. It is false for `"fptas-paper"`.
+        Whether the scheme reaches its ratio on every instance. It is false for `"fptas-paper"`, and for
+        `"nash"` and `"maximin"` over `"aw"`, where no scheme can unless P = NP.
+    additive_error : Fraction or None
+        For those two problems over `"aw"`: a finished run is at least the optimum over `1 + epsilon`, less
+        this. Both are standings: for `"maximin"` the lower one, and for `"nash"` the geometric mean.
 
     Examples
     --------
@@ -117,6 +121,7 @@ class Approximation:
     rounds: int
     table_size: int
     guaranteed: bool = True
+    additive_error: Fraction | None = None
 
 
 @dataclass(frozen=True)

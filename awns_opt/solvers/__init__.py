@@ -6,7 +6,7 @@ The rest of the package imports from here alone. To read the code, start at `dis
 - `common`: the types that all methods share.
 - `search`: breaks a problem into linear subproblems, which `knapsack`, `cpsat` or `milp` solves.
 - `presolve` shrinks the models of `cpsat` and `milp`, and `lp` has the relaxations of `knapsack`.
-- `enumeration` tries every plan. `fptas` and `fptas_paper` approximate the least rho.
+- `enumeration` tries every plan. `fptas` and `fptas_paper` are the approximation schemes.
 
 models/README.md defines the words that are used throughout: line, cut, fate, giver, pot, side and others.
 """

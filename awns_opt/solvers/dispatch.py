@@ -149,16 +149,19 @@ def all_optima(search_state: SearchState, best: Candidate, limit: int) -> tuple[
 
 
 def run_fptas(search_states: Sequence[SearchState], epsilon: Fraction, *, prune: bool) -> Approximation:
-    """Approximate the least rho of problems that differ only in their budgets.
+    """Approximate problems that differ only in their budgets.
 
-    What stopped the work, if anything did, is noted on the first search state.
+    What stopped the work, if anything did, is noted on the first search state. An additive error counts
+    parts of a step.
     """
     from awns_opt.solvers import fptas
 
     statistics = fptas.Statistics()
     with search_states[0].stoppable():
         fptas.approximate(search_states, epsilon, statistics, prune=prune)
-    return Approximation(epsilon, statistics.rounds, statistics.table_size)
+    problem = search_states[0].problem
+    error = fptas.additive_error(problem) if problem.has_no_fptas else None
+    return Approximation(epsilon, statistics.rounds, statistics.table_size, error is None, error)
 
 
 def run_fptas_paper(

@@ -253,15 +253,18 @@ def test_whole_roots():
 @pytest.mark.parametrize("pruned", [False, True])
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_fptas_keeps_its_guarantee(kind, pruned, monkeypatch):
-    monkeypatch.setattr(scheme, "WHOLE_TABLE_ITEMS", 0 if pruned else 15)
+    if pruned:
+        monkeypatch.setattr(scheme, "WHOLE_TABLE_ITEMS", {"aw": 0, "cut": 0, "any": 0})
     for seed, terms in enumerate(
         [*combinations(("entitlements", "money_rates", "cash", "assigned"), 2), TERMS[:3]]
     ):
         instance = with_terms(kind, 6, seed, terms)
-        for plans in ("cut", "aw"):
-            rank = brute.best_rank(instance, "rho", plans=plans)
-            for epsilon in (Fraction(1, 50), Fraction(1)):
-                assert_guarantee(instance, plans, epsilon, rank and rank[0])
+        for plans in ("cut", "aw", "any"):
+            outcomes = brute.feasible(instance, plans)
+            for problem in ["rho"] if plans == "aw" else ["rho", "nash", "maximin"]:
+                optimum = abs(min(brute.key(problem, each)[0] for each in outcomes)) if outcomes else None
+                for epsilon in (Fraction(1, 50), Fraction(1)):
+                    assert_guarantee(instance, plans, epsilon, optimum, problem)
 
 
 @pytest.mark.parametrize(

@@ -77,7 +77,7 @@ def test_the_hardness_construction(method):
         ({"certify": np.array([1, 2])}, "true or false"),
         ({"epsilon": 0}, "above 0"),
         ({"envy_free": "no"}, "true or false"),
-        ({"method": "fptas", "plans": "any"}, "cut by cut"),
+        ({"method": "fptas-paper", "problem": "nash"}, "only rho, not nash"),
         ({"method": "fptas", "problem": "d"}, "only rho"),
         ({"method": "fptas", "envy_free": True}, "envy_free"),
         ({"milp_solver": "HiGHS"}, "belongs to the method milp"),

@@ -176,7 +176,7 @@ def test_an_existing_folder_must_match(folder, tmp_path):
         ({"items": "9-4"}, "the most items"),
         ({"count": 0}, "the count"),
         ({"cultures": "pop"}, "unknown culture"),
-        ({"problems": "nash", "methods": "fptas"}, "only rho"),
+        ({"problems": "d", "methods": "fptas"}, "only rho"),
         ({"problems": "d-c"}, "needs max_d"),
         ({"max_d": 3}, "not studied"),
         ({"jobs": 0}, "jobs"),

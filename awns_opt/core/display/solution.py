@@ -67,15 +67,18 @@ def _claim(solution: SolutionData, words: Wording) -> str:
     stopped = f"stopped by the {solution.stopped_by}"
     if solution.bound is None:
         return "proved that no plan qualifies"
+    work = solution.approximation
+    has_a_bound = work is not None and work.additive_error is not None
     if solution.value is None and not solution.stopped_by:
-        return "the paper's scheme found no plan, which does not prove that there is none"
+        scheme = "the scheme" if has_a_bound else "the paper's scheme"
+        return f"{scheme} found no plan, which does not prove that there is none"
     if solution.value is None:
         return f"{stopped} with neither a plan nor a proof that there is none"
     figure, exact = criterion.for_people(solution.value, instance), criterion.shown(solution.value, instance)
     value = f"{words.name(criterion.label(instance))} {words.measure(criterion.value, figure, exact)}"
     if solution.status is Status.OPTIMAL:
         return f"{value} is proved best"
-    if solution.status is Status.FEASIBLE and not solution.stopped_by:
+    if solution.status is Status.FEASIBLE and not solution.stopped_by and not has_a_bound:
         return f"{value} is what the paper's scheme returns; no guarantee is claimed for it"
     figure = criterion.for_people(solution.bound, instance)
     text = (
@@ -83,9 +86,12 @@ def _claim(solution: SolutionData, words: Wording) -> str:
     )
     bound = words.measure(criterion.value, figure, text)
     limit = f"the optimum is at {'least' if criterion.sign > 0 else 'most'} {bound}"
-    if solution.status is Status.APPROXIMATE and solution.approximation:
-        return f"{value} is proved within a factor {brief(1 + solution.approximation.epsilon)}; {limit}"
-    return f"{stopped}, so {value} is not proved best; {limit}, a gap of {_gap(solution, words)}"
+    if work and solution.status is Status.APPROXIMATE:
+        return f"{value} is proved within a factor {brief(1 + work.epsilon)}; {limit}"
+    gap = f"a gap of {_gap(solution, words)}"
+    if work and not solution.stopped_by:
+        return f"{value} is not proved within a factor {brief(1 + work.epsilon)}; {limit}, {gap}"
+    return f"{stopped}, so {value} is not proved best; {limit}, {gap}"
 
 
 def _gap(solution: SolutionData, words: Wording) -> str:

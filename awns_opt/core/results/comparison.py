@@ -19,9 +19,10 @@ _SHOWN = (
 
 @dataclass(frozen=True)
 class ComparisonRow:
-    """One run of a scheme or of your own method, beside the least rho over one family.
+    """One run of a scheme or of your own method, beside the optimum over one family.
 
-    The fields whose names begin with `fptas` describe that run, whichever method made it.
+    The fields whose names begin with `fptas` describe that run, whichever method made it. For `"nash"`
+    with entitlements, the values and their ratio are weighted geometric means, to eight digits.
 
     Attributes
     ----------
@@ -38,15 +39,15 @@ class ComparisonRow:
     certified : bool
         Whether the exact result was proved a second time.
     optimum : Fraction or None
-        The least rho, if it was proved.
+        The best value, if it was proved.
     fptas_status : Status
         The status of the scheme's run.
     fptas_value : Fraction or None
-        The rho of the scheme's plan, if it found one.
+        The value of the scheme's plan, if it found one.
     fptas_bound : Fraction or None
-        The scheme's lower bound on rho.
+        The scheme's bound on the optimum.
     ratio : Fraction or None
-        `fptas_value` over `optimum`.
+        `fptas_value` over `optimum`. A worse plan is above 1 for `"rho"`, and below 1 for the others.
     exact_seconds : float
         The time of the exact solve, without its certificate.
     fptas_seconds : float
@@ -68,6 +69,8 @@ class ComparisonRow:
         plan.
     note : str or None
         Why your own method has no plan here.
+    problem : str
+        `"rho"`, `"nash"` or `"maximin"`.
 
     Examples
     --------
@@ -98,6 +101,7 @@ class ComparisonRow:
     method: str = "fptas"
     finding: bool = False
     note: str | None = None
+    problem: str = "rho"
 
 
 @dataclass(frozen=True)
@@ -117,7 +121,7 @@ class ComparisonSummary:
     certified : int
         How many exact results were proved a second time.
     worst_ratio : Fraction or None
-        The largest ratio.
+        The largest ratio for `"rho"`, and the least for the others.
     mean_ratio : float or None
         The mean of the ratios.
     share_exact : float or None
@@ -285,13 +289,14 @@ def _summarised(rows: list[ComparisonRow]) -> ComparisonSummary:
         return sum(map(float, values)) / len(values) if values else None
 
     ratios = [row.ratio for row in rows if row.ratio is not None]
+    worst = max if rows[0].problem == "rho" else min
     return ComparisonSummary(
         plans=rows[0].plans,
         epsilon=rows[0].epsilon,
         runs=len(rows),
         compared=len(ratios),
         certified=sum(row.certified for row in rows),
-        worst_ratio=max(ratios, default=None),
+        worst_ratio=worst(ratios, default=None),
         mean_ratio=mean(ratios),
         share_exact=mean([ratio == 1 for ratio in ratios]),
         share_aw_derived=mean([row.aw_derived for row in rows if row.aw_derived is not None]),

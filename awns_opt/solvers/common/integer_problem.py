@@ -83,6 +83,11 @@ class IntegerProblem:
         transfers_can_hurt = not _SERVED_BY_ANY_TRANSFER.issuperset(self.criteria)
         return self.envy_free or has_min_welfare or ruinous or transfers_can_hurt
 
+    @property
+    def has_no_fptas(self) -> bool:
+        """Whether it is Nash welfare or maximin over `aw`, whose error can be bounded only additively."""
+        return self.plans == "aw" and self.criteria[0] in (Criterion.NASH, Criterion.WORSE_OFF)
+
     def with_min_welfare(self, standing: int) -> "IntegerProblem":
         """The same problem, in which each agent must also reach this standing."""
         min_welfare1, min_welfare2 = self.at_least

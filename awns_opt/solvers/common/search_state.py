@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 
 from awns_opt.core.numbers import Exact
 from awns_opt.core.status import Stop
@@ -47,9 +48,17 @@ class SearchState:
     def finished(self) -> bool:
         return self.settled >= self.problem.depth or (self.problem.depth == 1 and self.value_is_proved)
 
-    def is_within(self, epsilon: Exact) -> bool:
-        """For a value that is minimised: whether it is proved within 1 + epsilon of the optimum."""
-        return self.best is not None and self.problem.value(self.best) <= (1 + epsilon) * self.bound
+    def bound_within(self, epsilon: Fraction) -> Exact | None:
+        """The weakest bound that would put the best plan within 1 + epsilon of the optimum."""
+        if self.best is None:
+            return None
+        value, powers = self.problem.value(self.best), self.problem.line.scales.powers
+        return self.problem.criteria[0].improved_by(value, epsilon, powers)
+
+    def is_within(self, epsilon: Fraction) -> bool:
+        """Whether the best plan is proved within a factor 1 + epsilon of the optimum."""
+        needed = self.bound_within(epsilon)
+        return needed is not None and self.problem.criteria[0].sign * (self.bound - needed) >= 0
 
     def offer(self, plan: Candidate) -> None:
         """Keep a qualifying plan if it is the best so far."""

@@ -1,28 +1,40 @@
-"""For long lines: dropping cuts and states that cannot lead below a given rho, even with fractional sales."""
+"""For long lines: dropping the cuts and states that cannot gain much, even with fractional sales."""
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
 
-from awns_opt.core.numbers import Extended
-from awns_opt.solvers.common.batch import COST, HELD1, HELD2, REVENUE
+from awns_opt.core.numbers import Exact
+from awns_opt.core.problems import Criterion
+from awns_opt.solvers.common.batch import COST
+from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Bools, Floats, Ints, Line
+from awns_opt.solvers.common.search_state import SearchState
+from awns_opt.solvers.fptas.table import LEAST1, LEAST2, MOST1, MOST2, MOST_REVENUE, item_order
 
+_SLOPES = (1, 1.2, 1 / 1.2, 1.5, 1 / 1.5, 2.5, 1 / 2.5, 10, 1 / 10)
+"""For Nash welfare and maximin: how much agent 1's welfare counts in a condition, against agent 2's."""
 _PRICES_PER_ROW = 12
 _SAFETY = 1e-9
 """Relative to the largest sum. The rounding error of 100,000 additions is a hundred times smaller."""
 
 
 class _Condition:
-    """A condition `weights @ (U1, U2, P) <= limit` that every better plan meets, as a Lagrangian bound.
+    """A condition `weights @ (U1, U2, P) <= limit` that every wanted plan meets, as a Lagrangian bound.
 
     The budget is priced in at several `rates`. `before[rate, cut]` is the least that the items
-    before a cut can add, and `after` is the same for the others.
+    before a cut can add, and `after` is the same for the others. The weight on P is never above 0.
     """
 
-    def __init__(self, line: Line, weights: tuple[float, float, float], limit: int = 0) -> None:
+    def __init__(
+        self, problem: IntegerProblem, weights: tuple[float, float, float], limit: float = 0
+    ) -> None:
+        line = problem.line
         keep1, keep2, sell = weights[0] * line.u1, weights[1] * line.u2, weights[2] * line.prices
+        if problem.plans == "any":
+            keep1 = keep2 = np.minimum(keep1, keep2)
         self.weights, self.budget = weights, line.budget
         scales = line.scales
         self.constant = (
@@ -30,11 +42,13 @@ class _Condition:
         )
         self.rates = _rates(line, np.where(np.arange(len(line)) < line.border, keep1, keep2) - sell)
         selling = np.where(line.for_sale, sell + self.rates * line.costs, np.inf)
+        order = item_order(problem)
+        keep1, keep2, selling = keep1[order], keep2[order], selling[:, order]
         edge = np.zeros_like(self.rates)
         self.before = np.hstack([edge, np.minimum(keep1, selling)]).cumsum(axis=1)
         self.after = np.hstack([np.minimum(keep2, selling), edge])[:, ::-1].cumsum(axis=1)[:, ::-1]
         self.margin = limit + _SAFETY * (
-            max(map(abs, weights)) * 2 * line.max_total + self.rates * line.costs.sum()
+            abs(limit) + max(map(abs, weights)) * 2 * line.max_total + self.rates * line.costs.sum()
         )
 
     def cuts(self) -> Bools:
@@ -50,9 +64,12 @@ class _Condition:
         return least
 
     def states(self, states: Ints, completions: Floats) -> Bools:
-        """The states that might meet it, if the other items add at least `completions` at each rate."""
-        so_far = sum(
-            weight * states[row] for weight, row in zip(self.weights, (HELD1, HELD2, REVENUE), strict=True)
+        """The states whose range might meet it, if the other items add `completions` at each rate."""
+        weight1, weight2, weight_of_pot = map(np.float64, self.weights)
+        so_far = (
+            weight1 * states[LEAST1 if weight1 > 0 else MOST1]
+            + weight2 * states[LEAST2 if weight2 > 0 else MOST2]
+            + weight_of_pot * states[MOST_REVENUE]
         )
         unspent = self.budget - states[COST]
         allowed = np.ones(states.shape[1], dtype=np.bool_)
@@ -62,30 +79,33 @@ class _Condition:
 
 
 class Pruner:
-    """Says which cuts and states are worth keeping, given the rho of the best plan so far.
+    """Keeps only the cuts and states that might beat `target`, the best value so far improved by epsilon.
 
-    A cut is *live* if a true plan there may beat `best / (1 + slack)`, and a state is kept if it may beat
-    `best`. A state stands for true plans whose rho is up to 1 + slack times smaller, so both tests lose the
-    same. With `keep_sign`, the giver must not end behind.
+    So `target` is a bound on all that is dropped. It is None while there is no plan, and then only what
+    cannot be feasible is dropped. A cut that is kept is *live*.
     """
 
-    def __init__(self, line: Line, best: Extended, slack: Fraction, *, keep_sign: bool) -> None:
-        target = best / (1 + slack)
-        self.live_cuts = np.full(len(line) + 1, target > 1)
-        for condition in _rho_conditions(line, target):
+    def __init__(self, search_state: SearchState, epsilon: Fraction, cuts: Bools) -> None:
+        problem = search_state.problem
+        self.target = search_state.bound_within(epsilon)
+        self.live_cuts = cuts & (not search_state.is_within(epsilon))
+        conditions = []
+        for condition in _conditions(search_state, self.target) if self.live_cuts.any() else ():
             self.live_cuts &= condition.cuts()
-        if keep_sign:
-            weight1, weight2 = line.scales.weights
-            self.live_cuts[: line.border] &= _Condition(line, (-weight1, weight2, 0)).cuts()[: line.border]
-            self.live_cuts[line.border + 1 :] &= _Condition(line, (weight1, -weight2, 0)).cuts()[
-                line.border + 1 :
-            ]
-        self._conditions = [
-            (condition, condition.open_completions(self.live_cuts))
-            for condition in _rho_conditions(line, best)
-        ]
+            if not self.live_cuts.any():
+                break
+            conditions.append(condition)
+        if problem.plans == "aw" and self.live_cuts.any():
+            self._keep_the_giver_ahead(problem)
+        self._conditions = [(each, each.open_completions(self.live_cuts)) for each in conditions]
 
-    def may_improve(self, states: Ints, position: int, *, before_cut: bool) -> Bools:
+    def _keep_the_giver_ahead(self, problem: IntegerProblem) -> None:
+        border = problem.line.border
+        weight1, weight2 = problem.line.scales.weights
+        self.live_cuts[:border] &= _Condition(problem, (-weight1, weight2, 0)).cuts()[:border]
+        self.live_cuts[border + 1 :] &= _Condition(problem, (weight1, -weight2, 0)).cuts()[border + 1 :]
+
+    def may_improve(self, states: Ints, position: int, before_cut: bool) -> Bools:
         allowed = np.ones(states.shape[1], dtype=np.bool_)
         for condition, open_completions in self._conditions:
             allowed &= condition.states(
@@ -94,17 +114,55 @@ class Pruner:
         return allowed
 
 
-def _rho_conditions(line: Line, rho: Extended) -> list[_Condition]:
-    """What a plan must meet for its rho to be at most this."""
-    if rho == math.inf:
+def _conditions(search_state: SearchState, target: Exact | None) -> Iterator[_Condition]:
+    """What a plan must meet for its value to reach the target."""
+    problem = search_state.problem
+    if target is None:
         # With no plan to beat, both welfares must still be above 0.
-        return [_Condition(line, (-1, 0, -1), -1), _Condition(line, (0, -1, -1), -1)]
-    factor = math.nextafter(float(rho), math.inf)
-    first, second = line.scales.weights
-    return [
-        _Condition(line, (first, -factor * second, -factor * second)),
-        _Condition(line, (-factor * first, second, -factor * first)),
-    ]
+        yield _Condition(problem, (-1, 0, -1), -1)
+        yield _Condition(problem, (0, -1, -1), -1)
+    elif problem.criteria[0] is Criterion.RHO:
+        rho = math.nextafter(float(target), math.inf)
+        weight1, weight2 = problem.line.scales.weights
+        yield _Condition(problem, (weight1, -rho * weight2, -rho * weight2))
+        yield _Condition(problem, (-rho * weight1, weight2, -rho * weight1))
+    else:
+        for first, second in _weights_on_welfares(search_state):
+            # The pot counts most if all of it goes to the agent with the larger weight.
+            weights = (-first, -second, -max(first, second))
+            yield _Condition(problem, weights, -_least_weighted_sum(problem, target, first, second))
+
+
+def _weights_on_welfares(search_state: SearchState) -> Iterator[tuple[float, float]]:
+    """Any pair gives a true condition. The strongest is usually found from the best plan."""
+    best, line = search_state.best, search_state.problem.line
+    assert best
+    scales = line.scales
+    # The slope at which the item where agent 1's bundle ends would be worth the same to both.
+    for item in np.flatnonzero((best.owners == 1) & (line.u1 > 0) & (line.u2 > 0))[-1:]:
+        yield float(line.u2[item] / line.u1[item]), 1
+    if search_state.problem.criteria[0] is Criterion.NASH:
+        (weight1, weight2), (power1, power2) = scales.weights, scales.powers
+        yield power1 * weight1 * best.second / (power2 * weight2 * best.first), 1
+    else:
+        yield from ((1, 0), (0, 1))
+    yield from ((slope, 1) for slope in _SLOPES)
+
+
+def _least_weighted_sum(problem: IntegerProblem, target: Exact, first: float, second: float) -> float:
+    """The least `first * W1 + second * W2`, in steps, at which Nash welfare or maximin reaches the target."""
+    scales = problem.line.scales
+    # The same weights, on standings.
+    first /= scales.weights[0] * scales.parts
+    second /= scales.weights[1] * scales.parts
+    if problem.criteria[0] is not Criterion.NASH:
+        return (first + second) * float(target)
+    # The weighted inequality of the means, in logarithms, since the product can have thousands of digits.
+    degree = sum(scales.powers)
+    logarithm = math.log(target.numerator) - math.log(target.denominator)
+    for weight, power in zip((first, second), scales.powers, strict=True):
+        logarithm += power * math.log(weight * degree / power)
+    return math.exp(logarithm / degree)
 
 
 def _rates(line: Line, gains: Floats) -> Floats:

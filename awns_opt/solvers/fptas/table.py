@@ -1,110 +1,173 @@
-"""The rounded table: for each rounded (U1, U2, P), the cheapest plan that reaches it."""
+"""The table of the scheme: for each triple of boxes of (U1, U2, P), the cheapest plan that reaches it.
 
+A *state* is one such plan, as a column of a batch. It stands for the plans that were merged into it, and
+has five more rows with the *range* of their sums. Bounds are read off those rows, which are exact. So
+floating point decides which plans merge, but nothing that is claimed.
+"""
+
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from awns_opt.core.problems import Criterion
 from awns_opt.core.status import Stop
 from awns_opt.solvers.common.batch import BATCH_TYPE, COST, CUT, HELD1, HELD2, REVENUE, BatchLayout
 from awns_opt.solvers.common.clock import Clock, StoppedError
-from awns_opt.solvers.common.line import Ints
-from awns_opt.solvers.fptas.pruning import Pruner
+from awns_opt.solvers.common.integer_problem import IntegerProblem
+from awns_opt.solvers.common.line import Bools, Ints
 
 MOST_CELLS = 25_000_000
-"""Cells in one table. With the copies that a step makes, this keeps the process under 2 GB."""
+"""Cells in one column of the table. With the copies that a step makes, the process stays under 2 GB."""
 
-# A state is a batch column over the items so far, and below it the key: the rounded sums and the side.
-_KEY_ROWS = 4
-_SIDE = -1
-_SUMS = slice(HELD1, REVENUE + 1)
-_ROUNDED = slice(-_KEY_ROWS, _SIDE)
+# The rows of a state's range, counted from the end. A low pot never matters to a bound.
+LEAST1, LEAST2, MOST1, MOST2, MOST_REVENUE = range(-5, 0)
+_RANGE_ROWS = 5
+
+StateFilter = Callable[[Ints, int, bool], Bools]
+"""Which states to keep, given how many items they hold and whether they have yet to reach their cut."""
+
+
+def item_order(problem: IntegerProblem) -> Ints:
+    """Cuts need the order of the line. Partitions take large items first, so that the small ones merge."""
+    line = problem.line
+    if problem.plans != "any":
+        return np.arange(len(line))
+    return np.argsort(-np.maximum(np.maximum(line.u1, line.u2), line.prices), kind="stable")
 
 
 @dataclass(frozen=True)
-class RoundedTable:
-    """A batch of the plans in the last column of the table, and the most states that any column had."""
+class Boxes:
+    """Groups of sums, in each of which the largest is less than `exp(width)` times the least."""
 
-    plans: Ints
-    size: int
+    width: float
+    max_sum: int
+
+    def of(self, sums: Ints) -> Ints:
+        """The number of each sum's box. It rises with the sum, and 0 has a box of its own."""
+        if self.width * self.max_sum <= 1:
+            return sums.astype(np.int64)
+        # Below here a box could hold only one whole number, which can then be its own name.
+        first_shared = math.floor(1 / self.width) + 1
+        above = np.log(np.maximum(sums, first_shared) / first_shared) / self.width
+        boxes: Ints = np.minimum(sums, first_shared) + above.astype(np.int64)
+        return boxes
 
 
-def fill_table(
-    layout: BatchLayout,
-    caps: tuple[int, int, int],
-    steps: tuple[int, int, int],
-    *,
-    by_side: bool,
-    pruner: Pruner | None,
-    clock: Clock,
-) -> RoundedTable:
-    """The cheapest plan for each (U1, U2, P) within `caps`, with each item's amounts rounded down to `steps`.
+class Table:
+    """The states of one problem, item by item. `size` is the most that it has held at once."""
 
-    One pass serves all cuts: `before` holds the states that have not yet reached theirs, and `after` the
-    others. With `by_side`, plans whose cuts lie on different sides of the border are kept apart.
-    """
-    line = layout.line
-    step_column = np.array(steps, dtype=BATCH_TYPE)[:, None]
-    rounded_caps = [min(cap, line.max_total) // step for cap, step in zip(caps, steps, strict=True)]
-    key_caps = np.array(rounded_caps)[:, None]
+    def __init__(self, problem: IntegerProblem, boxes: Boxes) -> None:
+        self.problem = problem
+        self.layout = BatchLayout(problem.line, free_owners=problem.plans == "any")
+        self.size = 0
+        self._boxes = boxes
 
-    def change(sums: Ints) -> Ints:
-        """A change to a batch column, with the change to its key below it."""
-        column = np.zeros((layout.height + _KEY_ROWS, 1), dtype=BATCH_TYPE)
-        column[: len(sums)] = sums
-        column[_ROUNDED] = column[_SUMS] // step_column
-        return column
+    def fill(self, live_cuts: Bools, may_improve: StateFilter | None, clock: Clock) -> Ints:
+        """The states after the last item, for the plans at `live_cuts`. A partition counts as cut 0.
 
-    def advanced(states: Ints, item: int, holder: int) -> Ints:
-        """The states after one more item, which is sold or goes to the row `holder`."""
-        kept = np.zeros((layout.height, 1), dtype=np.int64)
-        kept[holder] = (line.u1 if holder == HELD1 else line.u2)[item]
-        options = [states + change(kept)]
+        One pass serves all cuts: `before` holds the states that have not yet reached theirs, and `after` the
+        others.
+        """
+        line, items = self.problem.line, item_order(self.problem).tolist()
+        holders_after = (HELD1, HELD2) if self.problem.plans == "any" else (HELD2,)
+
+        def advanced(states: Ints, place: int, holders: tuple[int, ...], *, before_cut: bool) -> Ints:
+            states = self._extended(states, items[place], holders)
+            if may_improve:
+                states = states.compress(may_improve(states, place + 1, before_cut), axis=1)
+            return self._merged(states)
+
+        before = self._change(np.array([*line.scales.starts, line.scales.pot])[:, None])
+        after = before[:, :0]
+        for cut in range(len(line) + 1):
+            clock.check()
+            if live_cuts[cut]:
+                arriving = before.copy()
+                arriving[CUT] = cut
+                after = np.concatenate([after, arriving], axis=1)
+            if not live_cuts[cut + 1 :].any():
+                before = before[:, :0]
+            self.size = max(self.size, before.shape[1] + after.shape[1])
+            if self.size * len(before) > MOST_CELLS:
+                raise StoppedError(Stop.MEMORY_LIMIT)
+            if not before.size and not after.size:
+                break
+            if cut < len(line):
+                before = advanced(before, cut, (HELD1,), before_cut=True)
+                after = advanced(after, cut, holders_after, before_cut=False)
+        return after
+
+    def _change(self, batch_change: Ints) -> Ints:
+        """A change to the first rows of a batch column, as a change to a state."""
+        change = np.zeros((self.layout.height + _RANGE_ROWS, 1), dtype=BATCH_TYPE)
+        change[: len(batch_change)] = batch_change
+        change[LEAST1:] = change[[HELD1, HELD2, HELD1, HELD2, REVENUE]]
+        return change
+
+    def _extended(self, states: Ints, item: int, holders: tuple[int, ...]) -> Ints:
+        """The states with one more item, which is sold or goes to one of the rows `holders`."""
+        layout, line = self.layout, self.problem.line
+        options = []
+        for holder in holders:
+            is_flagged = holder == HELD1 and layout.free_owners
+            kept = layout.gift(item) if is_flagged else np.zeros((layout.height, 1), dtype=BATCH_TYPE)
+            # No state holds the item yet, so nothing is taken from the other agent.
+            kept[[HELD1, HELD2]] = 0
+            kept[holder] = (line.u1 if holder == HELD1 else line.u2)[item]
+            options.append(states + self._change(kept))
         if line.for_sale[item]:
-            # No state holds the item yet, so its sale takes nothing from a holding.
             sale = layout.sale(item, cut=0)
             sale[HELD2] = 0
             can_afford = states[COST] <= line.budget - line.costs[item]
-            options.append(states.compress(can_afford, axis=1) + change(sale))
-        states = np.concatenate(options, axis=1)
-        viable = (states[_ROUNDED] <= key_caps).all(axis=0)
-        if pruner:
-            viable &= pruner.may_improve(states, item + 1, before_cut=holder == HELD1)
-        return _cheapest(states.compress(viable, axis=1), key_caps)
+            options.append(states.compress(can_afford, axis=1) + self._change(sale))
+        return np.concatenate(options, axis=1)
 
-    before: Ints = np.zeros((layout.height + _KEY_ROWS, 1), dtype=BATCH_TYPE)
-    before[_SUMS, 0] = *line.scales.starts, line.scales.pot
-    after, size = before[:, :0], 0
-    for cut in range(len(line) + 1):
-        clock.check()
-        if not pruner or pruner.live_cuts[cut]:
-            arriving = before.copy()
-            arriving[CUT] = cut
-            arriving[_SIDE] = np.sign(cut - line.border) + 1 if by_side else 0
-            after = np.concatenate([after, arriving], axis=1)
-        size = max(size, before.shape[1] + after.shape[1])
-        if size * len(before) > MOST_CELLS:
-            raise StoppedError(Stop.MEMORY_LIMIT)
-        if cut < len(line):
-            before, after = advanced(before, cut, HELD1), advanced(after, cut, HELD2)
-    return RoundedTable(after[: layout.height], size)
+    def _merged(self, states: Ints) -> Ints:
+        """The cheapest state of each key, with the range of all that it replaces."""
+        count = states.shape[1]
+        if count < 2:
+            return states
+        keys, keys_per_group = self._keys(states)
+        order = keys.argsort(kind="stable")
+        keys = keys[order]
+        starts = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
+        # The least of (cost, column) in each run of equal keys, found in one number.
+        cheapest = np.minimum.reduceat(states[COST, order] * np.int64(count) + order, starts) % count
+        if self.problem.criteria[0] is not Criterion.RHO:
+            undominated = self._is_cheaper_than_all_above(
+                states[COST, cheapest], keys[starts] // keys_per_group
+            )
+            starts, cheapest = starts[undominated], cheapest[undominated]
+        merged: Ints = states.take(cheapest, axis=1)
+        if len(starts) < count:
+            for row in (LEAST1, LEAST2):
+                merged[row] = np.minimum.reduceat(states[row].take(order), starts)
+            for row in (MOST1, MOST2, MOST_REVENUE):
+                merged[row] = np.maximum.reduceat(states[row].take(order), starts)
+        return merged
 
+    def _keys(self, states: Ints) -> tuple[Ints, int]:
+        """One number for each state's three boxes, and how many numbers a *group* has.
 
-def _cheapest(states: Ints, key_caps: Ints) -> Ints:
-    """The cheapest state for each key."""
-    if states.shape[1] < 2:
-        return states
-    sizes = [*(key_caps.ravel() + 1).tolist(), 3]
-    if np.prod(sizes, dtype=np.float64) < 2**62:
-        keys = np.ravel_multi_index(tuple(states[-_KEY_ROWS:]), sizes)[None]
-        order = keys[0].argsort()
-    else:
-        keys = states[-_KEY_ROWS:]
-        order = np.lexsort(keys)
-    keys = keys.take(order, axis=1)
-    starts = np.flatnonzero(np.append(True, (keys[:, 1:] != keys[:, :-1]).any(axis=0)))
-    if len(starts) == len(order):
-        return states
-    # The least of (cost, column) in each run of equal keys, found in one number.
-    count = len(order)
-    cheapest = np.minimum.reduceat(states[COST, order] * np.int64(count) + order, starts)
-    return states.take(cheapest % count, axis=1)
+        The states of a group differ only in the box of U2, which falls as the key rises.
+        """
+        box1, box2, box_of_pot = (self._boxes.of(states[row]) for row in (HELD1, HELD2, REVENUE))
+        groups = box_of_pot * (int(box1.max()) + 1) + box1
+        if self.problem.plans == "aw":
+            # The giver must be known, so cuts on different sides of the border stay apart.
+            groups = 3 * groups + np.sign(states[CUT] - self.problem.line.border) + 1
+        keys_per_group = int(box2.max()) + 1
+        if int(groups.max()) * keys_per_group >= 1 << 62:
+            groups = np.unique(groups, return_inverse=True)[1]
+        keys: Ints = groups * keys_per_group + (keys_per_group - 1 - box2)
+        return keys, keys_per_group
+
+    def _is_cheaper_than_all_above(self, costs: Ints, groups: Ints) -> Bools:
+        """Where more is better, a state gives way to one of its group with more U2 and no more cost."""
+        is_first = np.append(True, groups[1:] != groups[:-1])
+        # Each group lies wholly below the one before, so one running minimum serves them all.
+        lowered = costs - is_first.cumsum() * (self.problem.line.budget + 1)
+        is_cheaper: Bools = np.append(True, lowered[1:] < np.minimum.accumulate(lowered)[:-1])
+        return is_cheaper

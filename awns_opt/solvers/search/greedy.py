@@ -3,8 +3,9 @@
 import numpy as np
 
 from awns_opt.core.problems import Criterion
+from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.common.integer_problem import IntegerProblem
-from awns_opt.solvers.common.line import Bools, Candidate, Floats, Ints, Line
+from awns_opt.solvers.common.line import Bools, Candidate, Floats, Ints, Line, prefix_sums
 from awns_opt.solvers.common.ranking import Figures
 from awns_opt.solvers.common.search_state import SearchState
 
@@ -29,7 +30,7 @@ def start_greedily(search_state: SearchState, radius: int = 0) -> None:
         radius += 1
     stop = line.stopping_cut(nothing)
     for cut in range(max(stop - radius, 0), min(stop + radius, len(line)) + 1):
-        sold = _best_sale(problem, cut)
+        sold = _best_sale(problem, line.owners_at(nothing, cut), giver_side=line.border - cut)
         if sold is not None:
             offer(line.derive(sold) if problem.plans == "aw" else line.candidate(line.owners_at(sold, cut)))
 
@@ -37,6 +38,29 @@ def start_greedily(search_state: SearchState, radius: int = 0) -> None:
     if problem.criteria[0] in (Criterion.D, Criterion.RHO) and not is_level:
         # Enough revenue closes any gap at which the procedure halts, however coarse the items are.
         offer(line.derive(_most_revenue(line)))
+
+
+def start_around_the_largest_item(search_state: SearchState) -> None:
+    """Over `any`: offer plans that give the largest item to either agent, wherever it lies on the line.
+
+    No cut comes near the best partition if that item alone is about half of the estate.
+    """
+    problem = search_state.problem
+    line, (weight1, weight2) = problem.line, problem.line.scales.weights
+    largest, nothing = int(line.swings.argmax()), np.zeros(len(line), dtype=np.bool_)
+    swings_of_others = np.where(np.arange(len(line)) == largest, 0, line.swings)
+    for owner in (FIRST, SECOND):
+        owners = line.owners_at(nothing, 0)
+        owners[largest] = owner
+        held1, held2, _ = line.holdings(owners)
+        level_cut = int(prefix_sums(swings_of_others).searchsorted(weight2 * held2 - weight1 * held1))
+        for cut in range(max(level_cut - 2, 0), min(level_cut + 1, len(line)) + 1):
+            owners = line.owners_at(nothing, cut)
+            owners[largest] = owner
+            if (sold := _best_sale(problem, owners, giver_side=0)) is not None:
+                owners[sold] = SOLD
+                if problem.admits(plan := line.candidate(owners)):
+                    search_state.offer(plan)
 
 
 def _most_revenue(line: Line) -> Bools:
@@ -48,14 +72,16 @@ def _most_revenue(line: Line) -> Bools:
     return sold
 
 
-def _best_sale(problem: IntegerProblem, cut: int) -> Bools | None:
-    """The best of these sold sets at one cut: any one item, or the k items that help most for their cost."""
+def _best_sale(problem: IntegerProblem, owners: Ints, giver_side: int) -> Bools | None:
+    """The best of these sales from one partition: any one item, or the k that help most for their cost.
+
+    `giver_side` is positive if agent 1 has given items away, and negative if agent 2 has.
+    """
     line = problem.line
-    is_before = np.arange(len(line)) < cut
     # What each item adds to each holding while it is unsold.
-    kept1 = line.u1 * is_before
-    kept2 = line.u2 * ~is_before
-    holdings = line.holdings(line.owners_at(np.zeros(len(line), dtype=np.bool_), cut))
+    kept1 = line.u1 * (owners == FIRST)
+    kept2 = line.u2 * (owners == SECOND)
+    holdings = line.holdings(owners)
 
     gains = _gains_of_selling(problem, kept1, kept2, holdings)
     helpful = np.flatnonzero(line.for_sale & (gains > 0))
@@ -73,7 +99,7 @@ def _best_sale(problem: IntegerProblem, cut: int) -> Bools | None:
     if problem.plans == "aw":
         # The procedure never leaves the giver behind.
         weight1, weight2 = line.scales.weights
-        allowed &= (weight1 * held1 - weight2 * held2) * (line.border - cut) >= 0
+        allowed &= (weight1 * held1 - weight2 * held2) * giver_side >= 0
     best = figures.where(allowed).best(problem.criteria)
     if not len(best):
         return None
