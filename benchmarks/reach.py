@@ -6,8 +6,9 @@ from itertools import product
 from statistics import geometric_mean, median
 
 from awns_opt import Instance, frontier, read_instance
-from awns_opt.api.budgets import solve_budgets
+from awns_opt.api.budgets import BudgetSolver
 from awns_opt.core.problems import PROBLEMS, Goal
+from awns_opt.core.whole_plan import WholeDispute
 from benchmarks.baselines import python_loop
 from benchmarks.harness import (
     ROOT,
@@ -162,8 +163,9 @@ def many_budgets(setup: Setup) -> str:
     def tuned(instance: Instance, budgets: list[int]) -> list[Answer]:
         return [python_loop(instance.with_budget(budget), "rho") for budget in budgets]
 
-    def one_pass(instance: Instance, budgets: list[int]) -> list[Answer]:
-        return [Answer(plan and plan.rho, True) for _, plan in solve_budgets(instance, Goal("rho"), budgets)]
+    def sweep(instance: Instance, budgets: list[int]) -> list[Answer]:
+        [results] = BudgetSolver([WholeDispute.of(instance)], lambda _: instance, budgets).solve(Goal("rho"))
+        return [Answer(each.plan and each.plan.rho, True) for each in results]
 
     def from_frontier(instance: Instance, budgets: list[int]) -> list[Answer]:
         points = frontier(instance)[::-1]
@@ -179,8 +181,7 @@ def many_budgets(setup: Setup) -> str:
         everything = sum(cost for cost in instance.costs if cost != float("inf"))
         budgets = [everything * tenth // 10 for tenth in range(11)]
         runs = [
-            measure(partial(work, budgets=budgets), instance)
-            for work in (naive, tuned, one_pass, from_frontier)
+            measure(partial(work, budgets=budgets), instance) for work in (naive, tuned, sweep, from_frontier)
         ]
         for answers in zip(*(run.result for run in runs), strict=True):
             require_agreement(answers, "rho", generator)
@@ -191,10 +192,10 @@ def many_budgets(setup: Setup) -> str:
             "Generator",
             "Naive loop",
             "Python loop",
-            "One pass",
+            "Sweep",
             "`frontier`",
-            "naive / one pass",
-            "loop / one pass",
+            "naive / sweep",
+            "loop / sweep",
         ],
         rows,
     )

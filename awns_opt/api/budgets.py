@@ -1,151 +1,222 @@
-"""Solving one instance under many budgets, in one pass where a method allows it."""
+"""Solving one dispute in several modes and under many budgets, as a study does."""
 
 import math
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from awns_opt.api.approximation import approximate
 from awns_opt.api.compare import certified_optimum
 from awns_opt.api.options import DEFAULT_EPSILON, SCHEMES
+from awns_opt.api.sweep import Sweep
 from awns_opt.api.translation import integer_problem_of, rebuilt, replayed, standing_parts, status_of
 from awns_opt.core.errors import SolverError
 from awns_opt.core.instance import Instance, goods_of
-from awns_opt.core.numbers import Extended, Pair
-from awns_opt.core.plan import Plan
+from awns_opt.core.numbers import Extended
+from awns_opt.core.plan_sums import counted
 from awns_opt.core.problems import Family, Goal
 from awns_opt.core.status import Status
+from awns_opt.core.whole_plan import WholeDispute, WholePlan
 from awns_opt.solvers import (
     Candidate,
     Clock,
     IntegerProblem,
     SearchState,
-    best_by_budget,
+    StoppedError,
+    Target,
     budget_steps,
+    can_sweep,
     dominating,
-    require_enumerable,
     run_exactly,
-    work_is_within,
 )
-from awns_opt.solvers import cheapest_dominating as cheapest_by_enumeration
 
-ONE_PASS_PLANS = 1 << 19
-"""Up to this many, one enumeration beats a solve for each of a dozen budgets."""
+SWEPT_METHODS = ("auto", "enumerate")
+
+T = TypeVar("T")
+Table = list[list[T]]
+"""By mode, and then by budget. Neighbours that are equal are mostly the same object."""
+Standings = tuple[int, int]
 
 
 class BudgetResult(NamedTuple):
+    """`cut_short` says that a limit stopped the work on some budget of the same mode.
+
+    `family` is for a plan that may be outside the family that was asked for.
+    """
+
     status: Status
-    plan: Plan | None
+    plan: WholePlan | None
+    cut_short: bool = False
+    family: Family | None = None
 
 
-class CutShort(BudgetResult):
-    """From a pass in which a limit stopped the work on some budget."""
+_INFEASIBLE = BudgetResult(Status.INFEASIBLE, None)
 
 
-def solve_budgets(
-    instance: Instance,
-    goal: Goal,
-    budgets: Sequence[Extended],
-    method: str = "auto",
-    epsilon: Fraction = DEFAULT_EPSILON,
-    seconds_each: float | None = None,
-    *,
-    prune: bool = True,
-) -> list[BudgetResult]:
-    """What `solve` would find under each budget. Ctrl-C is passed on, since it ends a whole study."""
-    instance = instance.with_budget(max(budgets))
-    integer_problem = integer_problem_of(instance, goal)
-    limits = [budget_steps(goods_of(instance), budget) for budget in budgets]
-    if method == "enumerate":
-        require_enumerable(integer_problem)
-    enumerable = method == "enumerate" or (method == "auto" and _one_pass_is_faster(integer_problem))
+class BudgetSolver:
+    """A dispute in each mode, under rising budgets. Ctrl-C is passed on, since it ends a whole study.
 
-    if enumerable and seconds_each is None and not goal.pareto_optimal:
-        claims = best_by_budget(integer_problem, limits, Clock())
-        statuses = [Status.OPTIMAL if claim else Status.INFEASIBLE for claim in claims]
-        stopped = False
-    else:
-        integer_problems = [
-            replace(integer_problem, line=integer_problem.line.within(limit)) for limit in limits
+    Small disputes are swept. Larger ones, other methods and sweeps that give up get a solve for each budget,
+    and only these ask for an `Instance`, by the number of its mode.
+    """
+
+    def __init__(
+        self,
+        modes: Sequence[WholeDispute],
+        instance_of: Callable[[int], Instance],
+        budgets: Sequence[Extended],
+        seconds_each: float | None = None,
+    ) -> None:
+        self.modes, self.instance_of = modes, instance_of
+        self._budgets, self._seconds_each = budgets, seconds_each
+        alike: dict[object, list[int]] = {}
+        for number, (amounts, _, goods, _) in enumerate(modes):
+            if can_sweep(goods):
+                units = amounts.unit.as_integer_ratio(), amounts.cost_unit.as_integer_ratio()
+                alike.setdefault((amounts.u1, amounts.u2, units), []).append(number)
+        self._sweeps = [(each, Sweep([modes[number] for number in each], budgets)) for each in alike.values()]
+
+    def solve(
+        self, goal: Goal, method: str = "auto", epsilon: Fraction = DEFAULT_EPSILON, *, prune: bool = True
+    ) -> Table[BudgetResult]:
+        """The status and the figures that `solve` would give."""
+        swept: dict[int, list[BudgetResult]] = {}
+        for numbers, sweep in self._sweeps if method in SWEPT_METHODS else ():
+            with suppress(StoppedError):
+                for number, plans in zip(numbers, sweep.optima(goal, Clock(self._seconds_each)), strict=True):
+                    swept[number] = for_each_change(_as_optimal, plans)
+        return [
+            swept.get(number) or self._solve_apart(number, goal, method, epsilon, prune=prune)
+            for number in range(len(self.modes))
         ]
+
+    def dominated(
+        self, family: Family, tables: Sequence[Table[Standings | None]]
+    ) -> list[Table[bool | None]]:
+        """Whether a plan within the budget dominates each pair of standings; None if the time ran out."""
+        spans: dict[tuple[int, Standings], tuple[int, int]] = {}
+        for table in tables:
+            for number, row in enumerate(table):
+                for standings in filter(None, dict.fromkeys(row)):
+                    lowest, highest = row.index(standings), len(row) - 1 - row[::-1].index(standings)
+                    known = spans.get((number, standings), (lowest, highest))
+                    spans[number, standings] = min(lowest, known[0]), max(highest, known[1])
+        # The number of the first budget under which each is dominated.
+        starts: dict[tuple[int, Standings], int | None] = {}
+        for numbers, sweep in self._sweeps:
+            asked = [key for key in spans if key[0] in numbers]
+            targets = [Target(numbers.index(key[0]), *key[1], *spans[key]) for key in asked]
+            with suppress(StoppedError):
+                found = sweep.dominated_from(family, targets, Clock(self._seconds_each))
+                starts.update(zip(asked, found, strict=True))
+        starts |= {key: self._dominated_from(family, *key) for key in spans if key not in starts}
+
+        def answer(number: int, place: int, standings: Standings | None) -> bool | None:
+            start = starts[number, standings] if standings else None
+            return None if start is None else place >= start
+
+        return [
+            [[answer(number, *each) for each in enumerate(row)] for number, row in enumerate(table)]
+            for table in tables
+        ]
+
+    def certified_optima(self, family: Family) -> Table[Extended | None]:
+        """The least rho: infinite if there is no plan, and None if it was not certified."""
+        goal = Goal("rho", family)
+        return [self._certified(number, goal, results) for number, results in enumerate(self.solve(goal))]
+
+    def _certified(self, number: int, goal: Goal, results: list[BudgetResult]) -> list[Extended | None]:
+        """A budget's certificate serves the smaller ones that its plan fits, and a rho of 1 needs none."""
+        optima: list[Extended | None] = []
+        certified: set[Extended] = {Fraction(1)}
+        for budget, result in zip(self._budgets[::-1], results[::-1], strict=True):
+            rho = result.plan.rho if result.plan else math.inf
+            if rho not in certified and result.status in (Status.OPTIMAL, Status.INFEASIBLE):
+                again = certified_optimum(
+                    self.instance_of(number).with_budget(budget), goal, self._seconds_each
+                )
+                if again.certificate and again.certificate.confirmed:
+                    if (again.value or math.inf) != rho:
+                        raise SolverError(
+                            "the optimum for many budgets at once differs from the certified one"
+                        )
+                    certified.add(rho)
+            optima.append(rho if rho in certified else None)
+        return optima[::-1]
+
+    def _solve_apart(
+        self, number: int, goal: Goal, method: str, epsilon: Fraction, *, prune: bool
+    ) -> list[BudgetResult]:
+        instance = self.instance_of(number).with_budget(self._budgets[-1])
+        widest = integer_problem_of(instance, goal)
+        limits = [budget_steps(goods_of(instance), budget) for budget in self._budgets]
+        problems = [replace(widest, line=widest.line.within(limit)) for limit in limits]
         approximation = None
         if method in SCHEMES:
-            clock = Clock(seconds_each and seconds_each * len(integer_problems))
-            search_states = [SearchState(each, clock) for each in integer_problems]
-            approximation = approximate(instance, search_states, budgets, method, epsilon, prune=prune)
-            search_states[0].pass_on_interrupt()
+            clock = Clock(self._seconds_each and self._seconds_each * len(problems))
+            searches = [SearchState(problem, clock) for problem in problems]
+            approximation = approximate(instance, searches, self._budgets, method, epsilon, prune=prune)
+            searches[0].pass_on_interrupt()
         else:
-            search_states = []
-            for each in integer_problems:
-                search_states.append(SearchState(each, Clock(seconds_each)))
-                run_exactly(method, search_states[-1])
-                search_states[-1].pass_on_interrupt()
-        claims, stopped = (
-            [search_state.best for search_state in search_states],
-            any(each.stopped_by for each in search_states),
+            searches = self._search_exactly(problems, method)
+
+        plans: dict[Candidate | None, WholePlan | None] = {None: None}
+        for search, limit in zip(searches, limits, strict=True):
+            if (claim := search.best) and claim not in plans:
+                plans[claim] = WholePlan.of(replayed(instance, goal, widest.line, claim), self.modes[number])
+            if claim and claim.cost > limit:
+                raise SolverError("the solver returned a plan that is over its budget")
+        cut_short = any(search.stopped_by for search in searches)
+        return [
+            BudgetResult(status_of(each, approximation), plans[each.best], cut_short) for each in searches
+        ]
+
+    def _search_exactly(self, problems: list[IntegerProblem], method: str) -> list[SearchState]:
+        """From the largest budget down: an optimum is also that of each smaller budget that it fits."""
+        searches: list[SearchState] = []
+        for problem in reversed(problems):
+            # A smaller budget can put a more equal plan on the Pareto front.
+            above = searches[-1] if searches and not problem.pareto_optimal else None
+            if above and not above.stopped_by and (not above.best or above.best.cost <= problem.line.budget):
+                searches.append(above)
+            else:
+                searches.append(self._search(problem, method))
+        return searches[::-1]
+
+    def _search(self, problem: IntegerProblem, method: str) -> SearchState:
+        search = SearchState(problem, Clock(self._seconds_each))
+        run_exactly(method, search)
+        search.pass_on_interrupt()
+        return search
+
+    def _dominated_from(self, family: Family, number: int, standings: Standings) -> int | None:
+        """From the cheapest plan that dominates the standings."""
+        instance, mode = self.instance_of(number).with_budget(self._budgets[-1]), self.modes[number]
+        first, second = (
+            counted(standing // weight, unit)
+            for standing, weight, unit in zip(standings, mode.terms.weights, mode.units.welfares, strict=True)
         )
-        statuses = [status_of(search_state, approximation) for search_state in search_states]
-
-    plans: dict[Candidate | None, Plan | None] = {None: None}
-    for claim, limit in zip(claims, limits, strict=True):
-        if claim and claim not in plans:
-            plans[claim] = replayed(instance, goal, integer_problem.line, claim)
-        if claim and claim.cost > limit:
-            raise SolverError("the solver returned a plan that is over its budget")
-    kind = CutShort if stopped else BudgetResult
-    return [kind(status, plans[claim]) for status, claim in zip(statuses, claims, strict=True)]
-
-
-def certified_optima(
-    instance: Instance, plans: Family, budgets: Sequence[Extended], seconds_each: float | None = None
-) -> list[Extended | None]:
-    """The least rho under each budget: infinite if there is no plan, and None if it was not certified.
-
-    The certificate for a budget serves the smaller ones that its plan fits, and a rho of 1 needs none.
-    """
-    optima: dict[Extended, Extended | None] = {}
-    outcomes = solve_budgets(instance, Goal("rho", plans), budgets, seconds_each=seconds_each)
-    certified: set[Extended] = {Fraction(1)}
-    for budget, (status, plan) in sorted(zip(budgets, outcomes, strict=True), key=lambda pair: -pair[0]):
-        rho = plan.rho if plan else math.inf
-        if rho not in certified and status in (Status.OPTIMAL, Status.INFEASIBLE):
-            again = certified_optimum(instance.with_budget(budget), Goal("rho", plans), seconds_each)
-            if again.certificate and again.certificate.confirmed:
-                if (again.value or math.inf) != rho:
-                    raise SolverError("the optimum for many budgets at once differs from the certified one")
-                certified.add(rho)
-        optima[budget] = rho if rho in certified else None
-    return [optima[budget] for budget in budgets]
-
-
-def cheapest_dominating(
-    instance: Instance, plans: Family, welfares: Sequence[Pair], seconds_each: float | None = None
-) -> list[Extended | None]:
-    """For each pair of welfares, the least cost of a plan that Pareto-dominates it.
-
-    It is infinite if none does, and None if the time ran out.
-    """
-    integer_problem, cost_unit = (
-        integer_problem_of(instance, Goal("d-c", plans), tie_break=False),
-        goods_of(instance).cost_unit,
-    )
-    targets = [standing_parts(instance, pair) for pair in welfares]
-    if _one_pass_is_faster(integer_problem):
-        return [cost * cost_unit for cost in cheapest_by_enumeration(integer_problem, targets, Clock())]
-
-    def cheapest(target: tuple[int, int]) -> Extended | None:
-        search_state = SearchState(dominating(integer_problem, *target), Clock(seconds_each))
-        run_exactly("auto", search_state)
-        search_state.pass_on_interrupt()
-        if search_state.stopped_by:
+        problem = integer_problem_of(instance, Goal("d-c", family), tie_break=False)
+        search = self._search(dominating(problem, *standing_parts(instance, (first, second))), "auto")
+        if search.stopped_by:
             return None
-        return (
-            rebuilt(instance, integer_problem.line, search_state.best).cost if search_state.best else math.inf
-        )
-
-    return [*map(cheapest, targets)]
+        if search.best is None:
+            return len(self._budgets)
+        return bisect_left(self._budgets, rebuilt(instance, problem.line, search.best).cost)
 
 
-def _one_pass_is_faster(integer_problem: IntegerProblem) -> bool:
-    return work_is_within(integer_problem, ONE_PASS_PLANS)
+def for_each_change(function: Callable[..., T], *rows: Sequence[object]) -> list[T]:
+    """Like `map`, but equal arguments in a row share one result."""
+    results, last = [], None
+    for arguments in zip(*rows, strict=True):
+        if arguments != last:
+            last, result = arguments, function(*arguments)
+        results.append(result)
+    return results
+
+
+def _as_optimal(plan: WholePlan | None) -> BudgetResult:
+    return BudgetResult(Status.OPTIMAL, plan) if plan else _INFEASIBLE

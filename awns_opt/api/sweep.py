@@ -1,73 +1,79 @@
-"""One pair's values under several lists of prices and costs, solved for every budget at once."""
+"""From a small dispute in several modes to the sweep, and from its claims back to checked plans."""
 
 from collections.abc import Sequence
-from fractions import Fraction
-from typing import NamedTuple
+from functools import cached_property
 
 from awns_opt.core.errors import SolverError
+from awns_opt.core.numbers import Extended
 from awns_opt.core.plan_sums import PlanSums, plan_sums
-from awns_opt.core.problems import Goal
-from awns_opt.core.procedure import run_procedure
-from awns_opt.core.reduction import WholeAmounts, reduce_to_goods
-from awns_opt.core.terms import NO_TERMS
+from awns_opt.core.problems import Family, Goal
+from awns_opt.core.procedure import SOLD, run_procedure
+from awns_opt.core.whole_plan import WholeDispute, WholePlan
 from awns_opt.solvers import MOST_SWEPT_ITEMS as MOST_SWEPT_ITEMS
-from awns_opt.solvers import Sale, best_sales, can_sweep
+from awns_opt.solvers import Claim, Clock, Question, SoldSets, Target, dominated_from, swept_optima
 
-Column = tuple[int, ...]
-SWEPT_GOALS = (Goal("d"), Goal("rho"))
-
-
-class SweptPlan(NamedTuple):
-    """An optimal plan, as the core replayed it."""
-
-    sums: PlanSums
-    cost: int
+_NO_LIMIT = 1 << 62
 
 
 class Sweep:
-    """All numbers are whole steps of one unit. A mode is a column of prices and one of costs."""
+    """Disputes that differ only in their prices and costs, under rising budgets.
 
-    def __init__(self, u1: Column, u2: Column, modes: Sequence[tuple[Column, Column]]) -> None:
-        one, for_sale = Fraction(1), (True,) * len(u1)
-        self._amounts = [WholeAmounts(u1, u2, *mode, for_sale, 0, (0, 0), one, one) for mode in modes]
-        goods = reduce_to_goods(self._amounts[0], NO_TERMS, {})
-        self._goods = [goods.on_sale_at(*mode) for mode in modes]
-        self._replays: dict[tuple[Column, frozenset[int]], PlanSums] = {}
+    Both methods raise `StoppedError` if the time is up, or if a search over `any` grows too large.
+    """
 
-    @property
-    def fits(self) -> bool:
-        return can_sweep(self._goods)
+    def __init__(self, modes: Sequence[WholeDispute], budgets: Sequence[Extended]) -> None:
+        self._modes = modes
+        top, bottom = modes[0].goods.cost_unit.as_integer_ratio()
+        self._budgets = [
+            _NO_LIMIT if isinstance(each, float) else each.numerator * bottom // (each.denominator * top)
+            for each in budgets
+        ]
+        self._replays: dict[tuple[object, ...], PlanSums] = {}
 
-    def unsold(self) -> PlanSums:
-        return self._replay(0, frozenset())
+    @cached_property
+    def _sets(self) -> SoldSets:
+        return SoldSets([mode.goods for mode in self._modes], self._budgets)
 
-    def solve(self, goal: Goal, budgets: Sequence[int]) -> list[list[SweptPlan | None]]:
-        """For one of `SWEPT_GOALS`: by mode, and then by rising budget. None means infeasible."""
-        by_mode = best_sales(self._goods, budgets, by_ratio=goal.problem == "rho")
-        return [self._checked(mode, sales, budgets) for mode, sales in enumerate(by_mode)]
+    def optima(self, goal: Goal, clock: Clock) -> list[list[WholePlan | None]]:
+        """By mode and budget. None means that no plan qualifies."""
+        top, bottom = self._modes[0].units.standing
+        max_d = None if goal.max_d is None else min(goal.max_d * bottom // top, _NO_LIMIT)
+        question = Question(goal.criteria, goal.plans, max_d, goal.max_rho, goal.pareto_optimal)
+        table = []
+        for mode, claims in zip(self._modes, swept_optima(self._sets, question, clock), strict=True):
+            plans: list[WholePlan | None] = []
+            last, plan = None, None
+            for claim, budget in zip(claims, self._budgets, strict=True):
+                if claim is not last:
+                    last, plan = claim, claim and self._replayed(mode, claim, question, budget)
+                plans.append(plan)
+            table.append(plans)
+        return table
 
-    def _checked(self, mode: int, sales: list[Sale | None], budgets: Sequence[int]) -> list[SweptPlan | None]:
-        plans: list[SweptPlan | None] = []
-        last, plan = None, None
-        for sale, budget in zip(sales, budgets, strict=True):
-            if sale is not last and sale:
-                sums = self._replay(mode, sale.sold)
-                cost = sum(map(self._goods[mode].costs.__getitem__, sale.sold))
-                first, second = sums.welfares
-                if (2 * sale.d, 2 * sale.total, sale.cost) != (abs(first - second), first + second, cost):
-                    raise SolverError(
-                        "the solver's welfare or cost differs from the exact replay of its plan"
-                    )
-                if cost > budget or min(first, second) <= 0:
-                    raise SolverError("the solver returned a plan that is not feasible")
-                last, plan = sale, SweptPlan(sums, cost)
-            plans.append(plan)
-        return plans
+    def dominated_from(self, family: Family, targets: Sequence[Target], clock: Clock) -> list[int]:
+        return dominated_from(self._sets, family, targets, clock)
 
-    def _replay(self, mode: int, sold: frozenset[int]) -> PlanSums:
-        goods = self._goods[mode]
-        if (sums := self._replays.get(key := (goods.prices if sold else (), sold))) is None:
-            sums = self._replays[key] = plan_sums(
-                self._amounts[mode], NO_TERMS, run_procedure(goods, sold).owners
-            )
-        return sums
+    def _replayed(self, mode: WholeDispute, claim: Claim, question: Question, budget: int) -> WholePlan:
+        sold = [item for item, owner in enumerate(claim.owners) if owner == SOLD]
+        # Modes with the same prices share a plan's sums, and all share those of a plan that sells nothing.
+        key = mode.goods.prices if sold else None, question.plans, *claim.owners
+        if (sums := self._replays.get(key)) is None:
+            if not _is_in_family(mode, claim.owners, sold, question.plans):
+                raise SolverError(f"the solver returned a plan that is not in the family {question.plans}")
+            sums = self._replays[key] = plan_sums(mode.amounts, mode.terms, claim.owners)
+        plan = WholePlan(mode, claim.owners, sums, sum(map(mode.amounts.costs.__getitem__, sold)))
+        if (*plan.standings, plan.cost) != claim[1:]:
+            raise SolverError("the solver's welfare or cost differs from the exact replay of its plan")
+        worse, better = sorted((claim.first, claim.second))
+        if worse <= 0 or plan.cost > budget or not all(map(mode.goods.for_sale.__getitem__, sold)):
+            raise SolverError("the solver returned a plan that is not feasible")
+        over_max_d = question.max_d is not None and better - worse > question.max_d
+        if over_max_d or (question.max_rho is not None and better > question.max_rho * worse):
+            raise SolverError("the solver returned a plan that is above its cap")
+        return plan
+
+
+def _is_in_family(dispute: WholeDispute, owners: list[int], sold: list[int], family: str) -> bool:
+    if family == "aw":
+        return run_procedure(dispute.goods, set(sold)).owners == owners
+    return family == "any" or dispute.goods.is_cut(owners)

@@ -14,9 +14,9 @@ from awns_opt.core.display.text import html_table
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.instance import Instance, amounts_of, goods_of, standing_step, terms_of
 from awns_opt.core.nash import printable_product, product
-from awns_opt.core.numbers import Exact, Pair
+from awns_opt.core.numbers import Pair
 from awns_opt.core.plan_data import Names, PlanData, owners_of
-from awns_opt.core.plan_sums import plan_sums
+from awns_opt.core.plan_sums import PlanUnits, counted, plan_sums
 from awns_opt.core.procedure import FIRST, SECOND, SOLD, Halt, run_procedure
 from awns_opt.core.terms import MOST_NASH_POWER
 
@@ -332,37 +332,27 @@ def plan_of(instance: Instance, owners: list[int]) -> Plan:
     names = {fate: tuple(instance.items[item] for item in items) for fate, items in by_fate.items()}
 
     sums = plan_sums(amounts_of(instance), terms, owners)
-    parts = goods.scales.parts
-    unit_numerator, unit_denominator = goods.unit.as_integer_ratio()
-
-    def points(count: int, rate: Exact = 1, over: int = 1) -> Fraction:
-        """So many parts of a step, times `rate` and divided by `over`. One Fraction is faster than four."""
-        return Fraction(
-            count * unit_numerator * rate.numerator, parts * over * unit_denominator * rate.denominator
-        )
-
-    rate1, rate2 = terms.money_rates
+    units, parts = PlanUnits.of(amounts_of(instance), terms), goods.scales.parts
     weight1, weight2 = terms.weights
-    entitlement1, entitlement2 = terms.powers
-    welfare = points(sums.welfares[0], rate1), points(sums.welfares[1], rate2)
+    welfare = counted(sums.welfares[0], units.welfares[0]), counted(sums.welfares[1], units.welfares[1])
     lower, higher = sorted((weight1 * sums.welfares[0], weight2 * sums.welfares[1]))
     nash = None
-    if entitlement1 + entitlement2 <= MOST_NASH_POWER:
+    if sum(terms.powers) <= MOST_NASH_POWER:
         nash = printable_product(Fraction(product(*welfare, terms.powers)), terms.powers)
     all_for_sale = all(goods.for_sale[item] for item in by_fate[SOLD])
     cost = sum(goods.costs[item] for item in by_fate[SOLD]) * goods.cost_unit if all_for_sale else math.inf
     return Plan(
         sold=names[SOLD],
         bundles=(names[FIRST], names[SECOND]),
-        revenue=points(parts * sums.revenue),
-        shares=(points(sums.shares[0]), points(sums.shares[1])),
+        revenue=counted(parts * sums.revenue, units.part),
+        shares=(counted(sums.shares[0], units.part), counted(sums.shares[1], units.part)),
         q=Fraction(sums.first_part_of_pot, parts * sums.pot) if sums.pot else Fraction(1, 2),
         welfare=welfare,
         cost=cost,
-        d=points(higher - lower, terms.leverage[0], weight1),
+        d=counted(higher - lower, units.standing),
         rho=Fraction(higher, lower) if lower > 0 else math.inf,
         nash=nash,
-        envy=(points(sums.envies[0], rate1, entitlement2), points(sums.envies[1], rate2, entitlement1)),
+        envy=(counted(sums.envies[0], units.envies[0]), counted(sums.envies[1], units.envies[1])),
         envy_free=max(sums.envies) <= 0,
         feasible=all_for_sale and lower > 0 and cost <= instance.budget,
         aw_derived=run_procedure(goods, set(by_fate[SOLD])).owners == owners,
@@ -372,10 +362,7 @@ def plan_of(instance: Instance, owners: list[int]) -> Plan:
 
 def is_cut(plan: Plan) -> bool:
     """Whether agent 1's items all come before agent 2's on the line of items."""
-    goods = goods_of(plan.instance)
-    (first, second), owners = goods.transfer_orders, goods.translated(owners_of(plan))
-    along_line = [owners[item] for item in [*reversed(first), *second] if owners[item] != SOLD]
-    return along_line == sorted(along_line)
+    return goods_of(plan.instance).is_cut(owners_of(plan))
 
 
 def _trace(instance: Instance, sold: Names) -> Trace:

@@ -1,5 +1,6 @@
 """The sums of a plan, in whole numbers."""
 
+from fractions import Fraction
 from typing import NamedTuple
 
 from awns_opt.core.procedure import FIRST, SECOND
@@ -21,6 +22,38 @@ class PlanSums(NamedTuple):
     shares: tuple[int, int]
     welfares: tuple[int, int]
     envies: tuple[int, int]
+
+
+Unit = tuple[int, int]
+"""A numerator and a denominator, which need not be in lowest terms."""
+
+
+class PlanUnits(NamedTuple):
+    """What 1 in each of a plan's sums is worth in the agents' own values. `part` is for shares of money."""
+
+    part: Unit
+    welfares: tuple[Unit, Unit]
+    standing: Unit
+    envies: tuple[Unit, Unit]
+
+    @classmethod
+    def of(cls, amounts: WholeAmounts, terms: Terms) -> "PlanUnits":
+        top, bottom = amounts.unit.numerator, amounts.unit.denominator * sum(terms.weights)
+
+        def part_times(rate: Fraction, over: int = 1) -> Unit:
+            return top * rate.numerator, bottom * rate.denominator * over
+
+        (rate1, rate2), (entitlement1, entitlement2) = terms.money_rates, terms.powers
+        return cls(
+            part=(top, bottom),
+            welfares=(part_times(rate1), part_times(rate2)),
+            standing=part_times(terms.leverage[0], terms.weights[0]),
+            envies=(part_times(rate1, entitlement2), part_times(rate2, entitlement1)),
+        )
+
+
+def counted(count: int, unit: Unit) -> Fraction:
+    return Fraction(count * unit[0], unit[1])
 
 
 def plan_sums(amounts: WholeAmounts, terms: Terms, owners: list[int]) -> PlanSums:

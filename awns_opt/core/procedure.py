@@ -81,6 +81,12 @@ class Goods:
             owners[item] = owner
         return owners
 
+    def is_cut(self, owners: list[int]) -> bool:
+        """Whether agent 1's goods all come before agent 2's on the line. `owners` are those of the items."""
+        (first, second), owners = self.transfer_orders, self.translated(owners)
+        along_line = [owners[item] for item in [*reversed(first), *second] if owners[item] != SOLD]
+        return along_line == sorted(along_line)
+
     def swing(self, item: int) -> int:
         """How far the transfer of a good moves the gap."""
         return self.scales.weights[0] * self.u1[item] + self.scales.weights[1] * self.u2[item]

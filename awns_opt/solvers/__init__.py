@@ -6,7 +6,8 @@ The rest of the package imports from here alone. To read the code, start at `dis
 - `common`: the types that all methods share.
 - `search`: breaks a problem into linear subproblems, which `knapsack`, `cpsat` or `milp` solves.
 - `presolve` shrinks the models of `cpsat` and `milp`, and `lp` has the relaxations of `knapsack`.
-- `enumeration` tries every plan. `fptas` and `fptas_paper` are the approximation schemes.
+- `enumeration` tries every plan, and `sweep` solves a study's small instances under all budgets at once.
+- `fptas` and `fptas_paper` are the approximation schemes.
 
 models/README.md defines the words that are used throughout: line, cut, fate, giver, pot, side and others.
 """
@@ -34,12 +35,6 @@ from awns_opt.solvers.dispatch import (
     second_method,
 )
 from awns_opt.solvers.enumeration import (
-    MOST_SWEPT_ITEMS,
-    Sale,
-    best_by_budget,
-    best_sales,
-    can_sweep,
-    cheapest_dominating,
     front_in_one_pass,
     frontier_picks,
     work_is_within,
@@ -47,11 +42,22 @@ from awns_opt.solvers.enumeration import (
 from awns_opt.solvers.export import last_tangents, model_text
 from awns_opt.solvers.search.lexicographic import linear_goal
 from awns_opt.solvers.search.pareto import as_equal_as, dominating, walk_front
+from awns_opt.solvers.sweep import (
+    MOST_SWEPT_ITEMS,
+    Claim,
+    Question,
+    SoldSets,
+    Target,
+    can_sweep,
+    dominated_from,
+    swept_optima,
+)
 
 __all__ = [
     "MOST_SWEPT_ITEMS",
     "Bools",
     "Candidate",
+    "Claim",
     "Clock",
     "ExactMethod",
     "Expression",
@@ -63,20 +69,20 @@ __all__ = [
     "MethodsUsed",
     "Minimum",
     "OpenModel",
+    "Question",
     "Runner",
-    "Sale",
     "SearchState",
+    "SoldSets",
     "StoppedError",
+    "Target",
     "Values",
     "WelfareConstraint",
     "all_optima",
     "as_equal_as",
-    "best_by_budget",
-    "best_sales",
     "budget_steps",
     "can_sweep",
-    "cheapest_dominating",
     "common_unit",
+    "dominated_from",
     "dominating",
     "fastest_method",
     "front_in_one_pass",
@@ -93,6 +99,7 @@ __all__ = [
     "run_fptas",
     "run_fptas_paper",
     "second_method",
+    "swept_optima",
     "walk_front",
     "work_is_within",
 ]

@@ -18,6 +18,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from awns_opt.api.options import SCHEMES
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.files import PathLike, as_path, write_text
 from awns_opt.core.instance import Instance
@@ -218,7 +219,7 @@ def open_study(folder: PathLike) -> Study:
     settings = read_json_object(path / SETTINGS)
     if settings.get("format") not in STUDY_FORMATS or not isinstance(settings.get("instances"), int):
         raise InputError(
-            f"{path / SETTINGS} is not the settings of a study in format 1 or 2, which this version reads"
+            f"{path / SETTINGS} is not the settings of a study in format 1, 2 or 3, which this version reads"
         )
     progress = read_json_object(path / PROGRESS) if (path / PROGRESS).exists() else {}
     done, *sizes = (progress.get(key, 0) for key in ("done", RESULTS, NOTES))
@@ -291,8 +292,13 @@ def append(study: Study, batches: Iterable[list[InstanceLines]]) -> Iterator[int
 
 
 def _narrowed(output: InstanceLines, study: Study) -> InstanceLines:
-    text = io.StringIO()
-    rows = (row[: len(study.columns)] for row in csv.reader(io.StringIO(output.results)))
+    """For a folder of format 1 or 2, which has fewer columns, and rows of a scheme only for rho."""
+    text, problem, method = io.StringIO(), COLUMNS.index("problem"), COLUMNS.index("method")
+    rows = (
+        row[: len(study.columns)]
+        for row in csv.reader(io.StringIO(output.results))
+        if row[problem] == "rho" or row[method] not in SCHEMES
+    )
     csv.writer(text, lineterminator="\n").writerows(rows)
     return output._replace(results=text.getvalue())
 

@@ -1,219 +1,208 @@
-"""One pair of agents in one mode, solved in both orders under every budget."""
+"""One pair of agents, solved in both orders, in every mode and under every budget."""
 
 import json
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, partial
+from typing import NamedTuple, TypeVar
 
-from awns_opt.api.budgets import BudgetResult, CutShort, certified_optima, cheapest_dominating, solve_budgets
+from awns_opt.api.budgets import BudgetResult, BudgetSolver, Standings, Table, for_each_change
 from awns_opt.api.options import PAPER, SCHEMES, VARIANT
-from awns_opt.api.own_method import OwnAnswer, answer_of
-from awns_opt.core.instance import Instance
-from awns_opt.core.numbers import Extended, Pair, brief
-from awns_opt.core.plan import Plan, evaluate
-from awns_opt.core.problems import PLAN_FAMILIES, Family, Goal
+from awns_opt.core.numbers import Exact, Extended, brief
+from awns_opt.core.problems import Family, Goal
+from awns_opt.core.procedure import run_procedure
 from awns_opt.core.status import Status
+from awns_opt.core.whole_plan import WholePlan
 from awns_opt.formats.valuations import Valuations
-from awns_opt.study.plan_columns import PlanColumns, columns_of, joined
+from awns_opt.study.modes import solver_for
+from awns_opt.study.own_methods import OwnMethods
+from awns_opt.study.plan_columns import PlanColumns, PlanWriter, joined, value_text
 from awns_opt.study.rows import OPTIMUM_FAMILIES
-from awns_opt.study.settings import Mode, Settings, derivations
+from awns_opt.study.settings import Settings
 
 _PROVED = (Status.OPTIMAL, Status.APPROXIMATE, Status.INFEASIBLE)
+
+T = TypeVar("T")
+Solve = tuple[Goal, str]
+"""A problem and a method."""
 
 
 class BetterOrder(NamedTuple):
     """The better of the two agent orders. `order` is 1 if that is the reverse of the sampled one."""
 
     order: int
-    outcome: BudgetResult
+    result: BudgetResult
 
 
-class OwnTrouble(NamedTuple):
-    """Why a user's own method has no plan in one solve."""
+class PairOfAgents:
+    """`notes` gathers what belongs in notes.csv."""
 
-    method: str
-    note: str
-    mode: Mode
-    budget: Extended
+    def __init__(self, valuations: Valuations, agents: tuple[int, int], settings: Settings) -> None:
+        self._settings = settings
+        self._solver_for = partial(solver_for, valuations, settings=settings)
+        self._agents, self._sampled = agents, self._solver_for(agents)
+        self._own_methods = OwnMethods(settings)
+        self._solved: dict[Solve, Table[BetterOrder]] = {}
+        self._writer = PlanWriter()
+        self.notes: list[tuple[str, str]] = []
 
+    def columns(self) -> list[Table[PlanColumns]]:
+        """For each of the study's solves."""
+        settings = self._settings
+        compared = [
+            (goal, method)
+            for goal, method in settings.solves
+            if method not in SCHEMES and goal.problem in settings.compared_problems
+        ]
+        fronts = dict(zip(compared, self._front_columns(compared), strict=True))
+        tables = []
+        for goal, method in settings.solves:
+            table = _cellwise(self._plan_columns, self._solve(goal, method))
+            if (goal, method) in fronts:
+                table = _cellwise(lambda cells, run: cells._replace(front=run), table, fronts[goal, method])
+            if method in SCHEMES and goal.problem == "rho" and PAPER in settings.methods:
+                optima = self._optima_beside(self._solve(goal, method))
+                table = _cellwise(lambda cells, run: cells._replace(optima=joined(*run)), table, optima)
+                if method == PAPER:
+                    self.notes += self._findings(self._solve(goal, method), optima)
+            tables.append(table)
+        self.notes += self._own_methods.notes()
+        return tables
 
-@dataclass
-class PairInMode:
-    """One pair of agents in one mode."""
+    def rho_unsold(self) -> Extended:
+        disputes = (solver.modes[0] for solver in self._solvers("aw"))
+        return min(WholePlan.replay(each, run_procedure(each.goods, set()).owners).rho for each in disputes)
 
-    valuations: Valuations
-    orders: tuple[tuple[int, int], tuple[int, int]]
-    mode: Mode
-    settings: Settings
+    @cached_property
+    def _reversed(self) -> BudgetSolver:
+        return self._solver_for(self._agents[::-1])
 
-    def __post_init__(self) -> None:
-        self._instances: dict[int, Instance] = {}
-        self._answers: dict[tuple[str, Instance], OwnAnswer] = {}
-        self.troubles: list[OwnTrouble] = []
+    @cached_property
+    def _has_equal_values(self) -> bool:
+        values = {(mode.goods.u1, mode.goods.u2) for mode in self._sampled.modes}
+        return any(one == two != 0 for u1, u2 in values for one, two in zip(u1, u2, strict=True))
 
-    def instances(self, plans: Family, method: str = "auto") -> list[Instance]:
+    def _solvers(self, family: Family, method: str = "auto") -> list[BudgetSolver]:
         """Both orders where they can differ: equal values go to agent 2, and rounding has a direction.
 
         The paper's scheme tries both itself.
         """
-        first, second = (self.valuations.values[agent - 1] for agent in self.orders[0])
-        if rates := self.settings.money_rates:
-            first, second = (*(x / rates[0] for x in first),), (*(x / rates[1] for x in second),)
-        tied = plans != "any" and any(one == two != 0 for one, two in zip(first, second, strict=True))
-        needed = range(2 if tied or method == VARIANT else 1)
-        for order in set(needed) - self._instances.keys():
-            self._instances[order] = self.valuations.instance(
-                agents=self.orders[order],
-                budget=max(self.settings.budgets),
-                **derivations(self.mode),
-                **self.settings.terms(reverse=bool(order)),
-            )
-        return [self._instances[order] for order in needed]
+        order_matters = method == VARIANT or (family != "any" and self._has_equal_values)
+        return [self._sampled, self._reversed] if order_matters else [self._sampled]
 
-    def cells(self, goal: Goal, method: str, findings: list[tuple[str, str]]) -> list[PlanColumns]:
-        """For each budget. Where the paper's scheme misses its ratio, that is added to `findings`."""
-        kept = self.solved(goal, method)
-        fronts, optima = self.pareto_columns(goal, method, kept), self.optimum_columns(method, kept)
-        if method == PAPER:
-            findings += self._findings(kept, optima)
-        distinct = {(order, status, id(plan)): plan for order, (status, plan) in kept}
-        written = {key: columns_of(*key[:2], plan) for key, plan in distinct.items()}
-        if method in self.settings.own_methods:
-            for key, plan in distinct.items():
-                written[key] = written[key]._replace(plans=_family_of(plan, goal) if plan else None)
-        return [
-            written[order, status, id(plan)]._replace(front=joined(*front), optima=joined(*best))
-            for (order, (status, plan)), front, best in zip(kept, fronts, optima, strict=True)
-        ]
+    def _solve(self, goal: Goal, method: str) -> Table[BetterOrder]:
+        if (goal, method) not in self._solved:
+            settings = self._settings
+            by_order = [
+                self._own_methods.solve(solver, goal, method)
+                if method in settings.own_methods
+                else solver.solve(goal, method, settings.epsilon, prune=settings.prune)
+                for solver in self._solvers(goal.plans, method)
+            ]
+            choose = partial(BetterOrder, 0) if len(by_order) == 1 else partial(_better, goal)
+            self._solved[goal, method] = _cellwise(choose, *by_order)
+        return self._solved[goal, method]
 
-    def solved(self, goal: Goal, method: str) -> list[BetterOrder]:
-        settings = self.settings
-        by_order = [
-            self._own_results(instance, goal, method)
-            if method in settings.own_methods
-            else solve_budgets(
-                instance,
-                goal,
-                settings.budgets,
-                method,
-                settings.epsilon,
-                settings.time_limit,
-                prune=settings.prune,
-            )
-            for instance in self.instances(goal.plans, method)
-        ]
-        if len(by_order) == 1:
-            return [BetterOrder(0, outcome) for outcome in by_order[0]]
-        plans = {id(plan): plan for outcomes in by_order for _, plan in outcomes}
-        keys = {place: (0, goal.key(plan)) if plan else (1, ()) for place, plan in plans.items()}
-        return [
-            _better(outcomes, [keys[id(plan)] for _, plan in outcomes])
-            for outcomes in zip(*by_order, strict=True)
-        ]
+    def _plan_columns(self, kept: BetterOrder) -> PlanColumns:
+        status, plan, _, family = kept.result
+        return PlanColumns(kept.order, status, self._writer.texts(plan), family)
 
-    def _own_results(self, instance: Instance, goal: Goal, method: str) -> list[BudgetResult]:
-        """The function is asked once for each budget, however many problems its plan is judged by."""
-        results = []
-        for budget in self.settings.budgets:
-            asked = instance.with_budget(budget)
-            if (method, asked) not in self._answers:
-                self._answers[method, asked] = answer_of(self.settings.own_methods[method], asked)
-            plan, note = self._answers[method, asked]
-            if plan and (objection := replace(goal, plans="any").objection(plan)):
-                plan, note = None, f"its plan does not qualify for {goal.problem}: {objection}"
-            if note:
-                self.troubles.append(OwnTrouble(method, note, self.mode, budget))
-            results.append(BudgetResult(Status.FEASIBLE if plan else Status.UNKNOWN, plan))
-        return results
-
-    def pareto_columns(self, goal: Goal, method: str, kept: list[BetterOrder]) -> list[list[object]]:
+    def _front_columns(self, solves: list[Solve]) -> Iterator[Table[str]]:
         """Whether a plan of the family, or any partition, dominates each plan; and the optimum over all."""
-        if method in SCHEMES or goal.problem not in self.settings.compared_problems:
-            return [[None] * 3] * len(kept)
-        welfares = [_in_order(plan.welfare, order) if plan else None for order, (_, plan) in kept]
-        dominated = [self._dominated(plans, welfares) for plans in (goal.plans, "any")]
-        free = [choice.outcome for choice in self.solved(replace(goal, plans="any"), "auto")]
-        optima = [
-            goal.criteria[0].for_people(goal.rank(plan)[0], plan.instance)
-            if plan and status is Status.OPTIMAL
-            else None
-            for status, plan in free
+        if not solves:
+            return
+        kept = [self._solve(*solve) for solve in solves]
+        dominated = {
+            plans: self._dominated(plans, kept) for plans in dict.fromkeys((solves[0][0].plans, "any"))
+        }
+        for (goal, _), *flags in zip(solves, dominated[solves[0][0].plans], dominated["any"], strict=True):
+            over_any = self._solve(replace(goal, plans="any"), "auto")
+            yield _cellwise(partial(_front_text, goal), *flags, over_any)
+
+    def _dominated(self, family: Family, kept: list[Table[BetterOrder]]) -> list[Table[bool | None]]:
+        by_order = [
+            solver.dominated(family, [_cellwise(partial(_standings, order), table) for table in kept])
+            for order, solver in enumerate(self._solvers(family))
         ]
-        return [list(columns) for columns in zip(*dominated, optima, strict=True)]
+        return [_cellwise(_either, *tables) for tables in zip(*by_order, strict=True)]
 
-    def rho_unsold(self) -> Extended:
-        return min(evaluate(instance).rho for instance in self.instances("aw"))
-
-    def optimum_columns(self, method: str, kept: list[BetterOrder]) -> Sequence[Sequence[Extended | None]]:
-        """Each family's certified least rho, beside a scheme's finished run in a study of the paper's."""
-        if method in SCHEMES and PAPER in self.settings.methods and not isinstance(kept[0].outcome, CutShort):
-            return self._optima
-        return [[None] * len(OPTIMUM_FAMILIES)] * len(kept)
-
-    def _findings(
-        self, kept: list[BetterOrder], optima: Sequence[Sequence[Extended | None]]
-    ) -> Iterator[tuple[str, str]]:
-        """For each family, the budget under which the paper's scheme is furthest above 1 + epsilon."""
-        settings = self.settings
-        for plans, column in zip(OPTIMUM_FAMILIES, zip(*optima, strict=True), strict=True):
-            ratios = {
-                budget: outcome.plan.rho / optimum if outcome.plan else math.inf
-                for budget, (_, outcome), optimum in zip(settings.budgets, kept, column, strict=True)
-                if isinstance(optimum, Fraction)
-            }
-            if ratios and ratios[budget := max(ratios, key=ratios.__getitem__)] > 1 + settings.epsilon:
-                instance = json.dumps(self.instances("any")[0].with_budget(budget).to_dict())
-                yield "finding", f"{PAPER} has the ratio {brief(ratios[budget])} over {plans} on {instance}"
+    def _optima_beside(self, kept: Table[BetterOrder]) -> Table[Sequence[Extended | None]]:
+        """Each family's certified least rho, beside the finished runs of a scheme."""
+        blank = [(None,) * len(OPTIMUM_FAMILIES)] * len(self._settings.budgets)
+        return [
+            [*blank] if any(each.result.cut_short for each in row) else self._optima[mode]
+            for mode, row in enumerate(kept)
+        ]
 
     @cached_property
-    def _optima(self) -> list[tuple[Extended | None, ...]]:
-        def over(plans: Family) -> list[Extended | None]:
-            by_order = [
-                certified_optima(instance, plans, self.settings.budgets, self.settings.time_limit)
-                for instance in self.instances(plans)
-            ]
-            return [None if None in both else min(filter(None, both)) for both in zip(*by_order, strict=True)]
+    def _optima(self) -> Table[Sequence[Extended | None]]:
+        def least(*by_order: Extended | None) -> Extended | None:
+            return None if None in by_order else min(filter(None, by_order))
 
-        return list(zip(*map(over, OPTIMUM_FAMILIES), strict=True))
-
-    def _dominated(self, plans: Family, welfares: list[Pair | None]) -> list[bool | None]:
-        pairs = list(dict.fromkeys(filter(None, welfares)))
-        by_order = [
-            cheapest_dominating(
-                instance, plans, [_in_order(pair, order) for pair in pairs], self.settings.time_limit
-            )
-            for order, instance in enumerate(self.instances(plans) if pairs else [])
+        by_family = [
+            _cellwise(least, *(solver.certified_optima(family) for solver in self._solvers(family)))
+            for family in OPTIMUM_FAMILIES
         ]
-        cheapest = dict(zip(pairs, zip(*by_order, strict=True), strict=True))
+        return _cellwise(lambda *optima: optima, *by_family)
 
-        def within(costs: tuple[Extended | None, ...], budget: Extended) -> bool | None:
-            if any(cost is not None and cost != math.inf and cost <= budget for cost in costs):
-                return True
-            return None if None in costs else False
+    def _findings(
+        self, kept: Table[BetterOrder], optima: Table[Sequence[Extended | None]]
+    ) -> Iterator[tuple[str, str]]:
+        """For each mode and family, the budget at which the paper's scheme is furthest above 1 + epsilon."""
+        for mode, (results, by_budget) in enumerate(zip(kept, optima, strict=True)):
+            for family, column in zip(OPTIMUM_FAMILIES, zip(*by_budget, strict=True), strict=True):
+                ratios = {
+                    budget: result.plan.rho / optimum if result.plan else math.inf
+                    for budget, (_, result), optimum in zip(
+                        self._settings.budgets, results, column, strict=True
+                    )
+                    if isinstance(optimum, Fraction)
+                }
+                if (
+                    ratios
+                    and ratios[budget := max(ratios, key=ratios.__getitem__)] > 1 + self._settings.epsilon
+                ):
+                    instance = json.dumps(self._sampled.instance_of(mode).with_budget(budget).to_dict())
+                    yield (
+                        "finding",
+                        f"{PAPER} has the ratio {brief(ratios[budget])} over {family} on {instance}",
+                    )
 
-        return [
-            within(cheapest[pair], budget) if pair else None
-            for pair, budget in zip(welfares, self.settings.budgets, strict=True)
-        ]
+
+def _cellwise(function: Callable[..., T], *tables: Sequence[Sequence[object]]) -> Table[T]:
+    return [for_each_change(function, *rows) for rows in zip(*tables, strict=True)]
 
 
-def _family_of(plan: Plan, goal: Goal) -> Family:
-    """The study's family, or the smallest that holds a plan from outside it."""
-    wider = PLAN_FAMILIES[PLAN_FAMILIES.index(goal.plans) :]
-    return next(plans for plans in wider if not replace(goal, plans=plans).outside_family(plan))
+def _better(goal: Goal, *results: BudgetResult) -> BetterOrder:
+    sampled, reverse = (result.plan for result in results)
+    order = int(reverse is not None and (sampled is None or _key(goal, reverse) < _key(goal, sampled)))
+    result = results[order]
+    if any(other.status not in _PROVED for other in results):
+        # The order that was not proved may hide a better plan.
+        result = result._replace(status=Status.FEASIBLE if result.plan else Status.UNKNOWN, cut_short=True)
+    return BetterOrder(order, result)
 
 
-def _in_order(pair: Pair, order: int) -> Pair:
-    return (pair[1], pair[0]) if order else pair
+def _key(goal: Goal, plan: WholePlan) -> list[Exact]:
+    """Sorts better plans first. Both orders of a pair have the same units."""
+    figures = *plan.standings, sum(plan.sums.welfares), plan.cost, plan.dispute.terms.powers
+    return [criterion.sign * criterion.measure(*figures) for criterion in goal.criteria]
 
 
-def _better(outcomes: Sequence[BudgetResult], keys: list[tuple[int, tuple[Fraction, ...]]]) -> BetterOrder:
-    order = keys.index(min(keys))
-    status, plan = outcomes[order]
-    if any(other.status not in _PROVED for other in outcomes):
-        # The order that was cut short may hide a better plan.
-        return BetterOrder(order, CutShort(Status.FEASIBLE if plan else Status.UNKNOWN, plan))
-    return BetterOrder(order, BudgetResult(status, plan))
+def _standings(order: int, kept: BetterOrder) -> Standings | None:
+    """Those of the kept plan, with the agents in this order."""
+    if (plan := kept.result.plan) is None:
+        return None
+    return plan.standings if kept.order == order else plan.standings[::-1]
+
+
+def _either(*answers: bool | None) -> bool | None:
+    return True if any(answers) else None if None in answers else False
+
+
+def _front_text(goal: Goal, in_family: bool | None, by_any: bool | None, over_any: BetterOrder) -> str:
+    status, plan, *_ = over_any.result
+    value = value_text(plan, goal.problem) if plan and status is Status.OPTIMAL else ""
+    return f"{joined(in_family, by_any)},{value}"

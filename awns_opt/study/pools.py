@@ -12,6 +12,7 @@ from itertools import islice
 
 import cloudpickle
 
+from awns_opt.api.budgets import SWEPT_METHODS
 from awns_opt.api.sweep import MOST_SWEPT_ITEMS
 from awns_opt.core.errors import InputError, SolverError, require_whole
 from awns_opt.study.cluster import cluster
@@ -68,7 +69,8 @@ def _require_sendable(settings: Settings) -> None:
 
 def _task_size(remaining: int, settings: Settings) -> int:
     """Sending a task takes nearly as long as sweeping a few items does."""
-    quick = settings.is_plain and settings.items[1] <= MOST_SWEPT_ITEMS and not settings.all_pairs
+    is_swept = set(settings.methods) <= set(SWEPT_METHODS) and settings.items[1] <= MOST_SWEPT_ITEMS
+    quick = is_swept and not settings.all_pairs
     return max(_SOURCES_PER_TASK, quick * min(_QUICK_SOURCES_PER_TASK, remaining // 32))
 
 

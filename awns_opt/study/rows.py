@@ -48,9 +48,10 @@ _TYPES: dict[str, Callable[[str], Any]] = {
     "singular1": float,
     "singular2": float,
     "rho_unsold": float,
+    "ef1": _flag,
 }
 COLUMNS = tuple(_TYPES)
-COLUMNS_BY_FORMAT = {1: COLUMNS[: COLUMNS.index("envy1")], 2: COLUMNS}
+COLUMNS_BY_FORMAT = {1: COLUMNS[: COLUMNS.index("envy1")], 2: COLUMNS[: COLUMNS.index("ef1")], 3: COLUMNS}
 OPTIMUM_FAMILIES: tuple[Family, ...] = ("cut", "aw", "any")
 NOTE_COLUMNS = ("instance", "kind", "message")
 

@@ -64,9 +64,10 @@ def run_study(
     problems
         One problem or several. The default is `"rho"`.
     methods
-        One method or several. The default is `"auto"`. The two schemes solve only `"rho"`. A method may be a
-        function of your own, which takes an `Instance` and returns a `Plan` or the names of the items to
-        sell. Its rows carry its `__name__`. Where it raises or its plan is not feasible, that is a note.
+        One method or several. The default is `"auto"`. A scheme passes over the problems that it does not
+        take. A method may be a function of your own, which takes an `Instance` and returns a `Plan` or the
+        names of the items to sell. Its rows carry its `__name__`. Where it raises or its plan is not
+        feasible, that is a note.
     plans
         The family of plans. The default is `"aw"`.
     epsilon

@@ -11,7 +11,7 @@ from typing import Any, Final, Literal, TypedDict, TypeVar, cast
 from awns_opt.api.approximation import NO_TERMS_IN_THE_PAPER
 from awns_opt.api.options import (
     PAPER,
-    SCHEMES,
+    PROBLEMS_OF_SCHEME,
     Method,
     as_recorded,
     check_method,
@@ -20,7 +20,6 @@ from awns_opt.api.options import (
     start_clock,
 )
 from awns_opt.api.own_method import OwnMethod, by_name, fingerprint, name_of
-from awns_opt.api.sweep import SWEPT_GOALS
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, require_whole
 from awns_opt.core.inputs.arguments import MAX_ITEMS
 from awns_opt.core.numbers import Extended, Number, Pair, extended, read_limit, read_number
@@ -166,24 +165,17 @@ class Settings:
 
     @cached_property
     def solves(self) -> list[tuple[Goal, str]]:
-        """Every problem with every method, except that the schemes take only rho."""
+        """Every problem with every method that takes it."""
         return [
             (as_recorded(self.goal(problem), method), method)
             for problem in self.problems
             for method in self.methods
-            if method not in SCHEMES or problem == "rho"
+            if _takes(method, problem)
         ]
 
     @cached_property
     def budget_texts(self) -> list[str]:
         return [*map(cell_text, self.budgets)]
-
-    @cached_property
-    def is_plain(self) -> bool:
-        """Whether it asks only for exact optima of d or rho over `aw`, with no terms and no time limit."""
-        exact = all(goal in SWEPT_GOALS and method in ("auto", "enumerate") for goal, method in self.solves)
-        derived = not any(GIVEN in mode for mode in self.modes)
-        return exact and derived and not (self.time_limit or self.money_rates or self.entitlements)
 
     @property
     def compared_problems(self) -> set[str]:
@@ -218,12 +210,20 @@ class Settings:
         for cap, problem in (("max_d", "d-c"), ("max_rho", "rho-c")):
             if getattr(self, cap) is not None and problem not in self.problems:
                 raise InputError(f"{cap} belongs to the problem {problem}, which is not studied")
-        mixed = "rho" in self.problems and not set(self.methods) <= set(SCHEMES)
         for problem in self.problems:
             for method in self.methods:
+                # A scheme may pass over a problem, if that leaves neither of the two without rows.
+                has_rows = any(_takes(method, each) for each in self.problems)
+                is_solved = any(_takes(each, problem) for each in self.methods)
                 goal = self.goal(problem)
-                if method not in self.own_methods:
-                    check_method(method, self.goal("rho") if mixed and method in SCHEMES else goal)
+                if method not in self.own_methods and (
+                    _takes(method, problem) or not (has_rows and is_solved)
+                ):
+                    check_method(method, goal)
+
+
+def _takes(method: str, problem: str) -> bool:
+    return problem in PROBLEMS_OF_SCHEME.get(method, (problem,))
 
 
 def terms_in_order(settings: Mapping[str, Any], *, reverse: bool) -> dict[str, Any]:

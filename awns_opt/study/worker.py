@@ -1,27 +1,24 @@
 """All the solves of one instance. This is what runs on a worker."""
 
 import hashlib
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, combinations, product
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from awns_opt.core.errors import InputError, PriceWarning, SolverError, collected_warnings, warn
-from awns_opt.core.numbers import Extended, brief
 from awns_opt.formats.csv_output import csv_text
 from awns_opt.formats.reading import parse
 from awns_opt.formats.valuations import Valuations, bounded_sum
 from awns_opt.study.generators.generate import POINTS, generate
 from awns_opt.study.instance_map import singular_values
-from awns_opt.study.pair import OwnTrouble, PairInMode
-from awns_opt.study.plan_columns import PlanColumns, joined
+from awns_opt.study.pair import PairOfAgents
+from awns_opt.study.plan_columns import joined
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source
-from awns_opt.study.sweep import SweptPair
 
 _GENERATED_AGENTS = (2, 6)
 
@@ -111,46 +108,22 @@ def _lines(
     name, lines = csv_text([[source.name, ""]]).removesuffix(",\n"), []
     origin = joined(len(valuations.items), source.kind)
     for first, second in pairs:
-        rho_unsold, solved = _solved(valuations, (first, second), settings, notes)
+        pair = PairOfAgents(valuations, (first, second), settings)
+        tables = pair.columns()
+        notes += pair.notes
         singular = singular_values(valuations.values[first - 1], valuations.values[second - 1])
-        place = joined(source.culture, *singular, rho_unsold)
+        place = joined(source.culture, *singular, pair.rho_unsold())
         agents = f"{first},{second}", f"{second},{first}"
-        for ((cost, price), (goal, method)), cells in zip(
-            product(settings.modes, settings.solves), solved, strict=True
-        ):
-            last = None
-            for budget, each in zip(settings.budget_texts, cells, strict=True):
-                if each is not last:
-                    last, start = each, f"{name},{agents[each.order]},{cost},{price}"
-                    end = (
-                        f"{goal.problem},{method},{each.status},{each.plan},{each.plans or goal.plans},"
-                        f"{origin},"
-                        f"{each.front},{each.envy},{each.optima},{place}\n"
-                    )
-                lines.append(f"{start},{budget},{end}")
+        for (cost, price), by_solve in zip(settings.modes, zip(*tables, strict=True), strict=True):
+            for (goal, method), cells in zip(settings.solves, by_solve, strict=True):
+                last = None
+                for budget, each in zip(settings.budget_texts, cells, strict=True):
+                    if each is not last:
+                        last, (figures, envy, ef1) = each, each.texts
+                        start = f"{name},{agents[each.order]},{cost},{price}"
+                        end = (
+                            f"{goal.problem},{method},{each.status},{figures},{each.plans or goal.plans},"
+                            f"{origin},{each.front},{envy},{each.optima},{place},{ef1}\n"
+                        )
+                    lines.append(f"{start},{budget},{end}")
     return lines
-
-
-def _solved(
-    valuations: Valuations, pair: tuple[int, int], settings: Settings, notes: list[tuple[str, str]]
-) -> tuple[Extended, list[list[PlanColumns]]]:
-    """Rho with no sale, and the cells for each budget of each solve of each mode."""
-    if settings.is_plain and (swept := SweptPair.of(valuations, pair, settings)):
-        by_solve = [swept.cells(goal) for goal, _ in settings.solves]
-        return swept.rho_unsold(), [*chain.from_iterable(zip(*by_solve, strict=True))]
-    by_mode = [PairInMode(valuations, (pair, pair[::-1]), mode, settings) for mode in settings.modes]
-    cells = [
-        in_mode.cells(goal, method, notes) for in_mode, (goal, method) in product(by_mode, settings.solves)
-    ]
-    notes += _notes_on_own_methods([trouble for in_mode in by_mode for trouble in in_mode.troubles])
-    return by_mode[0].rho_unsold(), cells
-
-
-def _notes_on_own_methods(troubles: list[OwnTrouble]) -> Iterator[tuple[str, str]]:
-    """One for each method and cause, with the first solve that it struck."""
-    by_cause = defaultdict(list)
-    for method, note, mode, budget in dict.fromkeys(troubles):
-        by_cause[method, note].append(f"mode {'/'.join(mode)} with budget {brief(budget)}")
-    for (method, note), places in by_cause.items():
-        others = f" and {len(places) - 1:,} more" if len(places) > 1 else ""
-        yield "method", f"{method} has no plan in {places[0]}{others}: {note}"

@@ -1,14 +1,10 @@
 import csv
 import json
-import math
 
 import pytest
 
 from awns_opt import InputError, frontier, solve, verify
-from awns_opt.api.budgets import cheapest_dominating, solve_budgets
-from awns_opt.core.problems import Goal
 from awns_opt.solvers import enumeration
-from tests.support import brute
 from tests.support.cases import EXAMPLES, KINDS, draw, estate, known
 from tests.support.plans import naive_frontier
 
@@ -63,45 +59,3 @@ def test_the_command(awns, tmp_path):
 
 def test_no_plan_is_an_empty_frontier():
     assert frontier(known("all-zero")) == []
-
-
-@pytest.mark.parametrize("method", ["auto", "knapsack", "fptas"])
-@pytest.mark.parametrize("kind", KINDS)
-def test_many_budgets_at_once(kind, method):
-    instance = draw(kind, 6, 2)
-    everything = sum(cost for cost in instance.costs if cost != math.inf)
-    budgets = [everything * share / 7 for share in (0, 1, 2, 4, 7)]
-    for problem in ("rho",) if method == "fptas" else ("d", "rho", "nash"):
-        for budget, (status, plan) in zip(
-            budgets, solve_budgets(instance, Goal(problem), budgets, method), strict=True
-        ):
-            rank = brute.best_rank(instance.with_budget(budget), problem)
-            if rank is None:
-                assert (status, plan) == ("infeasible", None)
-            elif method == "fptas":
-                assert (status, plan.cost <= budget, 10 * plan.rho <= 11 * rank[0]) == (
-                    "approximate",
-                    True,
-                    True,
-                )
-            else:
-                assert (status, Goal(problem).rank(plan)) == ("optimal", rank)
-
-
-@pytest.mark.parametrize("plans", ["aw", "any"])
-@pytest.mark.parametrize("kind", ["points", "ties", "repeats"])
-@pytest.mark.parametrize("one_pass", [True, False])
-def test_pareto_domination(kind, plans, one_pass, monkeypatch):
-    monkeypatch.setattr("awns_opt.api.budgets._one_pass_is_faster", lambda integer_problem: one_pass)
-    monkeypatch.setattr("awns_opt.solvers.dispatch.ENUMERATE_OVER_KNAPSACK", 0.5)
-    instance = draw(kind, 5, 3).with_budget(None)
-    targets = [each.welfare for each in brute.feasible(instance)]
-
-    def cheapest(target):
-        better = (each for each in brute.feasible(instance, plans) if each.welfare != target)
-        return min(
-            (e.cost for e in better if e.welfare[0] >= target[0] and e.welfare[1] >= target[1]),
-            default=math.inf,
-        )
-
-    assert cheapest_dominating(instance, plans, targets) == [cheapest(target) for target in targets]

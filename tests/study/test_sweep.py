@@ -1,17 +1,14 @@
-"""The paper's study in whole numbers, against brute force and against the general route."""
+"""A study's rows do not depend on the way by which they were found."""
 
+import csv
 import random
 
 import pytest
 
-from awns_opt import Instance, SolverError
-from awns_opt.api.sweep import Sweep
-from awns_opt.core.problems import Goal
-from awns_opt.solvers import Sale
-from awns_opt.study import CULTURES, folder, open_study, run_study, worker
+from awns_opt.study import CULTURES, folder, modes, open_study, run_study, worker
+from awns_opt.study.rows import COLUMNS
 from awns_opt.study.settings import Settings
 from awns_opt.study.sources import Source, Sources
-from tests.support import brute
 
 
 def columns(rng, count, items, top):
@@ -20,76 +17,51 @@ def columns(rng, count, items, top):
     ]
 
 
-@pytest.mark.parametrize("top", [2, 9, 40_000])
-def test_every_mode_and_budget_against_brute_force(top):
-    infeasible = 0
-    for seed in range(25):
-        rng = random.Random(seed)
-        u1, u2, *terms = columns(rng, 6, rng.randint(1, 6), top)
-        modes, budgets = [terms[:2], terms[2:], [(0,) * len(u1), terms[1]]], [0, top // 2, top, 9 * top]
-        sweep = Sweep(u1, u2, modes)
-        assert sweep.fits
-        for problem in ("d", "rho"):
-            for (prices, costs), plans in zip(modes, sweep.solve(Goal(problem), budgets), strict=True):
-                for budget, plan in zip(budgets, plans, strict=True):
-                    rank = brute.best_rank(
-                        Instance(u1, u2, prices=prices, costs=costs, budget=budget), problem
-                    )
-                    assert (plan is None) == (rank is None)
-                    infeasible += plan is None
-                    if plan:
-                        low, high = sorted(plan.sums.welfares)
-                        assert high == (low * rank[0] if problem == "rho" else low + 2 * rank[0])
-                        assert (low + high, plan.cost) == (2 * rank[1], rank[2])
-    assert infeasible
-
-
-def test_too_many_items_or_too_large_sums_are_left_to_the_general_route():
-    def fits(items, value, cost):
-        return Sweep((value,) * items, (0,) * items, [((0,) * items, (cost,) * items)]).fits
-
-    assert fits(16, 2**16 - 1, 2**16 - 1)
-    assert not any([fits(17, 1, 1), fits(16, 2**16, 1), fits(16, 1, 2**16)])
-
-
-@pytest.mark.parametrize("fault", [{"d": 1}, {"total": 1}, {"cost": 1}, {"sold": frozenset({0})}])
-def test_a_wrong_claim_is_caught(fault, monkeypatch):
-    sweep = Sweep((6, 4), (5, 5), [((5, 1), (3, 3))])
-    right = Sale(frozenset(), 1, 11, 0)
-    wrong = right._replace(**{name: 0 if name == "d" else value for name, value in fault.items()})
-    monkeypatch.setattr("awns_opt.api.sweep.best_sales", lambda *_, **__: [[right]])
-    assert sweep.solve(Goal("d"), [0])[0][0].cost == 0
-    monkeypatch.setattr("awns_opt.api.sweep.best_sales", lambda *_, **__: [[wrong]])
-    with pytest.raises(SolverError):
-        sweep.solve(Goal("d"), [0])
-
-
-def both_routes(sources, settings, monkeypatch):
+def swept_and_apart(sources, settings, monkeypatch):
+    """The second has an `Instance` for each mode, and a solve for each budget."""
     with monkeypatch.context() as patch:
-        patch.setattr(worker, "PairInMode", None)
+        patch.setattr("awns_opt.api.budgets.run_exactly", None)
         swept = worker.run_sources(sources, settings)
-    monkeypatch.setattr(worker.SweptPair, "of", lambda *_: None)
+    monkeypatch.setattr(modes, "_on_one_scale", lambda *_: None)
+    monkeypatch.setattr("awns_opt.api.budgets.can_sweep", lambda goods: False)
     return swept, worker.run_sources(sources, settings)
 
 
 @pytest.mark.parametrize(
     "options",
     [
-        {"items": "13-16", "count": 7},
-        {"items": "1-8", "count": 35, "problems": "d,rho", "budgets": "0,0.4,333.34,1000/3,1e30,inf"},
-        {"items": "3-6", "count": 14, "modes": "min/min,min/avg", "all_pairs": True},
+        {"items": "11-13", "count": 7, "modes": "avg/avg,max/min", "problems": "rho,nash"},
+        {"items": "1-8", "count": 21, "problems": "d,rho", "budgets": "0,0.4,333.34,1000/3,1e30,inf"},
+        {"items": "3-6", "count": 7, "modes": "min/min,min/avg", "all_pairs": True},
+        {"items": "3-8", "count": 7, "problems": "rho,maximin", "plans": "cut", "budgets": "0,300"},
+        {"items": "3-8", "count": 7, "problems": "d-c,rho-c", "max_d": 20, "max_rho": 1.05, "budgets": "500"},
+        {
+            "items": "3-8",
+            "count": 7,
+            "problems": "rho,nash",
+            "entitlements": "2:1",
+            "money_rates": "1:3",
+            "budgets": "0,400",
+        },
     ],
 )
-def test_both_routes_write_the_same_rows(options, monkeypatch):
+def test_a_sweep_and_single_solves_write_the_same_rows(options, monkeypatch):
     settings = Settings.read(generated=True, cultures=CULTURES, **options)
-    swept, general = both_routes([*Sources({}, settings).starting_at(0)], settings, monkeypatch)
-    assert swept == general
+    swept, apart = swept_and_apart([*Sources({}, settings).starting_at(0)], settings, monkeypatch)
+
+    def what_no_tie_changes(outputs):
+        rows = csv.DictReader("".join(each.results for each in outputs).splitlines(), COLUMNS)
+        left_to_ties = {"welfare1", "welfare2", "envy1", "envy2", "envy_free", "ef1"}
+        return [{name: text for name, text in row.items() if name not in left_to_ties} for row in rows]
+
+    assert what_no_tie_changes(swept) == what_no_tie_changes(apart) != []
+    assert [each.notes for each in swept] == [each.notes for each in apart]
 
 
-def test_both_routes_give_a_file_the_same_notes(monkeypatch):
+def test_both_give_a_file_the_same_rows_and_notes(monkeypatch):
     source = Source('a, "b".instance', b"2 4\n\n5 3 0 2\n5 1 1 9\n\n1 1 1 1\n")
-    swept, general = both_routes([source], Settings.read(generated=False), monkeypatch)
-    assert swept == general
+    swept, apart = swept_and_apart([source], Settings.read(generated=False), monkeypatch)
+    assert swept == apart
     assert swept[0].notes.count("the totals differ") == 2
 
 

@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-import numpy as np
-
 from awns_opt.core.nash import product
 from awns_opt.core.numbers import Exact
 from awns_opt.core.problems import Criterion
@@ -133,11 +131,6 @@ class IntegerProblem:
         allowed &= second >= self.at_least[1]
         if self.least_total is not None:
             allowed &= figures.total >= self.least_total
-        if self.max_d is not None:
-            allowed &= np.abs(first - second) <= self.max_d
-        if self.max_rho is not None:
-            cap = self.constraints["max_rho"]
-            d, worse = figures.in_whole_steps()
-            # The cap's left side, with V1 + V2 written as d + 2 * worse.
-            allowed &= np.int64(cap.first) * d + np.int64(2 * cap.first + cap.worse) * worse <= 0
+        if self.max_d is not None or self.max_rho is not None:
+            allowed &= figures.within_caps(self.max_d, self.max_rho, self.line.max_standing)
         return allowed

@@ -9,6 +9,7 @@ import numpy as np
 from awns_opt.core.nash import product
 from awns_opt.core.problems import Criterion
 from awns_opt.core.scales import Scales
+from awns_opt.solvers.common.constraints import rho_at_most
 from awns_opt.solvers.common.line import Bools, Ints
 
 
@@ -23,14 +24,24 @@ class Figures:
     scales: Scales
 
     @classmethod
-    def of(cls, held1: Ints, held2: Ints, pot: Ints, cost: Ints, scales: Scales) -> "Figures":
-        """Share each plan's pot, and label the plans from 0. It is `Scales.welfares` for many plans."""
+    def of(
+        cls, held1: Ints, held2: Ints, pot: Ints, cost: Ints, scales: Scales, labels: Ints | None = None
+    ) -> "Figures":
+        """Share each plan's pot. It is `Scales.welfares` for many plans. By default labels count from 0."""
         total, surplus = held1 + held2 + pot, surplus_of(held1, held2, pot, scales)
+        labels = np.arange(len(pot)) if labels is None else labels
         if scales.weights == (1, 1):
-            return cls(np.arange(len(pot)), total + surplus, total - surplus, cost, scales)
+            return cls(labels, total + surplus, total - surplus, cost, scales)
         weight1, weight2 = map(np.int64, scales.weights)
         first, second = weight1 * (weight2 * total + surplus), weight2 * (weight1 * total - surplus)
-        return cls(np.arange(len(pot)), first, second, cost, scales)
+        return cls(labels, first, second, cost, scales)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Figures"]) -> "Figures":
+        labels, first, second, cost = np.hstack(
+            [(each.labels, each.first, each.second, each.cost) for each in parts]
+        )
+        return cls(labels, first, second, cost, parts[0].scales)
 
     @property
     def total(self) -> Ints:
@@ -49,12 +60,12 @@ class Figures:
         chosen = keep.nonzero()[0]
         if len(chosen) == len(self):
             return self
-        return self._taken(chosen)
+        return self.taken(chosen)
 
     def at(self, place: int) -> "Figures":
-        return self._taken(slice(place, place + 1))
+        return self.taken(slice(place, place + 1))
 
-    def _taken(self, chosen: Ints | slice) -> "Figures":
+    def taken(self, chosen: Ints | slice) -> "Figures":
         return Figures(
             self.labels[chosen], self.first[chosen], self.second[chosen], self.cost[chosen], self.scales
         )
@@ -68,6 +79,37 @@ class Figures:
                 figures = figures.where(scores == (scores.min() if criterion.sign > 0 else scores.max()))
         return figures
 
+    def within_caps(self, max_d: int | None, max_rho: Fraction | None, max_standing: int) -> Bools:
+        """Which plans keep to the caps that are given. No standing is above `max_standing` whole steps."""
+        allowed = np.ones(len(self), dtype=np.bool_)
+        if max_d is not None:
+            allowed &= np.abs(self.first - self.second) <= max_d
+        if max_rho is not None:
+            cap = rho_at_most(max_rho, max_standing)
+            d, worse = self.in_whole_steps()
+            # The cap's left side, with V1 + V2 written as d + 2 * worse.
+            allowed &= np.int64(cap.first) * d + np.int64(2 * cap.first + cap.worse) * worse <= 0
+        return allowed
+
+    def sort_keys(self, criterion: Criterion) -> list[Ints]:
+        """Exact keys, the most significant first, that sort feasible plans from the best to the worst."""
+        if criterion is Criterion.RHO:
+            # Rho - 1 to 64 binary places. Two different ratios of numbers up to 10^9 differ by more.
+            d, worse = self.in_whole_steps()
+            worse = np.maximum(worse, 1)
+            leading, remainder = np.divmod(d << 32, worse)
+            return [leading, (remainder << 32) // worse]
+        if criterion is Criterion.NASH and self._is_weighted:
+            pairs = list(zip(self.first.tolist(), self.second.tolist(), strict=True))
+            products = {pair: product(pair[0], pair[1], self.scales.powers) for pair in set(pairs)}
+            ranks = {value: rank for rank, value in enumerate(sorted(products.values(), reverse=True))}
+            return [np.array([ranks[products[pair]] for pair in pairs], dtype=np.int64)]
+        return [criterion.sign * self._scores(criterion)]
+
+    @property
+    def _is_weighted(self) -> bool:
+        return self.scales.weights != (1, 1) or self.scales.powers != (1, 1)
+
     def _scores(self, criterion: Criterion) -> Ints:
         """Numbers whose best marks the plans that are best on the criterion."""
         match criterion:
@@ -76,7 +118,7 @@ class Figures:
                 return d
             case Criterion.RHO:
                 return self._excess_over_least_rho()
-            case Criterion.NASH if self.scales.weights != (1, 1) or self.scales.powers != (1, 1):
+            case Criterion.NASH if self._is_weighted:
                 return self._has_most_weighted_product()
             case Criterion.NASH:
                 products: Ints = np.multiply(self.first, self.second, dtype=np.int64)

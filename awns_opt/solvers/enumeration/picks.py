@@ -1,7 +1,6 @@
 """Picking the plans that are asked for out of each chunk."""
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -39,26 +38,6 @@ def plans_that_tie(
                 yield layout.candidate(batch, leaders.at(place))
 
 
-def best_by_budget(problem: IntegerProblem, budgets: Sequence[int], clock: Clock) -> list[Candidate | None]:
-    """The best plan within each budget, in one pass."""
-    falling = sorted(set(budgets), reverse=True)
-
-    def pick(figures: Figures) -> Iterator[Figures]:
-        spent = math.inf
-        for budget in falling:
-            # Otherwise the best plan under a larger budget is the best under this one too.
-            if spent > budget:
-                figures = figures.where(figures.cost <= budget)
-                if not len(figures):
-                    return
-                best = figures.best(problem.criteria)
-                yield best
-                spent = int(best.cost[0])
-
-    ranked = sorted(_picks(problem, clock, pick), key=problem.key)
-    return [next((plan for plan in ranked if plan.cost <= budget), None) for budget in budgets]
-
-
 def frontier_picks(problem: IntegerProblem, clock: Clock) -> Iterator[Candidate]:
     """Plans among which are all those that improve on every cheaper plan."""
     first, *ties = problem.criteria
@@ -70,24 +49,6 @@ def frontier_picks(problem: IntegerProblem, clock: Clock) -> Iterator[Candidate]
             figures = figures.where(figures.cost < best.cost[0])
 
     return _picks(problem, clock, pick)
-
-
-def cheapest_dominating(
-    problem: IntegerProblem, standings: Sequence[tuple[int, int]], clock: Clock
-) -> list[float]:
-    """For each pair of standings, the least cost of a plan that Pareto-dominates it."""
-    layout = BatchLayout(problem.line, free_owners=problem.plans == "any")
-    cheapest, (weight1, weight2) = [math.inf] * len(standings), problem.line.scales.weights
-    totals = [first // weight1 + second // weight2 for first, second in standings]
-    for batch in every_plan(problem, layout, clock):
-        figures = qualifying(problem, batch)
-        figures = figures.where(figures.total > min(totals))
-        total = figures.total
-        for index, (first, second) in enumerate(standings):
-            better = (figures.first >= first) & (figures.second >= second) & (total > totals[index])
-            if better.any():
-                cheapest[index] = min(cheapest[index], int(figures.cost[better].min()))
-    return cheapest
 
 
 def _picks(

@@ -10,10 +10,11 @@ from itertools import product
 import pytest
 
 from awns_opt import InputError, Instance, compare, solve, verify
-from awns_opt.api.budgets import solve_budgets
+from awns_opt.core.plan_data import owners_of
 from awns_opt.core.problems import Goal
 from awns_opt.solvers.fptas_paper import heavy, scaling, table
 from tests.support import brute, transcription
+from tests.support.budgets import budget_solver
 from tests.support.cases import KINDS, ROOT, TERMS, draw, estate, with_terms
 
 TENTH, TINY = Fraction(1, 10), Fraction(1, 10**30)
@@ -136,15 +137,18 @@ def test_small_batches_and_split_tables_change_nothing(epsilon, monkeypatch):
 
 @pytest.mark.parametrize("make", [crumbs, tower])
 def test_one_pass_serves_many_budgets(make):
-    def result(each):
-        return each.status, each.plan and (each.plan.rho, sum(each.plan.welfare), each.plan.cost)
+    def result(instance, status, owners):
+        found = owners and brute.outcome(instance, tuple(owners))
+        return status, found and (found.rho, found.total, found.cost)
 
-    budgets, changes = [3, 0, Fraction(1, 2), 1, math.inf, 2, Fraction(5, 2), 1], 0
+    budgets, changes = [*map(Fraction, (0, "1/2", 1, 2, "5/2", 3)), math.inf], 0
     for seed in range(8):
         instance, epsilon = make(seed), Fraction([TENTH, 5][seed % 2])
-        together = solve_budgets(instance, Goal("rho", "any"), budgets, "fptas-paper", epsilon)
+        [together] = budget_solver([instance], budgets).solve(Goal("rho", "any"), "fptas-paper", epsilon)
         apart = [paper(instance.with_budget(budget), epsilon) for budget in budgets]
-        assert [*map(result, together)] == [*map(result, apart)]
+        assert [result(instance, each.status, each.plan and each.plan.owners) for each in together] == [
+            result(instance, each.status, each.plan and owners_of(each.plan)) for each in apart
+        ]
         changes += len({each.rank for each in apart}) - 1
     assert changes >= 8
 
