@@ -120,6 +120,13 @@ RANKINGS = {
 }
 RIVALS_OF_RHO = {"nash": "Nash welfare", "maximin": "Maximin"}
 """The problems that a study sets against rho, with their titles."""
+MEASURE_OF: dict[str, str] = {problem: "cost" if problem.endswith("-c") else problem for problem in PROBLEMS}
+"""What each problem optimises, by its name in a study's summary."""
+
+
+def measures_of(problems: Iterable[str]) -> list[str]:
+    """What a study of these problems draws against the budget: the paper's two measures, and their own."""
+    return [*dict.fromkeys(["rho", "d", *map(MEASURE_OF.__getitem__, problems)])]
 
 
 @dataclass(frozen=True)

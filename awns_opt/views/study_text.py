@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from awns_opt.core.numbers import brief
-from awns_opt.core.problems import RIVALS_OF_RHO
+from awns_opt.core.problems import APPROXIMATED_PROBLEMS, MEASURE_OF, RIVALS_OF_RHO
 
 Tree = dict[str, Any]
 
@@ -18,11 +18,47 @@ _RIVAL_LINES = (
     ("mean rho", "rho", ".4f"),
     ("mean total welfare", "total", ".1f"),
     ("envy-free", "envy_free", ".2%"),
+    ("envy-free up to one item (EF1)", "ef1", ".2%"),
     ("Pareto-dominated by a plan of the family", "dominated_in_family", ".2%"),
     ("Pareto-dominated by some partition", "dominated_by_any", ".2%"),
     ("some partition has a better value", "any_is_better", ".2%"),
     ("mean gain in value from allowing any partition", "any_is_better_by", ".2%"),
 )
+_AIMS = {
+    "d": "Least difference",
+    "rho": "Least ratio",
+    "d-c": "Cheapest with a small difference",
+    "rho-c": "Cheapest with a small ratio",
+    "nash": "Most Nash welfare",
+    "maximin": "Most for the worse-off",
+}
+_METHODS = {"fptas": "our variant of the FPTAS", "fptas-paper": "the paper's FPTAS", "auto": "exact"}
+_PATTERNS = {"rho": ".3f", "d": ".1f", "nash": ".1f", "maximin": ".1f", "cost": ".1f"}
+
+
+def solve_title(problem: str, method: str, separator: str = ", ") -> str:
+    """A problem and a method in plain words, with the names that the rows carry."""
+    return f"{_AIMS[problem]} ({problem}){separator}{_METHODS.get(method, f'by {method}')}"
+
+
+def measure_label(summary: Tree, measure: str) -> str:
+    """A measure in plain words. With unequal shares, it is standings that are compared."""
+    is_weighted = "entitlements" in summary
+    noun = "standing" if is_weighted else "welfare"
+    nash = "weighted geometric mean" if is_weighted else "product"
+    return {
+        "rho": f"ratio of the higher {noun} to the lower (rho)",
+        "d": f"difference between the two {noun}s (d)",
+        "nash": f"Nash welfare ({nash} of the welfares)",
+        "maximin": f"{noun} of the worse-off",
+        "cost": "cost of the sales",
+    }[measure]
+
+
+def approximated(summary: Tree) -> dict[str, str]:
+    """The problems that both our variant and an exact method solved, each with its key in the summary."""
+    keys = {problem: "fptas" if problem == "rho" else f"fptas_{problem}" for problem in APPROXIMATED_PROBLEMS}
+    return {problem: key for problem, key in keys.items() if key in summary}
 
 
 def origin(summary: Tree) -> str:
@@ -46,14 +82,15 @@ def study_text(summary: Tree) -> str:
     ]
     for problem, methods in summary["curves"].items():
         for method, modes in methods.items():
-            parts += [f"## Problem {problem} by {method}", *_curves(modes)]
-    if "fptas" in summary:
-        overall = summary["fptas"]["all"]["all"]
-        parts += [
-            "## Our variant of the FPTAS against the optimum",
-            f"Worst ratio {overall['ratio']['max']:.6f}, mean ratio {overall['ratio']['mean']:.6f}, "
-            f"solved exactly {overall['exact']['mean']:.2%}.",
-        ]
+            parts += [f"## {solve_title(problem, method)}", *_curves(summary, problem, modes)]
+    if approximated(summary):
+        parts.append("## Our variant of the FPTAS against the optimum")
+    for problem, key in approximated(summary).items():
+        overall = summary[key]["all"]["all"]
+        parts.append(
+            f"For {problem}: worst ratio {overall['ratio']['max']:.6f}, mean ratio "
+            f"{overall['ratio']['mean']:.6f}, solved exactly {overall['exact']['mean']:.2%}."
+        )
     if "schemes" in summary:
         parts += ["## The schemes against certified optima", *_schemes(summary)]
     if "envy" in summary:
@@ -75,17 +112,19 @@ def _mean(stats: Tree, name: str, pattern: str) -> str:
     return format(stats[name]["mean"], pattern) if name in stats else "-"
 
 
-def _curves(modes: Tree) -> list[str]:
-    def without_plan(stats: Tree) -> str:
-        return str(stats["statuses"].get("infeasible", 0) + stats["statuses"].get("unknown", 0))
+def _curves(summary: Tree, problem: str, modes: Tree) -> list[str]:
+    own = MEASURE_OF[problem]
+    measures = ["rho", "d"] if own in ("rho", "d") else [own, "rho"]
+
+    def cell(stats: Tree) -> str:
+        without_plan = stats["statuses"].get("infeasible", 0) + stats["statuses"].get("unknown", 0)
+        return ", ".join([*(_mean(stats, name, _PATTERNS[name]) for name in measures), str(without_plan)])
 
     rows = [["budget", *modes]]
     for budget in next(iter(modes.values())):
-        cells = (by_budget[budget] for by_budget in modes.values())
-        rows.append(
-            [budget, *(f"{_mean(s, 'rho', '.3f')}, {_mean(s, 'd', '.1f')}, {without_plan(s)}" for s in cells)]
-        )
-    return ["Each cell: mean rho, mean d, solves with no plan.", _table(rows)]
+        rows.append([budget, *(cell(by_budget[budget]) for by_budget in modes.values())])
+    means = "; ".join(f"mean {measure_label(summary, name)}" for name in measures)
+    return [f"Each cell: {means}; solves with no plan.", _table(rows)]
 
 
 def _schemes(summary: Tree) -> list[str]:
@@ -113,13 +152,14 @@ def _envy(problems: Tree) -> str:
             problem,
             method,
             _mean(stats, "envy_free", ".2%"),
+            _mean(stats, "ef1", ".2%"),
             _mean(stats, "envy", ".2f"),
             f"{stats['envy']['max']:.2f}",
         ]
         for problem, methods in problems.items()
         for method, stats in methods.items()
     ]
-    return _table([["problem", "method", "envy-free", "mean of the larger envy", "most envy"], *rows])
+    return _table([["problem", "method", "envy-free", "EF1", "mean of the larger envy", "most envy"], *rows])
 
 
 def _against_rho(rival: str, stats: Tree) -> list[str]:

@@ -173,6 +173,6 @@ def test_an_edited_method_does_not_resume_its_old_rows(tmp_path):
             run_study(out=tmp_path, count=1, methods=edited, **SMALL)
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_rows_of_stored_studies_lead_back(version):
     assert_rows_lead_back(open_study(DATA / f"study_format_{version}"))

@@ -111,12 +111,13 @@ def test_the_command_writes_rows_summary_and_figures(awns, tmp_path):
     assert (code, out.splitlines()[0]) == (0, "# Study of 6 generated instances, not real data")
     rows = list(csv.DictReader((tmp_path / "results.csv").read_text().splitlines()))
     assert Counter((row["problem"], row["method"], row["source"]) for row in rows) == dict.fromkeys(
-        [("rho", "auto", "generated"), ("rho", "fptas", "generated"), ("nash", "auto", "generated")],
+        [(problem, method, "generated") for problem in ("rho", "nash") for method in ("auto", "fptas")],
         6 * 6 * 11,
     )
     assert {path.name for path in tmp_path.glob("*.png")} == {
         "mean_rho.png",
         "mean_d.png",
+        "mean_nash.png",
         "fptas_ratio.png",
         "nash.png",
         "map.png",
@@ -210,10 +211,24 @@ def test_a_study_stored_in_format_1_opens_and_resumes(tmp_path):
 def test_a_study_stored_in_format_2_opens_and_keeps_its_condition(tmp_path):
     stored = shutil.copytree(DATA / "study_format_2", tmp_path / "study")
     options = {"count": 2, "items": 5, "budgets": [0, 200], "modes": "avg/min", "jobs": 1}
-    assert list(open_study(stored)) == list(study_rows(pareto_optimal=True, **options))
+    assert list(open_study(stored)) == [
+        row | {"ef1": None} for row in study_rows(pareto_optimal=True, **options)
+    ]
     assert run_study(out=stored, pareto_optimal=True, **options).summary["pareto_optimal"]
     with pytest.raises(InputError, match="pareto_optimal was True"):
         run_study(out=stored, **options)
+
+
+@pytest.mark.parametrize("sample", ["study_format_2_unfinished", "study_format_3"])
+def test_a_stored_study_keeps_its_own_columns_and_solves(sample, tmp_path):
+    stored = shutil.copytree(DATA / sample, tmp_path / "study")
+    options = {"count": 2, "items": 5, "budgets": [0, 200], "modes": "avg/min", "jobs": 1}
+    options |= {"problems": "rho,nash", "methods": "auto,fptas"}
+    before, fresh = list(open_study(stored)), list(study_rows(**options))
+    if "format_2" in sample:
+        fresh = [row | {"ef1": None} for row in fresh if (row["problem"], row["method"]) != ("nash", "fptas")]
+    assert (list(run_study(out=stored, **options)), fresh[: len(before)]) == (fresh, before)
+    assert len(before) == (6 if "format_2" in sample else 16)
 
 
 def test_a_study_of_pareto_optimal_plans(folder, method):
