@@ -1,1 +1,1 @@
-"""Seeded synthetic instances: values alone (cultures), whole disputes, and knapsacks as disputes."""
+"""Seeded synthetic instances: values alone (cultures), whole disputes, knapsacks and reductions."""

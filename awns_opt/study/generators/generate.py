@@ -10,6 +10,7 @@ from awns_opt.formats.valuations import Valuations
 from awns_opt.study.generators.cultures import CULTURE_DRAWS
 from awns_opt.study.generators.disputes import DISPUTE_DRAWS, FEWEST_ITEMS, apportioned
 from awns_opt.study.generators.knapsacks import KNAPSACK_DRAWS
+from awns_opt.study.generators.reductions import REDUCTION_DRAWS, REDUCTION_ITEMS
 
 CULTURES = tuple(CULTURE_DRAWS)
 """The names of the generators that draw values alone, for any number of agents."""
@@ -17,6 +18,11 @@ FAMILIES = tuple(DISPUTE_DRAWS)
 """The names of the generators that draw a whole dispute. These are not families of plans."""
 KNAPSACKS = tuple(KNAPSACK_DRAWS)
 """The names of the generators that draw a knapsack of one of David Pisinger's classes, as a dispute."""
+REDUCTIONS = tuple(REDUCTION_DRAWS)
+"""The names of the generators that draw a dispute by the reductions of the paper's Theorems 1 and 2.
+
+The procedure can make the agents level if the name ends in ``yes``, and cannot if it ends in ``no``.
+"""
 POINTS = 1000
 MAX_SEED = 2**64
 
@@ -27,8 +33,8 @@ def generate(culture: str = "uniform", *, agents: int = 2, items: int = 10, seed
     Parameters
     ----------
     culture
-        The generator. One of `CULTURES` draws values alone, 1,000 points for each agent. One of `FAMILIES` or
-        `KNAPSACKS` draws two agents' values with prices, costs and a budget.
+        The generator. One of `CULTURES` draws values alone, 1,000 points for each agent. One of `FAMILIES`,
+        `KNAPSACKS` or `REDUCTIONS` draws two agents' values with prices, costs and a budget.
     agents
         How many agents.
     items
@@ -54,9 +60,10 @@ def generate(culture: str = "uniform", *, agents: int = 2, items: int = 10, seed
     >>> generate("house", items=8).instance().items[-1]
     'item 8'
     """
-    require_choice(culture, (*CULTURES, *FAMILIES, *KNAPSACKS), "culture")
+    require_choice(culture, (*CULTURES, *FAMILIES, *KNAPSACKS, *REDUCTIONS), "culture")
     fewest = 2 if culture in KNAPSACKS else FEWEST_ITEMS.get(culture, 1)
-    require_whole(items, f"the number of items for {culture}", fewest, MAX_ITEMS)
+    fewest, most = REDUCTION_ITEMS.get(culture, (fewest, MAX_ITEMS))
+    require_whole(items, f"the number of items for {culture}", fewest, most)
     require_whole(agents, "the number of agents", 2, MAX_CELLS // items)
     require_whole(seed, "the seed", 0, MAX_SEED)
     rng, names = np.random.default_rng(seed), (numbered("Agent", agents), numbered("item", items))
@@ -65,7 +72,7 @@ def generate(culture: str = "uniform", *, agents: int = 2, items: int = 10, seed
         return Valuations(*names, tuple(tuple(apportioned(row, POINTS).tolist()) for row in weights))
     if agents != 2:
         raise InputError(f"the generator {culture} has two agents, not {agents}")
-    drawn = (DISPUTE_DRAWS | KNAPSACK_DRAWS)[culture](rng, items)
+    drawn = (DISPUTE_DRAWS | KNAPSACK_DRAWS | REDUCTION_DRAWS)[culture](rng, items)
     return Valuations(
         *names,
         values=(tuple(map(int, drawn["u1"])), tuple(map(int, drawn["u2"]))),

@@ -15,29 +15,11 @@ from awns_opt.core.problems import Goal
 from awns_opt.solvers.fptas_paper import heavy, scaling, table
 from tests.support import brute, transcription
 from tests.support.budgets import budget_solver
-from tests.support.cases import KINDS, ROOT, TERMS, draw, estate, with_terms
+from tests.support.cases import KINDS, TERMS, draw, estate, with_terms
+from tests.support.paper import WAYS, built, meets_the_assumptions, optimum, page, read, way
 
 TENTH, TINY = Fraction(1, 10), Fraction(1, 10**30)
-PAGE = (ROOT / "docs" / "fptas-paper.md").read_text(encoding="utf-8")
-WAYS = {
-    cells[0]: cells[2:]
-    for cells in (line.strip("| ").split(" | ") for line in re.findall(r"^\| [A-Z] \|.*", PAGE, re.MULTILINE))
-}
-
-
-def built(rows, budget):
-    u1, u2, prices, costs = zip(*rows, strict=True)
-    return Instance(u1, u2, prices=prices, costs=costs, budget=budget)
-
-
-def read(text):
-    """Items as (u1, u2, p, c), then the budget."""
-    rows, budget = text.split(";")
-    return built([map(Fraction, row.split(",")) for row in re.findall(r"\((.*?)\)", rows)], Fraction(budget))
-
-
-def way(letter):
-    return read(WAYS[letter][0])
+PAGE = page("docs/fptas-paper.md")
 
 
 def paper(instance, epsilon=TENTH, **options):
@@ -48,18 +30,9 @@ def assert_as_transcribed(instance, epsilon):
     assert paper(instance, epsilon).rank == transcription.rank(instance, epsilon), instance.to_dict()
 
 
-def optimum(instance, plans):
-    return brute.best_rank(instance, "rho", plans=plans)[0]
-
-
 def replayed_rho(plan):
     sold = {plan.instance.items.index(item) for item in plan.sold}
     return brute.outcome(plan.instance, brute.procedure(plan.instance, sold)).rho
-
-
-def meets_the_assumptions(instance):
-    rows = zip(instance.u1, instance.u2, instance.prices, strict=True)
-    return sum(instance.u1) == sum(instance.u2) and all(price <= max(u1, u2) for u1, u2, price in rows)
 
 
 def crumbs(seed, items=5, unit=1, cost_unit=1):
