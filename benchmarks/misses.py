@@ -1,4 +1,7 @@
-"""A seeded local search for the instances on which the paper's scheme does worst."""
+"""A seeded local search for the instances on which the paper's scheme does worst.
+
+The method `fptas-paper` follows our readings of Section 5. Only the tests' transcription has the kindest.
+"""
 
 import math
 import random
@@ -11,6 +14,7 @@ from typing import NamedTuple
 
 from awns_opt import Instance, Solution, evaluate, solve
 from benchmarks.harness import Setup, table
+from tests.support import transcription
 
 EPSILONS = ("0.1", "1")
 ITEMS = range(3, 8)
@@ -26,6 +30,35 @@ FAMILIES = ("aw", "cut", "any")
 REPLAYED, LIGHT = "aw, its sold set replayed", "cut, no heavy item"
 MEASURES = (*FAMILIES, REPLAYED, LIGHT)
 NO_PLAN = "no plan"
+MENDED = ", Lemma 4 mended"
+KINDEST_MEASURES = ("aw", "cut", f"aw{MENDED}", f"cut{MENDED}")
+KINDEST_STEPS = 400
+"""Fewer, since the transcription is slow."""
+KINDEST_STARTS = (
+    (
+        [
+            (1100, 0, 0, 5),
+            (0, 300000, 0, 5),
+            (4, 0, 4, 2),
+            (4, 0, 4, 2),
+            (4, 0, 1, 1),
+            (90298888, 90000000, 0, 0),
+        ],
+        4,
+    ),
+    (
+        [
+            (200000, 199400, 0, 5),
+            (401, 400, 401, 4),
+            (200, 0, 200, 2),
+            (200, 0, 200, 2),
+            (1, 0, 1, 1),
+            (0, 1002, 0, 5),
+        ],
+        4,
+    ),
+)
+"""Examples F and I of docs/fptas-paper.md, the known misses under the kindest readings."""
 
 
 class Row(NamedTuple):
@@ -97,23 +130,45 @@ def ratio(point: Point, epsilon: str, measure: str) -> float:
     return 0 if rho == math.inf else float(rho / best)
 
 
+@lru_cache(maxsize=4096)
+def kindest_ratio(point: Point, epsilon: str, measure: str) -> float:
+    """As `ratio`, under the readings that favour the scheme most. Of equal plans, the best is replayed."""
+    instance = point.instance()
+    rank, plans = transcription.result(instance, epsilon, kindly=True, mended=measure.endswith(MENDED))
+    if measure == NO_PLAN:
+        return rank is None and _optimum(point, "cut") is not None
+    if rank is None or not (best := _optimum(point, measure.split(",")[0])):
+        return 0
+    rho = rank[0]
+    if measure == REPLAYED:
+        sales = (
+            [item for item, owner in zip(instance.items, owners, strict=True) if owner == transcription.SOLD]
+            for owners in plans
+        )
+        rho = min(evaluate(instance, sold).rho for sold in sales)
+    return float(rho / best)
+
+
 class Search:
     """Keeps the worst instance for each measure, among those that meet the paper's assumptions or all."""
 
-    def __init__(self, epsilon: str, assumed: bool) -> None:
-        self.epsilon, self.assumed = epsilon, assumed
+    def __init__(self, epsilon: str, assumed: bool, kindest: bool = False) -> None:
+        self.epsilon, self.assumed, self.kindest = epsilon, assumed, kindest
         self.worst: dict[str, tuple[float, Point]] = {}
 
     def climb(self, measure: str, rng: random.Random) -> None:
         drawn = [point for _ in range(STARTS) for point in self._admitted(self._drawn(rng), rng)]
-        score, point = max((self._score(point, measure), point) for point in drawn)
-        for step in range(STEPS):
+        self.climb_from(drawn, STEPS, measure, rng)
+
+    def climb_from(self, starts: list[Point], steps: int, measure: str, rng: random.Random) -> None:
+        score, point = max((self._score(point, measure), point) for point in starts)
+        for step in range(steps):
             moved = point
             for _ in range(rng.choice([1, 1, 2, 3])):
                 moved = self._moved(moved, rng)
             for near in self._admitted(moved, rng):
                 # Most ratios are exactly 1, so the climb must be free to wander on that plain.
-                if (new := self._score(near, measure)) >= score * (1 - 0.03 * (1 - step / STEPS)):
+                if (new := self._score(near, measure)) >= score * (1 - 0.03 * (1 - step / steps)):
                     score, point = new, near
 
     def shrunk(self, measure: str) -> Point:
@@ -122,7 +177,7 @@ class Search:
 
         def keeps(each: Point) -> bool:
             least = score - abs(score - 1) * SHRINKING_LOSES
-            return ratio(each, self.epsilon, measure) >= least
+            return self._ratio(each, measure) >= least
 
         while True:
             options = (each for simpler in _simpler(point) for each in self._repairs(simpler))
@@ -131,11 +186,18 @@ class Search:
                 return point
             point = smaller
 
+    def _ratio(self, point: Point, measure: str) -> float:
+        ours = ratio(point, self.epsilon, measure)
+        if not self.kindest:
+            return ours
+        # The kindest readings only add plans to choose from, so only our own misses are worth the time.
+        return kindest_ratio(point, self.epsilon, measure) if ours > 1 else 0
+
     def _score(self, point: Point, measure: str) -> float:
-        score = ratio(point, self.epsilon, measure)
+        score = self._ratio(point, measure)
         if score > self.worst.get(measure, (0,))[0]:
             self.worst[measure] = score, point
-        if not score and measure != LIGHT and NO_PLAN not in self.worst and measure != NO_PLAN:
+        if not score and not self.kindest and measure not in (LIGHT, NO_PLAN) and NO_PLAN not in self.worst:
             self._score(point, NO_PLAN)
         return score
 
@@ -226,17 +288,45 @@ def _lines(setup: Setup, assumed: bool) -> Iterator[list[str]]:
         scores = {point: ratio(point, epsilon, measure) for point in simplest_first}
         score, point = max(((score, point) for point, score in scores.items()), key=itemgetter(0))
         if not score:
-            yield [measure, epsilon, "not found", ""]
+            yield [measure, epsilon, "not found", "", ""]
+        elif measure == NO_PLAN:
+            kindest = "no plan" if kindest_ratio(point, epsilon, measure) else "a plan"
+            yield [measure, epsilon, "found", kindest, str(point)]
         else:
-            shown = "found" if measure == NO_PLAN else f"{score:,.{3 if score < 100 else 0}f}"
-            yield [measure, epsilon, shown, str(point)]
+            yield [
+                measure,
+                epsilon,
+                _shown(score),
+                _shown(kindest_ratio(point, epsilon, measure)),
+                str(point),
+            ]
+
+
+def _kindest_lines() -> Iterator[list[str]]:
+    starts = [Point(tuple(map(Row._make, rows)), budget) for rows, budget in KINDEST_STARTS]
+    found = set(starts)
+    for epsilon in EPSILONS:
+        search = Search(epsilon, assumed=True, kindest=True)
+        for measure, start in product(KINDEST_MEASURES, starts):
+            search.climb_from([start], KINDEST_STEPS, measure, random.Random(f"{epsilon} {measure} {start}"))
+        found |= set(map(search.shrunk, search.worst))
+    simplest_first = sorted(found, key=lambda point: (point.size(), point))
+    for measure, epsilon in product(KINDEST_MEASURES, EPSILONS):
+        scores = ((kindest_ratio(point, epsilon, measure), point) for point in simplest_first)
+        score, point = max(scores, key=itemgetter(0))
+        yield [measure, epsilon, _shown(score), str(point)]
+
+
+def _shown(score: float) -> str:
+    return f"{score:,.{3 if score < 100 else 0}f}"
 
 
 def worst_cases(setup: Setup) -> str:
-    parts = []
-    for title, assumed in (("Within the paper's assumptions", True), ("Without them", False)):
-        parts += [
-            f"{title}:",
-            table(["Against", "Epsilon", "Worst ratio", "Instance"], _lines(setup, assumed)),
-        ]
-    return "\n\n".join(parts)
+    kindest_header = ["Against", "Epsilon", "Worst ratio", "Instance"]
+    header = ["Against", "Epsilon", "Worst ratio", "The same, kindest", "Instance"]
+    tables = {
+        "Under the kindest readings, within Definition 1": table(kindest_header, _kindest_lines()),
+        "Under our readings, within Definition 1": table(header, _lines(setup, assumed=True)),
+        "Under our readings, outside Definition 1 too": table(header, _lines(setup, assumed=False)),
+    }
+    return "\n\n".join(f"{title}:\n\n{text}" for title, text in tables.items())

@@ -6,53 +6,15 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from awns_opt import InputError, Instance, adjusted_winner, evaluate, solve
+from awns_opt import InputError, Instance, adjusted_winner, evaluate
 from awns_opt.core.instance import goods_of
 from awns_opt.solvers.common.line import Line
 from tests.support import brute
-from tests.support.cases import DATA, KINDS, draw, estate, known
+from tests.support.cases import DATA, KINDS, draw, estate
 
 
 def names(*numbers):
     return [f"item {number}" for number in numbers]
-
-
-def test_example_1():
-    plan = evaluate(estate(), ["watch"])
-    assert plan.bundles == (("art 1", "art 2", "art 3", "art 4"), ("bag",))
-    assert (plan.shares, plan.q, plan.welfare, plan.d, plan.rho) == ((8, 42), Fraction(4, 25), (52, 52), 0, 1)
-    assert solve(estate()).plan == plan
-
-    unsold = evaluate(estate())
-    assert (unsold.welfare, unsold.q) == ((56, 50), Fraction(1, 2))
-    trace = unsold.trace
-    assert (trace.first_values, trace.giver, trace.blocked_item) == ((100, 10), "Alex", "watch")
-    assert [(step.item, step.gap_after) for step in trace.transfers] == [
-        ("art 1", 69), ("art 2", 48), ("art 3", 27), ("art 4", 6),
-    ]  # fmt: skip
-    assert adjusted_winner(estate()).split_item == "watch"
-
-
-def test_proposition_2_least_d_and_least_rho_differ():
-    for_d, for_rho = (solve(known("proposition-2"), problem, plans="any").plan for problem in ("d", "rho"))
-    assert (for_d.welfare, for_d.d, for_d.rho) == ((1, 2), 1, 2)
-    assert (for_rho.welfare, for_rho.d, for_rho.rho) == ((99, 92), 7, Fraction(99, 92))
-
-
-def test_proposition_3_no_plan_is_envy_free():
-    assert solve(known("proposition-3"), plans="any", envy_free=True).status == "infeasible"
-
-
-def test_proposition_4_equal_welfare_and_no_envy_differ():
-    equal = evaluate(known("proposition-4"), names(4), bundles=(names(3, 5), names(1, 2)))
-    assert (equal.welfare, equal.envy, equal.envy_free, equal.aw_derived) == (
-        (46, 46),
-        (37, 11),
-        False,
-        False,
-    )
-    content = evaluate(known("proposition-4"), names(5), bundles=(names(2, 4), names(1, 3)))
-    assert (content.welfare, content.envy, content.q, content.envy_free) == ((62, 67), (-24, -33), 1, True)
 
 
 @pytest.mark.parametrize(

@@ -183,8 +183,8 @@ def both_roles(items, *arguments, **options):
         yield tuple((SOLD, TWO, ONE)[owner] for owner in owners)
 
 
-def rank(instance, epsilon, kindly=False, mended=False):
-    """The rho, total and cost of the scheme's plan, or None.
+def result(instance, epsilon, kindly=False, mended=False):
+    """The rho, total and cost of the scheme's plan, and all its plans that have these. Or None and no plans.
 
     With `kindly`, every last cell is judged by its plan's true rho, every heavy item is treated
     whatever budget is left, and both roles are tried after each sale of one.
@@ -192,6 +192,15 @@ def rank(instance, epsilon, kindly=False, mended=False):
     items, unit = whole_items(instance)
     small = Fraction(epsilon) / (Fraction(epsilon) + 2)
     plans = set(both_roles(items, plain(instance.budget), small, kindly, mended))
-    keys = [(rho, -total, cost) for rho, total, cost, _ in (figures(items, owners) for owners in plans)]
-    rho, total, cost = min(keys, default=(math.inf, 0, 0))
-    return None if rho == math.inf else (rho, Fraction(-total, unit), cost)
+    keys = {}
+    for owners in plans:
+        rho, total, cost, _ = figures(items, owners)
+        keys[owners] = rho, -total, cost
+    rho, minus_total, cost = best = min(keys.values(), default=(math.inf, 0, 0))
+    if rho == math.inf:
+        return None, []
+    return (rho, Fraction(-minus_total, unit), cost), [owners for owners in plans if keys[owners] == best]
+
+
+def rank(instance, epsilon, kindly=False, mended=False):
+    return result(instance, epsilon, kindly, mended)[0]
