@@ -7,6 +7,7 @@ from awns_opt import InputWarning
 from awns_opt.core.files import write_text
 from benchmarks import (
     approximation,
+    conjectures,
     experiment,
     knapsacks,
     misses,
@@ -48,6 +49,7 @@ SECTIONS = {
     "map": outlook.instance_map,
     "rates": outlook.unequal_rates,
     "misses": misses.worst_cases,
+    "conjectures": conjectures.search,
     "milp": trust.milp_range,
     "study": whole_runs.full_study,
 }
@@ -55,6 +57,7 @@ PAGES = {
     **dict.fromkeys(("front-cost", "experiment", "map", "rates"), "study.md"),
     "ratios": "fptas.md",
     "misses": "fptas-paper.md",
+    "conjectures": "../models/nash.md",
 }
 
 

@@ -125,7 +125,7 @@ def test_example_1():
 def test_higher_prices_never_raise_the_least_rho(plans):
     """So with exact optima the mode avg/max is never worse than avg/avg."""
     gains = 0
-    for instance in map(assumed, range(40)):
+    for instance in map(assumed, range(100)):
         dearer = Instance(**instance.to_dict() | {"prices": list(map(max, instance.u1, instance.u2))})
         if before := optimum(instance, plans):
             assert optimum(dearer, plans) <= before

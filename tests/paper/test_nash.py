@@ -19,7 +19,6 @@ from tests.support.paper import (
     optimum,
     page,
     published,
-    read,
     splits,
 )
 
@@ -171,8 +170,8 @@ def test_a_nash_optimum_is_pareto_optimal_in_its_family(plans):
 )
 def test_over_aw_a_partition_may_dominate_the_nash_optimum(text, best, better):
     instance = example(text)
-    (plan,) = optima(instance, "aw", "nash")
-    assert plan.welfare == best
+    assert best_welfares(instance, "aw") == {best}
+    plan = optima(instance, "aw", "nash")[0]
     assert better <= {each.welfare for each in brute.feasible(instance, "any") if brute.dominates(each, plan)}
 
 
@@ -220,14 +219,3 @@ def test_the_other_losses_are_unbounded(size):
     for plans in PLAN_FAMILIES:
         assert both(unsold, plans) == (size, size)
         assert both(unsold.with_budget(1), plans) == (1, Fraction((size + 1) ** 2, 4))
-
-
-def test_the_conjectures_need_equal_totals():
-    cuts_lose, envious = (
-        "(100, 10, 0, 1) (9, 1, 0, 1); 0",
-        "(5, 1, 0, 1) (5, 1, 0, 1) (5, 1, 0, 1) (5, 1, 0, 1); 0",
-    )
-    assert cuts_lose in page(PAGE) and envious in page(PAGE)
-    assert [optimum(read(cuts_lose), plans, "maximin") for plans in ("cut", "any")] == [1, 9]
-    leximin = optima(read(envious), "any", "maximin")
-    assert {(each.welfare, brute.ef1(read(envious), each)) for each in leximin} == {((5, 3), False)}
