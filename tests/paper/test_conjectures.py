@@ -30,7 +30,7 @@ def test_cuts_keep_half_only_with_equal_totals():
     assert [optimum(read(text), plans, "maximin") for plans in ("cut", "any")] == [1, 9]
 
 
-def test_no_leximin_partition_need_be_ef1():
+def test_the_only_leximin_partition_may_not_be_ef1():
     instance = published(PAGE, NOT_EF1)
     (only,) = optima(instance, "any", "maximin")
     assert (only.owners, only.shares) == ((1, 2, 2, 0), (Fraction("0.5"), Fraction("8.5")))

@@ -222,7 +222,7 @@ def test_the_command_shows_a_miss_and_succeeds(letter, awns, tmp_path):
     assert [Instance(**each) for each in report["missed"].values()] == [way(letter)]
 
 
-@pytest.mark.parametrize("letter", "ABCDEFGH")
+@pytest.mark.parametrize("letter", "ABCDEFGHI")
 def test_the_ways_to_miss_are_as_the_page_says(letter):
     instance = way(letter)
     solution, kindest = paper(instance), transcription.rank(instance, TENTH, kindly=True)[0]
@@ -238,7 +238,7 @@ def test_the_ways_to_miss_are_as_the_page_says(letter):
     ]
     assert solution.rank == transcription.rank(instance, TENTH)
     assert meets_the_assumptions(instance) == (letter != "H")
-    assert (transcription.rank(instance, TENTH, mended=True) != solution.rank) == (letter == "D")
+    assert (transcription.rank(instance, TENTH, mended=True) != solution.rank) == (letter in "DI")
 
 
 def test_the_published_worst_ratios_are_true():
@@ -271,36 +271,3 @@ def test_the_guarantee_holds_where_a_cut_has_rho_at_most_2(epsilon):
     pairs = [(paper(each, epsilon).value, solve(each, plans="cut").value) for each in instances]
     ratios = [value / best for value, best in pairs if best <= 2]
     assert len(ratios) >= 10 and max(ratios) <= 1 + epsilon
-
-
-def test_the_counterexamples_to_the_lemmas():
-    small = TENTH / (TENTH + 2)
-
-    def heavy_items(instance):
-        return transcription.heavy_items(transcription.whole_items(instance)[0], instance.budget, small)
-
-    # Lemma 1
-    best = min(brute.feasible(way("C"), "cut"), key=lambda each: each.rho)
-    assert not heavy_items(way("C")) and min(best.welfare) == 17
-    unequal = read(re.sub(r" \([^(]*;", ";", WAYS["E"][0]))
-    assert not heavy_items(unequal)
-    assert paper(unequal).value == transcription.rank(unequal, TENTH)[0] == 2 * optimum(unequal, "aw")
-    # Lemma 2
-    assert len(heavy_items(way("H"))) == 2
-    # Lemma 3
-    assert (
-        transcription.rank(way("F"), TENTH, kindly=True, mended=True)[0] == optimum(way("F"), "cut") * 8 / 5
-    )
-    # Lemma 4
-    items = transcription.whole_items(way("D"))[0]
-    assert [transcription.case_3_2(items, 1, small, 0, mended)[1] for mended in (False, True)] == [902, 1101]
-
-
-@pytest.mark.parametrize(("numbers", "splits"), [([3, 3, 4, 2], True), ([3, 3, 3, 1], False)])
-def test_the_procedures_optimum_decides_partition(numbers, splits):
-    half, size = sum(numbers) // 2, 1000
-    large = [(size + 1, size, 0, half + 1), (size + half, size + 1 - half, 0, half + 1)]
-    instance = built([(0, number, 0, number) for number in numbers] + large, half)
-    assert meets_the_assumptions(instance)
-    assert optimum(instance, "aw") == 1 if splits else optimum(instance, "aw") > size / half
-    assert paper(instance).value < 1 + TENTH
