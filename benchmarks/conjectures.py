@@ -70,7 +70,7 @@ class Plans:
         return np.flatnonzero(best & (self.higher == self.higher[best].max()))
 
     def envy_ratio(self, plan: int) -> Fraction:
-        """The most that an agent values the other's lot without its best item, over the agent's own welfare."""
+        """An agent's value for the other's lot less one item, over its own welfare. The higher of two."""
         ratios = []
         for agent, values, other in ((0, self.u1, TWO), (1, self.u2, ONE)):
             theirs = values[self.owners[plan] == other]

@@ -5,6 +5,7 @@ import random
 import re
 from fractions import Fraction
 from itertools import product
+from operator import le
 
 import pytest
 
@@ -71,7 +72,7 @@ def m_max(instance, plan):
 
 @pytest.mark.parametrize("numbers", [[3, 3, 4, 2], [1, 2, 3], [3, 3, 3, 1], [3, 3, 3, 3, 8]], ids=str)
 def test_theorem_4(numbers):
-    """The optimum of Definition 6 decides Partition with a gap as wide as one likes. The best cut does not."""
+    """The optimum of Definition 6 decides Partition, with a gap of any width. The best cut does not."""
     half = sum(numbers) // 2
     for size in (1000, 10**6):
         large = [(size + 1, size, 0, half + 1), (size + half, size + 1 - half, 0, half + 1)]
@@ -85,7 +86,7 @@ def test_theorem_4(numbers):
 def test_a_cell_is_never_much_worse_than_its_scaled_ratio(epsilon):
     """Step 3 of the proof for rho up to 2."""
     small, worse = Fraction(epsilon, epsilon + 2), 0
-    for instance in map(assumed, range(30)):
+    for instance in map(assumed, range(100)):
         items = items_of(instance)
         for owners, scaled in set(transcription.cells(items, instance.budget, small, TWO)):
             if scaled is not None and (rho := transcription.figures(items, owners)[0]) > scaled:
@@ -115,7 +116,7 @@ def test_lemma_2():
 
 @pytest.mark.parametrize("plans", ["aw", "cut"])
 def test_lemma_3(plans):
-    """S' is chosen from all plans with the optimum's m_max. It has the optimum's very largest items."""
+    """S' has the optimum's m_max, and no item above the optimum's largest: those scale to infinity."""
     instance = published("docs/paper.md", ROUNDED_BADLY)
     assert heavy_items(instance) == [0]
     (best,) = optima(instance, plans, "rho")
@@ -127,7 +128,12 @@ def test_lemma_3(plans):
         low, high = sorted([held1, held2])
         return max(1, Fraction(high, low + revenue)) if low + revenue else math.inf
 
-    rivals = (each for each in brute.feasible(instance, plans) if m_max(instance, each) == 5000)
+    rivals = (
+        each
+        for each in brute.feasible(instance, plans)
+        if m_max(instance, each) == m_max(instance, best)
+        and all(map(le, largest_items(instance, each), largest_items(instance, best)))
+    )
     picked, second, *_ = sorted(rivals, key=scaled_ratio)
     assert scaled_ratio(picked) < scaled_ratio(second)
     assert largest_items(instance, picked) == largest_items(instance, best) == [47, 10000, 142]

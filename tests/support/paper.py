@@ -21,7 +21,7 @@ WAYS = {
     cells[0]: cells[2:]
     for cells in (
         line.strip("| ").split(" | ")
-        for line in re.findall(r"^\| [A-Z] \|.*", page("docs/fptas-paper.md"), re.MULTILINE)
+        for line in re.findall(r"^\| [A-Z] \| [^|]+ \| \(.*", page("docs/fptas-paper.md"), re.MULTILINE)
     )
 }
 
