@@ -3,7 +3,6 @@
 import json
 import math
 import random
-import re
 from fractions import Fraction
 from itertools import product
 
@@ -33,6 +32,11 @@ def assert_as_transcribed(instance, epsilon):
 def replayed_rho(plan):
     sold = {plan.instance.items.index(item) for item in plan.sold}
     return brute.outcome(plan.instance, brute.procedure(plan.instance, sold)).rho
+
+
+def least_replayed_rho(instance, plans):
+    sales = ({i for i, owner in enumerate(owners) if owner == transcription.SOLD} for owners in plans)
+    return min(brute.outcome(instance, brute.procedure(instance, sold)).rho for sold in sales)
 
 
 def crumbs(seed, items=5, unit=1, cost_unit=1):
@@ -241,20 +245,45 @@ def test_the_ways_to_miss_are_as_the_page_says(letter):
     assert (transcription.rank(instance, TENTH, mended=True) != solution.rank) == (letter in "DI")
 
 
-def test_the_published_worst_ratios_are_true():
-    assumed = PAGE.split("Without them:")[0]
-    rows = re.findall(r"^(\| (.+?) \| (0\.1|1) \| ([\d,.]+|found) \| (\(.+) \|)$", PAGE, re.MULTILINE)
-    assert len(rows) >= 20
-    for line, against, epsilon, shown, text in rows:
+def published_rows(title):
+    """The rows of one table of worst ratios that have an instance."""
+    lines = PAGE.split(f"{title}:\n\n")[1].split("\n\n")[0].splitlines()
+    return [line.strip("| ").split(" | ") for line in lines if "; " in line]
+
+
+def assert_ratio(rho, instance, against, shown):
+    ratio = rho / optimum(instance, against.split(",")[0])
+    assert round(ratio, 3 if "." in shown else 0) == Fraction(shown.replace(",", "")), (against, shown)
+
+
+def test_the_published_kindest_ratios_are_true():
+    rows = published_rows("Under the kindest readings, within Definition 1")
+    assert len(rows) == 8
+    for against, epsilon, shown, text in rows:
+        assert meets_the_assumptions(instance := read(text))
+        rho = transcription.rank(instance, epsilon, kindly=True, mended="mended" in against)[0]
+        assert_ratio(rho, instance, against, shown)
+        assert against != "aw, Lemma 4 mended" or Fraction(shown) <= 1 + Fraction(epsilon)
+
+
+@pytest.mark.parametrize("scope", ["within Definition 1", "outside Definition 1 too"])
+def test_the_published_worst_ratios_are_true(scope):
+    rows = published_rows(f"Under our readings, {scope}")
+    assert len(rows) >= 10
+    for against, epsilon, shown, shown_kindest, text in rows:
         instance, solution = read(text), paper(read(text), epsilon)
         assert solution.rank == transcription.rank(instance, epsilon)
-        assert meets_the_assumptions(instance) or line not in assumed
+        assert meets_the_assumptions(instance) or "outside" in scope
+        kindest, plans = transcription.result(instance, epsilon, kindly=True)
         if shown == "found":
             assert not solution.plan and brute.feasible(instance, "cut")
+            assert shown_kindest == ("a plan" if kindest else "no plan")
+        elif "replayed" in against:
+            assert_ratio(replayed_rho(solution.plan), instance, against, shown)
+            assert_ratio(least_replayed_rho(instance, plans), instance, against, shown_kindest)
         else:
-            rho = replayed_rho(solution.plan) if "replayed" in against else solution.value
-            ratio = rho / optimum(instance, against.split(",")[0])
-            assert round(ratio, 3 if "." in shown else 0) == Fraction(shown.replace(",", "")), line
+            assert_ratio(solution.value, instance, against, shown)
+            assert_ratio(kindest[0], instance, against, shown_kindest)
 
 
 @pytest.mark.parametrize("size", [30, 60])
@@ -263,6 +292,15 @@ def test_the_ratio_is_unbounded(size):
     instance = built(rows, 1)
     assert meets_the_assumptions(instance) and optimum(instance, "aw") == size
     assert paper(instance, 1).value == transcription.rank(instance, 1)[0] == size**2
+    assert transcription.rank(instance, 1, kindly=True)[0] == size
+
+
+@pytest.mark.parametrize("size", [100, 10**6])
+def test_the_replayed_ratio_is_unbounded_under_the_kindest_readings_too(size):
+    instance = built([(1, size, 0, 1), (size - 1, 0, 1, 0)], 0)
+    assert meets_the_assumptions(instance) and optimum(instance, "aw") < 2
+    _, plans = transcription.result(instance, TENTH, kindly=True, mended=True)
+    assert replayed_rho(paper(instance).plan) == least_replayed_rho(instance, plans) == size
 
 
 @pytest.mark.parametrize("epsilon", [TENTH, 1, 100])
