@@ -28,7 +28,9 @@ from tests.support.transcription import ONE, SOLD, TWO
 
 TENTH = Fraction(1, 10)
 SMALL = TENTH / (TENTH + 2)
-ROUNDED_BADLY = "(10000, 9999, 0, 2) (48, 0, 0, 1) (46, 0, 46, 1) (47, 0, 47, 0) (0, 142, 0, 2); 1"
+ROUNDED_BADLY = (
+    "(12600, 12599, 0, 3) (50, 0, 50, 0) (50, 0, 50, 2) (49, 0, 49, 1) (49, 0, 49, 1) (0, 199, 0, 3); 2"
+)
 
 
 def scheme(instance):
@@ -114,8 +116,11 @@ def test_lemma_2():
     assert meets_the_assumptions(before) and heavy_items(before) == [2]
 
 
-@pytest.mark.parametrize("plans", ["aw", "cut"])
-def test_lemma_3(plans):
+@pytest.mark.parametrize(
+    ("plans", "least", "reached"),
+    [("aw", "36.46", "42.47"), ("cut", "36.46", "42.47"), ("any", "36.31", "42.14")],
+)
+def test_lemma_3(plans, least, reached):
     """S' has the optimum's m_max, and no item above the optimum's largest: those scale to infinity."""
     instance = published("docs/paper.md", ROUNDED_BADLY)
     assert heavy_items(instance) == [0]
@@ -136,10 +141,10 @@ def test_lemma_3(plans):
     )
     picked, second, *_ = sorted(rivals, key=scaled_ratio)
     assert scaled_ratio(picked) < scaled_ratio(second)
-    assert largest_items(instance, picked) == largest_items(instance, best) == [47, 10000, 142]
-    assert (best.owners, picked.owners) == ((1, 1, 0, 0, 2), (1, 0, 1, 0, 2))
-    figures = round(step, 1), round(best.rho, 2), round(picked.rho, 2), round(picked.rho / best.rho, 2)
-    assert figures == tuple(map(Fraction, ("47.6", "42.76", "53.15", "1.24")))
+    assert largest_items(instance, picked) == largest_items(instance, best) == [50, 12600, 199]
+    assert [parts(items_of(instance), each)[SOLD] for each in (best, picked)] == [[50, 49, 49], [50, 50]]
+    assert (step, round(best.rho, 2), round(picked.rho, 2)) == (50, Fraction(least), Fraction(reached))
+    assert picked.rho > (1 + TENTH) * optimum(instance, "aw")
     assert scheme(instance) <= best.rho
 
 

@@ -260,7 +260,8 @@ def test_the_published_kindest_ratios_are_true():
     rows = published_rows("Under the kindest readings, within Definition 1")
     assert len(rows) == 8
     for against, epsilon, shown, text in rows:
-        assert meets_the_assumptions(instance := read(text))
+        instance = read(text)
+        assert meets_the_assumptions(instance)
         rho = transcription.rank(instance, epsilon, kindly=True, mended="mended" in against)[0]
         assert_ratio(rho, instance, against, shown)
         assert against != "aw, Lemma 4 mended" or Fraction(shown) <= 1 + Fraction(epsilon)
