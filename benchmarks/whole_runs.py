@@ -64,7 +64,7 @@ def from_a_file(setup: Setup) -> str:
 
 def frontiers(setup: Setup) -> str:
     rows = []
-    for problem in ("d", "rho", "nash"):
+    for problem in ("d", "rho", "nash", "maximin"):
         arguments = {"instance": draw("house", 200, 0).to_dict(), "problem": problem}
         whole = in_a_fresh_process("frontier", **arguments)
         costs = [cost for cost, _ in whole.result]
@@ -78,15 +78,26 @@ def frontiers(setup: Setup) -> str:
 
 def full_study(setup: Setup) -> str:
     rows = []
-    for count, with_baseline in ((500, True), (5000, False)):
-        flags = ["--count", str(count)]
+    for problems, count, with_baseline in (
+        ("rho", 500, True),
+        ("rho", 5000, False),
+        ("rho nash", 1000, True),
+    ):
+        flags = ["--count", str(count), *(f"--problem={problem}" for problem in problems.split())]
         swept = in_a_fresh_process("study", flags=flags)
         baseline = ["", ""]
         if with_baseline:
-            # With a time limit, each budget gets a solve and a clock of its own.
-            apart = in_a_fresh_process("study", flags=[*flags, "--time-limit", "60"])
+            apart = in_a_fresh_process("study", flags=[*flags, "--method", "knapsack"])
             if apart.result["rho"] != swept.result["rho"]:
                 raise SystemExit("the sweep and the single solves give different optima")
             baseline = [duration(apart.seconds), f"{apart.seconds / swept.seconds:.1f}"]
-        rows.append([f"{count:,}", f"{len(swept.result['rho']):,}", duration(swept.seconds), *baseline])
-    return table(["Instances", "Rows", "`awns study`", "A solve for each row", "Ratio"], rows)
+        rows.append(
+            [
+                problems.replace(" ", ", "),
+                f"{count:,}",
+                f"{len(swept.result['rho']):,}",
+                duration(swept.seconds),
+                *baseline,
+            ]
+        )
+    return table(["Problems", "Instances", "Rows", "`awns study`", "A solve for each budget", "Ratio"], rows)
