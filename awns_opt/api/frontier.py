@@ -146,7 +146,7 @@ def _point_by_point(
     first, line = integer_problem.criteria[0], integer_problem.line
     downwards = first.sign < 0
     step = integer_problem if downwards else replace(integer_problem, criteria=RANKINGS[f"{first.value}-c"])
-    lists = frontier_lists_for(method, clock) if not downwards else None
+    lists = frontier_lists_for(method, clock)
     points: list[Candidate] = []
     while True:
         runner = Runner(method, clock, milp_solver)

@@ -1,7 +1,7 @@
-"""Many points of the frontier of d or rho from one list of the plans that lie near it.
+"""Many points of a frontier from one list of the plans that lie near it.
 
 Neighbouring points sell nearly the same items. So every plan below a slanted line in the plane of cost and
-inequality is listed once, and the points are read off that list. The line's slope and height are guesses,
+unfairness is listed once, and the points are read off that list. The line's slope and height are guesses,
 which decide only how far a list reaches. See "Frontiers" in models/knapsack.md.
 """
 
@@ -11,6 +11,8 @@ from fractions import Fraction
 
 import numpy as np
 
+from awns_opt.core.numbers import Exact
+from awns_opt.core.problems import Criterion
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import WelfareConstraint
 from awns_opt.solvers.common.integer_problem import IntegerProblem
@@ -68,18 +70,30 @@ class _Slant:
     cost: int
 
     @classmethod
-    def of(cls, rho: Fraction, slope: Fraction, scale: int) -> "_Slant":
-        return cls(scale, math.ceil(rho * scale), round(slope * scale))
+    def of(cls, step: IntegerProblem, near: Candidate, slope: Fraction, scale: int) -> "_Slant":
+        """Its first two terms follow the curve of the plans that are as fair as `near`."""
+        cost = round(slope * scale)
+        if step.criteria[0] is Criterion.WORSE_OFF:
+            return cls(0, scale, cost)
+        if step.criteria[0] is Criterion.NASH:
+            return cls(-math.ceil(Fraction(near.worse, near.better) * scale), scale, cost)
+        rho = 1 if step.max_rho is None else Fraction(near.better, near.worse)
+        return cls(scale, math.ceil(rho * scale), cost)
 
     @property
     def objective(self) -> WelfareConstraint:
         return WelfareConstraint(self.better, self.better, -self.better - self.worse, self.cost)
 
-    def upper_bound(self, step: IntegerProblem, cost: int) -> Fraction:
-        """No plan that meets the step's cap, at this cost or less, has a larger objective."""
+    def upper_bound(self, step: IntegerProblem, first: int, second: int, cost: int) -> Exact:
+        """No plan that answers the step as well as one with these figures has a larger objective."""
+        if step.criteria[0] is Criterion.WORSE_OFF:
+            return self.cost * step.line.budget - self.worse * min(first, second)
+        if step.criteria[0] is Criterion.NASH:
+            # By the inequality of the means.
+            return self.cost * step.line.budget - 2 * math.isqrt(-self.better * self.worse * first * second)
         if step.max_rho is None:
             assert step.max_d is not None
-            return Fraction(self.better * step.max_d + self.cost * cost)
+            return self.better * step.max_d + self.cost * cost
         # The higher standing is at least what a level share of the least total would give.
         higher = math.prod(step.line.scales.weights) * max(step.line.least_total, 0)
         return (self.better - self.worse / step.max_rho) * higher + self.cost * cost
@@ -88,7 +102,8 @@ class _Slant:
 class FrontierLists:
     """Answers the steps along one frontier from lists of plans, where it can.
 
-    A *step* asks for the cheapest plan within a cap on d or rho, which is lower than the cap before.
+    A *step* asks for the cheapest plan within a cap on d or rho, which is lower than the cap before. For Nash
+    welfare and maximin, it asks for the best plan within a budget that is lower than the one before.
     """
 
     def __init__(self, clock: Clock) -> None:
@@ -102,7 +117,7 @@ class FrontierLists:
         plan = self._from_the_list(step)
         if plan:
             self._pause = 1
-        elif len(points) >= self._resume_at and step.plans != "any":
+        elif len(points) >= self._resume_at and _has_a_slant(step):
             self._listed = self._new_list(step, points[-_RECENT_POINTS:])
             plan = self._from_the_list(step)
             # Where lists do not help, as among many ties, they are tried ever more rarely.
@@ -116,7 +131,8 @@ class FrontierLists:
             self._clock.check()
             slant, listed = self._listed
             best = listed.figures.where(step.admitted(listed.figures)).best(step.criteria)
-            if len(best) and slant.upper_bound(step, int(best.cost[0])) <= listed.limit:
+            figures = (int(each[0]) for each in (best.first, best.second, best.cost))
+            if len(best) and slant.upper_bound(step, *figures) <= listed.limit:
                 return listed.plan(int(best.labels[0]))
         self._listed = None
         return None
@@ -125,31 +141,39 @@ class FrontierLists:
         last = recent[-1]
         recent_steps = len(recent) - 1
         recent_spending = last.cost - recent[0].cost
-        rho = Fraction(1) if step.max_rho is None else Fraction(last.better, last.worse)
         uncapped = replace(step, max_d=None, max_rho=None)
         line = uncapped.line
 
         # The slope is the price of the budget, a few points further on.
         cost_ahead = last.cost + _STEPS_AHEAD * recent_spending // recent_steps
-        budget = {"budget": WelfareConstraint(cost=1, limit=min(cost_ahead, line.budget))}
-        flat = _Slant.of(rho, Fraction(0), _FINENESS)
-        pricing = Subproblem(line, flat.objective.held_at(last), uncapped.constraints | budget)
+        budget = {"budget": WelfareConstraint(cost=1, limit=min(max(cost_ahead, 0), line.budget))}
+        flat = _Slant.of(step, last, Fraction(0), _FINENESS)
+        # A lower budget may have no plan as good as the last.
+        to_reach = flat.objective.at_most(0) if recent_spending < 0 else flat.objective.held_at(last)
+        pricing = Subproblem(line, to_reach, uncapped.constraints | budget)
         if not _fits(pricing):
             return None
         slope = price_of_cost(uncapped, pricing, self._clock) / _FINENESS
         if not slope:
             return None
 
-        slant = _Slant.of(rho, slope, math.ceil(_FINENESS / min(slope, Fraction(1))))
-        height = _HEIGHT_IN_STEPS * slant.cost * recent_spending // recent_steps
+        slant = _Slant.of(step, last, slope, math.ceil(_FINENESS / min(slope, Fraction(1))))
+        height = _HEIGHT_IN_STEPS * slant.cost * abs(recent_spending) // recent_steps
         objective = slant.objective.at_most(slant.objective.value(last) + height)
         below_the_line = Subproblem(line, objective, uncapped.constraints)
         listed = list_plans(uncapped, below_the_line, self._clock) if _fits(below_the_line) else None
         return (slant, listed) if listed else None
 
 
+def _has_a_slant(step: IntegerProblem) -> bool:
+    is_weighted_product = step.criteria[0] is Criterion.NASH and step.line.scales.powers != (1, 1)
+    return step.plans != "any" and not is_weighted_product
+
+
 def _fits(subproblem: Subproblem) -> bool:
-    """Whether its sums stay within 64 bits."""
+    """Whether one search serves for all sides, and its sums stay within 64 bits."""
+    if not subproblem.objective.is_convex(subproblem.line.scales):
+        return False
     return max(subproblem.objective_size, abs(subproblem.limit)) <= MOST_OBJECTIVE
 
 

@@ -19,6 +19,7 @@ from tests.support.cases import draw
 from tests.support.plans import naive_frontier
 
 VARIANTS = ({}, {"plans": "cut"}, {"envy_free": True})
+UP_AND_DOWN = [("d", "rho"), ("nash", "maximin")]
 
 
 @pytest.fixture
@@ -56,12 +57,13 @@ def ranks(instance, problem, method, **options):
     return [(point.plan.cost, point.rank) for point in frontier(instance, problem, method=method, **options)]
 
 
-def test_against_brute_force(from_lists, monkeypatch):
+@pytest.mark.parametrize("problems", UP_AND_DOWN)
+def test_against_brute_force(problems, from_lists, monkeypatch):
     rng = random.Random(0)
     for _ in range(30):
         instance = lopsided(rng, 6)
         options = rng.choice(VARIANTS[:2])
-        for problem in ("d", "rho"):
+        for problem in problems:
             guess_anything(rng, monkeypatch)
             assert ranks(instance, problem, "knapsack", **options) == naive_frontier(
                 instance, problem, **options
@@ -69,12 +71,13 @@ def test_against_brute_force(from_lists, monkeypatch):
     assert sum(map(bool, from_lists)) > 40
 
 
-def test_against_enumeration(from_lists, monkeypatch):
+@pytest.mark.parametrize("problems", UP_AND_DOWN)
+def test_against_enumeration(problems, from_lists, monkeypatch):
     rng = random.Random(1)
     for _ in range(30):
         instance = lopsided(rng, 11)
         options = rng.choice(VARIANTS)
-        for problem in ("d", "rho"):
+        for problem in problems:
             guess_anything(rng, monkeypatch)
             found, known = (ranks(instance, problem, each, **options) for each in ("knapsack", "enumerate"))
             assert found == known
@@ -89,7 +92,7 @@ def test_a_list_has_every_plan_within_its_limit_and_the_bound_holds(monkeypatch)
         sales = (np.array(sold) & line.for_sale for sold in product((False, True), repeat=len(line)))
         every = (line.candidate(line.owners_at(sold, cut)) for sold in sales for cut in range(len(line) + 1))
         plans = [*filter(integer_problem.admits, every)]
-        slant = lists._Slant.of(rho, Fraction(rng.randint(0, 30), 10), 10)
+        slant = lists._Slant(10, int(10 * rho), rng.randint(0, 30))
         guess_anything(rng, monkeypatch)
         objective = slant.objective.at_most(slant.objective.value(rng.choice(plans)))
         if found := lists.list_plans(
@@ -105,14 +108,30 @@ def test_a_list_has_every_plan_within_its_limit_and_the_bound_holds(monkeypatch)
         for plan in rng.choices(plans, k=10):
             if (own := Fraction(plan.better, plan.worse)) <= rho:
                 assert objective.value(plan) <= slant.upper_bound(
-                    replace(integer_problem, max_rho=own), plan.cost
+                    replace(integer_problem, max_rho=own), plan.first, plan.second, plan.cost
                 )
     assert listed > 1000
 
 
-@pytest.mark.parametrize("problem", ["d", "rho"])
-def test_lists_give_nearly_all_of_a_long_frontier(problem, from_lists):
-    instance = draw("house", 60, 0)
+@pytest.mark.parametrize("problem", ["nash", "maximin"])
+def test_no_better_plan_is_above_the_bound(problem):
+    rng = random.Random(3)
+    for _ in range(40):
+        step = integer_problem_of(lopsided(rng, 4), Goal(problem, "cut"))
+        line = step.line
+        sales = (np.array(sold) & line.for_sale for sold in product((False, True), repeat=len(line)))
+        every = (line.candidate(line.owners_at(sold, cut)) for sold in sales for cut in range(len(line) + 1))
+        if lists._has_a_slant(step) and (plans := [*filter(step.admits, every)]):
+            slant, plan = lists._Slant.of(step, rng.choice(plans), Fraction(1, 3), 64), rng.choice(plans)
+            highest = max(
+                slant.objective.value(each) for each in plans if step.value(each) >= step.value(plan)
+            )
+            assert highest <= slant.upper_bound(step, plan.first, plan.second, plan.cost)
+
+
+@pytest.mark.parametrize(("problem", "items"), [("d", 60), ("rho", 60), ("nash", 70), ("maximin", 60)])
+def test_lists_give_nearly_all_of_a_long_frontier(problem, items, from_lists):
+    instance = draw("house", items, 0)
     found = ranks(instance, problem, "knapsack")
     assert sum(map(bool, from_lists)) > 0.8 * len(found) > 30
     assert found == ranks(instance, problem, "cpsat")
