@@ -43,8 +43,9 @@ SOLVES = {
 }
 PROOFS = {"points": (12, 200, 10_000), "house": (12, 200, 10_000), "strong": (200,)}
 STUDIES = (
-    ["--count", "500"],
-    ["--count", "10", "--problem", "rho", "--problem", "nash", "--method", "auto", "--method", "fptas"],
+    ["--count", "5000"],
+    ["--count", "1000", "--problem", "rho", "--problem", "nash"],
+    ["--count", "10", "--method", "auto", "--method", "fptas"],
     ["--count", "5", "--items", "4-9", "--method", "fptas-paper"],
 )
 _TIME_LIMIT = 8

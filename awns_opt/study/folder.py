@@ -25,7 +25,7 @@ from awns_opt.core.instance import Instance
 from awns_opt.formats.csv_output import csv_text
 from awns_opt.formats.reading import read_json_object
 from awns_opt.study.inputs import instance_of
-from awns_opt.study.instance_map import map_points
+from awns_opt.study.instance_map import COLUMNS_OF_THE_MAP, map_points
 from awns_opt.study.rows import COLUMNS, COLUMNS_BY_FORMAT, NOTE_COLUMNS, Row, blocks, typed_rows
 from awns_opt.study.summary import summarise
 from awns_opt.study.worker import InstanceLines
@@ -165,7 +165,7 @@ class Study:
         # The map reads only the first mode.
         mode = ",{},{},".format(*self.settings["modes"][0])
         lines = (line for line in self._lines(RESULTS) if mode in line)
-        return map_points(typed_rows(csv.reader(lines), self.columns))
+        return map_points(typed_rows(csv.reader(lines), self.columns, COLUMNS_OF_THE_MAP))
 
     @cached_property
     def summary(self) -> dict[str, Any]:

@@ -11,6 +11,10 @@ from awns_opt.study.rows import Row
 
 NEARLY_EQUAL = 1.05
 
+_OF_THE_PAIR = ("items", "culture", "singular1", "singular2", "rho_unsold")
+_OF_THE_SOLVE = ("cost_mode", "price_mode", "budget", "problem", "status", "rho", "dominated_by_any")
+COLUMNS_OF_THE_MAP = ("instance", "agent1", "agent2", *_OF_THE_PAIR, *_OF_THE_SOLVE)
+
 
 def singular_values(first: Sequence[Exact], second: Sequence[Exact]) -> tuple[float | None, float | None]:
     """Of the value matrix with rows that sum to 1, the larger first. A row of zeros has no such scale."""
@@ -40,7 +44,7 @@ def map_points(rows: Iterable[Row]) -> Iterator[Row]:
         yield {
             "instance": instance,
             "agents": pair,
-            **{name: first[name] for name in ("items", "culture", "singular1", "singular2", "rho_unsold")},
+            **{name: first[name] for name in _OF_THE_PAIR},
             "mode": f"{first['cost_mode']}/{first['price_mode']}",
             "budget_needed": min(enough, default=math.inf) if optima else None,
             "dominated": max(optima, key=lambda row: row["budget"])["dominated_by_any"] if optima else None,

@@ -2,14 +2,15 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 from awns_opt.core.problems import Family
 
 Row = dict[str, Any]
-Block = dict[str, Sequence[str]]
-"""The texts of many rows, by column."""
+_FIRST_CELL = re.compile(r'"(?:[^"]|"")*",|[^,]*,')
 
 
 def _flag(text: str) -> bool:
@@ -56,33 +57,46 @@ OPTIMUM_FAMILIES: tuple[Family, ...] = ("cut", "aw", "any")
 NOTE_COLUMNS = ("instance", "kind", "message")
 
 
-def typed_rows(lines: Iterable[Sequence[str]], columns: tuple[str, ...] = COLUMNS) -> Iterator[Row]:
-    """A column that the lines lack is None, like a blank cell."""
-    blank, readers = dict.fromkeys(COLUMNS), [(name, _TYPES[name]) for name in columns]
+def typed_rows(
+    lines: Iterable[Sequence[str]], columns: tuple[str, ...] = COLUMNS, wanted: Sequence[str] = COLUMNS
+) -> Iterator[Row]:
+    """With the `wanted` columns. One that the lines lack is None, like a blank cell."""
+    blank = dict.fromkeys(wanted)
+    readers = [(name, _TYPES[name], place) for place, name in enumerate(columns) if name in blank]
     for line in lines:
-        yield blank | {name: read(text) for (name, read), text in zip(readers, line, strict=True) if text}
+        if len(line) != len(columns):
+            raise ValueError(f"a row has {len(line)} cells, not {len(columns)}")
+        yield blank | {name: read(text) for name, read, place in readers if (text := line[place])}
+
+
+class Block:
+    """The texts of many rows, by column. A column that the lines lack is blank."""
+
+    def __init__(self, lines: str, columns: tuple[str, ...]) -> None:
+        self._columns, self._rows = columns, lines.count("\n")
+        if '"' in lines:
+            self._cells = [*chain.from_iterable(csv.reader(io.StringIO(lines)))]
+        else:
+            self._cells = lines.replace("\n", ",").split(",")
+            self._cells.pop()
+        if len(self._cells) != self._rows * len(columns):
+            raise ValueError(f"some row does not have {len(columns)} cells")
+
+    def __getitem__(self, name: str) -> list[str]:
+        if name not in self._columns:
+            return [""] * self._rows
+        return self._cells[self._columns.index(name) :: len(self._columns)]
 
 
 def blocks(texts: Iterable[str], columns: tuple[str, ...]) -> Iterator[Block]:
-    """From texts of whole lines. No instance is in two blocks, and a column that the lines lack is blank."""
-    held: list[Sequence[str]] = [()] * len(columns)
-
-    def block(cells: list[Sequence[str]]) -> Block:
-        return dict.fromkeys(COLUMNS, ("",) * len(cells[0])) | dict(zip(columns, cells, strict=True))
-
+    """From texts of whole lines. No instance is in two blocks."""
+    held = ""
     for text in texts:
-        cells = [[*old, *new] for old, new in zip(held, _by_column(text, len(columns)), strict=True)]
-        last = cells[0].index(cells[0][-1])
-        held = [column[last:] for column in cells]
-        for column in cells:
-            del column[last:]
-        if last:
-            yield block([*cells])
-    if held[0]:
-        yield block(held)
-
-
-def _by_column(text: str, width: int) -> Iterable[Sequence[str]]:
-    if '"' not in text and len(cells := text.replace("\n", ",").split(",")) == width * text.count("\n") + 1:
-        return (cells[column:-1:width] for column in range(width))
-    return zip(*csv.reader(io.StringIO(text)), strict=True)
+        held += text
+        last_name = _FIRST_CELL.match(held, held.rfind("\n", 0, -1) + 1)
+        if last_name and not held.startswith(last_name[0]):
+            start_of_last = held.index("\n" + last_name[0]) + 1
+            yield Block(held[:start_of_last], columns)
+            held = held[start_of_last:]
+    if held:
+        yield Block(held, columns)

@@ -1,6 +1,7 @@
 """The plans of each family that sell given sets, a chunk at a time."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -69,8 +70,8 @@ def plans_of(
 
 def _cuts(sets: SoldSets, sales: Sales, *, halting_only: bool) -> Figures:
     """The plans at every cut, or at the one where the procedure halts."""
-    is_before = np.tri(len(sets) + 1, len(sets), -1, dtype=np.int64)
-    values = np.vstack([is_before * sets.u1, (1 - is_before) * sets.u2])
+    is_before = _before_each_cut(len(sets))
+    values = np.concatenate([is_before * sets.u1, ~is_before * sets.u2])
     held1, held2 = sets.sums_over_unsold(values, sales.sold).reshape(2, len(sets) + 1, -1)
     if halting_only:
         cut = _halting_cuts(sets, held1, held2, sales.pot)
@@ -81,6 +82,12 @@ def _cuts(sets: SoldSets, sales: Sales, *, halting_only: bool) -> Figures:
         held1, held2, sales = held1.ravel(), held2.ravel(), sales.part(each_set)
     labels = Label(sales.cell, ((1 << cut) - 1) & ~sales.sold, sales.sold).written()
     return _feasible(sets, labels, held1, held2, sales.pot, sales.cost)
+
+
+@cache
+def _before_each_cut(items: int) -> Bools:
+    """By cut and item: whether the item lies before the cut."""
+    return np.tri(items + 1, items, -1, dtype=np.bool_)
 
 
 def _halting_cuts(sets: SoldSets, held1: Ints, held2: Ints, pot: Ints) -> Ints:

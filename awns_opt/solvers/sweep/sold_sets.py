@@ -71,7 +71,9 @@ class SoldSets:
         prices, self._price_row = _distinct(prices)
         weight1, weight2 = self.scales.weights
         leads = np.where(np.arange(len(held)) < self.border, weight1 * self.u1, -weight2 * self.u2)
-        rows = np.vstack([score_of(prices - held, 0), prices, costs, -leads, 1 << np.arange(len(held))])
+        rows = np.concatenate(
+            [score_of(prices - held, 0), prices, costs, [-leads, 1 << np.arange(len(held))]]
+        )
         unsold = np.zeros(len(rows), dtype=np.int64)
         unsold[: len(prices)], unsold[-2] = score_of(held.sum(), 0), leads.sum()
 
@@ -98,7 +100,8 @@ class SoldSets:
     def contenders(self) -> Sales:
         """The sets that score no less than every level set of their own tier or a lower one."""
         best = np.full(self.shape, NO_SCORE)
-        if_level = np.where(self._is_level, self._score_at_no_cost, NO_SCORE)
+        # The others count as having no welfare, and so rule out no feasible plan.
+        if_level = self._score_at_no_cost * self._is_level
         for by_tier, price, cost in zip(best, self._price_row, self._cost_row, strict=True):
             np.maximum.at(by_tier, self._tier[cost], if_level[price] - self._cost[cost])
         return self.reaching(np.maximum.accumulate(best, axis=1)[:, :-1])
