@@ -86,7 +86,7 @@ class BudgetSolver:
         swept: dict[int, list[BudgetResult]] = {}
         for numbers, sweep in self._sweeps if method in SWEPT_METHODS else ():
             with suppress(StoppedError):
-                for number, plans in zip(numbers, sweep.optima(goal, Clock(self._seconds_each)), strict=True):
+                for number, plans in zip(numbers, sweep.optima(goal, self._clock_for_all()), strict=True):
                     swept[number] = for_each_change(_as_optimal, plans)
         return [
             swept.get(number) or self._solve_apart(number, goal, method, epsilon, prune=prune)
@@ -110,7 +110,7 @@ class BudgetSolver:
             asked = [key for key in spans if key[0] in numbers]
             targets = [Target(numbers.index(key[0]), *key[1], *spans[key]) for key in asked]
             with suppress(StoppedError):
-                found = sweep.dominated_from(family, targets, Clock(self._seconds_each))
+                found = sweep.dominated_from(family, targets, self._clock_for_all())
                 starts.update(zip(asked, found, strict=True))
         starts |= {key: self._dominated_from(family, *key) for key in spans if key not in starts}
 
@@ -127,6 +127,10 @@ class BudgetSolver:
         """The least rho: infinite if there is no plan, and None if it was not certified."""
         goal = Goal("rho", family)
         return [self._certified(number, goal, results) for number, results in enumerate(self.solve(goal))]
+
+    def _clock_for_all(self) -> Clock:
+        """For work that serves all budgets at once."""
+        return Clock(self._seconds_each and self._seconds_each * len(self._budgets))
 
     def _certified(self, number: int, goal: Goal, results: list[BudgetResult]) -> list[Extended | None]:
         """A budget's certificate serves the smaller ones that its plan fits, and a rho of 1 needs none."""
@@ -156,7 +160,7 @@ class BudgetSolver:
         problems = [replace(widest, line=widest.line.within(limit)) for limit in limits]
         approximation = None
         if method in SCHEMES:
-            clock = Clock(self._seconds_each and self._seconds_each * len(problems))
+            clock = self._clock_for_all()
             searches = [SearchState(problem, clock) for problem in problems]
             approximation = approximate(instance, searches, self._budgets, method, epsilon, prune=prune)
             searches[0].pass_on_interrupt()

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from awns_opt.api.translation import require_rankable
 from awns_opt.core.errors import SolverError
 from awns_opt.core.numbers import Extended
 from awns_opt.core.plan_sums import PlanSums, plan_sums
@@ -36,6 +37,7 @@ class Sweep:
 
     def optima(self, goal: Goal, clock: Clock) -> list[list[WholePlan | None]]:
         """By mode and budget. None means that no plan qualifies."""
+        require_rankable(goal, self._modes[0].terms.powers)
         top, bottom = self._modes[0].units.standing
         max_d = None if goal.max_d is None else min(goal.max_d * bottom // top, _NO_LIMIT)
         question = Question(goal.criteria, goal.plans, max_d, goal.max_rho, goal.pareto_optimal)

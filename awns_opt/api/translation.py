@@ -21,13 +21,17 @@ from awns_opt.solvers import (
 )
 
 
-def integer_problem_of(instance: Instance, goal: Goal, *, tie_break: bool = True) -> IntegerProblem:
-    goods = goods_of(instance)
-    if goal.problem == "nash" and sum(powers := goods.scales.powers) > MOST_NASH_POWER:
+def require_rankable(goal: Goal, powers: tuple[int, int]) -> None:
+    if goal.problem == "nash" and sum(powers) > MOST_NASH_POWER:
         raise InputError(
             f"nash raises the welfares to the entitlements in lowest terms, {powers[0]}:{powers[1]}; "
             f"round them so that these add up to at most {MOST_NASH_POWER:,}"
         )
+
+
+def integer_problem_of(instance: Instance, goal: Goal, *, tie_break: bool = True) -> IntegerProblem:
+    goods = goods_of(instance)
+    require_rankable(goal, goods.scales.powers)
     first, second = standing_parts(instance, goal.at_least) if goal.at_least else (0, 0)
     return IntegerProblem(
         Line.of(goods, instance.budget),

@@ -12,7 +12,7 @@ from awns_opt.api.compare import named_instances
 from awns_opt.core.display.text import printable
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path
-from awns_opt.core.instance import Instance
+from awns_opt.core.instance import Instance, origin_of
 from awns_opt.formats.reading import SUFFIXES, files_under
 from awns_opt.formats.source import read_bytes
 from awns_opt.study.settings import Settings
@@ -67,7 +67,8 @@ def _has_instance(given: object) -> bool:
 def _as_file(instance: Instance) -> bytes:
     arguments = instance.to_dict()
     # An instance without prices says that nothing is for sale, which a mode would then respect.
-    if not any(instance.prices) and all(cost == math.inf for cost in instance.costs):
+    has_no_prices = not any(instance.prices) and all(cost == math.inf for cost in instance.costs)
+    if has_no_prices and not origin_of(instance).costs_are_given:
         del arguments["prices"], arguments["costs"]
     return json.dumps({"format": 2 if instance.has_terms else 1} | arguments).encode()
 

@@ -121,3 +121,11 @@ def test_each_problem_draws_its_own_measure(tmp_path, monkeypatch):
         means,
     )
     assert drawn["mean_cost.png"][1][1] == "mean cost of the sales"
+
+
+@pytest.mark.parametrize("items", [4, 19])
+def test_nash_refuses_entitlements_of_many_digits_at_every_size(items):
+    with pytest.warns(match="failed: nash raises the welfares"):
+        assert not [
+            *study_rows(problems="nash", entitlements=(333, 668), **SMALL | {"items": items, "count": 1})
+        ]

@@ -176,3 +176,9 @@ def test_an_edited_method_does_not_resume_its_old_rows(tmp_path):
 @pytest.mark.parametrize("version", [1, 2, 3])
 def test_rows_of_stored_studies_lead_back(version):
     assert_rows_lead_back(open_study(DATA / f"study_format_{version}"))
+
+
+@pytest.mark.parametrize(("stated", "rho"), [({}, 1), ({"prices": [0, 0], "costs": ["inf", "inf"]}, 4.5)])
+def test_a_mode_sells_nothing_that_was_declared_not_for_sale(stated, rho):
+    [row] = study_rows(Instance([9, 1], [8, 2], **stated), modes="avg/avg", budgets=[100], jobs=1)
+    assert row["rho"] == rho
