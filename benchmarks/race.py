@@ -45,7 +45,6 @@ PROOFS = {"points": (12, 200, 10_000), "house": (12, 200, 10_000), "strong": (20
 STUDIES = (
     ["--count", "5000"],
     ["--count", "1000", "--problem", "rho", "--problem", "nash"],
-    ["--count", "10", "--method", "auto", "--method", "fptas"],
     ["--count", "5", "--items", "4-9", "--method", "fptas-paper"],
 )
 _TIME_LIMIT = 8

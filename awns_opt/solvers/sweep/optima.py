@@ -15,6 +15,9 @@ from awns_opt.solvers.common.ranking import Figures
 from awns_opt.solvers.sweep.families import Label, PartialPlans, cell_of, plans_of
 from awns_opt.solvers.sweep.sold_sets import NO_SCORE, Sales, SoldSets, score_of
 
+FEW_PLANS = 200
+"""So few are sorted faster than they are shortlisted."""
+
 _MARGIN = 1e-10
 """Floats only rule out plans, and only those that are worse by far more than their error."""
 
@@ -85,7 +88,7 @@ class _Search:
             return
         if len(self.incumbents.plans):
             plans = Figures.joined([self.incumbents.plans, plans])
-        if question.plans != "aw" or question.fairness is Criterion.NASH:
+        if len(plans) > FEW_PLANS:
             plans = self._shortlist(plans)
         # The best under a budget has the first rank in its tier or a lower one.
         order = ranked(sets, question, plans)

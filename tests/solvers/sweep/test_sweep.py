@@ -10,7 +10,7 @@ from awns_opt import Instance, SolverError, solve
 from awns_opt.core.plan_data import owners_of
 from awns_opt.core.problems import PLAN_FAMILIES, PROBLEMS, Goal
 from awns_opt.solvers import Claim
-from awns_opt.solvers.sweep import families
+from awns_opt.solvers.sweep import families, optima
 from tests.support import brute
 from tests.support.budgets import budget_solver, sweep_only
 from tests.support.cases import KINDS, draw
@@ -99,6 +99,7 @@ def test_every_problem_mode_and_budget(family, terms, monkeypatch):
     for seed, top in enumerate([2, 3, 9, 9, 30, 30, 1000, 10**7]):
         # Small chunks make the incumbents change in the middle of a search.
         monkeypatch.setattr(families, "_CHUNK", [3, 4096][seed % 2])
+        monkeypatch.setattr(optima, "FEW_PLANS", [0, 0, 1000][seed % 3])
         modes, budgets = modes_and_budgets(f"{terms}{seed}", top, TERMS[terms])
         without_plan += sum(assert_optima(modes, budgets, goal) for goal in every_goal(family, top))
         answers |= assert_domination(modes, budgets, family, seed)
@@ -107,7 +108,8 @@ def test_every_problem_mode_and_budget(family, terms, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_hard_kinds_of_instance(kind):
+def test_the_hard_kinds_of_instance(kind, monkeypatch):
+    monkeypatch.setattr(optima, "FEW_PLANS", 0)
     instance = draw(kind, 6, 4).with_budget(None)
     everything = sum(cost for cost in instance.costs if cost != math.inf)
     budgets = [everything * share / 4 for share in (0, 1, 2)]
