@@ -80,6 +80,12 @@ class WholeAmounts:
     def has_negatives(self) -> bool:
         return min(self.u1) < 0 or min(self.u2) < 0
 
+    def on_sale_at(self, prices: tuple[int, ...], costs: tuple[int, ...]) -> "WholeAmounts":
+        """As `dataclasses.replace`, which is slow enough to show in a study."""
+        changed = object.__new__(WholeAmounts)
+        vars(changed).update(vars(self), prices=prices, costs=costs)
+        return changed
+
     def reordered(self, order: Sequence[int]) -> "WholeAmounts":
         columns = ("u1", "u2", "prices", "costs", "for_sale")
         moved: dict[str, Any] = {name: tuple(map(getattr(self, name).__getitem__, order)) for name in columns}

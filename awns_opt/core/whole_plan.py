@@ -1,7 +1,7 @@
 """A dispute and its plans in whole numbers, which a study can make by the million."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -33,7 +33,7 @@ class WholeDispute(NamedTuple):
 
     def on_sale_at(self, prices: tuple[int, ...], costs: tuple[int, ...]) -> "WholeDispute":
         """The same values at other prices and costs, in the same units."""
-        amounts = replace(self.amounts, prices=prices, costs=costs)
+        amounts = self.amounts.on_sale_at(prices, costs)
         return WholeDispute(amounts, self.terms, self.goods.on_sale_at(prices, costs), self.units)
 
 

@@ -177,12 +177,17 @@ def _cellwise(function: Callable[..., T], *tables: Sequence[Sequence[object]]) -
 
 def _better(goal: Goal, *results: BudgetResult) -> BetterOrder:
     sampled, reverse = (result.plan for result in results)
-    order = int(reverse is not None and (sampled is None or _key(goal, reverse) < _key(goal, sampled)))
+    order = int(reverse is not None and (sampled is None or _beats(goal, reverse, sampled)))
     result = results[order]
-    if any(other.status not in _PROVED for other in results):
+    if results[0].status not in _PROVED or results[1].status not in _PROVED:
         # The order that was not proved may hide a better plan.
         result = result._replace(status=Status.FEASIBLE if result.plan else Status.UNKNOWN, cut_short=True)
     return BetterOrder(order, result)
+
+
+def _beats(goal: Goal, reverse: WholePlan, sampled: WholePlan) -> bool:
+    is_mirror_image = reverse.standings == sampled.standings[::-1] and reverse.cost == sampled.cost
+    return not is_mirror_image and _key(goal, reverse) < _key(goal, sampled)
 
 
 def _key(goal: Goal, plan: WholePlan) -> list[Exact]:

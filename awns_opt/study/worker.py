@@ -99,13 +99,15 @@ def _lines(
     rng: np.random.Generator,
     notes: list[tuple[str, str]],
 ) -> list[str]:
+    """The instance's lines of results.csv, in pieces."""
     numbers = range(1, len(valuations.agents) + 1)
     pairs = (
         combinations(numbers, 2)
         if settings.all_pairs
         else [sorted(rng.choice(numbers, 2, replace=False).tolist())]
     )
-    name, lines = csv_text([[source.name, ""]]).removesuffix(",\n"), []
+    name = csv_text([[source.name, ""]]).removesuffix(",\n")
+    lines: list[str] = []
     origin = joined(len(valuations.items), source.kind)
     for first, second in pairs:
         pair = PairOfAgents(valuations, (first, second), settings)
@@ -115,15 +117,16 @@ def _lines(
         place = joined(source.culture, *singular, pair.rho_unsold())
         agents = f"{first},{second}", f"{second},{first}"
         for (cost, price), by_solve in zip(settings.modes, zip(*tables, strict=True), strict=True):
+            starts = [f"{name},{each},{cost},{price}," for each in agents]
             for (goal, method), cells in zip(settings.solves, by_solve, strict=True):
-                last = None
+                last, solve = None, f",{goal.problem},{method},"
                 for budget, each in zip(settings.budget_texts, cells, strict=True):
                     if each is not last:
-                        last, (figures, envy, ef1) = each, each.texts
-                        start = f"{name},{agents[each.order]},{cost},{price}"
+                        order, status, (figures, envy, ef1), plans, front, optima = last = each
+                        start = starts[order]
                         end = (
-                            f"{goal.problem},{method},{each.status},{figures},{each.plans or goal.plans},"
-                            f"{origin},{each.front},{envy},{each.optima},{place},{ef1}\n"
+                            f"{solve}{status!s},{figures},{plans or goal.plans},{origin},"
+                            f"{front},{envy},{optima},{place},{ef1}\n"
                         )
-                    lines.append(f"{start},{budget},{end}")
+                    lines += start, budget, end
     return lines
