@@ -7,6 +7,7 @@ import io
 import json
 import os
 import platform
+import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -93,7 +94,7 @@ class Study:
         ...     next(study.rows())["status"]
         'optimal'
         """
-        return typed_rows(csv.reader(self._lines(RESULTS)), self.columns)
+        return self._unless_changed(typed_rows(csv.reader(self._lines(RESULTS)), self.columns))
 
     def instance(self, row: Mapping[str, Any]) -> Instance:
         """Rebuild the instance that a row was solved on.
@@ -165,15 +166,27 @@ class Study:
         # The map reads only the first mode.
         mode = ",{},{},".format(*self.settings["modes"][0])
         lines = (line for line in self._lines(RESULTS) if mode in line)
-        return map_points(typed_rows(csv.reader(lines), self.columns, COLUMNS_OF_THE_MAP))
+        return map_points(
+            self._unless_changed(typed_rows(csv.reader(lines), self.columns, COLUMNS_OF_THE_MAP))
+        )
 
     @cached_property
     def summary(self) -> dict[str, Any]:
         """The means and counts that summary.json holds, worked out from the rows."""
-        return summarise(self.settings, blocks(self._texts(RESULTS), self.columns), self.notes())
+        try:
+            return summarise(self.settings, blocks(self._texts(RESULTS), self.columns), self.notes())
+        except ValueError as error:
+            raise _changed(self.folder / RESULTS) from error
 
     def __iter__(self) -> Iterator[Row]:
         return self.rows()
+
+    def _unless_changed(self, rows: Iterator[Row]) -> Iterator[Row]:
+        """Without a checksum, an edit of the same length shows only in a cell that cannot be read."""
+        try:
+            yield from rows
+        except (ValueError, csv.Error) as error:
+            raise _changed(self.folder / RESULTS) from error
 
     def _lines(self, name: str) -> Iterator[str]:
         return chain.from_iterable(map(io.StringIO, self._texts(name)))
@@ -229,11 +242,28 @@ def open_study(folder: PathLike) -> Study:
     for name, length in lengths.items():
         size = (path / name).stat().st_size if (path / name).exists() else 0
         if size < length or (size > length and done == settings["instances"]):
-            raise InputError(
-                f"{path / name} was changed after the study wrote it; restore it, "
-                f"or delete {PROGRESS} to run the study from its start"
-            )
+            raise _changed(path / name)
+        # An older folder has no checksums.
+        if (key := f"{name} crc32") in progress and progress[key] != _checksum(path / name, length):
+            raise _changed(path / name)
     return Study(path, settings, done, lengths)
+
+
+def _changed(file: Path) -> InputError:
+    return InputError(
+        f"{file} was changed after the study wrote it; restore it, "
+        f"or delete {PROGRESS} to run the study from its start"
+    )
+
+
+def _checksum(file: Path, length: int) -> int:
+    """Of the first `length` bytes."""
+    checksum = 0
+    if length:
+        with file.open("rb") as opened:
+            for start in range(0, length, _BYTES_AT_ONCE):
+                checksum = zlib.crc32(opened.read(min(_BYTES_AT_ONCE, length - start)), checksum)
+    return checksum
 
 
 @contextmanager
@@ -274,18 +304,25 @@ def append(study: Study, batches: Iterable[list[InstanceLines]]) -> Iterator[int
     try:
         with (study.folder / RESULTS).open("ab") as results, (study.folder / NOTES).open("ab") as notes:
             files = {RESULTS: results, NOTES: notes}
+            checksums = {name: _checksum(study.folder / name, study.lengths[name]) for name in files}
+
+            def write(name: str, text: str) -> None:
+                files[name].write(data := text.encode())
+                checksums[name] = zlib.crc32(data, checksums[name])
+
             for (name, file), header in zip(files.items(), (study.columns, NOTE_COLUMNS), strict=True):
                 file.truncate(study.lengths[name])
-                file.write(b"" if study.lengths[name] else csv_text([header]).encode())
+                write(name, "" if study.lengths[name] else csv_text([header]))
             for batch in batches:
                 fitted = batch if study.columns == COLUMNS else [_narrowed(each, study) for each in batch]
-                for file, texts in zip(files.values(), zip(*fitted, strict=True), strict=True):
-                    file.write("".join(texts).encode())
+                for (name, file), texts in zip(files.items(), zip(*fitted, strict=True), strict=True):
+                    write(name, "".join(texts))
                     file.flush()
                     os.fsync(file.fileno())
                 done += len(batch)
-                lengths = {name: os.fstat(file.fileno()).st_size for name, file in files.items()}
-                write_text(study.folder / PROGRESS, json.dumps({"done": done, **lengths}) + "\n")
+                confirmed = {name: os.fstat(file.fileno()).st_size for name, file in files.items()}
+                confirmed |= {f"{name} crc32": checksum for name, checksum in checksums.items()}
+                write_text(study.folder / PROGRESS, json.dumps({"done": done, **confirmed}) + "\n")
                 yield done
     except OSError as error:
         raise InputError(f"cannot write to {study.folder}: {error.strerror or error}") from None

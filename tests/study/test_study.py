@@ -231,6 +231,23 @@ def test_a_stored_study_keeps_its_own_columns_and_solves(sample, tmp_path):
     assert len(before) == (6 if "format_2" in sample else 16)
 
 
+@pytest.mark.parametrize("edit", [(b"true", b"TRUE"), (b",", b";"), (b"\n", b"\r"), (b"200", b"300")])
+def test_an_edit_that_keeps_the_length_is_refused(edit, tmp_path):
+    run_study(out=tmp_path, count=2, items=5, budgets=[0, 200], modes="avg/min", jobs=1)
+    results = tmp_path / "results.csv"
+    results.write_bytes(results.read_bytes().replace(*edit))
+    with pytest.raises(InputError, match=r"results\.csv was changed"):
+        open_study(tmp_path)
+
+
+@pytest.mark.parametrize("read", [list, lambda study: study.summary])
+def test_an_unreadable_edit_of_a_folder_without_checksums(read, tmp_path):
+    results = shutil.copytree(DATA / "study_format_2", tmp_path / "study") / "results.csv"
+    results.write_bytes(results.read_bytes().replace(b",", b";"))
+    with pytest.raises(InputError, match=r"results\.csv was changed"):
+        read(open_study(results.parent))
+
+
 def test_a_study_of_pareto_optimal_plans(folder, method):
     options = {
         "budgets": "0,400",
