@@ -80,7 +80,8 @@ def _name_fates(model: MilpFormulation, assigned: Mapping[int, int]) -> None:
     """A variable for each fate of each item, also where the model itself needs none."""
 
     def define(name: str, value: Term) -> None:
-        model.lp.addConstraint(model.lp.add_variable(name, 0, 1) == value, f"define_{name}")
+        # In PuLP 4, == between two variables asks whether they are the same one.
+        model.lp.addConstraint(model.lp.add_variable(name, 0, 1) - value == 0, f"define_{name}")
 
     for owner, name in FATE_NAMES.items():
         for item, label in enumerate(model.variables.labels):

@@ -65,7 +65,8 @@ class OpenMilp:
         if isinstance(constraint, bool | np.bool_):
             raise InputError(
                 f"this is {constraint}, and no constraint. PuLP has only <=, == and >=, with whole numbers "
-                "or floats; for a != b over 0 and 1, write a + b == 1"
+                "or floats; for a != b over 0 and 1, write a + b == 1; for a == b between two "
+                "variables of your own, write a - b == 0"
             )
         is_pulp = isinstance(constraint, pulp.LpConstraint | pulp.LpAffineExpression)
         if not is_pulp or getattr(constraint, "sense", None) is None:
