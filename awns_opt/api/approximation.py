@@ -76,8 +76,7 @@ def misses_its_ratio(rough: Solution, exact: Solution) -> bool:
     if rough.value is None:
         return True
     criterion, powers = exact.goal.criteria[0], terms_of(exact.instance).powers
-    promised = criterion.improved_by(rough.value, rough.approximation.epsilon, powers)
-    return criterion.sign * (promised - exact.value) > 0
+    return not criterion.is_within(rough.value, exact.value, rough.approximation.epsilon, powers)
 
 
 def misses_its_additive_guarantee(rough: Solution, exact: Solution) -> bool:

@@ -186,10 +186,9 @@ def _status_differences(
         yield f"the bound is saved as {quote(saved['bound'])}, but an optimal plan's bound is its value"
     if status is Status.APPROXIMATE and value is not None and bound is not None:
         epsilon = Fraction(read_number(saved.get("epsilon"), "the saved epsilon"))
-        promised = goal.criteria[0].improved_by(value, epsilon, terms_of(instance).powers)
         if goal.problem not in APPROXIMATED_PROBLEMS:
             yield f"the status is {status}, but no scheme approximates {goal.problem}"
-        elif goal.criteria[0].sign * (promised - bound) > 0:
+        elif not goal.criteria[0].is_within(value, bound, epsilon, terms_of(instance).powers):
             yield f"the value is not within a factor {brief(1 + epsilon)} of the bound"
 
     ties, certificate = saved.get("ties_broken", False), saved.get("certificate")

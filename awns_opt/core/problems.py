@@ -76,6 +76,10 @@ class Criterion(Enum):
         degree = sum(powers) if self is Criterion.NASH and powers != (1, 1) else 1
         return value * (1 + epsilon) ** (-self.sign * degree)
 
+    def is_within(self, value: Exact, bound: Exact, epsilon: Fraction, powers: tuple[int, int]) -> bool:
+        """Whether `bound` is better than `value` by at most a factor 1 + epsilon."""
+        return self.sign * (bound - self.improved_by(value, epsilon, powers)) >= 0
+
     def from_standings(self, measured: Exact, instance: Instance) -> Fraction:
         """The figure that users get. Nash welfare is a fixed multiple of the product of the standings."""
         if self is not Criterion.NASH:

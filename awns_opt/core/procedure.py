@@ -66,6 +66,12 @@ class Goods:
             sorted((i for i in positions if u1[i] <= u2[i]), key=lambda i: _ratio_key(u2[i], u1[i])),
         )
 
+    @property
+    def line(self) -> list[int]:
+        """The goods by falling ratio u1 / u2. Transfers start where the two first bundles meet."""
+        first, second = self.transfer_orders
+        return [*reversed(first), *second]
+
     def on_sale_at(self, prices: tuple[int, ...], costs: tuple[int, ...]) -> "Goods":
         """The same goods at other prices and costs, which keep their order."""
         changed = object.__new__(Goods)
@@ -83,8 +89,8 @@ class Goods:
 
     def is_cut(self, owners: list[int]) -> bool:
         """Whether agent 1's goods all come before agent 2's on the line. `owners` are those of the items."""
-        (first, second), owners = self.transfer_orders, self.translated(owners)
-        along_line = [owners[item] for item in [*reversed(first), *second] if owners[item] != SOLD]
+        owners = self.translated(owners)
+        along_line = [owners[item] for item in self.line if owners[item] != SOLD]
         return along_line == sorted(along_line)
 
     def swing(self, item: int) -> int:

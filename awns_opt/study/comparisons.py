@@ -51,7 +51,9 @@ def add_comparisons(rows: RowArrays, means: Means, settings: dict[str, Any]) -> 
     ):
         # Over aw, a finished run for nash or maximin need not prove its ratio.
         is_additive = problem != "rho" and settings["plans"] == "aw"
-        finished = rows.having(problem, [VARIANT], ["approximate", "feasible"][: 1 + is_additive])
+        finished = rows.having(
+            problem, [VARIANT], ["approximate", "feasible"] if is_additive else ["approximate"]
+        )
         rough, best = rows.in_same_case(finished, optimal(problem))
         ratio = _shortfall(problem, *rows[problem][[rough, best]])
         section = VARIANT if problem == "rho" else f"{VARIANT}_{problem}"

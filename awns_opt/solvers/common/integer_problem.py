@@ -132,5 +132,5 @@ class IntegerProblem:
         if self.least_total is not None:
             allowed &= figures.total >= self.least_total
         if self.max_d is not None or self.max_rho is not None:
-            allowed &= figures.within_caps(self.max_d, self.max_rho, self.line.max_standing)
+            allowed &= figures.within_caps(self.max_d, self.constraints.get("max_rho"))
         return allowed

@@ -82,13 +82,13 @@ class Line:
 
     @classmethod
     def of(cls, goods: Goods, budget: Fraction | float) -> "Line":
-        first, second = goods.transfer_orders
+        border = len(goods.transfer_orders[0])
         # If no item is left to divide, one stands in: it is worth nothing, and its owner is not read.
-        positions = np.array([*reversed(first), *second] or [STAND_IN], dtype=np.int64)
+        positions = np.array(goods.line or [STAND_IN], dtype=np.int64)
         columns = np.array([goods.u1, goods.u2, goods.prices, goods.costs, goods.for_sale], dtype=np.int64)
         u1, u2, prices, costs, saleable = columns[:, positions]
         limit = budget_steps(goods, budget)
-        line = cls(u1, u2, prices, costs, saleable == 1, len(first), limit, positions, goods.scales)
+        line = cls(u1, u2, prices, costs, saleable == 1, border, limit, positions, goods.scales)
         return line.within(limit)
 
     def within(self, budget: int) -> "Line":

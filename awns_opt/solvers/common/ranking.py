@@ -9,7 +9,7 @@ import numpy as np
 from awns_opt.core.nash import product
 from awns_opt.core.problems import Criterion
 from awns_opt.core.scales import Scales
-from awns_opt.solvers.common.constraints import rho_at_most
+from awns_opt.solvers.common.constraints import WelfareConstraint
 from awns_opt.solvers.common.line import Bools, Ints
 
 
@@ -79,13 +79,12 @@ class Figures:
                 figures = figures.where(scores == (scores.min() if criterion.sign > 0 else scores.max()))
         return figures
 
-    def within_caps(self, max_d: int | None, max_rho: Fraction | None, max_standing: int) -> Bools:
-        """Which plans keep to the caps that are given. No standing is above `max_standing` whole steps."""
+    def within_caps(self, max_d: int | None, cap: WelfareConstraint | None) -> Bools:
+        """Which plans keep to the caps that are given. `cap` is that on rho, from `rho_at_most`."""
         allowed = np.ones(len(self), dtype=np.bool_)
         if max_d is not None:
             allowed &= np.abs(self.first - self.second) <= max_d
-        if max_rho is not None:
-            cap = rho_at_most(max_rho, max_standing)
+        if cap is not None:
             d, worse = self.in_whole_steps()
             # The cap's left side, with V1 + V2 written as d + 2 * worse.
             allowed &= np.int64(cap.first) * d + np.int64(2 * cap.first + cap.worse) * worse <= 0
@@ -156,12 +155,9 @@ class Figures:
         powers = self.scales.powers
         logarithms = (powers[0] * np.log(self.first) + powers[1] * np.log(self.second)) / sum(powers)
         near = logarithms >= logarithms.max() - 1e-10
-        pairs = set(zip(self.first[near].tolist(), self.second[near].tolist(), strict=True))
-        products = {pair: product(pair[0], pair[1], powers) for pair in pairs}
-        most, marks = max(products.values()), np.zeros(len(self), dtype=np.int64)
-        for (first, second), value in products.items():
-            if value == most:
-                marks[(self.first == first) & (self.second == second)] = 1
+        [ranks] = self.where(near).sort_keys(Criterion.NASH)
+        marks = np.zeros(len(self), dtype=np.int64)
+        marks[near] = ranks == ranks.min()
         return marks
 
 

@@ -57,8 +57,10 @@ class SearchState:
 
     def is_within(self, epsilon: Fraction) -> bool:
         """Whether the best plan is proved within a factor 1 + epsilon of the optimum."""
-        needed = self.bound_within(epsilon)
-        return needed is not None and self.problem.criteria[0].sign * (self.bound - needed) >= 0
+        if self.best is None:
+            return False
+        value, powers = self.problem.value(self.best), self.problem.line.scales.powers
+        return self.problem.criteria[0].is_within(value, self.bound, epsilon, powers)
 
     def offer(self, plan: Candidate) -> None:
         """Keep a qualifying plan if it is the best so far."""

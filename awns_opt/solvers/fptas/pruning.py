@@ -8,6 +8,7 @@ import numpy as np
 
 from awns_opt.core.numbers import Exact
 from awns_opt.core.problems import Criterion
+from awns_opt.core.procedure import FIRST
 from awns_opt.solvers.common.batch import COST
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Bools, Floats, Ints, Line
@@ -139,7 +140,7 @@ def _weights_on_welfares(search_state: SearchState) -> Iterator[tuple[float, flo
     assert best
     scales = line.scales
     # The slope at which the item where agent 1's bundle ends would be worth the same to both.
-    for item in np.flatnonzero((best.owners == 1) & (line.u1 > 0) & (line.u2 > 0))[-1:]:
+    for item in np.flatnonzero((best.owners == FIRST) & (line.u1 > 0) & (line.u2 > 0))[-1:]:
         yield float(line.u2[item] / line.u1[item]), 1
     if search_state.problem.criteria[0] is Criterion.NASH:
         (weight1, weight2), (power1, power2) = scales.weights, scales.powers

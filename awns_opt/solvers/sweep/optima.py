@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from awns_opt.core.inputs.steps import MAX_STEPS
 from awns_opt.core.problems import Criterion
 from awns_opt.solvers.common.clock import Clock
+from awns_opt.solvers.common.constraints import rho_at_most
 from awns_opt.solvers.common.line import Bools, Floats, Ints
 from awns_opt.solvers.common.ranking import Figures
 from awns_opt.solvers.sweep.families import Label, PartialPlans, cell_of, plans_of
@@ -67,6 +68,7 @@ class _Search:
             Figures(nothing, nothing, nothing, nothing, sets.scales), np.zeros((modes, tiers - 1), np.int64)
         )
         self._bars: _Bars | None = None
+        self._rho_cap = None if question.max_rho is None else rho_at_most(question.max_rho, MAX_STEPS)
         # With unequal money rates, the product is not highest where the standings are equal.
         scales = sets.scales
         self._level_is_best = question.fairness is not Criterion.NASH or scales.weights == scales.powers[::-1]
@@ -83,7 +85,7 @@ class _Search:
     def offer(self, plans: Figures) -> None:
         question, sets = self._question, self._sets
         if question.criteria[0] is Criterion.COST:
-            plans = plans.where(plans.within_caps(question.max_d, question.max_rho, MAX_STEPS))
+            plans = plans.where(plans.within_caps(question.max_d, self._rho_cap))
         if not len(plans):
             return
         if len(self.incumbents.plans):

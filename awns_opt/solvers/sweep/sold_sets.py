@@ -52,8 +52,7 @@ class SoldSets:
     """
 
     def __init__(self, modes: Sequence[Goods], budgets: Sequence[int]) -> None:
-        first, second = modes[0].transfer_orders
-        self.positions, self.border = [*reversed(first), *second], len(first)
+        self.positions, self.border = modes[0].line, len(modes[0].transfer_orders[0])
         self.scales = modes[0].scales
         self.shape = len(modes), len(budgets) + 1
         columns = [modes[0].u1, modes[0].u2]
