@@ -12,7 +12,7 @@ from awns_opt.api.translation import in_units, integer_problem_of
 from awns_opt.core.display.solution import goal_text
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, require_writable, suffix_of, write_text
-from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.instance import Instance, goods_of, narrowed
 from awns_opt.core.nash import LongFraction
 from awns_opt.core.numbers import Number, brief, read_number
 from awns_opt.core.problems import Criterion, Family, Goal, Problem
@@ -95,6 +95,11 @@ def export_model(
         If an argument is invalid, the numbers have too many digits for the format, or the file cannot be
         written.
 
+    Warns
+    -----
+    InputWarning
+        If numbers that span more than 10^9 steps had to be rounded. Whole ones are refused instead.
+
     Examples
     --------
     >>> import pathlib, tempfile
@@ -112,6 +117,7 @@ def export_model(
     if ratio is not None and problem != "rho":
         raise InputError(f"ratio (--ratio) belongs to the problem rho, not to {problem}")
     require_writable(path)
+    instance = narrowed(instance, "an exported model")
     integer_problem = integer_problem_of(instance, goal, tie_break=False)
     step = _step(instance, integer_problem, ratio)
     assigned = goods_of(instance).assigned

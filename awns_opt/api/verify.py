@@ -12,8 +12,8 @@ from awns_opt.api.options import A_MOMENT, start_clock
 from awns_opt.api.pareto import pareto_check_of
 from awns_opt.api.solve import solve
 from awns_opt.core.display.solution import goal_text
-from awns_opt.core.errors import InputError, SolverError, quote
-from awns_opt.core.instance import Instance, goods_of, terms_of
+from awns_opt.core.errors import InputError, SolverError, collected_warnings, quote
+from awns_opt.core.instance import Instance, goods_of, narrowed, terms_of
 from awns_opt.core.nash import LongFraction
 from awns_opt.core.numbers import Number, approximately, brief, read_limit, read_number, show
 from awns_opt.core.plan import Plan, evaluate
@@ -27,6 +27,7 @@ Saved = Mapping[str, Any]
 _REQUIRED = ("format", "problem", "plans", "budget", "status", "value", "bound", "plan")
 _FIGURE = re.compile(r"-?\d{1,500000}(/[1-9]\d{0,500000}|(\.\d{1,2000})?([eE][+-]?\d{1,3})?)", re.ASCII)
 _BY_ITEM = ("items", "u1", "u2", "prices", "costs")
+_EARLIER = "an earlier release"
 _WITH_PLAN = (Status.OPTIMAL, Status.APPROXIMATE, Status.FEASIBLE)
 
 
@@ -83,12 +84,25 @@ def verify(
     if isinstance(instance.budget, float):
         instance = instance.with_budget(budget)
     differences = list(_instance_differences(instance, saved, budget))
+    is_for_rounded = bool(differences) and _is_for_the_rounded_instance(instance, saved, budget)
+    if is_for_rounded:
+        instance, differences = narrowed(instance, _EARLIER), []
     if not differences:
         differences = list(_plan_differences(instance, goal, saved))
     if not differences:
         differences = list(_status_differences(instance, goal, saved, time_limit))
     claim = f"{saved['status']} for {goal_text(goal, instance)}, with budget {brief(budget)}"
-    return Verification(claim, tuple(differences))
+    return Verification(claim + (", on rounded numbers" if is_for_rounded else ""), tuple(differences))
+
+
+def _is_for_the_rounded_instance(instance: Instance, saved: Saved, budget: Fraction | float) -> bool:
+    """Earlier releases rounded every dispute that was not narrow, and saved solutions for the result."""
+    try:
+        with collected_warnings():
+            rounded = narrowed(instance, _EARLIER)
+    except InputError:
+        return False
+    return not any(_instance_differences(rounded, saved, budget))
 
 
 def require_solution(saved: object) -> None:

@@ -28,6 +28,7 @@ from awns_opt.core.inputs.valuations import RowKind, arguments_of
 from awns_opt.core.numbers import Extended, Number, Pair, brief
 from awns_opt.core.procedure import Goods
 from awns_opt.core.reduction import WholeAmounts, reduce_to_goods
+from awns_opt.core.scales import NARROW_STEPS
 from awns_opt.core.terms import Terms
 
 
@@ -146,10 +147,11 @@ class Instance:
             numbers = read_columns(names, people, first, *columns[1:])
             vars(self).update(items=names, agents=people, budget=read_budget(budget), point_value=worth)
             self._settle(WholeAmounts.of(*numbers, terms, worth, step), terms)
+            self._warn_of_oddities()
         vars(self)["_origin"] = Origin(warnings=tuple(map(str, collected)), costs_are_given=costs is not None)
 
     def _settle(self, amounts: WholeAmounts, terms: Terms) -> None:
-        """Keep the numbers as they were rounded, and warn of what looks unmeant."""
+        """Keep the numbers as they were rounded."""
         worth = self.point_value
         in_money = amounts.unit * (worth or 1)
         can_pay = amounts.can_pay[0] * in_money, amounts.can_pay[1] * in_money
@@ -160,10 +162,13 @@ class Instance:
                 f"{' and '.join(map(brief, can_pay))}"
             )
         vars(self).update(_terms=terms, _amounts=amounts)
-        rate1, rate2 = (rate * amounts.unit for rate in terms.money_rates)
+
+    def _warn_of_oddities(self) -> None:
+        amounts = self._amounts
+        rate1, rate2 = (rate * amounts.unit for rate in self.money_rates)
         warn_of_totals((sum(amounts.u1) * rate1, sum(amounts.u2) * rate2), self.agents)
         warn_of_prices(self._goods, self.items)
-        if worth is None and self._goods.scales.pot:
+        if self.point_value is None and self._goods.scales.pot:
             warn_of_cash(self._goods)
 
     @classmethod
@@ -522,6 +527,24 @@ def not_selling(instance: Instance, item: str) -> Instance:
         sale and name != item for name, sale in zip(instance.items, amounts.for_sale, strict=True)
     )
     return _changed(instance, _amounts=replace(amounts, for_sale=for_sale))
+
+
+def narrowed(instance: Instance, purpose: str) -> Instance:
+    """The same dispute within `NARROW_STEPS`, for a `purpose` such as "an exported model" that needs it.
+
+    Fractions are rounded with a warning. Whole numbers that would have to be rounded are refused.
+    """
+    if not goods_of(instance).scales.is_wide:
+        return instance
+    numbers: list[Any] = [*map(list, (instance.u1, instance.u2, instance.prices, instance.costs))]
+    u1, u2, prices, costs = numbers
+    changed, terms = _changed(instance), instance._terms
+    try:
+        amounts = WholeAmounts.of(u1, u2, prices, costs, terms, instance.point_value, None, NARROW_STEPS)
+    except InputError as error:
+        raise InputError(f"{purpose} cannot hold these numbers, though solve can: {error}") from None
+    changed._settle(amounts, terms)
+    return changed
 
 
 def _changed(instance: Instance, **changes: object) -> Instance:

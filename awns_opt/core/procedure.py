@@ -6,10 +6,12 @@ from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
-from awns_opt.core.scales import Scales
+from awns_opt.core.scales import MAX_STEPS, Scales
 
 SOLD, FIRST, SECOND = 0, 1, 2
 """The three fates of an item: it is sold, or goes to agent 1, or to agent 2."""
+
+_RATIO_BITS = 2 * MAX_STEPS.bit_length()
 
 
 class Halt(StrEnum):
@@ -99,10 +101,10 @@ class Goods:
 
 
 def _ratio_key(own: int, other: int) -> int:
-    # Two different ratios of numbers below 2^32 differ by more than 2^-64, so this key is exact.
+    # Two different ratios of numbers below 2^50 differ by more than 2^-100, so this key is exact.
     if own == other:
-        return 1 << 64
-    return (own << 64) // other if other else 1 << 128
+        return 1 << _RATIO_BITS
+    return (own << _RATIO_BITS) // other if other else 1 << 2 * _RATIO_BITS
 
 
 @dataclass(frozen=True)

@@ -6,21 +6,22 @@ from fractions import Fraction
 from typing import Any
 
 from awns_opt.core.errors import InputError
-from awns_opt.core.inputs.steps import MAX_STEPS, Weighting, cost_steps, value_steps
+from awns_opt.core.inputs.steps import Weighting, cost_steps, value_steps
 from awns_opt.core.numbers import Exact
 from awns_opt.core.procedure import FIRST, SECOND, Goods
-from awns_opt.core.scales import Scales
+from awns_opt.core.scales import MAX_STEPS, NARROW_STEPS, Scales
 from awns_opt.core.terms import Terms
 
-_MOST_IN_AN_ENVY_SUM = 10**17
-"""For each of its terms, which carry both the entitlements and the weights."""
+_ENVY_FACTOR = 10**8
+"""Each term of an envy constraint carries both entitlements and weights, and may be this many spans."""
 
 
 @dataclass(frozen=True)
 class WholeAmounts:
     """A dispute's numbers with their signs, in input order.
 
-    Values are divided by the money rates, and count `unit`s of price like all money.
+    Values are divided by the money rates, and count `unit`s of price like all money. `span` is that of
+    `Scales`.
     """
 
     u1: tuple[int, ...]
@@ -32,6 +33,7 @@ class WholeAmounts:
     can_pay: tuple[int, int]
     unit: Fraction
     cost_unit: Fraction
+    span: int = NARROW_STEPS
 
     @classmethod
     def of(
@@ -43,6 +45,7 @@ class WholeAmounts:
         terms: Terms,
         point_value: Fraction | None,
         round_to: Fraction | None,
+        most_steps: int = MAX_STEPS,
     ) -> "WholeAmounts":
         # Cash and both can_pay are three more rows, with a price and no value.
         money = [*prices, terms.cash, *terms.can_pay]
@@ -51,19 +54,18 @@ class WholeAmounts:
             [*u2, 0, 0, 0],
             money if point_value is None else [each / point_value for each in money],
         ]
-        weighting = Weighting((*terms.money_rates, 1), (*terms.weights, max(terms.weights)), money_rows=3)
-        values = value_steps(columns, round_to, weighting)
+        rates, weights = (*terms.money_rates, 1), (*terms.weights, max(terms.weights))
+        weighting = Weighting(rates, weights, money_rows=3, point_value=point_value or 1)
+        values = value_steps(columns, round_to, weighting, most_steps)
         first, second, money_steps = values.columns
         size = max(1, *(sum(map(abs, column)) for column in values.columns))
-        if (
-            max(terms.weights) > MAX_STEPS
-            or sum(terms.powers) * sum(terms.weights) * size > _MOST_IN_AN_ENVY_SUM
-        ):
+        span_for_envy = -(-sum(terms.powers) * sum(terms.weights) * size // _ENVY_FACTOR)
+        if max(terms.weights) > NARROW_STEPS or span_for_envy > most_steps:
             raise InputError(
                 "the entitlements and money rates have too many digits; "
                 "write them with fewer, or as fractions such as 1/3"
             )
-        spent = cost_steps([0 if isinstance(cost, float) else cost for cost in costs], round_to)
+        spent = cost_steps([0 if isinstance(cost, float) else cost for cost in costs], round_to, most_steps)
         return cls(
             u1=first[:-3],
             u2=second[:-3],
@@ -74,6 +76,7 @@ class WholeAmounts:
             can_pay=(money_steps[-2], money_steps[-1]),
             unit=values.unit,
             cost_unit=spent.unit,
+            span=max(values.span, spent.span, span_for_envy),
         )
 
     @property
@@ -127,7 +130,9 @@ def reduce_to_goods(amounts: WholeAmounts, terms: Terms, assigned_owners: Mappin
         for_sale=tuple(for_sale),
         unit=amounts.unit,
         cost_unit=amounts.cost_unit,
-        scales=Scales(terms.weights, (starts[0], starts[1]), (views[0], views[1]), pot, terms.powers),
+        scales=Scales(
+            terms.weights, (starts[0], starts[1]), (views[0], views[1]), pot, terms.powers, amounts.span
+        ),
         debts=frozenset(debts),
         assigned=assigned,
     )

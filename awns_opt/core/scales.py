@@ -2,6 +2,12 @@
 
 from typing import NamedTuple
 
+MAX_STEPS = 10**15
+"""The most steps that values and prices, or costs, may span. Their sums fit 64 bits with room to spare."""
+
+NARROW_STEPS = 10**9
+"""Up to here a dispute is *narrow*: products of two sums fit 64 bits too. See models/numbers.md."""
+
 
 class Scales(NamedTuple):
     """The constants of a dispute. Sums are in whole steps of price, and pairs are (agent 1, agent 2).
@@ -21,6 +27,8 @@ class Scales(NamedTuple):
         The money to share before any sale.
     powers
         The entitlements in lowest terms, which are the exponents of the Nash welfare.
+    span
+        No weighted holding, lead, pot or cost is larger in size. Narrow disputes all have `NARROW_STEPS`.
     """
 
     weights: tuple[int, int] = (1, 1)
@@ -28,6 +36,12 @@ class Scales(NamedTuple):
     views: tuple[int, int] = (0, 0)
     pot: int = 0
     powers: tuple[int, int] = (1, 1)
+    span: int = NARROW_STEPS
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether products of sums may pass 64 bits."""
+        return self.span > NARROW_STEPS
 
     @property
     def parts(self) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 from awns_opt.api.options import start_clock
 from awns_opt.api.translation import in_units, integer_problem_of, rebuilt
 from awns_opt.core.errors import InputError, quote, require_flag
-from awns_opt.core.instance import Instance, goods_of
+from awns_opt.core.instance import Instance, goods_of, narrowed
 from awns_opt.core.numbers import Number
 from awns_opt.core.plan import Plan, carried_over
 from awns_opt.core.plan_data import owners_of
@@ -47,7 +47,7 @@ class Model:
     Attributes
     ----------
     instance : Instance
-        The dispute.
+        The dispute, after any rounding.
     native : CpModel or pulp.LpProblem
         The solver's model, for variables and constraints of your own. The budget and the positive welfares
         are already in it. `solve` keeps to all of its constraints, and passes over its objective.
@@ -61,7 +61,12 @@ class Model:
     Raises
     ------
     InputError
-        If an argument is invalid.
+        If an argument is invalid, or whole numbers span more than the 10^9 steps that a model can hold.
+
+    Warns
+    -----
+    InputWarning
+        If numbers with decimals span more, and were rounded.
 
     Examples
     --------
@@ -83,6 +88,7 @@ class Model:
     def __init__(self, instance: Instance, *, plans: Family = "aw", envy_free: bool = False) -> None:
         if not hasattr(self, "_method"):
             raise InputError("make a CpSatModel or a MilpModel; Model is only what the two share")
+        instance = narrowed(instance, f"a {type(self).__name__}")
         self._goods = goods_of(instance)
         self._goal = Goal.read("d", plans, None, None, envy_free)
         integer_problem = integer_problem_of(instance, self._goal)

@@ -15,6 +15,7 @@ from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Floats, Ints
 from awns_opt.solvers.common.open_model import OpenModel
 from awns_opt.solvers.common.search_state import SearchState
+from awns_opt.solvers.common.wide import TooWideError
 from awns_opt.solvers.search import Backend, search
 from awns_opt.solvers.search.greedy import start_greedily
 from awns_opt.solvers.search.optima import Optima, TooManyError, list_optima
@@ -125,7 +126,7 @@ def run_exactly(method: str, search_state: SearchState, milp_solver: str | None 
                 if may_switch and method == "knapsack":
                     used = _run_portfolio(search_state)
                 else:
-                    search(backend_for(method, search_state), search_state)
+                    used = _run_alone(method, search_state)
     return used
 
 
@@ -232,6 +233,23 @@ def _require_exact(method: str) -> None:
         raise ValueError(f"{method!r} is not an exact method")
 
 
+def _run_alone(method: str, search_state: SearchState) -> MethodsUsed:
+    """`knapsack` or `cpsat`. If a row is too wide for CP-SAT, what it has proved until then still holds."""
+    try:
+        search(backend_for(method, search_state), search_state)
+    except TooWideError:
+        return _finished_otherwise(method, "CP-SAT", search_state)
+    return MethodsUsed(method, method)
+
+
+def _finished_otherwise(method: str, solver: str, search_state: SearchState) -> MethodsUsed:
+    prover = run_exactly(fastest_method(search_state.problem), search_state).prover
+    outcome = "took over" if search_state.stopped_by else "finished"
+    return MethodsUsed(
+        method, prover, f"{solver} cannot hold numbers this large, so {prover} {outcome} the search"
+    )
+
+
 def _run_portfolio(search_state: SearchState) -> MethodsUsed:
     """The knapsack search, which may give way to enumeration or to CP-SAT."""
     from awns_opt.solvers.portfolio import PortfolioBackend, TooSlowError
@@ -251,6 +269,8 @@ def _run_milp(search_state: SearchState, solver: str | None) -> MethodsUsed:
     from awns_opt.solvers.milp import CrashError, MilpBackend, PulpSolver, is_in_range
 
     pulp_solver = PulpSolver(solver)
+    if search_state.problem.line.scales.is_wide:
+        return _finished_otherwise("milp", pulp_solver.name, search_state)
     start_greedily(search_state)
     if pulp_solver.is_trusted(search_state.problem.line) or search_state.finished:
         search(MilpBackend(search_state, pulp_solver), search_state)

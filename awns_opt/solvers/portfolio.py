@@ -14,6 +14,7 @@ from awns_opt.solvers import enumeration
 from awns_opt.solvers.common.clock import StoppedError
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.search_state import SearchState
+from awns_opt.solvers.common.wide import TooWideError
 from awns_opt.solvers.knapsack import KnapsackBackend
 from awns_opt.solvers.search import Subproblem
 
@@ -96,7 +97,7 @@ class PortfolioBackend:
             subproblem = replace(subproblem, objective=subproblem.objective.held_at(best))
         try:
             raise _AnsweredError(self._cpsat.solve(subproblem, seconds=_CPSAT_SHARE * self._turn_seconds))
-        except StoppedError:
+        except (StoppedError, TooWideError):
             self.search_state.clock.check()
         self._turn_seconds *= _GROWTH
         self._turn_ends = time.perf_counter() + self._turn_seconds

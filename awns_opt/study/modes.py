@@ -7,9 +7,9 @@ from functools import cache
 from awns_opt.api.budgets import BudgetSolver
 from awns_opt.core.inputs.arguments import read_names
 from awns_opt.core.inputs.plausibility import warn_of_totals
-from awns_opt.core.inputs.steps import MAX_STEPS
 from awns_opt.core.instance import Instance
 from awns_opt.core.reduction import WholeAmounts
+from awns_opt.core.scales import NARROW_STEPS
 from awns_opt.core.terms import NO_TERMS
 from awns_opt.core.whole_plan import WholeDispute
 from awns_opt.formats.valuations import Valuations
@@ -48,7 +48,9 @@ def _on_one_scale(
         return None
     # Means over two agents and over all of them are whole on this scale.
     scale = math.lcm(2, len(values))
-    if {type(value) for row in values for value in row} != {int} or scale * sum(map(sum, values)) > MAX_STEPS:
+    if {type(value) for row in values for value in row} != {int} or scale * sum(
+        map(sum, values)
+    ) > NARROW_STEPS:
         return None
     rows = [tuple([scale * value.numerator for value in row]) for row in values]
     u1, u2 = (rows[agent - 1] for agent in agents)

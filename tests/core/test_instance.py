@@ -1,6 +1,5 @@
 import math
 import pickle
-import warnings
 from decimal import Decimal
 from fractions import Fraction
 
@@ -87,29 +86,6 @@ def test_from_valuations_matches_by_name():
         Instance.from_valuations({"A": {"x": 3, "y": 1}, "B": {"x": 1}})
     with pytest.raises(InputError, match="nobody values: 'z'"):
         Instance.from_valuations({"A": {"x": 3}, "B": {"x": 3}}, prices={"z": 1})
-
-
-def test_the_limit_counts_steps_not_size():
-    with warnings.catch_warnings(action="error"):
-        assert Instance([10**30, 2 * 10**30], [2 * 10**30, 10**30]).u1[0] == 10**30
-        assert Instance([10**9 - 1, 1], [10**9 - 1, 1]).u1[0] == 10**9 - 1
-
-
-def test_whole_numbers_are_rounded_only_on_request():
-    with pytest.raises(InputError, match=r"--round STEP.*--round 10$"):
-        Instance([10**9, 1], [10**9, 1])
-    with pytest.raises(InputError, match="--round"):
-        Instance([10**12 + 1, 0.5], [10**12 + 1, 0.5])
-    rounded = Instance([10**9, 16], [10**9, 16], prices=[4, 4], costs=[1, 3], round_to=10)
-    assert (rounded.u1, rounded.prices, rounded.costs) == ((10**9, 20), (0, 0), (1, 3))
-
-
-def test_fractions_are_rounded_to_the_finest_power_of_ten_and_costs_go_up():
-    with pytest.warns(InputWarning) as caught:
-        instance = Instance([1 / 7, 0.85], [1 / 7, 0.85], prices=[0, 0], costs=[1 / 3, 1])
-    assert instance.u1 == (Fraction("0.142857143"), Fraction("0.85"))
-    assert instance.costs == (Fraction("0.33333334"), 1)
-    assert [str(each.message).split()[-1] for each in caught] == ["0.000000001", "0.00000001"]
 
 
 @pytest.mark.parametrize(

@@ -24,6 +24,7 @@ from awns_opt import (
 )
 from awns_opt.core import nash
 from awns_opt.core.scales import Scales
+from awns_opt.models import CpSatModel
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.fptas import scheme
 from awns_opt.solvers.search import nash_tangents
@@ -176,18 +177,19 @@ def test_the_chord_holds_a_weighted_product_on_both_sides(powers):
     ],
     ids=str,
 )
-def test_at_the_limit_of_the_steps(terms, method):
+@pytest.mark.parametrize("limit", [10**9, 10**15], ids=["narrow", "wide"])
+def test_at_the_limit_of_the_steps(terms, limit, method):
     (e1, e2), (r1, r2) = terms.get("entitlements", (1, 1)), terms.get("money_rates", (1, 1))
     weights, rng = Fraction(r1 * e2, r2 * e1).as_integer_ratio(), random.Random(str(terms))
     # In each agent's own money, so that every row counts its full share of the limit.
     rows = [
         [
-            (250_000_000 - rng.randint(0, 10**7) * rng.randint(0, 1)) // weight
+            (limit // 4 - rng.randint(0, limit // 100) * rng.randint(0, 1)) // weight
             for weight in (*weights, max(weights))
         ]
         for _ in range(4)
     ]
-    rows[0][:2] = (250_000_000 // weight for weight in weights)
+    rows[0][:2] = (limit // 4 // weight for weight in weights)
     rows[1] = [-rows[1][0], -rows[1][1] // 2, 0]
 
     def scaled(factor):
@@ -202,15 +204,15 @@ def test_at_the_limit_of_the_steps(terms, method):
             solve(instance, problem, method=method, **options), brute.best_rank(instance, problem, **options)
         )
     with pytest.raises(InputError, match=r"once weighted by the entitlements and money rates.*--round"):
-        scaled(2)
+        CpSatModel(scaled(2)) if limit == 10**9 else scaled(2)
 
 
 def test_weighting_rounds_fractions_with_a_warning_and_cash_too():
-    values = [Fraction("2000000.01"), Fraction("3000000.04")]
+    values = [Fraction("2000000000000.01"), Fraction("3000000000000.04")]
     assert Instance(values, values).u1 == tuple(values)
     with pytest.warns(InputWarning, match="once weighted.*rounded to multiples of 0.1"):
-        rounded = Instance(values, values, entitlements=(60, 40), cash="10.26")
-    assert (rounded.u1, rounded.cash) == ((2_000_000, 3_000_000), Fraction("10.2"))
+        rounded = Instance(values, values, prices=[1, 0], entitlements=(60, 40), cash="10.26")
+    assert (rounded.u1, rounded.cash) == ((2 * 10**12, 3 * 10**12), Fraction("10.2"))
 
 
 def test_rounding_never_makes_money():
@@ -330,7 +332,7 @@ def test_cash_and_stakes_are_money_where_prices_are():
         ({"entitlements": (1, -1)}, "entitlements.*negative"),
         ({"entitlements": 60}, "two numbers"),
         ({"entitlements": {"Pat": 60, "Kim": 40}}, "lack the agent 'Sam'"),
-        ({"entitlements": (0.1234567890123, 0.7)}, "fewer digits"),
+        ({"entitlements": (0.1234567890123, 0.7)}, "too many digits; write them with fewer"),
         ({"money_rates": (1, 2, 3)}, "two numbers"),
         ({"cash": -1}, "cash.*negative"),
         ({"cash": "inf"}, "finite"),

@@ -7,7 +7,7 @@ from awns_opt import InputError, read_instance, solve
 from awns_opt.study import REDUCTIONS, generate, partition_to_instance, subset_sum_to_partition
 from tests.support.paper import meets_the_assumptions, optimum
 
-SIZES = {name: (8, 100) if name.startswith("theorem-1") else (5, 1000) for name in REDUCTIONS}
+SIZES = {name: (8, 10_000) if name.startswith("theorem-1") else (5, 100_000) for name in REDUCTIONS}
 
 
 def test_the_instance_is_the_papers_matrix():
@@ -79,7 +79,7 @@ def test_bad_subset_sums(numbers, target, k, cause):
         ([1, 2], 3, "k must be a whole number from 2 to 2"),
         ([1], 2, "at least two numbers"),
         ([1, float("inf")], 2, "number 2 must be finite"),
-        ([10**9, 1, 3], 3, "steps"),
+        ([10**15, 1, 3], 3, "steps"),
     ],
 )
 def test_bad_partitions(numbers, k, cause):

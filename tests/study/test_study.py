@@ -138,7 +138,9 @@ def test_bad_files_are_counted_and_end_nothing(folder, awns):
     (folder / "broken.instance").write_text("2 2\n\n1 x\n")
     (folder / "=small.instance").write_text("2 2\n\n1 2\n2 1\n\n1 1\n")
     (folder / "readme.txt").write_text("hello")
-    (folder / "wide.instance").write_text("2 4\n\n1 2 3 99999999999\n2 1 3 99999999999\n\n1 1 1 1\n")
+    (folder / "wide.instance").write_text(
+        "2 4\n\n1 2 3 99999999999999999\n2 1 3 99999999999999999\n\n1 1 1 1\n"
+    )
     code, out, _ = awns("study", folder, folder / "missing.instance", "-o", folder / "out", "--jobs", "1")
     assert (code, "2 skipped, 2 unreadable, 1 failed" in out, "infeasible" in out) == (0, True, True)
     study = open_study(folder / "out")

@@ -7,6 +7,8 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
+
 from awns_opt import (
     Instance,
 )
@@ -112,6 +114,48 @@ def with_terms(kind, items, seed, terms=None, span=10**9):
         can_pay=[rng.choice([0, rng.randint(1, scale)]) * ("can_pay" in terms) for _ in range(2)],
         assigned={item: rng.choice(arguments["agents"]) for item in chosen},
     )
+
+
+def stretched(kind, items, seed, terms=()):
+    """A small dispute blown up to 10^10 to 10^15 steps, with each number then moved by a step or two.
+
+    Its plans that tied now differ by almost nothing.
+    """
+    rng = random.Random(f"stretched {kind} {items} {seed}")
+    small = (
+        with_terms(kind, items, seed, terms, span=10**6) if terms != () else draw(kind, items, seed, 10**3)
+    )
+    arguments = small.to_dict()
+    first, second = (rate / share for rate, share in zip(small.money_rates, small.entitlements, strict=True))
+    inflation = max((first / second).as_integer_ratio()) * math.prod(
+        math.prod(rate.as_integer_ratio()) for rate in small.money_rates
+    )
+    rows = zip(small.u1, small.u2, small.prices, strict=True)
+    size = sum(max(map(abs, row)) for row in rows) + small.cash + sum(small.can_pay) + 1
+    span = rng.choice([10**10, 10**11, 10**13, 10**15, 10**15]) * 99 // 100
+    factor = int(span // inflation // size)
+    spent = sum(cost for cost in small.costs if cost != math.inf) + 1
+    cost_factor = rng.choice([1, int(span // spent)])
+
+    def moved(number, times=factor):
+        if number in (0, "inf"):
+            return number
+        return number * times + (rng.randint(-2, 2) if times > 2 else 0)
+
+    for name in ("u1", "u2", "prices", "can_pay"):
+        arguments[name] = [moved(number) for number in arguments.get(name, (0, 0))]
+    arguments["cash"] = moved(arguments.get("cash", 0))
+    arguments["costs"] = [moved(cost, cost_factor) for cost in arguments["costs"]]
+    arguments["budget"] = moved(arguments["budget"], cost_factor)
+    return Instance(**arguments)
+
+
+def widened(rng, matrix, room):
+    """Most rows blown up to about 10^30 and then moved a little, so that their last digits decide."""
+    factors = [10**28 // (int(abs(row).max()) + 1) if rng.random() < 0.7 else 1 for row in matrix]
+    numbers = np.column_stack([matrix, room]).astype(object) * np.array(factors, dtype=object)[:, None]
+    numbers += rng.integers(-1, 2, numbers.shape).astype(object) * int(rng.choice([0, 1, 10**10, 10**11]))
+    return numbers[:, :-1], numbers[:, -1]
 
 
 def goals(instance, seed, families=("aw", "cut", "any")):

@@ -76,13 +76,13 @@ def test_a_sheet_in_millions(awns, tmp_path):
     for words in (
         "Sarah and Tom",
         "Items 2",
-        "Sarah $11,084,567.90",
+        "Sarah $11,084,567.89",
         "price: Sale price",
-        "multiples of 0.1",
+        "they are used as given",
     ):
         assert words in start
     assert all(line.removeprefix("warning: ") in start for line in err.splitlines())
-    assert "$1,234,567.90" in rest
+    assert "$1,234,567.89" in rest
     assert re.findall(r"(?<![.\d])\d{4}|rho|[Cc]ost", rest) == []
     assert "Items sold 1 (no limit)" in rest
     assert ("$" in out, "Selling cost" in out, "Ratio rho" in out) == (False, True, True)

@@ -1,25 +1,30 @@
 """Putting numbers on whole steps of a common unit, within the span that the solvers can hold."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from awns_opt.core.errors import InputError, warn
 from awns_opt.core.numbers import Exact, plain
+from awns_opt.core.scales import MAX_STEPS, NARROW_STEPS
 
-MAX_STEPS = 10**9
-"""The product of two such sums still fits a 64-bit integer."""
+_FINEST_WIDE_STEP = Fraction(1, 1000)
+"""Amounts of money are multiples of this. More digits than that come from floats, and mean nothing."""
 
 Columns = Sequence[Sequence[Exact]]
 
 
 @dataclass(frozen=True)
 class Steps:
-    """Columns of numbers as whole multiples of their greatest common divisor."""
+    """Columns of numbers as whole multiples of their greatest common divisor.
+
+    `span` is the sum of each row's largest number once weighted, or `NARROW_STEPS` if that is more.
+    """
 
     unit: Fraction
     columns: tuple[tuple[int, ...], ...]
+    span: int
 
 
 @dataclass(frozen=True)
@@ -27,11 +32,13 @@ class Weighting:
     """Each column is divided by its rate, and each of its steps counts as many times as its weight.
 
     The last `money_rows` are money at hand, which is rounded down so that no plan pays what is not there.
+    The last column was given in money, and divided by `point_value`.
     """
 
     rates: tuple[Exact, ...] = (1,)
     weights: tuple[int, ...] = (1,)
     money_rows: int = 0
+    point_value: Exact = 1
 
     @property
     def factors(self) -> list[Exact]:
@@ -40,23 +47,42 @@ class Weighting:
         return [weight * finest // rate for weight, rate in zip(self.weights, self.rates, strict=True)]
 
 
-def value_steps(columns: Columns, round_to: Exact | None, weighting: Weighting) -> Steps:
+def value_steps(columns: Columns, round_to: Exact | None, weighting: Weighting, most_steps: int) -> Steps:
     if round_to is not None:
         columns = _rounded(columns, Fraction(round_to), weighting, up=False)
-    return _exact(columns, weighting) or _coarsened(
-        columns, weighting, "values and prices", round_to, up=False
+    return _held(columns, weighting, most_steps) or _coarsened(
+        columns, weighting, most_steps, "values and prices", round_to, up=False
     )
 
 
-def cost_steps(costs: Sequence[Exact], round_to: Exact | None) -> Steps:
-    """Costs have a unit of their own, so `round_to` touches them only if they do not fit."""
-    if steps := _exact([costs], Weighting()):
-        return steps
-    columns = [costs] if round_to is None else _rounded([costs], Fraction(round_to), Weighting(), up=True)
-    return _exact(columns, Weighting()) or _coarsened(columns, Weighting(), "costs", round_to, up=True)
+def cost_steps(costs: Sequence[Exact], round_to: Exact | None, most_steps: int) -> Steps:
+    """Costs have a unit of their own, so `round_to` touches them only if they are not narrow."""
+    columns: Columns = [costs]
+    if round_to is not None and not _exact(columns, Weighting(), NARROW_STEPS):
+        columns = _rounded(columns, Fraction(round_to), Weighting(), up=True)
+    return _held(columns, Weighting(), most_steps) or _coarsened(
+        columns, Weighting(), most_steps, "costs", round_to, up=True
+    )
 
 
-def _exact(columns: Columns, weighting: Weighting) -> Steps | None:
+def _held(columns: Columns, weighting: Weighting, most_steps: int) -> Steps | None:
+    """The columns on their own steps, or None if they must be rounded first."""
+    steps = _exact(columns, weighting, most_steps)
+    if steps and steps.span > NARROW_STEPS and not _have_few_decimals(columns, weighting):
+        return None
+    return steps
+
+
+def _have_few_decimals(columns: Columns, weighting: Weighting) -> bool:
+    def are_short(numbers: Iterable[Exact]) -> bool:
+        return all(_FINEST_WIDE_STEP.denominator % number.denominator == 0 for number in numbers)
+
+    *values, last = columns
+    as_given = (number * weighting.point_value for number in last)
+    return all(map(are_short, values)) and (are_short(last) or are_short(as_given))
+
+
+def _exact(columns: Columns, weighting: Weighting, most_steps: int) -> Steps | None:
     """The columns on their own steps, or None if they span too many."""
     columns = [
         column if rate == 1 else [Fraction(number) / rate for number in column]
@@ -70,7 +96,7 @@ def _exact(columns: Columns, weighting: Weighting) -> Steps | None:
         if denominator % number.denominator:
             denominator = math.lcm(denominator, number.denominator)
             # Leave early: the common denominator of many fractions can be enormous.
-            if largest * denominator > MAX_STEPS * divisor:
+            if largest * denominator > most_steps * divisor:
                 return None
     divisor = divisor or 1
     whole = tuple(
@@ -84,8 +110,10 @@ def _exact(columns: Columns, weighting: Weighting) -> Steps | None:
     at_most = sum(
         weight * sum(map(abs, column)) for column, weight in zip(whole, weighting.weights, strict=True)
     )
-    fits = at_most <= MAX_STEPS or sum(_peaks(whole, weighting.weights)) <= MAX_STEPS
-    return Steps(Fraction(divisor, denominator), whole) if fits else None
+    span = NARROW_STEPS
+    if at_most > NARROW_STEPS:
+        span = max(span, int(sum(_peaks(whole, weighting.weights))))
+    return Steps(Fraction(divisor, denominator), whole, span) if span <= most_steps else None
 
 
 def _peaks(columns: Columns, factors: Sequence[Exact]) -> Iterator[Exact]:
@@ -107,35 +135,52 @@ def _rounded(columns: Columns, step: Fraction, weighting: Weighting, *, up: bool
 
 
 def _coarsened(
-    columns: Columns, weighting: Weighting, what: str, round_to: Exact | None, *, up: bool
+    columns: Columns, weighting: Weighting, most_steps: int, what: str, round_to: Exact | None, *, up: bool
 ) -> Steps:
-    step, rounded = _finest_power_of_ten(columns, weighting, up=up)
-    changes_whole_number = any(
-        before.denominator == 1 and before != after
-        for old, new in zip(columns, rounded, strict=True)
-        for before, after in zip(old, new, strict=True)
-    )
-    trouble = f"the {what} span more than {MAX_STEPS:,} steps of their common divisor"
+    """Rounded with a warning, unless that would change a whole number or `round_to` was given."""
+    limit = most_steps if _have_few_decimals(columns, weighting) else NARROW_STEPS
+    trouble = f"the {what} span more than {limit:,} steps of their common divisor"
     if max(weighting.factors) > 1:
         trouble += ", once weighted by the entitlements and money rates"
-    if not any(map(any, rounded)):
-        raise InputError(f"{trouble}; give the entitlements and rates fewer digits, as in 1:2")
-    steps = _exact(rounded, weighting)
-    if steps is None or changes_whole_number or round_to is not None:
-        raise InputError(
-            f"{trouble}; round them with --round STEP (round_to in Python), for example --round {plain(step)}"
+    tried = []
+    for step, rounded in _roundings(columns, weighting, most_steps, up=up):
+        if not any(map(any, rounded)):
+            continue
+        tried.append(step)
+        changes_whole_number = any(
+            before.denominator == 1 and before != after
+            for old, new in zip(columns, rounded, strict=True)
+            for before, after in zip(old, new, strict=True)
         )
-    warn(f"{trouble}, so they were rounded {'up ' if up else ''}to multiples of {plain(step)}")
-    return steps
+        if round_to is None and not changes_whole_number and (steps := _held(rounded, weighting, most_steps)):
+            warn(f"{trouble}, so they were rounded {'up ' if up else ''}to multiples of {plain(step)}")
+            return steps
+    if not tried:
+        raise InputError(f"{trouble}; give the entitlements and rates fewer digits, as in 1:2")
+    raise InputError(
+        f"{trouble}; round them with --round STEP (round_to in Python), "
+        f"for example --round {plain(min(tried))}"
+    )
 
 
-def _finest_power_of_ten(columns: Columns, weighting: Weighting, *, up: bool) -> tuple[Fraction, Columns]:
+def _roundings(
+    columns: Columns, weighting: Weighting, most_steps: int, *, up: bool
+) -> Iterator[tuple[Fraction, Columns]]:
+    """To the finest power of ten that makes the columns narrow, and then to the finest that is held."""
+    yield _finest_power_of_ten(columns, weighting, NARROW_STEPS, Fraction(0), up=up)
+    if most_steps == MAX_STEPS:
+        yield _finest_power_of_ten(columns, weighting, MAX_STEPS, _FINEST_WIDE_STEP, up=up)
+
+
+def _finest_power_of_ten(
+    columns: Columns, weighting: Weighting, most_steps: int, finest: Fraction, *, up: bool
+) -> tuple[Fraction, Columns]:
     factors = weighting.factors
     peaks = [*_peaks(columns, factors)]
     largest = max(peaks)
     magnitude = math.log10(largest.numerator) - math.log10(largest.denominator)
-    magnitude += math.log10(math.fsum(peak / largest for peak in peaks) / MAX_STEPS)
-    step = Fraction(10) ** math.floor(magnitude)
-    while sum(_peaks(rounded := _rounded(columns, step, weighting, up=up), factors)) > MAX_STEPS * step:
+    magnitude += math.log10(math.fsum(peak / largest for peak in peaks) / most_steps)
+    step = max(Fraction(10) ** math.floor(magnitude), finest)
+    while sum(_peaks(rounded := _rounded(columns, step, weighting, up=up), factors)) > most_steps * step:
         step *= 10
     return step, rounded

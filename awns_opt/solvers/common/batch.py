@@ -9,13 +9,12 @@ import numpy as np
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Bools, Candidate, Ints, Line
 from awns_opt.solvers.common.ranking import Figures, surplus_of
+from awns_opt.solvers.common.wide import is_not_positive
 
 # The rows of a batch. The sums include the constants of the scales, so REVENUE is the whole pot.
 # OTHER1 is agent 1's value for agent 2's bundle. From FLAGS on, each row holds _BITS flags.
 HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2, CUT, FLAGS = range(8)
 _BITS = 31
-# No sum exceeds 10^9, or twice that in half steps, and half the memory is nearly twice the speed.
-BATCH_TYPE: Any = np.int32
 
 
 class BatchLayout:
@@ -29,6 +28,8 @@ class BatchLayout:
     def __init__(self, line: Line, *, free_owners: bool = False) -> None:
         self.line = line
         self.free_owners = free_owners
+        # A narrow sum fits 32 bits even in half steps, and half the memory is nearly twice the speed.
+        self.type: Any = np.int64 if line.scales.is_wide else np.int32
         self._saleable = np.flatnonzero(line.for_sale)
         self._flag_count = len(self._saleable) + (len(line) if free_owners else 0)
         self.height = FLAGS + math.ceil(self._flag_count / _BITS)
@@ -48,7 +49,7 @@ class BatchLayout:
     def nothing_sold(self, cut: int) -> Ints:
         """A batch of one plan: the one at this cut that sells nothing."""
         line, scales = self.line, self.line.scales
-        batch = np.zeros((self.height, 1), dtype=BATCH_TYPE)
+        batch = np.zeros((self.height, 1), dtype=self.type)
         batch[HELD1, 0] = line.u1[:cut].sum() + scales.starts[0]
         batch[HELD2, 0] = line.u2[cut:].sum() + scales.starts[1]
         batch[REVENUE, 0] = scales.pot
@@ -88,7 +89,7 @@ class BatchLayout:
     def advance_cut(self, batch: Ints, item: int) -> None:
         """Move every plan from cut `item` to the next."""
         kept = self.unsold(batch, item)
-        self._hand_over(batch, kept * BATCH_TYPE(self.line.u1[item]), kept * BATCH_TYPE(self.line.u2[item]))
+        self._hand_over(batch, kept * self.type(self.line.u1[item]), kept * self.type(self.line.u2[item]))
         batch[CUT] = item + 1
 
     def at_border(self, batch: Ints) -> Ints:
@@ -122,13 +123,13 @@ class BatchLayout:
         for item in items:
             if not going_on.any():
                 break
-            swing = BATCH_TYPE(line.swings[item])
+            swing = self.type(line.swings[item])
             moved = self.unsold(batch, item)
             # A sold item is stepped over. An unsold one halts the procedure if it would overshoot.
             going_on &= ~moved | (gap >= swing)
             moved &= going_on
             gap -= moved * swing
-            gained1 += moved * BATCH_TYPE(direction * line.u1[item])
+            gained1 += moved * self.type(direction * line.u1[item])
             batch[CUT] += going_on.view(np.int8) * np.int8(direction)
             going_on &= gap > covered
         # Agent 1's lead rose by weight1 * gained1 + weight2 * lost2, which spares the loop a second sum.
@@ -155,7 +156,7 @@ class BatchLayout:
 
     def _flagged(self, flag: int) -> Ints:
         """A column of zeros with one flag set."""
-        change = np.zeros((self.height, 1), dtype=BATCH_TYPE)
+        change = np.zeros((self.height, 1), dtype=self.type)
         word, bit = divmod(flag, _BITS)
         change[FLAGS + word] = 1 << bit
         return change
@@ -178,6 +179,5 @@ def qualifying(problem: IntegerProblem, batch: Ints) -> Figures:
     if problem.envy_free:
         sums = (held1, held2, pot, batch[OTHER1], batch[OTHER2], surplus_of(held1, held2, pot, scales))
         for form in scales.envy_forms:
-            envy = sum(np.int64(weight) * row for weight, row in zip(form, sums, strict=True) if weight)
-            allowed &= envy <= 0
+            allowed &= is_not_positive(form, sums, is_wide=scales.is_wide)
     return figures.where(allowed)

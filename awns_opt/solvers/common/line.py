@@ -122,7 +122,7 @@ class Line:
 
     @cached_property
     def max_standing(self) -> int:
-        """No standing is higher, in whole steps. It is at most 10^9."""
+        """No standing is higher, in whole steps. It is at most the span."""
         return max(weight * most for weight, most in zip(self.scales.weights, self.max_welfare, strict=True))
 
     @cached_property

@@ -11,6 +11,7 @@ from awns_opt.core.problems import Criterion
 from awns_opt.core.scales import Scales
 from awns_opt.solvers.common.constraints import WelfareConstraint
 from awns_opt.solvers.common.line import Bools, Ints
+from awns_opt.solvers.common.wide import FLOAT_DOUBT, Wholes, as_floats, is_not_positive, ranks, whole_type
 
 
 @dataclass(frozen=True)
@@ -18,8 +19,8 @@ class Figures:
     """The two standings and the cost of many plans, each under its number in `labels`."""
 
     labels: Ints
-    first: Ints
-    second: Ints
+    first: Wholes
+    second: Wholes
     cost: Ints
     scales: Scales
 
@@ -33,6 +34,9 @@ class Figures:
         if scales.weights == (1, 1):
             return cls(labels, total + surplus, total - surplus, cost, scales)
         weight1, weight2 = map(np.int64, scales.weights)
+        if scales.is_wide:
+            standing_type = whole_type(scales.parts * scales.span)
+            total, surplus = total.astype(standing_type), surplus.astype(standing_type)
         first, second = weight1 * (weight2 * total + surplus), weight2 * (weight1 * total - surplus)
         return cls(labels, first, second, cost, scales)
 
@@ -44,12 +48,13 @@ class Figures:
         return cls(labels, first, second, cost, parts[0].scales)
 
     @property
-    def total(self) -> Ints:
+    def total(self) -> Wholes:
         weight1, weight2 = self.scales.weights
-        return self.first // weight1 + self.second // weight2
+        total: Wholes = self.first // weight1 + self.second // weight2
+        return total
 
-    def in_whole_steps(self) -> tuple[Ints, Ints]:
-        """d and the lower standing, small enough to multiply. They are exact unless d is 0."""
+    def in_whole_steps(self) -> tuple[Wholes, Wholes]:
+        """d and the lower standing, each within the span. They are exact unless d is 0."""
         parts = self.scales.parts
         return np.abs(self.first - self.second) // parts, np.minimum(self.first, self.second) // parts
 
@@ -87,27 +92,31 @@ class Figures:
         if cap is not None:
             d, worse = self.in_whole_steps()
             # The cap's left side, with V1 + V2 written as d + 2 * worse.
-            allowed &= np.int64(cap.first) * d + np.int64(2 * cap.first + cap.worse) * worse <= 0
+            weights = cap.first, 2 * cap.first + cap.worse
+            allowed &= is_not_positive(weights, (d, worse), is_wide=self.scales.is_wide)
         return allowed
 
     def sort_keys(self, criterion: Criterion) -> list[Ints]:
-        """Exact keys, the most significant first, that sort feasible plans from the best to the worst."""
+        """Exact keys, the most significant first, that sort feasible plans from the best to the worst.
+
+        Those for rho are for narrow disputes only.
+        """
         if criterion is Criterion.RHO:
-            # Rho - 1 to 64 binary places. Two different ratios of numbers up to 10^9 differ by more.
+            assert not self.scales.is_wide
+            # Rho - 1 to 64 binary places. Two different ratios of narrow numbers differ by more.
             d, worse = self.in_whole_steps()
             worse = np.maximum(worse, 1)
             leading, remainder = np.divmod(d << 32, worse)
             return [leading, (remainder << 32) // worse]
-        if criterion is Criterion.NASH and self._is_weighted:
+        if criterion is Criterion.NASH and self._has_long_products:
             pairs = list(zip(self.first.tolist(), self.second.tolist(), strict=True))
             products = {pair: product(pair[0], pair[1], self.scales.powers) for pair in set(pairs)}
-            ranks = {value: rank for rank, value in enumerate(sorted(products.values(), reverse=True))}
-            return [np.array([ranks[products[pair]] for pair in pairs], dtype=np.int64)]
+            return [-ranks(np.array([products[pair] for pair in pairs], dtype=object))]
         return [criterion.sign * self._scores(criterion)]
 
     @property
-    def _is_weighted(self) -> bool:
-        return self.scales.weights != (1, 1) or self.scales.powers != (1, 1)
+    def _has_long_products(self) -> bool:
+        return self.scales.weights != (1, 1) or self.scales.powers != (1, 1) or self.scales.is_wide
 
     def _scores(self, criterion: Criterion) -> Ints:
         """Numbers whose best marks the plans that are best on the criterion."""
@@ -116,9 +125,9 @@ class Figures:
                 d: Ints = np.abs(self.first - self.second)
                 return d
             case Criterion.RHO:
-                return self._excess_over_least_rho()
-            case Criterion.NASH if self._is_weighted:
-                return self._has_most_weighted_product()
+                return self._lacks_least_rho()
+            case Criterion.NASH if self._has_long_products:
+                return self._has_most_long_product()
             case Criterion.NASH:
                 products: Ints = np.multiply(self.first, self.second, dtype=np.int64)
                 return products
@@ -135,29 +144,23 @@ class Figures:
             case Criterion.SECOND:
                 return self.second
 
-    def _excess_over_least_rho(self) -> Ints:
-        """0 for the plans of least rho, and positive for the others. Cross products compare the ratios."""
+    def _lacks_least_rho(self) -> Ints:
+        """0 for the plans of least rho, and positive for the others."""
         d, worse = self.in_whole_steps()
-        leader = d.argmin()
-        if d[leader] == 0:
-            return d
-        while True:
-            excess: Ints = np.int64(worse[leader]) * d - np.int64(d[leader]) * worse
-            leader = excess.argmin()
-            if excess[leader] == 0:
-                return excess
+        return d if d.min() == 0 else (~has_least_ratio(d, worse)).view(np.int8)
 
-    def _has_most_weighted_product(self) -> Ints:
+    def _has_most_long_product(self) -> Ints:
         """1 for the plans of most Nash welfare, and 0 for the others.
 
         Logarithms only shortlist, with a margin a thousand times their error. Whole numbers decide.
         """
         powers = self.scales.powers
-        logarithms = (powers[0] * np.log(self.first) + powers[1] * np.log(self.second)) / sum(powers)
+        first, second = np.log(as_floats(self.first)), np.log(as_floats(self.second))
+        logarithms = (powers[0] * first + powers[1] * second) / sum(powers)
         near = logarithms >= logarithms.max() - 1e-10
-        [ranks] = self.where(near).sort_keys(Criterion.NASH)
+        [keys] = self.where(near).sort_keys(Criterion.NASH)
         marks = np.zeros(len(self), dtype=np.int64)
-        marks[near] = ranks == ranks.min()
+        marks[near] = keys == keys.min()
         return marks
 
 
@@ -174,12 +177,22 @@ def surplus_of(held1: Ints, held2: Ints, pot: Ints, scales: Scales) -> Ints:
     return surplus
 
 
-def least_ratio(tops: Ints, bottoms: Ints) -> Fraction:
-    """The least of `tops / bottoms`, exactly. Every top times every bottom must fit their type."""
-    # Floats only say where to start.
-    leader = (tops / bottoms).argmin()
-    while True:
-        excess = tops * bottoms[leader] - tops[leader] * bottoms
-        if excess.min() >= 0:
-            return Fraction(int(tops[leader]), int(bottoms[leader]))
+def has_least_ratio(tops: Wholes, bottoms: Wholes) -> Bools:
+    """Where `tops / bottoms` is least, exactly. The bottoms are positive."""
+    estimates = as_floats(tops / bottoms)
+    leader = estimates.argmin()
+    marks: Bools = estimates <= estimates[leader] + FLOAT_DOUBT * abs(estimates[leader])
+    near = np.flatnonzero(marks)
+    top, bottom = tops[near], bottoms[near]
+    product_type = whole_type(int(np.abs(top).max()) * int(bottom.max()))
+    top, bottom, leader = top.astype(product_type), bottom.astype(product_type), near.searchsorted(leader)
+    while (excess := top * bottom[leader] - top[leader] * bottom).min() < 0:
         leader = excess.argmin()
+    marks[near] = excess == 0
+    return marks
+
+
+def least_ratio(tops: Wholes, bottoms: Wholes) -> Fraction:
+    """The least of `tops / bottoms`, exactly."""
+    leader = has_least_ratio(tops, bottoms).argmax()
+    return Fraction(int(tops[leader]), int(bottoms[leader]))

@@ -37,7 +37,7 @@ def limits(model: cp_model.CpModel, variables: Variables, subproblem: Subproblem
         if side not in subproblem.sides:
             model.add_bool_and(~flag)
     for name, linear in subproblem.named_linear_constraints().items():
-        model.add(variables.left_side(linear) <= linear.limit).with_name(name)
+        model.add(variables.meeting(linear)).with_name(name)
 
 
 def objective(model: cp_model.CpModel, variables: Variables, subproblem: Subproblem) -> None:
@@ -132,8 +132,7 @@ def no_envy(model: cp_model.CpModel, variables: Variables, line: Line) -> None:
     for side, flag in variables.on_side.items():
         for form in line.scales.envy_forms_on(side):
             divisor = math.gcd(*form)
-            envy = variables.linear(*(weight // divisor for weight in form))
-            model.add(envy <= 0).only_enforce_if(flag)
+            model.add(variables.at_most(0, *(weight // divisor for weight in form))).only_enforce_if(flag)
 
 
 def welfares(model: cp_model.CpModel, variables: Variables, line: Line) -> WelfareTerms:

@@ -10,11 +10,11 @@ from awns_opt.core.errors import InputError
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import FATE_NAMES, Line
+from awns_opt.solvers.common.wide import MOST_IN_A_ROW
 from awns_opt.solvers.cpsat import constraints
 from awns_opt.solvers.cpsat.model import build_model
 from awns_opt.solvers.cpsat.variables import Variables
 from awns_opt.solvers.search import Subproblem
-from awns_opt.solvers.search.subproblem import MOST_OBJECTIVE
 
 
 def cpsat_text(
@@ -27,7 +27,7 @@ def cpsat_text(
     too_long = InputError(
         "the model's numbers have too many digits for CP-SAT's 64-bit integers; use shorter ones"
     )
-    if subproblem.objective_size > MOST_OBJECTIVE:
+    if subproblem.objective_size > MOST_IN_A_ROW:
         raise too_long
     formulation = build_model(problem, Clock())
     model, variables = formulation.base, formulation.variables

@@ -14,6 +14,7 @@ from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Ints
 from awns_opt.solvers.common.open_model import Expression, Findings, Minimum
 from awns_opt.solvers.common.search_state import SearchState
+from awns_opt.solvers.common.wide import MOST_IN_A_ROW
 from awns_opt.solvers.cpsat import constraints
 from awns_opt.solvers.cpsat.backend import best_plan, offered_plan
 from awns_opt.solvers.cpsat.model import CpSatFormulation, build_model
@@ -25,7 +26,6 @@ from awns_opt.solvers.cpsat.solver import (
     whole_lower_bound,
 )
 from awns_opt.solvers.search import Subproblem, search
-from awns_opt.solvers.search.subproblem import MOST_OBJECTIVE
 
 
 class OpenCpSat:
@@ -158,7 +158,7 @@ class _OpenBackend:
             for weight, variable in zip(weights.values(), variables, strict=True)
         ]
         size = sum(max(abs(one), abs(other)) for one, other in ranges)
-        if max([size, *map(abs, weights.values())]) > 2 * MOST_OBJECTIVE:
+        if max([size, *map(abs, weights.values())]) > 2 * MOST_IN_A_ROW:
             raise InputError(
                 "the objective has too many digits for CP-SAT's 64-bit integers; round its factors"
             )

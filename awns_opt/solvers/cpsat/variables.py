@@ -1,7 +1,7 @@
 """The variables of the CP-SAT model, and the sums that define the totals."""
 
 from collections import defaultdict
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -10,7 +10,8 @@ from awns_opt.core.procedure import SECOND
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import LinearConstraint, Side
 from awns_opt.solvers.common.line import FATE_NAMES, Ints, Line
-from awns_opt.solvers.presolve.domains import Domains, by_fate
+from awns_opt.solvers.common.wide import MOST_IN_A_ROW, Wholes
+from awns_opt.solvers.presolve.domains import Domains, by_fate, weights_by_fate
 
 Literal: TypeAlias = cp_model.LiteralT
 
@@ -119,17 +120,26 @@ class Variables:
         It is written over the flags themselves. Over variables for the sums, two nearly opposite constraints
         would tighten each other's bounds one step at a time.
         """
-        line, scales = self._line, self._line.scales
-        weights = by_fate(
-            sold=pot * line.prices + cost * line.costs,
-            first=held1 * line.u1 + view2 * line.u2,
-            second=held2 * line.u2 + view1 * line.u1,
-        )
-        start = held1 * scales.starts[0] + held2 * scales.starts[1] + pot * scales.pot
-        start += view1 * scales.views[0] + view2 * scales.views[1]
-        return self._sum(weights, start)
+        return self._sum(*weights_by_fate(self._line, held1, held2, pot, view1, view2, cost=cost))
 
-    def _sum(self, weights: Ints, start: int) -> cp_model.LinearExpr:
+    def at_most(self, limit: int, *form: int, cost: int = 0) -> Any:
+        """The constraint that `linear` of these weights is within the limit.
+
+        If that is too wide for CP-SAT, every number is rounded down to fewer digits, which loses no plan.
+        """
+        weights, start = weights_by_fate(self._line, *form, cost=cost)
+        if weights.dtype == object:
+            size = int(np.abs(weights).max(axis=0).sum())
+            room = min(max(limit - start, -size - 1), size)
+            shift = (size // (MOST_IN_A_ROW + 1)).bit_length()
+            return self._sum(weights >> shift, 0) <= room >> shift
+        return self._sum(weights, start) <= limit
+
+    def meeting(self, linear: LinearConstraint) -> Any:
+        """The constraint as CP-SAT takes it; see `at_most`."""
+        return self.at_most(linear.limit, linear.held1, linear.held2, linear.revenue, cost=linear.cost)
+
+    def _sum(self, weights: Wholes, start: int) -> cp_model.LinearExpr:
         # Every item has one fate, so its middle weight can be a constant. The rest then sum to under 2^62.
         base = np.where(
             self.has_three, np.sort(weights, axis=0)[1], weights[self._last_open_fate, self._items]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from awns_opt.solvers.common.batch import BATCH_TYPE, COST, BatchLayout
+from awns_opt.solvers.common.batch import COST, BatchLayout
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Ints
@@ -47,7 +47,7 @@ def _choices(layout: BatchLayout, cut: int, clock: Clock) -> Iterator[Ints]:
     fates = 3 if layout.free_owners else 2
     width = max(fates, CHUNK_CELLS // layout.height)
     # One buffer for all chunks: fresh memory costs more than the arithmetic in it.
-    buffer = np.empty((layout.height, min(width, fates ** min(len(items), 20))), dtype=BATCH_TYPE)
+    buffer = np.empty((layout.height, min(width, fates ** min(len(items), 20))), dtype=layout.type)
     # Plans that were set aside, the step at which they go on, and the most that they can have spent.
     pending = [(layout.nothing_sold(cut), 0, 0)]
     while pending:

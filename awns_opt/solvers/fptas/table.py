@@ -13,10 +13,11 @@ import numpy as np
 
 from awns_opt.core.problems import Criterion
 from awns_opt.core.status import Stop
-from awns_opt.solvers.common.batch import BATCH_TYPE, COST, CUT, HELD1, HELD2, REVENUE, BatchLayout
+from awns_opt.solvers.common.batch import COST, CUT, HELD1, HELD2, REVENUE, BatchLayout
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Bools, Ints
+from awns_opt.solvers.common.wide import MOST_IN_A_ROW, ranks
 
 MOST_CELLS = 25_000_000
 """Cells in one column of the table. With the copies that a step makes, the process stays under 2 GB."""
@@ -101,7 +102,7 @@ class Table:
 
     def _change(self, batch_change: Ints) -> Ints:
         """A change to the first rows of a batch column, as a change to a state."""
-        change = np.zeros((self.layout.height + _RANGE_ROWS, 1), dtype=BATCH_TYPE)
+        change = np.zeros((self.layout.height + _RANGE_ROWS, 1), dtype=self.layout.type)
         change[: len(batch_change)] = batch_change
         change[LEAST1:] = change[[HELD1, HELD2, HELD1, HELD2, REVENUE]]
         return change
@@ -112,7 +113,7 @@ class Table:
         options = []
         for holder in holders:
             is_flagged = holder == HELD1 and layout.free_owners
-            kept = layout.gift(item) if is_flagged else np.zeros((layout.height, 1), dtype=BATCH_TYPE)
+            kept = layout.gift(item) if is_flagged else np.zeros((layout.height, 1), dtype=layout.type)
             # No state holds the item yet, so nothing is taken from the other agent.
             kept[[HELD1, HELD2]] = 0
             kept[holder] = (line.u1 if holder == HELD1 else line.u2)[item]
@@ -133,12 +134,11 @@ class Table:
         order = keys.argsort(kind="stable")
         keys = keys[order]
         starts = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
+        costs = ranks(states[COST]) if self.problem.line.scales.is_wide else states[COST]
         # The least of (cost, column) in each run of equal keys, found in one number.
-        cheapest = np.minimum.reduceat(states[COST, order] * np.int64(count) + order, starts) % count
+        cheapest = np.minimum.reduceat(costs[order] * np.int64(count) + order, starts) % count
         if self.problem.criteria[0] is not Criterion.RHO:
-            undominated = self._is_cheaper_than_all_above(
-                states[COST, cheapest], keys[starts] // keys_per_group
-            )
+            undominated = _is_cheaper_than_all_above(costs[cheapest], keys[starts] // keys_per_group)
             starts, cheapest = starts[undominated], cheapest[undominated]
         merged: Ints = states.take(cheapest, axis=1)
         if len(starts) < count:
@@ -154,20 +154,25 @@ class Table:
         The states of a group differ only in the box of U2, which falls as the key rises.
         """
         box1, box2, box_of_pot = (self._boxes.of(states[row]) for row in (HELD1, HELD2, REVENUE))
-        groups = box_of_pot * (int(box1.max()) + 1) + box1
+        groups, _ = _paired(box_of_pot, box1)
         if self.problem.plans == "aw":
             # The giver must be known, so cuts on different sides of the border stay apart.
             groups = 3 * groups + np.sign(states[CUT] - self.problem.line.border) + 1
-        keys_per_group = int(box2.max()) + 1
-        if int(groups.max()) * keys_per_group >= 1 << 62:
-            groups = np.unique(groups, return_inverse=True)[1]
-        keys: Ints = groups * keys_per_group + (keys_per_group - 1 - box2)
-        return keys, keys_per_group
+        return _paired(groups, box2.max() - box2)
 
-    def _is_cheaper_than_all_above(self, costs: Ints, groups: Ints) -> Bools:
-        """Where more is better, a state gives way to one of its group with more U2 and no more cost."""
-        is_first = np.append(True, groups[1:] != groups[:-1])
-        # Each group lies wholly below the one before, so one running minimum serves them all.
-        lowered = costs - is_first.cumsum() * (self.problem.line.budget + 1)
-        is_cheaper: Bools = np.append(True, lowered[1:] < np.minimum.accumulate(lowered)[:-1])
-        return is_cheaper
+
+def _paired(major: Ints, minor: Ints) -> tuple[Ints, int]:
+    """One number that sorts like each pair of numbers from 0, and how many of them go to one `major`."""
+    if (int(major.max()) + 1) * (int(minor.max()) + 1) > MOST_IN_A_ROW:
+        major, minor = ranks(major), ranks(minor)
+    base = int(minor.max()) + 1
+    return major * base + minor, base
+
+
+def _is_cheaper_than_all_above(costs: Ints, groups: Ints) -> Bools:
+    """Where more is better, a state gives way to one of its group with more U2 and no more cost."""
+    is_first = np.append(True, groups[1:] != groups[:-1])
+    # Each group lies wholly below the one before, so one running minimum serves them all.
+    lowered = costs - is_first.cumsum() * (int(costs.max()) + 1)
+    is_cheaper: Bools = np.append(True, lowered[1:] < np.minimum.accumulate(lowered)[:-1])
+    return is_cheaper

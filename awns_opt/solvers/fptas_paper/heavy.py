@@ -6,9 +6,10 @@ from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Ints
+from awns_opt.solvers.common.wide import whole_type
 from awns_opt.solvers.fptas_paper.oriented import OrientedInstance
 from awns_opt.solvers.fptas_paper.scaling import Precision
-from awns_opt.solvers.fptas_paper.table import cheapest, whole_type
+from awns_opt.solvers.fptas_paper.table import cheapest
 
 _MOST_STATES = 50_000_000
 """Over all the steps of one knapsack, at eight bytes each."""

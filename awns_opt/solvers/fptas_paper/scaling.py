@@ -3,19 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Bools, Ints
+from awns_opt.solvers.common.wide import Wholes
 from awns_opt.solvers.fptas_paper.oriented import OrientedInstance
-
-Whole: TypeAlias = NDArray[Any]
-"""Whole numbers: of 64 bits where they fit, else Python's own."""
 
 ENTRIES_AT_ONCE = 1 << 19
 """Guesses times items in one batch."""
@@ -47,7 +43,7 @@ class GuessBatch:
 
     allowed: Bools
     scales: Ints
-    scaled: Whole
+    scaled: Wholes
     inexact: Bools
 
     def __len__(self) -> int:
@@ -100,7 +96,7 @@ def _places(instance: OrientedInstance, pivots: Ints, largest: Ints) -> tuple[Bo
     return allowed[:, :, viable], tops[viable]
 
 
-def _scaled(instance: OrientedInstance, tops: Ints, precision: Precision) -> tuple[Whole, Bools]:
+def _scaled(instance: OrientedInstance, tops: Ints, precision: Precision) -> tuple[Wholes, Bools]:
     """Agent 1's values are rounded up, and the rest down. What exceeds the largest item is never read."""
     grain, error = precision.grain, precision.error
     m_max = (tops.astype(object) * grain + 1) // 2

@@ -12,7 +12,7 @@ from awns_opt.core.numbers import Extended
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Ints
-from awns_opt.solvers.common.ranking import least_ratio
+from awns_opt.solvers.common.ranking import has_least_ratio
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.fptas_paper.heavy import heavy_item
 from awns_opt.solvers.fptas_paper.oriented import OrientedInstance
@@ -121,9 +121,8 @@ def _best_cells(
             live = live[cells.costs[live] <= budget]
             if not len(live):
                 return
-            top, bottom = tops[live], bottoms[live]
-            ratio = least_ratio(top, bottom)
-            best = live[top * ratio.denominator == bottom * ratio.numerator]
+            best = live[has_least_ratio(tops[live], bottoms[live])]
+            ratio = Fraction(int(tops[best[0]]), int(bottoms[best[0]]))
             best = best[totals[best] == totals[best].max()]
             best = best[cells.costs[best] == cells.costs[best].min()]
             owners = tables.owners(cells.taken(best))

@@ -1,7 +1,7 @@
 """Step (A): the tables T[i, o, u1, u2, p], many at once, each cell with its cheapest plan."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,8 +9,9 @@ from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Ints
+from awns_opt.solvers.common.wide import Wholes, ranks, whole_type
 from awns_opt.solvers.fptas_paper.oriented import OrientedInstance
-from awns_opt.solvers.fptas_paper.scaling import GuessBatch, Whole
+from awns_opt.solvers.fptas_paper.scaling import GuessBatch
 
 CELLS_AT_ONCE = 1 << 15
 """Past this many, the tables go on in two halves, which fit the processor's cache."""
@@ -27,19 +28,19 @@ class TableCells(NamedTuple):
     `plans` has a digit in base 3 for each item's owner. `tallies` holds `totals` and `raised` in one number.
     """
 
-    keys: Whole
+    keys: Wholes
     tables: Ints
     costs: Ints
-    tallies: Ints
-    plans: Whole
+    tallies: Wholes
+    plans: Wholes
 
     @property
-    def totals(self) -> Ints:
+    def totals(self) -> Wholes:
         """The true total welfare."""
         return self.tallies >> _RAISED_BITS
 
     @property
-    def raised(self) -> Ints:
+    def raised(self) -> Wholes:
         """What the scaled revenue gains if it is rounded up."""
         return self.tallies & ((1 << _RAISED_BITS) - 1)
 
@@ -75,14 +76,15 @@ class TableBatch:
         digits = np.array([3**item for item in range(len(instance))], dtype=whole_type(3 ** len(instance)))
         inexact = guesses.inexact[order, guesses.scales]
 
-        def by_step(amounts: Whole) -> Whole:
+        def by_step(amounts: Wholes) -> Wholes:
             """For each step, a row with an entry for each fate and table."""
             return amounts.transpose(1, 0, 2).reshape(len(instance), -1)
 
         self._allowed = np.take_along_axis(guesses.allowed, order[None], axis=1)
         self._keys = by_step(np.take_along_axis(keys, order[None], axis=1))
         self._costs = by_step(instance.costs[order] * (fates == SOLD))
-        values = np.array([instance.prices, instance.u1, instance.u2])[:, order]
+        values = np.array([instance.prices, instance.u1, instance.u2])
+        values = values.astype(whole_type(int(values.sum()) << _RAISED_BITS))[:, order]
         self._tallies = by_step((values << _RAISED_BITS) | (inexact & (fates == SOLD)))
         self._plans = by_step(digits[order] * fates.astype(digits.dtype))
 
@@ -102,12 +104,14 @@ class TableBatch:
             elif len(cells.keys) > CELLS_AT_ONCE and first < last:
                 middle = cells.tables.searchsorted(min(cells.tables[len(cells.keys) // 2] + 1, last))
                 waiting += [(step, cells.taken(half)) for half in (slice(middle, None), slice(middle))]
-            elif len(cells.keys) > MOST_CELLS // (8 if object in (keys.dtype, plans) else 1):
+            elif len(cells.keys) > MOST_CELLS // (
+                8 if object in (keys.dtype, plans, self._tallies.dtype) else 1
+            ):
                 raise StoppedError(Stop.MEMORY_LIMIT)
             else:
                 waiting.append((step + 1, self._advanced(cells, step)))
 
-    def sums(self, cells: TableCells) -> tuple[Whole, Whole, Whole]:
+    def sums(self, cells: TableCells) -> tuple[Wholes, Wholes, Wholes]:
         """The scaled u1, u2 and p."""
         base, rest = self._base, cells.keys // self._base
         return rest // base % base, rest % base, cells.keys - rest * base
@@ -139,7 +143,7 @@ class TableBatch:
         )
 
 
-def cheapest(keys: Whole, costs: Ints) -> Ints:
+def cheapest(keys: Wholes, costs: Ints) -> Ints:
     """For each key in rising order, the place of its first entry of least cost."""
     # The keys come as a few sorted runs, which a stable sort merges in linear time.
     order = keys.argsort(kind="stable")
@@ -148,11 +152,8 @@ def cheapest(keys: Whole, costs: Ints) -> Ints:
     if not repeats.any():
         return order
     starts = np.flatnonzero(np.append(True, ~repeats))
+    if costs.max() >= 1 << 31:
+        costs = ranks(costs)
     cost_then_place = (costs[order] << 32) | order
     places: Ints = np.minimum.reduceat(cost_then_place, starts) & 0xFFFFFFFF
     return places
-
-
-def whole_type(largest: int) -> Any:
-    """The fastest array type that holds whole numbers up to `largest`."""
-    return np.int64 if largest < 2**62 else object

@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from itertools import chain
 
 import numpy as np
 
 from awns_opt.solvers.common.line import Floats, Ints
+from awns_opt.solvers.common.wide import Wholes, whole_type
+from awns_opt.solvers.knapsack.forms import FRACTION_BITS, RoundedForm
 from awns_opt.solvers.knapsack.regions import Region
 from awns_opt.solvers.knapsack.sums import SumsByCut
 from awns_opt.solvers.search import Subproblem
 
-_FRACTION_BITS = 64
 _HEADROOM = 2.0**59
 """A surrogate is scaled to about this size, so that its sums fit 64 bits."""
 _ROUNDING = 2.0**-48
@@ -25,7 +25,7 @@ class Surrogate:
     At cut `k` it says `form @ sums <= limits[k] + rate * objective`, for the sums of a plan.
     """
 
-    form: Ints
+    form: RoundedForm
     limits: Ints
     rate: Fraction
 
@@ -36,6 +36,7 @@ class System:
     The first `objectives` rows bound the objective, and the next `held_rows` hold earlier optima.
     `first_constraint` has the rows of the constraint after the objective: an earlier optimum, or the budget.
     `lower_bounds[k]` is proved for the objective at cut `k`, and is infinite once that cut is done.
+    If any row is wide, `forms` and `limits` hold Python's own integers.
     """
 
     def __init__(self, sums: SumsByCut, region: Region, subproblem: Subproblem) -> None:
@@ -51,51 +52,72 @@ class System:
         # A subproblem puts no weight on the two sums that only envy needs.
         conditions = [((*linear.weights, 0, 0), linear.limit) for linear in chain(objectives, *groups)]
         rows = conditions + region.conditions
-        self.forms = np.array([form[: len(sums.largest)] for form, _ in rows])
-        self.limits = np.empty((len(rows), sums.unsold.shape[1]), dtype=np.int64)
-        for row, (_, limit) in enumerate(rows):
+        self._weights = [list(form[: len(sums.largest)]) for form, _ in rows]
+        self._row_limits = [limit for _, limit in rows]
+        limit_sizes = [
+            abs(each) if isinstance(each, int) else np.abs(each).max() for each in self._row_limits
+        ]
+        # How large each side of each row can be.
+        self._sizes = np.abs(np.array(self._weights, dtype=np.float64)) @ (sums.largest + 1.0)
+        self._sizes += np.array(limit_sizes, dtype=np.float64) + 1
+        self.forms: Wholes = np.array(self._weights, dtype=whole_type(self._sizes.max() / 2))
+        self.limits: Wholes = np.empty((len(rows), sums.unsold.shape[1]), dtype=self.forms.dtype)
+        for row, limit in enumerate(self._row_limits):
             self.limits[row] = limit
-        self._varies_by_cut = [not isinstance(limit, int) for _, limit in rows]
 
-        # The first bounds take each row alone.
-        least = sums.least(self.forms)
-        possible = np.zeros(least.shape[1], dtype=np.bool_)
-        possible[region.cuts.start : region.cuts.stop] = True
-        possible &= (least <= self.limits).all(axis=0)
-        self.lower_bounds = np.where(possible, _rounded_down(least[: self.objectives].max(axis=0)), np.inf)
+        self.lower_bounds = np.full(sums.unsold.shape[1], np.inf)
+        self.lower_bounds[region.cuts.start : region.cuts.stop] = -np.inf
+        self._bound_by_each_row()
 
-    @cached_property
-    def _sizes(self) -> Floats:
-        """How large each side of each row can be."""
-        sizes: Floats = np.abs(self.forms) @ (self.sums.largest + 1.0) + np.abs(self.limits).max(axis=1) + 1
-        return sizes
+    def _bound_by_each_row(self) -> None:
+        if self.forms.dtype == object:
+            for alone in np.eye(len(self.forms)):
+                self.raise_lower_bounds(self.combine(alone))
+            return
+        least = self.sums.least(self.forms)
+        self.lower_bounds[(least > self.limits).any(axis=0)] = np.inf
+        np.maximum(
+            self.lower_bounds, _rounded_down(least[: self.objectives].max(axis=0)), out=self.lower_bounds
+        )
+
+    def effects(self, changes: Ints) -> Wholes:
+        """What each column of changes to the sums adds to each row."""
+        if self.forms.dtype != object:
+            effects: Wholes = self.forms @ changes
+            return effects
+        effects = np.empty((len(self.forms), changes.shape[1]), dtype=object)
+        for row, (form, size) in enumerate(zip(self.forms, self._sizes, strict=True)):
+            (used,) = form.nonzero()
+            effects[row] = form[used].astype(whole_type(size)) @ changes[used]
+        return effects
 
     def combine(self, multipliers: Floats) -> Surrogate:
         """Add up the rows in whole numbers, rounding so that the result can only be weaker."""
-        scale = _HEADROOM / max(float(multipliers @ self._sizes), 1e-200) * 2.0**_FRACTION_BITS
-        # These three are Python integers in fixed point, with _FRACTION_BITS after the point.
+        scale = _HEADROOM / max(float(multipliers @ self._sizes), 1e-200) * 2.0**FRACTION_BITS
+        # These are Python integers in fixed point.
         form = [0] * len(self.sums.largest)
         constant = 0
         rate = 0
+        is_wide = self.sums.line.scales.is_wide or self.forms.dtype == object
         limits = np.zeros(len(self.lower_bounds), dtype=np.int64)
         for row in multipliers.nonzero()[0].tolist():
             weight = int(multipliers[row] * scale)
+            limit = self._row_limits[row]
             if row < self.objectives:
                 rate += weight
-            elif self._varies_by_cut[row]:
-                # A whole weight keeps the array of limits within 64 bits.
-                whole_weight = weight >> _FRACTION_BITS
-                limits += whole_weight * self.limits[row]
-                weight = whole_weight << _FRACTION_BITS
+            elif isinstance(limit, int):
+                constant += weight * limit
+            elif is_wide:
+                limits -= RoundedForm.of([weight], is_wide=True) @ -limit[None]
             else:
-                constant += weight * int(self.limits[row, 0])
-            form = [sum_ + weight * entry for sum_, entry in zip(form, self.forms[row].tolist(), strict=True)]
-        # Weights are rounded down and limits up. On a negative sum a lower weight gains at most the sum.
-        return Surrogate(
-            np.array([weight >> _FRACTION_BITS for weight in form]),
-            limits - (-constant >> _FRACTION_BITS) + self.sums.deficit,
-            Fraction(rate, 1 << _FRACTION_BITS),
-        )
+                # A whole weight keeps the array of limits within 64 bits.
+                whole_weight = weight >> FRACTION_BITS
+                limits += whole_weight * limit
+                weight = whole_weight << FRACTION_BITS
+            form = [sum_ + weight * entry for sum_, entry in zip(form, self._weights[row], strict=True)]
+        # Limits are rounded up. On a negative sum, a weight that was rounded down gains at most the sum.
+        limits += -(-constant >> FRACTION_BITS) + (0 if is_wide else self.sums.deficit)
+        return Surrogate(RoundedForm.of(form, is_wide=is_wide), limits, Fraction(rate, 1 << FRACTION_BITS))
 
     def raise_lower_bounds(self, surrogate: Surrogate) -> None:
         """Use one surrogate at every cut. One with no part of the objective can only rule cuts out."""

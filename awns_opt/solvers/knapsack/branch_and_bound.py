@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from awns_opt.solvers.common.line import Bools, Floats, Ints
+from awns_opt.solvers.common.wide import Wholes, as_floats
 from awns_opt.solvers.knapsack.moves import Moves
 from awns_opt.solvers.knapsack.one_cut import Knapsack, Priced, Rounded
 from awns_opt.solvers.knapsack.subset.refutations import rounding_refutes
@@ -119,11 +120,12 @@ class BranchAndBound:
         knapsack = self._knapsack
         matrix, room = knapsack.rows(priced.moves, self._limit)
         rows = binding(matrix, room)
-        row_sizes = np.abs(matrix[rows]).max(axis=1, initial=1)
+        matrix, forms = as_floats(matrix[rows]), as_floats(knapsack.system.forms[rows])
+        row_sizes = np.abs(matrix).max(axis=1, initial=1)
         transfers = np.flatnonzero(free)
-        effects = matrix[rows][:, transfers].T / row_sizes
+        effects = matrix[:, transfers].T / row_sizes
         # What it takes to reach the relaxation's optimum, while each undecided transfer counts as half made.
-        missing = knapsack.system.forms[rows] @ priced.origin.leftover / row_sizes - effects.sum(axis=0) / 2
+        missing = forms @ priced.origin.leftover / row_sizes - effects.sum(axis=0) / 2
         made = np.zeros(len(transfers), dtype=np.bool_)
         for place in np.argsort(-np.abs(effects).sum(axis=1), kind="stable").tolist():
             made[place] = effects[place] @ missing > 0
@@ -172,13 +174,13 @@ class BranchAndBound:
 def _free_transfers(priced: Priced) -> Bools:
     """The moves between the agents that the surrogate row cannot tell from staying."""
     form, changes = priced.origin.surrogate.form, priced.moves.changes
-    size_of_terms = np.abs(form) @ np.abs(changes).astype(np.float64)
+    size_of_terms = form.sizes @ np.abs(changes).astype(np.float64)
     negligible = np.abs(form @ changes) <= _NOISE * size_of_terms
     free: Bools = negligible & priced.moves.transfers
     return free
 
 
-def _spoiling_a_divisor(matrix: Ints, typical: Bools) -> Bools:
+def _spoiling_a_divisor(matrix: Wholes, typical: Bools) -> Bools:
     """The columns that spoil a divisor of most typical ones, such as 12,345 among round thousands.
 
     Once they are decided, `rounding_refutes` can use that divisor.

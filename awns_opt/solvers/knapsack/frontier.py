@@ -23,7 +23,7 @@ from awns_opt.solvers.knapsack.moves import Moves
 from awns_opt.solvers.knapsack.one_cut import Knapsack
 from awns_opt.solvers.knapsack.regions import plan_for, regions_of
 from awns_opt.solvers.knapsack.sums import COST, SumsByCut
-from awns_opt.solvers.search.subproblem import MOST_OBJECTIVE, Subproblem
+from awns_opt.solvers.search.subproblem import Subproblem
 
 FEWEST_POINTS = 4
 """So many points are solved one by one before the first list, whose slope comes from them."""
@@ -151,7 +151,7 @@ class FrontierLists:
         # A lower budget may have no plan as good as the last.
         to_reach = flat.objective.at_most(0) if recent_spending < 0 else flat.objective.held_at(last)
         pricing = Subproblem(line, to_reach, uncapped.constraints | budget)
-        if not _fits(pricing):
+        if not to_reach.is_convex(line.scales):
             return None
         slope = price_of_cost(uncapped, pricing, self._clock) / _FINENESS
         if not slope:
@@ -160,21 +160,16 @@ class FrontierLists:
         slant = _Slant.of(step, last, slope, math.ceil(_FINENESS / min(slope, Fraction(1))))
         height = _HEIGHT_IN_STEPS * slant.cost * abs(recent_spending) // recent_steps
         objective = slant.objective.at_most(slant.objective.value(last) + height)
-        below_the_line = Subproblem(line, objective, uncapped.constraints)
-        listed = list_plans(uncapped, below_the_line, self._clock) if _fits(below_the_line) else None
+        # One search serves for all sides only under a convex objective.
+        if not objective.is_convex(line.scales):
+            return None
+        listed = list_plans(uncapped, Subproblem(line, objective, uncapped.constraints), self._clock)
         return (slant, listed) if listed else None
 
 
 def _has_a_slant(step: IntegerProblem) -> bool:
     is_weighted_product = step.criteria[0] is Criterion.NASH and step.line.scales.powers != (1, 1)
     return step.plans != "any" and not is_weighted_product
-
-
-def _fits(subproblem: Subproblem) -> bool:
-    """Whether one search serves for all sides, and its sums stay within 64 bits."""
-    if not subproblem.objective.is_convex(subproblem.line.scales):
-        return False
-    return max(subproblem.objective_size, abs(subproblem.limit)) <= MOST_OBJECTIVE
 
 
 def price_of_cost(problem: IntegerProblem, subproblem: Subproblem, clock: Clock) -> Fraction:
@@ -187,7 +182,7 @@ def price_of_cost(problem: IntegerProblem, subproblem: Subproblem, clock: Clock)
         if surrogate := surrogates.get((system, cut)):
             if not surrogate.rate:
                 break
-            return subproblem.divisor * int(surrogate.form[COST.argmax()]) / surrogate.rate
+            return subproblem.divisor * int(surrogate.form.whole[COST]) / surrogate.rate
         if system.lower_bounds[cut] > subproblem.limit:
             break
         surrogates[system, cut] = Knapsack(system, cut, subproblem.limit, clock).root.surrogate
@@ -221,7 +216,7 @@ def list_plans(problem: IntegerProblem, subproblem: Subproblem, clock: Clock) ->
             _, room = knapsack.rows(moves, limit)
             is_made = (subsets >> np.arange(len(moves))[:, None]) & 1
             changes = moves.changes @ is_made
-            fits = (system.forms @ changes <= room[:, None]).all(axis=0)
+            fits = (system.effects(changes) <= room[:, None]).all(axis=0)
             held1, held2, revenue, cost, *_ = moves.sums[:, None] + changes
             source_of = np.full_like(subsets, len(sources))
             blocks.append(np.array([source_of, subsets, held1, held2, revenue, cost])[:, fits])

@@ -8,6 +8,7 @@ import numpy as np
 
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Bools, Floats, Ints
+from awns_opt.solvers.common.wide import Wholes, in_64_bits_if_possible
 from awns_opt.solvers.knapsack.bounds import Surrogate, System
 from awns_opt.solvers.knapsack.moves import Moves, twins_among
 from awns_opt.solvers.knapsack.subset.state_dp import StateDP, binding
@@ -67,12 +68,12 @@ class Knapsack:
         if self.root.refutation:
             system.raise_lower_bounds(self.root.refutation)
 
-    def rows(self, moves: Moves, limit: int) -> tuple[Ints, Ints]:
+    def rows(self, moves: Moves, limit: int) -> tuple[Wholes, Wholes]:
         """What each move adds to each row, and the room in each row."""
         system = self.system
         limits = system.limits[:, self.cut].copy()
         limits[: system.objectives] = limit
-        return system.forms @ moves.changes, limits - system.forms @ moves.sums
+        return in_64_bits_if_possible(system.effects(moves.changes), limits - system.forms @ moves.sums)
 
     def without_infeasible(self, moves: Moves, limit: int) -> Moves:
         """Without the moves that break a row whatever the others do."""

@@ -1,6 +1,7 @@
 """Splitting a problem's plans into regions in which, at any one cut, everything is linear in the fates."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -8,9 +9,9 @@ import numpy as np
 from awns_opt.solvers.common.constraints import ALL_SIDES, UNEQUAL_SIDES, Side, Sides
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Ints
-from awns_opt.solvers.knapsack.sums import HELD1, HELD2, OTHER1, OTHER2, REVENUE
+from awns_opt.solvers.knapsack.sums import form_of
 
-Condition = tuple[Ints, int | Ints]
+Condition = tuple[Sequence[int], int | Ints]
 """Weights on the sums of a plan, and an upper limit, which may differ from cut to cut."""
 
 
@@ -38,7 +39,7 @@ def regions_of(problem: IntegerProblem) -> list[Region]:
     givers = ((Side.FIRST, range(line.border + 1)), (Side.SECOND, range(line.border, len(line) + 1)))
     if problem.needs_exact_stop:
         return [region for giver, cuts in givers for region in _exact_stops(problem, giver, cuts)]
-    return [Region(cuts, (giver, Side.LEVEL), [(-giver * _lead(problem), 0)]) for giver, cuts in givers]
+    return [Region(cuts, (giver, Side.LEVEL), [(_lead(problem, -giver), 0)]) for giver, cuts in givers]
 
 
 def plan_for(problem: IntegerProblem, found: Candidate) -> Candidate:
@@ -51,30 +52,26 @@ def plan_for(problem: IntegerProblem, found: Candidate) -> Candidate:
     )
 
 
-def _lead(problem: IntegerProblem) -> Ints:
-    """Agent 1's lead, as weights on the sums."""
+def _lead(problem: IntegerProblem, side: int) -> list[int]:
+    """This agent's lead, as weights on the sums."""
     weight1, weight2 = problem.line.scales.weights
-    lead: Ints = weight1 * HELD1 - weight2 * HELD2
-    return lead
+    return form_of(held1=side * weight1, held2=-side * weight2)
 
 
-def _gap(problem: IntegerProblem, side: Side) -> Ints:
-    """What the whole pot leaves of this agent's lead."""
+def _gap(problem: IntegerProblem, side: Side, sign: int = 1) -> list[int]:
+    """What the whole pot leaves of this agent's lead, times `sign`."""
     weight1, weight2 = problem.line.scales.weights
     takers_weight = weight2 if side is Side.FIRST else weight1
-    gap: Ints = side * _lead(problem) - takers_weight * REVENUE
-    return gap
+    return form_of(held1=sign * side * weight1, held2=-sign * side * weight2, revenue=-sign * takers_weight)
 
 
 def _no_envy(problem: IntegerProblem, side: Side) -> list[Condition]:
     forms = problem.line.scales.envy_forms_on(side) if problem.envy_free else []
-    return [
-        (np.array(form) // math.gcd(*form) @ [HELD1, HELD2, REVENUE, OTHER1, OTHER2], 0) for form in forms
-    ]
+    return [(form_of(*(weight // math.gcd(*form) for weight in form)), 0) for form in forms]
 
 
 def _ahead(problem: IntegerProblem, side: Side, cuts: range) -> Region:
-    return Region(cuts, (side,), [*_no_envy(problem, side), (-_gap(problem, side), -1)])
+    return Region(cuts, (side,), [*_no_envy(problem, side), (_gap(problem, side, -1), -1)])
 
 
 def _level(problem: IntegerProblem, cuts: range) -> Region:
@@ -85,7 +82,6 @@ def _level(problem: IntegerProblem, cuts: range) -> Region:
 def _exact_stops(problem: IntegerProblem, giver: Side, cuts: range) -> list[Region]:
     """The plans in which this giver halts while still ahead, and those in which the pot closes the gap."""
     line = problem.line
-    lead = giver * _lead(problem)
     # The item on each side of each cut, or -1 at an end of the line.
     every_cut = np.arange(len(line) + 1)
     left = every_cut - 1
@@ -99,9 +95,12 @@ def _exact_stops(problem: IntegerProblem, giver: Side, cuts: range) -> list[Regi
         return np.where(items >= 0, line.swings[items] - 1, 2 * line.max_magnitude)
 
     ahead = _ahead(problem, giver, cuts)
-    would_split: list[Condition] = [(lead, below_swing(upcoming))]
+    would_split: list[Condition] = [(_lead(problem, giver), below_swing(upcoming))]
     level = _level(problem, cuts)
-    just_closed: list[Condition] = [(-lead, 0), (-_gap(problem, giver), below_swing(latest))]
+    just_closed: list[Condition] = [
+        (_lead(problem, -giver), 0),
+        (_gap(problem, giver, -1), below_swing(latest)),
+    ]
     return [
         replace(ahead, conditions=ahead.conditions + would_split, kept=upcoming),
         replace(level, conditions=level.conditions + just_closed, kept=latest),

@@ -8,13 +8,18 @@ import numpy as np
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Ints, Line, prefix_sums, suffix_sums
+from awns_opt.solvers.knapsack.forms import RoundedForm
 from awns_opt.solvers.knapsack.moves import Moves
 
-# A *form* is a vector of weights on these six sums, such as HELD1 - HELD2. OTHER1 is agent 1's value for
-# agent 2's bundle.
-HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2 = np.eye(6, dtype=np.int64)
+# A *form* is a vector of weights on these six sums. OTHER1 is agent 1's value for agent 2's bundle.
+HELD1, HELD2, REVENUE, COST, OTHER1, OTHER2 = range(6)
 _WITHOUT_ENVY = 4
 """Only envy needs the last two."""
+
+
+def form_of(held1: int, held2: int, revenue: int = 0, other1: int = 0, other2: int = 0) -> list[int]:
+    """The form with these weights, and none on the cost."""
+    return [held1, held2, revenue, 0, other1, other2]
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +77,7 @@ class SumsByCut:
             self, sale_before=self.sale_before * affordable, sale_after=self.sale_after * affordable
         )
 
-    def least(self, forms: Ints) -> Ints:
+    def least(self, forms: Ints | RoundedForm) -> Ints:
         """The least value of each form at each cut, over all plans there."""
         after = np.minimum(forms @ self.sale_after, 0)
         if self.gifts is None:

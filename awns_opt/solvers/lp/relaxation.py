@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from awns_opt.solvers.common.line import Bools, Floats, Ints
+from awns_opt.solvers.common.wide import Wholes, as_floats
 from awns_opt.solvers.lp.dual_simplex import dual_simplex
 
 _PRICE_OF_VIOLATION = 1e5
@@ -30,13 +31,14 @@ class Relaxed:
 
 
 def relax(
-    matrix: Ints | Floats, room: Ints | Floats, objectives: int, twins: Ints, seconds: float
+    matrix: Wholes | Floats, room: Wholes | Floats, objectives: int, twins: Ints, seconds: float
 ) -> Relaxed:
     """Minimise the largest of the first `objectives` rows of `matrix @ x - room`; hold the rest to 0.
 
     Each column in `twins` shares one unit with the next. A costly violation keeps the relaxation feasible.
     """
-    scales = np.abs(matrix).max(axis=1, initial=1).astype(np.float64)
+    matrix, room = as_floats(matrix), as_floats(room)
+    scales = np.abs(matrix).max(axis=1, initial=1)
     scales[:objectives] = scales[:objectives].max()
     problem = matrix / scales[:, None], room / scales, objectives, _PRICE_OF_VIOLATION
     found = None if len(twins) else dual_simplex(*problem)

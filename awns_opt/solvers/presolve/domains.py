@@ -6,7 +6,8 @@ import numpy as np
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.common.integer_problem import IntegerProblem
-from awns_opt.solvers.common.line import Bools, Candidate, Ints
+from awns_opt.solvers.common.line import Bools, Candidate, Ints, Line
+from awns_opt.solvers.common.wide import Wholes
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +57,25 @@ class Domains:
         return int(least.sum()), int(most.sum())
 
 
-def by_fate(sold: Ints | int = 0, first: Ints | int = 0, second: Ints | int = 0) -> Ints:
+def by_fate(sold: Wholes | int = 0, first: Wholes | int = 0, second: Wholes | int = 0) -> Wholes:
     """What each item adds to a sum under each fate, laid out like `Domains.fates`."""
-    table = np.empty((3, np.broadcast(sold, first, second).size), dtype=np.int64)
+    table = np.empty((3, np.broadcast(sold, first, second).size), dtype=np.result_type(sold, first, second))
     table[SOLD], table[FIRST], table[SECOND] = sold, first, second
     return table
+
+
+def weights_by_fate(
+    line: Line, held1: int, held2: int, pot: int, view1: int = 0, view2: int = 0, *, cost: int = 0
+) -> tuple[Wholes, int]:
+    """A plan's sums with these weights: what each item adds under each fate, and the constant.
+
+    `view1` is agent 1's value for agent 2's bundle.
+    """
+    scales = line.scales
+    columns = np.array([line.u1, line.u2, line.prices, line.costs])
+    u1, u2, prices, costs = columns.astype(object) if scales.is_wide else columns
+    weights = by_fate(
+        sold=pot * prices + cost * costs, first=held1 * u1 + view2 * u2, second=held2 * u2 + view1 * u1
+    )
+    start = held1 * scales.starts[0] + held2 * scales.starts[1] + pot * scales.pot
+    return weights, start + view1 * scales.views[0] + view2 * scales.views[1]

@@ -8,7 +8,7 @@ import numpy as np
 
 from awns_opt.solvers.common.constraints import ALL_SIDES, LinearConstraint, Side
 from awns_opt.solvers.common.line import Ints, Line
-from awns_opt.solvers.presolve.domains import by_fate
+from awns_opt.solvers.presolve.domains import weights_by_fate
 from awns_opt.solvers.search import Subproblem
 
 ROW_BITS = 36
@@ -87,20 +87,19 @@ def _scaled(line: Line, linear: LinearConstraint, allowance: Ints | None = None)
     """The constraint as a row of `ROW_BITS`. `allowance` is added to its limit, cut by cut."""
     divisor = (math.gcd(*linear.weights) or 1) if allowance is None else 1
     held1, held2, revenue, cost, limit = linear.divided(divisor)
-    weights = by_fate(
-        sold=revenue * line.prices + cost * line.costs, first=held1 * line.u1, second=held2 * line.u2
-    )
-    start1, start2 = line.scales.starts
-    limit -= held1 * start1 + held2 * start2 + revenue * line.scales.pot
+    weights, start = weights_by_fate(line, held1, held2, revenue, cost=cost)
+    limit -= start
     # No plan's left side is beyond the size, so a limit says no more for being further out.
     size = int(np.abs(weights).max(axis=0).sum())
     if allowance is None:
-        limits = np.full(len(line) + 1, min(max(limit, -size - 1), size))
+        limits = np.full(len(line) + 1, min(max(limit, -size - 1), size), dtype=weights.dtype)
     else:
         limits = (limit + allowance).clip(-size - 1, size)
     shift = size.bit_length() - ROW_BITS
     unit = divisor * 2.0**shift
     if shift > 0:
         # Rounding both sides down loses no plan.
-        return _ScaledRow(weights >> shift, limits >> shift, unit)
-    return _ScaledRow(weights << -shift, limits << -shift, unit)
+        weights, limits = weights >> shift, limits >> shift
+    else:
+        weights, limits = weights << -shift, limits << -shift
+    return _ScaledRow(weights.astype(np.int64), limits.astype(np.int64), unit)

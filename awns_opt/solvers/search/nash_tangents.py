@@ -12,13 +12,14 @@ from fractions import Fraction
 
 from awns_opt.core import nash
 from awns_opt.core.numbers import Exact
-from awns_opt.core.scales import Scales
+from awns_opt.core.scales import MAX_STEPS, NARROW_STEPS, Scales
 from awns_opt.solvers.common.constraints import DIFFERENCE, WelfareConstraint
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.search.subproblem import Optimiser
 
-MOST_SLOPE = 10**9
-"""Larger slopes could overflow, and are rounded."""
+MOST_SLOPE = NARROW_STEPS
+MOST_WIDE_SLOPE = MAX_STEPS
+"""Larger slopes are rounded: a narrow dispute's rows then fit 64 bits, and a wide one's two such numbers."""
 
 
 def product(plan: Candidate, scales: Scales) -> int:
@@ -31,10 +32,11 @@ def slopes(at: Candidate, scales: Scales) -> tuple[int, int]:
     first, second = Fraction(scales.powers[0] * at.second, scales.powers[1] * at.first).as_integer_ratio()
     weight1, weight2 = scales.weights
     steeper = max(first, second)
+    most = MOST_WIDE_SLOPE if scales.is_wide else MOST_SLOPE
     # A linear constraint has each slope times its agent's weight, in lowest terms.
-    if steeper <= math.gcd(first * weight1, second * weight2) * MOST_SLOPE:
+    if steeper <= math.gcd(first * weight1, second * weight2) * most:
         return first, second
-    shrinking = Fraction(MOST_SLOPE, steeper)
+    shrinking = Fraction(most, steeper)
     return math.ceil(first * shrinking), math.ceil(second * shrinking)
 
 

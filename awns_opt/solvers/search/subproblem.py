@@ -21,9 +21,7 @@ from awns_opt.solvers.common.constraints import (
 )
 from awns_opt.solvers.common.line import Candidate, Line
 from awns_opt.solvers.common.search_state import SearchState
-
-MOST_OBJECTIVE = 2 * 10**18
-"""Twice this is still below 2^62, which is CP-SAT's limit for a sum."""
+from awns_opt.solvers.common.wide import MOST_IN_A_ROW
 
 
 @dataclass(frozen=True)
@@ -102,14 +100,15 @@ class Subproblem:
     @cached_property
     def objective_size(self) -> int:
         """No term of a linear objective, and no sum of its terms, is larger in size."""
+        return max(map(self.size_of, self.linear_objectives()))
+
+    def size_of(self, linear: LinearConstraint) -> int:
+        """No term of its left side, and no sum of its terms, is larger in size."""
         line = self.line
         most1, most2 = (
             most + max(-start, 0) for most, start in zip(line.max_welfare, line.scales.starts, strict=True)
         )
-        return max(
-            abs(linear.held1) * most1 + abs(linear.held2) * most2 + linear.cost * line.budget
-            for linear in self.linear_objectives()
-        )
+        return abs(linear.held1) * most1 + abs(linear.held2) * most2 + linear.cost * line.budget
 
     def report_lower_bound(self, lower_bound: int) -> None:
         """Pass on a proved lower bound on `value`."""
@@ -185,7 +184,7 @@ class Optimiser:
         together = all(each.is_convex(line.scales) for each in (objective, *constraints.values()))
         if together and line.scales.weights != (1, 1):
             # The level objective shares no divisor with the others, which can leave all of them too large.
-            together = Subproblem(line, objective, constraints, sides).objective_size <= MOST_OBJECTIVE
+            together = Subproblem(line, objective, constraints, sides).objective_size <= MOST_IN_A_ROW
         return [sides] if together else [(side,) for side in sides]
 
     def least_d(self, bound_from: Callable[[int], Exact]) -> int | None:

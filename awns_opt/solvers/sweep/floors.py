@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from awns_opt.core.inputs.steps import MAX_STEPS
+from awns_opt.core.scales import NARROW_STEPS
 from awns_opt.solvers.common.line import Bools, Ints
 from awns_opt.solvers.common.ranking import Figures
 from awns_opt.solvers.sweep.families import PartialPlans, cell_of
@@ -22,7 +22,7 @@ class Floors:
         welfare1, welfare2 = first // weight1, second // weight2
 
         def floors(whole_steps: Ints) -> Ints:
-            least = np.full(sets.shape, MAX_STEPS + 1)
+            least = np.full(sets.shape, NARROW_STEPS + 1)
             np.minimum.at(least, (mode, last_tier), whole_steps)
             return np.ascontiguousarray(np.minimum.accumulate(least[:, ::-1], axis=1)[:, ::-1])
 
@@ -32,7 +32,7 @@ class Floors:
     @property
     def sales(self) -> Sales:
         """The sold sets that have enough total welfare before any transfer."""
-        return self._sets.reaching(score_of(self._least_total[:, :-1], MAX_STEPS))
+        return self._sets.reaching(score_of(self._least_total[:, :-1], NARROW_STEPS))
 
     def promising(self, partial: PartialPlans) -> Bools:
         cell = cell_of(partial.labels)

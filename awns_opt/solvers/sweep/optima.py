@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from awns_opt.core.inputs.steps import MAX_STEPS
 from awns_opt.core.problems import Criterion
+from awns_opt.core.scales import NARROW_STEPS
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.constraints import rho_at_most
 from awns_opt.solvers.common.line import Bools, Floats, Ints
@@ -68,7 +68,7 @@ class _Search:
             Figures(nothing, nothing, nothing, nothing, sets.scales), np.zeros((modes, tiers - 1), np.int64)
         )
         self._bars: _Bars | None = None
-        self._rho_cap = None if question.max_rho is None else rho_at_most(question.max_rho, MAX_STEPS)
+        self._rho_cap = None if question.max_rho is None else rho_at_most(question.max_rho, NARROW_STEPS)
         # With unequal money rates, the product is not highest where the standings are equal.
         scales = sets.scales
         self._level_is_best = question.fairness is not Criterion.NASH or scales.weights == scales.powers[::-1]
@@ -123,7 +123,11 @@ class _Search:
         plans, parts = self.incumbents.plans, self._sets.scales.parts
         is_unbeatable = (plans.first == plans.second) & self._level_is_best
         scores = np.where(is_unbeatable, score_of(plans.total // parts, plans.cost), NO_SCORE)
-        bars = (self._unfairness_of(plans) + _MARGIN, np.inf), (scores, NO_SCORE), (plans.cost, MAX_STEPS + 1)
+        bars = (
+            (self._unfairness_of(plans) + _MARGIN, np.inf),
+            (scores, NO_SCORE),
+            (plans.cost, NARROW_STEPS + 1),
+        )
         beyond_the_budgets = [(0, 0), (0, 1)]
         return _Bars(*(np.pad(self.incumbents.spread(*bar), beyond_the_budgets) for bar in bars))
 
@@ -132,8 +136,8 @@ class _Search:
         """The most unfairness that a capped problem allows."""
         question, parts = self._question, self._sets.scales.parts
         if question.max_d is not None:
-            return float(np.log1p(min(question.max_d // parts, MAX_STEPS)))
-        return float(np.log(float(min(question.max_rho or MAX_STEPS, MAX_STEPS))))
+            return float(np.log1p(min(question.max_d // parts, NARROW_STEPS)))
+        return float(np.log(float(min(question.max_rho or NARROW_STEPS, NARROW_STEPS))))
 
     def _unfairness_of(self, plans: Figures) -> Floats:
         """A logarithm that is lower for a plan that is better on the question's `fairness`."""

@@ -16,16 +16,16 @@ from awns_opt.solvers.common.line import Bools, Ints
 
 MOST_SWEPT_ITEMS = 18
 
-# A score is (total << _COST_BITS) - cost. Both are at most 10^9.
+# A score is (total << _COST_BITS) - cost. Both are at most NARROW_STEPS.
 _COST_BITS = 30
 NO_SCORE, OUT_OF_REACH = -1 << 62, 1 << 62
 
 
 def can_sweep(goods: Goods) -> bool:
-    """Whether there are few goods, and no terms but entitlements and money rates."""
+    """Whether there are few goods, narrow numbers, and no terms but entitlements and money rates."""
     scales = goods.scales
     has_constants = any(scales.starts) or scales.pot or goods.debts or goods.assigned
-    return len(goods.u1) <= MOST_SWEPT_ITEMS and not has_constants
+    return len(goods.u1) <= MOST_SWEPT_ITEMS and not has_constants and not scales.is_wide
 
 
 def score_of(total: Ints, cost: Ints | int) -> Ints:

@@ -189,9 +189,9 @@ REDUCTION_DRAWS: dict[str, Callable[[np.random.Generator, int], Arguments]] = {
     "theorem-2-no": partial(_theorem_2, False),
 }
 REDUCTION_ITEMS = {
-    "theorem-1-yes": (8, 100),
-    "theorem-1-no": (8, 100),
-    "theorem-2-yes": (5, 1000),
-    "theorem-2-no": (5, 1000),
+    "theorem-1-yes": (8, 10_000),
+    "theorem-1-no": (8, 10_000),
+    "theorem-2-yes": (5, MAX_ITEMS),
+    "theorem-2-no": (5, MAX_ITEMS),
 }
 """The fewest and the most items. With more, the values could span more steps than the solvers can hold."""

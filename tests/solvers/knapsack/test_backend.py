@@ -7,7 +7,7 @@ import pytest
 
 from awns_opt import Instance, solve
 from tests.support import brute
-from tests.support.cases import KINDS, PROBLEMS, draw, goals
+from tests.support.cases import KINDS, PROBLEMS, draw, goals, stretched
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -15,6 +15,14 @@ def test_against_brute_force(kind, forced, no_head_start):
     for seed in range(2):
         instance = draw(kind, 8, seed)
         for problem, options in goals(instance, seed, ("aw", "cut")):
+            solution = solve(instance, problem, method="knapsack", **options)
+            assert solution.rank == brute.best_rank(instance, problem, **options)
+
+
+def test_wide_numbers_against_brute_force(forced, no_head_start):
+    for seed, kind in enumerate(("ties", "repeats", "agreed", "near-ratios")):
+        instance = stretched(kind, 6, seed, None if seed % 2 else ())
+        for problem, options in goals(instance, seed):
             solution = solve(instance, problem, method="knapsack", **options)
             assert solution.rank == brute.best_rank(instance, problem, **options)
 

@@ -8,6 +8,8 @@ import numpy as np
 
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Bools, Floats, Ints
+from awns_opt.solvers.common.wide import Wholes, as_floats, in_64_bits_if_possible, row_sizes
+from awns_opt.solvers.knapsack.forms import FRACTION_BITS
 from awns_opt.solvers.lp.relaxation import relax
 
 MOST_ROUNDS = 4
@@ -15,7 +17,6 @@ NO_TWINS = np.zeros(0, dtype=np.int64)
 MOST_PARTS = 6
 _LEAST_VIOLATION = 1e-4
 _HEADROOM = 2.0**58
-_FRACTION_BITS = 64
 _NOISE = 1e-12
 
 CuttingPlane = tuple[Ints, int]
@@ -34,8 +35,8 @@ class SubsetProblem:
     original column `columns[j]`.
     """
 
-    matrix: Ints
-    room: Ints
+    matrix: Wholes
+    room: Wholes
     objectives: int
     given: int
     columns: Ints
@@ -43,7 +44,7 @@ class SubsetProblem:
     rates: tuple[Fraction, ...] = ()
 
     @classmethod
-    def of(cls, matrix: Ints, room: Ints, objectives: int) -> "SubsetProblem":
+    def of(cls, matrix: Wholes, room: Wholes, objectives: int) -> "SubsetProblem":
         width = matrix.shape[1]
         return cls(matrix, room, objectives, len(room), np.arange(width), np.zeros(width, dtype=np.bool_))
 
@@ -85,8 +86,8 @@ class SubsetProblem:
         Several objectives share one scale, so they stay as they are.
         """
         given, objectives = self.given, self.objectives
-        divisors = np.ones(len(self.room), dtype=np.int64)
-        divisors[:given] = np.maximum(np.gcd.reduce(self.matrix[:given], axis=1), 1)
+        divisors = np.ones_like(self.room)
+        divisors[:given] = np.maximum(np.gcd.reduce(self.matrix[:given], axis=1, initial=0), 1)
         if objectives > 1:
             divisors[:objectives] = 1
         matrix, room = self.matrix // divisors[:, None], self.room // divisors
@@ -98,9 +99,8 @@ class SubsetProblem:
             )
             needed[row] &= not any(np.array_equal(matrix[each], matrix[row]) for each in as_tight)
         rates = tuple(rate * int(divisors[0]) for rate in self.rates)
-        return replace(
-            self, matrix=matrix[needed], room=room[needed], given=int(needed[:given].sum()), rates=rates
-        )
+        matrix, room = in_64_bits_if_possible(matrix[needed], room[needed])
+        return replace(self, matrix=matrix, room=room, given=int(needed[:given].sum()), rates=rates)
 
     def with_planes(self, planes: list[CuttingPlane]) -> "SubsetProblem":
         rows, limits = zip(*planes, strict=True)
@@ -113,16 +113,18 @@ class SubsetProblem:
         """Append a weighted sum of the first rows, in whole numbers, rounded towards the weaker row."""
         (used,) = multipliers.nonzero()
         rows, room = self.matrix[used], self.room[used]
-        sizes = np.abs(rows).sum(axis=1) + np.abs(room) + 1.0
-        scale = _HEADROOM / max(float(multipliers[used] @ sizes), 1e-200) * 2.0**_FRACTION_BITS
+        sizes = as_floats(row_sizes(rows, room)) + 1
+        scale = _HEADROOM / max(float(multipliers[used] @ sizes), 1e-200) * 2.0**FRACTION_BITS
         weights = np.array([int(each * scale) for each in multipliers[used]], dtype=object)
         row = np.zeros(len(self.columns), dtype=np.int64)
-        row[:] = weights @ rows.astype(object) >> _FRACTION_BITS
+        row[:] = weights @ rows.astype(object) >> FRACTION_BITS
         # A column that the sum cannot tell from 0 must not be moved for it. What it could gain is granted.
-        noise = np.abs(row) <= 1 + _NOISE * (weights.astype(np.float64) / 2.0**_FRACTION_BITS @ np.abs(rows))
-        limit = (sum(weights * room.astype(object)) >> _FRACTION_BITS) - int(np.minimum(row[noise], 0).sum())
+        noise = np.abs(row) <= 1 + _NOISE * (
+            as_floats(weights) / 2.0**FRACTION_BITS @ as_floats(np.abs(rows))
+        )
+        limit = (sum(weights * room.astype(object)) >> FRACTION_BITS) - int(np.minimum(row[noise], 0).sum())
         row[noise] = 0
-        rate = Fraction(sum(weights[used < self.objectives]), 1 << _FRACTION_BITS)
+        rate = Fraction(sum(weights[used < self.objectives]), 1 << FRACTION_BITS)
         return replace(
             self,
             matrix=np.vstack([self.matrix, row]),
@@ -158,7 +160,7 @@ def presolved(problem: SubsetProblem, clock: Clock) -> SubsetProblem | None:
     return current and current.in_lowest_terms().fixed()
 
 
-def violated_planes(matrix: Ints, room: Ints, shares: Floats, split: Ints) -> list[CuttingPlane]:
+def violated_planes(matrix: Wholes, room: Wholes, shares: Floats, split: Ints) -> list[CuttingPlane]:
     """The cutting planes that the fractional solution `shares` breaks. It is 0 but in the columns `split`.
 
     Each row gives at most two: its count, and the one of its roundings that is broken most.

@@ -7,6 +7,7 @@ import numpy as np
 
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Ints
+from awns_opt.solvers.common.wide import Wholes, in_64_bits_if_possible
 from awns_opt.solvers.knapsack.subset.presolve import NO_TWINS, SubsetProblem, presolved
 from awns_opt.solvers.knapsack.subset.state_dp import StateDP, binding
 from awns_opt.solvers.knapsack.subset.table_dp import TableDP
@@ -29,8 +30,8 @@ class EffortSchedule:
 
     def __init__(
         self,
-        matrix: Ints,
-        room: Ints,
+        matrix: Wholes,
+        room: Wholes,
         objectives: int,
         held_rows: int,
         clock: Clock,
@@ -66,12 +67,12 @@ class EffortSchedule:
                 rounds.pop(0)
         self.gave_up = True
 
-    def _margins(self, subset: Ints) -> Ints:
+    def _margins(self, subset: Ints) -> Wholes:
         """The room that the subset leaves in each row."""
-        margins: Ints = self._room - self._matrix[:, subset].sum(axis=1)
+        margins: Wholes = self._room - self._matrix[:, subset].sum(axis=1)
         return margins
 
-    def _lower_limit(self, margins: Ints) -> None:
+    def _lower_limit(self, margins: Wholes) -> None:
         """Leave room only for subsets that beat the one with these margins."""
         gain = int(margins[: self._objectives].min()) + 1
         self._room[: self._objectives] -= gain
@@ -116,7 +117,7 @@ class EffortSchedule:
         if len(objectives) > 1 or not held_rows:
             return False
         rows = [*objectives, *others]
-        two_rows = _folded(self._matrix[rows], self._room[rows], held_rows)
+        two_rows = _folded(*in_64_bits_if_possible(self._matrix[rows], self._room[rows]), held_rows)
         if two_rows is None:
             return False
         relaxed = EffortSchedule(*two_rows, objectives=1, held_rows=0, clock=self._clock, check=self._check)
@@ -182,7 +183,7 @@ def _surrogates_to_start_from(problem: SubsetProblem, *, both: bool) -> list[int
     return rows if both else [min(rows, key=most_columns_together)]
 
 
-def _folded(matrix: Ints, room: Ints, held_rows: int) -> tuple[Ints, Ints] | None:
+def _folded(matrix: Wholes, room: Wholes, held_rows: int) -> tuple[Ints, Ints] | None:
     """A matrix of two rows and its room, which every solution fits. None if it cannot be made in 64 bits.
 
     Row 0 is the objective, and the next `held_rows` hold earlier optima. These are added up like the digits
@@ -190,6 +191,8 @@ def _folded(matrix: Ints, room: Ints, held_rows: int) -> tuple[Ints, Ints] | Non
     of them is. The other row is the one that pulls hardest against the first optimum. If that is the
     objective, it is not among the digits. The row with the objective comes first.
     """
+    if matrix.dtype == object:
+        return None
     lengths = np.maximum(np.linalg.norm(matrix.astype(np.float64), axis=1, keepdims=True), 1)
     directions = matrix / lengths
     opposing = min((0, *range(held_rows + 1, len(room))), key=lambda row: directions[row] @ directions[1])

@@ -16,6 +16,8 @@ from fractions import Fraction
 import numpy as np
 
 from awns_opt.solvers.common.line import Bools, Ints, suffix_sums
+from awns_opt.solvers.common.wide import Wholes, in_64_bits_if_possible
+from awns_opt.solvers.knapsack.subset.split_rows import SplitRows
 
 FEWEST_TO_THIN = 128
 """A shorter list is not worth searching for dominated states."""
@@ -34,13 +36,14 @@ class StateDP:
 
     `gained` is how far the room of those rows has fallen. For each unit of that, the penalty's room falls by
     `rate`. A column in `twins` excludes the next. With an `effort`, the search gives up rather than hold more
-    states than that in either half. The `implied` rows before the last follow from the others.
+    states than that in either half. The `implied` rows before the last follow from the others. Those and the
+    last fit 64 bits, and the others may be wide.
     """
 
     def __init__(
         self,
-        matrix: Ints,
-        room: Ints,
+        matrix: Wholes,
+        room: Wholes,
         twins: Ints,
         *,
         objectives: int,
@@ -49,12 +52,16 @@ class StateDP:
         effort: int | None = None,
         implied: int = 0,
     ) -> None:
+        self._given = len(room) - 1 - implied
+        matrix, room = in_64_bits_if_possible(matrix, room)
+        self._split = SplitRows(matrix, room, self._given) if matrix.dtype == object else None
+        if self._split:
+            matrix, room = self._split.matrix, self._split.room
         self._bundles = bundled(matrix, twins)
         # By choice, row and position. There is a second choice only if there are twins.
         self._columns = self._bundles.columns.transpose(0, 2, 1)
         self._room = room[:, None].copy()
         self._height = len(room)
-        self._given = len(room) - 1 - implied
         self._objectives = objectives
         self._rate = rate
         self._check = check
@@ -173,13 +180,16 @@ class StateDP:
         return states.compress((states[: self._height] <= room).all(axis=0), axis=1)
 
     def _thinned(self, states: Ints, position: int, partner: Ints | int = 0) -> Ints:
-        # Below the level at which a row can no longer be broken, all its sums are equally good.
         """Without most of the dominated states. The other half adds at most `partner`."""
+        # Below the level at which a row can no longer be broken, all its sums are equally good.
         safe = self._room - self._most_to_come[:, position, None] - partner
         sums = states[: self._given].copy()
         np.maximum(
             sums[self._objectives :], safe[self._objectives : self._given], out=sums[self._objectives :]
         )
+        if self._split:
+            for row in self._split.wide:
+                sums[row] = self._split.ranks(states, row, None if row < self._objectives else safe[row, 0])
         return states.take(undominated(sums), axis=1)
 
     def _extended(self, states: Ints, position: int, start: int) -> tuple[Ints, Ints]:
@@ -204,12 +214,22 @@ class StateDP:
     def _accept(self, states: Ints) -> int | None:
         """The best state that fits, if any. The room then shrinks so that only better ones will."""
         fitting = np.logical_and.reduce(states[: self._height] <= self._room).nonzero()[0]
+        split, objectives = self._split, self._objectives
+        if split:
+            fitting = fitting[split.fit(states[:, fitting])]
         if not len(fitting):
             return None
-        margins = (self._room[: self._objectives] - states[: self._objectives, fitting]).min(axis=0)
+        if split:
+            margins = split.margins(states[:, fitting], objectives).min(axis=0)
+        else:
+            margins = (self._room[:objectives] - states[:objectives, fitting]).min(axis=0)
         gain = int(margins.max()) + 1
         self.gained += gain
-        self._room[: self._objectives] -= gain
+        if split:
+            split.lower_rooms(objectives, gain)
+            self._room[:objectives, 0] = split.high_rooms[:objectives]
+        else:
+            self._room[:objectives] -= gain
         self._room[-1] = max(-1, int(self._room[-1, 0]) - math.floor(self._rate * gain))
         self._look_ahead()
         return int(fitting[margins.argmax()])
@@ -221,7 +241,7 @@ class StateDP:
         return self._bundles.originals(start + steps, choices)
 
 
-def binding(matrix: Ints, room: Ints) -> Bools:
+def binding(matrix: Wholes, room: Wholes) -> Bools:
     """The rows that some choice of columns might break."""
     breakable: Bools = np.maximum(matrix, 0).sum(axis=1) > room
     return breakable

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from awns_opt.solvers.common.line import Ints
+from awns_opt.solvers.common.wide import Wholes
 
 MOST_BITS = 1 << 29
 """In all rows of the table together: 64 MB, and about a tenth of a second."""
@@ -22,7 +23,7 @@ class SubsetSum:
     multiples: Ints
 
     @classmethod
-    def of(cls, matrix: Ints) -> "SubsetSum | None":
+    def of(cls, matrix: Wholes) -> "SubsetSum | None":
         """None if the columns point different ways, or the table would be too large."""
         divisors = np.gcd.reduce(matrix, axis=1)
         if not divisors.any():
@@ -32,10 +33,10 @@ class SubsetSum:
         sample = np.flatnonzero(multiples)[0]
         signs = np.sign(lowest_terms[:, sample]) * np.sign(multiples[sample])
         parallel = np.array_equal(lowest_terms, np.outer(signs, multiples))
-        small = np.sort(np.abs(multiples)).cumsum(dtype=np.float64).sum() <= MOST_BITS
-        return cls((signs * divisors).tolist(), multiples) if parallel and small else None
+        small = np.sort(np.abs(multiples)).astype(np.float64).cumsum().sum() <= MOST_BITS
+        return cls((signs * divisors).tolist(), multiples.astype(np.int64)) if parallel and small else None
 
-    def best(self, room: Ints, objectives: int, check: Callable[[], None]) -> tuple[Ints, int] | None:
+    def best(self, room: Wholes, objectives: int, check: Callable[[], None]) -> tuple[Ints, int] | None:
         """The best columns, and the least room that they leave in the first `objectives` rows.
 
         None if no subset fits.

@@ -70,6 +70,7 @@ class TableDP:
         sizes = np.abs(matrix)
         return (
             len(matrix) == 2
+            and matrix.dtype != object
             and sizes.max(axis=1, initial=0).min() <= LARGEST_STEP
             and sizes.sum(axis=1).max() < 1 << 61
         )

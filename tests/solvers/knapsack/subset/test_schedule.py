@@ -17,7 +17,7 @@ from awns_opt.solvers.knapsack.subset.refutations import Refutations
 from awns_opt.solvers.lp import relaxation
 from awns_opt.study import KNAPSACKS, generate
 from tests.support import brute
-from tests.support.cases import KINDS, draw, goals, with_terms
+from tests.support.cases import KINDS, draw, goals, widened, with_terms
 from tests.support.multipliers import any_multipliers
 
 WIDTH = 10
@@ -59,13 +59,16 @@ def assert_ever_better_to_the_best(found, matrix, room, objectives):
     assert values == sorted(set(values), reverse=True) and values[-1:] == sorted(fitting)[:1]
 
 
+@pytest.mark.parametrize("is_wide", [False, True])
 @pytest.mark.parametrize("useless_relaxation", [False, True])
-def test_the_schedule_alone(useless_relaxation, at_once, monkeypatch):
+def test_the_schedule_alone(useless_relaxation, is_wide, at_once, monkeypatch):
     if useless_relaxation:
         monkeypatch.setattr(presolve, "relax", any_multipliers)
     rng, clock = np.random.default_rng(1), Clock()
     for _ in range(150 if useless_relaxation else 400):
         matrix, room = drawn_rows(rng, height := int(rng.integers(2, 5)))
+        if is_wide:
+            matrix, room = widened(rng, matrix, room)
         objectives = int(rng.integers(1, min(3, height)))
         search = schedule.EffortSchedule(
             matrix, room, objectives, int(rng.integers(0, 3)), clock, clock.check

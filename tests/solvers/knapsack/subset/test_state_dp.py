@@ -4,12 +4,15 @@ from fractions import Fraction
 from itertools import product
 
 import numpy as np
+import pytest
 
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.knapsack.subset import state_dp
+from tests.support.cases import widened
 
 
-def test_the_subset_search_alone(forced):
+@pytest.mark.parametrize("is_wide", [False, True])
+def test_the_subset_search_alone(forced, is_wide):
     rng = np.random.default_rng(5)
     subsets = np.array(list(product((0, 1), repeat=9))).T
     for _ in range(300):
@@ -19,6 +22,8 @@ def test_the_subset_search_alone(forced):
         twins = np.flatnonzero(rng.random(4) < rng.choice([0, 0.7])) * 2
         if rng.random() < 0.5:
             matrix[:, :8] = np.tile(matrix[:, :2], 4)
+        if is_wide:
+            matrix, room = widened(rng, matrix, room)
         excess = matrix @ subsets[:, ~(subsets[twins] & subsets[twins + 1]).any(axis=0)] - room[:, None]
         fitting = excess[:objectives, (excess <= 0).all(axis=0)].max(axis=0)
         search = state_dp.StateDP(
