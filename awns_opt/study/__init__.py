@@ -2,12 +2,13 @@
 
 from awns_opt.formats.valuations import Valuations
 from awns_opt.study.folder import Study, open_study
-from awns_opt.study.generators.generate import CULTURES, FAMILIES, KNAPSACKS, REDUCTIONS, generate
+from awns_opt.study.generators.generate import CULTURES, ESTATES, FAMILIES, KNAPSACKS, REDUCTIONS, generate
 from awns_opt.study.generators.reductions import partition_to_instance, subset_sum_to_partition
 from awns_opt.study.runner import run_study, study_rows
 
 __all__ = [
     "CULTURES",
+    "ESTATES",
     "FAMILIES",
     "KNAPSACKS",
     "REDUCTIONS",

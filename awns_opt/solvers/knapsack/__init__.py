@@ -1,7 +1,7 @@
 """The knapsack search: at a fixed cut, choosing what to sell is a knapsack of a few rows.
 
 - `backend`: solves only the cuts whose bounds leave room for a better plan. Start here.
-- `regions`, `sums`, `bounds`: the rows of the knapsacks, and lower bounds for all cuts at once.
+- `regions`, `sums`, `forms`, `bounds`: the rows of the knapsacks, and lower bounds for all cuts at once.
 - `one_cut`, `moves`: one knapsack, as a plan to start from and the moves that the bounds leave open.
 - `subset`: the exact searches among those moves. `branch_and_bound` drives them over the family `any`.
 - `frontier`: many points of a frontier from one list of plans.

@@ -12,6 +12,7 @@ from awns_opt.solvers.knapsack.bounds import System, most_promising
 from awns_opt.solvers.knapsack.branch_and_bound import BranchAndBound
 from awns_opt.solvers.knapsack.one_cut import Knapsack
 from awns_opt.solvers.knapsack.regions import Region, plan_for, regions_of
+from awns_opt.solvers.knapsack.subset.beam import WIDEST_BEAM
 from awns_opt.solvers.knapsack.subset.refutations import Refutations
 from awns_opt.solvers.knapsack.subset.schedule import FEW_COLUMNS, EffortSchedule
 from awns_opt.solvers.knapsack.sums import SumsByCut
@@ -19,6 +20,8 @@ from awns_opt.solvers.search import Subproblem
 
 FIRST_EFFORT = 1 << 10
 """The states that the first, plain search of a knapsack may hold."""
+FEW_MOVES = 24
+"""Among so few, that search runs to its end."""
 
 
 class KnapsackBackend:
@@ -75,17 +78,26 @@ class KnapsackBackend:
         if self._refutations and self._refutations.cover(*knapsack.rows(knapsack.whole, limit)):
             return
         priced = knapsack.fixed(knapsack.root, limit)
-        effort = FIRST_EFFORT if len(priced.moves) > FEW_COLUMNS else None
+        effort = FIRST_EFFORT if len(priced.moves) > FEW_MOVES else None
         search = knapsack.search(priced, limit, self.check, effort)
         yield from map(priced.moves.owners, search.improvements())
+        if not search.gave_up:
+            return
         limit -= search.gained
-        if search.gave_up:
-            schedule = EffortSchedule(
-                *knapsack.rows(priced.moves, limit),
-                knapsack.system.objectives,
-                knapsack.system.held_rows,
-                self.search_state.clock,
-                self.check,
-            )
-            yield from map(priced.moves.owners, schedule.improvements())
-            self._refutations.add(*knapsack.rows(knapsack.whole, limit - schedule.gained))
+        priced = knapsack.priced(priced.moves, priced.origin, limit)
+        # Where the two halves can be listed, that is quicker than the widest beam.
+        width = WIDEST_BEAM if len(priced.moves) > FEW_COLUMNS else WIDEST_BEAM // 8
+        if beam := knapsack.beam_search(priced, limit, self.check, width):
+            yield from map(priced.moves.owners, beam.improvements())
+            if not beam.gave_up:
+                return
+            limit -= beam.gained
+        schedule = EffortSchedule(
+            *knapsack.rows(priced.moves, limit),
+            knapsack.system.objectives,
+            knapsack.system.held_rows,
+            self.search_state.clock,
+            self.check,
+        )
+        yield from map(priced.moves.owners, schedule.improvements())
+        self._refutations.add(*knapsack.rows(knapsack.whole, limit - schedule.gained))

@@ -131,9 +131,13 @@ class System:
 
 
 def most_promising(systems: list[System]) -> tuple[System, int]:
-    """The region and the cut with the lowest bound."""
-    system = min(systems, key=lambda system: system.lower_bounds.min())
-    return system, int(system.lower_bounds.argmin())
+    """The region and the cut with the lowest bound.
+
+    Of several, it is the nearest to where the procedure halts, since most plans there are nearly level.
+    """
+    system = min(systems, key=lambda each: (each.lower_bounds.min(), each.sums.stop not in each.region.cuts))
+    (cuts,) = (system.lower_bounds == system.lower_bounds.min()).nonzero()
+    return system, int(cuts[np.abs(cuts - system.sums.stop).argmin()])
 
 
 def _rounded_down(values: Ints | Floats) -> Floats:

@@ -13,9 +13,9 @@ from awns_opt.solvers.common.line import Bools, Floats, Ints
 from awns_opt.solvers.common.wide import Wholes, as_floats
 from awns_opt.solvers.knapsack.moves import Moves
 from awns_opt.solvers.knapsack.one_cut import Knapsack, Priced, Rounded
+from awns_opt.solvers.knapsack.subset.beam import WIDEST_BEAM, BeamSearch
 from awns_opt.solvers.knapsack.subset.refutations import rounding_refutes
-from awns_opt.solvers.knapsack.subset.state_dp import binding
-from awns_opt.solvers.knapsack.subset.subset_sum import SubsetSum
+from awns_opt.solvers.knapsack.subset.state_dp import StateDP, binding
 
 EFFORTS = (1 << 11, 1 << 13, 1 << 15, 1 << 17)
 """The states that the first node may have, in each round but the last, which runs to the end."""
@@ -38,6 +38,7 @@ class BranchAndBound:
 
     def __init__(self, knapsack: Knapsack, limit: int, check: Callable[[], None]) -> None:
         self._knapsack, self._limit, self._check = knapsack, limit, check
+        self._beam_gave_up = False
 
     def improvements(self) -> Iterator[Ints]:
         """Ever better plans within the limit, the last of which is best."""
@@ -78,23 +79,7 @@ class BranchAndBound:
     def _visit(self, priced: Priced, effort: int) -> Generator[Ints, None, list[Moves]]:
         """Yields the better plans that it finds, and returns the nodes that are left to look at."""
         limit_before = self._limit
-        free = _free_transfers(priced)
-        centred = priced
-        if free.sum() >= FEWEST_FREE:
-            matrix, room = self._knapsack.rows(priced.moves, self._limit)
-            subset_sum = None if len(priced.moves.twins) else SubsetSum.of(matrix)
-            if subset_sum:
-                if best := subset_sum.best(room, self._knapsack.system.objectives, self._check):
-                    made, margin = best
-                    self._limit -= margin + 1
-                    yield priced.moves.owners(made)
-                return []
-            centred = self._centred(priced, free)
-            if not free.all():
-                # Free transfers would use up the effort before any sale is tried.
-                yield from self._searched(centred.only(~_free_transfers(centred)), EFFORTS[0])
-        ran_to_its_end = yield from self._searched(centred, effort)
-        if ran_to_its_end:
+        if (yield from self._settled(priced, effort)):
             return []
         if self._limit == limit_before:
             return self._children(priced)
@@ -104,9 +89,33 @@ class BranchAndBound:
             return []
         return [again.moves] if len(again.moves) < _MUCH_FEWER * len(priced.moves) else self._children(again)
 
-    def _searched(self, priced: Priced, effort: int) -> Generator[Ints, None, bool]:
+    def _settled(self, priced: Priced, effort: int) -> Generator[Ints, None, bool]:
+        """Try the searches in turn, the quickest first. Returns whether one of them ran to its end."""
+        knapsack, limit_before = self._knapsack, self._limit
+        free = _free_transfers(priced)
+        if free.sum() >= FEWEST_FREE:
+            priced = self._centred(priced, free)
+            if not free.all():
+                # Free transfers would use up the effort before any sale is tried.
+                yield from self._by_states(priced.only(~_free_transfers(priced)), EFFORTS[0])
+        if (yield from self._by_states(priced, EFFORTS[0])):
+            return True
+        current = priced if self._limit == limit_before else self._bounded(priced.moves)
+        if current is None:
+            return True
+        width = effort if self._beam_gave_up else WIDEST_BEAM
+        if beam := knapsack.beam_search(current, self._limit, self._check, width):
+            if (yield from self._searched(current, beam)):
+                return True
+            self._beam_gave_up = True
+        return effort > EFFORTS[0] and (yield from self._by_states(priced, effort))
+
+    def _by_states(self, priced: Priced, effort: int) -> Generator[Ints, None, bool]:
+        return self._searched(priced, self._knapsack.search(priced, self._limit, self._check, effort))
+
+    def _searched(self, priced: Priced, search: StateDP | BeamSearch) -> Generator[Ints, None, bool]:
         """Returns whether the search ran to its end."""
-        search, before = self._knapsack.search(priced, self._limit, self._check, effort), self._limit
+        before = self._limit
         for made in search.improvements():
             self._limit = before - search.gained
             yield priced.moves.owners(made)

@@ -11,7 +11,9 @@ from awns_opt.solvers.common.line import Bools, Floats, Ints
 from awns_opt.solvers.common.wide import Wholes, in_64_bits_if_possible
 from awns_opt.solvers.knapsack.bounds import Surrogate, System
 from awns_opt.solvers.knapsack.moves import Moves, twins_among
+from awns_opt.solvers.knapsack.subset.beam import BeamSearch
 from awns_opt.solvers.knapsack.subset.state_dp import StateDP, binding
+from awns_opt.solvers.knapsack.subset.window import Window
 from awns_opt.solvers.lp.relaxation import relax
 
 FEWEST_TO_RELAX_AGAIN = 32
@@ -140,16 +142,39 @@ class Knapsack:
     def search(
         self, priced: Priced, limit: int, check: Callable[[], None], effort: int | None = None
     ) -> StateDP:
-        """A search among these moves, over the rows that they can break."""
-        matrix, room = self.rows(priced.moves, limit)
-        rows = binding(matrix, room)
-        rows[: self.system.objectives] = True
+        """A search among these moves."""
         return StateDP(
-            np.vstack([matrix[rows], priced.penalties]),
-            np.append(room[rows], priced.allowance),
+            *self._rows_to_search(priced, limit),
             priced.moves.twins,
             objectives=self.system.objectives,
             rate=priced.origin.surrogate.rate,
             check=check,
             effort=effort,
+        )
+
+    def beam_search(
+        self, priced: Priced, limit: int, check: Callable[[], None], width: int
+    ) -> BeamSearch | None:
+        """Another search among these moves, or None if their rows have no window."""
+        matrix, room = self._rows_to_search(priced, limit)
+        if matrix.dtype == object or not (window := Window.narrowest(matrix[:-1], room[:-1])):
+            return None
+        return BeamSearch(
+            matrix,
+            room,
+            priced.moves.twins,
+            window,
+            objectives=self.system.objectives,
+            rate=priced.origin.surrogate.rate,
+            check=check,
+            width=width,
+        )
+
+    def _rows_to_search(self, priced: Priced, limit: int) -> tuple[Wholes, Wholes]:
+        """The objective, the rows that these moves can break, and last their penalties."""
+        matrix, room = self.rows(priced.moves, limit)
+        rows = binding(matrix, room)
+        rows[: self.system.objectives] = True
+        return in_64_bits_if_possible(
+            np.vstack([matrix[rows], priced.penalties]), np.append(room[rows], priced.allowance)
         )

@@ -29,7 +29,7 @@ class SumsByCut:
     `unsold` has a column for each cut. `sale_before` and `sale_after` have one for each item, for when it
     lies before or after the cut. Over `any` there is only cut 0, and `gifts` has the change when an item goes
     to agent 1. No sum is larger in size than its entry in `largest`, and together they are at most `deficit`
-    below 0.
+    below 0. `stop` is the cut at which the procedure halts if nothing is sold.
     """
 
     line: Line
@@ -39,6 +39,7 @@ class SumsByCut:
     gifts: Ints | None
     largest: Ints
     deficit: int
+    stop: int
 
     @classmethod
     def of(cls, problem: IntegerProblem) -> "SumsByCut":
@@ -62,6 +63,7 @@ class SumsByCut:
             gifts=keep1 - keep2 if free_owners else None,
             largest=(keep1 + keep2 + sell).sum(axis=1) + np.abs(constants),
             deficit=-int(np.minimum(constants, 0).sum()),
+            stop=line.stopping_cut(np.zeros(len(line), dtype=np.bool_)),
         )
 
     @cached_property
@@ -108,5 +110,4 @@ class SumsByCut:
         changes = np.hstack([gifts[:, valued], moves.changes]).take(order, axis=1)
         moves = Moves(moves.start, moves.sums, items[order], fates, changes)
         # The relaxation has least to do from where the procedure halts.
-        stop = self.line.stopping_cut(np.zeros(len(self.line), dtype=np.bool_))
-        return moves.moved(np.flatnonzero((moves.fates == FIRST) & (moves.items < stop)))
+        return moves.moved(np.flatnonzero((moves.fates == FIRST) & (moves.items < self.stop)))

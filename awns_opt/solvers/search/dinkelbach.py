@@ -3,11 +3,15 @@
 import math
 from fractions import Fraction
 
-from awns_opt.solvers.common.constraints import rho_at_most
+from awns_opt.solvers.common.constraints import DIFFERENCE, WelfareConstraint, rho_at_most
+from awns_opt.solvers.common.line import Candidate, Line
 from awns_opt.solvers.search.subproblem import Optimiser
 
 PLAIN_STEPS = 3
 """Dinkelbach's method nearly always ends within these. After them, every other step is a bisection."""
+
+NEARLY_LEVEL = 1 + Fraction(1, 10_000)
+"""Below this rho, the objective of a step is almost d alone, and its relaxation bounds nothing."""
 
 
 def minimise_rho(optimiser: Optimiser) -> None:
@@ -30,6 +34,9 @@ def minimise_rho(optimiser: Optimiser) -> None:
         rho = Fraction(search_state.best.better, search_state.best.worse)
         if rho <= lower_bound:
             return
+        if rho < NEARLY_LEVEL:
+            _walk_down_d(optimiser, search_state.best, least_d)
+            return
         steps += 1
         is_bisection = steps > PLAIN_STEPS and (steps - PLAIN_STEPS) % 2 == 1
         if is_bisection:
@@ -40,6 +47,31 @@ def minimise_rho(optimiser: Optimiser) -> None:
                     search_state.tighten(lower_bound)
         elif not _dinkelbach_step(optimiser, rho, least_d):
             return
+
+
+def most_d(plan: Candidate, line: Line, worse: int | None = None) -> int:
+    """The largest d with no more than this plan's rho, where the lower standing is at most `worse`."""
+    if worse is None:
+        worse = math.prod(line.scales.weights) * line.max_total
+    return plan.d * worse // plan.worse
+
+
+def _walk_down_d(optimiser: Optimiser, best: Candidate, least_d: int) -> None:
+    """Find the most for the worse-off under a cap on d: first the least cap, then from the highest down."""
+    search_state = optimiser.search_state
+    line = search_state.problem.line
+
+    def most_for_the_worse_off(cap: int, smallest_d: int) -> Candidate | None:
+        """Among the plans that would beat the best if their d were the smallest."""
+        leader = search_state.best or best
+        objective = WelfareConstraint(worse=-1, limit=-(smallest_d * leader.worse // leader.d) - 1)
+        return optimiser.solve(objective, [DIFFERENCE.at_most(cap)])
+
+    most_for_the_worse_off(least_d, least_d)
+    next_d = least_d + line.scales.parts
+    cap = most_d(search_state.best or best, line)
+    while cap >= next_d and (found := most_for_the_worse_off(cap, next_d)):
+        cap = min(found.d - 1, most_d(search_state.best or best, line, found.worse))
 
 
 def _dinkelbach_step(optimiser: Optimiser, rho: Fraction, least_d: int) -> bool:

@@ -16,7 +16,7 @@ from awns_opt.solvers.common.constraints import (
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.search_state import SearchState
-from awns_opt.solvers.search.dinkelbach import minimise_rho
+from awns_opt.solvers.search.dinkelbach import NEARLY_LEVEL, minimise_rho, most_d
 from awns_opt.solvers.search.nash_tangents import chord, least_d_at_equal_nash, maximise_nash
 from awns_opt.solvers.search.subproblem import Backend, Optimiser
 
@@ -77,7 +77,12 @@ def _optimise(optimiser: Optimiser, criterion: Criterion) -> None:
             limit = problem.line.budget
         else:
             limit = -min(problem.at_least)
-        optimiser.solve(objective.at_most(limit), bound_from=lambda lower_bound: criterion.sign * lower_bound)
+        # That no plan has a higher lower standing is proved. Said aloud, it makes an equality to search by.
+        is_by_side = (
+            best and criterion is Criterion.BETTER_OFF and not objective.is_convex(problem.line.scales)
+        )
+        known = [WelfareConstraint(worse=1).held_at(best)] if best and is_by_side else []
+        optimiser.solve(objective.at_most(limit), known, lambda lower_bound: criterion.sign * lower_bound)
 
 
 def _is_plainly_optimal(problem: IntegerProblem, criterion: Criterion, best: Candidate) -> bool:
@@ -99,7 +104,9 @@ def _holding(problem: IntegerProblem, criterion: Criterion, best: Candidate) -> 
     """The constraints that keep later plans as good as `best` on this criterion."""
     scales = problem.line.scales
     if criterion is Criterion.RHO:
-        return [rho_at_most(Fraction(best.better, best.worse), problem.line.max_standing)]
+        rho = Fraction(best.better, best.worse)
+        window = [DIFFERENCE.at_most(most_d(best, problem.line))] if 1 < rho < NEARLY_LEVEL else []
+        return [rho_at_most(rho, problem.line.max_standing), *window]
     if criterion is Criterion.NASH:
         # Not linear. It is held by tangents while d is minimised, and by d and a chord after that.
         return []

@@ -7,19 +7,21 @@ plan seen gives such a tangent, which it fails itself unless the slopes had to b
 import math
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from awns_opt.core import nash
 from awns_opt.core.numbers import Exact
 from awns_opt.core.scales import MAX_STEPS, NARROW_STEPS, Scales
-from awns_opt.solvers.common.constraints import DIFFERENCE, WelfareConstraint
+from awns_opt.solvers.common.constraints import DIFFERENCE, UNEQUAL_SIDES, Side, WelfareConstraint
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.search.subproblem import Optimiser
 
 MOST_SLOPE = NARROW_STEPS
 MOST_WIDE_SLOPE = MAX_STEPS
 """Larger slopes are rounded: a narrow dispute's rows then fit 64 bits, and a wide one's two such numbers."""
+_NEAR = 0.1
 
 
 def product(plan: Candidate, scales: Scales) -> int:
@@ -27,8 +29,15 @@ def product(plan: Candidate, scales: Scales) -> int:
     return int(nash.product(plan.first, plan.second, scales.powers))
 
 
-def slopes(at: Candidate, scales: Scales) -> tuple[int, int]:
-    """Weights on the two standings, whose sum is least at this plan among all with its product."""
+class Point(NamedTuple):
+    """Two standings, which no plan need have."""
+
+    first: int
+    second: int
+
+
+def slopes(at: Candidate | Point, scales: Scales) -> tuple[int, int]:
+    """Weights on the two standings, whose sum is least at this point among all with its product."""
     first, second = Fraction(scales.powers[0] * at.second, scales.powers[1] * at.first).as_integer_ratio()
     weight1, weight2 = scales.weights
     steeper = max(first, second)
@@ -40,7 +49,7 @@ def slopes(at: Candidate, scales: Scales) -> tuple[int, int]:
     return math.ceil(first * shrinking), math.ceil(second * shrinking)
 
 
-def tangent(at: Candidate, to_beat: int, scales: Scales) -> WelfareConstraint:
+def tangent(at: Candidate | Point, to_beat: int, scales: Scales) -> WelfareConstraint:
     """A constraint with the slopes of the plan `at`, which every plan with a product above `to_beat` meets.
 
     It is the weighted inequality of the means; see models/terms.md.
@@ -67,7 +76,7 @@ class Tangents:
     """
 
     scales: Scales
-    seen: list[Candidate] = field(default_factory=list)
+    seen: list[Candidate | Point] = field(default_factory=list)
     boxes: list[tuple[WelfareConstraint, ...]] = field(default_factory=lambda: [()])
     were_split: bool = False
 
@@ -75,11 +84,15 @@ class Tangents:
         """What every plan in the current box meets, if its product is above `to_beat`."""
         return [*(tangent(plan, to_beat, self.scales) for plan in self.seen), *self.boxes[-1]]
 
-    def exclude(self, plan: Candidate, to_beat: int) -> None:
-        """Keep a plan whose product is at most `to_beat` from being found again."""
-        if not tangent(plan, to_beat, self.scales).holds(plan):
-            self.seen.append(plan)
-            return
+    def exclude(self, plan: Candidate, to_beat: int, deeper: Point | None = None) -> None:
+        """Keep a plan whose product is at most `to_beat` from being found again.
+
+        The tangent at `deeper` is used instead of the plan's own, if it serves.
+        """
+        for point in (deeper or plan, plan):
+            if not tangent(point, to_beat, self.scales).holds(plan):
+                self.seen.append(point)
+                return
         # Its tangent was rounded. But a plan with a larger product gives more to one agent or the other.
         box, self.were_split = self.boxes.pop(), True
         self.boxes += [
@@ -95,17 +108,45 @@ def maximise_nash(optimiser: Optimiser) -> Tangents:
     if search_state.best is None:
         optimiser.solve(WelfareConstraint(worse=-1))
     tangents = Tangents(scales)
+    level_is_searched = False
     while search_state.best and tangents.boxes:
         best = search_state.best
         to_beat = product(best, scales)
+        objective = tangent(best, to_beat, scales)
+        sides = optimiser.sides if objective.is_convex(scales) else UNEQUAL_SIDES
+        if sides == UNEQUAL_SIDES and not level_is_searched:
+            # Each side takes a search of its own, and all tangents lead to the same level plan.
+            level_is_searched = True
+            found = replace(optimiser, sides=(Side.LEVEL,)).solve(objective)
+            if found and product(found, scales) <= to_beat:
+                tangents.exclude(found, to_beat)
+            continue
         # A bound in one box says nothing of the others.
         bound_from = None if tangents.were_split else _bound_along(slopes(best, scales), scales.powers)
-        found = optimiser.solve(tangent(best, to_beat, scales), tangents.constraints(to_beat), bound_from)
+        found = replace(optimiser, sides=sides).solve(objective, tangents.constraints(to_beat), bound_from)
         if found is None:
             tangents.boxes.pop()
         elif product(found, scales) <= to_beat:
-            tangents.exclude(found, to_beat)
+            tangents.exclude(found, to_beat, _crossing(best, found, scales))
     return tangents
+
+
+def _crossing(best: Candidate, found: Candidate, scales: Scales) -> Point | None:
+    """About where the best plan's curve of equal products meets the line through `found`, on its side.
+
+    That line is parallel to the best plan's tangent. No plan lies above it, so no better one lies beyond the
+    crossing. None if that is too far from the best plan to be estimated, or too near to be told from it.
+    """
+    p, q = scales.powers
+    rise1, rise2 = Fraction(found.first, best.first) - 1, Fraction(found.second, best.second) - 1
+    height = (p * rise1 + q * rise2) / (p + q)
+    # Along the line, the logarithm of the mean falls by p * q * distance^2 / 2.
+    distance = math.sqrt(2 * max(float(height), 0) / (p * q))
+    if distance * max(p, q) > _NEAR or distance * (p + q) > abs(rise1 - rise2):
+        return None
+    towards_first = Fraction(math.copysign(distance, rise1 - rise2))
+    point = Point(round(best.first * (1 + q * towards_first)), round(best.second * (1 - p * towards_first)))
+    return point if tangent(point, product(best, scales), scales).holds(best) else None
 
 
 def _bound_along(tangent_slopes: tuple[int, int], powers: tuple[int, int]) -> Callable[[int], Exact]:

@@ -185,7 +185,8 @@ class Optimiser:
         if together and line.scales.weights != (1, 1):
             # The level objective shares no divisor with the others, which can leave all of them too large.
             together = Subproblem(line, objective, constraints, sides).objective_size <= MOST_IN_A_ROW
-        return [sides] if together else [(side,) for side in sides]
+        # A level plan is the easiest to find, and leaves the other sides the least to search.
+        return [sides] if together else [(side,) for side in sorted(sides, key=abs)]
 
     def least_d(self, bound_from: Callable[[int], Exact]) -> int | None:
         """Minimise d, and return it. None means that no plan qualifies."""

@@ -9,6 +9,7 @@ from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.valuations import Valuations
 from awns_opt.study.generators.cultures import CULTURE_DRAWS
 from awns_opt.study.generators.disputes import DISPUTE_DRAWS, FEWEST_ITEMS, apportioned
+from awns_opt.study.generators.estates import ESTATE_DRAWS
 from awns_opt.study.generators.knapsacks import KNAPSACK_DRAWS
 from awns_opt.study.generators.reductions import REDUCTION_DRAWS, REDUCTION_ITEMS
 
@@ -16,6 +17,8 @@ CULTURES = tuple(CULTURE_DRAWS)
 """The names of the generators that draw values alone, for any number of agents."""
 FAMILIES = tuple(DISPUTE_DRAWS)
 """The names of the generators that draw a whole dispute. These are not families of plans."""
+ESTATES = tuple(ESTATE_DRAWS)
+"""The names of the generators that draw an estate in cents, with unequal entitlements."""
 KNAPSACKS = tuple(KNAPSACK_DRAWS)
 """The names of the generators that draw a knapsack of one of David Pisinger's classes, as a dispute."""
 REDUCTIONS = tuple(REDUCTION_DRAWS)
@@ -34,7 +37,7 @@ def generate(culture: str = "uniform", *, agents: int = 2, items: int = 10, seed
     ----------
     culture
         The generator. One of `CULTURES` draws values alone, 1,000 points for each agent. One of `FAMILIES`,
-        `KNAPSACKS` or `REDUCTIONS` draws two agents' values with prices, costs and a budget.
+        `ESTATES`, `KNAPSACKS` or `REDUCTIONS` draws two agents' values with prices, costs and a budget.
     agents
         How many agents.
     items
@@ -60,7 +63,7 @@ def generate(culture: str = "uniform", *, agents: int = 2, items: int = 10, seed
     >>> generate("house", items=8).instance().items[-1]
     'item 8'
     """
-    require_choice(culture, (*CULTURES, *FAMILIES, *KNAPSACKS, *REDUCTIONS), "culture")
+    require_choice(culture, (*CULTURES, *FAMILIES, *ESTATES, *KNAPSACKS, *REDUCTIONS), "culture")
     fewest = 2 if culture in KNAPSACKS else FEWEST_ITEMS.get(culture, 1)
     fewest, most = REDUCTION_ITEMS.get(culture, (fewest, MAX_ITEMS))
     require_whole(items, f"the number of items for {culture}", fewest, most)
@@ -72,11 +75,12 @@ def generate(culture: str = "uniform", *, agents: int = 2, items: int = 10, seed
         return Valuations(*names, tuple(tuple(apportioned(row, POINTS).tolist()) for row in weights))
     if agents != 2:
         raise InputError(f"the generator {culture} has two agents, not {agents}")
-    drawn = (DISPUTE_DRAWS | KNAPSACK_DRAWS | REDUCTION_DRAWS)[culture](rng, items)
+    drawn = (DISPUTE_DRAWS | ESTATE_DRAWS | KNAPSACK_DRAWS | REDUCTION_DRAWS)[culture](rng, items)
     return Valuations(
         *names,
         values=(tuple(map(int, drawn["u1"])), tuple(map(int, drawn["u2"]))),
         prices=tuple(map(int, drawn["prices"])),
         costs=tuple(read_limit(cost, "a cost") for cost in drawn["costs"]),
         budget=read_limit(drawn["budget"], "the budget"),
+        entitlements=drawn.get("entitlements"),
     )

@@ -7,7 +7,7 @@ import pytest
 
 from awns_opt import Instance, solve
 from awns_opt.solvers.knapsack import branch_and_bound, one_cut
-from awns_opt.solvers.knapsack.subset import state_dp, subset_sum
+from awns_opt.solvers.knapsack.subset import free_columns, state_dp, subset_sums
 from tests.support import brute
 from tests.support.cases import KINDS, draw, goals
 from tests.support.multipliers import any_multipliers
@@ -17,11 +17,11 @@ TINY_SEARCHES = [
     (branch_and_bound, "LAST_EFFORT", 2),
     (branch_and_bound, "STATES_PER_NODE", 0.5),
 ]
-FREE_TRANSFERS = [(branch_and_bound, "FEWEST_FREE", 1)]
+FREE_TRANSFERS = [(branch_and_bound, "FEWEST_FREE", 1), (free_columns, "FEWEST_FREE", 1)]
 FORCED = {
     "branching": [*TINY_SEARCHES, (one_cut, "FEWEST_TWINS_TO_SORT", 1)],
     "free transfers": FREE_TRANSFERS,
-    "free transfers without the table": [*FREE_TRANSFERS, *TINY_SEARCHES, (subset_sum, "MOST_BITS", 0)],
+    "free transfers without the table": [*FREE_TRANSFERS, *TINY_SEARCHES, (subset_sums, "MOST_BITS", 0)],
     "meet in the middle": [
         (branch_and_bound, "EFFORTS", (4, 16)),
         (state_dp, "FEWEST_TO_THIN", 1),

@@ -5,6 +5,8 @@ should leave as much room as it can in the tightest of them.
 
 - `state_dp`: a dynamic program over a list of subsets. It settles most knapsacks alone.
 - `schedule`: rounds of rising effort for the others, with `presolve` before each.
-- `table_dp`: a dynamic program over an array, for two rows. `subset_sum`: one over bits, for parallel rows.
+- `table_dp`: a dynamic program over an array, for two rows. `split_rows`: rows past 64 bits.
+- `beam`, `beam_pass`: a beam search for a sum that must end in a narrow `window`. `remainders` bounds it,
+  `prospects` steers it, and `free_columns` finishes it from a table of `subset_sums`.
 - `refutations`: seeing without a search that no subset fits.
 """

@@ -28,7 +28,8 @@ SUBSETS = np.array(list(product((0, 1), repeat=WIDTH))).T
 def at_once(monkeypatch):
     """Every search gives up at its first state, so that each stronger step is reached."""
     monkeypatch.setattr(backend, "FIRST_EFFORT", 1)
-    monkeypatch.setattr(backend, "FEW_COLUMNS", 0)
+    monkeypatch.setattr(backend, "FEW_MOVES", 0)
+    monkeypatch.setattr(backend, "WIDEST_BEAM", 0)
     monkeypatch.setattr(schedule, "FEW_COLUMNS", 0)
     monkeypatch.setattr(schedule, "EFFORTS", (1, 2))
     monkeypatch.setattr(table_dp, "BLOCK", 1)
