@@ -18,6 +18,7 @@ from awns_opt.solvers.lp.relaxation import relax
 
 FEWEST_TO_RELAX_AGAIN = 32
 FEWEST_TWINS_TO_SORT = 400
+MOST_FOR_A_BEAM = 1000
 _NEGLIGIBLE = 0.01
 
 
@@ -155,7 +156,9 @@ class Knapsack:
     def beam_search(
         self, priced: Priced, limit: int, check: Callable[[], None], width: int
     ) -> BeamSearch | None:
-        """Another search among these moves, or None if their rows have no window."""
+        """Another search among these moves, or None if they are many or their rows have no window."""
+        if len(priced.moves) > MOST_FOR_A_BEAM:
+            return None
         matrix, room = self._rows_to_search(priced, limit)
         if matrix.dtype == object or not (window := Window.narrowest(matrix[:-1], room[:-1])):
             return None

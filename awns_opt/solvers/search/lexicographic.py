@@ -17,7 +17,13 @@ from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.search.dinkelbach import NEARLY_LEVEL, minimise_rho, most_d
-from awns_opt.solvers.search.nash_tangents import chord, least_d_at_equal_nash, maximise_nash
+from awns_opt.solvers.search.nash_tangents import (
+    chord,
+    least_d_at_equal_nash,
+    maximise_nash,
+    product,
+    tangent,
+)
 from awns_opt.solvers.search.subproblem import Backend, Optimiser
 
 _LINEAR_OBJECTIVES = {
@@ -112,5 +118,6 @@ def _holding(problem: IntegerProblem, criterion: Criterion, best: Candidate) -> 
         return []
     held = linear_goal(criterion, scales).held_at(best)
     if criterion is Criterion.D and Criterion.NASH in problem.criteria:
-        return [held, chord(best, scales)]
+        # The tangent adds nothing, but it is the row under which the optimum was proved.
+        return [tangent(best, product(best, scales) - 1, scales), held, chord(best, scales)]
     return [held]

@@ -15,6 +15,9 @@ from awns_opt.solvers.lp.relaxation import relax
 MOST_ROUNDS = 4
 NO_TWINS = np.zeros(0, dtype=np.int64)
 MOST_PARTS = 6
+MOST_TOGETHER = 64
+"""A column is large if fewer than so many of its size fit a row."""
+MOST_TO_COMPARE = 2000
 _LEAST_VIOLATION = 1e-4
 _HEADROOM = 2.0**58
 _NOISE = 1e-12
@@ -80,6 +83,31 @@ class SubsetProblem:
             moved, matrix=moved.matrix.compress(still_open, axis=1), columns=self.columns[still_open]
         )
 
+    def without_dominated(self) -> "SubsetProblem":
+        """Without the large columns that do not fit a row together with all that are no worse in any.
+
+        Some best subset takes a column only if it takes all those too: otherwise exchange the two.
+        """
+        problem = self
+        for row in range(self.given):
+            problem = problem.toggled(problem.matrix[row] < 0)
+            sizes, room = problem.matrix[row], problem.room[row]
+            (large,) = (sizes > room // MOST_TOGETHER).nonzero()
+            if not 1 < len(large) <= MOST_TO_COMPARE:
+                continue
+            # In this order, a column can be dominated only by earlier ones.
+            columns = problem.matrix[: self.given, large]
+            order = np.lexsort(columns)
+            dominates = np.triu(np.ones((len(large), len(large)), dtype=np.bool_))
+            for entries in columns[:, order]:
+                dominates &= entries[:, None] <= entries
+            still_open = np.ones(len(sizes), dtype=np.bool_)
+            still_open[large[order]] = sizes[large[order]] @ dominates <= room
+            problem = replace(
+                problem, matrix=problem.matrix[:, still_open], columns=problem.columns[still_open]
+            )
+        return problem if len(problem.columns) < len(self.columns) else self
+
     def in_lowest_terms(self) -> "SubsetProblem":
         """Each given row over its divisor, and without those that nothing breaks or another row implies.
 
@@ -136,6 +164,8 @@ class SubsetProblem:
 def presolved(problem: SubsetProblem, clock: Clock) -> SubsetProblem | None:
     """Relax, fix columns and add cutting planes, in a few rounds. None if that proves that nothing fits."""
     current = problem.fixed()
+    if current and current.matrix.dtype != object:
+        current = current.in_lowest_terms().without_dominated()
     for _ in range(MOST_ROUNDS):
         clock.check()
         if current is None or (current.rates and not len(current.columns)):

@@ -18,6 +18,8 @@ EFFORTS = (1 << 10, 1 << 13, 1 << 16)
 FEW_COLUMNS = 44
 """So few are searched to the end at once, since their two halves can be listed."""
 
+CELLS_PER_STATE = 1 << 18
+"""A table this much larger than the effort of a round takes about as long as the next round would."""
 
 _LARGEST_FOLD = 1 << 60
 
@@ -142,11 +144,16 @@ class EffortSchedule:
         given = problem.matrix[: problem.given]
         surrogates = _surrogates_to_start_from(problem, both=effort is not None)
         state_dps = (self._state_dp(problem, surrogate, effort) for surrogate in surrogates)
-        if effort != EFFORTS[-1] or problem.objectives > 1 or not TableDP.suits(given):
+        room = problem.room[: problem.given]
+        if effort is None or problem.objectives > 1 or not TableDP.suits(given, room):
             yield from state_dps
             return
         # A list of states takes equal columns together, and the table does not.
-        if 2 * np.unique(given, axis=1).shape[1] < given.shape[1]:
+        is_cheap = TableDP.most_cells(given, room) <= CELLS_PER_STATE * effort
+        if not is_cheap and effort != EFFORTS[-1]:
+            yield from state_dps
+            return
+        if not is_cheap and 2 * np.unique(given, axis=1).shape[1] < given.shape[1]:
             yield from state_dps
         start = problem.toggled(problem.matrix[problem.surrogates[0]] < 0)
         yield start, TableDP(start.matrix[:2], start.room[:2], self._check)
@@ -200,7 +207,7 @@ def _folded(matrix: Wholes, room: Wholes, held_rows: int) -> tuple[Ints, Ints] |
     if opposing != 0:
         digits.append(0)
     sizes = (np.abs(matrix).sum(axis=1) + np.abs(room) + 1).tolist()
-    if len(digits) < 2 or sum(sizes[row] for row in digits) > _LARGEST_FOLD:
+    if len(digits) < 2 or sizes[digits[0]] > _LARGEST_FOLD:
         return None
 
     fold = matrix[digits[0]]
@@ -210,7 +217,9 @@ def _folded(matrix: Wholes, room: Wholes, held_rows: int) -> tuple[Ints, Ints] |
         spare = int(room[row] - np.minimum(matrix[row], 0).sum())
         weight = min(spare + 1, (_LARGEST_FOLD - sizes[row]) // fold_size)
         if weight < 1:
-            return None
+            if opposing != 0:
+                return None
+            break  # without the later digits it is a relaxation all the same
         fold = weight * fold + matrix[row]
         fold_room = weight * fold_room + int(room[row])
         fold_size = weight * fold_size + sizes[row]

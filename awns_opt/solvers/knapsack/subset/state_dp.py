@@ -12,10 +12,11 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
-from awns_opt.solvers.common.line import Bools, Ints, suffix_sums
+from awns_opt.solvers.common.line import Bools, Floats, Ints, suffix_sums
 from awns_opt.solvers.common.wide import Wholes, in_64_bits_if_possible
 from awns_opt.solvers.knapsack.subset.split_rows import SplitRows
 
@@ -24,9 +25,12 @@ FEWEST_TO_THIN = 128
 FEWEST_TO_MEET = 1 << 11
 """A shorter list is not worth pairing with a second one."""
 MOST_STATES = 1 << 18
+MOST_WAITING_CELLS = 1 << 24
 MOST_PAIRS = 1 << 17
 """About so many pairs of states are added up at once."""
 _PAIRS_PER_STATE = 32
+_NO_PRICE = 1e100
+_SAFETY = 2.0**-40
 _BITS = 62
 """The members that one row of a state records."""
 
@@ -83,6 +87,9 @@ class StateDP:
             if not count:
                 return
             if count >= next_thinning:
+                states = self._repairable(states, position)
+                if not states.size:
+                    return
                 states = self._thinned(states, position)
                 # Subset sums of large numbers are all different, and sorting them again is wasted.
                 patience = 8 if states.shape[1] > 0.9 * count else 1.5
@@ -121,7 +128,7 @@ class StateDP:
                 if self._effort and states.shape[1] > self._effort:
                     self.gave_up = True
                     return
-                if not self._effort and states.shape[1] > MOST_STATES // 2:
+                if not self._effort and _is_too_long(states, pending):
                     states, rest = np.array_split(states, 2, axis=1)
                     pending.append((rest.copy(), position))
                 states, fresh = self._extended(states, position, start)
@@ -178,6 +185,20 @@ class StateDP:
             return states[:, :0]
         room = self._room - self._least_to_come[:, position, None] - partner
         return states.compress((states[: self._height] <= room).all(axis=0), axis=1)
+
+    @cached_property
+    def _prices(self) -> Floats:
+        """By row and position: the least penalty at which a later column lowers that row by 1."""
+        falls = -self._columns[:, : self._given].astype(np.float64)
+        prices = np.divide(self._columns[:, -1:], falls, out=np.full_like(falls, _NO_PRICE), where=falls > 0)
+        least: Floats = np.minimum.accumulate(prices.min(axis=0)[:, ::-1], axis=1)[:, ::-1]
+        return least * (1 - _SAFETY)
+
+    def _repairable(self, states: Ints, position: int) -> Ints:
+        """The states that can afford to come back within each row that they break."""
+        repairs = (states[: self._given] - self._room[: self._given]) * self._prices[:, position, None]
+        spare = self._room[-1] - states[self._height - 1]
+        return states.compress(repairs.max(axis=0) <= spare, axis=1)
 
     def _thinned(self, states: Ints, position: int, partner: Ints | int = 0) -> Ints:
         """Without most of the dominated states. The other half adds at most `partner`."""
@@ -239,6 +260,15 @@ class StateDP:
         bits = np.flatnonzero((state[self._height :, None] >> np.arange(_BITS)) & 1)
         steps, choices = np.divmod(bits, len(self._columns))
         return self._bundles.originals(start + steps, choices)
+
+
+def _is_too_long(states: Ints, pending: list[tuple[Ints, int]]) -> bool:
+    """Whether half of a chunk should wait. Chunks get shorter as the waiting ones fill the memory."""
+    count: int = states.shape[1]
+    if count < FEWEST_TO_MEET:
+        return count > MOST_STATES // 2
+    cells_left = MOST_WAITING_CELLS - sum(waiting.size for waiting, _ in pending)
+    return count > MOST_STATES // 2 or 16 * states.size > cells_left
 
 
 def binding(matrix: Wholes, room: Wholes) -> Bools:

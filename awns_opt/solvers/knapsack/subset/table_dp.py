@@ -11,18 +11,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from awns_opt.solvers.common.line import Bools, Floats, Ints
-
-LARGEST_STEP = 1 << 18
-"""In the row that the table is indexed by."""
+from awns_opt.solvers.common.line import Bools, Floats, Ints, suffix_sums
+from awns_opt.solvers.common.wide import Wholes
 
 MOST_CELLS = 2 * 10**9
 """Over all steps, at a bit each."""
 
 BLOCK = 64
 """The window is trimmed by so many cells at a time."""
-_WIDEST = 1 << 24
+WIDEST = 1 << 24
+_SHORT_STEP = 1 << 18
 STEPS_BETWEEN_TRIMS = 16
+_STEPS_IN_A_WINDOW = 100
 _SAFETY = 2.0**-40
 """The relative margin of the tests in floating point, which is thousands of times their error."""
 
@@ -34,7 +34,8 @@ class TableDP:
     """
 
     def __init__(self, matrix: Ints, room: Ints, check: Callable[[], None]) -> None:
-        self._index_row = int(np.abs(matrix).max(axis=1, initial=0).argmin())
+        slacks, longest = _slacks(matrix, room), np.abs(matrix).max(axis=1, initial=0)
+        self._index_row = int(np.minimum(slacks, _STEPS_IN_A_WINDOW * longest.astype(np.float64)).argmin())
         self._value_row = 1 - self._index_row
         self._room = room.tolist()
         self._check = check
@@ -51,6 +52,7 @@ class TableDP:
         self._order = useful[_by_distance_from_break(prices[useful], rising[useful], falling[useful])]
         self._steps = steps[self._order].tolist()
         self._values = values[self._order].tolist()
+        self._least_to_come = suffix_sums(np.minimum(steps[self._order], 0)).tolist()
 
         # From each position on, no column gains at a price between these two. One that lowers the value
         # with no step gains at every price.
@@ -65,14 +67,18 @@ class TableDP:
         self._history: list[tuple[int, NDArray[np.uint8]]] = []
 
     @staticmethod
-    def suits(matrix: Ints) -> bool:
-        """Whether there are two rows, one with steps small enough for an index, and no sum overflows."""
-        sizes = np.abs(matrix)
-        return (
-            len(matrix) == 2
-            and matrix.dtype != object
-            and sizes.max(axis=1, initial=0).min() <= LARGEST_STEP
-            and sizes.sum(axis=1).max() < 1 << 61
+    def suits(matrix: Wholes, room: Wholes) -> bool:
+        """Whether there are two rows, one that can be an index, and no sum overflows."""
+        if len(matrix) != 2 or matrix.dtype == object or np.abs(matrix).sum(axis=1).max() >= 1 << 61:
+            return False
+        has_short_steps = np.abs(matrix).max(axis=1, initial=0).min() <= _SHORT_STEP
+        return bool(has_short_steps or _slacks(matrix, room).min() < WIDEST)
+
+    @staticmethod
+    def most_cells(matrix: Ints, room: Ints) -> int:
+        """The work of a table that is never trimmed, which is about what it takes at worst."""
+        return int(
+            np.maximum(_slacks(matrix, room)[:, None] - np.abs(matrix), 0).sum(axis=1, dtype=np.float64).min()
         )
 
     def improvements(self) -> Iterator[Ints]:
@@ -91,12 +97,13 @@ class TableDP:
             if is_last or not width:
                 return
             cells += width
-            if cells > MOST_CELLS or width > _WIDEST:
+            if cells > MOST_CELLS or width > WIDEST:
                 self.gave_up = True
                 return
             step = self._steps[position]
             first_reached = window.low + step
-            improved = window.offer(step, self._values[position])
+            highest = self._room[self._index_row] - self._least_to_come[position + 1]
+            improved = window.offer(step, self._values[position], highest)
             self._history.append((first_reached, improved))
 
     def _accept(self, window: "_Window") -> int | None:
@@ -176,22 +183,26 @@ class _Window:
         self._stop = min(self._stop, self._start + stop)
         self._start += start
 
-    def offer(self, step: int, value: int) -> NDArray[np.uint8]:
-        """Let every cell take one more column. Returns a bit for each: whether that improved its target."""
-        size = self._stop - self._start
-        if self._start + step < 0 or self._stop + step > len(self._space):
-            self._make_room(margin=size // 2 + 16 * abs(step))
-        offered = np.add(self.table, self._space.dtype.type(value), out=self._offered[:size])
-        targets = self._space[self._start + step : self._stop + step]
-        if step < 0:
-            self._space[self._start + step : self._start] = self.unreached
-            self._start += step
-            self.low += step
-        else:
-            self._space[self._stop : self._stop + step] = self.unreached
-            self._stop += step
+    def offer(self, step: int, value: int, highest: int) -> NDArray[np.uint8]:
+        """Let every cell take one more column, and keep no index above `highest`.
+
+        Returns a bit for each cell that did: whether that improved its target.
+        """
+        size = max(min(self._stop - self._start, highest - step - self.low + 1), 0)
+        if size and (self._start + step < 0 or self._start + size + step > len(self._space)):
+            self._make_room(
+                margin=(self._stop - self._start) // 2 + abs(step) + min(16 * abs(step), _SHORT_STEP)
+            )
+        offered = np.add(self.table[:size], self._space.dtype.type(value), out=self._offered[:size])
+        first, last = self._start + step, self._start + step + size
+        if size:
+            self._space[first : self._start] = self._space[self._stop : last] = self.unreached
+            self.low += min(step, 0)
+            self._start, self._stop = min(self._start, first), max(self._stop, last)
+        targets = self._space[first:last] if size else offered
         improved = np.less(offered, targets, out=self._improved[:size])
         np.minimum(targets, offered, out=targets)
+        self.keep(0, max(highest - self.low + 1, 0))
         return np.packbits(improved)
 
     def _make_room(self, margin: int) -> None:
@@ -200,6 +211,12 @@ class _Window:
         self._start, self._stop = margin, len(self._space) - margin
         self._offered = np.empty_like(self._space)
         self._improved = np.empty(len(self._space), dtype=np.bool_)
+
+
+def _slacks(matrix: Ints, room: Ints) -> Ints:
+    """How far each row's room is above its least sum. No window on that row is wider."""
+    slacks: Ints = room - np.minimum(matrix, 0).sum(axis=1)
+    return slacks
 
 
 def _by_distance_from_break(prices: Floats, rising: Bools, falling: Bools) -> Ints:

@@ -86,7 +86,7 @@ def test_the_table_alone(block, at_once, monkeypatch):
         if rng.random() < 0.7:
             taken = relaxation.relax(matrix, room, 1, presolve.NO_TWINS, 1).shares > 0.5
             matrix, room = np.where(taken, -matrix, matrix), room - matrix @ taken
-        if table_dp.TableDP.suits(matrix):
+        if table_dp.TableDP.suits(matrix, room):
             tried += 1
             found = list(table_dp.TableDP(matrix, room, Clock().check).improvements())
             assert_ever_better_to_the_best(found, matrix, room, 1)
