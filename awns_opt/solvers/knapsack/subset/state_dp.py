@@ -128,7 +128,7 @@ class StateDP:
                 if self._effort and states.shape[1] > self._effort:
                     self.gave_up = True
                     return
-                if not self._effort and _is_too_long(states, pending):
+                while not self._effort and _is_too_long(states, pending):
                     states, rest = np.array_split(states, 2, axis=1)
                     pending.append((rest.copy(), position))
                 states, fresh = self._extended(states, position, start)
