@@ -18,14 +18,13 @@ from awns_opt.solvers import (
     Clock,
     ExactMethod,
     IntegerProblem,
-    Runner,
     SearchState,
     StoppedError,
     dominating,
     front_in_one_pass,
+    front_outwards,
     require_enumerable,
     run_exactly,
-    walk_front,
     work_is_within,
 )
 
@@ -118,7 +117,7 @@ def _points(
         require_enumerable(integer_problem)
     if method == "enumerate" or (method == "auto" and work_is_within(integer_problem, ONE_PASS_PLANS)):
         return front_in_one_pass(integer_problem, clock, most)
-    return walk_front(integer_problem, Runner(method, clock, milp_solver))
+    return front_outwards(integer_problem, method, clock, milp_solver)
 
 
 def check_pareto(

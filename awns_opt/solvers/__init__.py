@@ -24,6 +24,7 @@ from awns_opt.solvers.dispatch import (
     Runner,
     all_optima,
     fastest_method,
+    front_outwards,
     frontier_lists_for,
     is_quickly_enumerated,
     open_model,
@@ -41,7 +42,7 @@ from awns_opt.solvers.enumeration import (
 )
 from awns_opt.solvers.export import last_tangents, model_text
 from awns_opt.solvers.search.lexicographic import linear_goal
-from awns_opt.solvers.search.pareto import as_equal_as, dominating, walk_front
+from awns_opt.solvers.search.pareto import as_equal_as, dominating
 from awns_opt.solvers.sweep import (
     MOST_SWEPT_ITEMS,
     Claim,
@@ -86,6 +87,7 @@ __all__ = [
     "dominating",
     "fastest_method",
     "front_in_one_pass",
+    "front_outwards",
     "frontier_lists_for",
     "frontier_picks",
     "is_quickly_enumerated",
@@ -100,6 +102,5 @@ __all__ = [
     "run_fptas_paper",
     "second_method",
     "swept_optima",
-    "walk_front",
     "work_is_within",
 ]

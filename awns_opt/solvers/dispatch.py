@@ -1,8 +1,8 @@
 """Choosing and running a method. Each back end is imported only when it is needed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
@@ -19,7 +19,7 @@ from awns_opt.solvers.common.wide import TooWideError
 from awns_opt.solvers.search import Backend, search
 from awns_opt.solvers.search.greedy import start_greedily
 from awns_opt.solvers.search.optima import Optima, TooManyError, list_optima
-from awns_opt.solvers.search.pareto import choose_from_front
+from awns_opt.solvers.search.pareto import MAXIMIN, choose_from_front, walk_front
 from awns_opt.solvers.search.subproblem import Optimiser
 
 if TYPE_CHECKING:
@@ -128,6 +128,23 @@ def run_exactly(method: str, search_state: SearchState, milp_solver: str | None 
                 else:
                     used = _run_alone(method, search_state)
     return used
+
+
+def front_outwards(
+    problem: IntegerProblem, method: str, clock: Clock, milp_solver: str | None
+) -> Iterator[Candidate]:
+    """The points of the Pareto front, by falling standing of the worse-off: a stopped run has the fairest."""
+    runner = Runner(method, clock, milp_solver)
+    centre = runner(replace(problem, criteria=MAXIMIN))
+    if centre is None:
+        return
+    yield centre
+    others = None
+    if method in ("auto", "knapsack"):
+        from awns_opt.solvers.knapsack.front import points_beyond
+
+        others = points_beyond(problem, centre, clock)
+    yield from others or walk_front(problem, centre, runner)
 
 
 def all_optima(search_state: SearchState, best: Candidate, limit: int) -> tuple[list[Candidate], bool]:

@@ -4,7 +4,7 @@
 - `regions`, `sums`, `forms`, `bounds`: the rows of the knapsacks, and lower bounds for all cuts at once.
 - `one_cut`, `moves`: one knapsack, as a plan to start from and the moves that the bounds leave open.
 - `subset`: the exact searches among those moves. `branch_and_bound` drives them over the family `any`.
-- `frontier`: many points of a frontier from one list of plans.
+- `frontier`: many points of a frontier from one list of plans. `front`: a whole Pareto front at once.
 
 See models/knapsack.md.
 """

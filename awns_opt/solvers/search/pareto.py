@@ -55,12 +55,8 @@ def as_equal_as(problem: IntegerProblem, first: int, second: int) -> IntegerProb
     return problem.with_min_welfare(min(first, second) - abs(first - second))
 
 
-def walk_front(problem: IntegerProblem, solve: Solve) -> Iterator[Candidate]:
-    """The points of the front, by falling standing of the worse-off: a stopped walk has the fairest."""
-    centre = solve(replace(problem, criteria=MAXIMIN))
-    if centre is None:
-        return
-    yield centre
+def walk_front(problem: IntegerProblem, centre: Candidate, solve: Solve) -> Iterator[Candidate]:
+    """The other points of the front from its maximin plan, by falling standing of the worse-off."""
     following = {side: solve(next_on_front(problem, centre, side)) for side in UNEQUAL_SIDES}
     while waiting := [(plan, side) for side, plan in following.items() if plan]:
         plan, side = max(waiting, key=lambda end: end[0].worse)
