@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
+from itertools import compress, count
 from typing import Any
 
 from awns_opt.core.display.data_frames import data_frame
@@ -17,7 +18,7 @@ from awns_opt.core.nash import printable_product, product
 from awns_opt.core.numbers import Pair
 from awns_opt.core.plan_data import Names, PlanData, owners_of
 from awns_opt.core.plan_sums import PlanUnits, counted, plan_sums
-from awns_opt.core.procedure import FIRST, SECOND, SOLD, Halt, run_procedure
+from awns_opt.core.procedure import FIRST, SECOND, SOLD, Halt, marks_by_fate, run_procedure
 from awns_opt.core.terms import MOST_NASH_POWER
 
 
@@ -326,10 +327,8 @@ def _owners_by_name(instance: Instance, groups: list[Iterable[str]]) -> dict[int
 def plan_of(instance: Instance, owners: list[int]) -> Plan:
     """The plan that gives item `i` to `owners[i]`."""
     goods, terms = goods_of(instance), terms_of(instance)
-    by_fate: dict[int, list[int]] = {SOLD: [], FIRST: [], SECOND: []}
-    for item, owner in enumerate(owners):
-        by_fate[owner].append(item)
-    names = {fate: tuple(instance.items[item] for item in items) for fate, items in by_fate.items()}
+    marks = marks_by_fate(owners)
+    names = [tuple(compress(instance.items, marked)) for marked in marks]
 
     sums = plan_sums(amounts_of(instance), terms, owners)
     units, parts = PlanUnits.of(amounts_of(instance), terms), goods.scales.parts
@@ -339,8 +338,8 @@ def plan_of(instance: Instance, owners: list[int]) -> Plan:
     nash = None
     if sum(terms.powers) <= MOST_NASH_POWER:
         nash = printable_product(Fraction(product(*welfare, terms.powers)), terms.powers)
-    all_for_sale = all(goods.for_sale[item] for item in by_fate[SOLD])
-    cost = sum(goods.costs[item] for item in by_fate[SOLD]) * goods.cost_unit if all_for_sale else math.inf
+    all_for_sale = all(compress(goods.for_sale, marks[SOLD]))
+    cost = sum(compress(goods.costs, marks[SOLD])) * goods.cost_unit if all_for_sale else math.inf
     return Plan(
         sold=names[SOLD],
         bundles=(names[FIRST], names[SECOND]),
@@ -355,7 +354,7 @@ def plan_of(instance: Instance, owners: list[int]) -> Plan:
         envy=(counted(sums.envies[0], units.envies[0]), counted(sums.envies[1], units.envies[1])),
         envy_free=max(sums.envies) <= 0,
         feasible=all_for_sale and lower > 0 and cost <= instance.budget,
-        aw_derived=run_procedure(goods, set(by_fate[SOLD])).owners == owners,
+        aw_derived=run_procedure(goods, compress(count(), marks[SOLD])).owners == owners,
         instance=instance,
     )
 

@@ -1,9 +1,10 @@
 """The sums of a plan, in whole numbers."""
 
 from fractions import Fraction
+from itertools import compress
 from typing import NamedTuple
 
-from awns_opt.core.procedure import FIRST, SECOND
+from awns_opt.core.procedure import FIRST, SECOND, marks_by_fate
 from awns_opt.core.reduction import WholeAmounts
 from awns_opt.core.terms import Terms
 
@@ -59,16 +60,10 @@ def counted(count: int, unit: Unit) -> Fraction:
 def plan_sums(amounts: WholeAmounts, terms: Terms, owners: list[int]) -> PlanSums:
     """From the items as they were given, so that a fault in their reduction to goods would show."""
     # "own" is an agent's value for its own items, and "other" its value for the other agent's.
-    own1 = own2 = other1 = other2 = revenue = 0
-    for owner, value1, value2, price in zip(owners, amounts.u1, amounts.u2, amounts.prices, strict=True):
-        if owner == FIRST:
-            own1 += value1
-            other2 += value2
-        elif owner == SECOND:
-            own2 += value2
-            other1 += value1
-        else:
-            revenue += price
+    is_sold, is_first, is_second = marks_by_fate(owners)
+    own1, other1 = sum(compress(amounts.u1, is_first)), sum(compress(amounts.u1, is_second))
+    own2, other2 = sum(compress(amounts.u2, is_second)), sum(compress(amounts.u2, is_first))
+    revenue = sum(compress(amounts.prices, is_sold))
 
     can_pay1, can_pay2 = amounts.can_pay
     weight1, weight2 = terms.weights

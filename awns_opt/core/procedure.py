@@ -1,10 +1,12 @@
 """Adjusted Winner without splitting (Definition 3 of the paper), on whole numbers."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress, count
+from operator import gt
 
 from awns_opt.core.scales import MAX_STEPS, Scales
 
@@ -12,6 +14,15 @@ SOLD, FIRST, SECOND = 0, 1, 2
 """The three fates of an item: it is sold, or goes to agent 1, or to agent 2."""
 
 _RATIO_BITS = 2 * MAX_STEPS.bit_length()
+_EXACT_IN_FLOATS = 1 << 26
+"""Two different ratios of smaller numbers are different floats."""
+_MARKS = [bytes(int(other == fate) for other in range(256)) for fate in (SOLD, FIRST, SECOND)]
+
+
+def marks_by_fate(owners: Iterable[int]) -> list[bytes]:
+    """For each fate, a 1 for each item that has it and a 0 for the others, as `compress` takes them."""
+    fates = bytes(owners)
+    return [fates.translate(marks) for marks in _MARKS]
 
 
 class Halt(StrEnum):
@@ -61,23 +72,28 @@ class Goods:
     @cached_property
     def transfer_orders(self) -> tuple[list[int], list[int]]:
         """The goods that each agent gets at first, in the order in which that agent gives them up."""
-        u1, u2 = self.u1, self.u2
-        positions = [i for i in range(len(u1)) if i not in self.assigned] if self.assigned else range(len(u1))
-        return (
-            sorted((i for i in positions if u1[i] > u2[i]), key=lambda i: _ratio_key(u1[i], u2[i])),
-            sorted((i for i in positions if u1[i] <= u2[i]), key=lambda i: _ratio_key(u2[i], u1[i])),
-        )
+        owners = bytearray(self.first_owners)
+        for item in self.assigned:
+            owners[item] = SOLD
+        _, is_first, is_second = marks_by_fate(owners)
+        return _by_rising_ratio(self.u1, self.u2, is_first), _by_rising_ratio(self.u2, self.u1, is_second)
 
     @property
     def line(self) -> list[int]:
         """The goods by falling ratio u1 / u2. Transfers start where the two first bundles meet."""
         first, second = self.transfer_orders
-        return [*reversed(first), *second]
+        return first[::-1] + second
+
+    @cached_property
+    def first_owners(self) -> bytes:
+        """Who values each good more. Equal ones go to agent 2."""
+        return bytes(map(gt, self.u1, self.u2)).translate(bytes([SECOND, FIRST]).ljust(256))
 
     def on_sale_at(self, prices: tuple[int, ...], costs: tuple[int, ...]) -> "Goods":
         """The same goods at other prices and costs, which keep their order."""
         changed = object.__new__(Goods)
-        vars(changed).update(vars(self), prices=prices, costs=costs, transfer_orders=self.transfer_orders)
+        orders = self.transfer_orders
+        vars(changed).update(vars(self), prices=prices, costs=costs, transfer_orders=orders)
         return changed
 
     def translated(self, owners: list[int]) -> list[int]:
@@ -100,11 +116,20 @@ class Goods:
         return self.scales.weights[0] * self.u1[item] + self.scales.weights[1] * self.u2[item]
 
 
-def _ratio_key(own: int, other: int) -> int:
-    # Two different ratios of numbers below 2^50 differ by more than 2^-100, so this key is exact.
-    if own == other:
-        return 1 << _RATIO_BITS
-    return (own << _RATIO_BITS) // other if other else 1 << 2 * _RATIO_BITS
+def _by_rising_ratio(own: tuple[int, ...], other: tuple[int, ...], is_own: bytes) -> list[int]:
+    """The marked goods by `own / other`, which is at least 1. If neither values a good, it counts as 1."""
+    goods, values = list(compress(count(), is_own)), list(compress(own, is_own))
+    largest = max(values, default=0)
+    if not largest:
+        return goods
+    pairs = zip(values, compress(other, is_own), strict=True)
+    inverses: list[float]
+    if largest < _EXACT_IN_FLOATS:
+        inverses = [low / high if high else 1.0 for high, low in pairs]
+    else:
+        # Two different ratios of numbers below 2^50 differ by more than 2^-100.
+        inverses = [(low << _RATIO_BITS) // high if high else 1 << _RATIO_BITS for high, low in pairs]
+    return [goods[place] for place in sorted(range(len(goods)), key=inverses.__getitem__, reverse=True)]
 
 
 @dataclass(frozen=True)
@@ -128,18 +153,19 @@ class ProcedureRun:
         return Halt.BALANCED if self.gaps[-1] <= self.covered else Halt.NO_MOVE_LEFT
 
 
-def run_procedure(goods: Goods, sold: Set[int]) -> ProcedureRun:
+def run_procedure(goods: Goods, sold: Iterable[int]) -> ProcedureRun:
     """Sell these items, give each other to whoever values it more, and transfer until the procedure halts."""
-    owners = [FIRST if value1 > value2 else SECOND for value1, value2 in zip(goods.u1, goods.u2, strict=True)]
+    owners = bytearray(goods.first_owners)
     for item in sold:
         owners[item] = SOLD
-    first, second = ([item for item in order if owners[item] != SOLD] for order in goods.transfer_orders)
+    is_sold, is_first, is_second = marks_by_fate(owners)
+    first, second = goods.transfer_orders
 
     scales = goods.scales
     weight1, weight2 = scales.weights
-    held1 = scales.starts[0] + sum(goods.u1[item] for item in first)
-    held2 = scales.starts[1] + sum(goods.u2[item] for item in second)
-    pot = scales.pot + sum(goods.prices[item] for item in sold)
+    held1 = scales.starts[0] + sum(compress(goods.u1, is_first))
+    held2 = scales.starts[1] + sum(compress(goods.u2, is_second))
+    pot = scales.pot + sum(compress(goods.prices, is_sold))
     lead = weight1 * held1 - weight2 * held2
     if lead > 0:
         giver, taker, order, covered = FIRST, SECOND, first, weight2 * pot
@@ -152,6 +178,8 @@ def run_procedure(goods: Goods, sold: Set[int]) -> ProcedureRun:
     for item in order:
         if gaps[-1] <= covered:
             break
+        if is_sold[item]:
+            continue
         swing = goods.swing(item)
         if swing > gaps[-1]:
             blocked_at = item
@@ -159,4 +187,4 @@ def run_procedure(goods: Goods, sold: Set[int]) -> ProcedureRun:
         owners[item] = taker
         transferred.append(item)
         gaps.append(gaps[-1] - swing)
-    return ProcedureRun(goods.translated(owners), giver, transferred, gaps, covered, blocked_at)
+    return ProcedureRun(goods.translated(list(owners)), giver, transferred, gaps, covered, blocked_at)

@@ -52,6 +52,13 @@ def test_ratios_that_floats_cannot_tell_apart_are_ordered_exactly():
     assert plan.bundles[1] == ("item 2",)
 
 
+@pytest.mark.parametrize("top", [5, 2**26 - 1, 2**26 + 1, 10**13])
+def test_the_order_of_transfers_at_every_size(top):
+    u1, u2 = top - np.random.default_rng(top).integers(0, 6, (2, 60))
+    instance = Instance(u1, u2)
+    assert goods_of(instance).transfer_orders == brute.first_steps(instance)[1]
+
+
 def test_infeasible_plans_are_described_not_refused():
     assert not evaluate(estate(), ["watch", "bag"]).feasible
     unsellable = evaluate(Instance([1, 1], [1, 1]), "item 1")

@@ -34,8 +34,7 @@ def start_greedily(search_state: SearchState, radius: int = 0) -> None:
         if sold is not None:
             offer(line.derive(sold) if problem.plans == "aw" else line.candidate(line.owners_at(sold, cut)))
 
-    is_level = search_state.best is not None and search_state.best.d == 0
-    if problem.criteria[0] in (Criterion.D, Criterion.RHO) and not is_level:
+    if problem.criteria[0] in (Criterion.D, Criterion.RHO) and _revenue_may_help(search_state.best, line):
         # Enough revenue closes any gap at which the procedure halts, however coarse the items are.
         offer(line.derive(_most_revenue(line)))
 
@@ -63,10 +62,17 @@ def start_around_the_largest_item(search_state: SearchState) -> None:
                     search_state.offer(plan)
 
 
+def _revenue_may_help(best: Candidate | None, line: Line) -> bool:
+    """Whether the best plan has a gap, and no larger one than its unsold items could bring in."""
+    if best is None:
+        return True
+    return 0 < best.d <= line.scales.parts * max(line.scales.weights) * int(line.prices @ ~best.sold)
+
+
 def _most_revenue(line: Line) -> Bools:
     """The sold set that spends the budget on the items that bring the most for their cost."""
     priced = np.flatnonzero(line.prices)
-    order = priced[np.argsort(line.costs[priced] / line.prices[priced], kind="stable")]
+    order = priced[_rising(line.costs[priced] / line.prices[priced])]
     sold = np.zeros(len(line), dtype=np.bool_)
     sold[_within_budget(order, line.costs, line.budget)] = True
     return sold
@@ -85,7 +91,7 @@ def _best_sale(problem: IntegerProblem, owners: Ints, giver_side: int) -> Bools 
 
     gains = _gains_of_selling(problem, kept1, kept2, holdings)
     helpful = np.flatnonzero(line.for_sale & (gains > 0))
-    order = helpful[np.argsort(line.costs[helpful] / gains[helpful], kind="stable")]
+    order = helpful[_rising(line.costs[helpful] / gains[helpful])]
     order = _within_budget(order, line.costs, line.budget)
     singles = np.flatnonzero(line.for_sale)
 
@@ -135,11 +141,27 @@ def _gains_of_selling(
     return fall + rise
 
 
+def _rising(ratios: Floats) -> Ints:
+    """The order of ratios that are not negative, but for their last digits. It is the same on every machine.
+
+    Such floats sort like their bits. With its place in the last bits, each is sorted ten times faster than by
+    a stable sort.
+    """
+    last_bits = (1 << len(ratios).bit_length()) - 1
+    order: Ints = np.sort(ratios.view(np.int64) & ~last_bits | np.arange(len(ratios))) & last_bits
+    return order
+
+
 def _within_budget(order: Ints, costs: Ints, budget: int) -> Ints:
     """Take the items in this order, skipping each that the rest of the budget cannot pay for."""
+    # Those up to the first that is skipped are taken at once.
+    spent = costs[order].cumsum()
+    count = int(spent.searchsorted(budget, "right"))
+    budget -= int(spent[count - 1]) if count else 0
+    rest = order[count:][costs[order[count:]] <= budget]
     taken = []
-    for item, cost in zip(order.tolist(), costs[order].tolist(), strict=True):
+    for item, cost in zip(rest.tolist(), costs[rest].tolist(), strict=True):
         if cost <= budget:
             taken.append(item)
             budget -= cost
-    return np.array(taken, dtype=np.int64)
+    return np.append(order[:count], np.array(taken, dtype=np.int64))
