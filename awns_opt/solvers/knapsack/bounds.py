@@ -6,8 +6,8 @@ from itertools import chain
 
 import numpy as np
 
-from awns_opt.solvers.common.line import Floats, Ints
-from awns_opt.solvers.common.wide import Wholes, whole_type
+from awns_opt.solvers.common.line import Bools, Floats, Ints
+from awns_opt.solvers.common.wide import MOST_IN_A_ROW, Wholes, whole_type
 from awns_opt.solvers.knapsack.forms import FRACTION_BITS, RoundedForm
 from awns_opt.solvers.knapsack.regions import Region
 from awns_opt.solvers.knapsack.sums import SumsByCut
@@ -31,15 +31,16 @@ class Surrogate:
 
 
 class System:
-    """A subproblem within one region, as the inequalities `forms @ sums <= limits[:, cut]`.
+    """A subproblem within one region, as the inequalities `forms @ sums <= limits_at(cut)`.
 
     The first `objectives` rows bound the objective, and the next `held_rows` hold earlier optima.
     `first_constraint` has the rows of the constraint after the objective: an earlier optimum, or the budget.
-    `lower_bounds[k]` is proved for the objective at cut `k`, and is infinite once that cut is done.
-    If any row is wide, `forms` and `limits` hold Python's own integers.
+    `lower_bounds[k]` is proved for the objective at cut `k`, and is infinite if that cut has no plan or
+    is not among `open_cuts`.
+    If any row is wide, `forms` and the limits hold Python's own integers.
     """
 
-    def __init__(self, sums: SumsByCut, region: Region, subproblem: Subproblem) -> None:
+    def __init__(self, sums: SumsByCut, region: Region, subproblem: Subproblem, open_cuts: Bools) -> None:
         self.sums = sums
         self.region = region
         objectives = subproblem.linear_objectives(region.sides)
@@ -61,24 +62,29 @@ class System:
         self._sizes = np.abs(np.array(self._weights, dtype=np.float64)) @ (sums.largest + 1.0)
         self._sizes += np.array(limit_sizes, dtype=np.float64) + 1
         self.forms: Wholes = np.array(self._weights, dtype=whole_type(self._sizes.max() / 2))
-        self.limits: Wholes = np.empty((len(rows), sums.unsold.shape[1]), dtype=self.forms.dtype)
-        for row, limit in enumerate(self._row_limits):
-            self.limits[row] = limit
-
-        self.lower_bounds = np.full(sums.unsold.shape[1], np.inf)
-        self.lower_bounds[region.cuts.start : region.cuts.stop] = -np.inf
+        self.lower_bounds = np.where(open_cuts, -np.inf, np.inf)
+        (cuts,) = open_cuts.nonzero()
+        self._cuts = slice(int(cuts[0]), int(cuts[-1]) + 1)
         self._bound_by_each_row()
 
+    def limits_at(self, cut: int) -> Wholes:
+        limits = [limit if isinstance(limit, int) else int(limit[cut]) for limit in self._row_limits]
+        return np.array(limits, dtype=self.forms.dtype)
+
     def _bound_by_each_row(self) -> None:
-        if self.forms.dtype == object:
-            for alone in np.eye(len(self.forms)):
-                self.raise_lower_bounds(self.combine(alone))
-            return
-        least = self.sums.least(self.forms)
-        self.lower_bounds[(least > self.limits).any(axis=0)] = np.inf
-        np.maximum(
-            self.lower_bounds, _rounded_down(least[: self.objectives].max(axis=0)), out=self.lower_bounds
-        )
+        """The other rows are left to the relaxations if they are wide, or if there is only one cut."""
+        bounds = self.lower_bounds[self._cuts]
+        rows = len(self.forms) if len(bounds) > 1 else self.objectives
+        (narrow,) = (self._sizes[:rows] <= 2 * MOST_IN_A_ROW).nonzero()
+        least = self.sums.least(self.forms[narrow].astype(np.int64, copy=False), self._cuts)
+        for row, own_least in zip(narrow.tolist(), least, strict=True):
+            limit = self._row_limits[row]
+            if row < self.objectives:
+                np.maximum(bounds, _rounded_down(own_least), out=bounds)
+            else:
+                bounds[own_least > (limit if isinstance(limit, int) else limit[self._cuts])] = np.inf
+        for row in set(range(self.objectives)).difference(narrow.tolist()):
+            self.raise_lower_bounds(self.combine(np.eye(len(self.forms))[row]))
 
     def effects(self, changes: Ints) -> Wholes:
         """What each column of changes to the sums adds to each row."""
@@ -121,13 +127,29 @@ class System:
 
     def raise_lower_bounds(self, surrogate: Surrogate) -> None:
         """Use one surrogate at every cut. One with no part of the objective can only rule cuts out."""
-        excess = self.sums.least(surrogate.form) - surrogate.limits
+        excess = self.sums.least(surrogate.form, self._cuts) - surrogate.limits[self._cuts]
+        bounds = self.lower_bounds[self._cuts]
         if surrogate.rate:
-            np.maximum(
-                self.lower_bounds, _rounded_down(excess / float(surrogate.rate)), out=self.lower_bounds
-            )
+            np.maximum(bounds, _rounded_down(excess / float(surrogate.rate)), out=bounds)
         else:
-            self.lower_bounds[excess > 0] = np.inf
+            bounds[excess > 0] = np.inf
+
+
+def possible_cuts(sums: SumsByCut, region: Region) -> Bools:
+    """The region's cuts, less those at which no plan meets its last condition, which is never wide."""
+    is_possible = np.zeros(sums.unsold.shape[1], dtype=np.bool_)
+    cuts = slice(region.cuts.start, region.cuts.stop)
+    is_possible[cuts] = True
+    for form, limit in region.conditions[-1:]:
+        least = sums.least(np.array(form[: len(sums.largest)]), cuts)
+        is_possible[cuts] = least <= (limit if isinstance(limit, int) else limit[cuts])
+    return is_possible
+
+
+def systems_of(sums: SumsByCut, regions: list[Region], subproblem: Subproblem) -> list[System]:
+    """One for each region that may have a plan."""
+    cuts = ((region, possible_cuts(sums, region)) for region in regions)
+    return [System(sums, region, subproblem, possible) for region, possible in cuts if possible.any()]
 
 
 def most_promising(systems: list[System]) -> tuple[System, int]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -58,23 +59,30 @@ class Knapsack:
     """A system's plans at one cut: `whole` has them all, and `root` starts from their relaxation.
 
     Making one solves that relaxation, and so raises the lower bounds of all the system's cuts. In every
-    method, `limit` is the largest objective that is still of interest.
+    method, `limit` is the largest objective that is still of interest. `moves` may name a part of the
+    plans that is known to hold all solutions.
     """
 
-    def __init__(self, system: System, cut: int, limit: int, clock: Clock) -> None:
+    def __init__(
+        self, system: System, cut: int, limit: int, clock: Clock, moves: Moves | None = None
+    ) -> None:
         self.system, self.cut, self.clock = system, cut, clock
-        kept = -1 if system.region.kept is None else int(system.region.kept[cut])
-        self.whole = system.sums.moves_at(cut, kept)
-        # No move is closed yet: multipliers that ignore an item would give the other cuts poor bounds.
-        self.root = self.relaxed(self.whole, limit, range(system.objectives))
+        self._limits = system.limits_at(cut)
+        # No move is closed here: multipliers that ignore an item would give the other cuts poor bounds.
+        self.root = self.relaxed(self.whole if moves is None else moves, limit, range(system.objectives))
         system.raise_lower_bounds(self.root.surrogate)
         if self.root.refutation:
             system.raise_lower_bounds(self.root.refutation)
 
+    @cached_property
+    def whole(self) -> Moves:
+        kept = self.system.region.kept
+        return self.system.sums.moves_at(self.cut, -1 if kept is None else int(kept[self.cut]))
+
     def rows(self, moves: Moves, limit: int) -> tuple[Wholes, Wholes]:
         """What each move adds to each row, and the room in each row."""
         system = self.system
-        limits = system.limits[:, self.cut].copy()
+        limits = self._limits.copy()
         limits[: system.objectives] = limit
         return in_64_bits_if_possible(system.effects(moves.changes), limits - system.forms @ moves.sums)
 

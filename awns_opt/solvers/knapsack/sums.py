@@ -7,7 +7,7 @@ import numpy as np
 
 from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.common.integer_problem import IntegerProblem
-from awns_opt.solvers.common.line import Ints, Line, prefix_sums, suffix_sums
+from awns_opt.solvers.common.line import Ints, Line, prefix_sums
 from awns_opt.solvers.knapsack.forms import RoundedForm
 from awns_opt.solvers.knapsack.moves import Moves
 
@@ -46,21 +46,22 @@ class SumsByCut:
         line = problem.line
         free_owners = problem.plans == "any"
         # What each item adds to each of the six sums, under each fate.
-        zero = np.zeros(len(line), dtype=np.int64)
-        keep1 = np.array([line.u1, zero, zero, zero, zero, line.u2])
-        keep2 = np.array([zero, line.u2, zero, zero, line.u1, zero])
-        sell = np.array([zero, zero, line.prices, line.costs, zero, zero])
-        if not problem.envy_free:
-            keep1, keep2, sell = keep1[:_WITHOUT_ENVY], keep2[:_WITHOUT_ENVY], sell[:_WITHOUT_ENVY]
+        keep1, keep2, sell = np.zeros(
+            (3, 6 if problem.envy_free else _WITHOUT_ENVY, len(line)), dtype=np.int64
+        )
+        keep1[HELD1], keep2[HELD2], sell[REVENUE], sell[COST] = line.u1, line.u2, line.prices, line.costs
+        if problem.envy_free:
+            keep1[OTHER2], keep2[OTHER1] = line.u2, line.u1
         scales = line.scales
         constants = np.array([*scales.starts, scales.pot, 0, *scales.views])[: len(sell)]
-        unsold = prefix_sums(keep1) + suffix_sums(keep2) + constants[:, None]
+        gifts = keep1 - keep2
+        at_cut_0 = (keep2.sum(axis=1) + constants)[:, None]
         return cls(
             line=line,
-            unsold=unsold[:, :1] if free_owners else unsold,
+            unsold=at_cut_0 if free_owners else at_cut_0 + prefix_sums(gifts),
             sale_before=(sell - keep1) * line.for_sale,
             sale_after=(sell - keep2) * line.for_sale,
-            gifts=keep1 - keep2 if free_owners else None,
+            gifts=gifts if free_owners else None,
             largest=(keep1 + keep2 + sell).sum(axis=1) + np.abs(constants),
             deficit=-int(np.minimum(constants, 0).sum()),
             stop=line.stopping_cut(np.zeros(len(line), dtype=np.bool_)),
@@ -79,14 +80,18 @@ class SumsByCut:
             self, sale_before=self.sale_before * affordable, sale_after=self.sale_after * affordable
         )
 
-    def least(self, forms: Ints | RoundedForm) -> Ints:
-        """The least value of each form at each cut, over all plans there."""
-        after = np.minimum(forms @ self.sale_after, 0)
+    def least(self, forms: Ints | RoundedForm, cuts: slice) -> Ints:
+        """The least value of each form at each of these cuts, over all plans there."""
+        first, last = cuts.start, cuts.stop - 1
+        after = np.minimum(forms @ self.sale_after[:, first:], 0)
         if self.gifts is None:
-            gains = prefix_sums(np.minimum(forms @ self.sale_before, 0)) + suffix_sums(after)
+            before = np.minimum(forms @ self.sale_before[:, :last], 0)
+            # Only the items between the first cut and the last change sides.
+            gains = prefix_sums(before[..., first:] - after[..., : last - first])
+            gains += before[..., :first].sum(axis=-1, keepdims=True) + after.sum(axis=-1, keepdims=True)
         else:
             gains = np.minimum(after, forms @ self.gifts).sum(axis=-1, keepdims=True)
-        least: Ints = forms @ self.unsold + gains
+        least: Ints = forms @ self.unsold[:, cuts] + gains
         return least
 
     def moves_at(self, cut: int, kept: int) -> Moves:

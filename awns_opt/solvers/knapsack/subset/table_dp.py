@@ -19,7 +19,7 @@ MOST_CELLS = 2 * 10**9
 
 BLOCK = 64
 """The window is trimmed by so many cells at a time."""
-WIDEST = 1 << 24
+WIDEST = 1 << 23
 _SHORT_STEP = 1 << 18
 STEPS_BETWEEN_TRIMS = 16
 _STEPS_IN_A_WINDOW = 100
@@ -96,13 +96,14 @@ class TableDP:
             width = len(window.table)
             if is_last or not width:
                 return
-            cells += width
-            if cells > MOST_CELLS or width > WIDEST:
-                self.gave_up = True
-                return
             step = self._steps[position]
             first_reached = window.low + step
             highest = self._room[self._index_row] - self._least_to_come[position + 1]
+            cells += width
+            next_width = min(window.low + width + max(step, 0), highest + 1) - min(window.low, first_reached)
+            if cells > MOST_CELLS or next_width > WIDEST:
+                self.gave_up = True
+                return
             improved = window.offer(step, self._values[position], highest)
             self._history.append((first_reached, improved))
 
