@@ -1,13 +1,15 @@
-"""Pisinger's classes of knapsacks, beside OR-Tools' solver for them and the plain model."""
+"""Pisinger's classes of knapsacks, beside OR-Tools' solver for them and the plain model; and Jooken's."""
 
+import os
 from functools import partial
 from itertools import product
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
+import numpy as np
 from ortools.algorithms.python import knapsack_solver
 
 from awns_opt import Instance
-from awns_opt.study.generators.knapsacks import CLASSES
+from awns_opt.study.generators.knapsacks import CLASSES, R
 from benchmarks.baselines import plain_model
 from benchmarks.harness import (
     Answer,
@@ -20,8 +22,11 @@ from benchmarks.harness import (
     solving,
     table,
 )
+from tests.support.cases import published_knapsacks
 
 SIZES = (200, 1000, 10_000)
+_JOOKEN_SECONDS = 10
+_LARGEST_TABLE = 10**6
 
 
 def bare_knapsack(instance: Instance, limit: float) -> Answer:
@@ -77,3 +82,71 @@ def against_others(setup: Setup) -> str:
     ]
     means = [geometric_mean(run.seconds for run in runs) for runs in zip(*by_class.values(), strict=True)]
     return table(["Class", *solvers], [*rows, ["**geometric mean**", *map(duration, means)]])
+
+
+def _held_by_both(name: str, seed: int, *, brings_revenue: bool) -> Instance:
+    """The agent who is ahead holds about half of the items, and each sale still lowers d by its profit."""
+    rng, items = np.random.default_rng(seed), SIZES[-1] - 1
+    profits, weights = CLASSES[name](rng, rng.integers(1, R + 1, items))
+    budget = int(weights.sum() * rng.uniform(0.3, 0.7))
+    u1, u2 = rng.integers(1, R // 10 + 1, (2, items))
+    is_leaders = u1 > u2
+    if brings_revenue:
+        u1 = np.where(is_leaders, np.minimum(u1, profits), u1)
+        u2 = np.where(is_leaders, np.minimum(u2, u1 - 1), u2)
+    else:
+        u1, u2 = profits * is_leaders, 0 * u2
+    prices = np.where(is_leaders, profits - u1, profits + u2)
+    large = 2 * int((u1 + u2 + prices).sum()) + 1
+    return Instance(
+        [*u1, large], [*u2, large - 1], prices=[*prices, 0], costs=[*weights, "inf"], budget=budget
+    )
+
+
+def two_rows(setup: Setup) -> str:
+    problems = ("d", "rho", "nash")
+    rows = []
+    for name, brings_revenue in product(("subset-sum", "spanner", "pceil", "circle"), (True, False)):
+        instances = [_held_by_both(name, seed, brings_revenue=brings_revenue) for seed in setup.seeds]
+        cells = []
+        for problem in problems:
+            runs = [measure(solving(problem, time_limit=setup.limit), each) for each in instances]
+            cells.append(
+                ", ".join(duration(run.seconds) if run.result.proved else "unproved" for run in runs)
+            )
+        rows.append([name, "mostly price" if brings_revenue else "all value", *cells])
+    return table(["Class", "The leader's profit is", *(f"`{problem}`" for problem in problems)], rows)
+
+
+def _plain_table(instance: Instance) -> Answer:
+    """The textbook dynamic program over the capacity, for the value alone."""
+    best = np.zeros(int(instance.budget) + 1, dtype=np.int64)
+    for profit, weight in zip(instance.prices[:-1], instance.costs[:-1], strict=True):
+        np.maximum(best[int(weight) :], best[: -int(weight)] + int(profit), out=best[int(weight) :])
+    return Answer(instance.u1[-1] - int(best[-1]), True)
+
+
+def jooken(setup: Setup) -> str:
+    if not (file := os.environ.get("AWNS_JOOKEN_FILE")):
+        return "Not run: `AWNS_JOOKEN_FILE` is not set."
+    groups: dict[int, list[tuple[Measured, float | None]]] = {}
+    for instance, least_d in published_knapsacks(file):
+        run = measure(solving("d", time_limit=_JOOKEN_SECONDS), instance)
+        require_agreement([run.result, Answer(least_d, True)], "d", instance)
+        plain = measure(_plain_table, instance).seconds if instance.budget <= _LARGEST_TABLE else None
+        groups.setdefault(int(instance.budget), []).append((run, plain and run.seconds / plain))
+    rows = []
+    for capacity, group in groups.items():
+        proved = [run.seconds for run, _ in group if run.result.proved]
+        ratios = [ratio for _, ratio in group if ratio]
+        rows.append(
+            [
+                f"{capacity:,}",
+                f"{len(proved)} of {len(group)}",
+                duration(max(proved)) if proved else "-",
+                f"{median(ratios):.2f}, {max(ratios):.2f}" if ratios else "-",
+                f"{max(run.megabytes for run, _ in group):.0f} MB",
+            ]
+        )
+    header = ["Capacity", f"Proved in {_JOOKEN_SECONDS} s", "Slowest proved", "auto / table: median, worst"]
+    return table([*header, "Peak memory"], rows)

@@ -175,6 +175,20 @@ def goals(instance, seed, families=("aw", "cut", "any")):
                 yield problem, options
 
 
+def published_knapsacks(path):
+    """Each line of the file as a dispute whose least d is the knapsack, with that d."""
+    for case in map(json.loads, Path(path).read_text().splitlines()):
+        zeros, large = [0] * len(case["profits"]), sum(case["profits"]) + 1
+        instance = Instance(
+            [*zeros, large],
+            [*zeros, large - 1],
+            prices=[*case["profits"], 0],
+            costs=[*case["weights"], math.inf],
+            budget=case["capacity"],
+        )
+        yield instance, large - case["optimum"]
+
+
 def hard():
     values = [2 * (7_000_000 + 7919 * n * n % 999_983) for n in range(61)]
     return Instance([*values, 1], [*values, 1], prices=[0] * 62, costs=[1] * 61 + ["inf"], budget=20)

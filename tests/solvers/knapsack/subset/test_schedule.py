@@ -1,10 +1,7 @@
 """The steps for knapsacks that the plain search cannot settle, forced on sizes that can be checked."""
 
-import json
-import math
 import os
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -17,7 +14,7 @@ from awns_opt.solvers.knapsack.subset.refutations import Refutations
 from awns_opt.solvers.lp import relaxation
 from awns_opt.study import KNAPSACKS, generate
 from tests.support import brute
-from tests.support.cases import KINDS, draw, goals, widened, with_terms
+from tests.support.cases import KINDS, draw, goals, published_knapsacks, widened, with_terms
 from tests.support.multipliers import any_multipliers
 
 WIDTH = 10
@@ -111,6 +108,21 @@ def test_cutting_planes_lose_no_choice_and_some_are_made():
     assert made > 100
 
 
+def test_closing_dominated_columns_keeps_a_best_subset():
+    rng, closed = np.random.default_rng(4), 0
+    for _ in range(300):
+        matrix, room = drawn_rows(rng, int(rng.integers(2, 4)))
+        if problem := presolve.SubsetProblem.of(matrix, room, 1).fixed():
+            smaller = problem.without_dominated()
+            closed += len(problem.columns) - len(smaller.columns)
+            best = []
+            for each in (problem, smaller):
+                excess = each.matrix @ SUBSETS[: len(each.columns)] - each.room[:, None]
+                best.append(excess[0, (excess <= 0).all(axis=0)].min(initial=1))
+            assert best[0] == best[1]
+    assert closed > 100
+
+
 def test_a_refutation_covers_only_what_it_implies():
     known, matrix = Refutations(), np.array([[-2, -4], [3, 6]])
     known.add(matrix, np.array([-4, 5]))
@@ -150,16 +162,27 @@ def test_the_classes_against_a_plain_dynamic_program(name):
         assert (solution.plan.welfare, solution.plan.cost) == ((instance.u1[-1], sum(u2) + profit), weight)
 
 
-def test_pisingers_published_optima():
-    if not (file := os.environ.get("AWNS_PISINGER_FILE")):
-        pytest.skip("AWNS_PISINGER_FILE is not set")
-    for case in map(json.loads, Path(file).read_text().splitlines()):
-        zeros, large = [0] * len(case["profits"]), sum(case["profits"]) + 1
-        instance = Instance(
-            [*zeros, large],
-            [*zeros, large - 1],
-            prices=[*case["profits"], 0],
-            costs=[*case["weights"], math.inf],
-            budget=case["capacity"],
-        )
-        assert solve(instance, "d").value == large - case["optimum"]
+@pytest.mark.parametrize("variable", ["AWNS_PISINGER_FILE", "AWNS_JOOKEN_FILE"])
+def test_published_optima(variable):
+    if not (file := os.environ.get(variable)):
+        pytest.skip(f"{variable} is not set")
+    for instance, least_d in published_knapsacks(file):
+        if instance.budget < 10**8:
+            assert solve(instance, "d").value == least_d
+        else:
+            solution = solve(instance, "d", time_limit=0.5)
+            assert solution.bound <= least_d <= solution.value
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_groups_of_nearly_equal_items_against_a_plain_dynamic_program(seed):
+    """As in Jooken's knapsacks, each group is half as heavy as the one before, and the last is tiny."""
+    rng, capacity = np.random.default_rng(seed), 40_000
+    sizes = np.repeat([*(capacity >> np.arange(1, 2 + seed)) + 40 * (seed % 2), 0], 30)
+    profits, weights = sizes + rng.integers(1, 60, (2, len(sizes)))
+    profit, weight = best_profit_and_least_weight(profits, weights, capacity)
+    zeros, large = [0] * len(sizes), int(profits.sum()) + 1
+    instance = Instance(
+        [*zeros, large], [*zeros, large - 1], prices=[*profits, 0], costs=[*weights, "inf"], budget=capacity
+    )
+    assert solve(instance, "d", method="knapsack").rank == (large - profit, large + profit, weight)
