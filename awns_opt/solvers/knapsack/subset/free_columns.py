@@ -15,6 +15,8 @@ FEWEST_FREE = 8
 """Fewer are soon tried in every way."""
 
 _NEGLIGIBLE = 1e-3
+_SPARSEST = 1000
+"""With more bits than this for each subset, a list of the subsets is quicker than the table."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class FreeColumns:
 
     @classmethod
     def among(cls, columns: Ints, allowance: int) -> "FreeColumns":
-        """The largest such group, by choice, row and position. It is empty if it would be small."""
+        """The largest such group, by choice, row and position. It is empty if a table would not pay."""
         is_cheap = columns[0, -1] <= _NEGLIGIBLE * allowance
         (places,) = (is_cheap & (columns[0, 0] != 0) & ~columns[1:].any(axis=(0, 1))).nonzero()
         candidates = columns[0, :-1][:, places]
@@ -38,12 +40,17 @@ class FreeColumns:
         directions, groups, counts = np.unique(
             candidates // multiples, axis=1, return_inverse=True, return_counts=True
         )
-        if counts.max(initial=0) < FEWEST_FREE:
-            return cls(places[:0], np.eye(columns.shape[1], dtype=np.int64)[0], SubsetSums(places[:0]))
+        none = cls(places[:0], np.eye(columns.shape[1], dtype=np.int64)[0], SubsetSums(places[:0]))
+        if not len(places):
+            return none
         (members,) = (groups.ravel() == counts.argmax()).nonzero()
         members = members[np.abs(multiples[members]).argsort(kind="stable")]
         divisor = np.gcd.reduce(multiples[members])
-        members = members[: fitting_count(np.abs(multiples[members]) // divisor)]
+        sizes = np.abs(multiples[members]) // divisor
+        count = fitting_count(sizes)
+        if count < FEWEST_FREE or int(sizes[:count].sum()) >> count > _SPARSEST:
+            return none
+        members = members[:count]
         direction = np.append(divisor * directions[:, counts.argmax()], 0)
         return cls(places[members], direction, SubsetSums(multiples[members] // divisor))
 

@@ -100,8 +100,9 @@ class TableDP:
             first_reached = window.low + step
             highest = self._room[self._index_row] - self._least_to_come[position + 1]
             cells += width
-            next_width = min(window.low + width + max(step, 0), highest + 1) - min(window.low, first_reached)
-            if cells > MOST_CELLS or next_width > WIDEST:
+            top = window.low + width
+            extent = max(top, min(top + step, highest + 1)) - min(window.low, first_reached)
+            if cells > MOST_CELLS or extent > WIDEST:
                 self.gave_up = True
                 return
             improved = window.offer(step, self._values[position], highest)
