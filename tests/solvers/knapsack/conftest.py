@@ -8,7 +8,11 @@ from awns_opt.solvers.search import dinkelbach
 from tests.support.multipliers import any_multipliers
 
 FORCED = {
-    "dominance": [(state_dp, "FEWEST_TO_THIN", 1)],
+    "dominance": [
+        (state_dp, "FEWEST_TO_THIN", 1),
+        (state_dp, "FEWEST_TO_REPAIR", 1),
+        (state_dp, "_STEPS_BETWEEN_REPAIRS", 1),
+    ],
     "meet in the middle": [(state_dp, "MOST_STATES", 4), (state_dp, "MOST_PAIRS", 2)],
     "both": [(state_dp, "FEWEST_TO_THIN", 1), (state_dp, "MOST_STATES", 3), (state_dp, "_BITS", 2)],
     "useless relaxation": [

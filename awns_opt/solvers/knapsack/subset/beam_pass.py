@@ -11,6 +11,7 @@ from awns_opt.solvers.common.line import Bools, Ints, suffix_sums
 from awns_opt.solvers.knapsack.subset.free_columns import FreeColumns
 from awns_opt.solvers.knapsack.subset.prospects import Prospects
 from awns_opt.solvers.knapsack.subset.remainders import Remainders, modulus_within
+from awns_opt.solvers.knapsack.subset.repairs import Repairs
 
 MOST_TABLE_CELLS = 5 * 10**7
 """In the tables of one row, at up to two bytes each."""
@@ -18,7 +19,6 @@ MOST_TABLE_CELLS = 5 * 10**7
 _BITS = 62
 _SCARCE_SHARE = 0.45
 _NEARLY_PARALLEL = 0.95
-_SAFETY = 2.0**-30
 _NOT_ON_OFFER = 1e9
 
 
@@ -86,6 +86,10 @@ class BeamPass:
     def _prospects(self) -> Prospects:
         return Prospects.of(self._steps, self._costs, self._ends, self._spare_bits)
 
+    @cached_property
+    def _repairs(self) -> list[Repairs]:
+        return [Repairs(sign * self._columns[:, 0], self._columns[:, -1]) for sign in (1, -1)]
+
     def run(self, check: Callable[[], None]) -> Ints:
         """The states that are left for the free columns to complete."""
         choices, height, _ = self._columns.shape
@@ -134,17 +138,10 @@ class BeamPass:
         return ranked[: self._width]
 
     def _least_penalties_by_size(self, sums: Ints, position: int) -> Ints:
-        """What it takes to cover the way to the window, if the later columns could be taken in part."""
-        low, high = self._ends
-        later = self._columns[..., position:]
-        steps, penalties = (later[:, row].ravel().astype(np.float64) for row in (0, -1))
-        least = np.zeros(len(sums))
-        for sign, ways in ((1, low - sums), (-1, sums - high)):
-            (helping,) = (sign * steps > 0).nonzero()
-            order = helping[np.argsort(penalties[helping] / np.abs(steps[helping]))]
-            covered, spent = (np.append(0, each[order]).cumsum() for each in (np.abs(steps), penalties))
-            least += np.interp(ways * (1 - _SAFETY), covered, spent)
-        return (least * (1 - _SAFETY)).astype(np.int64)
+        """What it takes to cover the way to the window."""
+        (low, high), (down, up) = self._ends, self._repairs
+        least = down.least_penalties(sums - high, position) + up.least_penalties(low - sums, position)
+        return least.astype(np.int64)
 
 
 def _are_nearly_parallel(rows: Ints, steps: Ints) -> Bools:

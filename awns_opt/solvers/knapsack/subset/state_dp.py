@@ -16,12 +16,14 @@ from functools import cached_property
 
 import numpy as np
 
-from awns_opt.solvers.common.line import Bools, Floats, Ints, suffix_sums
+from awns_opt.solvers.common.line import Bools, Ints, suffix_sums
 from awns_opt.solvers.common.wide import Wholes, in_64_bits_if_possible
+from awns_opt.solvers.knapsack.subset.repairs import Repairs
 from awns_opt.solvers.knapsack.subset.split_rows import SplitRows
 
 FEWEST_TO_THIN = 128
 """A shorter list is not worth searching for dominated states."""
+FEWEST_TO_REPAIR = 256
 FEWEST_TO_MEET = 1 << 11
 """A shorter list is not worth pairing with a second one."""
 MOST_STATES = 1 << 18
@@ -29,8 +31,7 @@ MOST_WAITING_CELLS = 1 << 24
 MOST_PAIRS = 1 << 17
 """About so many pairs of states are added up at once."""
 _PAIRS_PER_STATE = 32
-_NO_PRICE = 1e100
-_SAFETY = 2.0**-40
+_STEPS_BETWEEN_REPAIRS = 8
 _BITS = 62
 """The members that one row of a state records."""
 
@@ -83,13 +84,13 @@ class StateDP:
         next_thinning = FEWEST_TO_THIN
         for position in itertools.count():
             states = self._extendable(states, position)
+            if states.shape[1] >= FEWEST_TO_REPAIR and position % _STEPS_BETWEEN_REPAIRS == 0:
+                states = self._repairable(states, position)
+                next_thinning = min(next_thinning, max(FEWEST_TO_THIN, 2 * states.shape[1]))
             count = states.shape[1]
             if not count:
                 return
             if count >= next_thinning:
-                states = self._repairable(states, position)
-                if not states.size:
-                    return
                 states = self._thinned(states, position)
                 # Subset sums of large numbers are all different, and sorting them again is wasted.
                 patience = 8 if states.shape[1] > 0.9 * count else 1.5
@@ -187,18 +188,17 @@ class StateDP:
         return states.compress((states[: self._height] <= room).all(axis=0), axis=1)
 
     @cached_property
-    def _prices(self) -> Floats:
-        """By row and position: the least penalty at which a later column lowers that row by 1."""
-        falls = -self._columns[:, : self._given].astype(np.float64)
-        prices = np.divide(self._columns[:, -1:], falls, out=np.full_like(falls, _NO_PRICE), where=falls > 0)
-        least: Floats = np.minimum.accumulate(prices.min(axis=0)[:, ::-1], axis=1)[:, ::-1]
-        return least * (1 - _SAFETY)
+    def _repairs(self) -> list[Repairs]:
+        columns = self._columns[..., : self._end]
+        return [Repairs(columns[:, row], columns[:, -1]) for row in range(self._given)]
 
     def _repairable(self, states: Ints, position: int) -> Ints:
         """The states that can afford to come back within each row that they break."""
-        repairs = (states[: self._given] - self._room[: self._given]) * self._prices[:, position, None]
-        spare = self._room[-1] - states[self._height - 1]
-        return states.compress(repairs.max(axis=0) <= spare, axis=1)
+        for row, repairs in enumerate(self._repairs):
+            spare = self._room[-1] - states[self._height - 1]
+            can_afford = repairs.least_penalties(states[row] - self._room[row], position) <= spare
+            states = states.compress(can_afford, axis=1)
+        return states
 
     def _thinned(self, states: Ints, position: int, partner: Ints | int = 0) -> Ints:
         """Without most of the dominated states. The other half adds at most `partner`."""
