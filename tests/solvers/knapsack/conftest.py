@@ -3,7 +3,7 @@
 import pytest
 
 from awns_opt.solvers.knapsack import one_cut
-from awns_opt.solvers.knapsack.subset import state_dp
+from awns_opt.solvers.knapsack.subset import state_dp, trail
 from awns_opt.solvers.search import dinkelbach
 from tests.support.multipliers import any_multipliers
 
@@ -14,7 +14,7 @@ FORCED = {
         (state_dp, "_STEPS_BETWEEN_REPAIRS", 1),
     ],
     "meet in the middle": [(state_dp, "MOST_STATES", 4), (state_dp, "MOST_PAIRS", 2)],
-    "both": [(state_dp, "FEWEST_TO_THIN", 1), (state_dp, "MOST_STATES", 3), (state_dp, "_BITS", 2)],
+    "both": [(state_dp, "FEWEST_TO_THIN", 1), (state_dp, "MOST_STATES", 3), (trail, "BITS", 2)],
     "useless relaxation": [
         (one_cut, "relax", any_multipliers),
         (one_cut, "FEWEST_TO_RELAX_AGAIN", 0),

@@ -7,7 +7,7 @@ import pytest
 
 from awns_opt import Instance, solve
 from awns_opt.solvers.knapsack import branch_and_bound, one_cut
-from awns_opt.solvers.knapsack.subset import free_columns, state_dp, subset_sums
+from awns_opt.solvers.knapsack.subset import free_columns, state_dp, subset_sums, trail
 from tests.support import brute
 from tests.support.cases import KINDS, draw, goals
 from tests.support.multipliers import any_multipliers
@@ -25,7 +25,7 @@ FORCED = {
     "meet in the middle": [
         (branch_and_bound, "EFFORTS", (4, 16)),
         (state_dp, "FEWEST_TO_THIN", 1),
-        (state_dp, "_BITS", 2),
+        (trail, "BITS", 2),
     ],
     "useless relaxation": [
         *FREE_TRANSFERS,

@@ -8,6 +8,6 @@ should leave as much room as it can in the tightest of them.
 - `table_dp`: a dynamic program over an array, for two rows. `split_rows`: rows past 64 bits.
 - `beam`, `beam_pass`: a beam search for a sum that must end in a narrow `window`. `remainders` bounds it,
   `prospects` steers it, and `free_columns` finishes it from a table of `subset_sums`.
-- `repairs`: what it costs a subset to come back within a row.
+- `repairs`: what it costs a subset to come back within a row. `trail`: which columns it has.
 - `refutations`: seeing without a search that no subset fits.
 """

@@ -12,11 +12,11 @@ from awns_opt.solvers.knapsack.subset.free_columns import FreeColumns
 from awns_opt.solvers.knapsack.subset.prospects import Prospects
 from awns_opt.solvers.knapsack.subset.remainders import Remainders, modulus_within
 from awns_opt.solvers.knapsack.subset.repairs import Repairs
+from awns_opt.solvers.knapsack.subset.trail import Trail
 
 MOST_TABLE_CELLS = 5 * 10**7
 """In the tables of one row, at up to two bytes each."""
 
-_BITS = 62
 _SCARCE_SHARE = 0.45
 _NEARLY_PARALLEL = 0.95
 _NOT_ON_OFFER = 1e9
@@ -36,7 +36,7 @@ class BeamPass:
     `columns` are by choice, row and position. Their first row is the sum that must come between `ends`. The
     others must fit `rooms`: first `objectives` rows of the objective, and last the penalty.
 
-    A state is a column with its row sums, and below them its choices as bits. `least_dropped` is a lower
+    A state is a column with its row sums, and below them its choices; see `Trail`. `least_dropped` is a lower
     bound on the penalty of every subset that the pass had no room for.
     """
 
@@ -52,6 +52,7 @@ class BeamPass:
         self._rooms, self._ends = rooms[:, None], ends
         self._width, self._spare_bits = effort.width, effort.spare_bits
         self.least_dropped = math.inf
+        self._trail = Trail(0)
         columns = columns * (columns[:, -1:] <= rooms[-1])
         is_listed = columns.any(axis=(0, 1))
         is_listed[free.places] = False
@@ -92,8 +93,8 @@ class BeamPass:
 
     def run(self, check: Callable[[], None]) -> Ints:
         """The states that are left for the free columns to complete."""
-        choices, height, _ = self._columns.shape
-        states = np.zeros((height + len(self._order) * choices // _BITS + 1, 1), dtype=np.int64)
+        height = self._columns.shape[1]
+        states = np.zeros((height + 1, 1), dtype=np.int64)
         for position in range(len(self._order)):
             check()
             states, least_sums = self._completable(states, position)
@@ -101,14 +102,24 @@ class BeamPass:
                 break
             if states.shape[1] > self._width:
                 states = states.take(self._most_promising(states[:height], least_sums, position), axis=1)
-            states = _extended(states, self._columns[..., position], position)
+            states = self._extended(states, position)
         return states
 
     def choices_of(self, state: Ints) -> tuple[Ints, Ints]:
         """The positions at which a state took a choice, as they were given, and those choices."""
-        choices, height, _ = self._columns.shape
-        places, chosen = np.divmod(np.flatnonzero((state[height:, None] >> np.arange(_BITS)) & 1), choices)
+        places, chosen = np.divmod(self._trail.members(state), len(self._columns))
         return self._order[places], chosen
+
+    def _extended(self, states: Ints, position: int) -> Ints:
+        """The states as they are, and with each choice that is on offer."""
+        choices = self._columns[..., position]
+        numbers = range(position * len(choices), (position + 1) * len(choices))
+        states, self._trail = self._trail.ready_for(states, numbers[-1])
+        changes = np.zeros((len(states), len(choices) + 1), dtype=np.int64)
+        changes[: choices.shape[1], 1:] = choices.T
+        changes[-1, 1:] = [self._trail.bit(number) for number in numbers]
+        offered = changes[:, np.append(True, choices.any(axis=1))]
+        return (states[:, None] + offered[:, :, None]).reshape(len(states), -1)
 
     def _completable(self, states: Ints, position: int) -> tuple[Ints, Ints]:
         """The states that the bounds do not rule out, and the least that each will have in every row."""
@@ -150,18 +161,6 @@ def _are_nearly_parallel(rows: Ints, steps: Ints) -> Bools:
     lengths = np.linalg.norm(matrix, axis=1) * np.linalg.norm(vector)
     parallel: Bools = np.abs(matrix @ vector) > _NEARLY_PARALLEL * lengths
     return parallel
-
-
-def _extended(states: Ints, choices: Ints, position: int) -> Ints:
-    """The states as they are, and with each choice that is on offer."""
-    height = choices.shape[1]
-    changes = np.zeros((len(states), len(choices) + 1), dtype=np.int64)
-    changes[:height, 1:] = choices.T
-    for choice in range(len(choices)):
-        word, bit = divmod(position * len(choices) + choice, _BITS)
-        changes[height + word, choice + 1] = 1 << bit
-    offered = changes[:, np.append(True, choices.any(axis=1))]
-    return (states[:, None] + offered[:, :, None]).reshape(len(states), -1)
 
 
 def _is_undominated(sums: Ints) -> Bools:

@@ -1,7 +1,7 @@
 """A dynamic program over a list of states, for a knapsack of a few rows.
 
-A *state* is a subset: a column with its row sums, and below them its members as bits. The last row of the
-matrix is a penalty that is never negative. Columns join in order of penalty, and each doubles the list;
+A *state* is a subset: a column with its row sums, and below them its members; see `Trail`. The last row of
+the matrix is a penalty that is never negative. Columns join in order of penalty, and each doubles the list;
 states that are dominated, or that no completion can make fit, are dropped. The search ends when no state
 can afford the next column. If the list grows too long, the other columns get a list of their own, and the
 two halves meet in the middle.
@@ -20,6 +20,7 @@ from awns_opt.solvers.common.line import Bools, Ints, suffix_sums
 from awns_opt.solvers.common.wide import Wholes, in_64_bits_if_possible
 from awns_opt.solvers.knapsack.subset.repairs import Repairs
 from awns_opt.solvers.knapsack.subset.split_rows import SplitRows
+from awns_opt.solvers.knapsack.subset.trail import Trail
 
 FEWEST_TO_THIN = 128
 """A shorter list is not worth searching for dominated states."""
@@ -32,8 +33,6 @@ MOST_PAIRS = 1 << 17
 """About so many pairs of states are added up at once."""
 _PAIRS_PER_STATE = 32
 _STEPS_BETWEEN_REPAIRS = 8
-_BITS = 62
-"""The members that one row of a state records."""
 
 
 class StateDP:
@@ -77,10 +76,10 @@ class StateDP:
 
     def improvements(self) -> Iterator[Ints]:
         """Each better subset as it is found. None is better than the last, unless `gave_up` is set."""
-        states = np.zeros((self._height, 1), dtype=np.int64)
+        states, trail = self._start(0)
         best = self._accept(states)
         if best is not None:
-            yield self._subset(states[:, best], 0)
+            yield self._subset(states[:, best], trail)
         next_thinning = FEWEST_TO_THIN
         for position in itertools.count():
             states = self._extendable(states, position)
@@ -96,30 +95,34 @@ class StateDP:
                 patience = 8 if states.shape[1] > 0.9 * count else 1.5
                 next_thinning = max(FEWEST_TO_THIN, int(states.shape[1] * patience))
             if states.shape[1] >= self._halfway(position):
-                yield from self._meet_in_the_middle(states, position)
+                yield from self._meet_in_the_middle(states, trail, position)
                 return
-            states, fresh = self._extended(states, position, 0)
+            states, fresh, trail = self._extended(states, trail, position)
             best = self._accept(fresh)
             if best is not None:
-                yield self._subset(fresh[:, best], 0)
+                yield self._subset(fresh[:, best], trail)
+
+    def _start(self, position: int) -> tuple[Ints, Trail]:
+        """The empty subset, for the columns from this position on."""
+        return np.zeros((self._height + 1, 1), dtype=np.int64), Trail(position * len(self._columns))
 
     def _halfway(self, position: int) -> int:
         """The size at which the first half is complete: as many states as the other columns could make."""
-        subsets = (len(self._columns) + 1) ** min(self._end - position, _BITS)
+        subsets = (len(self._columns) + 1) ** min(self._end - position, MOST_STATES.bit_length())
         return min(self._effort or MOST_STATES, max(FEWEST_TO_MEET, int(subsets)))
 
-    def _meet_in_the_middle(self, first_states: Ints, start: int) -> Iterator[Ints]:
+    def _meet_in_the_middle(self, first_states: Ints, first_trail: Trail, start: int) -> Iterator[Ints]:
         """Build the subsets of the columns from `start` on, in chunks, and pair them with these."""
         height = self._height
         rows = opposing_rows(self._columns[0, : self._given, : self._end], self._room[: self._given])
         first_half = SortedHalf(first_states, rows)
-        yield from self._pair_with_single_columns(first_half, start)
+        yield from self._pair_with_single_columns(first_half, first_trail, start)
         least_partner = first_states[:height].min(axis=1, keepdims=True)
         most_partner = first_states[:height].max(axis=1, keepdims=True)
         pairs_left = _PAIRS_PER_STATE * (self._effort or math.inf)
-        pending = [(np.zeros((height, 1), dtype=np.int64), start)]
+        pending = [(*self._start(start), start)]
         while pending:
-            states, resume_at = pending.pop()
+            states, trail, resume_at = pending.pop()
             for position in itertools.count(resume_at):
                 states = self._extendable(states, position, least_partner)
                 if not states.size:
@@ -131,8 +134,8 @@ class StateDP:
                     return
                 while not self._effort and _is_too_long(states, pending):
                     states, rest = np.array_split(states, 2, axis=1)
-                    pending.append((rest.copy(), position))
-                states, fresh = self._extended(states, position, start)
+                    pending.append((rest.copy(), trail, position))
+                states, fresh, trail = self._extended(states, trail, position)
                 for firsts, seconds in first_half.pairs(fresh, self._room):
                     self._check()
                     sums = first_half.states[:height].take(firsts, axis=1) + fresh[:height].take(
@@ -140,15 +143,15 @@ class StateDP:
                     )
                     best = self._accept(sums)
                     if best is not None:
-                        from_first = self._subset(first_half.states[:, firsts[best]], 0)
-                        from_second = self._subset(fresh[:, seconds[best]], start)
+                        from_first = self._subset(first_half.states[:, firsts[best]], first_trail)
+                        from_second = self._subset(fresh[:, seconds[best]], trail)
                         yield np.concatenate([from_first, from_second])
                     pairs_left -= len(firsts)
                     if pairs_left < 0:
                         self.gave_up = True
                         return
 
-    def _pair_with_single_columns(self, first_half: "SortedHalf", start: int) -> Iterator[Ints]:
+    def _pair_with_single_columns(self, first_half: "SortedHalf", trail: Trail, start: int) -> Iterator[Ints]:
         """Complete the states with any one later column. That proves nothing, but often fills a row."""
         singles = self._columns[0, :, start : self._end]
         pairs_left = _PAIRS_PER_STATE * (first_half.states.shape[1] + singles.shape[1])
@@ -156,7 +159,7 @@ class StateDP:
             sums = first_half.states[: self._height].take(firsts, axis=1) + singles.take(seconds, axis=1)
             best = self._accept(sums)
             if best is not None:
-                from_first = self._subset(first_half.states[:, firsts[best]], 0)
+                from_first = self._subset(first_half.states[:, firsts[best]], trail)
                 single = self._bundles.originals(
                     start + seconds[best : best + 1], np.zeros(1, dtype=np.int64)
                 )
@@ -213,24 +216,20 @@ class StateDP:
                 sums[row] = self._split.ranks(states, row, None if row < self._objectives else safe[row, 0])
         return states.take(undominated(sums), axis=1)
 
-    def _extended(self, states: Ints, position: int, start: int) -> tuple[Ints, Ints]:
-        """The states without the column at `position` and with each of its choices, and a view of the latter.
-
-        Their bits count from the position `start`.
-        """
+    def _extended(self, states: Ints, trail: Trail, position: int) -> tuple[Ints, Ints, Trail]:
+        """The states without the column at `position` and with each choice of it, and a view of the latter."""
         choices = self._columns[:, :, position, None]
-        word, first_bit = divmod((position - start) * len(choices), _BITS)
+        first_choice = position * len(choices)
+        states, trail = trail.ready_for(states, first_choice + len(choices) - 1)
         if len(choices) > 1 and (not choices[1].any() or choices[1, -1] > self._room[-1]):
             choices = choices[:1]
-        height, count = states.shape
-        grown = np.zeros((self._height + word + 1, (len(choices) + 1) * count), dtype=np.int64)
-        grown[:height, :count] = states
+        count = states.shape[1]
+        grown = np.concatenate([states] * (len(choices) + 1), axis=1)
         for choice, column in enumerate(choices):
             block = grown[:, (choice + 1) * count : (choice + 2) * count]
-            block[:height] = states
             block[: self._height] += column
-            block[-1] |= 1 << (first_bit + choice)
-        return grown, grown[:, count:]
+            block[-1] |= trail.bit(first_choice + choice)
+        return grown, grown[:, count:], trail
 
     def _accept(self, states: Ints) -> int | None:
         """The best state that fits, if any. The room then shrinks so that only better ones will."""
@@ -255,19 +254,17 @@ class StateDP:
         self._look_ahead()
         return int(fitting[margins.argmax()])
 
-    def _subset(self, state: Ints, start: int) -> Ints:
-        """The original columns of a state whose bits count from the position `start`."""
-        bits = np.flatnonzero((state[self._height :, None] >> np.arange(_BITS)) & 1)
-        steps, choices = np.divmod(bits, len(self._columns))
-        return self._bundles.originals(start + steps, choices)
+    def _subset(self, state: Ints, trail: Trail) -> Ints:
+        """The original columns of a state."""
+        return self._bundles.originals(*np.divmod(trail.members(state), len(self._columns)))
 
 
-def _is_too_long(states: Ints, pending: list[tuple[Ints, int]]) -> bool:
+def _is_too_long(states: Ints, pending: list[tuple[Ints, Trail, int]]) -> bool:
     """Whether half of a chunk should wait. Chunks get shorter as the waiting ones fill the memory."""
     count: int = states.shape[1]
     if count < FEWEST_TO_MEET:
         return count > MOST_STATES // 2
-    cells_left = MOST_WAITING_CELLS - sum(waiting.size for waiting, _ in pending)
+    cells_left = MOST_WAITING_CELLS - sum(waiting.size for waiting, *_ in pending)
     return count > MOST_STATES // 2 or 16 * states.size > cells_left
 
 

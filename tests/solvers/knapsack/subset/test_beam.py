@@ -16,6 +16,7 @@ from awns_opt.solvers.knapsack.subset import (
     refutations,
     remainders,
     subset_sums,
+    trail,
 )
 from awns_opt.solvers.knapsack.subset.window import Window
 from awns_opt.study import generate
@@ -33,7 +34,7 @@ def narrow_beams(monkeypatch):
     monkeypatch.setattr(beam, "EFFORTS", [beam_pass.Effort(*effort) for effort in efforts])
     monkeypatch.setattr(beam, "_FIRST_RETREAT", 1)
     monkeypatch.setattr(beam, "_WIDENING", 30)
-    monkeypatch.setattr(beam_pass, "_BITS", 4)
+    monkeypatch.setattr(trail, "BITS", 4)
     monkeypatch.setattr(free_columns, "FEWEST_FREE", 2)
 
 
