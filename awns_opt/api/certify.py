@@ -91,10 +91,13 @@ def certificate_for(
 ) -> Certificate:
     """`attempt` is any that was made at a proof since the time `started`."""
     clock, fault, is_small = search_state.clock, None, is_quickly_enumerated(search_state.problem)
+    method = second_method(search_state.problem, prover)
     if attempt is None and not is_small:
         work = _WORK_BEFORE_A_SECOND_METHOD + _WORK_PER_ITEM * len(search_state.problem.line)
         try:
-            attempt = attempt_proof(solution, clock.share(0.5), work)
+            attempt = (
+                attempt_proof(solution, clock.share(0.5), work) if method else attempt_proof(solution, clock)
+            )
         except SolverError as error:
             fault = error
     if attempt and attempt.stopped_by is Stop.INTERRUPT:
@@ -102,7 +105,13 @@ def certificate_for(
     if attempt and attempt.proof and not is_small:
         return Certificate(True, _BY_PROOF, _confirmation(solution), clock.elapsed - started)
     # After a failed proof, a second method may still name the better plan.
-    certificate = _by_second_method(solution, search_state, prover, started)
+    if method:
+        certificate = _by_second_method(solution, search_state, method, prover, started)
+    else:
+        why = (
+            f"no second method holds numbers this large, and there is no proof: {attempt and attempt.why_not}"
+        )
+        certificate = Certificate(False, _BY_PROOF, why, clock.elapsed - started)
     if fault:
         raise fault
     return certificate
@@ -115,9 +124,9 @@ def _confirmation(solution: Solution) -> str:
 
 
 def _by_second_method(
-    solution: Solution, search_state: SearchState, prover: str, started: float
+    solution: Solution, search_state: SearchState, method: str, prover: str, started: float
 ) -> Certificate:
-    clock, method = search_state.clock, second_method(search_state.problem, prover)
+    clock = search_state.clock
 
     def verdict(confirmed: bool, detail: str) -> Certificate:
         return Certificate(confirmed, method, detail, clock.elapsed - started)

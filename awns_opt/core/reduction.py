@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from awns_opt.core.errors import InputError
-from awns_opt.core.inputs.steps import Weighting, cost_steps, value_steps
+from awns_opt.core.inputs.steps import TooManyStepsError, Weighting, cost_steps, step_for_costs, value_steps
 from awns_opt.core.numbers import Exact
 from awns_opt.core.procedure import FIRST, SECOND, Goods
 from awns_opt.core.scales import MAX_STEPS, NARROW_STEPS, Scales
@@ -56,7 +56,13 @@ class WholeAmounts:
         ]
         rates, weights = (*terms.money_rates, 1), (*terms.weights, max(terms.weights))
         weighting = Weighting(rates, weights, money_rows=3, point_value=point_value or 1)
-        values = value_steps(columns, round_to, weighting, most_steps)
+        finite_costs = [0 if isinstance(cost, float) else cost for cost in costs]
+        try:
+            values = value_steps(columns, round_to, weighting, most_steps)
+        except TooManyStepsError as error:
+            # The step that is suggested must do for the costs too.
+            error.step = max(error.step, step_for_costs(finite_costs, most_steps))
+            raise
         first, second, money_steps = values.columns
         size = max(1, *(sum(map(abs, column)) for column in values.columns))
         span_for_envy = -(-sum(terms.powers) * sum(terms.weights) * size // _ENVY_FACTOR)
@@ -65,7 +71,7 @@ class WholeAmounts:
                 "the entitlements and money rates have too many digits; "
                 "write them with fewer, or as fractions such as 1/3"
             )
-        spent = cost_steps([0 if isinstance(cost, float) else cost for cost in costs], round_to, most_steps)
+        spent = cost_steps(finite_costs, round_to, most_steps)
         return cls(
             u1=first[:-3],
             u2=second[:-3],

@@ -15,7 +15,6 @@ from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Floats, Ints
 from awns_opt.solvers.common.open_model import OpenModel
 from awns_opt.solvers.common.search_state import SearchState
-from awns_opt.solvers.common.wide import TooWideError
 from awns_opt.solvers.search import Backend, search
 from awns_opt.solvers.search.greedy import start_greedily
 from awns_opt.solvers.search.optima import Optima, TooManyError, list_optima
@@ -58,8 +57,8 @@ def is_quickly_enumerated(problem: IntegerProblem) -> bool:
     return enumeration.work_is_within(problem, _FEW_PLANS)
 
 
-def second_method(problem: IntegerProblem, first: str) -> str:
-    """The method with which to check an answer of the method `first`.
+def second_method(problem: IntegerProblem, first: str) -> str | None:
+    """The method with which to check an answer of the method `first`. None if no other holds the numbers.
 
     Enumeration shares neither a model nor a search with the others, so it is preferred.
     """
@@ -69,6 +68,8 @@ def second_method(problem: IntegerProblem, first: str) -> str:
         return "enumerate"
     if first in ("cpsat", "milp"):
         return "knapsack"
+    if problem.line.scales.is_wide:
+        return "knapsack" if first == "enumerate" else None
     return "cpsat"
 
 
@@ -119,6 +120,8 @@ def run_exactly(method: str, search_state: SearchState, milp_solver: str | None 
             enumeration.enumerate_best(search_state)
         elif method == "milp":
             used = _run_milp(search_state, milp_solver)
+        elif method == "cpsat" and search_state.problem.line.scales.is_wide:
+            used = _finished_otherwise(method, "CP-SAT", search_state)
         else:
             start_greedily(search_state)
             if not search_state.finished:
@@ -126,7 +129,7 @@ def run_exactly(method: str, search_state: SearchState, milp_solver: str | None 
                 if may_switch and method == "knapsack":
                     used = _run_portfolio(search_state)
                 else:
-                    used = _run_alone(method, search_state)
+                    search(backend_for(method, search_state), search_state)
     return used
 
 
@@ -250,16 +253,8 @@ def _require_exact(method: str) -> None:
         raise ValueError(f"{method!r} is not an exact method")
 
 
-def _run_alone(method: str, search_state: SearchState) -> MethodsUsed:
-    """`knapsack` or `cpsat`. If a row is too wide for CP-SAT, what it has proved until then still holds."""
-    try:
-        search(backend_for(method, search_state), search_state)
-    except TooWideError:
-        return _finished_otherwise(method, "CP-SAT", search_state)
-    return MethodsUsed(method, method)
-
-
 def _finished_otherwise(method: str, solver: str, search_state: SearchState) -> MethodsUsed:
+    """For a wide dispute, on which the solver's own arithmetic is not trusted. See models/numbers.md."""
     prover = run_exactly(fastest_method(search_state.problem), search_state).prover
     outcome = "took over" if search_state.stopped_by else "finished"
     return MethodsUsed(

@@ -14,7 +14,6 @@ from awns_opt.solvers import enumeration
 from awns_opt.solvers.common.clock import StoppedError
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.search_state import SearchState
-from awns_opt.solvers.common.wide import TooWideError
 from awns_opt.solvers.knapsack import KnapsackBackend
 from awns_opt.solvers.search import Subproblem
 
@@ -86,7 +85,7 @@ class PortfolioBackend:
             if enumeration.work_is_within(self.search_state.problem, spent * PLANS_PER_SECOND):
                 raise TooSlowError
             self._next_look = spent * _LOOK_AGAIN if self._can_enumerate else math.inf
-        if time.perf_counter() >= self._turn_ends:
+        if time.perf_counter() >= self._turn_ends and not self.search_state.problem.line.scales.is_wide:
             self._give_cpsat_a_turn()
 
     def _give_cpsat_a_turn(self) -> None:
@@ -97,7 +96,7 @@ class PortfolioBackend:
             subproblem = replace(subproblem, objective=subproblem.objective.held_at(best))
         try:
             raise _AnsweredError(self._cpsat.solve(subproblem, seconds=_CPSAT_SHARE * self._turn_seconds))
-        except (StoppedError, TooWideError):
+        except StoppedError:
             self.search_state.clock.check()
         self._turn_seconds *= _GROWTH
         self._turn_ends = time.perf_counter() + self._turn_seconds

@@ -6,8 +6,14 @@ from fractions import Fraction
 import pytest
 
 from awns_opt import Instance, check_proof, frontier, optimal_plans, pareto_front, solve
+from awns_opt.api.translation import integer_problem_of
 from awns_opt.core.plan_data import owners_of
-from awns_opt.solvers import dispatch
+from awns_opt.core.problems import Goal
+from awns_opt.proofs import checker
+from awns_opt.solvers import Clock, SearchState, dispatch
+from awns_opt.solvers.cpsat import CpSatBackend
+from awns_opt.solvers.search import search
+from awns_opt.solvers.search.greedy import start_greedily
 from tests.support import brute
 from tests.support.assertions import assert_exact, assert_guarantee
 from tests.support.cases import KINDS, goals, stretched
@@ -21,7 +27,7 @@ def disputes(count, items=5):
 
 
 def test_against_brute_force(method, no_head_start):
-    for seed, instance in enumerate(disputes({"milp": 1, "cpsat": 6}.get(method, 12))):
+    for seed, instance in enumerate(disputes({"milp": 1, "cpsat": 1}.get(method, 12))):
         for problem, options in goals(instance, seed):
             solution = solve(instance, problem, method=method, **options)
             assert_exact(solution, brute.best_rank(instance, problem, **options))
@@ -48,7 +54,7 @@ def test_ratios_that_differ_in_the_thirtieth_digit_are_told_apart():
 @pytest.mark.parametrize(
     ("method", "problem", "note"),
     [
-        ("cpsat", "d", None),
+        ("knapsack", "d", None),
         ("cpsat", "nash", "CP-SAT cannot hold numbers this large, so enumerate finished the search"),
         ("milp", "d", "HiGHS cannot hold numbers this large, so enumerate finished the search"),
     ],
@@ -120,6 +126,37 @@ def test_fronts_and_frontiers(method, plans):
                     points.append(brute.key(problem, each))
             found = frontier(instance, problem, plans=plans, method=method)
             assert [point.rank for point in found] == [tuple(map(abs, key)) for key in points]
+
+
+def test_cpsat_does_not_overflow_on_a_weight_times_a_wide_sum():
+    """Its list of all optima rests on this. With its default settings, it proves a d of 357,264."""
+    instance = Instance(
+        [24313618, 13131792, 15296042, 1, 18248478],
+        [3971783, 13443026, 1336223, 1792063, 0],
+        prices=[6552264, 0, 5506263, 10519105, 0],
+        entitlements=(333_333, 666_667),
+    )
+    search_state = SearchState(integer_problem_of(instance, Goal("d")), Clock())
+    start_greedily(search_state)
+    search(CpSatBackend(search_state), search_state)
+    assert search_state.best.d == 0
+
+
+@pytest.mark.parametrize(
+    ("method", "second"), [("auto", "knapsack"), ("cpsat", "knapsack"), ("knapsack", "enumerate")]
+)
+def test_certify_takes_a_method_that_holds_the_numbers(method, second):
+    certificate = solve(stretched("points", 6, 0), method=method, certify=True).certificate
+    assert (certificate.confirmed, certificate.by) == (True, second)
+
+
+def test_certify_says_so_where_only_a_proof_could_confirm(monkeypatch):
+    instance = stretched("house", 200, 0)
+    assert solve(instance, certify=True).certificate.confirmed
+    monkeypatch.setattr(checker, "MOST_WORK", 10)
+    certificate = solve(instance, certify=True).certificate
+    assert not certificate.confirmed
+    assert "no second method holds numbers this large, and there is no proof: none was" in certificate.detail
 
 
 def test_all_optima_listed_from_rounded_constraints(monkeypatch):

@@ -15,6 +15,18 @@ _FINEST_WIDE_STEP = Fraction(1, 1000)
 Columns = Sequence[Sequence[Exact]]
 
 
+class TooManyStepsError(InputError):
+    """Whole numbers would have to be rounded. They would fit on multiples of `step`."""
+
+    def __init__(self, trouble: str, step: Fraction) -> None:
+        super().__init__(trouble, step)
+        self.trouble, self.step = trouble, step
+
+    def __str__(self) -> str:
+        example = f"for example --round {plain(self.step)}"
+        return f"{self.trouble}; round them with --round STEP (round_to in Python), {example}"
+
+
 @dataclass(frozen=True)
 class Steps:
     """Columns of numbers as whole multiples of their greatest common divisor.
@@ -63,6 +75,13 @@ def cost_steps(costs: Sequence[Exact], round_to: Exact | None, most_steps: int) 
     return _held(columns, Weighting(), most_steps) or _coarsened(
         columns, Weighting(), most_steps, "costs", round_to, up=True
     )
+
+
+def step_for_costs(costs: Sequence[Exact], most_steps: int) -> Fraction:
+    """A `round_to` under which the costs are held, or 0 if they need none."""
+    if _held([costs], Weighting(), most_steps):
+        return Fraction(0)
+    return min(step for step, _ in _roundings([costs], Weighting(), most_steps, up=True))
 
 
 def _held(columns: Columns, weighting: Weighting, most_steps: int) -> Steps | None:
@@ -157,10 +176,7 @@ def _coarsened(
             return steps
     if not tried:
         raise InputError(f"{trouble}; give the entitlements and rates fewer digits, as in 1:2")
-    raise InputError(
-        f"{trouble}; round them with --round STEP (round_to in Python), "
-        f"for example --round {plain(min(tried))}"
-    )
+    raise TooManyStepsError(trouble, min(tried))
 
 
 def _roundings(

@@ -22,10 +22,6 @@ FLOAT_DOUBT = 2.0**-49
 """A sum of six products of floats is off by less than this share of its terms' sizes."""
 
 
-class TooWideError(Exception):
-    """A solver that computes in 64 bits cannot hold a subproblem."""
-
-
 def whole_type(largest: float) -> Any:
     """The fastest array type for sums up to this size."""
     return np.int64 if largest <= MOST_IN_A_ROW else object

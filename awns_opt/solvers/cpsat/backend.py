@@ -9,8 +9,7 @@ from awns_opt.core.errors import SolverError
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.search_state import SearchState
-from awns_opt.solvers.common.wide import TooWideError
-from awns_opt.solvers.cpsat.model import CpSatFormulation, build_model, is_held_exactly
+from awns_opt.solvers.cpsat.model import CpSatFormulation, build_model
 from awns_opt.solvers.cpsat.solver import SolverRun, whole_lower_bound
 from awns_opt.solvers.presolve import Domains, WideningSchedule
 from awns_opt.solvers.search import Subproblem
@@ -27,12 +26,7 @@ class CpSatBackend:
         self._latest: CpSatFormulation | None = None
 
     def solve(self, subproblem: Subproblem, seconds: float = math.inf) -> Candidate | None:
-        """As `Backend.solve`. Raises `StoppedError` after `seconds`, or at the solve's own limit.
-
-        Raises `TooWideError` if CP-SAT cannot hold the subproblem's numbers.
-        """
-        if not is_held_exactly(self.search_state.problem, subproblem):
-            raise TooWideError
+        """As `Backend.solve`. Raises `StoppedError` after `seconds`, or at the solve's own limit."""
         clock = Clock(min(seconds, self.search_state.clock.remaining))
         schedule = WideningSchedule(self.search_state, subproblem, ENOUGH, clock)
         found = None

@@ -12,7 +12,7 @@ from awns_opt.solvers.common.clock import StoppedError
 from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.search_state import SearchState
 from awns_opt.solvers.cpsat import backend, constraints
-from awns_opt.solvers.cpsat.model import CpSatFormulation, build_model, is_held_exactly
+from awns_opt.solvers.cpsat.model import CpSatFormulation, build_model
 from awns_opt.solvers.cpsat.solver import SolverRun
 from awns_opt.solvers.cpsat.variables import negated
 from awns_opt.solvers.presolve import Domains
@@ -63,9 +63,7 @@ class CpSatLister:
             plan = problem.line.candidate(formulation.owners(solution))
             if problem.admits(plan) and self._optima.ties(plan):
                 self._optima.add(plan)
-            elif not is_held_exactly(problem, subproblem) and not (
-                problem.admits(plan) and subproblem.is_met_by(plan)
-            ):
+            elif problem.line.scales.is_wide and not (problem.admits(plan) and subproblem.is_met_by(plan)):
                 return  # it met only the rounded constraints
             elif problem.key(plan) > problem.key(self._optima.best) and is_nash_alone:
                 raise _WorsePlanError(plan)

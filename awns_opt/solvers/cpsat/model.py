@@ -1,6 +1,5 @@
 """Assembling the CP-SAT model of a problem."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,10 +7,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from awns_opt.solvers.common.clock import Clock
-from awns_opt.solvers.common.constraints import ALL_SIDES
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Ints
-from awns_opt.solvers.common.wide import MOST_IN_A_ROW
 from awns_opt.solvers.cpsat import constraints
 from awns_opt.solvers.cpsat.variables import Literal, Variables
 from awns_opt.solvers.presolve import Domains
@@ -40,22 +37,6 @@ class CpSatFormulation:
     def owners(self, solution: Sequence[int]) -> Ints:
         """The fate of each item, from the values of all variables."""
         return self.variables.owners(np.array(list(solution), dtype=np.int64))
-
-
-def is_held_exactly(problem: IntegerProblem, subproblem: Subproblem) -> bool:
-    """Whether no row is so wide that the model would round it."""
-    line, scales = problem.line, problem.line.scales
-    if not scales.is_wide:
-        return True
-    sizes = [
-        subproblem.objective_size,
-        *map(subproblem.size_of, subproblem.named_linear_constraints().values()),
-    ]
-    if problem.envy_free:
-        largest_sum = int((line.u1 + line.u2 + line.prices).sum()) + scales.pot
-        forms = [form for side in ALL_SIDES for form in scales.envy_forms_on(side)]
-        sizes += [max(map(abs, form)) // math.gcd(*form) * largest_sum for form in forms]
-    return max(sizes) <= MOST_IN_A_ROW
 
 
 def build_model(

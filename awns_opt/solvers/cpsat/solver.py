@@ -31,6 +31,8 @@ def new_solver(seconds: float) -> cp_model.CpSolver:
     parameters.presolve_inclusion_work_limit = 0
     # With such coefficients, a presolved model can also run for minutes without looking at the clock.
     parameters.cp_model_presolve = False
+    # This one loses optima where a weight times the bound of a wide sum passes 64 bits.
+    parameters.auto_detect_greater_than_at_least_one_of = False
     # The gap is computed in floating point, where objectives near 10^18 that differ look equal.
     parameters.absolute_gap_limit = 0
     # Several workers return different plans from run to run.

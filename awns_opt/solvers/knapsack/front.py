@@ -35,7 +35,8 @@ class _TooManyStatesError(Exception):
 def points_beyond(problem: IntegerProblem, centre: Candidate, clock: Clock) -> Iterator[Candidate] | None:
     """The front but for its maximin plan `centre`, by falling standing of the worse-off.
 
-    None if this method does not apply, or would take too much memory or over half of the time left.
+    None if this method does not apply, or would take too much memory or over half of the time left. The
+    problem has no minimum welfares.
     """
     if problem.plans == "aw" or problem.envy_free:
         return None
@@ -80,9 +81,8 @@ class _HalfFront:
             remembered += len(kept)
             if len(kept) > MOST_STATES or remembered > MOST_HISTORY:
                 raise _TooManyStatesError
-        least_behind = -(-problem.at_least[behind] // (scales.parts * scales.weights[behind]))
         order = np.lexsort([states[_COST], -states[_BEHIND], -states[_AHEAD]])
-        most_before = np.maximum.accumulate(np.append(least_behind - 1, states[_BEHIND, order]))[:-1]
+        most_before = np.maximum.accumulate(np.append(0, states[_BEHIND, order]))[:-1]
         self._front = order[states[_BEHIND, order] > most_before][::-1]
 
     def _extended(self, states: Ints, item: int) -> tuple[Ints, Ints, Ints]:

@@ -100,15 +100,14 @@ class Subproblem:
     @cached_property
     def objective_size(self) -> int:
         """No term of a linear objective, and no sum of its terms, is larger in size."""
-        return max(map(self.size_of, self.linear_objectives()))
-
-    def size_of(self, linear: LinearConstraint) -> int:
-        """No term of its left side, and no sum of its terms, is larger in size."""
         line = self.line
         most1, most2 = (
             most + max(-start, 0) for most, start in zip(line.max_welfare, line.scales.starts, strict=True)
         )
-        return abs(linear.held1) * most1 + abs(linear.held2) * most2 + linear.cost * line.budget
+        return max(
+            abs(linear.held1) * most1 + abs(linear.held2) * most2 + linear.cost * line.budget
+            for linear in self.linear_objectives()
+        )
 
     def report_lower_bound(self, lower_bound: int) -> None:
         """Pass on a proved lower bound on `value`."""

@@ -81,6 +81,14 @@ def test_an_export_rounds_cents_and_refuses_whole_numbers(suffix, tmp_path):
         export_model(exactly(10**9, 1), exact, "d")
 
 
+def test_the_suggested_step_does_for_values_and_costs_alike(tmp_path):
+    instance = exactly(4_000_000_001, 3, prices=[0, 0], costs=[4_000_000_000_001, 3_000_000_000_002])
+    with pytest.raises(InputError, match=r"--round 10000$"):
+        export_model(instance, tmp_path / "model.lp", "d")
+    export_model(instance.replace(round_to=10_000), tmp_path / "model.lp", "d")
+    assert "Minimize" in (tmp_path / "model.lp").read_text()
+
+
 @pytest.mark.parametrize("model_class", [CpSatModel, MilpModel])
 def test_so_do_the_public_models(model_class):
     with pytest.warns(InputWarning, match=ROUNDED):

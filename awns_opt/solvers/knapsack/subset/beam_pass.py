@@ -65,7 +65,8 @@ class BeamPass:
         # Taking no choice is one more option. Its use of a row counts from the option that uses least.
         options = np.concatenate([np.zeros_like(columns[:1]), columns])
         steps, uses = options[:, 0], options[:, 1:] - options[:, 1:].min(axis=0)
-        slacks = rooms - self._least_to_come[1:, 0]
+        # Where a slack would be negative, the first state breaks that row.
+        slacks = np.maximum(rooms - self._least_to_come[1:, 0], 0)
         is_scarce = slacks < _SCARCE_SHARE * uses.max(axis=0).sum(axis=1)
         is_scarce &= ~_are_nearly_parallel(columns[0, 1:], columns[0, 0])
         is_scarce[:objectives] = False

@@ -217,7 +217,7 @@ class StateDP:
         return states.take(undominated(sums), axis=1)
 
     def _extended(self, states: Ints, trail: Trail, position: int) -> tuple[Ints, Ints, Trail]:
-        """The states without the column at `position` and with each choice of it, and a view of the latter."""
+        """The states without the column at `position` and with each choice, and a view of the latter."""
         choices = self._columns[:, :, position, None]
         first_choice = position * len(choices)
         states, trail = trail.ready_for(states, first_choice + len(choices) - 1)

@@ -90,6 +90,14 @@ def test_the_beam_search_alone(width, narrow_beams):
     assert gave_up > 20 if width == 2 else gave_up == 0
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_pass_in_which_the_columns_that_a_row_needs_are_too_dear():
+    columns = np.array([[[1, 2], [-300, 900], [5, 0]]])
+    free = free_columns.FreeColumns.among(columns, 4)
+    one_pass = beam_pass.BeamPass(columns, np.array([-278, 4]), (0, 3), 0, free, beam.EFFORTS[0])
+    assert one_pass.run(Clock().check).size == 0
+
+
 def test_subset_sums():
     rng = np.random.default_rng(1)
     for _ in range(100):
