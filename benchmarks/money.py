@@ -12,8 +12,8 @@ from benchmarks.harness import ROOT, Setup, cap_for, draw, duration, measure, so
 
 _STRETCH = 10**7
 _ESTATES = 2000
-_FIRST_SEED = 10_000
-"""The search was tuned on the seeds below 2,000."""
+_FIRST_SEED = 100_000
+"""The search was tuned on lower seeds."""
 _SLOW_SECONDS = 2
 _CAPS: dict[str, dict[str, Any]] = {"d-c": {"max_d": 100}, "rho-c": {"max_rho": "1.001"}}
 _SLOW_ESTATES = {"nash_cut": ("nash", "cut"), "d-c_any": ("d-c", "any"), "d_aw": ("d", "aw")}

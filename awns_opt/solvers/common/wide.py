@@ -33,7 +33,9 @@ def as_floats(values: Wholes | Floats) -> Floats:
 
 def in_64_bits_if_possible(matrix: Wholes, room: Wholes) -> tuple[Wholes, Wholes]:
     """Rows of wide weights can be small all the same, where their terms cancel or few columns are left."""
-    if matrix.dtype != object or row_sizes(matrix, room).max(initial=0) > MOST_IN_A_ROW:
+    if matrix.dtype != object or np.abs(room).max(initial=0) > MOST_IN_A_ROW:
+        return matrix, room
+    if row_sizes(matrix, room).max(initial=0) > MOST_IN_A_ROW:
         return matrix, room
     return matrix.astype(np.int64), room.astype(np.int64)
 

@@ -36,11 +36,13 @@ class System:
     The first `objectives` rows bound the objective, and the next `held_rows` hold earlier optima.
     `first_constraint` has the rows of the constraint after the objective: an earlier optimum, or the budget.
     `lower_bounds[k]` is proved for the objective at cut `k`, and is infinite if that cut has no plan or
-    is not among `open_cuts`.
+    is not among `open_cuts`, which are by default the region's.
     If any row is wide, `forms` and the limits hold Python's own integers.
     """
 
-    def __init__(self, sums: SumsByCut, region: Region, subproblem: Subproblem, open_cuts: Bools) -> None:
+    def __init__(
+        self, sums: SumsByCut, region: Region, subproblem: Subproblem, open_cuts: Bools | None = None
+    ) -> None:
         self.sums = sums
         self.region = region
         objectives = subproblem.linear_objectives(region.sides)
@@ -62,9 +64,10 @@ class System:
         self._sizes = np.abs(np.array(self._weights, dtype=np.float64)) @ (sums.largest + 1.0)
         self._sizes += np.array(limit_sizes, dtype=np.float64) + 1
         self.forms: Wholes = np.array(self._weights, dtype=whole_type(self._sizes.max() / 2))
-        self.lower_bounds = np.where(open_cuts, -np.inf, np.inf)
-        (cuts,) = open_cuts.nonzero()
+        cuts = region.cuts if open_cuts is None else open_cuts.nonzero()[0]
         self._cuts = slice(int(cuts[0]), int(cuts[-1]) + 1)
+        self.lower_bounds = np.full(sums.unsold.shape[1], np.inf)
+        self.lower_bounds[self._cuts if open_cuts is None else cuts] = -np.inf
         self._bound_by_each_row()
 
     def limits_at(self, cut: int) -> Wholes:
@@ -144,12 +147,6 @@ def possible_cuts(sums: SumsByCut, region: Region) -> Bools:
         least = sums.least(np.array(form[: len(sums.largest)]), cuts)
         is_possible[cuts] = least <= (limit if isinstance(limit, int) else limit[cuts])
     return is_possible
-
-
-def systems_of(sums: SumsByCut, regions: list[Region], subproblem: Subproblem) -> list[System]:
-    """One for each region that may have a plan."""
-    cuts = ((region, possible_cuts(sums, region)) for region in regions)
-    return [System(sums, region, subproblem, possible) for region, possible in cuts if possible.any()]
 
 
 def most_promising(systems: list[System]) -> tuple[System, int]:

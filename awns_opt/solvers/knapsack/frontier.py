@@ -18,7 +18,7 @@ from awns_opt.solvers.common.constraints import WelfareConstraint
 from awns_opt.solvers.common.integer_problem import IntegerProblem
 from awns_opt.solvers.common.line import Candidate, Ints
 from awns_opt.solvers.common.ranking import Figures
-from awns_opt.solvers.knapsack.bounds import Surrogate, System, most_promising, systems_of
+from awns_opt.solvers.knapsack.bounds import Surrogate, System, most_promising
 from awns_opt.solvers.knapsack.moves import Moves
 from awns_opt.solvers.knapsack.one_cut import Knapsack
 from awns_opt.solvers.knapsack.regions import plan_for, regions_of
@@ -174,7 +174,8 @@ def _has_a_slant(step: IntegerProblem) -> bool:
 
 def price_of_cost(problem: IntegerProblem, subproblem: Subproblem, clock: Clock) -> Fraction:
     """How far one more step of budget would lower the objective, in the most promising cut's relaxation."""
-    systems = systems_of(SumsByCut.of(problem), regions_of(problem), subproblem)
+    sums = SumsByCut.of(problem)
+    systems = [System(sums, region, subproblem) for region in regions_of(problem)]
     surrogates: dict[tuple[System, int], Surrogate] = {}
     while len(surrogates) < MOST_CUTS:
         system, cut = most_promising(systems)
@@ -193,7 +194,8 @@ def list_plans(problem: IntegerProblem, subproblem: Subproblem, clock: Clock) ->
 
     The family is `aw` or `cut`, and the subproblem covers all sides. None if the limit would fall too far.
     """
-    systems = systems_of(SumsByCut.of(problem), regions_of(problem), subproblem)
+    sums = SumsByCut.of(problem)
+    systems = [System(sums, region, subproblem) for region in regions_of(problem)]
     limit = subproblem.limit
     sources: list[Moves] = []
     blocks = []

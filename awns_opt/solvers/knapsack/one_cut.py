@@ -19,7 +19,7 @@ from awns_opt.solvers.lp.relaxation import relax
 
 FEWEST_TO_RELAX_AGAIN = 32
 FEWEST_TWINS_TO_SORT = 400
-MOST_FOR_A_BEAM = 1000
+MOST_FOR_A_BEAM = 400
 _NEGLIGIBLE = 0.01
 
 
@@ -68,6 +68,7 @@ class Knapsack:
     ) -> None:
         self.system, self.cut, self.clock = system, cut, clock
         self._limits = system.limits_at(cut)
+        self._latest: tuple[Moves, Wholes] | None = None
         # No move is closed here: multipliers that ignore an item would give the other cuts poor bounds.
         self.root = self.relaxed(self.whole if moves is None else moves, limit, range(system.objectives))
         system.raise_lower_bounds(self.root.surrogate)
@@ -84,7 +85,10 @@ class Knapsack:
         system = self.system
         limits = self._limits.copy()
         limits[: system.objectives] = limit
-        return in_64_bits_if_possible(system.effects(moves.changes), limits - system.forms @ moves.sums)
+        # The same moves are often asked for several times in a row, which is slow for wide rows.
+        if self._latest is None or self._latest[0] is not moves:
+            self._latest = moves, system.effects(moves.changes)
+        return in_64_bits_if_possible(self._latest[1], limits - system.forms @ moves.sums)
 
     def without_infeasible(self, moves: Moves, limit: int) -> Moves:
         """Without the moves that break a row whatever the others do."""

@@ -120,7 +120,7 @@ class BeamPass:
         changes[: choices.shape[1], 1:] = choices.T
         changes[-1, 1:] = [self._trail.bit(number) for number in numbers]
         offered = changes[:, np.append(True, choices.any(axis=1))]
-        return (states[:, None] + offered[:, :, None]).reshape(len(states), -1)
+        return np.add(states[:, None], offered[:, :, None], order="C").reshape(len(states), -1)
 
     def _completable(self, states: Ints, position: int) -> tuple[Ints, Ints]:
         """The states that the bounds do not rule out, and the least that each will have in every row."""
@@ -136,18 +136,19 @@ class BeamPass:
         return states.take(alive, axis=1), least_sums.take(alive, axis=1)
 
     def _most_promising(self, sums: Ints, least_sums: Ints, position: int) -> Ints:
-        """No more states than the width allows."""
+        """No more states than the width allows, by rising sum. That order makes the next look-ups quick."""
         penalties = sums[-1] + self._least_penalties_by_size(sums[0], position)
         np.maximum(least_sums[-1], penalties, out=least_sums[-1])
-        kept: Ints = np.flatnonzero(penalties <= self._rooms[-1])
-        if len(kept) > self._width:
-            kept = kept[_is_undominated(sums.take(kept, axis=1))]
+        (affordable,) = (penalties <= self._rooms[-1]).nonzero()
+        rising = affordable[sums[0].take(affordable).argsort(kind="stable")]
+        kept: Ints = rising[_is_undominated(sums.take(rising, axis=1))]
         if len(kept) <= self._width:
             return kept
-        scores = self._prospects.scores(sums[0], self._shares @ least_sums, position)
-        ranked: Ints = kept[scores[kept].argpartition(self._width)]
-        self.least_dropped = min(self.least_dropped, int(least_sums[-1, ranked[self._width :]].min()))
-        return ranked[: self._width]
+        scores = self._prospects.scores(sums[0], self._shares @ least_sums, position)[kept]
+        is_kept = np.zeros(len(kept), dtype=np.bool_)
+        is_kept[scores.argpartition(self._width)[: self._width]] = True
+        self.least_dropped = min(self.least_dropped, int(least_sums[-1].take(kept[~is_kept]).min()))
+        return kept.compress(is_kept)
 
     def _least_penalties_by_size(self, sums: Ints, position: int) -> Ints:
         """What it takes to cover the way to the window."""
@@ -165,13 +166,11 @@ def _are_nearly_parallel(rows: Ints, steps: Ints) -> Bools:
 
 
 def _is_undominated(sums: Ints) -> Bools:
-    """False for most columns that have the first row of another, and no less in every other row."""
-    order = sums[0].argsort()
-    (pairs,) = (np.diff(sums[0, order]) == 0).nonzero()
-    earlier, later = order[pairs], order[pairs + 1]
-    differences = sums[1:, later] - sums[1:, earlier]
-    later_is_no_better = (differences >= 0).all(axis=0)
-    keep = np.ones(len(order), dtype=np.bool_)
-    keep[later[later_is_no_better]] = False
-    keep[earlier[(differences <= 0).all(axis=0) & ~later_is_no_better]] = False
+    """False for a column that has the first row of its neighbour, and no less in every other row."""
+    is_equal = sums[0, 1:] == sums[0, :-1]
+    later_is_no_better = is_equal & (sums[1:, 1:] >= sums[1:, :-1]).all(axis=0)
+    earlier_is_worse = is_equal & (sums[1:, 1:] <= sums[1:, :-1]).all(axis=0) & ~later_is_no_better
+    keep = np.ones(sums.shape[1], dtype=np.bool_)
+    keep[1:] = ~later_is_no_better
+    keep[:-1] &= ~earlier_is_worse
     return keep

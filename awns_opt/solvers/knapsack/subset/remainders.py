@@ -37,7 +37,8 @@ class Remainders:
     def least_costs(self, distances: Ints, position: int) -> Ints:
         """What the choices from this position on must cost at least."""
         table = self._tables[position]
-        return table.take(distances % len(table)) * np.int64(self._unit)
+        # NumPy divides by one number several times faster than it takes remainders.
+        return table.take(distances - distances // len(table) * len(table)) * np.int64(self._unit)
 
 
 def _beyond(cell_type: type[np.uint8] | type[np.uint16]) -> int:

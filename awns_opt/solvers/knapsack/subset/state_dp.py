@@ -235,8 +235,8 @@ class StateDP:
         """The best state that fits, if any. The room then shrinks so that only better ones will."""
         fitting = np.logical_and.reduce(states[: self._height] <= self._room).nonzero()[0]
         split, objectives = self._split, self._objectives
-        if split:
-            fitting = fitting[split.fit(states[:, fitting])]
+        if split and len(fitting):
+            fitting = fitting[split.fit(states.take(fitting, axis=1))]
         if not len(fitting):
             return None
         if split:
