@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Generator, Iterator
 from functools import partial
+from itertools import combinations
 
 import numpy as np
 
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Ints
 from awns_opt.solvers.common.wide import Wholes, in_64_bits_if_possible
+from awns_opt.solvers.knapsack.subset.lattice import lattice_branches
 from awns_opt.solvers.knapsack.subset.presolve import NO_TWINS, SubsetProblem, presolved
 from awns_opt.solvers.knapsack.subset.state_dp import StateDP, binding
 from awns_opt.solvers.knapsack.subset.table_dp import TableDP
@@ -59,6 +61,7 @@ class EffortSchedule:
             partial(self._round, effort) for effort in efforts
         ]
         rounds.insert(len(EFFORTS) - 1, self._folded_round)
+        rounds.insert(1, self._lattice_round)
         while rounds:
             self._check()
             gained_before = self.gained
@@ -108,6 +111,27 @@ class EffortSchedule:
                 return True
             if self.gained != gained_before:
                 break
+        return False
+
+    def _lattice_round(self) -> Generator[Ints, None, bool]:
+        """Among ties, if a held row and another see only two sums: search each pair of sums that fits."""
+        live = np.flatnonzero(binding(self._matrix, self._room)).tolist()
+        constraints = [row for row in live if row >= self._objectives]
+        pairs = [
+            [*rows] for rows in combinations(constraints, 2) if rows[0] < self._objectives + self._held_rows
+        ]
+        for rows in pairs if self._matrix.dtype != object else []:
+            if not (lattice := lattice_branches(self._matrix[rows], self._room[rows])):
+                continue
+            sums, branches = lattice
+            matrix = np.vstack([np.delete(self._matrix, rows, axis=0), sums])
+            for rooms in branches:
+                room = np.append(np.delete(self._room, rows), rooms)
+                branch = EffortSchedule(matrix, room, self._objectives, 0, self._clock, self._check)
+                for subset in branch.improvements():
+                    self._lower_limit(self._margins(subset))
+                    yield subset
+            return True
         return False
 
     def _folded_round(self) -> Generator[Ints, None, bool]:

@@ -9,7 +9,7 @@ import pytest
 from awns_opt import Instance, solve
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.knapsack import backend
-from awns_opt.solvers.knapsack.subset import presolve, schedule, table_dp
+from awns_opt.solvers.knapsack.subset import lattice, presolve, schedule, table_dp
 from awns_opt.solvers.knapsack.subset.refutations import Refutations
 from awns_opt.solvers.lp import relaxation
 from awns_opt.study import KNAPSACKS, generate
@@ -106,6 +106,22 @@ def test_cutting_planes_lose_no_choice_and_some_are_made():
             made += 1
             assert (row @ fitting <= limit).all() and row @ shares > limit
     assert made > 100
+
+
+def test_ties_in_rows_of_two_directions(at_once):
+    rng, clock, branched = np.random.default_rng(5), Clock(), 0
+    for _ in range(150):
+        rows = rng.integers(-9, 10, (2, 2))[:, rng.integers(0, 2, WIDTH)] * rng.integers(-3, 4, WIDTH)
+        rooms = rng.integers(-25, 15, 2)
+        if found := lattice.lattice_branches(rows, rooms):
+            sums, branches = found
+            in_branches = sum((sums @ SUBSETS <= each[:, None]).all(axis=0) for each in branches)
+            assert (in_branches == (rows @ SUBSETS <= rooms[:, None]).all(axis=0)).all()
+            branched += len(branches) > 1
+        matrix, room = np.vstack([rng.integers(-20, 21, WIDTH), rows]), np.append(50, rooms)
+        search = schedule.EffortSchedule(matrix, room, 1, 1, clock, clock.check)
+        assert_ever_better_to_the_best(list(search.improvements()), matrix, room, 1)
+    assert branched > 50
 
 
 def test_closing_dominated_columns_keeps_a_best_subset():
