@@ -27,7 +27,7 @@ _SUMMARY = "summary.md"
     default="uniform",
     metavar="NAME",
     help="uniform, dirichlet, euclidean, attributes, approval, contention or separation; "
-    "or a whole dispute of two agents: points, house, no-revenue, ties, partition, a class of "
+    "or a whole dispute of two agents: points, house, no-revenue, ties, partition, estate, a class of "
     "knapsacks such as strong, or one of the paper's reductions: theorem-1-yes, theorem-1-no, theorem-2-yes "
     "or theorem-2-no.",
 )
