@@ -46,6 +46,12 @@ def row_sizes(matrix: Wholes, room: Wholes) -> Wholes:
     return sizes
 
 
+def row_slacks(matrix: Wholes, room: Wholes) -> Wholes:
+    """How far each row's room is above the least sum of some of its entries."""
+    slacks: Wholes = room - np.minimum(matrix, 0).sum(axis=1)
+    return slacks
+
+
 def is_not_positive(weights: Sequence[int], rows: Sequence[Wholes], *, is_wide: bool) -> Bools:
     """For each column, whether the weighted sum of up to six rows is at most 0."""
     terms = [(weight, row) for weight, row in zip(weights, rows, strict=True) if weight]

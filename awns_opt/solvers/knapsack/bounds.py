@@ -55,15 +55,15 @@ class System:
         # A subproblem puts no weight on the two sums that only envy needs.
         conditions = [((*linear.weights, 0, 0), linear.limit) for linear in chain(objectives, *groups)]
         rows = conditions + region.conditions
-        self._weights = [list(form[: len(sums.largest)]) for form, _ in rows]
+        weights = [list(form[: len(sums.largest)]) for form, _ in rows]
         self._row_limits = [limit for _, limit in rows]
         limit_sizes = [
             abs(each) if isinstance(each, int) else np.abs(each).max() for each in self._row_limits
         ]
         # How large each side of each row can be.
-        self._sizes = np.abs(np.array(self._weights, dtype=np.float64)) @ (sums.largest + 1.0)
+        self._sizes = np.abs(np.array(weights, dtype=np.float64)) @ (sums.largest + 1.0)
         self._sizes += np.array(limit_sizes, dtype=np.float64) + 1
-        self.forms: Wholes = np.array(self._weights, dtype=whole_type(self._sizes.max() / 2))
+        self.forms: Wholes = np.array(weights, dtype=whole_type(self._sizes.max() / 2))
         cuts = region.cuts if open_cuts is None else open_cuts.nonzero()[0]
         self._cuts = slice(int(cuts[0]), int(cuts[-1]) + 1)
         self.lower_bounds = np.full(sums.unsold.shape[1], np.inf)
@@ -123,7 +123,7 @@ class System:
                 whole_weight = weight >> FRACTION_BITS
                 limits += whole_weight * limit
                 weight = whole_weight << FRACTION_BITS
-            form = [sum_ + weight * entry for sum_, entry in zip(form, self._weights[row], strict=True)]
+            form = [sum_ + weight * entry for sum_, entry in zip(form, self.forms[row].tolist(), strict=True)]
         # Limits are rounded up. On a negative sum, a weight that was rounded down gains at most the sum.
         limits += -(-constant >> FRACTION_BITS) + (0 if is_wide else self.sums.deficit)
         return Surrogate(RoundedForm.of(form, is_wide=is_wide), limits, Fraction(rate, 1 << FRACTION_BITS))

@@ -8,7 +8,7 @@ import numpy as np
 
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Bools, Floats, Ints
-from awns_opt.solvers.common.wide import Wholes, as_floats, in_64_bits_if_possible, row_sizes
+from awns_opt.solvers.common.wide import Wholes, as_floats, in_64_bits_if_possible, row_sizes, row_slacks
 from awns_opt.solvers.knapsack.forms import FRACTION_BITS
 from awns_opt.solvers.lp.relaxation import relax
 
@@ -70,9 +70,9 @@ class SubsetProblem:
 
     def fixed(self) -> "SubsetProblem | None":
         """Without the columns that some row decides. None if a row cannot be met."""
-        slack = (self.room - np.minimum(self.matrix, 0).sum(axis=1))[:, None]
+        slack = row_slacks(self.matrix, self.room)[:, None]
         closed = (self.matrix > slack).any(axis=0)
-        forced = (self.matrix < -slack).any(axis=0)
+        forced = np.asarray((self.matrix < -slack).any(axis=0))
         if slack.min() < 0 or (closed & forced).any():
             return None
         still_open = ~(closed | forced)

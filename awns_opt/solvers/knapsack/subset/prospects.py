@@ -13,7 +13,7 @@ import numpy as np
 from awns_opt.solvers.common.line import Floats, Ints
 
 _NEWTON_STEPS = 12
-_NOISE, _NOISE_LEVELS, _SCRAMBLER = 1.0, 1 << 20, 648_055
+_NOISE_LEVELS, _SCRAMBLER = 1 << 20, 648_055
 _THRIFTS = 2.0 ** np.arange(16, -2, -1)
 
 
@@ -69,4 +69,4 @@ class Prospects:
         scores: Floats = self.thrift * costs + misses * (self.tilt + misses / (2 * variance + 1))
         # Without some noise, all that are kept would soon have nearly the same sum.
         noise = ((sums + position) & (_NOISE_LEVELS - 1)) * _SCRAMBLER & (_NOISE_LEVELS - 1)
-        return scores + noise * (_NOISE / _NOISE_LEVELS)
+        return scores + noise / _NOISE_LEVELS

@@ -8,7 +8,7 @@ import numpy as np
 
 from awns_opt.solvers.common.clock import Clock
 from awns_opt.solvers.common.line import Ints
-from awns_opt.solvers.common.wide import Wholes, in_64_bits_if_possible
+from awns_opt.solvers.common.wide import Wholes, in_64_bits_if_possible, row_sizes
 from awns_opt.solvers.knapsack.subset.lattice import lattice_branches
 from awns_opt.solvers.knapsack.subset.presolve import NO_TWINS, SubsetProblem, presolved
 from awns_opt.solvers.knapsack.subset.state_dp import StateDP, binding
@@ -230,7 +230,7 @@ def _folded(matrix: Wholes, room: Wholes, held_rows: int) -> tuple[Ints, Ints] |
     digits = list(range(1, held_rows + 1))
     if opposing != 0:
         digits.append(0)
-    sizes = (np.abs(matrix).sum(axis=1) + np.abs(room) + 1).tolist()
+    sizes = (row_sizes(matrix, room) + 1).tolist()
     if len(digits) < 2 or sizes[digits[0]] > _LARGEST_FOLD:
         return None
 

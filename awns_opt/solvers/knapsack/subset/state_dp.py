@@ -17,7 +17,7 @@ from functools import cached_property
 import numpy as np
 
 from awns_opt.solvers.common.line import Bools, Ints, suffix_sums
-from awns_opt.solvers.common.wide import Wholes, in_64_bits_if_possible
+from awns_opt.solvers.common.wide import Wholes, in_64_bits_if_possible, ranks
 from awns_opt.solvers.knapsack.subset.repairs import Repairs
 from awns_opt.solvers.knapsack.subset.split_rows import SplitRows
 from awns_opt.solvers.knapsack.subset.trail import Trail
@@ -356,7 +356,7 @@ def undominated(sums: Ints) -> Ints:
         rest = sums[2:, order]
         group = np.append(0, (rest[:, 1:] != rest[:, :-1]).any(axis=0).cumsum())
         # Shifting each group below the last restarts the running minimum.
-        score = np.unique(score, return_inverse=True)[1] - group * len(score)
+        score = ranks(score) - group * len(score)
     return order.compress(np.append(True, score[1:] < np.minimum.accumulate(score)[:-1]))
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from awns_opt.solvers.common.line import Bools, Floats, Ints, suffix_sums
-from awns_opt.solvers.common.wide import Wholes
+from awns_opt.solvers.common.wide import Wholes, row_slacks
 
 MOST_CELLS = 2 * 10**9
 """Over all steps, at a bit each."""
@@ -34,7 +34,8 @@ class TableDP:
     """
 
     def __init__(self, matrix: Ints, room: Ints, check: Callable[[], None]) -> None:
-        slacks, longest = _slacks(matrix, room), np.abs(matrix).max(axis=1, initial=0)
+        # No window on a row is wider than that row's slack.
+        slacks, longest = row_slacks(matrix, room), np.abs(matrix).max(axis=1, initial=0)
         self._index_row = int(np.minimum(slacks, _STEPS_IN_A_WINDOW * longest.astype(np.float64)).argmin())
         self._value_row = 1 - self._index_row
         self._room = room.tolist()
@@ -72,13 +73,15 @@ class TableDP:
         if len(matrix) != 2 or matrix.dtype == object or np.abs(matrix).sum(axis=1).max() >= 1 << 61:
             return False
         has_short_steps = np.abs(matrix).max(axis=1, initial=0).min() <= _SHORT_STEP
-        return bool(has_short_steps or _slacks(matrix, room).min() < WIDEST)
+        return bool(has_short_steps or row_slacks(matrix, room).min() < WIDEST)
 
     @staticmethod
     def most_cells(matrix: Ints, room: Ints) -> int:
         """The work of a table that is never trimmed, which is about what it takes at worst."""
         return int(
-            np.maximum(_slacks(matrix, room)[:, None] - np.abs(matrix), 0).sum(axis=1, dtype=np.float64).min()
+            np.maximum(row_slacks(matrix, room)[:, None] - np.abs(matrix), 0)
+            .sum(axis=1, dtype=np.float64)
+            .min()
         )
 
     def improvements(self) -> Iterator[Ints]:
@@ -213,12 +216,6 @@ class _Window:
         self._start, self._stop = margin, len(self._space) - margin
         self._offered = np.empty_like(self._space)
         self._improved = np.empty(len(self._space), dtype=np.bool_)
-
-
-def _slacks(matrix: Ints, room: Ints) -> Ints:
-    """How far each row's room is above its least sum. No window on that row is wider."""
-    slacks: Ints = room - np.minimum(matrix, 0).sum(axis=1)
-    return slacks
 
 
 def _by_distance_from_break(prices: Floats, rising: Bools, falling: Bools) -> Ints:
