@@ -12,6 +12,7 @@ from awns_opt.api.verify import verify
 from awns_opt.core.errors import InputError, InputWarning, SolverError
 from awns_opt.core.instance import Instance
 from awns_opt.core.plan import Plan, evaluate
+from awns_opt.core.restating import restate
 from awns_opt.core.results.classic import ClassicResult, adjusted_winner
 from awns_opt.core.results.comparison import Comparison
 from awns_opt.core.results.frontier import Frontier
@@ -54,6 +55,7 @@ __all__ = [
     "optimal_plans",
     "pareto_front",
     "read_instance",
+    "restate",
     "solve",
     "verify",
     "write_instance",

@@ -59,5 +59,5 @@ def _keep_each(solution: Solution, items: list[str], clock: Clock, found: dict[s
         # A few proofs say more than many solves that were all cut short.
         share = clock.share(max(1 / (len(items) - done), _LEAST_SHARE_FOR_ONE))
         found[item] = auxiliary_solve(
-            not_selling(solution.instance, item), solution.goal, share, tie_break=True
+            not_selling(solution.instance, [item]), solution.goal, share, tie_break=True
         )

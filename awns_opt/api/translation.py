@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from awns_opt.core.errors import InputError, SolverError
-from awns_opt.core.instance import Instance, goods_of, standing_step, terms_of
+from awns_opt.core.instance import Instance, divided_items, goods_of, standing_step, terms_of
 from awns_opt.core.numbers import Exact, Pair
 from awns_opt.core.plan import Plan, plan_of
 from awns_opt.core.problems import Criterion, Goal
@@ -34,7 +34,7 @@ def integer_problem_of(instance: Instance, goal: Goal, *, tie_break: bool = True
     require_rankable(goal, goods.scales.powers)
     first, second = standing_parts(instance, goal.at_least) if goal.at_least else (0, 0)
     return IntegerProblem(
-        Line.of(goods, instance.budget),
+        Line.of(goods, instance.budget, divided_items(instance)),
         goal.criteria,
         goal.plans,
         goal.envy_free,

@@ -37,7 +37,11 @@ class InputWarning(UserWarning):
     """
 
 
-class PriceWarning(InputWarning):
+class OddityWarning(InputWarning):
+    """An instance is valid and was not changed, but its numbers may not be what was meant."""
+
+
+class PriceWarning(OddityWarning):
     """A price is above both agents' values. A study expects this, and does not report it."""
 
 

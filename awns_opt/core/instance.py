@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import inspect
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import FrozenInstanceError, replace
 from fractions import Fraction
 from functools import cached_property
@@ -148,7 +148,11 @@ class Instance:
             vars(self).update(items=names, agents=people, budget=read_budget(budget), point_value=worth)
             self._settle(WholeAmounts.of(*numbers, terms, worth, step), terms)
             self._warn_of_oddities()
-        vars(self)["_origin"] = Origin(warnings=tuple(map(str, collected)), costs_are_given=costs is not None)
+        vars(self)["_origin"] = Origin(
+            warnings=tuple(map(str, collected)),
+            costs_are_given=costs is not None,
+            can_pay_is_given=can_pay is not None,
+        )
 
     def _settle(self, amounts: WholeAmounts, terms: Terms) -> None:
         """Keep the numbers as they were rounded."""
@@ -246,7 +250,9 @@ class Instance:
         with RecordedWarnings() as collected:
             arguments, origin = arguments_of(valuations, rows, given | terms)
             instance = cls(**arguments, budget=budget, point_value=point_value, round_to=round_to, cash=cash)
-        vars(instance)["_origin"] = replace(origin, warnings=tuple(map(str, collected)))
+        vars(instance)["_origin"] = replace(
+            origin, warnings=tuple(map(str, collected)), can_pay_is_given=can_pay is not None
+        )
         return instance
 
     @property
@@ -370,7 +376,8 @@ class Instance:
         ----------
         **changes
             Any arguments of `Instance`. None takes one back to its default. New names for the items or the
-            agents are matched by position, and the assignments follow them.
+            agents are matched by position, and the assignments follow them. The copy of a restated instance
+            still names the original items if only the budget, the entitlements or `can_pay` change.
 
         Returns
         -------
@@ -403,9 +410,7 @@ class Instance:
                 named = Instance(**arguments | changes)
             assigned = _renamed(self.assigned, (self.items, named.items), (self.agents, named.agents))
             changed = Instance(**arguments | changes, assigned=assigned)
-        old, new = self._origin, changed._origin
-        given = new.costs_are_given if "costs" in changes else old.costs_are_given
-        return with_origin(changed, replace(old, warnings=new.warnings, costs_are_given=given))
+        return with_origin(changed, _origin_after(changes, self._origin, changed._origin))
 
     def to_dict(self) -> dict[str, Any]:
         """Give the arguments that rebuild this instance.
@@ -476,6 +481,19 @@ class Instance:
         return items + html_table(facts + self._terms.rows(self.agents))
 
 
+def _origin_after(changes: Mapping[str, Any], old: Origin, new: Origin) -> Origin:
+    """What is still true of an instance's origin after `replace`."""
+    keeps_the_items = changes.keys() <= {"budget", "entitlements", "can_pay", "cash"}
+    loses_revenue = "cash" in changes and old.restatement and old.restatement.forced
+    return replace(
+        old,
+        warnings=new.warnings,
+        costs_are_given=(new if "costs" in changes else old).costs_are_given,
+        can_pay_is_given=(new if "can_pay" in changes else old).can_pay_is_given,
+        restatement=old.restatement if keeps_the_items and not loses_revenue else None,
+    )
+
+
 def _renamed(assigned: dict[str, str], *old_and_new: tuple[Sequence[str], Sequence[str]]) -> dict[str, str]:
     """The assignments under new names of the items and of the agents, if there are as many as before."""
     items, agents = (
@@ -509,6 +527,26 @@ def with_origin(instance: Instance, origin: Origin) -> Instance:
     return changed
 
 
+def cash_of(instance: Instance) -> Fraction:
+    """The cash as it was given, without the revenue that `restate` added to it."""
+    record = instance._origin.restatement
+    return max(instance.cash - record.forced_revenue, Fraction(0)) if record else instance.cash
+
+
+def with_forced_sales(instance: Instance, cost: Extended) -> Extended:
+    """A cost or a budget, with the cost that `restate` took off for the sales that every plan makes."""
+    record = instance._origin.restatement
+    return cost + record.forced_cost if record else cost
+
+
+def divided_items(instance: Instance) -> list[range]:
+    """For each item that `restate` cut into parts, their positions."""
+    record = instance._origin.restatement
+    divided = [lot.parts for lot in record.lots if len(lot.parts) > 1] if record else []
+    starts = {item: place for place, item in enumerate(instance.items)} if divided else {}
+    return [range(starts[parts[0]], starts[parts[0]] + len(parts)) for parts in divided]
+
+
 def standing_step(instance: Instance) -> Fraction:
     """What one weighted step of the goods is in standing."""
     return instance._standing_step
@@ -520,11 +558,11 @@ def reordered(instance: Instance, order: Sequence[int]) -> Instance:
     return _changed(instance, items=items, _amounts=instance._amounts.reordered(order))
 
 
-def not_selling(instance: Instance, item: str) -> Instance:
-    """The same dispute with this item not for sale."""
+def not_selling(instance: Instance, items: Container[str]) -> Instance:
+    """The same dispute with these items not for sale."""
     amounts = instance._amounts
     for_sale = tuple(
-        sale and name != item for name, sale in zip(instance.items, amounts.for_sale, strict=True)
+        sale and name not in items for name, sale in zip(instance.items, amounts.for_sale, strict=True)
     )
     return _changed(instance, _amounts=replace(amounts, for_sale=for_sale))
 

@@ -13,7 +13,7 @@ from awns_opt.core.display.data_frames import data_frame
 from awns_opt.core.display.plan import plan_rows, plan_text
 from awns_opt.core.display.text import html_table
 from awns_opt.core.errors import InputError, quote
-from awns_opt.core.instance import Instance, amounts_of, goods_of, standing_step, terms_of
+from awns_opt.core.instance import Instance, amounts_of, goods_of, origin_of, standing_step, terms_of
 from awns_opt.core.nash import printable_product, product
 from awns_opt.core.numbers import Pair
 from awns_opt.core.plan_data import Names, PlanData, owners_of
@@ -264,7 +264,8 @@ def evaluate(
     instance
         The dispute.
     sold
-        The names of the items to sell.
+        The names of the items to sell. For a restated instance, here and in `bundles`, an original name
+        means its whole group, and `"21% of Shares"` or `"3 of 8 Chairs"` means so many parts.
     bundles
         The names of each agent's items. Without it, the procedure divides the unsold items.
 
@@ -307,11 +308,15 @@ def carried_over(plan: Plan, instance: Instance) -> Plan:
 def _owners_by_name(instance: Instance, groups: list[Iterable[str]]) -> dict[int, int]:
     positions = {name: item for item, name in enumerate(instance.items)}
     goods = goods_of(instance)
-    owners: dict[int, int] = {}
-    for owner, names in enumerate(groups):
+    for names in groups:
         if not isinstance(names, Iterable):
             raise InputError(f"expected a list of item names, not {quote(names)}")
-        for name in [names] if isinstance(names, str) else names:
+    listed = [[names] if isinstance(names, str) else list(names) for names in groups]
+    if record := origin_of(instance).restatement:
+        listed = record.parts_called(listed)
+    owners: dict[int, int] = {}
+    for owner, names in enumerate(listed):
+        for name in names:
             if not isinstance(name, str) or name not in positions:
                 raise InputError(f"there is no item {quote(name)}; the items are {quote(instance.items)}")
             if positions[name] in owners:

@@ -3,6 +3,7 @@
 The rest of the package imports from here alone. To read the code, start at `dispatch.run_exactly`.
 
 - `dispatch`, `portfolio`: choosing a method, and giving way to another. `export`: a model as text.
+  `listing`: all plans that tie.
 - `common`: the types that all methods share.
 - `search`: breaks a problem into linear subproblems, which `knapsack`, `cpsat` or `milp` solves.
 - `presolve` shrinks the models of `cpsat` and `milp`, and `lp` has the relaxations of `knapsack`.

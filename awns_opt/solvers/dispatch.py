@@ -32,6 +32,8 @@ ExactMethod: TypeAlias = Literal["auto", "enumerate", "knapsack", "cpsat", "milp
 ENUMERATE_OVER_KNAPSACK = 1 << 16
 _FEW_PLANS = 1 << 25
 """So many plans are enumerated in about a second."""
+_HURRY = 0.05
+"""The share of a time limit that listing by enumeration may take."""
 _MIXED = "knapsack+cpsat"
 
 
@@ -158,13 +160,14 @@ def all_optima(search_state: SearchState, best: Candidate, limit: int) -> tuple[
     problem = search_state.problem
     optima = Optima(problem, best, limit)
     with suppress(TooManyError), search_state.stoppable():
-        if is_quickly_enumerated(problem):
+        has_time = enumeration.work_is_within(problem, 1 + _FEW_PLANS * _HURRY * search_state.clock.remaining)
+        if has_time and is_quickly_enumerated(problem):
             for plan in enumeration.plans_that_tie(problem, search_state.clock, optima.ties):
                 optima.add(plan)
         else:
-            from awns_opt.solvers.cpsat.listing import CpSatLister
+            from awns_opt.solvers.listing import Lister
 
-            list_optima(Optimiser(CpSatLister(search_state, optima), search_state), best)
+            list_optima(Optimiser(Lister(search_state, optima), search_state), best)
         return optima.plans, True
     return optima.plans, False
 

@@ -6,21 +6,25 @@ import random
 
 import pytest
 
-from awns_opt import InputError, Instance, optimal_plans, solve
+from awns_opt import InputError, Instance, optimal_plans, restate, solve
 from awns_opt.core.plan_data import owners_of
-from awns_opt.solvers import dispatch
-from awns_opt.solvers.cpsat import backend, listing
+from awns_opt.solvers import dispatch, listing
+from awns_opt.solvers.cpsat import listing as cpsat_listing
 from awns_opt.solvers.presolve import listing_order, subdomains
 from tests.support import brute
 from tests.support.cases import EXAMPLES, draw, estate, goals, hard, with_terms
 
 
-@pytest.fixture(params=["enumerated", "whole model", "presolved"])
+@pytest.fixture(params=["enumerated", "whole model", "presolved", "tried"])
 def route(request, monkeypatch):
     if request.param != "enumerated":
         monkeypatch.setattr(dispatch, "is_quickly_enumerated", lambda problem: False)
-    if request.param == "presolved":
-        monkeypatch.setattr(backend, "ENOUGH", 0)
+    if request.param != "tried":
+        monkeypatch.setattr(listing, "MOST_TO_TRY", 0)
+    if request.param == "whole model":
+        monkeypatch.setattr(listing, "ENOUGH", 48)
+    if request.param in ("presolved", "tried"):
+        monkeypatch.setattr(listing, "ENOUGH", 0)
         monkeypatch.setattr(listing_order, "FIRST_NEIGHBOURHOOD", 1)
         monkeypatch.setattr(listing_order, "_CUTS_AROUND", 1)
         monkeypatch.setattr(subdomains, "CHOICES_PER_SUBDOMAIN", 1)
@@ -43,10 +47,32 @@ def test_against_brute_force(kind, route):
     assert with_several
 
 
+@pytest.mark.parametrize("kind", ["ties", "agreed", "points"])
+def test_plans_that_differ_only_in_which_parts_go_where_are_one(kind, route):
+    rng, merged = random.Random(kind), 0
+    for seed in range(4):
+        whole = (with_terms if seed % 2 else draw)(kind, 3, seed)
+        instance = restate(whole, divisible={"item 1": 3, "item 3": 2})
+
+        def counts(owners):
+            return (*sorted(owners[:3]), owners[3], *sorted(owners[4:]))
+
+        for problem, options in rng.sample([*goals(instance, seed)], 8):
+            depth = rng.choice([1, 3])
+            keys = {each.owners: brute.key(problem, each) for each in brute.qualifying(instance, **options)}
+            tied = [each for each in keys if keys[each][:depth] == min(keys.values())[:depth]]
+            optima = optimal_plans(instance, problem, tie_break=depth == 3, **options)
+            assert optima.complete
+            assert sorted(counts(owners_of(plan)) for plan in optima) == sorted({*map(counts, tied)})
+            merged += len(tied) > len(optima)
+    assert merged
+
+
 def test_the_second_try_lists_what_the_first_left(monkeypatch):
     expected = optimal_plans(instance := draw("ties", 8, 0), "d", plans="any", tie_break=False)
     monkeypatch.setattr(dispatch, "is_quickly_enumerated", lambda problem: False)
-    monkeypatch.setitem(listing._WITHOUT_RELAXATION, "max_deterministic_time", 0)
+    monkeypatch.setattr(listing, "MOST_TO_TRY", 0)
+    monkeypatch.setitem(cpsat_listing._WITHOUT_RELAXATION, "max_deterministic_time", 0)
     assert optimal_plans(instance, "d", plans="any", tie_break=False) == expected and len(expected) > 1
 
 

@@ -160,6 +160,7 @@ def test_certify_says_so_where_only_a_proof_could_confirm(monkeypatch):
 
 
 def test_all_optima_listed_from_rounded_constraints(monkeypatch):
+    monkeypatch.setattr("awns_opt.solvers.listing.MOST_TO_TRY", 0)
     monkeypatch.setattr(dispatch, "is_quickly_enumerated", lambda problem: False)
     for seed, instance in enumerate(disputes(3)):
         for problem, options in goals(instance, seed, ["aw", "any"]):

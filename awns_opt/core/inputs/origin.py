@@ -1,16 +1,34 @@
 """What is known of an instance's input beyond its numbers. It is for people, and decides no answer."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 from awns_opt.core.errors import InputWarning, collected_warnings, warn
+from awns_opt.core.lots import Restatement
 
 
 @dataclass(frozen=True)
 class Origin:
-    """`columns` pairs each role with the heading behind it, and `left_out` names what was not read, and why.
+    """Where an instance came from.
 
-    `currency` is that of the prices and the cash, as a sign or code such as `$` or `CHF`, or empty. The
-    values are in it too if `values_are_money`. Without `costs_are_given`, each sale counts 1.
+    Attributes
+    ----------
+    columns, left_out, warnings
+        Each role with the heading behind it; what was not read, and why; and the warnings about it all.
+    currency, values_are_money
+        That of the prices and the cash, as a sign or code such as `$` or `CHF`, or empty; and whether the
+        values are in it too.
+    cost_currency, costs_are_given, costs_are_deducted
+        That of the costs; whether there were any, since otherwise each sale counts 1; and whether they
+        were taken off the prices.
+    can_pay_is_given
+        Whether `can_pay` was stated, if only as 0.
+    cash_rows
+        The rows of a table that make up the cash, each with its amount in the unit of the prices.
+    debt_notes
+        The debts of a table that have a note beside them, each with its note.
+    restatement
+        What `restate` made the instance from, if it did.
     """
 
     columns: tuple[tuple[str, str], ...] = ()
@@ -20,6 +38,11 @@ class Origin:
     values_are_money: bool = False
     cost_currency: str = ""
     costs_are_given: bool = True
+    costs_are_deducted: bool = False
+    can_pay_is_given: bool = False
+    cash_rows: tuple[tuple[str, Fraction], ...] = ()
+    debt_notes: tuple[tuple[str, str], ...] = ()
+    restatement: Restatement | None = None
 
 
 class RecordedWarnings:

@@ -3,7 +3,7 @@
 from itertools import compress
 from operator import gt
 
-from awns_opt.core.errors import PriceWarning, quote, warn
+from awns_opt.core.errors import OddityWarning, PriceWarning, quote, warn
 from awns_opt.core.numbers import Pair, brief
 from awns_opt.core.procedure import Goods
 
@@ -17,7 +17,8 @@ def warn_of_totals(totals: Pair, agents: tuple[str, ...]) -> None:
         warn(
             f"the totals differ: {agents[0]} has {brief(totals[0])} and {agents[1]} has {brief(totals[1])}; "
             "they are used as given"
-            + (", and --normalize would scale them to the same total" if min(totals) > 0 else "")
+            + (", and --normalize would scale them to the same total" if min(totals) > 0 else ""),
+            OddityWarning,
         )
 
 
@@ -31,7 +32,8 @@ def warn_of_cash(goods: Goods) -> None:
     ):
         warn(
             "the cash is far above the values; if it is money and values are points, say what "
-            "a point is worth with --point-value"
+            "a point is worth with --point-value",
+            OddityWarning,
         )
 
 

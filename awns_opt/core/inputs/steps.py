@@ -10,7 +10,9 @@ from awns_opt.core.numbers import Exact, plain
 from awns_opt.core.scales import MAX_STEPS, NARROW_STEPS
 
 _FINEST_WIDE_STEP = Fraction(1, 1000)
-"""Amounts of money are multiples of this. More digits than that come from floats, and mean nothing."""
+"""What has to be rounded past `NARROW_STEPS` is rounded to this or more, which keeps any money exact."""
+_LARGEST_WIDE_DENOMINATOR = 10**7
+"""That of a hundredth of an amount in cents after tax. More digits come from floats, and mean nothing."""
 
 Columns = Sequence[Sequence[Exact]]
 
@@ -94,7 +96,7 @@ def _held(columns: Columns, weighting: Weighting, most_steps: int) -> Steps | No
 
 def _have_few_decimals(columns: Columns, weighting: Weighting) -> bool:
     def are_short(numbers: Iterable[Exact]) -> bool:
-        return all(_FINEST_WIDE_STEP.denominator % number.denominator == 0 for number in numbers)
+        return all(number.denominator <= _LARGEST_WIDE_DENOMINATOR for number in numbers)
 
     *values, last = columns
     as_given = (number * weighting.point_value for number in last)

@@ -69,7 +69,8 @@ class Line:
     the others to agent 2.
 
     `for_sale` is false for an item that the budget cannot pay for. `positions` has each item's place in
-    the input.
+    the input. Each of `runs` has the places of the equal parts of one thing. Plans that differ only in
+    which of them has which fate are one plan.
     """
 
     u1: Ints
@@ -81,16 +82,19 @@ class Line:
     budget: int
     positions: Ints
     scales: Scales
+    runs: tuple[range, ...] = ()
 
     @classmethod
-    def of(cls, goods: Goods, budget: Fraction | float) -> "Line":
+    def of(cls, goods: Goods, budget: Fraction | float, parts: Sequence[range] = ()) -> "Line":
+        """Each of `parts` has the input positions of equal parts, which are then neighbours on the line."""
         border = len(goods.transfer_orders[0])
         # If no item is left to divide, one stands in: it is worth nothing, and its owner is not read.
         positions = _as_array(goods.line or [STAND_IN])
         columns = goods.u1, goods.u2, goods.prices, goods.costs, goods.for_sale
         u1, u2, prices, costs, saleable = (_as_array(column).take(positions) for column in columns)
         limit = budget_steps(goods, budget)
-        line = cls(u1, u2, prices, costs, saleable == 1, border, limit, positions, goods.scales)
+        runs = tuple(_run(positions, each) for each in parts if each.start not in goods.assigned)
+        line = cls(u1, u2, prices, costs, saleable == 1, border, limit, positions, goods.scales, runs)
         return line.within(limit)
 
     def within(self, budget: int) -> "Line":
@@ -103,6 +107,21 @@ class Line:
 
     def __len__(self) -> int:
         return len(self.u1)
+
+    @cached_property
+    def is_single(self) -> Bools:
+        """Which items are in no run."""
+        single = np.ones(len(self), dtype=np.bool_)
+        for run in self.runs:
+            single[run.start : run.stop] = False
+        return single
+
+    def most_sold(self, run: range) -> int:
+        """How many parts of a run the budget can pay for."""
+        if not self.for_sale[run.start]:
+            return 0
+        cost = int(self.costs[run.start])
+        return min(len(run), self.budget // cost) if cost else len(run)
 
     @cached_property
     def swings(self) -> Ints:
@@ -202,6 +221,11 @@ class Line:
             int(self.u2 @ (owners == SECOND)) + self.scales.starts[1],
             int(self.prices @ (owners == SOLD)) + self.scales.pot,
         )
+
+
+def _run(positions: Ints, parts: range) -> range:
+    start = int(np.argmax((positions >= parts.start) & (positions < parts.stop)))
+    return range(start, start + len(parts))
 
 
 def _as_array(numbers: Sequence[int]) -> Ints:

@@ -7,73 +7,55 @@ from ortools.sat.python import cp_model
 
 from awns_opt.core.errors import SolverError
 from awns_opt.core.problems import Criterion
-from awns_opt.core.procedure import SOLD
+from awns_opt.core.procedure import FIRST, SECOND, SOLD
 from awns_opt.solvers.common.clock import StoppedError
-from awns_opt.solvers.common.line import Candidate
 from awns_opt.solvers.common.search_state import SearchState
-from awns_opt.solvers.cpsat import backend, constraints
+from awns_opt.solvers.cpsat import constraints
 from awns_opt.solvers.cpsat.model import CpSatFormulation, build_model
 from awns_opt.solvers.cpsat.solver import SolverRun
 from awns_opt.solvers.cpsat.variables import negated
 from awns_opt.solvers.presolve import Domains
-from awns_opt.solvers.presolve.listing_order import listing_order
 from awns_opt.solvers.search import Subproblem
-from awns_opt.solvers.search.optima import Optima
+from awns_opt.solvers.search.optima import Optima, WorsePlanError
 
 _WITHOUT_RELAXATION = {"linearization_level": 0, "max_deterministic_time": 0.5}
 """A first try. It lists ten times faster where solutions abound, and is poor at proving that none is left."""
 
 
-class _WorsePlanError(Exception):
-    def __init__(self, plan: Candidate) -> None:
-        self.plan = plan
+def list_with_cpsat(
+    search_state: SearchState, optima: Optima, subproblem: Subproblem, domains: Domains
+) -> None:
+    """Add the solutions within the domains to `optima`. Raises `WorsePlanError` at one that is no optimum."""
+    problem, clock = search_state.problem, search_state.clock
+    formulation = build_model(problem, clock, domains, count_identical=True)
+    model, variables = formulation.base, formulation.variables
+    constraints.limits(model, variables, subproblem)
+    _, highest = subproblem.objective_range
+    for linear in subproblem.linear_objectives():
+        model.add(variables.meeting(linear._replace(limit=highest)))
+    if problem.plans == "cut":
+        _earliest_cut(model, formulation)
+    for run in problem.line.runs:
+        _sorted_fates(model, formulation, run)
+    model.add_decision_strategy(variables.counts, cp_model.CHOOSE_FIRST, cp_model.SELECT_LOWER_HALF)
 
+    is_nash_alone = problem.criteria[: problem.depth] == (Criterion.NASH,)
 
-class CpSatLister:
-    """A back end for `list_optima`. It adds the solutions of each subproblem to `optima`."""
+    def take(solution: Sequence[int]) -> None:
+        plan = problem.line.candidate(formulation.owners(solution))
+        if problem.admits(plan) and optima.ties(plan):
+            optima.add(plan)
+        elif problem.line.scales.is_wide and not (problem.admits(plan) and subproblem.is_met_by(plan)):
+            return  # it met only the rounded constraints
+        elif problem.key(plan) > problem.key(optima.best) and is_nash_alone:
+            raise WorsePlanError(plan)
+        else:
+            raise SolverError("a plan that should tie with the optimum does not")
 
-    def __init__(self, search_state: SearchState, optima: Optima) -> None:
-        self._search_state = search_state
-        self._optima = optima
-
-    def solve(self, subproblem: Subproblem) -> Candidate | None:
-        problem, clock = self._search_state.problem, self._search_state.clock
-        try:
-            for domains in listing_order(problem, subproblem, self._optima.best, backend.ENOUGH, clock):
-                self._list(subproblem, domains)
-        except _WorsePlanError as error:
-            return error.plan
-        return None
-
-    def _list(self, subproblem: Subproblem, domains: Domains) -> None:
-        problem, clock = self._search_state.problem, self._search_state.clock
-        formulation = build_model(problem, clock, domains, count_identical=True)
-        model, variables = formulation.base, formulation.variables
-        constraints.limits(model, variables, subproblem)
-        _, highest = subproblem.objective_range
-        for linear in subproblem.linear_objectives():
-            model.add(variables.meeting(linear._replace(limit=highest)))
-        if problem.plans == "cut":
-            _earliest_cut(model, formulation)
-        model.add_decision_strategy(variables.counts, cp_model.CHOOSE_FIRST, cp_model.SELECT_LOWER_HALF)
-
-        is_nash_alone = problem.criteria[: problem.depth] == (Criterion.NASH,)
-
-        def take(solution: Sequence[int]) -> None:
-            plan = problem.line.candidate(formulation.owners(solution))
-            if problem.admits(plan) and self._optima.ties(plan):
-                self._optima.add(plan)
-            elif problem.line.scales.is_wide and not (problem.admits(plan) and subproblem.is_met_by(plan)):
-                return  # it met only the rounded constraints
-            elif problem.key(plan) > problem.key(self._optima.best) and is_nash_alone:
-                raise _WorsePlanError(plan)
-            else:
-                raise SolverError("a plan that should tie with the optimum does not")
-
-        try:
-            SolverRun(take, settings=_WITHOUT_RELAXATION, lists_all=True).finish(model, clock)
-        except StoppedError:
-            SolverRun(take, lists_all=True).finish(model, clock)
+    try:
+        SolverRun(take, settings=_WITHOUT_RELAXATION, lists_all=True).finish(model, clock)
+    except StoppedError:
+        SolverRun(take, lists_all=True).finish(model, clock)
 
 
 def _earliest_cut(model: cp_model.CpModel, formulation: CpSatFormulation) -> None:
@@ -82,3 +64,11 @@ def _earliest_cut(model: cp_model.CpModel, formulation: CpSatFormulation) -> Non
         if cut == earlier + 1:
             is_sold = formulation.variables.fate(SOLD, earlier)
             model.add_bool_or([negated(is_sold), *map(negated, formulation.is_cut[cut])])
+
+
+def _sorted_fates(model: cp_model.CpModel, formulation: CpSatFormulation, run: range) -> None:
+    """Of equal parts the first are sold and the last go to agent 2, or a plan would come many times."""
+    fate = formulation.variables.fate
+    for part, following in pairwise(run):
+        model.add_bool_or([fate(SOLD, part), negated(fate(SOLD, following))])
+        model.add_bool_or([negated(fate(SECOND, part)), negated(fate(FIRST, following))])

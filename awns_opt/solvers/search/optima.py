@@ -14,6 +14,13 @@ class TooManyError(Exception):
     """There are more optima than the limit."""
 
 
+class WorsePlanError(Exception):
+    """A solution of a subproblem is no optimum, so the tangents for the Nash welfare are not yet enough."""
+
+    def __init__(self, plan: Candidate) -> None:
+        self.plan = plan
+
+
 class Optima:
     """Different plans that tie with `best` on the criteria that the problem proves, up to a limit."""
 
@@ -35,7 +42,10 @@ class Optima:
 
     def add(self, plan: Candidate) -> None:
         """Keep a plan that ties. Raises `TooManyError` if it is one too many."""
-        fates = plan.owners[self._real_items].astype(np.int8).tobytes()
+        owners = plan.owners.astype(np.int8)
+        for run in self._problem.line.runs:
+            owners[run.start : run.stop].sort()
+        fates = owners[self._real_items].tobytes()
         if fates not in self._plans:
             if len(self._plans) == self._limit:
                 raise TooManyError
