@@ -22,7 +22,7 @@ from awns_opt.core.results.verification import Verification
 from awns_opt.core.solution import Solution
 from awns_opt.core.status import Certificate, Progress, Status
 from awns_opt.formats import read_instance, write_instance
-from awns_opt.views.publishing import explain, write_report
+from awns_opt.views.publishing import explain, write_agreement, write_report
 
 __version__ = "0.1.0"
 
@@ -58,6 +58,7 @@ __all__ = [
     "restate",
     "solve",
     "verify",
+    "write_agreement",
     "write_instance",
     "write_report",
 ]

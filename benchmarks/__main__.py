@@ -40,6 +40,7 @@ SECTIONS = {
     "jooken": knapsacks.jooken,
     "large-numbers": money.large_numbers,
     "estates": money.estates,
+    "parts": money.divisible_items,
     "proofs": proofs.cost_of_a_proof,
     "hard-proofs": proofs.hard_proofs,
     "subset-sums": reach.subset_sums,

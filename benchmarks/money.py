@@ -6,7 +6,7 @@ from itertools import product
 from statistics import geometric_mean, median
 from typing import Any
 
-from awns_opt import Instance, read_instance, solve
+from awns_opt import Instance, read_instance, restate, solve
 from awns_opt.core.problems import PLAN_FAMILIES, PROBLEMS
 from benchmarks.harness import ROOT, Setup, cap_for, draw, duration, measure, solving, table
 
@@ -88,3 +88,29 @@ def estates(setup: Setup) -> str:
         run = measure(solving(problem, plans=plans, **_CAPS.get(problem, {})), instance)
         slow.append(f"`{problem}` over `{plans}` {duration(run.seconds)}")
     return f"{table(header, rows)}\n\nThe three estates in `tests/data/slow_estates` take: {', '.join(slow)}."
+
+
+def divisible_items(setup: Setup) -> str:
+    """`measure` would copy the restated instance as a plain one, which no longer knows its parts."""
+
+    def seconds(instance: Instance, problem: str, plans: str) -> float:
+        start = time.perf_counter()
+        solve(instance, problem, plans=plans, time_limit=setup.limit)
+        return time.perf_counter() - start
+
+    rows = []
+    for items, (problem, plans) in product((5, 12, 30, 100), (("rho", "aw"), ("maximin", "any"))):
+        pairs = []
+        for seed in range(_FIRST_SEED, _FIRST_SEED + 40):
+            whole = draw("estate", items, seed)
+            if not any(whole.prices):
+                whole = whole.replace(prices=None)
+            divided = restate(whole, divisible=[whole.items[whole.u1.index(max(whole.u1))]])
+            pairs.append([seconds(each, problem, plans) for each in (whole, divided)])
+        times = [
+            duration(summary(column)) for summary in (median, max) for column in zip(*pairs, strict=True)
+        ]
+        rows.append([items, f"`{problem}` over `{plans}`", *times])
+    return table(
+        ["Items", "Problem", "Median, whole", "Median, in parts", "Slowest, whole", "Slowest, in parts"], rows
+    )

@@ -48,7 +48,14 @@ templates_path = ["templates"]
 html_additional_pages = {"index": "index.html"}
 
 CONTENTS = {
-    "Start": ["docs/tutorial", "docs/concepts", "docs/terms", "docs/glossary"],
+    "Start": [
+        "docs/tutorial",
+        "docs/concepts",
+        "docs/terms",
+        "docs/estates",
+        "docs/settlements",
+        "docs/glossary",
+    ],
     "Use": [
         "docs/commands",
         "docs/formats",

@@ -22,5 +22,5 @@ jobs:
             3.12
             3.11
       # .ci/run installs these itself only as root. The runner has a browser already.
-      - run: sudo apt-get update && sudo apt-get install -y coinor-cbc glpk-utils
+      - run: sudo apt-get update && sudo apt-get install -y coinor-cbc glpk-utils libreoffice-calc
       - run: bash .ci/run

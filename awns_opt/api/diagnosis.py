@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from awns_opt.api.auxiliary import auxiliary_solve
-from awns_opt.core.instance import Instance, amounts_of, goods_of
+from awns_opt.core.instance import Instance, amounts_of, goods_of, with_forced_sales
 from awns_opt.core.numbers import brief, show
 from awns_opt.core.problems import Goal
 from awns_opt.core.solution import Solution
@@ -98,5 +98,5 @@ def _remedy(instance: Instance, goal: Goal, clock: Clock) -> str | None:
     cheapest_first = goal if goal.problem.endswith("-c") else replace(goal, problem="d-c")
     unlimited = _solve_for_hint(instance.with_budget(None), cheapest_first, clock)
     if unlimited.value is not None:
-        return f"a budget of {show(unlimited.value)} would be enough"
+        return f"a budget of {show(with_forced_sales(instance, unlimited.value))} would be enough"
     return "no larger budget would help" if unlimited.status is Status.INFEASIBLE else None

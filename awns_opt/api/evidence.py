@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from awns_opt.api.auxiliary import auxiliary_solve
 from awns_opt.api.frontier import frontier
 from awns_opt.api.options import A_MOMENT
-from awns_opt.core.instance import not_selling
+from awns_opt.core.display.items import lot_name
+from awns_opt.core.instance import not_selling, origin_of
 from awns_opt.core.results.frontier import Frontier
 from awns_opt.core.solution import Solution
 from awns_opt.core.status import Stop
@@ -33,11 +34,20 @@ class Evidence:
 def gather(solution: Solution, clock: Clock) -> Evidence:
     instance, goal, evidence = solution.instance, solution.goal, Evidence()
     prices = dict(zip(instance.items, instance.prices, strict=True))
-    sold = sorted(solution.plan.sold if solution.plan else (), key=lambda item: -prices[item])
+    # Each sold item by its name for people, with all its parts.
+    parts = {item: [item] for item in (solution.plan.sold if solution.plan else ())}
+    if record := origin_of(instance).restatement:
+        parts = {lot_name(portion.lot): [*portion.lot.parts] for portion in record.portions(parts)}
+    sold = sorted(parts, key=lambda item: -len(parts[item]) * prices[parts[item][0]])
     evidence.points.complete = False
     try:
         if solution.stopped_by is not Stop.INTERRUPT:
-            _keep_each(solution, sold[:MOST_ITEMS], clock.share(_SHARE_FOR_KEEPING), evidence.keeping)
+            _keep_each(
+                solution,
+                {item: parts[item] for item in sold[:MOST_ITEMS]},
+                clock.share(_SHARE_FOR_KEEPING),
+                evidence.keeping,
+            )
             if clock.remaining:
                 evidence.points = frontier(
                     instance.with_budget(None),
@@ -52,12 +62,14 @@ def gather(solution: Solution, clock: Clock) -> Evidence:
     return evidence
 
 
-def _keep_each(solution: Solution, items: list[str], clock: Clock, found: dict[str, Solution]) -> None:
+def _keep_each(
+    solution: Solution, items: dict[str, list[str]], clock: Clock, found: dict[str, Solution]
+) -> None:
     for done, item in enumerate(items):
         if not clock.remaining:
             return
         # A few proofs say more than many solves that were all cut short.
         share = clock.share(max(1 / (len(items) - done), _LEAST_SHARE_FOR_ONE))
         found[item] = auxiliary_solve(
-            not_selling(solution.instance, [item]), solution.goal, share, tie_break=True
+            not_selling(solution.instance, set(items[item])), solution.goal, share, tie_break=True
         )

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from awns_opt.api.options import start_clock
 from awns_opt.api.translation import integer_problem_of, replayed
 from awns_opt.core.errors import require_flag, require_whole
 from awns_opt.core.inputs.labels import by_agent
 from awns_opt.core.instance import Instance, goods_of
 from awns_opt.core.numbers import Number
+from awns_opt.core.plan import Plan
 from awns_opt.core.plan_data import owners_of
 from awns_opt.core.problems import Family, Goal, Problem
 from awns_opt.core.results.optima import OptimalPlans
-from awns_opt.solvers import SearchState, all_optima, run_exactly
+from awns_opt.solvers import Candidate, Clock, SearchState, all_optima, run_exactly
 
 DEFAULT_LIMIT = 1000
 
@@ -34,6 +37,7 @@ def optimal_plans(
     """List all the different plans that are optimal.
 
     Two plans differ if any item has another fate. So selling either of two identical items makes two plans.
+    Of an item that `restate` cut into parts, only the number of parts with each fate counts.
 
     Parameters
     ----------
@@ -85,17 +89,33 @@ def optimal_plans(
     require_flag(tie_break, "tie_break")
     require_whole(limit, "the limit on optima", 1, 10**9)
 
-    integer_problem = integer_problem_of(instance, goal, tie_break=tie_break)
-    search_state = SearchState(integer_problem, clock)
+    search_state = SearchState(integer_problem_of(instance, goal, tie_break=tie_break), clock)
     run_exactly("auto", search_state)
+    if search_state.finished and search_state.best:
+        return _listed(instance, goal, search_state, search_state.best, limit)
     optima = OptimalPlans()
     optima.complete = search_state.finished
-    if search_state.finished and search_state.best:
-        claims = [search_state.best]
-        optima.complete = False
-        if not search_state.stopped_by:
-            claims, optima.complete = all_optima(search_state, search_state.best, limit)
-        optima += (replayed(instance, goal, integer_problem.line, claim) for claim in claims)
-        optima.sort(key=lambda plan: (goal.key(plan), owners_of(plan)))
+    optima.stopped_by = None if optima.complete else search_state.stopped_by
+    return optima
+
+
+def plans_that_tie(optimum: Plan, goal: Goal, limit: int, clock: Clock) -> OptimalPlans:
+    """As `optimal_plans`, from a plan that is proved best in all three numbers."""
+    instance = optimum.instance
+    search_state = SearchState(integer_problem_of(instance, goal), clock)
+    line = search_state.problem.line
+    owners = np.array(goods_of(instance).translated(owners_of(optimum)))
+    return _listed(instance, goal, search_state, line.candidate(owners[line.positions]), limit)
+
+
+def _listed(
+    instance: Instance, goal: Goal, search_state: SearchState, best: Candidate, limit: int
+) -> OptimalPlans:
+    optima = OptimalPlans()
+    claims, optima.complete = (
+        ([best], False) if search_state.stopped_by else all_optima(search_state, best, limit)
+    )
+    optima += (replayed(instance, goal, search_state.problem.line, claim) for claim in claims)
+    optima.sort(key=lambda plan: (goal.key(plan), owners_of(plan)))
     optima.stopped_by = None if optima.complete else search_state.stopped_by
     return optima

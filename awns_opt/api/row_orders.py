@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, groupby, permutations, product
 
 from awns_opt.core.procedure import Goods
@@ -11,22 +11,24 @@ MOST_TO_LIST = 120
 _SHUFFLES = 24
 
 
-def other_orders(goods: Goods) -> Iterator[list[int]]:
+def other_orders(goods: Goods, divided: Sequence[range] = ()) -> Iterator[list[int]]:
     """Lists of input positions in which items of equal ratio have changed places.
 
     All such orders if they are few. Otherwise the reverse, both orders by size, and a seeded sample.
+    Each of `divided` has the parts of one row, which stay side by side.
     """
-    groups = _tied_groups(goods)
+    parts = {row.start: row for row in divided}
+    later_parts = {part for row in divided for part in row[1:]}
+    groups = _tied_groups(goods, later_parts)
     slots = [*chain(*groups)]
     for arrangement in _arrangements(goods, groups):
         if (items := [*chain(*arrangement)]) != slots:
-            order = list(range(len(goods.u1)))
-            for slot, item in zip(slots, items, strict=True):
-                order[slot] = item
-            yield order
+            moved = dict(zip(slots, items, strict=True))
+            rows = (moved.get(row, row) for row in range(len(goods.u1)) if row not in later_parts)
+            yield [part for row in rows for part in parts.get(row, (row,))]
 
 
-def _tied_groups(goods: Goods) -> list[list[int]]:
+def _tied_groups(goods: Goods, passed_over: set[int]) -> list[list[int]]:
     def row(item: int) -> tuple[int, ...]:
         return goods.u1[item], goods.u2[item], goods.prices[item], goods.costs[item], goods.for_sale[item]
 
@@ -36,7 +38,7 @@ def _tied_groups(goods: Goods) -> list[list[int]]:
 
     # An item that neither values moves no gap, wherever it stands.
     valued = (item for item in chain(*goods.transfer_orders) if goods.u1[item] or goods.u2[item])
-    groups = ([*group] for _, group in groupby(valued, ratio))
+    groups = ([item for item in group if item not in passed_over] for _, group in groupby(valued, ratio))
     return [group for group in groups if len(group) > 1 and len(set(map(row, group))) > 1]
 
 

@@ -28,12 +28,14 @@ from awns_opt.cli.streams import say
 from awns_opt.core.display.origin import origin_rows
 from awns_opt.core.display.solution import solution_text
 from awns_opt.core.display.text import labelled
+from awns_opt.core.display.wording import Wording
 from awns_opt.core.errors import InputError, require_whole
 from awns_opt.core.status import Stop
+from awns_opt.formats.options import with_more
 from awns_opt.views import terminal
-from awns_opt.views.notices import notice_rows
+from awns_opt.views.notices import Notice, notice_rows, notices_of
 from awns_opt.views.progress import solve_progress
-from awns_opt.views.publishing import check_report_name, write_advised_report
+from awns_opt.views.publishing import check_page_name, write_advised_report, write_agreement
 
 _EXITS = {Status.INFEASIBLE: Exit.INFEASIBLE, Status.UNKNOWN: Exit.STOPPED}
 
@@ -56,7 +58,9 @@ def _printed(
             | extra
             | ({"explanation": story} if explain else {})
         )
-    return "\n\n".join(filter(None, [labelled(origin_rows(result.instance)), text or str(result), story]))
+    return "\n\n".join(
+        filter(None, [labelled(origin_rows(Wording(result.instance))), text or str(result), story])
+    )
 
 
 @click.command("solve")
@@ -77,6 +81,7 @@ def _printed(
 )
 @options.explain_option
 @click.option("--report", type=options.PATH, metavar="OUT.html", help="Write a page to show both parties.")
+@click.option("--agreement", type=options.PATH, metavar="OUT.html", help="Write the page to sign.")
 @options.json_option
 @options.reading_options
 def solve_command(
@@ -88,6 +93,7 @@ def solve_command(
     max_optima: int | None,
     explain: bool,
     report: str | None,
+    agreement: str | None,
     proof: str | None,
     as_json: bool,
     **settings: Any,
@@ -100,9 +106,10 @@ def solve_command(
             )
         settings["epsilon"] = epsilon
     _check_listing(all_optima, max_optima, settings)
-    check_outputs([file], report, proof, as_json=as_json)
-    if report is not None:
-        check_report_name(report)
+    check_outputs([file], report, agreement, proof, as_json=as_json)
+    for name, page in ((report, "report"), (agreement, "agreement")):
+        if name is not None:
+            check_page_name(name, page)
     instance = read_instance(file, **reading)
     clock = start_clock(settings["time_limit"])
     with solve_progress(instance, settings["problem"]) as progress:
@@ -111,9 +118,11 @@ def solve_command(
         )
     optima = _optima(solution, not no_tie_break, max_optima, clock.remaining) if all_optima else None
     advice = advise(solution, clock.remaining) if report is not None or not as_json else Advice()
-    command = ["awns", "solve", file, *options.reading_flags(reading)]
-    notices = notice_rows(solution, advice, lambda flags: shlex.join([*command, *flags]))
-    text = None if as_json else solution_text(solution, notices)
+    if all_optima:
+        advice.ties = None  # They are listed anyway.
+    notices = notices_of(solution, advice, Wording(instance))
+    rows = notice_rows(notices, lambda notice: _command_for(notice, file, reading))
+    text = None if as_json else solution_text(solution, rows)
     extra: dict[str, Any] = {"reading": reading}
     if optima is not None and as_json:
         extra["optima"] = optima.to_dict()
@@ -123,9 +132,15 @@ def solve_command(
     deliver(
         lambda: _printed(solution, solution.plan, as_json=as_json, explain=explain, text=text, **extra),
         (report, lambda name: write_advised_report(solution, advice, name, clock.remaining)),
+        (agreement, lambda name: _write_agreement(solution, name)),
         (proof, lambda name: _write_proof(solution, name)),
     )
     return _EXITS.get(solution.status, Exit.RESULT)
+
+
+def _command_for(notice: Notice, file: str, reading: dict[str, Any]) -> str:
+    flags = options.reading_flags(with_more(reading, notice.reading))
+    return shlex.join(["awns", "solve", file, *flags, *notice.flags])
 
 
 def _check_listing(all_optima: bool, max_optima: int | None, settings: dict[str, Any]) -> None:
@@ -159,6 +174,13 @@ def _optima(solution: Solution, tie_break: bool, limit: int | None, seconds: flo
         limit=limit or DEFAULT_LIMIT,
         time_limit=None if math.isinf(seconds) else max(seconds, A_MOMENT),
     )
+
+
+def _write_agreement(solution: Solution, name: str) -> None:
+    if solution.plan is None:
+        complain("warning", f"{name} was not written, since there is no plan to sign")
+    else:
+        write_agreement(solution, name)
 
 
 def _write_proof(solution: Solution, name: str) -> None:

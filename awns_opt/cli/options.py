@@ -1,5 +1,6 @@
 """The options that several commands share. Numbers stay text, for the core to read exactly."""
 
+import csv
 import functools
 import warnings
 from collections.abc import Callable
@@ -12,6 +13,7 @@ from awns_opt.core.errors import InputError, InputWarning, quote
 from awns_opt.core.problems import PLAN_FAMILIES, PROBLEMS
 from awns_opt.formats.table.hints import COLUMN_ROLES, DECIMAL_MARKS, ROW_KINDS
 from awns_opt.formats.valuations import AGGREGATES
+from awns_opt.views.notices import joined
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -25,25 +27,44 @@ class _Path(click.types.StringParamType):
 
 
 PATH = _Path()
+_LONGEST_GROUP = 100_000
 
 
 def together(*decorators: Decorator) -> Decorator:
     return lambda command: functools.reduce(lambda inner, outer: outer(inner), reversed(decorators), command)
 
 
-def _assignments(
-    _context: click.Context, _option: click.Parameter, given: tuple[str, ...]
-) -> dict[str, str] | None:
-    assigned: dict[str, str] = {}
-    for text in given:
-        item, sign, agent = (part.strip() for part in text.rpartition("="))
-        if not (item and sign and agent):
-            raise InputError(f"--assign takes ITEM=AGENT, not {quote(text)}")
-        if assigned.setdefault(item, agent) != agent:
-            raise InputError(
-                f"--assign gives {quote(item)} to both {quote(assigned[item])} and {quote(agent)}"
-            )
-    return assigned or None
+def _by_item(shape: str, description: str, default: str | None = None) -> dict[str, Any]:
+    """An option such as `--assign ITEM=AGENT`. With a `default`, the part after the item may be left out."""
+
+    def gathered(_context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Any:
+        entries: dict[str, str] = {}
+        for text in given:
+            item, sign, entry = (part.strip() for part in text.rpartition("="))
+            if default and not (sign and entry[:1].isdigit()):
+                item, entry = text.strip(), default
+            elif not (item and sign and entry):
+                raise InputError(f"{option.opts[0]} takes {shape}, not {quote(text)}")
+            if entries.setdefault(item, entry) != entry:
+                raise InputError(
+                    f"{option.opts[0]} gives {quote(item)} to both {quote(entries[item])} and {quote(entry)}"
+                    if shape.endswith("AGENT")
+                    else f"{option.opts[0]} names {quote(item)} twice"
+                )
+        return entries or None
+
+    return {
+        "metavar": shape,
+        "multiple": True,
+        "callback": gathered,
+        "help": f"{description} May be repeated.",
+    }
+
+
+def _groups(_context: click.Context, _option: click.Parameter, given: tuple[str, ...]) -> Any:
+    """Each as a row of CSV, so that a name with a comma can be quoted."""
+    lines = (" ".join(text.splitlines())[:_LONGEST_GROUP] for text in given)
+    return [[name.strip() for name in row] for row in csv.reader(lines, skipinitialspace=True)] or None
 
 
 def _column_roles(
@@ -97,14 +118,22 @@ _READING: dict[str, tuple[str, dict[str, Any]]] = {
     "money_rates": ("--money-rates", {"metavar": "A,B", "help": "What one unit of price is worth to each."}),
     "cash": ("--cash", {"metavar": "AMOUNT", "help": "Money to share without a sale."}),
     "can_pay": ("--can-pay", {"metavar": "A,B", "help": "Each one's own money that may go to the other."}),
-    "assigned": (
-        "--assign",
+    "assigned": ("--assign", _by_item("ITEM=AGENT", "Give this item to this agent.")),
+    "separate": ("--separate", _by_item("ITEM=AGENT", "This item is that agent's own, and is not divided.")),
+    "tax": ("--tax", _by_item("ITEM=RATE", "Count this item after tax, such as Pension=22%.")),
+    "together": (
+        "--together",
         {
-            "metavar": "ITEM=AGENT",
+            "metavar": "A,B",
             "multiple": True,
-            "callback": _assignments,
-            "help": "Give this item to this agent. May be repeated.",
+            "callback": _groups,
+            "help": "These items share one fate, as a house and its mortgage do. May be repeated.",
         },
+    ),
+    "must_sell": ("--must-sell", _names_option("Sell this item in every plan.") | {"metavar": "ITEM"}),
+    "divisible": (
+        "--divisible",
+        _by_item("ITEM[=PARTS]", "Cut this item into 100 equal parts, or so many.", "100"),
     ),
     "deduct_costs": ("--deduct-costs", {"is_flag": True, "help": "Take each selling cost off its price."}),
     "columns": (
@@ -154,12 +183,15 @@ def _typed(value: Any) -> list[list[str]]:
     """What follows the flag, each time that it is given."""
     if isinstance(value, dict):
         return [[f"{name}={each}"] for name, given in value.items() for (each,) in _typed(given)]
-    return [[]] if value is True else [[each] for each in (value if isinstance(value, list) else [value])]
+    if isinstance(value, list):
+        return [[joined(each) if isinstance(each, list) else each] for each in value]
+    return [[]] if value is True else [[value]]
 
 
 def are_reading_options(saved: object) -> bool:
     """Whether a saved solution's entry has the shape of `reading`."""
-    shapes = {"assigned": dict, "columns": dict, "skip": list, "keep": list}
+    shapes: dict[str, type] = dict.fromkeys(("assigned", "columns", "separate", "tax", "divisible"), dict)
+    shapes |= dict.fromkeys(("skip", "keep", "together", "must_sell"), list)
     return isinstance(saved, dict) and all(
         key in _READING and isinstance(value, shapes.get(key, (str, bool))) for key, value in saved.items()
     )

@@ -184,16 +184,6 @@ def show(number: Exact | float) -> str:
     return f"{number} ({text})" if text.startswith("~") else text
 
 
-def money(amount: Fraction) -> str:
-    """An amount to the cent, marked with `~` if that rounds it."""
-    whole, cents = divmod(round(100 * abs(amount)), 100)
-    return (
-        ("~" if (100 * amount).denominator > 1 else "")
-        + ("-" if amount < 0 else "")
-        + f"{whole}.{cents:02}".removesuffix(".00")
-    )
-
-
 def stored(number: Exact | float | None) -> str | None:
     """The form of a number in JSON output: exact, as a string."""
     return None if number is None else str(number)

@@ -10,7 +10,7 @@ from itertools import compress, count
 from typing import Any
 
 from awns_opt.core.display.data_frames import data_frame
-from awns_opt.core.display.plan import plan_rows, plan_text
+from awns_opt.core.display.plan import item_rows, plan_rows, plan_text
 from awns_opt.core.display.text import html_table
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.instance import Instance, amounts_of, goods_of, origin_of, standing_step, terms_of
@@ -231,7 +231,9 @@ class Plan(PlanData):
         Returns
         -------
         pandas.DataFrame
-            Indexed by item, with `u1`, `u2`, `price`, `cost`, `owner` (missing if sold) and `sold`.
+            Indexed by item, with `u1`, `u2`, `price`, `cost`, `owner` (missing if sold) and `sold`. For a
+            restated instance the rows are the original items after tax, or shares such as `21% of Shares`,
+            and the column `separate` marks separate property.
 
         Raises
         ------
@@ -244,14 +246,8 @@ class Plan(PlanData):
         >>> evaluate(Instance([6, 4], [5, 5], prices=[5, 1])).to_frame().owner.tolist()
         ['Agent 1', 'Agent 2']
         """
-        instance, sold = self.instance, set(self.sold)
-        owners = {
-            item: agent for agent, own in zip(instance.agents, self.bundles, strict=True) for item in own
-        }
-        columns = instance.items, instance.u1, instance.u2, instance.prices, instance.costs
-        rows = ([*row, owners.get(row[0]), row[0] in sold] for row in zip(*columns, strict=True))
-        header = "item", "u1", "u2", "price", "cost", "owner", "sold"
-        return data_frame(header, rows, exact, agents=instance.agents).set_index("item")
+        header, rows = item_rows(self)
+        return data_frame(header, rows, exact, agents=self.instance.agents).set_index("item")
 
 
 def evaluate(

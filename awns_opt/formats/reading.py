@@ -53,6 +53,11 @@ def read_instance(
     columns: Mapping[ColumnRole, Names] | None = None,
     skip: Names | None = None,
     keep: Names | None = None,
+    separate: Mapping[str, str] | None = None,
+    tax: Mapping[str, Number] | None = None,
+    together: Iterable[Iterable[str]] | None = None,
+    must_sell: Iterable[str] | None = None,
+    divisible: Iterable[str] | Mapping[str, int] | None = None,
 ) -> Instance:
     """Read an instance from a table, or from a JSON, Spliddit or mapof file.
 
@@ -108,13 +113,25 @@ def read_instance(
         less than it costs is not for sale.
     columns
         Maps a role to the heading of a table's column, as in `{"price": "Prix de vente"}`. The roles are
-        `item`, `agent`, `value` (agreed by both), `price`, `cost`, `debt`, `sellable`, `type` and `assigned`.
-        `agent` and `debt` may have a list of headings.
+        `item`, `agent`, `value` (agreed by both), `price`, `cost`, `debt`, `secured` (a debt that goes with
+        its row), `sellable`, `type`, `assigned`, `separate`, `tax`, `together`, `must-sell`, `divisible` and
+        `quantity`. `agent`, `debt` and `secured` may have a list of headings.
     skip
         Rows or columns of a table to leave out, with no warning. Here, in `keep` and in `columns`, a name
         may be in any letter case, or be a place such as `"row 7"` or `"column 3"`.
     keep
         Rows of a table to read as items, whatever they look like.
+    separate
+        Maps items to the agents whose own they are. This and the next four are as for `restate`, and add to
+        what a table marks.
+    tax
+        Maps items to tax rates, such as `"22%"`.
+    together
+        Groups of items that share one fate, such as `[["House", "Mortgage"]]`.
+    must_sell
+        Items that are sold in every plan.
+    divisible
+        Items that are cut into 100 equal parts, or a mapping to other numbers of parts.
 
     Returns
     -------
@@ -177,6 +194,11 @@ def read_instance(
             can_pay=can_pay,
             assigned=assigned,
             deduct_costs=deduct_costs,
+            separate=separate,
+            tax=tax,
+            together=together,
+            must_sell=must_sell,
+            divisible=divisible,
         )
     return with_origin(instance, replace(origin_of(instance), warnings=tuple(map(str, caught))))
 

@@ -11,6 +11,8 @@ from awns_opt.core.numbers import Exact
 
 AgentPair = tuple[int, int]
 """The two chosen agents, counted from 0."""
+_CLAIM = re.compile(r"non-?marital|pre-?marital|separate|inherit|claim|contribution", re.IGNORECASE)
+_OWED = re.compile(r"schuld|kredit|darlehen|hypot|encumbr|payoff|restant|pendiente|residuo", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,23 @@ class Roster:
                 f"if it is one, say so with --column {shlex.quote(f'agent={entry}')}"
             )
         return entry
+
+    def refuse_what_is_no_person(self) -> None:
+        """Among too many agents, refuse a column that seems to hold debts or a claim, with its true cause."""
+        for heading, place in zip(self.headings, self.places, strict=True):
+            skip = f"--skip {shlex.quote(heading)}"
+            if _CLAIM.search(heading):
+                raise InputError(
+                    f"{place} is no person, but seems to be a claim to part of an item; give each "
+                    "claim a row of its own, with a minus sign under both names, and assign it to the one "
+                    f"who has it; then leave this column out with {skip}"
+                )
+            if _OWED.search(heading):
+                raise InputError(
+                    f"{place} is no person, but seems to be what is owed on each item; "
+                    f"--column {shlex.quote(f'secured={heading}')} reads each amount as a debt "
+                    f"that goes with its row, and {skip} leaves it out"
+                )
 
     def require_people(self, pair: AgentPair, totals: Sequence[Exact], option: str) -> None:
         """Refuse an option that would count a further column, unless that is surely a person's.

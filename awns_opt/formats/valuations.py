@@ -7,11 +7,14 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, warn
+from awns_opt.core.inputs.estate_terms import EstateTerms, name_finder
 from awns_opt.core.inputs.origin import Origin
 from awns_opt.core.instance import Instance, origin_of, with_origin
 from awns_opt.core.numbers import Exact, Number, read_number
+from awns_opt.core.restating import restated
 from awns_opt.formats.options import AgentChoice, Aggregate
 from awns_opt.formats.roster import AgentPair, Roster
 
@@ -24,6 +27,14 @@ AGGREGATES: dict[str, Callable[[Sequence[Exact]], Exact]] = {
     "min": min,
 }
 """The function behind each `Aggregate`."""
+
+
+class CashRow(NamedTuple):
+    """An amount of cash in a table, in the unit of the prices or in that of the values."""
+
+    name: str
+    money: Exact = 0
+    points: Exact = 0
 
 
 @dataclass(frozen=True)
@@ -67,6 +78,10 @@ class Valuations:
         False for a table with no column of costs. Its `costs` then only mark what is not for sale.
     costs_are_money
         Whether a table gave its costs with a currency.
+    estate
+        For a table, the terms of `restate` that it marks.
+    cash_rows
+        For a table, the rows that make up `cash` and `cash_in_points`. `==` ignores it.
     origin
         For a table, which columns were read and what was left out, and otherwise `None`. `==` ignores it.
     roster
@@ -100,6 +115,8 @@ class Valuations:
     costs_are_money: bool = False
     origin: Origin | None = field(default=None, compare=False)
     roster: Roster | None = field(default=None, compare=False)
+    estate: EstateTerms = field(default_factory=EstateTerms)
+    cash_rows: tuple[CashRow, ...] = field(default=(), compare=False)
 
     @property
     def has_terms(self) -> bool:
@@ -109,7 +126,7 @@ class Valuations:
         -------
         bool
             True if there are unequal entitlements, a money rate other than 1, cash, money that an agent
-            can pay, an assigned item or a negative value.
+            can pay, an assigned item, a term of `restate` or a negative value.
 
         Examples
         --------
@@ -120,7 +137,7 @@ class Valuations:
         unequal_entitlements = len(set(self.entitlements or ())) > 1
         other_rates = any(rate != 1 for rate in self.money_rates or ())
         money = self.cash or self.cash_in_points or any(self.can_pay or ())
-        if unequal_entitlements or other_rates or money or self.assigned:
+        if unequal_entitlements or other_rates or money or self.assigned or self.estate:
             return True
         return min(map(min, self.values)) < 0
 
@@ -140,6 +157,11 @@ class Valuations:
         can_pay: Iterable[Number] | None = None,
         assigned: Mapping[str, str] | None = None,
         deduct_costs: bool = False,
+        separate: Mapping[str, str] | None = None,
+        tax: Mapping[str, Number] | None = None,
+        together: Iterable[Iterable[str]] | None = None,
+        must_sell: Iterable[str] | None = None,
+        divisible: Iterable[str] | Mapping[str, int] | None = None,
     ) -> Instance:
         """Make the instance between two of the agents.
 
@@ -176,6 +198,17 @@ class Valuations:
         deduct_costs
             Take each cost off its price. The costs still count against the budget, and an item that would
             bring less than it costs is not for sale.
+        separate
+            Maps items to the agents whose own they are. This and the next four are as for `restate`, and
+            add to what a table marks.
+        tax
+            Maps items to tax rates, such as `"22%"`.
+        together
+            Groups of items that share one fate, such as `[["House", "Mortgage"]]`.
+        must_sell
+            Items that are sold in every plan.
+        divisible
+            Items that are cut into 100 equal parts, or a mapping to other numbers of parts.
 
         Returns
         -------
@@ -239,9 +272,23 @@ class Valuations:
             can_pay=_of_pair(can_pay, self.can_pay, pair),
             assigned=self._assigned(assigned, names),
         )
-        if origin is None:
-            return instance
-        return with_origin(instance, replace(origin, warnings=origin_of(instance).warnings))
+        made, worth = origin_of(instance), instance.point_value or 1
+        origin = replace(
+            origin or made,
+            warnings=made.warnings,
+            costs_are_deducted=deduct_costs,
+            can_pay_is_given=made.can_pay_is_given,
+            cash_rows=tuple((row.name, Fraction(row.money + row.points * worth)) for row in self.cash_rows),
+        )
+        return restated(
+            with_origin(instance, origin),
+            self.estate,
+            separate=separate,
+            tax=tax,
+            together=together,
+            must_sell=must_sell,
+            divisible=divisible,
+        )
 
     def _origin(self, pair: AgentPair, price: Aggregate | None, cost: Aggregate | None) -> Origin | None:
         """A table's origin, with the chosen agents and with any prices and costs that were derived."""
@@ -300,10 +347,8 @@ class Valuations:
             return dict(self.assigned)
         if not isinstance(given, Mapping):
             return given  # For `Instance` to read or refuse.
-        known = set(self.items)
-        given = {
-            item if item in known else _in_own_case(item, self.items): agent for item, agent in given.items()
-        }
+        find = name_finder(self.items)
+        given = {find(item) or item: agent for item, agent in given.items()}
         if dropped := [item for item, _ in self.assigned if item not in given]:
             warn(
                 f"--assign replaces what the file assigns, so {quote(dropped[0])} is "
@@ -337,6 +382,7 @@ class Valuations:
             return 0, 1
         message = f"there are {len(self.agents)} agents, {quote(self.agents)}; choose two with --agents A,B"
         if self.roster:
+            self.roster.refuse_what_is_no_person()
             message += (
                 ". A column of prices or costs must be headed price or cost, or be named with "
                 "--column price=HEADING or --column cost=HEADING; see also --skip and --rows"
@@ -404,12 +450,6 @@ def _net(items: Sequence[str], prices: Prices | None, costs: Costs | None) -> tu
         )
     net_prices = tuple(max(each, 0) for each in net)
     return net_prices, tuple(math.inf if each < 0 else cost for each, cost in zip(net, costs, strict=True))
-
-
-def _in_own_case(name: str, names: Sequence[str]) -> str:
-    """The one of `names` that differs from the name only in letter case, or else the name itself."""
-    matches = [each for each in names if each.casefold() == str(name).casefold()]
-    return matches[0] if len(matches) == 1 else name
 
 
 def agent_number(agents: Sequence[str], name: str | int) -> int:

@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import count
+from typing import Any
 
 from awns_opt.core.display.text import printable
 from awns_opt.core.errors import InputError, collected_warnings, warn
@@ -28,9 +29,9 @@ _DIGITS_IN_A_FLOAT = 15
 def write_instance(instance: Instance, path: PathLike) -> None:
     """Write an instance to a file from which `read_instance` reads the same instance.
 
-    JSON holds everything. A table has no place for the budget, the point value, `money_rates` or `can_pay`,
-    so they must be given again when it is read. A name that a spreadsheet would run as a formula is written
-    so that it stays text.
+    JSON holds everything. A table has no place for the budget, the point value or `money_rates`, so they must
+    be given again when it is read. A name that a spreadsheet would run as a formula is written so that it
+    stays text. A restated instance is written with its new items, and not with those that it was made from.
 
     Parameters
     ----------
@@ -96,7 +97,9 @@ def write_valuations(valuations: Valuations, path: PathLike) -> None:
 def table_bytes(rows: list[list[str]], suffix: str) -> bytes:
     """The content of a file with one of the `TABLE_SUFFIXES`."""
     if suffix == ".xlsx":
-        return _workbook(rows)
+        data = io.BytesIO()
+        filled_workbook(rows).save(data)
+        return data.getvalue()
     delimiter = "," if suffix == ".csv" else "\t"
     return csv_text(rows, delimiter).encode()
 
@@ -110,7 +113,6 @@ def _table(instance: Instance, suffix: str) -> bytes:
                 budget=instance.budget,
                 point_value=instance.point_value,
                 money_rates=instance.money_rates,
-                can_pay=instance.can_pay,
             )
     except InputError:
         again = None
@@ -123,15 +125,14 @@ def _table(instance: Instance, suffix: str) -> bytes:
         warn(f"a table has no place for the budget; read it with --budget {brief(instance.budget)}")
     if instance.point_value is not None:
         warn(f"a table has no place for the point value; read it with --point-value {instance.point_value}")
-    for name in ("money_rates", "can_pay"):
-        if name in terms_of(instance).stated:
-            flag = f"--{name.replace('_', '-')} {','.join(map(str, getattr(instance, name)))}"
-            warn(f"a table has no place for {name}; read it with {flag}")
+    if "money_rates" in terms_of(instance).stated:
+        rates = ",".join(map(str, instance.money_rates))
+        warn(f"a table has no place for money_rates; read it with --money-rates {rates}")
     return data
 
 
 def _rows(instance: Instance) -> list[list[str]]:
-    """The header, a row for each item, and any rows for the cash and the entitlements."""
+    """The header, a row for each item, and any rows for the cash, the entitlements and `can_pay`."""
     header = ["item", *instance.agents, "price", "cost"]
     items = zip(instance.items, instance.u1, instance.u2, instance.prices, instance.costs, strict=True)
     body = [[name, *map(_exact, amounts)] for name, *amounts in items]
@@ -145,6 +146,8 @@ def _rows(instance: Instance) -> list[list[str]]:
         header.append("type")
     if "entitlements" in terms_of(instance).stated:
         body.append(["Entitlement", *map(_exact, instance.entitlements)])
+    if any(instance.can_pay):
+        body.append(["Can pay", *map(_exact, instance.can_pay)])
     return [header, *(_padded(row, len(header)) for row in body)]
 
 
@@ -168,7 +171,8 @@ def _exact(number: Extended) -> str:
     return text + "0" if has_three_places else text
 
 
-def _workbook(rows: list[list[str]]) -> bytes:
+def filled_workbook(rows: list[list[str]]) -> Any:
+    """An openpyxl workbook with these rows under a bold header, and every name as text."""
     import openpyxl
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
@@ -188,9 +192,7 @@ def _workbook(rows: list[list[str]]) -> bytes:
         sheet.cell(1, column).font = Font(bold=True)
         width = min(max(map(len, entries)) + 3, _WIDEST_COLUMN)
         sheet.column_dimensions[get_column_letter(column)].width = width
-    data = io.BytesIO()
-    book.save(data)
-    return data.getvalue()
+    return book
 
 
 def _fits_a_float(text: str) -> bool:

@@ -2,14 +2,18 @@
 
 import math
 
-from awns_opt.core.display.plan import levelling_text, percentages
+from awns_opt.core.display.items import lot_name, lot_names, percent, separate_property, sold_names, whose
+from awns_opt.core.display.plan import levelling_text, percentages, repayments
+from awns_opt.core.display.text import names_in_words
 from awns_opt.core.display.wording import Wording
-from awns_opt.core.instance import goods_of, terms_of
+from awns_opt.core.instance import cash_of, goods_of, origin_of, terms_of
+from awns_opt.core.lots import Restatement
 from awns_opt.core.numbers import Pair
 from awns_opt.core.plan import Plan
 from awns_opt.core.procedure import Halt, run_procedure
+from awns_opt.core.restating import restatement_of
 from awns_opt.core.results.classic import adjusted_winner
-from awns_opt.views.phrases import has_equal_shares, names_in_words
+from awns_opt.views.phrases import has_equal_shares
 from awns_opt.views.procedure_steps import first_allocation, halt, transfers
 
 Section = tuple[str, list[str]]
@@ -17,7 +21,9 @@ Section = tuple[str, list[str]]
 
 def explain(plan: Plan, words: Wording) -> list[Section]:
     """Headings, each with its sentences."""
-    sections = [("The terms", _terms(plan, words))] if plan.instance.has_terms else []
+    record = origin_of(plan.instance).restatement
+    terms = (_restating(record, words) if record else []) + _terms(plan, words)
+    sections = [("The terms", terms)] if terms else []
     sections.append(("What is sold", _sale(plan, words)))
     if trace := plan.trace:
         sections += [
@@ -43,6 +49,27 @@ def other_sides(plan: Plan) -> Pair:
     return seen_by_first, seen_by_second
 
 
+def _restating(record: Restatement, words: Wording) -> list[str]:
+    told = [
+        f"{names_in_words(items)} {'is' if len(items) == 1 else 'are'} left out as separate property "
+        f"({whose(owner)})."
+        for owner, items in separate_property(words.instance).items()
+    ]
+    told += [
+        f"{item} counts at its worth after a tax of {percent(rate)}."
+        for item, rate in record.terms.tax.items()
+        if rate and item not in record.terms.separate
+    ]
+    for lot in record.lots:
+        if len(lot.members) > 1:
+            told.append(f"{names_in_words([member.name for member in lot.members])} go together.")
+        if not lot.parts:
+            told.append(f"{names_in_words([good.name for good in lot.goods])} must be sold.")
+        if len(lot.parts) > 1:
+            told.append(f"{lot_name(lot)} can be divided, in {len(lot.parts):,} equal parts.")
+    return told
+
+
 def _terms(plan: Plan, words: Wording) -> list[str]:
     instance, (first, second), told = plan.instance, plan.instance.agents, []
     worth = instance.point_value or 1
@@ -60,21 +87,31 @@ def _terms(plan: Plan, words: Wording) -> list[str]:
             f"One unit of price is worth {rate1} to {first} and {rate2} to {second}, "
             "so items are compared in money."
         )
-    if instance.cash:
-        told.append(f"There is cash of {words.amount(instance.cash / worth)} to share.")
+    if cash := cash_of(instance):
+        told.append(f"There is cash of {words.amount(cash / worth)} to share.")
     for agent, other, own_money in zip(instance.agents, instance.agents[::-1], instance.can_pay, strict=True):
         if own_money:
             told.append(
                 f"{agent} can pay {other} up to {words.amount(own_money / worth)}, and "
                 "starts as if that were in the pot."
             )
-    if instance.debts:
-        told.append(f"Each debt is taken whole by one of the two: {names_in_words(instance.debts)}.")
-    for item, owner in sorted(goods_of(instance).assigned.items()):
-        name, agent = instance.items[item], instance.agents[owner - 1]
+    if debts := lot_names(instance, instance.debts):
+        can_split = len(debts) < len(instance.debts)
+        rule = (
+            "What is owed goes to one of the two"
+            if can_split
+            else "Each debt is taken whole by one of the two"
+        )
+        told.append(f"{rule}: {names_in_words(debts)}.")
+    record, assigned = origin_of(instance).restatement, instance.assigned
+    for place, owner in sorted(goods_of(instance).assigned.items()):
+        item, agent = instance.items[place], instance.agents[owner - 1]
+        if record and item != record.lot_of[item].parts[0]:
+            continue
+        name = lot_name(record.lot_of[item]) if record else item
         why = (
             "is assigned to"
-            if name in instance.assigned
+            if item in assigned
             else f"is a burden to {instance.agents[2 - owner]}, so it goes to"
         )
         told.append(f"{name} {why} {agent}, and is neither sold nor transferred.")
@@ -82,19 +119,23 @@ def _terms(plan: Plan, words: Wording) -> list[str]:
 
 
 def _sale(plan: Plan, words: Wording) -> list[str]:
-    if not plan.sold:
+    instance = plan.instance
+    if not (sold := sold_names(instance, plan.sold)):
         return ["Nothing is sold."]
     cost = words.spending_sentence(plan.cost)
     if plan.cost == math.inf:
         cost = "This includes an item that is not for sale."
-    return [f"Selling {names_in_words(plan.sold)} brings in {words.amount(plan.revenue)}.", cost]
+    repaid = [f"T{clause[1:]}." for clause in repayments(words, plan.sold)]
+    revenue = plan.revenue + (instance.cash - cash_of(instance)) / (instance.point_value or 1)
+    net = " after that" * bool(repaid)
+    return [*repaid, f"Selling {names_in_words(sold)} brings in {words.amount(revenue)}{net}.", cost]
 
 
 def _free_allocation(plan: Plan) -> list[str]:
     return [
         "This division is not the one that the step-by-step procedure makes for these items.",
         *(
-            f"{agent} gets {names_in_words(bundle)}."
+            f"{agent} gets {names_in_words(lot_names(plan.instance, bundle))}."
             for agent, bundle in zip(plan.instance.agents, plan.bundles, strict=True)
         ),
     ]
@@ -115,9 +156,8 @@ def _money(plan: Plan, words: Wording) -> list[str]:
             if plan.d
             else f"goes to whoever is behind until both are level, and the rest {rest}"
         )
-        told = [
-            f"The money {rule}: {first} gets {words.amount(share1)} and {second} gets {words.amount(share2)}."
-        ]
+        part1, part2 = words.amounts([share1, share2])
+        told = [f"The money {rule}: {first} gets {part1} and {second} gets {part2}."]
     else:
         told = ["There is no money to share."]
     one, two = map(words.value, plan.welfare)
@@ -154,12 +194,15 @@ def _classic(plan: Plan, words: Wording) -> str:
     outcome = (
         f"each would have a welfare of {one}" if one == two else f"the welfares would be {one} and {two}"
     )
+    selling = "Selling only what must be sold" if sold_names(plan.instance, ()) else "Selling nothing"
     if run_procedure(goods_of(plan.instance), set()).halt is Halt.NO_MOVE_LEFT:
-        return f"Selling nothing, the classic procedure would run out of items to move, and {outcome}."
+        return f"{selling}, the classic procedure would run out of items to move, and {outcome}."
     if classic.split_item is None:
-        return f"Selling nothing, the classic procedure would not need to split an item, and {outcome}."
-    share = classic.shares[plan.instance.items.index(classic.split_item)]
+        return f"{selling}, the classic procedure would not need to split an item, and {outcome}."
+    lot = restatement_of(plan.instance).lot_of[classic.split_item]
+    start = plan.instance.items.index(lot.parts[0])
+    share = sum(classic.shares[start : start + len(lot.parts)]) / len(lot.parts)
     return (
-        f"Selling nothing, the classic procedure would split {classic.split_item}, {float(share):.1%} to "
+        f"{selling}, the classic procedure would split {lot_name(lot)}, {float(share):.1%} to "
         f"{first} and {float(1 - share):.1%} to {second}, and {outcome}."
     )

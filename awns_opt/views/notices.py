@@ -1,51 +1,80 @@
 """Advice on a solution in words, for the rows right under its plan."""
 
-from collections.abc import Callable
-from dataclasses import replace
+import csv
+import io
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import Any
 
 from awns_opt.api.advice import Advice
+from awns_opt.api.alternatives import Alternative
+from awns_opt.api.secured_debts import PartedDebt, groups_for
+from awns_opt.core.display.items import sold_names
+from awns_opt.core.display.plan import levelling_text
 from awns_opt.core.display.text import Rows, listing
 from awns_opt.core.display.wording import Wording
 from awns_opt.core.numbers import brief, plain
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
+from awns_opt.core.results.optima import OptimalPlans
 from awns_opt.core.results.pareto import ParetoCheck
 from awns_opt.core.solution import Solution
 
 _MOST_NAMED = 8
 
-Instruction = Callable[[list[str]], str]
-"""Turns options of `awns solve` into what the reader is to run."""
 
+@dataclass(frozen=True)
+class Notice:
+    """Something to know before accepting a plan. It has no `label` if it goes on from the one before.
 
-def notice_rows(
-    solution: Solution, advice: Advice, instruction: Instruction, words: Wording | None = None
-) -> Rows:
-    words = words or Wording(solution.instance)
-    rows: Rows = []
-    if solution.plan and advice.check is not None:
-        rows.append(
-            ("Better plan", _better_plan(solution.plan, solution.goal, advice.check, advice.reached, words))
-        )
-    if advice.way:
-        rows.append(("", instruction(flags_of(advice.way))))
-    if advice.other_order:
-        tied = "items of equal ratio are taken in the order of their rows"
-        rows.append(
-            (
-                "Row order",
-                f"decided this result: {tied}, and another order gives {_outcome(advice.other_order, words)}",
-            )
-        )
-        gives = (
-            f"gives {_outcome(advice.any_order, words)}, and its" if advice.any_order else "has a plan whose"
-        )
-        gives += " value is the same in every order"
-        rows += [
-            ("", f"--plans any {gives}"),
-            ("", instruction(flags_of(replace(solution.goal, plans="any")))),
+    If it tells of another plan, that is the optimum of `goal`, with these further `reading` options.
+    `lists_optima` adds `--all-optima`.
+    """
+
+    label: str
+    text: str
+    goal: Goal | None = None
+    reading: dict[str, Any] = field(default_factory=dict)
+    lists_optima: bool = False
+
+    @property
+    def flags(self) -> list[str]:
+        """The options of `awns solve`, other than those for reading, that give its plan."""
+        return flags_of(self.goal) + ["--all-optima"] * self.lists_optima if self.goal else []
+
+    @property
+    def reading_flags(self) -> list[str]:
+        groups = [
+            word for group in self.reading.get("together", ()) for word in ("--together", joined(group))
         ]
+        return groups + (["--can-pay", self.reading["can_pay"]] if "can_pay" in self.reading else [])
+
+
+def notices_of(solution: Solution, advice: Advice, words: Wording) -> list[Notice]:
+    goal, plan, notices = solution.goal, solution.plan, []
+    if plan and advice.check is not None:
+        notices.append(_better_plan(plan, goal, advice.check, advice, words))
+    if advice.more_even:
+        notices.append(_more_even(advice.more_even, plan, words))
+    if advice.buy_out:
+        notices.append(_buy_out(advice.buy_out, words))
+    if plan and advice.parted:
+        notices.append(_parted(advice.parted, advice.kept_together, plan, goal, words))
+    if advice.other_order:
+        notices += _row_order(advice.other_order, advice.any_order, words)
+    if advice.ties:
+        notices.append(_ties(advice.ties, goal))
+    return notices
+
+
+def notice_rows(notices: Sequence[Notice], instruction: Callable[[Notice], str]) -> Rows:
+    """`instruction` says what to run for a notice's plan."""
+    rows: Rows = []
+    for notice in notices:
+        rows.append((notice.label, notice.text))
+        if notice.goal:
+            rows.append(("", instruction(notice)))
     return rows
 
 
@@ -60,6 +89,13 @@ def who_gains(plan: Plan, other: Plan) -> str:
     return " and ".join(
         f"{word} for {agent}" for word, agent in sorted(zip(words, plan.instance.agents, strict=True))
     )
+
+
+def joined(names: Sequence[str]) -> str:
+    """Several names as one option takes them: with commas between, and quoted as in CSV."""
+    line = io.StringIO()
+    csv.writer(line).writerow(names)
+    return line.getvalue().removesuffix("\r\n")
 
 
 def flags_of(goal: Goal) -> list[str]:
@@ -86,26 +122,102 @@ def flags_of(goal: Goal) -> list[str]:
     return flags
 
 
-def _better_plan(plan: Plan, goal: Goal, check: ParetoCheck, reached: Plan | None, words: Wording) -> str:
-    division = "envy-free division" if goal.envy_free else "division"
+def _better_plan(plan: Plan, goal: Goal, check: ParetoCheck, advice: Advice, words: Wording) -> Notice:
+    label = "Better plan"
     if better := check.better:
-        sale = ""
-        if reached:
-            many = len(reached.sold) > _MOST_NAMED
-            sale = f" selling {f'{len(reached.sold):,} items' if many else listing(reached.sold)},"
-        return f"{_welfares(better, words)} is possible,{sale} which is {who_gains(better, plan)}"
+        sale = f" {_selling(advice.reached)}," if advice.reached else ""
+        text = f"{_welfares(better, words)} is possible,{sale} which is {who_gains(better, plan)}"
+        return Notice(label, text, advice.way)
     if check.optimal:
-        return f"none exists: no {division} within the budget gives one more without giving the other less"
-    return "not settled in the time allowed; --problem maximin --plans any gives a plan that has none"
+        division = "envy-free division" if goal.envy_free else "division"
+        unless = ", unless one pays the other" * bool(advice.buy_out and advice.buy_out.plan.dominates(plan))
+        return Notice(
+            label,
+            f"none exists: no {division} within the budget gives one more without giving the other "
+            f"less{unless}",
+        )
+    if words.is_for_clients:
+        return Notice(label, "not settled in the time allowed")
+    return Notice(
+        label, "not settled in the time allowed; --problem maximin --plans any gives a plan that has none"
+    )
+
+
+def _more_even(other: Alternative, plan: Plan | None, words: Wording) -> Notice:
+    text = f"{_welfares(other.plan, words)} is possible, {_selling(other.plan)}"
+    if plan:
+        text += f", which is {who_gains(other.plan, plan)}"
+    if other.plan.d:
+        text += f"; to level that, {levelling_text(other.plan, words)}"
+    return Notice("More even", text, other.goal)
+
+
+def _buy_out(other: Alternative, words: Wording) -> Notice:
+    plan = other.plan
+    payer, payee = plan.instance.agents[:: 1 if plan.shares[0] < 0 else -1]
+    payment = f"{payer} pays {payee} {words.amount(-min(plan.shares))}"
+    text = f"{_welfares(plan, words)} is possible, {_selling(plan)}, if {payment}"
+    return Notice("Buy-out", text, other.goal, other.reading)
+
+
+def _parted(
+    parted: Sequence[PartedDebt], together: Alternative | None, plan: Plan, goal: Goal, words: Wording
+) -> Notice:
+    holder = dict.fromkeys(plan.instance.debts, plan.instance.agents[0])
+    holder.update(dict.fromkeys(plan.bundles[1], plan.instance.agents[1]))
+    clauses = [
+        f"{each.debt} seems to belong to {each.item}, but {holder[each.debt]} takes it on "
+        f"{'after' if each.is_sold else 'without'} {each.item}{' is sold' * each.is_sold}"
+        for each in parted[:_MOST_NAMED]
+    ]
+    if more := len(parted[_MOST_NAMED:]):
+        clauses.append(f"likewise {more:,} more")
+    if together:
+        clauses.append(f"keeping them together gives {_welfares(together.plan, words)}")
+    return Notice("Parted debt", "; ".join(clauses), goal, {"together": groups_for(parted)})
+
+
+def _row_order(other_order: Solution, any_order: Solution | None, words: Wording) -> Iterator[Notice]:
+    tied = "items that the two value alike" if words.is_for_clients else "items of equal ratio"
+    yield Notice(
+        "Row order",
+        f"decided this result: {tied} are taken in the order of their rows, "
+        f"and another order gives {_outcome(other_order, words)}",
+    )
+    free = "Choosing among all divisions" if words.is_for_clients else "--plans any"
+    gives = f"gives {_outcome(any_order, words)}, and its" if any_order else "has a plan whose"
+    yield Notice(
+        "", f"{free} {gives} value is the same in every order", replace(other_order.goal, plans="any")
+    )
+
+
+def _ties(ties: OptimalPlans, goal: Goal) -> Notice:
+    count = f"{'' if ties.complete else 'at least '}{len(ties)}"
+    text = f"{count} plans tie: by the rule they are equally good, and this is one of them"
+    return Notice("Ties", text, goal, lists_optima=True)
+
+
+def _selling(plan: Plan) -> str:
+    sold = sold_names(plan.instance, plan.sold)
+    return f"selling {f'{len(sold):,} items' if len(sold) > _MOST_NAMED else listing(sold)}"
 
 
 def _welfares(plan: Plan, words: Wording) -> str:
-    return " and ".join(map(words.value, plan.welfare))
+    figures = [*map(words.value, plan.welfare)]
+    if words.is_for_clients and plan.welfare[0] == plan.welfare[1]:
+        return f"{figures[0]} each"
+    if words.is_for_clients:
+        figures = [
+            f"{figure} for {agent}" for figure, agent in zip(figures, plan.instance.agents, strict=True)
+        ]
+    return " and ".join(figures)
 
 
 def _outcome(solution: Solution, words: Wording) -> str:
     if solution.plan is None or solution.value is None:
         return "no plan"
+    if words.is_for_clients:
+        return _welfares(solution.plan, words)
     criterion, instance = solution.goal.criteria[0], solution.instance
     figure = criterion.for_people(solution.value, instance)
     value = f"{words.name(criterion.label(instance))} {words.measure(criterion.value, figure, brief(figure))}"

@@ -10,12 +10,6 @@ SCHEME_NAMES = {"fptas": "our variant of the FPTAS", "fptas-paper": "the paper's
 _MOST_NAMED = 12
 
 
-def names_in_words(names: Sequence[str]) -> str:
-    if len(names) < 2:
-        return "".join(names) or "nothing"
-    return f"{', '.join(names[:-1])} and {names[-1]}"
-
-
 def few_names(names: Sequence[str]) -> str:
     more = len(names) - _MOST_NAMED
     return listing(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")

@@ -1,10 +1,14 @@
 """The steps of the procedure for one plan, in plain words."""
 
+from itertools import groupby
+
+from awns_opt.core.display.items import lot_names
+from awns_opt.core.display.text import names_in_words
 from awns_opt.core.display.wording import Wording
-from awns_opt.core.instance import goods_of, standing_step, terms_of
-from awns_opt.core.plan import Plan, Trace
+from awns_opt.core.instance import cash_of, goods_of, origin_of, standing_step, terms_of
+from awns_opt.core.plan import Plan, Trace, Transfer
 from awns_opt.core.procedure import Halt
-from awns_opt.views.phrases import has_equal_shares, names_in_words
+from awns_opt.views.phrases import has_equal_shares
 
 
 def first_allocation(plan: Plan, trace: Trace, words: Wording) -> list[str]:
@@ -20,7 +24,8 @@ def first_allocation(plan: Plan, trace: Trace, words: Wording) -> list[str]:
         f"{agents[1]} if both value it the same.",
         *([debts] if goods_of(plan.instance).debts else []),
         *(
-            f"{agent} starts with {names_in_words(bundle)}, worth {words.value(value)} to {agent}."
+            f"{agent} starts with {names_in_words(lot_names(plan.instance, bundle))}, "
+            f"worth {words.value(value)} to {agent}."
             for agent, bundle, value in zip(agents, trace.first_bundles, trace.first_values, strict=True)
         ),
         *(
@@ -48,22 +53,25 @@ def transfers(plan: Plan, trace: Trace, words: Wording) -> list[str]:
         return [f"{lead}, but nothing is transferred."]
     values = dict(zip(instance.items, zip(instance.u1, instance.u2, strict=True), strict=True))
 
-    def move(item: str) -> str:
-        own, other = (words.value(abs(values[item][agent])) for agent in (giver, 1 - giver))
-        if item in debts:
-            return (
-                f"takes over {item} from {taker} (a burden of {own} to {trace.giver} and {other} to {taker})"
-            )
-        return f"hands {item} to {taker} (worth {own} to {trace.giver} and {other} to {taker})"
+    record = origin_of(instance).restatement
 
+    def move(steps: list[Transfer]) -> str:
+        """The parts of one item are told as one move."""
+        item, (name,) = steps[0].item, lot_names(instance, [step.item for step in steps])
+        own, other = (words.value(len(steps) * abs(values[item][agent])) for agent in (giver, 1 - giver))
+        what = f"hands {name} to {taker} (worth {own} to {trace.giver} and {other} to {taker})"
+        if item in debts:
+            what = (
+                f"takes over {name} from {taker} (a burden of {own} to {trace.giver} and {other} to {taker})"
+            )
+        gaps = f"from {words.value(steps[0].gap_before)} to {words.value(steps[-1].gap_after)}"
+        return f"{trace.giver} {what}. The gap falls {gaps}."
+
+    moves = groupby(trace.transfers, lambda step: record.lot_of[step.item] if record else step.item)
     return [
         f"{lead} and gives up items{' or takes over debts' * bool(debts)}, starting with "
         "the one that the two value most alike.",
-        *(
-            f"{trace.giver} {move(step.item)}. The gap falls from "
-            f"{words.value(step.gap_before)} to {words.value(step.gap_after)}."
-            for step in trace.transfers
-        ),
+        *(move(list(steps)) for _, steps in moves),
     ]
 
 
@@ -73,7 +81,8 @@ def halt(plan: Plan, trace: Trace, words: Wording) -> str:
         swing = goods_of(instance).swing(instance.items.index(item)) * standing_step(instance)
         holder = instance.agents[item in plan.bundles[1]]
         return (
-            f"Next would be {item}, which would move the gap by {words.value(swing)}, but only "
+            f"Next would be {lot_names(instance, [item])[0]}, which would move the gap by "
+            f"{words.value(swing)}, but only "
             f"{words.value(trace.gap)} is left. It would have to be split, so it stays with {holder}."
         )
     if trace.halt is Halt.NO_MOVE_LEFT:
@@ -86,5 +95,5 @@ def halt(plan: Plan, trace: Trace, words: Wording) -> str:
     pot = plan.revenue + (instance.cash + sum(instance.can_pay)) / (instance.point_value or 1)
     leverage = terms_of(instance).leverage[trace.giver == instance.agents[0]]
     needed = f", which takes {words.funds(trace.gap / leverage)} of it" if leverage != 1 else ""
-    name = "revenue" if pot == plan.revenue else "pot"
+    name = "pot" if cash_of(instance) or any(instance.can_pay) else "revenue"
     return f"The {name} of {words.funds(pot)} is enough to close the gap of {words.value(trace.gap)}{needed}."

@@ -1,6 +1,8 @@
-"""The explanation and the report, as Python and the command both ask for them."""
+"""The explanation, the report and the agreement, as Python and the command both ask for them."""
 
 from __future__ import annotations
+
+import math
 
 from awns_opt.api import evidence
 from awns_opt.api.advice import Advice, advise
@@ -82,15 +84,55 @@ def write_report(solution: Solution, path: PathLike, *, time_limit: Number | Non
     if not isinstance(solution, Solution):
         raise InputError(f"a report needs a Solution, such as solve(instance), not {quote(solution)}")
     clock = start_clock(time_limit)
-    check_report_name(path)
+    check_page_name(path, "report")
     require_writable(path)
     advice = advise(solution, clock.remaining)
     write_advised_report(solution, advice, path, clock.remaining)
 
 
-def check_report_name(path: PathLike) -> None:
+def write_agreement(solution: Solution | Plan, path: PathLike) -> None:
+    """Write the page that both parties sign. This is the page of `--agreement`.
+
+    It has a schedule of who transfers, sells, repays and pays what, and leaves out each person's values.
+
+    Parameters
+    ----------
+    solution
+        What `solve` returned, or a `Plan`, such as one from `evaluate`.
+    path
+        The file, whose name ends in `.html`.
+
+    Raises
+    ------
+    InputError
+        If there is no plan, if it sells what is not for sale, or if the file cannot be written.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from awns_opt import Instance, solve, write_agreement
+    >>> estate = Instance([6, 4], [5, 5], prices=[5, 1], items=["car", "boat"], agents=["Ann", "Bob"])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_agreement(solve(estate), path := pathlib.Path(folder, "agreement.html"))
+    ...     "Ann transfers to Bob" in path.read_text(encoding="utf-8")
+    True
+    """
+    if not isinstance(solution, Solution | Plan):
+        raise InputError(f"expected a Solution or a Plan, such as solve(instance), not {quote(solution)}")
+    plan = solution if isinstance(solution, Plan) else solution.plan
+    if plan is None:
+        raise InputError("there is no plan to sign")
+    if plan.cost == math.inf:
+        raise InputError("the plan sells an item that is not for sale, so it cannot be signed")
+    check_page_name(path, "agreement")
+    from awns_opt.views.report.agreement import agreement_html
+
+    write_text(path, agreement_html(plan))
+
+
+def check_page_name(path: PathLike, page: str) -> None:
     if suffix_of(path, _SUFFIXES) not in _SUFFIXES:
-        raise InputError(f"cannot write the report to {path}: the name must end in .html")
+        raise InputError(f"cannot write the {page} to {path}: the name must end in .html")
 
 
 def write_advised_report(solution: Solution, advice: Advice, path: PathLike, seconds: float) -> None:

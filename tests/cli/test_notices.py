@@ -13,7 +13,7 @@ from awns_opt.api.advice import advise
 from awns_opt.solvers.common.clock import Clock
 from tests.support import brute
 from tests.support.cases import DATA, EXAMPLES, KINDS, draw, estate, hard
-from tests.support.outputs import follow
+from tests.support.outputs import follow, notice
 
 BOTH_WORSE = EXAMPLES / "both_worse.csv"
 AGREED, REORDERED = (DATA / "sheets" / f"{name}.csv" for name in ("agreed_values", "agreed_values_reordered"))
@@ -27,12 +27,12 @@ def all_the_time_it_takes(monkeypatch):
 
 def test_a_plan_that_is_better_for_both(awns):
     code, out, _ = awns("solve", BOTH_WORSE)
-    plan, notice, proof = out.split("\n\n")[-3:]
+    plan, notices, proof = out.split("\n\n")[-3:]
     assert (code, "Anna 27.5, Ben 27.5" in plan, "rho 1 is proved best" in proof) == (0, True, True)
-    assert notice.startswith(
+    assert notices.startswith(
         "Better plan  75 and 78 is possible, selling nothing, which is better for both\n"
     )
-    assert notice.endswith("both_worse.csv --pareto-optimal")
+    assert notice(out, "Better plan").endswith("both_worse.csv --pareto-optimal")
     assert [each["welfare"] for each in follow(awns, out)] == [["75", "78"]]
     for options in (["--pareto-optimal"], ["--problem", "maximin"]):
         out = awns("solve", BOTH_WORSE, *options)[1]
@@ -47,13 +47,13 @@ def test_the_library_and_the_json_stay_as_they_are(awns):
 def test_agreed_values(awns):
     out = awns("solve", AGREED)[1]
     assert (
-        "100000 and 96000 is possible, selling nothing, which is better for Pat and the same for Sam" in out
+        "100,000 and 96,000 is possible, selling nothing, which is better for Pat and the same for Sam" in out
     )
     out = awns("solve", REORDERED)[1]
-    assert "Pat 60000, Sam 136000" in out
+    assert "Pat 60,000, Sam 136,000" in out
     assert "Row order    decided this result" in out
-    assert "--plans any gives 90500 and 90500 (rho 1)" in out
-    assert [each["rho"] for each in follow(awns, out)] == ["1"]
+    assert "--plans any gives 90,500 and 90,500 (rho 1)" in out
+    assert [each["rho"] for each in follow(awns, out, "Row order")] == ["1"]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -76,7 +76,8 @@ def test_the_command_in_the_notice_gives_what_it_promises(kind, awns, tmp_path):
             for each in brute.qualifying(instance, "any", envy_free=seed == 1)
             if brute.dominates(each, chosen)
         ]
-        assert ("none exists" in out, "is possible" in out) == (not better, bool(better))
+        said = notice(out, "Better plan")
+        assert ("none exists" in said, "is possible" in said) == (not better, bool(better))
         if better:
             best = min(brute.key("maximin", each) for each in better)
             given = follow(awns, out)[0]
@@ -154,10 +155,10 @@ def test_the_report_has_the_notice_and_compares_its_frontier_with_the_plan(awns,
     awns("solve", BOTH_WORSE, "--report", tmp_path / "a.html", "--json")
     page = (tmp_path / "a.html").read_text()
     assert (
-        page.index("Envy")
-        < page.index("75 and 78 is possible")
+        page.index("Why this is fair")
+        < page.index("75 for Anna and 78 for Ben is possible")
+        < page.index("Everything there is to divide")
         < page.index("--pareto-optimal")
-        < page.index("<table")
     )
     assert [(*row[:3], row[4]) for row in table_rows(page)] == [
         ("0", "75", "78", "better for both"),

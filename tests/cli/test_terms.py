@@ -14,7 +14,8 @@ from tests.support.cases import DATA, EXAMPLES, KINDS, estate, with_terms
 from tests.support.outputs import follow
 from tests.support.sheets import workbook
 
-SHEETS, DIVORCE = DATA / "sheets", EXAMPLES / "divorce.csv"
+SHEETS = DATA / "sheets"
+DIVORCE = SHEETS / "divorce_with_a_loose_mortgage.csv"
 HEAD = "item,Pat,Sam"
 OWING = Instance([50, -15], [50, -15], items=["house", "card"], agents=["Pat", "Sam"])
 
@@ -239,7 +240,7 @@ def test_terms_follow_the_chosen_agents(read):
         (f"{HEAD}\nx,9,9\nDebts,,\ncard,1,1\n,,\npiano,2,2\n", {}, "'piano' follows a blank row"),
         (f"{HEAD}\nx,9,9\nDebts owed,,\ncard,1,1\nTotal debts,2,2\n", {}, "'Total debts' may be a sum"),
         (f"{HEAD}\nx,5,5\nEntitlement,60%,\n", {}, "row 3, column 3: the entitlement is not a number"),
-        ("item,Value,Goes to\nx,5,Sell\ny,5,Pat\n", {}, "there is no agent 'Sell'"),
+        ("item,Value,Goes to\nx,5,Sell\ny,5,Pat\n", {}, "'x' must be sold, but it is not for sale"),
         (f"{HEAD}\nx,5,5\n", {"can_pay": "50,000"}, "looks like one"),
         (f"{HEAD},type\nx,5,5,\npurse,-3,-3,cash\n", {}, "but negative; mark it as a debt"),
         (f"{HEAD},type\npurse,3,3,cash\n", {}, "no item to divide"),

@@ -1,6 +1,5 @@
 """What the report says: its input, its money, and why each item was sold."""
 
-import html
 import re
 from dataclasses import replace
 from fractions import Fraction
@@ -16,16 +15,12 @@ from awns_opt.views.report.sales import reasons, unexamined_text
 from awns_opt.views.report.wording import ReportWording
 from tests.support import brute
 from tests.support.cases import EXAMPLES, draw, estate, in_money
+from tests.support.outputs import words_of
 
 
 @pytest.fixture(autouse=True)
 def all_the_time_it_takes(monkeypatch):
     monkeypatch.setattr(evidence, "SECONDS", 60)
-
-
-def words_of(path):
-    body = re.sub(r"<style.*?</style>|<[^>]*>", " ", path.read_text().split("<body>")[1], flags=re.DOTALL)
-    return " ".join(html.unescape(body).split())
 
 
 @pytest.fixture
@@ -50,7 +45,7 @@ def test_python_gives_what_the_command_gives(awns, report, tmp_path):
     assert explain(solution.plan) == explain(solution)
     text = report(solution)
     assert text.split("Method")[0] == words_of(tmp_path / "a.html").split("Method")[0]
-    assert all(words in text for words in ("1 point is worth $400.00", "$152,000.00", "Selling cost"))
+    assert all(words in text for words in ("1 point is worth $400;", "$152,000", "Selling cost"))
 
 
 def test_what_cannot_be_explained_or_reported(tmp_path):
@@ -72,7 +67,8 @@ def test_a_sheet_in_millions(awns, tmp_path):
     )
     _, out, err = awns("solve", tmp_path / "a.csv", "--explain", "--report", tmp_path / "a.html")
     text = words_of(tmp_path / "a.html")
-    start, rest = text.split("The settlement", 1)
+    start, rest = text.split("What was read")[1].split("The options that")[0].split("The figures")
+    rest += text.split("How this was worked out")[0]
     for words in (
         "Sarah and Tom",
         "Items 2",
@@ -92,9 +88,9 @@ def test_a_sheet_in_millions(awns, tmp_path):
     ("amount", "currency", "text"),
     [
         ("1234567.5", "$", "$1,234,567.50"),
-        ("-240000", "€", "-€240,000.00"),
+        ("-240000", "€", "-€240,000"),
         ("1000/3", "CHF", "about CHF 333.33"),
-        ("999.995", "$", "about $1,000.00"),
+        ("999.995", "$", "about $1,000"),
         ("0.004", "$", "$0.004"),
         ("5000", "¥", "¥5,000"),
     ],
@@ -109,14 +105,14 @@ def test_points_costs_and_rates_are_not_taken_for_money():
     assert (words.value(Fraction(1000)), words.cost(Fraction(2000))) == ("1,000", "2,000")
     assert words.amount(Fraction(8)) == "8 points ($1.00 in money)"
     assert words.point_value(instance.point_value) == "$0.125"
-    assert ReportWording(in_money(instance, cost_currency="£")).cost(Fraction(2000)) == "£2,000.00"
+    assert ReportWording(in_money(instance, cost_currency="£")).cost(Fraction(2000)) == "£2,000"
 
 
 def test_a_report_with_no_plan_speaks_of_money_and_of_sales(report):
     instance = in_money(Instance([56_000, 44_000], [50_000, 50_000], prices=[50_000, 0], budget=0))
     text = report(solve(instance, "d-c", max_d=5500))
-    assert "least number of items sold with difference at most $5,500.00" in text
-    assert "the best difference within this budget is $6,000.00;" in text
+    assert "least number of items sold with difference at most $5,500" in text
+    assert "the best difference within this budget is $6,000;" in text
     assert re.findall("[Cc]ost", text) == []
     for source, options, words in [
         (
@@ -124,7 +120,7 @@ def test_a_report_with_no_plan_speaks_of_money_and_of_sales(report):
             {"problem": "rho-c", "max_rho": 1},
             "ratio within this budget is 1.12; selling 1 item would",
         ),
-        (Instance([1000, -6000], [1000, -6000]), {}, "worth -$5,000.00 after"),
+        (Instance([1000, -6000], [1000, -6000]), {}, "worth -$5,000 after"),
     ]:
         assert words in ReportWording(in_money(source)).reason(solve(source, **options).reason)
 

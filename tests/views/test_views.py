@@ -2,12 +2,24 @@
 
 import csv
 import os
+import re
 import shutil
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from awns_opt import Instance, compare, evaluate, frontier, pareto_front, solve, write_instance, write_report
+from awns_opt import (
+    Instance,
+    compare,
+    evaluate,
+    frontier,
+    pareto_front,
+    restate,
+    solve,
+    write_agreement,
+    write_instance,
+    write_report,
+)
 from awns_opt.views.terminal import explanation_text
 from tests.support.cases import EXAMPLES, KINDS, draw, estate, in_money
 
@@ -127,7 +139,8 @@ def test_the_report_in_a_browser(browser, awns, tmp_path, width, hostile):
     text = page.inner_text("body")
     assert "is proved best" in text
     assert all(
-        name in text for name in ([*NAMES[:4], NAMES[5]] if hostile else ["In money", "family letters"])
+        name in text
+        for name in ([*NAMES[:4], NAMES[5]] if hostile else ["in points of $400 each", "family letters"])
     )
     assert page.pdf().startswith(b"%PDF")
 
@@ -172,11 +185,28 @@ def test_a_report_with_terms_in_a_browser(browser, awns, tmp_path):
     page.goto((tmp_path / "report.html").as_uri())
     text = page.inner_text("body")
     for words in (
-        "Pat takes on",
-        "Pat pays Sam $20,000.00",
+        "Mortgage (a debt)",
+        "Pat pays Sam $20,000",
         "entitled to 50%",
         "Pat (a debt)",
-        "$180,000.00 - $20,000.00 = $160,000.00",
+        "$180,000 - $20,000 = $160,000",
     ):
         assert words in text
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+@pytest.mark.parametrize("hostile", [False, True])
+def test_the_agreement_prints_on_two_pages_at_most_with_names_as_text(browser, tmp_path, hostile):
+    instance = draw("points", 60, 0).with_budget(None)
+    if hostile:
+        instance = restate(
+            HOSTILE, separate={NAMES[0]: HOSTILE.agents[0]}, must_sell=[NAMES[3]], divisible=[NAMES[1]]
+        )
+    write_agreement(solve(instance), tmp_path / "a.html")
+    page = browser.new_page(viewport={"width": 390, "height": 800}, bypass_csp=True)
+    page.goto((tmp_path / "a.html").as_uri())
+    assert page.evaluate("[window.hacked, document.scripts.length, document.images.length]") == [None, 0, 0]
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert all(name in page.inner_text("body") for name in (NAMES[:4] if hostile else instance.items))
+    for paper in ("A4", "Letter"):
+        assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) in (1, 2)

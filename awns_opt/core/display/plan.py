@@ -3,40 +3,72 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from awns_opt.core.display.text import Rows, labelled, listing
+from awns_opt.core.display.items import goods_and_debts, separate_text, sold_names, sold_portions
+from awns_opt.core.display.text import Rows, labelled, listing, names_in_words
 from awns_opt.core.display.wording import Wording
-from awns_opt.core.instance import Instance, terms_of
+from awns_opt.core.instance import Instance, cash_of, origin_of, terms_of
 from awns_opt.core.nash import mean_of
 from awns_opt.core.numbers import Pair, plain
 from awns_opt.core.plan_data import PlanData
+from awns_opt.core.restating import restatement_of
 
 
 def bundle_rows(instance: Instance, *bundles: Sequence[str]) -> Rows:
-    debts, assigned, rows = set(instance.debts), instance.assigned, []
+    rows = []
     for agent, bundle in zip(instance.agents, bundles, strict=True):
-        names = {item: f"{item} (assigned)" if item in assigned else item for item in bundle}
-        rows.append((f"{agent} gets", listing([name for item, name in names.items() if item not in debts])))
-        if taken := [name for item, name in names.items() if item in debts]:
-            rows.append((f"{agent} takes on", listing(taken)))
+        goods, debts = goods_and_debts(instance, bundle, " (assigned)")
+        rows.append((f"{agent} gets", listing(goods)))
+        if debts:
+            rows.append((f"{agent} takes on", listing(debts)))
     return rows
 
 
-def money_rows(words: Wording, shares: Pair, *, sold: bool = False) -> Rows:
+def sale_rows(words: Wording, sold: Sequence[str]) -> Rows:
+    """What is sold, and the debts that this repays."""
+    repaid = repayments(words, sold)
+    rows = [("Sold", listing(sold_names(words.instance, sold)))]
+    return rows + [("" if place else "Repaid", text) for place, text in enumerate(repaid)]
+
+
+def repayments(words: Wording, sold: Sequence[str]) -> list[str]:
+    """Clauses such as `the sale of House repays Mortgage (210,000)`."""
+    record, clauses = origin_of(words.instance).restatement, []
+    for portion in sold_portions(record, sold) if record else ():
+        lot = portion.lot
+        if lot.owed:
+            goods = names_in_words([portion.of(good.name) for good in lot.goods])
+            debts = [
+                f"{portion.of(debt)} ({words.price(portion.share * lot.owed[debt])})" for debt in lot.owed
+            ]
+            rest = f", but for a shortfall of {words.price(-lot.net_price)}" if lot.shortfall else ""
+            clauses.append(f"the sale of {goods} repays {names_in_words(debts)}{rest}")
+    return clauses
+
+
+def money_rows(words: Wording, shares: Pair, sold: Sequence[str] = ()) -> Rows:
     """Who gets the revenue and the cash, and who pays whom."""
     instance, rows = words.instance, []
-    worth, paid = instance.point_value, -min(*shares, Fraction(0))
-    received = [Fraction(0) if share < 0 else share - paid for share in shares]
-    if sold or instance.cash:
-        label = "Cash" if not sold else "Revenue and cash" if instance.cash else "Revenue"
-        total, parts = sum(received, Fraction(0)), both(instance, map(words.funds, received))
-        rows.append((label, f"{words.funds(total)}{' points' if worth else ''}: {parts}"))
+    worth, (received, paid) = instance.point_value, received_and_paid(shares)
+    has_revenue, has_cash = bool(sold_names(instance, sold)), bool(cash_of(instance))
+    if has_revenue or has_cash:
+        label = "Cash" if not has_revenue else "Revenue and cash" if has_cash else "Revenue"
+        total = sum(received, Fraction(0))
         if worth:
-            parts = both(instance, (words.money(share * worth) for share in received))
-            rows.append(("In money", f"{words.money(total * worth)}: {parts}"))
+            in_money = words.prices.texts_adding_up([share * worth for share in received])
+            rows.append((label, f"{words.funds(total)} points: {both(instance, map(words.funds, received))}"))
+            rows.append(("In money", f"{words.price(total * worth)}: {both(instance, in_money)}"))
+        else:
+            rows.append((label, f"{words.funds(total)}: {both(instance, words.amounts(received))}"))
     if paid:
         payer, payee = instance.agents[:: 1 if shares[0] < 0 else -1]
         rows.append(("Payment", f"{payer} pays {payee} {words.amount(paid)}"))
     return rows
+
+
+def received_and_paid(shares: Pair) -> tuple[list[Fraction], Fraction]:
+    """What each agent gets of the revenue and the cash, and what one of them pays the other besides."""
+    paid = -min(*shares, Fraction(0))
+    return [Fraction(0) if share < 0 else share - paid for share in shares], paid
 
 
 def percentages(plan: PlanData, words: Wording) -> list[str]:
@@ -90,8 +122,9 @@ def plan_rows(plan: PlanData, words: Wording | None = None) -> Rows:
     instance = plan.instance
     rows = [
         *bundle_rows(instance, *plan.bundles),
-        ("Sold", listing(plan.sold)),
-        *money_rows(words, plan.shares, sold=bool(plan.sold)),
+        *([("Separate", own)] if (own := separate_text(instance)) else []),
+        *sale_rows(words, plan.sold),
+        *money_rows(words, plan.shares, plan.sold),
     ]
     rows += [
         words.spending(plan.cost),
@@ -104,7 +137,7 @@ def plan_rows(plan: PlanData, words: Wording | None = None) -> Rows:
             ("Standing", f"{both(instance, map(words.value, plan.standing))} (welfare over entitlement)")
         )
     rows += [
-        (words.name("Difference d"), words.difference(plan.d)),
+        (words.name("Difference d"), words.exact_value(plan.d)),
         (words.name("Ratio rho"), words.ratio(plan.rho)),
         *([("To level it", levelling_text(plan, words))] if plan.d else []),
         ("Envy", envy_text(plan, words)),
@@ -114,6 +147,29 @@ def plan_rows(plan: PlanData, words: Wording | None = None) -> Rows:
     if not plan.aw_derived:
         rows.append(("Caution", "the procedure would divide these unsold items differently"))
     return rows
+
+
+def item_rows(plan: PlanData) -> tuple[list[str], list[list[object]]]:
+    """A header, and each original item with its figures and its fate. Divided items have a row for each."""
+    instance = plan.instance
+    record, header = restatement_of(instance), ["item", "u1", "u2", "price", "cost", "owner", "sold"]
+    fates = [
+        (None, sold_portions(record, plan.sold)),
+        *zip(instance.agents, map(record.portions, plan.bundles), strict=True),
+    ]
+    rows: dict[str, list[list[object]]] = {entry.name: [] for entry in record.entries}
+    for owner, portions in fates:
+        for portion in portions:
+            for member in portion.lot.members:
+                part = member.times(portion.share)
+                figures = [*part.values, part.price, portion.share * member.cost]
+                fate = [owner, owner is None, False]
+                rows.setdefault(member.name, []).append([portion.of(member.name), *figures, *fate])
+    for entry in record.entries:
+        if entry.name in record.terms.separate:
+            rows[entry.name].append([*entry[:5], record.terms.separate[entry.name] or None, False, True])
+    header += ["separate"] if origin_of(instance).restatement else []
+    return header, [row[: len(header)] for each in rows.values() for row in each]
 
 
 def plan_text(plan: PlanData) -> str:

@@ -24,6 +24,12 @@ def listing(names: Sequence[str]) -> str:
     return ", ".join(f'"{name}"' if "," in name else name for name in names) or "nothing"
 
 
+def names_in_words(names: Sequence[str]) -> str:
+    if len(names) < 2:
+        return "".join(names) or "nothing"
+    return f"{', '.join(names[:-1])} and {names[-1]}"
+
+
 def labelled(rows: Sequence[tuple[str, str]]) -> str:
     """Lines of a label and a value, with the values aligned."""
     width = max(len(printable(label)) for label, _ in rows)

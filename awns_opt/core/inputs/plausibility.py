@@ -3,19 +3,20 @@
 from itertools import compress
 from operator import gt
 
+from awns_opt.core.display.notation import MOST_POINTS, amounts_text
 from awns_opt.core.errors import OddityWarning, PriceWarning, quote, warn
-from awns_opt.core.numbers import Pair, brief
+from awns_opt.core.numbers import Pair
 from awns_opt.core.procedure import Goods
 
 _FAR_ABOVE = 3
 _CASH_FAR_ABOVE = 10
-_MOST_POINTS = 1000
 
 
 def warn_of_totals(totals: Pair, agents: tuple[str, ...]) -> None:
     if totals[0] != totals[1]:
+        first, second = amounts_text(totals)
         warn(
-            f"the totals differ: {agents[0]} has {brief(totals[0])} and {agents[1]} has {brief(totals[1])}; "
+            f"the totals differ: {agents[0]} has {first} and {agents[1]} has {second}; "
             "they are used as given"
             + (", and --normalize would scale them to the same total" if min(totals) > 0 else ""),
             OddityWarning,
@@ -27,7 +28,7 @@ def warn_of_cash(goods: Goods) -> None:
     values = sum(goods.u1) * goods.unit
     if (
         not goods.assigned
-        and values <= _MOST_POINTS
+        and values <= MOST_POINTS
         and goods.scales.pot * goods.unit > _CASH_FAR_ABOVE * values > 0
     ):
         warn(

@@ -4,12 +4,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from awns_opt.core.display.plan import bundle_rows, money_rows
+from awns_opt.core.display.items import lot_name
+from awns_opt.core.display.plan import bundle_rows, money_rows, sale_rows
 from awns_opt.core.display.text import labelled
 from awns_opt.core.display.wording import Wording
 from awns_opt.core.instance import Instance, amounts_of, goods_of
-from awns_opt.core.numbers import Pair, brief, show
+from awns_opt.core.numbers import Pair, brief
 from awns_opt.core.procedure import FIRST, run_procedure
+from awns_opt.core.restating import restatement_of
 
 
 @dataclass(frozen=True)
@@ -68,18 +70,21 @@ class ClassicResult:
 
     def __str__(self) -> str:
         first, second = self.instance.agents
+        words, record = Wording(self.instance), restatement_of(self.instance)
         shares = dict(zip(self.instance.items, self.shares, strict=True))
         split = "nothing"
         if self.split_item is not None:
-            share = shares[self.split_item]
-            split = f"{self.split_item}: {share} ({brief(100 * share)}%) to {first}, {1 - share} to {second}"
+            lot = record.lot_of[self.split_item]
+            share = sum((shares.pop(part) for part in lot.parts), Fraction(0)) / len(lot.parts)
+            split = f"{lot_name(lot)}: {share} ({brief(100 * share)}%) to {first}, {1 - share} to {second}"
         bundles = ([item for item, share in shares.items() if share == whole] for whole in (1, 0))
-        one, two = map(show, self.welfare)
+        one, two = map(words.exact_value, self.welfare)
         return labelled(
             [
                 *bundle_rows(self.instance, *bundles),
                 ("Split", split),
-                *money_rows(Wording(self.instance), self.cash_shares),
+                *(sale_rows(words, ()) if record.forced else []),
+                *money_rows(words, self.cash_shares),
                 ("Welfare", f"{one} each" if one == two else f"{first} {one}, {second} {two}"),
             ]
         )

@@ -3,9 +3,11 @@
 from typing import Any
 
 from awns_opt.core.display.data_frames import data_frame
+from awns_opt.core.display.items import sold_names
 from awns_opt.core.display.plan import nash_figure
 from awns_opt.core.display.text import html_table, listing
-from awns_opt.core.instance import terms_of
+from awns_opt.core.display.wording import Wording
+from awns_opt.core.instance import terms_of, with_forced_sales
 from awns_opt.core.numbers import brief
 from awns_opt.core.solution import Solution
 from awns_opt.core.status import Status
@@ -52,9 +54,12 @@ class Frontier(list[Solution]):
         agents = self[0].instance.agents if self else ("Agent 1", "Agent 2")
         rows = [
             [
-                *map(brief, (plan.cost, plan.d, plan.rho, nash_figure(plan), *plan.welfare)),
-                listing(plan.sold) + ("" if point.status is Status.OPTIMAL else " (not proved best)"),
+                *(words.cost(plan.cost), words.value(plan.d), brief(plan.rho), brief(nash_figure(plan))),
+                *map(words.value, plan.welfare),
+                listing(sold_names(plan.instance, plan.sold))
+                + ("" if point.status is Status.OPTIMAL else " (not proved best)"),
             ]
+            for words in [Wording(point.instance) for point in self[:1]]
             for point in self
             if (plan := point.plan)
         ]
@@ -81,9 +86,10 @@ class Frontier(list[Solution]):
         """
         rows = [
             [
-                *(plan.cost, point.problem, point.status),
+                *(with_forced_sales(plan.instance, plan.cost), point.problem, point.status),
                 point.goal.criteria[0].for_people(point.goal.rank(plan)[0], plan.instance),
-                *(plan.d, plan.rho, nash_figure(plan), *plan.welfare, plan.envy_free, plan.sold),
+                *(plan.d, plan.rho, nash_figure(plan), *plan.welfare, plan.envy_free),
+                tuple(sold_names(plan.instance, plan.sold)),
             ]
             for point in self
             if (plan := point.plan)

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from awns_opt.core.display.items import lot_names
 from awns_opt.core.display.text import html_table, listing
-from awns_opt.core.numbers import brief
+from awns_opt.core.display.wording import Wording
 from awns_opt.core.plan import Plan
 from awns_opt.core.status import Stop
 
@@ -77,7 +78,8 @@ class OptimalPlans(list[Plan]):
         """
         if not self:
             return [], []
-        groups = [(plan.sold, *plan.bundles) for plan in self]
+        words = Wording(self[0].instance)
+        groups = [[lot_names(plan.instance, each) for each in (plan.sold, *plan.bundles)] for plan in self]
         always = [set.intersection(*map(set, by_plan)) for by_plan in zip(*groups, strict=True)]
         first, second = self[0].instance.agents
         rows = []
@@ -87,7 +89,7 @@ class OptimalPlans(list[Plan]):
             )
             rows.append(
                 [
-                    *map(brief, (*plan.welfare, plan.cost)),
+                    *(*map(words.value, plan.welfare), words.cost(plan.cost)),
                     *(listing(each) if each else "-" for each in varying),
                 ]
             )

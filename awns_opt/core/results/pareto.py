@@ -4,8 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from awns_opt.core.display.data_frames import data_frame
+from awns_opt.core.display.items import original_names, sold_names
 from awns_opt.core.display.plan import nash_figure
 from awns_opt.core.display.text import html_table, listing
+from awns_opt.core.display.wording import Wording
+from awns_opt.core.instance import with_forced_sales
 from awns_opt.core.numbers import brief
 from awns_opt.core.plan import Plan
 from awns_opt.core.status import Stop
@@ -56,7 +59,11 @@ class ParetoFront(list[Plan]):
         """
         first, second = self[0].instance.agents if self else ("Agent 1", "Agent 2")
         rows = [
-            [*map(brief, (*plan.welfare, plan.rho, plan.cost)), *map(listing, (plan.sold, plan.bundles[0]))]
+            [
+                *(*map(words.value, plan.welfare), brief(plan.rho), words.cost(plan.cost)),
+                *map(listing, _names(plan)[:2]),
+            ]
+            for words in [Wording(plan.instance) for plan in self[:1]]
             for plan in self
         ]
         return [first, second, "rho", "Cost", "Sold", f"{first} gets"], rows
@@ -81,8 +88,9 @@ class ParetoFront(list[Plan]):
         """
         rows = [
             [
-                *(*plan.welfare, plan.cost, plan.d, plan.rho, nash_figure(plan)),
-                *(plan.envy_free, plan.aw_derived, plan.sold, *plan.bundles),
+                *(*plan.welfare, with_forced_sales(plan.instance, plan.cost)),
+                *(plan.d, plan.rho, nash_figure(plan)),
+                *(plan.envy_free, plan.aw_derived, *_names(plan)),
             ]
             for plan in self
         ]
@@ -115,6 +123,12 @@ class ParetoFront(list[Plan]):
         header, *rows = self.records()
         agents = self[0].instance.agents if self else None
         return data_frame(header, rows, exact, agents=agents, complete=self.complete)
+
+
+def _names(plan: Plan) -> list[tuple[str, ...]]:
+    """What is sold, and each bundle."""
+    bundles = (original_names(plan.instance, bundle) for bundle in plan.bundles)
+    return [*map(tuple, (sold_names(plan.instance, plan.sold), *bundles))]
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from awns_opt.formats.table.cells.spelling import is_number
 DECIMAL_MARKS: tuple[DecimalMark, ...] = get_args(DecimalMark)
 ROW_KINDS: tuple[RowKind, ...] = get_args(RowKind)
 COLUMN_ROLES: tuple[ColumnRole, ...] = get_args(ColumnRole)
-_MAY_REPEAT = ("agent", "debt")
+_MAY_REPEAT = ("agent", "debt", "secured")
 
 
 @dataclass
@@ -131,7 +131,7 @@ def _roles(columns: Mapping[ColumnRole, Names] | None) -> dict[str, Selection]:
         raise InputError(f"columns must map roles to headings, not {quote(columns)}")
     roles = {}
     for given, headings in (columns or {}).items():
-        role = str(given).strip().lower().removesuffix("s")
+        role = str(given).strip().lower().replace("_", "-").removesuffix("s")
         require_choice(role, COLUMN_ROLES, "role in --column")
         selection = Selection.read(f"--column {role}", headings)
         if role in roles or (len(selection.names) > 1 and role not in _MAY_REPEAT):

@@ -12,15 +12,17 @@ from awns_opt.core.inputs.origin import Origin, RecordedWarnings
 from awns_opt.formats.options import DecimalMark
 from awns_opt.formats.roster import Roster
 from awns_opt.formats.table.cells.grid import Cell, Grid
+from awns_opt.formats.table.cells.shapes import rows_below_zero
 from awns_opt.formats.table.cells.spelling import AmbiguousNumberError, NumberReader, spelling_of
 from awns_opt.formats.table.cells.units import Units, check_units
 from awns_opt.formats.table.columns.column import Column, Columns
 from awns_opt.formats.table.columns.kinds import assigned_agents
 from awns_opt.formats.table.columns.roles import find_columns
-from awns_opt.formats.table.content.amounts import AmountReader
+from awns_opt.formats.table.content.amounts import AmountReader, Values
+from awns_opt.formats.table.content.estate import MarkReader
 from awns_opt.formats.table.content.names import agent_names, item_names
 from awns_opt.formats.table.content.suspicions import warn_of_holdings, warn_of_odd_rows
-from awns_opt.formats.table.content.terms import cash_in_money, with_debts, with_terms
+from awns_opt.formats.table.content.terms import cash_in_money, debts_in, with_debts, with_terms
 from awns_opt.formats.table.hints import DECIMAL_MARKS, Hints, Selection
 from awns_opt.formats.table.layout.parts import find_table
 from awns_opt.formats.table.omissions import Omissions, heading_text, label_of
@@ -59,7 +61,7 @@ def read_table(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations
         warn_of_odd_rows(items.columns, hints.keep, own_omissions)
 
         # Content: their names, amounts and terms.
-        names = _item_names(items.columns, hints.keep, among_debts=bool(table.sections))
+        names = _item_names(items.columns, hints.keep, among_debts=bool(table.sections or columns.deductions))
         valuations = _content(items, names, reader, own_omissions)
         has_total = any(column.total and spelling_of(column.total.text) for column in items.columns.agents)
         return _Reading(valuations, adds_up=items.has_sums or has_total)
@@ -121,8 +123,19 @@ def _content(
     values = amounts.values()
     warn_of_holdings(values)
     prices, costs = amounts.terms_of_sale(values)
-    assigned = assigned_agents(columns.assigned.cells) if columns.assigned else [None] * len(names)
-    agents, entitlements = agent_names(columns, assigned)
+    assigned: list[Cell | None] = [None] * len(names)
+    if columns.assigned:
+        assigned = assigned_agents(columns.assigned.cells, [column.heading for column in columns.agents])
+    agents, entitlements = agent_names(
+        columns, [*assigned, *(c for c in columns.separate_rows.values() if c.text)]
+    )
+    debts = {column: debts_in(column, names, amounts.debts(column)) for column in columns.debts}
+    secured = [
+        (item, debt)
+        for column, owed in debts.items()
+        if column.given_role == "secured"
+        for item, (debt, _) in owed.items()
+    ]
     in_money = cash_in_money(columns)
 
     value_currency = next((units[each].currency for each in columns.agents if units[each].currency), "")
@@ -133,6 +146,7 @@ def _content(
         values_are_money=bool(value_currency) and not any(in_money),
         cost_currency=cost_units.currency if cost_units else "",
         costs_are_given=columns.cost is not None,
+        debt_notes=_debt_notes(columns, names, values),
     )
     valuations = Valuations(
         agents,
@@ -141,15 +155,23 @@ def _content(
         prices,
         costs,
         entitlements=entitlements,
+        can_pay=amounts.can_pay(),
+        estate=MarkReader(columns, names, agents, reader).terms(values, secured),
         costs_are_given=columns.cost is not None,
         costs_are_money=bool(cost_units and cost_units.signs),
         origin=origin,
         roster=_roster(columns, omissions),
     )
     valuations = with_terms(valuations, columns, assigned, in_money)
-    for column in columns.debts:
-        valuations = with_debts(valuations, names, column, amounts.debts(column))
+    for owed in debts.values():
+        valuations = with_debts(valuations, dict(owed.values()))
     return valuations
+
+
+def _debt_notes(columns: Columns, names: tuple[str, ...], values: Values) -> tuple[tuple[str, str], ...]:
+    rows = sorted(rows_below_zero(values)) if columns.notes else ()
+    notes = ((names[row], " ".join(column.cells.texts[row] for column in columns.notes)) for row in rows)
+    return tuple((debt, note) for debt, note in notes if note.strip())
 
 
 def _roles(columns: Columns) -> tuple[tuple[str, str], ...]:
@@ -158,10 +180,11 @@ def _roles(columns: Columns) -> tuple[tuple[str, str], ...]:
         ("item", columns.names),
         ("price", columns.price),
         ("cost", columns.cost),
-        *(("debt", column) for column in columns.debts),
+        *((column.given_role or "debt", column) for column in columns.debts),
         ("sellable", columns.sellable),
         *(("type", column) for column in columns.kind_columns),
         ("assigned", columns.assigned),
+        *((mark.value, column) for mark, column in columns.marks.items() if not column.is_blank),
     ]
     return tuple((role, heading_text(column.heading)) for role, column in roles if column)
 

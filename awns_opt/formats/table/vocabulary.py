@@ -127,6 +127,11 @@ NOT_FOR_SALE = frozenset(
 )
 
 
+def any_of(pattern: str) -> re.Pattern[str]:
+    """For `fullmatch`: these words in any letter case, perhaps with a question mark or a colon."""
+    return re.compile(rf"(?:{pattern})[ ?:]*", re.IGNORECASE)
+
+
 def role_of(label: str) -> Role | None:
     """What a heading stands for, whatever its case, units and qualifiers.
 

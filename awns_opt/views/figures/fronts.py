@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from awns_opt.core.display.text import printable
 from awns_opt.core.display.wording import Wording
 from awns_opt.core.files import PathLike
+from awns_opt.core.instance import with_forced_sales
 from awns_opt.core.numbers import Extended
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Criterion
@@ -77,6 +78,8 @@ def _draw_frontier(
         axes.plot(
             float(chosen.cost), height(chosen), "*", color=COLOURS[2], markersize=13, label="this settlement"
         )
+    if forced := float(with_forced_sales(instance, Fraction(0))):
+        axes.xaxis.set_major_formatter(lambda tick, _: f"{tick + forced:g}")
     if marked or chosen:
         axes.legend(frameon=True)
     axes.set(

@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 from awns_opt.api.evidence import MOST_ITEMS, Evidence
-from awns_opt.core.display.plan import both, bundle_rows, money_rows
-from awns_opt.core.display.text import Rows, listing
+from awns_opt.core.display.items import lot_names
+from awns_opt.core.display.plan import both, bundle_rows, money_rows, sale_rows
+from awns_opt.core.display.text import Rows, names_in_words
 from awns_opt.core.plan import Plan
 from awns_opt.core.solution import Solution
 from awns_opt.core.status import Status
 from awns_opt.views.notices import who_gains
-from awns_opt.views.phrases import few_names, names_in_words
+from awns_opt.views.phrases import few_names
 from awns_opt.views.report.wording import ReportWording
 
 _MOST_FOR_A_WHOLE_PLAN = 20
@@ -87,11 +88,14 @@ def _rows(items: list[str], other: Plan | None, plan: Plan, words: ReportWording
     if other is None:
         return []
     instance = plan.instance
-    if len(instance.items) <= _MOST_FOR_A_WHOLE_PLAN:
-        rows = [*bundle_rows(instance, *other.bundles), ("Sold", listing(other.sold))]
+    if len(lot_names(instance, instance.items)) <= _MOST_FOR_A_WHOLE_PLAN:
+        rows = [*bundle_rows(instance, *other.bundles), *sale_rows(words, other.sold)]
     else:
         labels = [*(f"Now to {agent}" for agent in instance.agents), "Now sold"]
-        groups = zip(labels, (*other.bundles, other.sold), map(set, (*plan.bundles, plan.sold)), strict=True)
+        after, before = (
+            [lot_names(instance, names) for names in (*each.bundles, each.sold)] for each in (other, plan)
+        )
+        groups = zip(labels, after, map(set, before), strict=True)
         changes = ((label, [name for name in new if name not in old]) for label, new, old in groups)
         rows = [
             (label, few_names(sorted(names, key=lambda name: name not in items)))
@@ -99,5 +103,5 @@ def _rows(items: list[str], other: Plan | None, plan: Plan, words: ReportWording
             if names
         ]
         rows.append(("Other items", "as in the settlement"))
-    rows += money_rows(words, other.shares, sold=bool(other.sold))
-    return [*rows, ("Welfare", both(instance, map(words.value, other.welfare)))]
+    rows += money_rows(words, other.shares, other.sold)
+    return [*rows, ("In all", both(instance, map(words.value, other.welfare)))]

@@ -3,59 +3,74 @@
 import math
 import re
 from fractions import Fraction
+from functools import cached_property
 
+from awns_opt.core.display.notation import CENT, Notation, with_separators
 from awns_opt.core.display.wording import Prose
-from awns_opt.core.instance import Instance, amounts_of, origin_of
+from awns_opt.core.instance import amounts_of, with_forced_sales
 from awns_opt.core.numbers import Extended
 from awns_opt.core.problems import Criterion
 
-_WITHOUT_CENTS = frozenset({"¥", "円", "JPY", "₩", "KRW", "₫", "VND", "ISK", "CLP"})
 _NAMES = {"d": "difference", "rho": "ratio", "Difference d": "Difference", "Ratio rho": "Ratio"}
-_FIGURE = r"~?(-?\d+(?:[./]\d+)?)(?: \(~[\d.]+\))?"
+_CLIENTS_NAMES = {
+    "Nash welfare": "product of the two totals",
+    "weighted geometric mean of the welfares": "weighted mean of the two totals",
+    "total welfare": "sum of the two totals",
+    "welfare of the worse-off": "total for the worse-off",
+    "welfare of the better-off": "total for the better-off",
+    "standing of the worse-off": "total for the worse-off, relative to their share,",
+    "standing of the better-off": "total for the better-off, relative to their share,",
+}
+_CLIENTS_WORDS = {
+    r"\ban agent\b": "a person",
+    r"\bboth agents'": "both people's",
+    r"\bagent's\b": "person's",
+    r"\bagents\b": "people",
+    r"\bagent\b": "person",
+    r"\bwelfare\b": "total",
+    r"\bcan_pay\b": "what each can pay",
+    r" of the family \w+": " of the procedure",
+}
+_QUOTED = re.compile(r"""((?<!\w)'.*?'(?!\w)|(?<!\w)".*?"(?!\w))""")
+_OPTION = re.compile(r"(?<!\S)--[a-z]|\bawns [a-z]|\bthe command\b")
+_OPENING_OPTION = re.compile(r"^--[a-z-]+(?: (?:avg|max|min))?")
+_CLAUSE = re.compile(r"(?=; |, (?:and|or|but|which) --|: prices, --)")
 
 
 class ReportWording(Prose):
-    def __init__(self, instance: Instance) -> None:
-        super().__init__(instance)
-        origin, amounts = origin_of(instance), amounts_of(instance)
-        self._currency, self._cost_currency = origin.currency, origin.cost_currency
-        self._values_are_money = origin.values_are_money and instance.point_value is None
+    """For the end of the report, which tells the method."""
+
+    shows_currency = True
+
+    @cached_property
+    def counts_sales(self) -> bool:
+        """Whether no costs were given, so that a cost is a number of items."""
+        if self._origin.costs_are_given:
+            return False
+        if record := self._origin.restatement:
+            return all(entry.cost in (1, math.inf) for entry in record.entries)
+        amounts = amounts_of(self.instance)
         costs = {cost for cost, for_sale in zip(amounts.costs, amounts.for_sale, strict=True) if for_sale}
-        self.counts_sales = not origin.costs_are_given and all(
-            cost * amounts.cost_unit == 1 for cost in costs
-        )
+        return all(cost * amounts.cost_unit == 1 for cost in costs)
 
     def number(self, number: Extended) -> str:
-        if isinstance(number, float):
-            return "infinite"
-        if number.denominator == 1:
-            return f"{number.numerator:,}"
-        return re.sub(r"\d+", lambda whole: f"{int(whole[0]):,}", super().number(number), count=1)
+        return "infinite" if isinstance(number, float) else super().number(number)
 
-    def value(self, value: Extended) -> str:
-        return self._in_currency(value, self._currency) if self._values_are_money else self.number(value)
-
-    def funds(self, points: Fraction) -> str:
-        return self.price(points) if self.instance.point_value is None else self.number(points)
-
-    def money(self, amount: Fraction) -> str:
-        return self._in_currency(amount, self._currency)
-
-    def price(self, price: Fraction) -> str:
-        is_money = self._currency or self._values_are_money or self.instance.point_value
-        return self.money(price) if is_money else self.number(price)
+    def grouped(self, figure: str) -> str:
+        return with_separators(figure)
 
     def point_value(self, worth: Fraction) -> str:
-        """Not rounded to the cent, since every amount is a multiple of it."""
-        return self._in_currency(worth, self._currency, to_cents=False)
+        """Not rounded, since every amount is a multiple of it."""
+        return self.prices.text(worth, exactly=True)
 
     def cost(self, cost: Extended) -> str:
-        if self.counts_sales:
-            return self.number(cost if cost == math.inf else Fraction(math.floor(cost)))
-        return self._in_currency(cost, self._cost_currency) if self._cost_currency else self.number(cost)
+        if currency := self._origin.cost_currency:
+            return Notation(CENT, False, currency, self.about).text(with_forced_sales(self.instance, cost))
+        is_whole = self.counts_sales and amounts_of(self.instance).cost_unit >= 1
+        return super().cost(Fraction(math.floor(cost)) if is_whole and cost != math.inf else cost)
 
-    def difference(self, d: Fraction) -> str:
-        return self.value(d)
+    def exact_value(self, value: Fraction) -> str:
+        return self.value(value)
 
     def ratio(self, rho: Extended) -> str:
         text = self.number(rho)
@@ -70,29 +85,14 @@ class ReportWording(Prose):
         return meaning
 
     def measure(self, criterion: str, figure: Fraction, plain: str = "") -> str:
-        match Criterion(criterion):
-            case Criterion.RHO:
-                return self.ratio(figure)
-            case Criterion.COST:
-                return self.cost(figure)
-            case Criterion.NASH if len(set(self.instance.entitlements)) == 1:
-                return self.number(figure)
-            case Criterion.NASH:  # a mean, which is rounded
-                return "about " + self.value(figure).removeprefix("about ")
-            case _:
-                return self.value(figure)
+        if criterion == Criterion.RHO.value:
+            return self.ratio(figure)
+        is_mean = criterion == Criterion.NASH.value and len(set(self.instance.entitlements)) > 1
+        rounded = self.about + self.number(figure).removeprefix(self.about)
+        return super().measure(criterion, figure, rounded if is_mean else self.number(figure))
 
-    def reason(self, reason: str) -> str:
-        def best(found: re.Match[str]) -> str:
-            return f"{found[1]}{self.name(found[2])}{found[3]}{self.measure(found[2], Fraction(found[4]))}"
-
-        def budget(found: re.Match[str]) -> str:
-            cost = Fraction(found[1])
-            return f"selling {self._items(cost)}" if self.counts_sales else f"a budget of {self.cost(cost)}"
-
-        reason = re.sub(rf"^(the best (?:known )?)(d|rho)( within [a-z ]+ is ){_FIGURE}", best, reason)
-        reason = re.sub(rf"(?<=; )a budget of {_FIGURE}(?= would be enough)", budget, reason)
-        return re.sub(rf"(?<=at best it is worth ){_FIGURE}", lambda at: self.price(Fraction(at[1])), reason)
+    def budget_of(self, cost: Fraction) -> str:
+        return f"selling {self._items(cost)}" if self.counts_sales else f"a budget of {self.cost(cost)}"
 
     def spending(self, cost: Extended) -> tuple[str, str]:
         if not self.counts_sales:
@@ -113,17 +113,49 @@ class ReportWording(Prose):
         return f"selling {self._items(budget)}" if self.counts_sales else self.cost(budget)
 
     def _items(self, count: Extended) -> str:
-        return f"{self.cost(count)} item{'' if 1 <= count < 2 else 's'}"
+        text = self.cost(count)
+        return f"{text} item{'' if text == '1' else 's'}"
 
-    def _in_currency(self, amount: Extended, currency: str, *, to_cents: bool = True) -> str:
-        if isinstance(amount, float):
-            return self.number(amount)
-        whole, cents = divmod(math.floor(100 * abs(amount) + Fraction(1, 2)), 100)
-        digits, rounded = f"{whole:,}.{cents:02}", (100 * amount).denominator > 1
-        if rounded and not (to_cents and (whole or cents)):
-            digits = self.number(abs(amount))
-            digits, rounded = digits.removeprefix("about "), digits.startswith("about ")
-        elif currency in _WITHOUT_CENTS:
-            digits = digits.removesuffix(".00")
-        gap = " " if currency[-1:].isalpha() else ""
-        return f"{'about ' * rounded}{'-' * (amount < 0)}{currency}{gap}{digits}"
+
+class ClientWording(ReportWording):
+    """For all that comes before the method: no option, and no term of art."""
+
+    is_for_clients = True
+
+    def name(self, term: str) -> str:
+        return _CLIENTS_NAMES.get(term) or super().name(term)
+
+    def reason(self, reason: str) -> str:
+        return without_options(super().reason(reason))
+
+
+def debt_title(name: str) -> str:
+    """For a sentence, in which the `Less` of a worksheet would read as part of the name.
+
+    >>> debt_title("Less: mortgage on flat")
+    'mortgage on flat'
+    """
+    return re.sub(r"^(?:less|minus)[ :]+(?=\S)", "", name, flags=re.IGNORECASE)
+
+
+def without_options(message: str) -> str:
+    """A warning or a reason without the clauses that name options, and in everyday words.
+
+    >>> without_options("the totals differ; they are used as given, and --normalize would scale them")
+    'the totals differ; they are used as given'
+    >>> without_options("the price of 'agent; --x' is above both agents' values")
+    "the price of 'agent; --x' is above both people's values"
+    """
+    # What is quoted is the user's own text. It waits outside, with a NUL in its place.
+    quoted = iter(_QUOTED.findall(message))
+    text = _OPENING_OPTION.sub("an option", _QUOTED.sub("\0", message.replace("\0", "")))
+    kept = []
+    for place, clause in enumerate(_CLAUSE.split(text)):
+        names = [next(quoted) for _ in range(clause.count("\0"))]
+        if place and _OPTION.search(clause):
+            continue
+        for pattern, word in _CLIENTS_WORDS.items():
+            clause = re.sub(pattern, word, clause)
+        first, *rest = clause.split("\0")
+        kept.append(first + "".join(name + after for name, after in zip(names, rest, strict=True)))
+    return "".join(kept)

@@ -47,7 +47,7 @@ THREE = "item,Ann,Bob,{}\nx,60,30,{}\ny,40,70,{}\n"
         ("hidden_row.xlsx", ["--skip", "Cabin"], 4, (52.5, 52.5), []),
         ("struck_row.xlsx", ["--keep", "row 3"], 5, (65, 65), []),
         ("padded_format.xlsx", [], 3, (57, 57), []),
-        ("us_dollars.csv", [], 3, (60_500, 200_000), ["the totals differ: Pat has 180500 "]),
+        ("us_dollars.csv", [], 3, (60_500, 200_000), ["the totals differ: Pat has 180,500 "]),
         ("thousands_as_k.csv", ["--plans", "any"], 4, (100_000, 96_000), []),
         ("pasted.txt", [], 4, (52.5, 52.5), []),
         ("libre.ods", [], 4, (52.5, 52.5), []),
@@ -72,7 +72,7 @@ def test_an_appraisal_among_points_asks_what_a_point_is_worth():
 
 def test_classic_awards_no_total(awns):
     code, out, err = awns("classic", SHEETS / "fair_share_row.csv")
-    assert (code, "Items     3; nothing is for sale" in out, "131250 each" in out) == (0, True, True)
+    assert (code, "Items     3; nothing is for sale" in out, "131,250 each" in out) == (0, True, True)
     assert re.search("'Fair share'.*'Total bids'", err)
 
 
@@ -94,7 +94,7 @@ def test_the_text_begins_with_what_was_read(awns):
         assert awns(command, SHEETS / "french.csv")[1].startswith(
             "Agents    Élodie and François\n"
             "Items     4; 4 for sale\n"
-            "Totals    Élodie 455000, François 455000\n"
+            "Totals    Élodie 455,000, François 455,000\n"
             "Columns   item: Bien; agent: Élodie; agent: François; price: Prix de vente; cost: Frais\n"
             "Left out  row 6 'Total': the total of the items\n\n"
         )
@@ -119,7 +119,7 @@ def test_the_template_solves_as_it_stands_and_is_never_written_over(suffix, awns
     file = tmp_path / f"ours{suffix}"
     assert awns("template", file) == (0, "", "")
     code, out, _ = awns("solve", file, "--strict", "--json")
-    assert (code, json.loads(out)["plan"]["welfare"]) == (0, ["117000", "117000"])
+    assert (code, json.loads(out)["plan"]["welfare"]) == (0, ["102000", "102000"])
     file.write_text("filled in")
     assert (awns("template", file)[0], file.read_text()) == (2, "filled in")
     assert awns("template", tmp_path / "ours.doc")[0] == 2

@@ -224,7 +224,7 @@ def test_a_clean_csv_may_have_three_decimals(read):
         (CLEAN + "Total,1264.5,1300,,\n", "row 5, column 3.*says 1300 and the items add up to 1264.5"),
         (CLEAN.replace("café table", "Subtotal"), "row 3, column 1: a total must be the last row"),
         (CLEAN + "Budget,5,,,\n", "--budget"),
-        (with_column("Qty", "1", "4", "1"), "row 3, column 6.*quantities"),
+        (with_column("Qty", "1", "2.5", "1"), "row 3, column 6.*a whole number from 1"),
         (CLEAN.replace("café table", "Subtotal property"), "a total must be the last row"),
         ("item,A,B\nx,CHF 250.000,CHF 240.000\n", "could mean"),
         ("item;A;B;price;cost\nx;250.000;240.000;1;1.5\n", "could mean"),

@@ -3,5 +3,6 @@
 column  one column, and the set of those that are read
 roles   picks the columns of names, values, prices, costs and terms
 kinds   reads the columns of words that mark debts, cash and assignments
+marks   knows the marks of separate property, tax, groups, forced sales and parts
 unread  refuses or reports the columns that are left over
 """

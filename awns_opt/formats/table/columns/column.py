@@ -7,12 +7,20 @@ from functools import cached_property
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.numbers import Exact
 from awns_opt.formats.table.cells.grid import Cell, CellList
-from awns_opt.formats.table.cells.shapes import rows_of
+from awns_opt.formats.table.cells.shapes import ShapeIndex, rows_of
 from awns_opt.formats.table.cells.spelling import NumberReader, has_numbers, is_number
 from awns_opt.formats.table.columns.kinds import ItemKind
-from awns_opt.formats.table.vocabulary import Role, role_of
+from awns_opt.formats.table.columns.marks import (
+    Mark,
+    mark_in,
+    owner_of_separate,
+    says_shared,
+    type_says,
+    type_words,
+)
+from awns_opt.formats.table.vocabulary import BLANK, NO, YES, Role, role_of
 
-_WORD_FOR = {"assigned": "assigned to", "agent": "", "value": "", "debt": ""}
+_WORD_FOR = {"assigned": "assigned to"} | dict.fromkeys(["agent", "value", "debt", "secured", *Mark], "")
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,8 +33,8 @@ class Column:
         Its heading, and the unit that stands below that, if any.
     cells
         Its cells in the body.
-    total, entitlement, skipped
-        Its cells in the row of totals, in that of the entitlements, and in the rows that the user skips.
+    total, entitlement, can_pay, skipped
+        Its cells in the rows of the totals, the entitlements and `can_pay`, and in those that the user skips.
     given_role
         The role that the user gave it with `--column`.
     """
@@ -36,6 +44,7 @@ class Column:
     cells: CellList
     total: Cell | None
     entitlement: Cell | None
+    can_pay: Cell | None
     skipped: CellList
     given_role: str | None
 
@@ -58,6 +67,16 @@ class Column:
             return True
         candidates = self.cells.at(self.cells.shapes.where(is_number))
         return has_numbers(candidates, 1)
+
+    @cached_property
+    def mark(self) -> Mark | None:
+        """The mark that it holds, by the user's word or by its heading."""
+        if self.given_role:
+            return Mark(self.given_role) if self.given_role in list(Mark) else None
+        if self.role is Role.QUANTITY:
+            counts = self.cells.shapes.where(is_number)
+            return Mark.QUANTITY if any(self.cells.texts[row] != "1" for row in counts) else None
+        return mark_in(self.heading, self.cells, is_numeric=self.is_numeric)
 
     @property
     def is_blank(self) -> bool:
@@ -90,6 +109,10 @@ class Columns:
         Those that say what is owed on each item.
     kind_columns
         Those that mark rows as debts or cash.
+    marks, notes
+        Those that hold the marks of `restate`, and those of notes.
+    deductions
+        The positions of the labels such as `Less mortgage`.
     kinds
         For each row, whether it is a good, a debt or cash.
     descriptions
@@ -106,6 +129,9 @@ class Columns:
     assigned: Column | None
     debts: list[Column]
     kind_columns: list[Column]
+    marks: dict[Mark, Column]
+    notes: list[Column]
+    deductions: frozenset[tuple[int, int]]
     kinds: list[ItemKind]
     descriptions: list[str]
     numbering: list[Cell]
@@ -130,6 +156,32 @@ class Columns:
     def debt_and_cash_rows(self) -> set[int]:
         return {*rows_of(self.kinds, ItemKind.DEBT), *rows_of(self.kinds, ItemKind.CASH)}
 
+    @cached_property
+    def deduction_rows(self) -> set[int]:
+        debts = rows_of(self.kinds, ItemKind.DEBT) if self.deductions else ()
+        return {row for row in debts if self.labels[row].position in self.deductions}
+
+    @cached_property
+    def separate_rows(self) -> dict[int, Cell]:
+        """The rows of separate property, each with its owner's name in a cell, which may be blank."""
+        rows = {}
+        for row in ShapeIndex(self.descriptions).where(lambda text: type_says(text, Mark.SEPARATE)):
+            owner = max(owner_of_separate(word) or "" for word in type_words(self.descriptions[row]))
+            rows[row] = self.labels[row]._replace(text=owner)
+        column = self.marks.get(Mark.SEPARATE)
+        for row, cell in enumerate(column.cells if column else ()):
+            answer, stated = cell.text.casefold(), owner_of_separate(cell.text)
+            if stated is not None:
+                rows[row] = cell._replace(text=stated)
+            elif (
+                column
+                and column.mark
+                and not (BLANK.fullmatch(answer) or answer in NO or says_shared(answer))
+            ):
+                # Under such a heading, a yes or a name is enough.
+                rows[row] = cell._replace(text="") if answer in (*YES, "s") else cell
+        return dict(sorted(rows.items()))
+
     @property
     def labels(self) -> CellList:
         """What names each row, or else a blank in its place."""
@@ -143,7 +195,10 @@ class Columns:
                 cells=column.cells.at(rows),
                 total=column.total if total is None else column.cells[total],
             )
-            for column in filter(None, (self.names, self.sellable, self.assigned, *self.numeric))
+            for column in filter(
+                None,
+                (self.names, self.sellable, self.assigned, *self.numeric, *self.marks.values(), *self.notes),
+            )
         }
         return replace(
             self,
@@ -154,6 +209,8 @@ class Columns:
             sellable=self.sellable and narrowed[self.sellable],
             assigned=self.assigned and narrowed[self.assigned],
             debts=[narrowed[column] for column in self.debts],
+            marks={mark: narrowed[column] for mark, column in self.marks.items()},
+            notes=[narrowed[column] for column in self.notes],
             kinds=[self.kinds[row] for row in rows],
             descriptions=[self.descriptions[row] for row in rows],
         )

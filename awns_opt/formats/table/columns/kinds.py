@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from awns_opt.formats.table.cells.grid import Cell
-from awns_opt.formats.table.vocabulary import BLANK, NO, OWED, YES
+from awns_opt.formats.table.columns.marks import SOLD, is_marked, type_words
+from awns_opt.formats.table.vocabulary import BLANK, NO, OWED, YES, any_of
 
 
 class ItemKind(Enum):
@@ -16,28 +17,24 @@ class ItemKind(Enum):
     CASH = auto()
 
 
-def _any_of(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"(?:{pattern})[ ?:]*", re.IGNORECASE)
-
-
 _OWED = r"debts?|liabilit(?:y|ies)|schulden?|dettes?|deudas?"
 _DEBTS = rf"{_OWED}|loans?|mortgages?|owed"
 _CASH = "cash|money|bargeld|geld"
 _KIND_WORDS = {
-    ItemKind.DEBT: _any_of(rf"(?:(?:joint|shared|marital|personal) )?(?:{_DEBTS})(?: \(\w+\))?"),
-    ItemKind.CASH: _any_of(_CASH),
+    ItemKind.DEBT: any_of(rf"(?:(?:joint|shared|marital|personal) )?(?:{_DEBTS})(?: \(\w+\))?"),
+    ItemKind.CASH: any_of(_CASH),
 }
 # A yes under "Mortgage" says that the item has one.
-_QUESTIONS = {ItemKind.DEBT: _any_of(f"(?:is )?(?:{_OWED})"), ItemKind.CASH: _any_of(f"(?:is )?(?:{_CASH})")}
-_EITHER_HEADING = _any_of(rf"assets? ?(?:or|/) ?(?:{_OWED})")
-_KIND_HEADING = _any_of(r"(?:(?:item|asset|row) )?(?:type|kind|class|typ|art)")
-_CATEGORY_HEADING = _any_of("category|section")
-_ASSIGNMENT_HEADING = _any_of(
+_QUESTIONS = {ItemKind.DEBT: any_of(f"(?:is )?(?:{_OWED})"), ItemKind.CASH: any_of(f"(?:is )?(?:{_CASH})")}
+_EITHER_HEADING = any_of(rf"assets? ?(?:or|/) ?(?:{_OWED})")
+_KIND_HEADING = any_of(r"(?:(?:item|asset|row) )?(?:type|kind|class|typ|art)")
+_CATEGORY_HEADING = any_of("category|section")
+_ASSIGNMENT_HEADING = any_of(
     r"(?:assigned|promised|awarded|allocated)(?: to)?|(?:goes|give|given|must go) to"
     r"|who (?:gets|keeps)(?: it)?|kept by|geht an"
 )
-_NOBODY = _any_of(r"none|nobody|either|open|unassigned|undecided|tbd|n/a|no|\?")
-_NOT_A_NAME = _any_of(r"[12]|sell|sold|sale|split|both|shared?|joint|half|donate|charity")
+_NOBODY = any_of(r"none|nobody|either|open|unassigned|undecided|tbd|n/a|no|\?")
+_NOT_A_NAME = any_of(r"[12]|split|both|shared?|joint|half|donate|charity")
 _SOUNDS_LIKE = {
     ItemKind.DEBT: re.compile(rf"{OWED.pattern}|\b(?:overdraft|credit card)\b", re.IGNORECASE),
     ItemKind.CASH: re.compile(r"\b(?:cash|savings|checking|bank account|bargeld)\b", re.IGNORECASE),
@@ -55,7 +52,7 @@ def describes_kind(heading: Cell) -> bool:
 
 
 def kinds_in(heading: Cell, cells: Sequence[Cell]) -> list[ItemKind] | None:
-    """What a column without numbers says of each row, or None if it marks neither debts nor cash."""
+    """What a column without numbers says of each row, or None if it has no mark that is known."""
     for kind, question in _QUESTIONS.items():
         answers = (cell.text.casefold() for cell in cells if cell.text)
         if question.fullmatch(heading.text) and all(text in YES | NO for text in answers):
@@ -70,19 +67,31 @@ def kinds_in(heading: Cell, cells: Sequence[Cell]) -> list[ItemKind] | None:
 
     def kind_of(text: str) -> ItemKind:
         fallback = ItemKind.DEBT if text.upper() in initials else ItemKind.GOOD
-        return next((kind for kind in possible if _KIND_WORDS[kind].fullmatch(text)), fallback)
+        words = type_words(text)
+        return next((kind for kind in possible if any(map(_KIND_WORDS[kind].fullmatch, words))), fallback)
 
-    kinds = [kind_of(cell.text) for cell in cells]
-    return kinds if set(kinds) != {ItemKind.GOOD} else None
+    by_text = {text: kind_of(text) for text in {cell.text for cell in cells}}
+    if set(by_text.values()) == {ItemKind.GOOD} and not any(map(is_marked, by_text)):
+        return None
+    return [by_text[cell.text] for cell in cells]
 
 
-def assigned_agents(cells: Sequence[Cell]) -> list[Cell | None]:
-    """The cells of a column of assignments, with None for each that names nobody, as `-` and `TBD` do."""
-    return [None if BLANK.fullmatch(cell.text) or _NOBODY.fullmatch(cell.text) else cell for cell in cells]
+def assigned_agents(cells: Sequence[Cell], headings: Sequence[Cell]) -> list[Cell | None]:
+    """The cells of a column of assignments, with None for each that names nobody, as `-` and `Sell` do.
+
+    `headings` are those of the agents, one of whom may be called Sell.
+    """
+    agents = {heading.text.casefold() for heading in headings}
+
+    def names_nobody(text: str) -> bool:
+        is_sale = SOLD.fullmatch(text) and text.casefold() not in agents
+        return bool(BLANK.fullmatch(text) or _NOBODY.fullmatch(text) or is_sale)
+
+    return [None if names_nobody(cell.text) else cell for cell in cells]
 
 
 def may_be_a_name(text: str) -> bool:
-    """Whether an assignment may name a person, which `sell` and `both` do not."""
+    """Whether an assignment may name a person, which `split` and `both` do not."""
     return not _NOT_A_NAME.fullmatch(text)
 
 

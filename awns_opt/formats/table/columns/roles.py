@@ -4,12 +4,13 @@ from collections.abc import Iterable, Sequence
 from itertools import repeat
 
 from awns_opt.core.errors import InputError, quote, warn
-from awns_opt.formats.table.cells.grid import Grid
+from awns_opt.formats.table.cells.grid import Cell, Grid
 from awns_opt.formats.table.cells.spelling import is_number
 from awns_opt.formats.table.columns.column import Column, Columns
 from awns_opt.formats.table.columns.kinds import ItemKind, describes_kind, is_assignment_heading, kinds_in
+from awns_opt.formats.table.columns.marks import Mark, deduction_rows, says_separate
 from awns_opt.formats.table.columns.unread import account_for, check_notes, how_to_read
-from awns_opt.formats.table.hints import Hints
+from awns_opt.formats.table.hints import Hints, Selection
 from awns_opt.formats.table.layout.parts import TableParts
 from awns_opt.formats.table.omissions import Omissions
 from awns_opt.formats.table.vocabulary import AGREED_VALUE, APPRAISAL, Role, names_a_thing
@@ -25,15 +26,19 @@ def find_columns(table: TableParts, hints: Hints, omissions: Omissions) -> Colum
     kind_columns = _kind_columns(every)
     assigning = [column for column in every if is_assignment_heading(column.label)]
     assigned = _only(assigning, "assigned", "say whom an item goes to")
-    rest = [column for column in every if column not in kind_columns and column is not assigned]
+    marks = _mark_columns(every)
+    rest = [each for each in every if each not in kind_columns and each not in (assigned, *marks.values())]
     names = _name_column(rest)
+    if Mark.SEPARATE not in marks and (column := _saying_separate(rest, names)):
+        marks[Mark.SEPARATE] = column
+        rest.remove(column)
     row_numbers = [column for column in rest if column is not names and _is_row_number(column, rest)]
     others = [column for column in rest if column is not names and column not in row_numbers]
 
     price = _with_role(others, Role.PRICE, "price")
     cost = _with_role(others, Role.COST, "cost")
     sellable = _with_role(others, Role.SELLABLE, "sellable")
-    debts = [column for column in others if column.given_role == "debt"]
+    debts = [column for column in others if column.given_role in ("debt", "secured")]
     for column in [*others, *kind_columns]:
         if column.role not in _SALE_ROLES:
             check_notes(column)
@@ -47,7 +52,7 @@ def find_columns(table: TableParts, hints: Hints, omissions: Omissions) -> Colum
     _require_distinct([*dict.fromkeys(agents)], omissions)
     _refuse_second_header(agents)
 
-    read = {names, *agents, price, cost, sellable, assigned, *debts, *kind_columns}
+    read = {names, *agents, price, cost, sellable, assigned, *debts, *kind_columns, *marks.values()}
     for column in every:
         if column not in read:
             account_for(
@@ -57,6 +62,10 @@ def find_columns(table: TableParts, hints: Hints, omissions: Omissions) -> Colum
                 may_hold_values=column in candidates,
                 is_repeated=sum(each.heading.text == column.heading.text for each in every) > 1,
             )
+    kinds = _kinds(table.under_debts, kind_columns.values())
+    deductions = _deductions(names, agents, price, hints.keep)
+    for row in deductions:
+        kinds[row] = ItemKind.DEBT
     return Columns(
         names=names,
         agents=agents,
@@ -66,7 +75,10 @@ def find_columns(table: TableParts, hints: Hints, omissions: Omissions) -> Colum
         assigned=assigned,
         debts=debts,
         kind_columns=[*kind_columns],
-        kinds=_kinds(table.under_debts, kind_columns.values()),
+        marks=marks,
+        notes=[column for column in others if column.role is Role.NOTES],
+        deductions=frozenset(label.position for label in deductions.values()),
+        kinds=kinds,
         descriptions=_descriptions(every),
         numbering=[column.heading for column in candidates if column.is_numeric or column in agents],
     )
@@ -79,16 +91,43 @@ def _columns(table: TableParts, hints: Hints) -> list[Column]:
         table.body.columns,
         table.total or repeat(None),
         table.entitlements or repeat(None),
+        table.can_pay or repeat(None),
         table.skipped.columns,
         strict=False,
     )
     columns = [
-        Column(heading, unit, cells, total, entitlement, skipped, hints.role_of(heading, cells))
-        for heading, unit, cells, total, entitlement, skipped in parts
+        Column(heading, unit, cells, total, entitlement, can_pay, skipped, hints.role_of(heading, cells))
+        for heading, unit, cells, total, entitlement, can_pay, skipped in parts
     ]
     for selection in hints.columns.values():
         selection.require_found(f"; the headings are {quote([cell.name for cell in table.header])}")
     return columns
+
+
+def _mark_columns(columns: list[Column]) -> dict[Mark, Column]:
+    found = {
+        mark: _only([column for column in columns if column.mark is mark], mark, f"both say {mark}")
+        for mark in Mark
+    }
+    return {mark: column for mark, column in found.items() if column}
+
+
+def _saying_separate(columns: list[Column], names: Column | None) -> Column | None:
+    """A column of any heading with cells such as `Separate (Nils)`. A note is too loose to count."""
+    worded = (each for each in columns if each is not names and each.role is None and not each.given_role)
+    return next((each for each in worded if each.cells.shapes.where(says_separate)), None)
+
+
+def _deductions(
+    names: Column | None, agents: list[Column], price: Column | None, keep: Selection
+) -> dict[int, Cell]:
+    """The labels such as `Less mortgage`, by their rows."""
+    if names is None:
+        return {}
+    rows = deduction_rows(names.cells, [column.cells for column in agents], price.cells if price else None)
+    return {
+        row: names.cells[row] for row in rows if not keep.has_row([names.cells[row], agents[0].cells[row]])
+    }
 
 
 def _kind_columns(columns: list[Column]) -> dict[Column, list[ItemKind]]:
@@ -144,6 +183,8 @@ def _may_hold_values(column: Column) -> bool:
     """Whether the user says so, or else its heading has no other known meaning."""
     if column.given_role:
         return column.given_role in ("agent", "value")
+    if column.is_blank and describes_kind(column.heading):
+        return False
     return bool(column.heading.text) and column.role in (None, Role.AGENT_NAME)
 
 

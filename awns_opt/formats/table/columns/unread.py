@@ -19,24 +19,17 @@ _LONGEST_HEADING = 60
 def check_notes(column: Column) -> None:
     """Look in a column that holds no terms of sale for what the user would expect to count.
 
-    A note such as "not for sale" gets a warning. Numbers with no heading, and quantities other than 1, are
-    refused.
+    A note such as "not for sale" gets a warning. Numbers with no heading are refused.
     """
     if notes := column.cells.at(column.cells.shapes.where(_NO_SALE.search)):
         note = notes[0]
         warn(f"{note.place}: the note {quote(note.text)} has no effect; write never as the price instead")
-    if column.given_role or (column.heading.text and column.role is not Role.QUANTITY):
+    if column.given_role or column.heading.text:
         return
-    numbers = [cell for cell in column.cells if is_number(cell.text)]
-    if numbers and not column.heading.text:
+    if numbers := [cell for cell in column.cells if is_number(cell.text)]:
         raise InputError(
             f"{numbers[0].place}: the number {quote(numbers[0].text)} has no heading; name the column, check "
             f"the row for a stray comma, or leave it out with --skip 'column {numbers[0].column}'"
-        )
-    if several := [cell for cell in numbers if cell.text != "1"]:
-        raise InputError(
-            f"{column.describe(several[0])}: quantities are not read; give each copy its own row, or "
-            f"--skip {_shell_quoted(column.heading.name)} if each row's values are those of the whole lot"
         )
 
 
@@ -70,9 +63,10 @@ def how_to_read(column: Column, *, by_place: bool = False) -> str:
     if by_place or not 0 < len(name) <= _LONGEST_HEADING:
         name = f"column {heading.column}"
     if OWED.search(heading.text):
-        option = _shell_quoted(f"debt={name}")
+        loose, secured = (_shell_quoted(f"{role}={name}") for role in ("debt", "secured"))
         return (
-            f"a debt needs a row of its own with a minus sign, which --column {option} makes of each amount"
+            f"a debt needs a row of its own with a minus sign, which --column {loose} makes of each amount, "
+            f"and --column {secured} also keeps it with its item"
         )
     option = _shell_quoted(f"price={name}")
     return f"--column {option} reads it as the price, or likewise as the cost or an agent"

@@ -39,8 +39,8 @@ class AmountReader:
         """The prices and the costs, if the table has any. What is not for sale has an infinite cost."""
         columns = self._columns
         debts = {row for row in rows_below_zero(values) if max(column[row] for column in values) <= 0}
-        # A debt or cash is never sold, so its price and cost may be blank.
-        may_be_blank = debts | columns.debt_and_cash_rows
+        # A debt, cash or separate property is never sold, so its price and cost may be blank.
+        may_be_blank = debts | columns.debt_and_cash_rows | columns.separate_rows.keys()
         prices = self._prices(values, debts, may_be_blank)
         stated_costs = self._numbers(columns.cost, "cost", may_be_blank) if columns.cost else None
         not_for_sale = rows_of(prices or (), None)
@@ -55,6 +55,18 @@ class AmountReader:
             costs[row] = math.inf
         return revenue, tuple(costs)
 
+    def can_pay(self) -> tuple[Exact, ...] | None:
+        """What each agent can pay, if a row says so. A blank beside an amount is 0."""
+        columns = self._columns
+        filled = {
+            column: column.number_in(cell, self._reader, "amount that can be paid", signed=False)
+            for column in columns.agents
+            if (cell := column.can_pay) and not BLANK.fullmatch(cell.text)
+        }
+        if filled and columns.are_agreed:
+            raise InputError("one column of values has no place for what each of two can pay; use --can-pay")
+        return tuple(filled.get(column, 0) for column in columns.agents) if filled else None
+
     def debts(self, column: Column) -> list[Exact]:
         """What is owed on each item, whatever its sign."""
         every_row = range(len(column.cells))
@@ -63,7 +75,9 @@ class AmountReader:
 
     def _values(self, column: Column) -> tuple[Exact, ...]:
         kinds = self._columns.kinds
-        numbers = self._numbers(column, "value", may_be_blank=set(rows_of(kinds, ItemKind.CASH)))
+        numbers = self._numbers(
+            column, "value", may_be_blank={*rows_of(kinds, ItemKind.CASH), *self._columns.separate_rows}
+        )
         written = [number or 0 for number in numbers]
         signed = written.copy()
         for row in rows_of(kinds, ItemKind.DEBT):
@@ -80,7 +94,7 @@ class AmountReader:
         prices = self._numbers(column, "price", may_be_blank, may_be_negative=debts)
         # A worksheet may repeat a debt, with its sign, in every column. That is no price.
         for row in debts:
-            if (prices[row] or 0) < 0:
+            if (prices[row] or 0) < 0 or row in self._columns.deduction_rows:
                 prices[row] = None
         return prices
 

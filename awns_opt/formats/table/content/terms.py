@@ -1,12 +1,14 @@
 """Turning a table's marked rows into debts, cash and assignments."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import compress, count
 from typing import NamedTuple, TypeVar
 
+from awns_opt.core.display.items import percent
 from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.inputs.estate_terms import EstateTerms
 from awns_opt.core.numbers import Exact, brief
 from awns_opt.formats.table.cells.grid import Cell
 from awns_opt.formats.table.cells.shapes import ShapeIndex, rows_below_zero
@@ -14,7 +16,7 @@ from awns_opt.formats.table.cells.spelling import spelling_of
 from awns_opt.formats.table.columns.column import Column, Columns
 from awns_opt.formats.table.columns.kinds import ItemKind, sounds_like
 from awns_opt.formats.table.content.amounts import Values
-from awns_opt.formats.valuations import Valuations, agent_number
+from awns_opt.formats.valuations import CashRow, Valuations, agent_number
 
 T = TypeVar("T")
 
@@ -44,13 +46,6 @@ class _Item(NamedTuple):
         return f"row {self.row}: {quote(self.name)}"
 
 
-class _Cash(NamedTuple):
-    """An amount of cash, in the unit of the prices or in that of the values."""
-
-    money: Exact = 0
-    points: Exact = 0
-
-
 def with_terms(
     valuations: Valuations, columns: Columns, assigned: Sequence[Cell | None], in_money: Sequence[bool]
 ) -> Valuations:
@@ -76,11 +71,14 @@ def with_terms(
             raise InputError(
                 f"{item.place} is a debt, so it cannot be sold; give its amount as its values, with no price"
             )
-    _warn_of_unmarked([*items.values()])
-    cash: dict[int, _Cash] = {}
+    estate = valuations.estate
+    _warn_of_unmarked([item for item in items.values() if item.name not in estate.separate], estate)
+    cash: dict[int, CashRow] = {}
     for index, item in items.items():
-        if item.kind is ItemKind.CASH and (amount := _shared_cash(item)) is not None:
-            cash[index] = amount
+        is_cash = item.kind is ItemKind.CASH and item.name not in estate.separate
+        if is_cash and (amount := _shared_cash(item)) is not None:
+            cash[index] = _after_tax(amount, item, estate)
+    gone = {row.name for row in cash.values()}
     if len(cash) == len(valuations.items):
         raise InputError("every row is cash, so there is no item to divide")
 
@@ -95,18 +93,29 @@ def with_terms(
         costs=valuations.costs and without_cash(valuations.costs),
         cash=sum(amount.money for amount in cash.values()),
         cash_in_points=sum(amount.points for amount in cash.values()),
+        cash_rows=tuple(cash.values()),
+        estate=replace(
+            estate,
+            tax={item: rate for item, rate in estate.tax.items() if item not in gone},
+            must_sell=tuple(item for item in estate.must_sell if item not in gone),
+            divisible={item: parts for item, parts in estate.divisible.items() if item not in gone},
+        ),
         assigned=tuple(
             (item.name, _agent(valuations.agents, item.assigned)) for item in items.values() if item.assigned
         ),
     )
 
 
-def with_debts(
-    valuations: Valuations, items: Sequence[str], column: Column, owed: Sequence[Exact]
-) -> Valuations:
-    """The valuations with a new item, such as `House (Mortgage)`, for each amount in a column of debts."""
+def debts_in(column: Column, items: Sequence[str], owed: Sequence[Exact]) -> dict[str, tuple[str, Exact]]:
+    """For each item with an amount in a column of debts, a new item such as `House (Mortgage)`."""
     heading = column.heading.name or "debt"
-    debts = {f"{item} ({heading})": -amount for item, amount in zip(items, owed, strict=True) if amount}
+    return {
+        item: (f"{item} ({heading})", -amount) for item, amount in zip(items, owed, strict=True) if amount
+    }
+
+
+def with_debts(valuations: Valuations, debts: Mapping[str, Exact]) -> Valuations:
+    """The valuations with these further items."""
     prices, costs = valuations.prices, valuations.costs
     if prices:
         prices += (0,) * len(debts)
@@ -157,7 +166,7 @@ def _agent(agents: Sequence[str], cell: Cell) -> str:
         raise InputError(f"{cell.place}: {error}") from None
 
 
-def _shared_cash(item: _Item) -> _Cash | None:
+def _shared_cash(item: _Item) -> CashRow | None:
     """The amount of a row that is marked as cash, or None if it stays an item."""
     values = set(item.values) - {0}
     if min(item.values) < 0:
@@ -177,12 +186,22 @@ def _shared_cash(item: _Item) -> _Cash | None:
     if item.price:
         if values - {item.price}:
             warn(f"{item.place} was read as cash of {brief(item.price)}, its price, and not as its values")
-        return _Cash(money=item.price)
+        return CashRow(item.name, money=item.price)
     amount = max(values, default=0)
-    return _Cash(money=amount) if item.in_money else _Cash(points=amount)
+    return CashRow(item.name, money=amount) if item.in_money else CashRow(item.name, points=amount)
 
 
-def _warn_of_unmarked(items: Sequence[_Item]) -> None:
+def _after_tax(cash: CashRow, item: _Item, estate: EstateTerms) -> CashRow:
+    if any(item.name in group for group in estate.together):
+        raise InputError(f"{item.place} is cash, which is shared, so it cannot go with another row")
+    if not (rate := estate.tax.get(item.name)):
+        return cash
+    return CashRow(
+        f"{cash.name}, after tax of {percent(rate)}", (1 - rate) * cash.money, (1 - rate) * cash.points
+    )
+
+
+def _warn_of_unmarked(items: Sequence[_Item], estate: EstateTerms) -> None:
     """Warn of values of both signs, and of goods that sound like debts or cash."""
     _warn_of_first(
         [item for item in items if min(item.values) < 0 < max(item.values) and not item.assigned],
@@ -195,7 +214,10 @@ def _warn_of_unmarked(items: Sequence[_Item]) -> None:
     better_shared = [
         item
         for item in goods
-        if not item.assigned and len({*item.values}) == 1 and item.price not in item.values
+        if not item.assigned
+        and len({*item.values}) == 1
+        and item.price not in item.values
+        and item.name not in estate.divisible
     ]
     for kind, among in ((ItemKind.DEBT, goods), (ItemKind.CASH, better_shared)):
         _warn_of_first(

@@ -5,4 +5,5 @@ header        finds the header, and joins one of two rows
 orientation   tells whether the agents are the columns or the rows
 sections      reads headings such as `Debts` between the items
 entitlements  reads the agents' entitlements from their headings or from a row
+can_pay       finds the row that says what each agent can pay
 """

@@ -11,6 +11,7 @@ from awns_opt.core.inputs.arguments import MAX_ITEMS
 from awns_opt.formats.table.cells.grid import Cell, Grid, count_filled
 from awns_opt.formats.table.cells.spelling import has_numbers, is_number
 from awns_opt.formats.table.hints import Hints, Selection
+from awns_opt.formats.table.layout.can_pay import without_can_pay_row
 from awns_opt.formats.table.layout.entitlements import without_entitlement_row
 from awns_opt.formats.table.layout.header import header_row, is_upper_row, joined_header, warn_of_titles
 from awns_opt.formats.table.layout.orientation import agents_are_rows
@@ -35,8 +36,8 @@ class TableParts:
         The heading of each column, and the unit that stands below it, if any.
     body
         The items, perhaps with headings and subtotals still among them.
-    total, entitlements
-        A last row that is called the total, and the row of the agents' entitlements.
+    total, entitlements, can_pay
+        A last row that is called the total, and the rows of the agents' entitlements and of their own money.
     skipped
         The rows that the user skips. They may still count in the sheet's own sums.
     sections
@@ -50,6 +51,7 @@ class TableParts:
     body: Grid
     total: list[Cell] | None
     entitlements: list[Cell] | None
+    can_pay: list[Cell] | None
     skipped: Grid
     under_debts: list[bool]
     sections: list[Cell]
@@ -101,7 +103,7 @@ def find_table(grid: Grid, hints: Hints, omissions: Omissions) -> TableParts:
 def _parts(
     header: list[Cell], units: list[str], body: Grid, hints: Hints, omissions: Omissions
 ) -> TableParts:
-    """Take out of the body what the user skips, the entitlements, the total and the headings of sections."""
+    """Take out of the body what the user skips, the rows of terms, the total and the headings of sections."""
     last = body[-1] if body else header
     is_read = [not hints.skip.has([top], (top, bottom)) for top, bottom in zip(header, last, strict=True)]
     for heading, read in zip(header, is_read, strict=True):
@@ -117,6 +119,7 @@ def _parts(
     body = Grid(_where(body.columns, is_read))
 
     body, entitlements = without_entitlement_row(body, hints.keep)
+    body, can_pay = without_can_pay_row(body, hints.keep)
     total = None
     if body and _is_total(body[-1]) and not hints.keep.has_row(body[-1]):
         total = body[-1]
@@ -128,7 +131,7 @@ def _parts(
     # One more row may yet turn out to be a total.
     if len(body) > MAX_ITEMS + 1:
         raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit")
-    return TableParts(header, units, body, total, entitlements, skipped, under_debts, sections)
+    return TableParts(header, units, body, total, entitlements, can_pay, skipped, under_debts, sections)
 
 
 def _split(rows: Grid, selection: Selection) -> tuple[Grid, Grid]:

@@ -26,6 +26,7 @@ from awns_opt.formats.table.vocabulary import AFTER_TOTAL, MAY_BE_A_SUM, OWED, S
 
 _MOST_AFTER_TOTAL = 3
 _PERHAPS_TOTAL = re.compile(r"total|sum|overall|\ball\b|\bnet\b|check|points|available", re.IGNORECASE)
+_NET = re.compile(r"\b(?:net|netto\w*|equity|balance|remaining|(?:sub-? ?)?total)\b|^$", re.IGNORECASE)
 _FOLLOWS = re.compile(
     r"\b(?:fair share|half|each|average|mean|max(?:imum)?|min(?:imum)?|target|budget)\b", re.IGNORECASE
 )
@@ -50,6 +51,7 @@ def find_items(
     """Take the headings and sums out of the body. They are recorded in `omissions`."""
     search = _ItemSearch(columns, reader, sections, keep, omissions)
     search.drop_headings()
+    search.drop_net_rows()
     # The sheet's own sums may count the rows that the user skips, or not.
     search.drop_sums()
     if search.has_skipped_rows:
@@ -124,6 +126,7 @@ class _ItemSearch:
             row
             for row in first.shapes.non_plain
             if row not in self.kept
+            and row not in columns.separate_rows
             and all(column.cells.texts[row] in ("", column.heading.text) for column in checked)
             and not is_number(first.texts[row])
         ]
@@ -138,6 +141,23 @@ class _ItemSearch:
                     f"the rows under {self._named(row)} were read as assets; if they "
                     "are debts, call that heading Debts, or give each a minus sign"
                 )
+
+    def drop_net_rows(self) -> None:
+        """Drop a row that is an item less the deductions below it, as `Net equity` is."""
+        deductions, nets = self.columns.deduction_rows, []
+        for last in sorted(deductions):
+            net = last + 1
+            if net in deductions or net in self.kept or not self._in_body(net):
+                continue
+            item = next((row for row in range(last, -1, -1) if row not in deductions), 0)
+            found = sum_of_all(self.amounts, net, range(item, net))
+            # A price that does not add up speaks for an item of its own, unless the name says otherwise.
+            if found and (found.bits >= 0 or _NET.search(self.labels[net].text)):
+                nets.append(net)
+        self.has_sums |= bool(nets)
+        unnamed = [row for row in nets if not _NET.search(self.labels[row].text)]
+        self._drop(unnamed, "the item above, less its debts")
+        self._drop(set(nets) - set(unnamed), "the item above, less its debts", with_warning=False)
 
     def drop_skipped(self) -> None:
         self.rows = [row for row in self.rows if self._in_body(row)]
@@ -209,7 +229,7 @@ class _ItemSearch:
             return True
         following = self.labels[unexplained[0]]
         heading_between = any(label.position < each.position < following.position for each in self.headings)
-        if self.ends_in_named_total or heading_between:
+        if self.ends_in_named_total or heading_between or unexplained[0] in self.columns.deduction_rows:
             return False
         if is_points(self.amounts[total].signed):
             return True
