@@ -6,6 +6,7 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Mapping, Set
 from contextlib import suppress
+from datetime import timedelta
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cache
@@ -60,7 +61,7 @@ def read_each(
 
 
 def is_scalar(given: object) -> bool:
-    return isinstance(given, str | numbers.Number)
+    return isinstance(given, str | numbers.Number | timedelta)
 
 
 def has_index(given: object) -> bool:
@@ -100,6 +101,9 @@ def read_pair(given: Iterable[Number], what: str) -> Pair:
 def read_limit(value: object, what: str, *, signed: bool = False) -> Exact | float:
     """Like `read_number`, but infinity is allowed."""
     number: Exact
+    # NumPy counts its durations among the integers, in a unit that the user never chose.
+    if isinstance(value, timedelta) or type(value).__name__ == "timedelta64":
+        raise InputError(f"{what} is a duration; give it as a number, such as a number of days")
     if isinstance(value, bool) or not isinstance(value, (int, str, Fraction, Decimal, numbers.Real)):
         raise InputError(f"{what} must be a number, not {quote(value)}")
     if isinstance(value, Fraction):

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import (
@@ -23,6 +23,8 @@ from awns_opt.core.numbers import (
 )
 
 MAX_ITEMS = 100_000
+_NARROW_FLOATS = ("float32", "float16", "float", "halffloat")
+"""The last two are Arrow's names for the first two."""
 
 T = TypeVar("T")
 
@@ -65,12 +67,21 @@ def read_list(values: Iterable[T], what: str, *, nested: bool = False) -> list[T
             isinstance(values, str | bytes | Mapping | Set) or (is_table(values) and not nested)
         ):
             raise TypeError
-        listed = list(islice(values, MAX_ITEMS + 1))
+        listed = list(islice(_entries(values), MAX_ITEMS + 1))
     except TypeError:
         raise InputError(f"{what} must be a list, not {quote(values)}") from None
     if len(listed) > MAX_ITEMS:
         raise InputError(f"{what} has more than {MAX_ITEMS:,} items, which is the limit")
     return listed
+
+
+def _entries(column: Any) -> Iterable[Any]:
+    """A column of pandas, Polars or Arrow widens a float32 as it hands it out, and 1.1 is then 1.10000002."""
+    is_arrow = hasattr(column, "to_pylist")
+    kind = str(column.type if is_arrow else getattr(column, "dtype", ""))
+    if kind.lower().removesuffix("[pyarrow]") in _NARROW_FLOATS:
+        return cast(Iterable[Any], column.__array__())
+    return cast(Iterable[Any], column.to_pylist() if is_arrow else column)
 
 
 def read_column(

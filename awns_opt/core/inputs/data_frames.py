@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.inputs.arguments import read_list
 from awns_opt.core.inputs.labels import Labelled, some
 from awns_opt.core.numbers import read_limit
 
@@ -66,14 +67,7 @@ def warn_if_no_person(name: str) -> None:
 
 def _grid(frame: Any) -> tuple[Labelled, Labelled, tuple[object, object]]:
     """The labels of the rows, the columns with their cells, and the title of each axis."""
-    headings = list(frame.columns)
-    if not hasattr(frame, "iloc"):
-        cells = [list(frame[heading].to_numpy()) for heading in headings]
-    elif len(set(frame.dtypes)) == 1:
-        cells = [list(column) for column in frame.to_numpy().T]
-    else:
-        # Together they would be widened to one type, which changes a float32 or a large integer.
-        cells = [list(column.to_numpy()) for _, column in frame.items()]
+    headings, cells = _columns(frame)
     if not cells or not cells[0]:
         raise InputError("there are no items: the DataFrame is empty")
     index = frame.index if hasattr(frame, "iloc") else range(len(cells[0]))
@@ -88,6 +82,20 @@ def _grid(frame: Any) -> tuple[Labelled, Labelled, tuple[object, object]]:
         Labelled.of(headings, cells, "the columns"),
         (title, getattr(frame.columns, "name", None)),
     )
+
+
+def _columns(frame: Any) -> tuple[list[Any], list[list[Any]]]:
+    """The headings and the cells, each of the type that its column has."""
+    if hasattr(type(frame), "column_names"):  # Arrow
+        return list(frame.column_names), [read_list(column, "a column") for column in frame.columns]
+    headings = list(frame.columns)
+    if not hasattr(frame, "iloc"):  # Polars
+        return headings, [read_list(frame[heading], "a column") for heading in headings]
+    types = set(frame.dtypes)
+    # All at once is quick, but widens mixed and nullable types, which changes a float32 or a large integer.
+    if len(types) == 1 and type(types.pop()).__module__.startswith("numpy"):
+        return headings, [list(column) for column in frame.to_numpy().T]
+    return headings, [list(column.to_numpy()) for _, column in frame.items()]
 
 
 def _is_name(cell: object) -> bool:

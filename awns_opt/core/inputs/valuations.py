@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Set
+from numbers import Integral
 from typing import Any, Literal, TypeAlias, get_args
 
 from awns_opt.core.errors import InputError, quote, require_choice, warn
@@ -26,6 +27,8 @@ def arguments_of(valuations: Any, rows: str | None, given: dict[str, Any]) -> tu
     for name in ("agents", "items"):
         if given[name] is not None and not has_index(given[name]):
             given[name] = read_list(given[name], name)
+    if hasattr(type(valuations), "collect"):  # a LazyFrame of Polars
+        valuations = valuations.collect()
     if hasattr(valuations, "columns"):
         values, origin = _from_frame(valuations, rows, given)
     elif is_fairpyx(valuations) or isinstance(valuations, Mapping) or has_index(valuations):
@@ -48,6 +51,12 @@ def _chosen(agents: Labelled, given: dict[str, Any]) -> list[int]:
         if not all(isinstance(name, str) for name in given["agents"]):
             given["agents"] = wanted
         return [agents.labels.index(name) for name in wanted]
+    if wanted and not agents.numbered and all(isinstance(name, Integral) for name in given["agents"]):
+        places = [int(place) for place in given["agents"]]
+        if not all(0 <= place < len(agents.labels) for place in places):
+            raise InputError(f"the positions of the agents are 0 to {len(agents.labels) - 1}, not {places}")
+        given["agents"] = [agents.labels[place] for place in places]
+        return places
     if wanted and not agents.numbered:
         unknown = next(name for name in wanted if name not in agents.labels)
         raise InputError(f"there is no agent {quote(unknown)}; the valuations have {some(agents.labels)}")
