@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 from awns_opt.api.translation import integer_problem_of, replayed, standing_parts
 from awns_opt.core.errors import InputError
@@ -73,14 +73,14 @@ def proof_text(proof: dict[str, Any]) -> str:
     return "{" + ",\n ".join(parts) + "}\n"
 
 
-def check_proof(proof: dict[str, Any] | PathLike) -> Verification:
+def check_proof(proof: dict[str, Any] | PathLike | BinaryIO) -> Verification:
     """Check a proof of an optimum, or of infeasibility, in exact arithmetic and with no solver.
 
     Parameters
     ----------
     proof
-        The `Solution.proof` that `solve` gives with ``prove=True``, or the path of a JSON file that
-        holds one.
+        The `Solution.proof` that `solve` gives with ``prove=True``, or a JSON file that holds one, by
+        its path or open for reading bytes.
 
     Returns
     -------
@@ -109,10 +109,15 @@ def check_proof(proof: dict[str, Any] | PathLike) -> Verification:
 
     if proof is None:
         raise InputError("there is no proof to check; solve with prove=True, and see the solution's note")
-    path = None if isinstance(proof, dict) else as_path(proof)
+    name: object = "the proof"
     try:
-        return Verification(checker.check(proof if path is None else checker.load(path)), ())
+        if hasattr(proof, "read"):
+            proof = checker.parse(proof.read(checker.MOST_BYTES + 1))
+        elif not isinstance(proof, dict):
+            name = path = as_path(proof)
+            proof = checker.load(path)
+        return Verification(checker.check(proof), ())
     except checker.NoProofError as error:
-        raise InputError(f"cannot check {path or 'the proof'}: {error}") from None
+        raise InputError(f"cannot check {name}: {error}") from None
     except checker.RefusedError as error:
         return Verification("the proof does not hold", (str(error),))

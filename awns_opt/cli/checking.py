@@ -1,5 +1,6 @@
 """The commands that let others check a result."""
 
+import sys
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -55,7 +56,7 @@ def verify_command(
 @options.json_option
 def check_command(proof: str, as_json: bool) -> Exit:
     """Check a proof from solve --proof, with no solver."""
-    return _told(check_proof("/dev/stdin" if proof == "-" else proof), as_json)
+    return _told(check_proof(sys.stdin.buffer if proof == "-" else proof), as_json)
 
 
 def _told(verdict: Verification, as_json: bool) -> Exit:

@@ -9,6 +9,8 @@ from typing import Any, TextIO, cast
 
 import click
 
+from awns_opt.core.files import is_closed_pipe
+
 
 @contextmanager
 def guarded_streams() -> Iterator[None]:
@@ -36,6 +38,7 @@ def guarded_streams() -> Iterator[None]:
 def say(text: str) -> None:
     """Print for a person, in the terminal's encoding."""
     with _printing():
+        _make_room_for(text, sys.stdout)
         click.echo(text)
 
 
@@ -45,6 +48,18 @@ def send(text: str) -> None:
         click.echo(text.encode() if hasattr(sys.stdout, "buffer") else text, nl=False)
 
 
+def _make_room_for(text: str, stream: TextIO) -> None:
+    """A file or a pipe whose encoding lacks a letter changes to UTF-8. Windows gives them one that has no Ł.
+
+    A terminal would show nonsense, so it keeps its encoding and gets an escape.
+    """
+    if isinstance(stream, io.TextIOWrapper) and isinstance(text, str) and not stream.isatty():
+        try:
+            text.encode(stream.encoding)
+        except UnicodeEncodeError:
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
 @contextmanager
 def _printing() -> Iterator[None]:
     """A reader that has seen enough, as `head` has, is no error."""
@@ -52,7 +67,7 @@ def _printing() -> Iterator[None]:
         yield
     except OSError as error:
         _abandon(sys.stdout)
-        if not isinstance(error, BrokenPipeError):
+        if not is_closed_pipe(error):
             raise OSError(f"cannot write to standard output: {error.strerror or error}") from None
 
 
@@ -67,6 +82,7 @@ class _Forgiving:
 
     def write(self, text: str) -> int:
         try:
+            _make_room_for(text, self._stream)
             self._stream.write(text)
         except OSError:
             _abandon(self._stream)

@@ -1,5 +1,6 @@
 """Writing a file so that it is either whole or untouched, and a device or a pipe directly."""
 
+import errno
 import os
 import shutil
 import stat
@@ -22,6 +23,11 @@ class ClosedPipeError(InputError):
     """The reader of a pipe left before the end."""
 
 
+def is_closed_pipe(error: OSError) -> bool:
+    """Whether writing failed because a pipe's reader has left. Windows calls that an invalid argument."""
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)
+
+
 def as_path(path: PathLike) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise InputError(f"expected a file name, not {quote(path)}")
@@ -35,7 +41,8 @@ def descriptor_of(path: PathLike) -> int | None:
     """
     link = as_path(path)
     listings = {os.path.realpath(folder) for folder in ("/dev/fd", "/proc/self/fd")}
-    with suppress(OSError):
+    # On Windows, `readlink` raises ValueError for a reparse point that is no link.
+    with suppress(OSError, ValueError):
         for _ in range(_MOST_LINKS):
             if link.name.isdecimal() and len(link.name) < 10 and os.path.realpath(link.parent) in listings:
                 return int(link.name)
@@ -88,7 +95,7 @@ def _naming(path: PathLike) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        kind = ClosedPipeError if isinstance(error, BrokenPipeError) else InputError
+        kind = ClosedPipeError if is_closed_pipe(error) and is_stream(path) else InputError
         raise kind(f"cannot write {path}: {error.strerror or error}") from None
 
 
@@ -109,6 +116,11 @@ def _refuse_protected(path: PathLike) -> None:
     # A rename asks only the folder, and root is never refused, so we read the mode ourselves.
     if not mode & stat.S_IWUSR or not os.access(path, os.W_OK):
         raise OSError("it is read-only")
+    if sys.platform == "win32" and stat.S_ISREG(mode):
+        try:
+            os.close(os.open(path, os.O_WRONLY))
+        except PermissionError:
+            raise OSError("it is open in another program, such as Excel; close it there") from None
 
 
 def _new_draft(target: Path) -> Path:

@@ -251,11 +251,16 @@ def load(path: str | Path) -> Any:
     """The JSON value in a file."""
     try:
         with Path(path).open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
-        require(is_small_enough(data), "it is too large", NoProofError)
-        return json.loads(data, object_pairs_hook=without_repeated_keys)
+            return parse(file.read(MOST_BYTES + 1))
     except OSError as error:
         raise NoProofError(error.strerror) from None
+
+
+def parse(data: bytes) -> Any:
+    """The JSON value in the bytes of a file."""
+    try:
+        require(is_small_enough(data), "it is too large", NoProofError)
+        return json.loads(data, object_pairs_hook=without_repeated_keys)
     except (ValueError, RecursionError) as error:
         raise NoProofError(f"it is broken or too deeply nested JSON: {error}") from None
 
@@ -1415,7 +1420,8 @@ def quoted(name: str) -> str:
 
 if __name__ == "__main__":
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # for names that the terminal's encoding lacks
+        # A name may have letters that the encoding lacks. A terminal gets escapes, and a file gets UTF-8.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
     try:
         require(len(sys.argv) == 2, "usage: python3 checker.py PROOF.json", NoProofError)
         print("Verified:", check(load(sys.argv[1])))

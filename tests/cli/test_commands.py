@@ -144,16 +144,6 @@ print([name for name in heavy if name in sys.modules])
     assert out.endswith("\n[]\n")
 
 
-def test_a_terminal_that_cannot_show_a_name(tmp_path):
-    (tmp_path / "a.csv").write_text("item,Zoë,雪\nx,1,0\ny,0,1\n", encoding="utf-8")
-    command = [sys.executable, "-m", "awns_opt", "solve", tmp_path / "a.csv"]
-    done = subprocess.run(
-        command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, check=True
-    )
-    assert b"Zo\xeb gets" in done.stdout
-    assert b"\\u96ea gets" in done.stdout
-
-
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_a_long_solve_shows_progress_on_a_terminal(tmp_path):
     write_instance(hard(), tmp_path / "hard.json")

@@ -290,12 +290,12 @@ def test_a_name_cannot_steer_a_terminal(name, shown, awns, tmp_path):
     assert out.removesuffix("\n").isprintable()
 
 
-def test_a_name_that_the_terminal_cannot_encode(tmp_path):
+def test_a_name_that_the_encoding_of_a_pipe_lacks(tmp_path):
     proof = solve(Instance([6, 4], [4, 6], agents=["Zoë", "Belle"]), prove=True).proof
     assert "'Zoë' gets" in check_proof(proof).claim
     (path := tmp_path / "proof.json").write_text(json.dumps(proof))
     command = [sys.executable, "-P", "-S", checker.__file__, path]
-    assert rb"'Zo\xeb' gets" in subprocess.check_output(
+    assert "'Zoë' gets".encode() in subprocess.check_output(
         command, env=os.environ | {"PYTHONIOENCODING": "ascii"}
     )
 

@@ -2,6 +2,8 @@
 
 import inspect
 import math
+import os
+import tempfile
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,6 +18,20 @@ _CBC = ("PULP_CBC_CMD", "COIN_CMD")
 _LOG = "solver.log"
 _LONGEST_SECONDS = 2 * 10**6
 """GLPK counts milliseconds in 32 bits, and SCIP too refuses a huge limit."""
+
+
+def scratch_folder(name: str) -> "tempfile.TemporaryDirectory[str]":
+    """A folder for that solver's files. PuLP 3 splits CBC's command at spaces, so its path may have none."""
+    parent = tempfile.gettempdir()
+    if name in _CBC and _has_space(parent):
+        shared = ("/tmp", "/var/tmp", os.environ.get("PUBLIC", ""), os.environ.get("PROGRAMDATA", ""))
+        usable = (each for each in shared if not _has_space(each) and os.access(each, os.W_OK))
+        parent = next(usable, parent)
+    return tempfile.TemporaryDirectory(prefix="awns-", dir=parent, ignore_cleanup_errors=True)
+
+
+def _has_space(path: str) -> bool:
+    return any(map(str.isspace, path))
 
 
 def driver(name: str, seconds: float, folder: Path, options: dict[str, Any]) -> Any:

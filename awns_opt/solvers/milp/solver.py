@@ -1,6 +1,5 @@
 """Running a PuLP problem, and the guards against the faults of PuLP and its solvers."""
 
-import tempfile
 from collections.abc import Mapping
 from enum import Enum, auto
 from pathlib import Path
@@ -12,7 +11,7 @@ from awns_opt.core.errors import InputError, SolverError, quote
 from awns_opt.core.status import Stop
 from awns_opt.solvers.common.clock import Clock, StoppedError
 from awns_opt.solvers.common.line import Line
-from awns_opt.solvers.milp.drivers import check_settings, driver, last_words
+from awns_opt.solvers.milp.drivers import check_settings, driver, last_words, scratch_folder
 from awns_opt.solvers.milp.variables import LpProblem
 
 DEFAULT_SOLVER = "HiGHS"
@@ -91,7 +90,7 @@ class PulpSolver:
 
     def _run(self, lp: LpProblem, clock: Clock, options: dict[str, Any]) -> PulpStatus:
         clock.check()
-        with tempfile.TemporaryDirectory(prefix="awns-", ignore_cleanup_errors=True) as folder:
+        with scratch_folder(self.name) as folder:
             try:
                 result = lp.solve(driver(self.name, clock.remaining, Path(folder), options))
             except StoppedError:

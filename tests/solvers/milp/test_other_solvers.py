@@ -95,6 +95,15 @@ def test_a_solver_finds_the_plan_itself(solver, time_limit, no_head_start, tmp_p
     assert (solution.rank, list(tmp_path.iterdir())) == (brute.best_rank(instance, "d"), [])
 
 
+@pytest.mark.parametrize("solver", ["GLPK_CMD", "COIN_CMD"])
+def test_a_temporary_folder_with_a_space(solver, no_head_start, tmp_path, monkeypatch):
+    require(solver)
+    (folder := tmp_path / "Ann Smith").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    instance = draw("house", 4, 1)
+    assert solve(instance, "d", method="milp", milp_solver=solver).rank == brute.best_rank(instance, "d")
+
+
 def test_glpk_keeps_a_limit_below_a_second():
     require("GLPK_CMD")
     solution = solve(hard(), method="milp", milp_solver="GLPK_CMD", time_limit="0.9")
