@@ -21,13 +21,14 @@ from awns_opt.core.results.pareto import ParetoCheck, ParetoFront
 from awns_opt.core.results.verification import Verification
 from awns_opt.core.solution import Solution
 from awns_opt.core.status import Certificate, Progress, Status
-from awns_opt.formats import read_instance, write_instance
+from awns_opt.formats import Choice, OpenPoint, Reading, examine, read_instance, write_instance
 from awns_opt.views.publishing import explain, write_agreement, write_report
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Certificate",
+    "Choice",
     "ClassicResult",
     "Comparison",
     "DisagreementError",
@@ -35,11 +36,13 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "OpenPoint",
     "OptimalPlans",
     "ParetoCheck",
     "ParetoFront",
     "Plan",
     "Progress",
+    "Reading",
     "Solution",
     "SolverError",
     "Status",
@@ -49,6 +52,7 @@ __all__ = [
     "check_proof",
     "compare",
     "evaluate",
+    "examine",
     "explain",
     "export_model",
     "frontier",

@@ -21,6 +21,7 @@ from awns_opt.core.procedure import Halt
 from awns_opt.core.results.comparison import ComparisonRow, ComparisonSummary
 from awns_opt.core.status import Approximation, Stop
 from awns_opt.formats.options import AgentChoice, Aggregate, ColumnRole, DecimalMark, Names
+from awns_opt.formats.reading import InputFile
 from awns_opt.solvers import ExactMethod
 from awns_opt.study.generators.cultures import Culture
 from awns_opt.study.runner import Files
@@ -42,6 +43,7 @@ __all__ = [
     "Files",
     "Goal",
     "Halt",
+    "InputFile",
     "Method",
     "Names",
     "Number",

@@ -22,21 +22,23 @@ from awns_opt.cli.output import (
     json_text,
     print_json,
 )
+from awns_opt.cli.questions import Reader
 from awns_opt.cli.streams import say
 from awns_opt.core.errors import InputError
 from awns_opt.core.problems import APPROXIMATED_PROBLEMS, PLAN_FAMILIES, Family
-from awns_opt.formats.reading import SUFFIXES, files_under, naming, read_json_object
+from awns_opt.formats.parsing import SUFFIXES
+from awns_opt.formats.reading import files_under, naming, read_json_object
 from awns_opt.views import terminal
 
 
 @click.command("verify")
-@click.argument("file", type=options.PATH)
+@options.files_argument
 @click.argument("solution", type=options.PATH, metavar="SOLUTION.json")
 @options.time_limit_option
 @options.json_option
 @options.reading_options
 def verify_command(
-    file: str, solution: str, reading: dict[str, Any], time_limit: str | None, as_json: bool
+    files: tuple[str, ...], solution: str, reader: Reader, time_limit: str | None, as_json: bool
 ) -> Exit:
     """Check a saved solution from scratch.
 
@@ -48,7 +50,10 @@ def verify_command(
         earlier = saved.get("reading", {})
         if not options.are_reading_options(earlier):
             raise InputError("its entry 'reading' does not hold options for reading a file")
-    return _told(verify(read_instance(file, **(earlier | reading)), saved, time_limit=time_limit), as_json)
+    return _told(
+        verify(read_instance(list(files), **(earlier | reader.options)), saved, time_limit=time_limit),
+        as_json,
+    )
 
 
 @click.command("check")
@@ -56,6 +61,7 @@ def verify_command(
 @options.json_option
 def check_command(proof: str, as_json: bool) -> Exit:
     """Check a proof from solve --proof, with no solver."""
+    # Not by the name /dev/stdin, which Windows lacks, and which cannot be opened if it is a socket.
     return _told(check_proof(sys.stdin.buffer if proof == "-" else proof), as_json)
 
 
@@ -68,7 +74,7 @@ def _told(verdict: Verification, as_json: bool) -> Exit:
 
 
 @click.command("export")
-@click.argument("file", type=options.PATH)
+@options.files_argument
 @click.option(
     "-o",
     "--output",
@@ -81,10 +87,12 @@ def _told(verdict: Verification, as_json: bool) -> Exit:
 @click.option("--ratio", metavar="NUMBER", help="For rho: the ratio to beat.  [default: the optimum]")
 @options.json_option
 @options.reading_options
-def export_command(file: str, output: str, reading: dict[str, Any], as_json: bool, **settings: Any) -> None:
+def export_command(
+    files: tuple[str, ...], output: str, reader: Reader, as_json: bool, **settings: Any
+) -> None:
     """Write the model for other solvers."""
-    check_outputs([file], output, as_json=as_json)
-    instance = read_instance(file, **reading)
+    check_outputs(files, output, as_json=as_json)
+    instance = reader.read(files)
     deliver(None, (output, lambda name: export_model(instance, name, **settings)))
     if caveat := CAVEATS.get(settings["problem"]):
         complain("note", caveat)
@@ -117,7 +125,7 @@ def export_command(file: str, output: str, reading: dict[str, Any], as_json: boo
 @options.reading_options
 def compare_command(
     files: tuple[str, ...],
-    reading: dict[str, Any],
+    reader: Reader,
     epsilon: tuple[str, ...],
     plans: tuple[Family, ...],
     as_json: bool,
@@ -129,7 +137,7 @@ def compare_command(
     check_plot(plot)
     files = tuple(chain.from_iterable(map(_files_in, files)))
     check_outputs(files, csv, plot, as_json=as_json)
-    instances = {file: read_instance(file, **reading) for file in dict.fromkeys(files)}
+    instances = {file: read_instance(file, **reader.options) for file in dict.fromkeys(files)}
     result = compare(instances, ",".join(epsilon).split(","), plans=plans or None, **settings)
 
     def draw(name: str) -> None:

@@ -2,6 +2,7 @@
 
 import math
 import shlex
+from pathlib import Path
 from typing import Any
 
 import click
@@ -15,7 +16,6 @@ from awns_opt import (
     adjusted_winner,
     evaluate,
     optimal_plans,
-    read_instance,
     solve,
 )
 from awns_opt.api.advice import Advice, advise
@@ -24,14 +24,16 @@ from awns_opt.api.options import A_MOMENT, SCHEMES, start_clock
 from awns_opt.api.proofs import proof_text
 from awns_opt.cli import options
 from awns_opt.cli.output import Exit, check_outputs, complain, deliver, json_text, write_or_send
+from awns_opt.cli.questions import Reader
 from awns_opt.cli.streams import say
 from awns_opt.core.display.origin import origin_rows
 from awns_opt.core.display.solution import solution_text
 from awns_opt.core.display.text import labelled
 from awns_opt.core.display.wording import Wording
 from awns_opt.core.errors import InputError, require_whole
+from awns_opt.core.inputs.flags import reading_flags, with_more
 from awns_opt.core.status import Stop
-from awns_opt.formats.options import with_more
+from awns_opt.formats.parsing import SUFFIXES
 from awns_opt.views import terminal
 from awns_opt.views.notices import Notice, notice_rows, notices_of
 from awns_opt.views.progress import solve_progress
@@ -64,7 +66,7 @@ def _printed(
 
 
 @click.command("solve")
-@click.argument("file", type=options.PATH)
+@options.files_argument
 @options.goal_options
 @options.pareto_option
 @click.option("--at-least", metavar="A,B", help="The least welfare that each of the two accepts.")
@@ -85,8 +87,8 @@ def _printed(
 @options.json_option
 @options.reading_options
 def solve_command(
-    file: str,
-    reading: dict[str, Any],
+    files: tuple[str, ...],
+    reader: Reader,
     epsilon: str | None,
     no_tie_break: bool,
     all_optima: bool,
@@ -98,7 +100,10 @@ def solve_command(
     as_json: bool,
     **settings: Any,
 ) -> Exit:
-    """Find the fairest plan within the budget."""
+    """Find the fairest plan within the budget.
+
+    Give one FILE with both people's values, or one for each person.
+    """
     if epsilon is not None:
         if settings["method"] not in SCHEMES:
             raise InputError(
@@ -106,11 +111,11 @@ def solve_command(
             )
         settings["epsilon"] = epsilon
     _check_listing(all_optima, max_optima, settings)
-    check_outputs([file], report, agreement, proof, as_json=as_json)
+    check_outputs(files, report, agreement, proof, as_json=as_json)
     for name, page in ((report, "report"), (agreement, "agreement")):
         if name is not None:
             check_page_name(name, page)
-    instance = read_instance(file, **reading)
+    instance = reader.read(files)
     clock = start_clock(settings["time_limit"])
     with solve_progress(instance, settings["problem"]) as progress:
         solution = solve(
@@ -121,9 +126,9 @@ def solve_command(
     if all_optima:
         advice.ties = None  # They are listed anyway.
     notices = notices_of(solution, advice, Wording(instance))
-    rows = notice_rows(notices, lambda notice: _command_for(notice, file, reading))
+    rows = notice_rows(notices, lambda notice: _command_for(notice, files, reader.options))
     text = None if as_json else solution_text(solution, rows)
-    extra: dict[str, Any] = {"reading": reading}
+    extra: dict[str, Any] = {"reading": reader.options}
     if optima is not None and as_json:
         extra["optima"] = optima.to_dict()
     elif optima is not None:
@@ -138,9 +143,9 @@ def solve_command(
     return _EXITS.get(solution.status, Exit.RESULT)
 
 
-def _command_for(notice: Notice, file: str, reading: dict[str, Any]) -> str:
-    flags = options.reading_flags(with_more(reading, notice.reading))
-    return shlex.join(["awns", "solve", file, *flags, *notice.flags])
+def _command_for(notice: Notice, files: tuple[str, ...], reading: dict[str, Any]) -> str:
+    flags = reading_flags(with_more(reading, notice.reading))
+    return shlex.join(["awns", "solve", *files, *flags, *notice.flags])
 
 
 def _check_listing(all_optima: bool, max_optima: int | None, settings: dict[str, Any]) -> None:
@@ -191,32 +196,41 @@ def _write_proof(solution: Solution, name: str) -> None:
 
 
 @click.command("evaluate")
-@click.argument("file", type=options.PATH)
-@click.argument("more", nargs=-1, metavar="")
+@options.files_argument
 @click.option("--sell", multiple=True, metavar="ITEM ...", help="The items to sell.  [default: none]")
 @options.explain_option
 @options.json_option
 @options.reading_options
 def evaluate_command(
-    file: str,
-    more: tuple[str, ...],
+    files: tuple[str, ...],
     sell: tuple[str, ...],
-    reading: dict[str, Any],
+    reader: Reader,
     explain: bool,
     as_json: bool,
 ) -> None:
     """Show what happens if these items are sold."""
-    if more and not sell:
-        raise InputError(f"unexpected argument {more[0]!r}; items to sell follow --sell")
-    plan = evaluate(read_instance(file, **reading), [*sell, *more])
+    # Click takes one value for --sell, and gives the others as further arguments.
+    count = next(
+        (place for place, name in enumerate(files) if place and not _is_file(name, sell)), len(files)
+    )
+    plan = evaluate(reader.read(files[:count]), [*sell, *files[count:]])
     say(_printed(plan, plan, as_json=as_json, explain=explain))
 
 
+def _is_file(name: str, sell: tuple[str, ...]) -> bool:
+    """Beside --sell, a further argument is a file only if it is named like one."""
+    if Path(name).suffix.lower() in SUFFIXES and Path(name).exists():
+        return True
+    if not sell and not Path(name).exists():
+        raise InputError(f"unexpected argument {name!r}, which is no file; items to sell follow --sell")
+    return not sell
+
+
 @click.command("classic")
-@click.argument("file", type=options.PATH)
+@options.files_argument
 @options.json_option
 @options.reading_options
-def classic_command(file: str, reading: dict[str, Any], as_json: bool) -> None:
+def classic_command(files: tuple[str, ...], reader: Reader, as_json: bool) -> None:
     """Classic Adjusted Winner, which splits an item."""
-    result = adjusted_winner(read_instance(file, **reading))
+    result = adjusted_winner(reader.read(files))
     say(_printed(result, None, as_json=as_json, explain=False))

@@ -4,10 +4,11 @@ from typing import Any
 
 import click
 
-from awns_opt import Instance, Plan, Status, frontier, pareto_front, read_instance, solve
+from awns_opt import Instance, Plan, Status, frontier, pareto_front, solve
 from awns_opt.api.options import A_MOMENT, start_clock
 from awns_opt.cli import options
 from awns_opt.cli.output import Exit, check_outputs, check_plot, complain, csv_output, deliver, json_text
+from awns_opt.cli.questions import Reader
 from awns_opt.core.numbers import stored
 from awns_opt.core.problems import UNCAPPED_PROBLEMS, Problem
 from awns_opt.core.status import Stop
@@ -20,7 +21,7 @@ _SHARE_FOR_EACH_MARK = 1 / 6
 
 
 @click.command("frontier")
-@click.argument("file", type=options.PATH)
+@options.files_argument
 @options.problem_option(UNCAPPED_PROBLEMS)
 @options.plans_option
 @options.envy_option
@@ -29,12 +30,12 @@ _SHARE_FOR_EACH_MARK = 1 / 6
 @options.table_options
 @options.reading_options
 def frontier_command(
-    file: str, reading: dict[str, Any], as_json: bool, csv: str | None, plot: str | None, **settings: Any
+    files: tuple[str, ...], reader: Reader, as_json: bool, csv: str | None, plot: str | None, **settings: Any
 ) -> Exit:
     """List every selling cost at which the optimum improves."""
     check_plot(plot)
-    check_outputs([file], csv, plot, as_json=as_json)
-    instance = read_instance(file, **reading)
+    check_outputs(files, csv, plot, as_json=as_json)
+    instance = reader.read(files)
     with solve_progress(instance, settings["problem"]) as progress:
         points = frontier(instance, progress=progress, **settings)
     document = {
@@ -59,7 +60,7 @@ def frontier_command(
 
 
 @click.command("pareto")
-@click.argument("file", type=options.PATH)
+@options.files_argument
 @options.plans_option
 @options.envy_option
 @options.method_options(exact=True)
@@ -67,8 +68,8 @@ def frontier_command(
 @options.table_options
 @options.reading_options
 def pareto_command(
-    file: str,
-    reading: dict[str, Any],
+    files: tuple[str, ...],
+    reader: Reader,
     time_limit: str | None,
     as_json: bool,
     csv: str | None,
@@ -77,8 +78,8 @@ def pareto_command(
 ) -> Exit:
     """List the plans that no other improves on for both."""
     check_plot(plot)
-    check_outputs([file], csv, plot, as_json=as_json)
-    instance = read_instance(file, **reading)
+    check_outputs(files, csv, plot, as_json=as_json)
+    instance = reader.read(files)
     clock, family = start_clock(time_limit), {key: settings[key] for key in ("plans", "envy_free")}
     # Before the front, which may take all the time there is.
     seconds_each = min(_SECONDS_FOR_EACH_MARK, _SHARE_FOR_EACH_MARK * clock.remaining)

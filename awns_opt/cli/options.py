@@ -9,11 +9,12 @@ from typing import Any
 import click
 
 from awns_opt.api.options import EXACT_METHODS, METHODS
+from awns_opt.cli.questions import Reader
 from awns_opt.core.errors import InputError, InputWarning, quote
+from awns_opt.core.inputs.flags import flag_for
 from awns_opt.core.problems import PLAN_FAMILIES, PROBLEMS
 from awns_opt.formats.table.hints import COLUMN_ROLES, DECIMAL_MARKS, ROW_KINDS
 from awns_opt.formats.valuations import AGGREGATES
-from awns_opt.views.notices import joined
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -91,101 +92,64 @@ def _names_option(description: str) -> dict[str, Any]:
     }
 
 
-_READING: dict[str, tuple[str, dict[str, Any]]] = {
-    "budget": (
-        "--budget",
-        {"metavar": "NUMBER", "help": "The most that selling may cost.  [default: no limit]"},
-    ),
-    "agents": ("--agents", {"metavar": "A,B", "help": "Two agents, by name or by number from 1."}),
-    "price": (
-        "--price",
-        {"type": click.Choice(AGGREGATES), "help": "Derive prices from all agents' values."},
-    ),
-    "cost": (
-        "--cost",
-        {"type": click.Choice(AGGREGATES), "help": "Derive costs from the two agents' values."},
-    ),
-    "normalize": ("--normalize", {"is_flag": True, "help": "Scale both agents to the mean of their totals."}),
-    "round_to": ("--round", {"metavar": "STEP", "help": "Round values and prices to multiples of STEP."}),
-    "point_value": (
-        "--point-value",
-        {"metavar": "MONEY", "help": "What a point is worth; prices are then money."},
-    ),
-    "entitlements": (
-        "--entitlements",
-        {"metavar": "A:B", "help": "The shares that the two are due, such as 60:40."},
-    ),
-    "money_rates": ("--money-rates", {"metavar": "A,B", "help": "What one unit of price is worth to each."}),
-    "cash": ("--cash", {"metavar": "AMOUNT", "help": "Money to share without a sale."}),
-    "can_pay": ("--can-pay", {"metavar": "A,B", "help": "Each one's own money that may go to the other."}),
-    "assigned": ("--assign", _by_item("ITEM=AGENT", "Give this item to this agent.")),
-    "separate": ("--separate", _by_item("ITEM=AGENT", "This item is that agent's own, and is not divided.")),
-    "tax": ("--tax", _by_item("ITEM=RATE", "Count this item after tax, such as Pension=22%.")),
-    "together": (
-        "--together",
-        {
-            "metavar": "A,B",
-            "multiple": True,
-            "callback": _groups,
-            "help": "These items share one fate, as a house and its mortgage do. May be repeated.",
-        },
-    ),
-    "must_sell": ("--must-sell", _names_option("Sell this item in every plan.") | {"metavar": "ITEM"}),
-    "divisible": (
-        "--divisible",
-        _by_item("ITEM[=PARTS]", "Cut this item into 100 equal parts, or so many.", "100"),
-    ),
-    "deduct_costs": ("--deduct-costs", {"is_flag": True, "help": "Take each selling cost off its price."}),
-    "columns": (
-        "--column",
-        {
-            "metavar": "ROLE=HEADING",
-            "multiple": True,
-            "callback": _column_roles,
-            "help": f"Say what a column holds: {', '.join(COLUMN_ROLES)}. May be repeated.",
-        },
-    ),
-    "skip": ("--skip", _names_option("Leave out a row or column, by name or as 'row 7'.")),
-    "keep": ("--keep", _names_option("Read a row as an item, whatever it looks like.")),
-    "decimal": ("--decimal", {"type": click.Choice(DECIMAL_MARKS), "help": "The decimal mark of the table."}),
-    "rows": ("--rows", {"type": click.Choice(ROW_KINDS), "help": "What the rows of the table are."}),
-    "sheet": ("--sheet", {"metavar": "NAME", "help": "The sheet of a workbook."}),
-    "encoding": ("--encoding", {"metavar": "NAME", "help": "The encoding of a text file, such as cp1250."}),
+_READING: dict[str, dict[str, Any]] = {
+    "budget": {"metavar": "NUMBER", "help": "The most that selling may cost.  [default: no limit]"},
+    "agents": {"metavar": "A,B", "help": "Two agents, by name or by number from 1."},
+    "price": {"type": click.Choice(AGGREGATES), "help": "Derive prices from all agents' values."},
+    "cost": {"type": click.Choice(AGGREGATES), "help": "Derive costs from the two agents' values."},
+    "normalize": {"is_flag": True, "help": "Scale both agents to the mean of their totals."},
+    "round_to": {"metavar": "STEP", "help": "Round values and prices to multiples of STEP."},
+    "point_value": {"metavar": "MONEY", "help": "What a point is worth; prices are then money."},
+    "entitlements": {"metavar": "A:B", "help": "The shares that the two are due, such as 60:40."},
+    "money_rates": {"metavar": "A,B", "help": "What one unit of price is worth to each."},
+    "cash": {"metavar": "AMOUNT", "help": "Money to share without a sale."},
+    "can_pay": {"metavar": "A,B", "help": "Each one's own money that may go to the other."},
+    "assigned": _by_item("ITEM=AGENT", "Give this item to this agent."),
+    "separate": _by_item("ITEM=AGENT", "This item is that agent's own, and is not divided."),
+    "tax": _by_item("ITEM=RATE", "Count this item after tax, such as Pension=22%."),
+    "together": {
+        "metavar": "A,B",
+        "multiple": True,
+        "callback": _groups,
+        "help": "These items share one fate, as a house and its mortgage do. May be repeated.",
+    },
+    "must_sell": _names_option("Sell this item in every plan.") | {"metavar": "ITEM"},
+    "divisible": _by_item("ITEM[=PARTS]", "Cut this item into 100 equal parts, or so many.", "100"),
+    "deduct_costs": {"is_flag": True, "help": "Take each selling cost off its price."},
+    "columns": {
+        "metavar": "ROLE=HEADING",
+        "multiple": True,
+        "callback": _column_roles,
+        "help": f"Say what a column holds: {', '.join(COLUMN_ROLES)}. May be repeated.",
+    },
+    "skip": _names_option("Leave out a row or column, by name or as 'row 7'."),
+    "keep": _names_option("Read a row as an item, whatever it looks like."),
+    "decimal": {"type": click.Choice(DECIMAL_MARKS), "help": "The decimal mark of the table."},
+    "rows": {"type": click.Choice(ROW_KINDS), "help": "What the rows of the table are."},
+    "sheet": {"metavar": "NAME", "help": "The sheet of a workbook."},
+    "encoding": {"metavar": "NAME", "help": "The encoding of a text file, such as cp1250."},
 }
+"""The settings of each option, by its argument of `read_instance`."""
 
 
 def reading_options(command: Command) -> Command:
-    """Hands the command `reading`: the arguments for `read_instance` that the user gave."""
+    """Hands the command a `Reader` with the arguments for `read_instance` that the user gave."""
 
     @functools.wraps(command)
-    def gathered(*, strict: bool, **arguments: Any) -> Any:
+    def gathered(*, strict: bool, no_input: bool, **arguments: Any) -> Any:
         if strict:
             warnings.simplefilter("error", InputWarning)
         given = {key: arguments.pop(key) for key in _READING}
+        reading = {key: value for key, value in given.items() if value not in (None, False)}
         return command(
-            reading={key: value for key, value in given.items() if value not in (None, False)}, **arguments
+            reader=Reader(reading, may_ask=not (no_input or arguments.get("as_json"))), **arguments
         )
 
     return together(
-        *(click.option(flag, key, **settings) for key, (flag, settings) in _READING.items()),
+        *(click.option(flag_for(key), key, **settings) for key, settings in _READING.items()),
         click.option("--strict", is_flag=True, help="Turn every warning into an error."),
+        click.option("--no-input", is_flag=True, help="Never ask about the file."),
     )(gathered)
-
-
-def reading_flags(reading: dict[str, Any]) -> list[str]:
-    """The options as they were typed."""
-    return [
-        word for key, value in reading.items() for each in _typed(value) for word in (_READING[key][0], *each)
-    ]
-
-
-def _typed(value: Any) -> list[list[str]]:
-    """What follows the flag, each time that it is given."""
-    if isinstance(value, dict):
-        return [[f"{name}={each}"] for name, given in value.items() for (each,) in _typed(given)]
-    if isinstance(value, list):
-        return [[joined(each) if isinstance(each, list) else each] for each in value]
-    return [[]] if value is True else [[value]]
 
 
 def are_reading_options(saved: object) -> bool:
@@ -215,6 +179,7 @@ def method_options(*, exact: bool) -> Decorator:
     )
 
 
+files_argument = click.argument("files", type=PATH, nargs=-1, required=True, metavar="FILE...")
 plans_option = click.option(
     "--plans",
     type=click.Choice(PLAN_FAMILIES),

@@ -1,13 +1,12 @@
 """The commands that come before a solve: starting a sheet, and seeing how it is read."""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
-from awns_opt import read_instance
 from awns_opt.cli import options
 from awns_opt.cli.output import check_outputs, print_json
+from awns_opt.cli.questions import Reader
 from awns_opt.cli.streams import say, send
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import is_stream
@@ -32,12 +31,12 @@ def template_command(output: str) -> None:
 
 
 @click.command("show")
-@click.argument("file", type=options.PATH)
+@options.files_argument
 @options.json_option
 @options.reading_options
-def show_command(file: str, reading: dict[str, Any], as_json: bool) -> None:
+def show_command(files: tuple[str, ...], reader: Reader, as_json: bool) -> None:
     """Show a file as it is understood, and all that is left out."""
-    instance = read_instance(file, **reading)
+    instance = reader.read(files)
     if as_json:
         print_json(instance.to_dict())
     else:

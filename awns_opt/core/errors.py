@@ -80,16 +80,17 @@ def collected_warnings() -> Iterator[list[InputWarning]]:
         _COLLECTED.reset(token)
 
 
-def warn(message: str, category: type[InputWarning] = InputWarning) -> None:
+def warn(message: str | InputWarning, category: type[InputWarning] = InputWarning) -> None:
     """Issue an `InputWarning` that points at the first caller outside this package, or collect it."""
+    warning = category(message) if isinstance(message, str) else message
     if (collected := _COLLECTED.get()) is not None:
-        collected.append(category(message))
+        collected.append(warning)
         return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith("awns_opt."):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)
 
 
 def quote(value: object) -> str:

@@ -11,6 +11,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from awns_opt.core.display.notation import amounts_text
 from awns_opt.core.display.text import html_table, shortened
 from awns_opt.core.errors import InputError, collected_warnings, quote, require_choice, warn
 from awns_opt.core.inputs.arguments import (
@@ -152,6 +153,7 @@ class Instance:
             warnings=tuple(map(str, collected)),
             costs_are_given=costs is not None,
             can_pay_is_given=can_pay is not None,
+            rounded_to=step,
         )
 
     def _settle(self, amounts: WholeAmounts, terms: Terms) -> None:
@@ -161,10 +163,8 @@ class Instance:
         can_pay = amounts.can_pay[0] * in_money, amounts.can_pay[1] * in_money
         if (amounts.cash * in_money, can_pay) != (terms.cash, terms.can_pay):
             terms = replace(terms, cash=amounts.cash * in_money, can_pay=can_pay)
-            warn(
-                f"rounding lowered the money: cash is now {brief(terms.cash)}, and can_pay "
-                f"{' and '.join(map(brief, can_pay))}"
-            )
+            cash, first, second = amounts_text([terms.cash, *can_pay])
+            warn(f"rounding lowered the money: cash is now {cash}, and can_pay {first} and {second}")
         vars(self).update(_terms=terms, _amounts=amounts)
 
     def _warn_of_oddities(self) -> None:
@@ -490,6 +490,8 @@ def _origin_after(changes: Mapping[str, Any], old: Origin, new: Origin) -> Origi
         warnings=new.warnings,
         costs_are_given=(new if "costs" in changes else old).costs_are_given,
         can_pay_is_given=(new if "can_pay" in changes else old).can_pay_is_given,
+        rounded_to=new.rounded_to or old.rounded_to,
+        prices_are_derived=old.prices_are_derived and "prices" not in changes,
         restatement=old.restatement if keeps_the_items and not loses_revenue else None,
     )
 

@@ -1,7 +1,7 @@
-"""The options that say how to read a file: their types, and adding to them."""
+"""The types of the options that say how to read a file."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal, TypeAlias
+from collections.abc import Iterable, Sequence
+from typing import Literal, TypeAlias
 
 AgentChoice: TypeAlias = str | Sequence[str | int]
 """Two agents, by name or by number from 1: `("Ann", "Bob")`, `(1, 3)` or `"Ann,3"`."""
@@ -34,21 +34,3 @@ DecimalMark: TypeAlias = Literal["point", "comma"]
 
 Names: TypeAlias = str | Iterable[str]
 """One or more rows or columns, each by its name or by a place such as `"row 7"`."""
-
-
-def with_more(reading: Mapping[str, Any], more: Mapping[str, Any]) -> dict[str, Any]:
-    """Arguments of `read_instance` with further ones. Lists and mappings grow, and the rest is replaced.
-
-    >>> with_more({"together": [["a", "b"]], "skip": ["x"]}, {"together": [["a", "b", "c"]], "skip": ["y"]})
-    {'together': [['a', 'b', 'c']], 'skip': ['x', 'y']}
-    """
-    merged = dict(reading)
-    for key, new in more.items():
-        old = merged.get(key)
-        if isinstance(old, dict):
-            new = with_more(old, new)
-        elif isinstance(old, list):
-            larger = [set(group) for group in new] if key == "together" else []
-            new = [each for each in old if each not in new and not any(set(each) <= g for g in larger)] + new
-        merged[key] = new
-    return merged

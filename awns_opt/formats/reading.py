@@ -1,13 +1,12 @@
-"""Choosing a reader for a file."""
+"""Reading an instance from a file."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path, PurePath
-from typing import Any
+from pathlib import Path
+from typing import Any, BinaryIO, TypeAlias, cast
 
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path
@@ -15,23 +14,20 @@ from awns_opt.core.inputs.origin import RecordedWarnings
 from awns_opt.core.inputs.valuations import RowKind
 from awns_opt.core.instance import Instance, origin_of, with_origin
 from awns_opt.core.numbers import Number
-from awns_opt.formats.json_files import load_object, parse_json
-from awns_opt.formats.matrix import looks_like_matrix, parse_matrix
+from awns_opt.formats.json_files import load_object
+from awns_opt.formats.open_points import OpenPointError, point_of
 from awns_opt.formats.options import AgentChoice, Aggregate, ColumnRole, DecimalMark, Names
+from awns_opt.formats.parsing import FileContent, parse_files
 from awns_opt.formats.source import decode, read_bytes
 from awns_opt.formats.table.cells.spelling import option_number
-from awns_opt.formats.table.cells.text import parse_text
 from awns_opt.formats.table.hints import Hints
-from awns_opt.formats.table.read import read_table
-from awns_opt.formats.valuations import Valuations
 
-SUFFIXES = (".csv", ".tsv", ".xlsx", ".ods", ".xls", ".json", ".instance", ".alt")
-_ZIP = b"PK\x03\x04"
-_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+InputFile: TypeAlias = PathLike | BinaryIO
+"""The name of a file, or a file that is open for reading bytes, such as an `io.BytesIO`."""
 
 
 def read_instance(
-    path: PathLike,
+    path: InputFile | Sequence[InputFile],
     *,
     agents: AgentChoice | None = None,
     price: Aggregate | None = None,
@@ -63,7 +59,8 @@ def read_instance(
 
     A table has a row for each item and a column for each agent, and perhaps `price` and `cost`. It may be as
     people type it, with titles, currencies, notes and subtotals. Where the reader must guess it warns, and
-    where it refuses it names the place, the cause and a way out. The page "File formats" has the rules.
+    where it refuses it names the place, the cause and a way out. `examine` gives both as data, and the
+    page "File formats" has the rules.
 
     The arguments are the reading options of the commands, and messages name them so: `--skip` is `skip`.
     The budget and the terms replace what the file says. Pairs are in the order of the two agents.
@@ -72,10 +69,12 @@ def read_instance(
     ----------
     path
         A `.csv`, `.tsv`, `.xlsx`, `.ods`, `.xls`, `.json`, ``.instance`` (Spliddit) or `.alt` (mapof) file,
-        or `"-"` for standard input. With any other suffix or none, the content decides the format.
+        or `"-"` for standard input. With any other suffix or none, the content decides the format. It may
+        also be an open binary file. In a list of them, each is a table of one person's values, and they
+        are joined by the names of the items.
     agents
         The two agents, by name or by number from 1: `("Ann", "Bob")`, `(1, 3)` or `"Ann,3"`. It is needed if
-        the file has more than two.
+        the file has more than two. For a table with one column of values, it names the two.
     price
         Derive each price as the `"avg"`, `"max"` or `"min"` of all agents' values for the item.
     cost
@@ -168,18 +167,10 @@ def read_instance(
     >>> estate.u1[0], estate.costs
     (Fraction(113, 2), (Fraction(1, 1), inf))
     """
-    with RecordedWarnings() as caught, naming(path):
-        valuations = parse(
-            read_bytes(path),
-            str(path),
-            decimal=decimal,
-            rows=rows,
-            sheet=sheet,
-            encoding=encoding,
-            columns=columns,
-            skip=skip,
-            keep=keep,
-        )
+    files = opened(path)
+    with RecordedWarnings() as caught, naming(files[0].name if len(files) == 1 else ""):
+        hints = replace(Hints.read(decimal, rows, columns, skip, keep), names_agents=agents is not None)
+        valuations = parse_files(files, hints, sheet, encoding)
         instance = valuations.instance(
             agents=agents,
             price=price,
@@ -209,74 +200,35 @@ def read_json_object(path: PathLike) -> dict[str, Any]:
         return load_object(decode(read_bytes(path)))
 
 
+def opened(given: InputFile | Sequence[InputFile]) -> list[FileContent]:
+    """The name and the bytes of each file."""
+    files = []
+    is_list = isinstance(given, list | tuple) and not isinstance(given, FileContent)
+    each: Any
+    for each in cast(Sequence[Any], given) if is_list else [given]:
+        if isinstance(each, FileContent):
+            files.append(each)
+            continue
+        name = str(getattr(each, "name", f"file {len(files) + 1}") if hasattr(each, "read") else _named(each))
+        with naming(name):
+            files.append(FileContent(name, read_bytes(each)))
+    if not files:
+        raise InputError("the list of files is empty")
+    return files
+
+
+def _named(path: Any) -> PathLike:
+    return "standard input" if path == "-" else as_path(path)
+
+
 @contextmanager
 def naming(path: PathLike) -> Iterator[None]:
-    """Put the file's name before any complaint about it."""
-    name = "standard input" if path == "-" else as_path(path)
+    """Put the file's name, if it has one, before any complaint about it."""
+    name = path and str(_named(path))
     try:
         yield
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-
-
-def parse(
-    data: bytes,
-    name: str,
-    *,
-    decimal: DecimalMark | None = None,
-    rows: RowKind | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    columns: Mapping[ColumnRole, Names] | None = None,
-    skip: Names | None = None,
-    keep: Names | None = None,
-) -> Valuations:
-    """The valuations in a file's bytes. The options are those of `read_instance`.
-
-    A workbook is known by its first bytes. Otherwise the suffix of `name` decides the format, and without a
-    known one, the content does.
-    """
-    hints = Hints.read(decimal, rows, columns, skip, keep)
-    if data.startswith((_ZIP, _OLD_OFFICE)):
-        from awns_opt.formats.workbook import parse_workbook
-
-        with _with_advice():
-            return read_table(parse_workbook(data, sheet), hints, comma_separated=False)
-    if sheet is not None:
-        raise InputError("it is not a workbook, so there is no sheet to choose; leave out --sheet")
-    text = decode(data, encoding)
-    suffix = PurePath(name).suffix.lower()
-    by_content = suffix not in SUFFIXES
-    is_json = suffix == ".json" or (by_content and text.lstrip().startswith("{"))
-    is_matrix = suffix in (".instance", ".alt") or (by_content and looks_like_matrix(text))
-    if (is_json or is_matrix) and hints.names_rows_or_columns:
-        raise InputError("it is not a table, so --column, --skip and --keep do not apply; leave them out")
-    if is_json:
-        return parse_json(text)
-    if is_matrix:
-        return parse_matrix(text, multiplicities=None if by_content else suffix == ".instance")
-    with _with_advice():
-        grid, delimiter = parse_text(text)
-        return read_table(grid, hints, comma_separated=delimiter == ",")
-
-
-@contextmanager
-def _with_advice() -> Iterator[None]:
-    """Add a way out to any refusal of a table that has none: no option, and nothing after a semicolon."""
-    try:
-        yield
-    except InputError as error:
-        message = str(error)
-        outside_quotes = re.sub(r"'[^']*'", "", message)
-        if "--" in message or "; " in outside_quotes:
-            raise
-        if "the limit" in message:
-            advice = "save the table alone, with small items gathered into lots"
-        elif message.startswith("row "):
-            advice = "correct it, or leave its row or column out with --skip"
-        else:
-            advice = "awns template writes a sheet to fill in"
-        raise InputError(f"{message}; {advice}") from None
+        raise OpenPointError(point_of(error), str(name)) from None
 
 
 def files_under(folder: Path) -> list[Path]:

@@ -1,18 +1,45 @@
 """A table's columns of values, of which a third may be a person or something else."""
 
 import re
-import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations, islice
+from typing import NamedTuple
 
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import quote
+from awns_opt.core.inputs.flags import joined
 from awns_opt.core.inputs.origin import Origin
 from awns_opt.core.numbers import Exact
+from awns_opt.formats.open_points import Choice, OpenPointError, guess, refusal
 
 AgentPair = tuple[int, int]
 """The two chosen agents, counted from 0."""
+
 _CLAIM = re.compile(r"non-?marital|pre-?marital|separate|inherit|claim|contribution", re.IGNORECASE)
-_OWED = re.compile(r"schuld|kredit|darlehen|hypot|encumbr|payoff|restant|pendiente|residuo", re.IGNORECASE)
+_MOST_PAIRS = 6
+_A_PERSON = "read it as a person's values"
+
+
+class ValueColumn(NamedTuple):
+    """A column's `heading`, the column as a message and as an option name it, and a doubt about it.
+
+    A person who has a table of their own has no `name` for an option.
+    """
+
+    heading: str
+    place: str
+    name: str = ""
+    may_be_debts: bool = False
+
+    @property
+    def question(self) -> str:
+        return f"What does the column {quote(self.heading)} hold?"
+
+    def as_role(self, role: str, label: str) -> Choice:
+        return Choice(label, {"columns": {role: [self.name]}})
+
+    def left_out(self, label: str = "leave it out") -> Choice:
+        return Choice(label, {"skip": [self.name]})
 
 
 @dataclass(frozen=True)
@@ -21,50 +48,75 @@ class Roster:
 
     Attributes
     ----------
-    headings, places
-        For each agent, the heading of its column, and that column as a message names it.
+    columns
+        That of each agent.
     named
         The agents, from 0, whom the user named with `--column agent=`.
     numbering
-        What the numbers in `--agents` count: an agent, or the heading of a column that is none.
+        What the numbers in `--agents` count: an agent, or the heading and the name of a column that is none.
     agreed
         Whether one column of values stands for both agents.
     """
 
-    headings: tuple[str, ...]
-    places: tuple[str, ...]
+    columns: tuple[ValueColumn, ...]
     named: tuple[int, ...]
-    numbering: tuple[int | str, ...]
+    numbering: tuple[int | tuple[str, str], ...]
     agreed: bool
 
+    @classmethod
+    def of_people(cls, agents: Sequence[str], sources: Sequence[str]) -> "Roster":
+        """For values that were given apart."""
+        return cls(tuple(map(ValueColumn, agents, sources)), (), tuple(range(len(agents))), agreed=False)
+
     def agent_called(self, name: str | int) -> int | None:
-        """The agent that a number in `--agents` means, if any. A column that is no agent's is refused."""
+        """The agent that a number or a heading in `--agents` means, if any. Another column is refused."""
         entries = {str(number): entry for number, entry in enumerate(self.numbering, 1)}
-        entries |= {entry.casefold(): entry for entry in self.numbering if isinstance(entry, str)}
+        entries |= {entry[0].casefold(): entry for entry in self.numbering if isinstance(entry, tuple)}
+        entries |= {
+            each.heading.casefold(): agent for agent, each in enumerate(self.columns) if not self.agreed
+        }
         entry = entries.get(str(name).strip().casefold())
-        if isinstance(entry, str):
-            raise InputError(
-                f"the column {quote(entry)} is not read as a person; "
-                f"if it is one, say so with --column {shlex.quote(f'agent={entry}')}"
-            )
+        if isinstance(entry, tuple):
+            column = ValueColumn(entry[0], "", entry[1])
+            finding = f"the column {quote(column.heading)} is not read as a person"
+            raise refusal(finding, column.question, column.as_role("agent", _A_PERSON))
         return entry
 
-    def refuse_what_is_no_person(self) -> None:
-        """Among too many agents, refuse a column that seems to hold debts or a claim, with its true cause."""
-        for heading, place in zip(self.headings, self.places, strict=True):
-            skip = f"--skip {shlex.quote(heading)}"
-            if _CLAIM.search(heading):
-                raise InputError(
-                    f"{place} is no person, but seems to be a claim to part of an item; give each "
-                    "claim a row of its own, with a minus sign under both names, and assign it to the one "
-                    f"who has it; then leave this column out with {skip}"
+    def too_many(self, agents: Sequence[str]) -> OpenPointError:
+        """The refusal of more than two, which names a column that seems to be no person, if there is one."""
+        for column in (
+            each for place, each in enumerate(self.columns) if each.name and place not in self.named
+        ):
+            as_person = column.as_role("agent", _A_PERSON)
+            if _CLAIM.search(column.heading):
+                return refusal(
+                    f"{column.place} is no person, but seems to be a claim to part of an item",
+                    column.question,
+                    column.left_out("leave this column out, once the claims have their rows"),
+                    as_person,
+                    remedy="give each claim a row of its own, with a minus sign under both names, and "
+                    "assign it to the one who has it",
                 )
-            if _OWED.search(heading):
-                raise InputError(
-                    f"{place} is no person, but seems to be what is owed on each item; "
-                    f"--column {shlex.quote(f'secured={heading}')} reads each amount as a debt "
-                    f"that goes with its row, and {skip} leaves it out"
+            if column.may_be_debts:
+                return refusal(
+                    f"{column.place} is no person, but seems to be what is owed on each item",
+                    column.question,
+                    column.as_role("secured", "read each amount as a debt that goes with its row"),
+                    column.as_role("debt", "let either person take each debt on"),
+                    column.left_out(),
+                    as_person,
                 )
+        choices = pair_choices(agents)
+        if len(agents) == 3 and self.columns[0].name:
+            for column in self.columns[::-2]:
+                choices.append(
+                    column.as_role("price", f"read {quote(column.heading)} as if it were headed price")
+                )
+        return refusal(
+            f"there are {len(agents)} agents, {quote(agents)}, but a dispute has two",
+            "Which two are the people?",
+            *choices,
+        )
 
     def require_people(self, pair: AgentPair, totals: Sequence[Exact], option: str) -> None:
         """Refuse an option that would count a further column, unless that is surely a person's.
@@ -72,45 +124,52 @@ class Roster:
         It is if the user says so, if it shares out the same total as the two, or if it is headed like them.
         """
         first, second = pair
-        shared_pattern = _pattern(self.headings[first]) & _pattern(self.headings[second])
-        for agent, (heading, total) in enumerate(zip(self.headings, totals, strict=True)):
+        shared_pattern = _pattern(self.columns[first].heading) & _pattern(self.columns[second].heading)
+        for agent, (column, total) in enumerate(zip(self.columns, totals, strict=True)):
             compared = (totals[first], totals[second], total)
             # Within 1%, since thirds are often typed as 33.
             same_total = 100 * (max(compared) - min(compared)) <= total
-            if agent in (*pair, *self.named) or same_total or shared_pattern & _pattern(heading):
-                continue
-            raise InputError(
-                f"{option} would count {self.places[agent]}, which may not be a person; if it is, say so "
-                f"with --column {shlex.quote(f'agent={heading}')}, or else --skip {shlex.quote(heading)}"
-            )
+            is_like_them = same_total or shared_pattern & _pattern(column.heading)
+            if column.name and agent not in (*pair, *self.named) and not is_like_them:
+                finding = f"{option} would count {column.place}, which may not be a person"
+                raise refusal(finding, column.question, column.as_role("agent", _A_PERSON), column.left_out())
 
     def accounted(self, origin: Origin, pair: AgentPair, *, all_used: bool) -> Origin:
         """The origin with the agents' columns added to it.
 
         Those of other agents are left out, each with a warning, unless they are `all_used` for the prices.
         """
-        others = [agent for agent in range(len(self.headings)) if agent not in pair]
         if self.agreed:
-            roles = [("value", self.headings[0])]
+            roles = [("value", self.columns[0].heading)]
         else:
-            roles = [("agent", self.headings[agent]) for agent in pair]
+            roles = [("agent", self.columns[agent].heading) for agent in pair]
         left_out = []
-        for agent in others:
+        for column in (each for agent, each in enumerate(self.columns) if agent not in pair):
             if all_used:
-                roles.append(("for the price only", self.headings[agent]))
+                roles.append(("for the price only", column.heading))
                 continue
-            left_out.append(f"{self.places[agent]}: not one of the two agents")
-            price = shlex.quote(f"price={self.headings[agent]}")
-            warn(
-                f"{self.places[agent]}: the numbers in this column were not read; --agents chooses it as a "
-                f"person, --column {price} reads it as the price, and --skip leaves it out"
-            )
+            left_out.append(f"{column.place}: not one of the two agents")
+            if column.name:
+                guess(
+                    f"{column.place}: the numbers in this column were not read, since --agents or --column "
+                    "chooses two others",
+                    column.question,
+                    column.left_out(),
+                    column.as_role("price", "read it as the price"),
+                )
         after_names = sum(role == "item" for role, _ in origin.columns)
         return replace(
             origin,
             columns=(*origin.columns[:after_names], *roles, *origin.columns[after_names:]),
             left_out=(*left_out, *origin.left_out),
         )
+
+
+def pair_choices(agents: Sequence[str]) -> list[Choice]:
+    return [
+        Choice(f"divide between {quote(first)} and {quote(second)}", {"agents": joined([first, second])})
+        for first, second in islice(combinations(agents, 2), _MOST_PAIRS if len(agents) < 5 else 1)
+    ]
 
 
 def _pattern(heading: str) -> set[str]:

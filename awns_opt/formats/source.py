@@ -1,10 +1,16 @@
 """Getting a file's bytes, within a size limit, and its text, in whatever encoding it was saved."""
 
 import codecs
+import re
 import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import BinaryIO
 
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import InputError, quote
 from awns_opt.core.files import PathLike, as_path
+from awns_opt.formats.open_points import Choice, guess, refusal
 
 MAX_BYTES = 64 * 2**20
 MAX_CELLS = 3_000_000
@@ -17,14 +23,36 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp932", "gbk"]
+_CODE_PAGES = [
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1255",
+    "cp1256",
+    "cp1257",
+    "cp932",
+    "gbk",
+    "cp949",
+    "cp950",
+]
 _SAMPLE_BYTES = 1 << 16
+_MOST_OFFERED = 3
+_QUESTION = "Which of these spells the names rightly?"
+_FOREIGN_WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f]+[A-Za-z]*")
+# The 2,350 syllables of everyday Korean. Chinese text has two fifths of its characters beyond them.
+_HANGUL = re.compile(rb"(?:[\x00-\x7f]|[\xb0-\xc8][\xa1-\xfe])*[\xb0-\xc8]?")
+_FEWEST_HANGUL_BYTES = 8
 
 
-def read_bytes(path: PathLike) -> bytes:
-    """The content of a file, or of standard input for `-`."""
+def read_bytes(path: PathLike | BinaryIO) -> bytes:
+    """The content of a file, of one that is open, or of standard input for `-`."""
     try:
-        if path == "-":
+        if hasattr(path, "read"):
+            if not isinstance(data := path.read(MAX_BYTES + 1), bytes):
+                raise InputError("it is open as text; open it with the mode 'rb'")
+        elif path == "-":
             data = sys.stdin.buffer.read(MAX_BYTES + 1)
         else:
             with as_path(path).open("rb") as file:
@@ -46,11 +74,11 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             f"unknown encoding {quote(encoding)}; --encoding takes names such as cp1250"
         ) from None
     except ValueError:
-        raise InputError(f"it is not valid {encoding} text; name its encoding with --encoding") from None
+        raise refusal(f"it is not valid {encoding} text", _QUESTION, *_code_pages(data, encoding)) from None
     if "\0" in text:
-        raise InputError(
-            "it holds a NUL character, so it is no workbook and no text that can be decoded; "
-            "name its encoding with --encoding, or save it as CSV"
+        raise refusal(
+            "it holds a NUL character, so it is no workbook and no text that can be decoded",
+            remedy="save it as CSV, or name its encoding with --encoding",
         )
     text = text.replace("\ufeff", "")
     # DOS programs end a file with Ctrl-Z.
@@ -61,7 +89,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     if text.startswith("```") and text.rstrip().endswith("\n```"):
         text = text[text.index("\n") : text.rindex("```")]
     if not text.strip():
-        raise InputError("it is empty; awns template writes a sheet to fill in")
+        raise refusal("it is empty", remedy="awns template writes a sheet to fill in")
     return text
 
 
@@ -78,15 +106,43 @@ def _encoding_of(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if _is_mostly_utf8(data[max(0, error.start - _SAMPLE_BYTES) : error.start + _SAMPLE_BYTES]):
             line = data.count(b"\n", 0, error.start) + 1
-            raise InputError(
-                f"line {line} has a byte that is not UTF-8, unlike the rest; retype that line, "
-                "or name the file's encoding with --encoding"
+            raise refusal(
+                f"line {line} has a byte that is not UTF-8, unlike the rest",
+                _QUESTION,
+                *_code_pages(data, "cp1252"),
+                remedy="retype that line",
             ) from None
         sample_start = max(0, error.start - 1000)
         encoding = _code_page(data[sample_start : sample_start + _SAMPLE_BYTES])
-        warn(f"the file is not UTF-8 and was read as {encoding}; if names look wrong, use --encoding")
+        guess(
+            f"the file is not UTF-8 and was read as {encoding}",
+            _QUESTION,
+            *_code_pages(data, encoding),
+            is_basic=True,
+        )
         return encoding
     return "utf-8"
+
+
+def _code_pages(data: bytes, likeliest: str) -> list[Choice]:
+    """A few under which the file can be decoded, each with a word as it would be spelled."""
+
+    def spellings() -> Iterator[tuple[str, str]]:
+        seen = set()
+        is_asian = likeliest in _CODE_PAGES[-4:]
+        for name in (likeliest, "utf-8", *(_CODE_PAGES[::-1] if is_asian else _CODE_PAGES)):
+            with suppress(ValueError):
+                words = " ".join(
+                    found[0][:20] for found in islice(_FOREIGN_WORD.finditer(data.decode(name)), 3)
+                )
+                if words not in seen:
+                    seen.add(words)
+                    yield name, words
+
+    return [
+        Choice(f"read {quote(words)}", {"encoding": name})
+        for name, words in islice(spellings(), _MOST_OFFERED)
+    ]
 
 
 def _is_mostly_utf8(sample: bytes) -> bool:
@@ -104,5 +160,7 @@ def _code_page(sample: bytes) -> str:
     accents = "".join("x" if not letter.isascii() and letter.isalpha() else " " for letter in western)
     if "xxx" not in accents and "\ufffd" not in western:
         return "cp1252"
+    if _HANGUL.fullmatch(sample) and sum(byte > 0x7F for byte in sample) >= _FEWEST_HANGUL_BYTES:
+        return "cp949"
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"

@@ -76,7 +76,7 @@ _GUIDE = [
     ["Row Can pay", "How much of their own money each could pay the other. It may stay blank."],
     [
         "A claim to part of an item",
-        "Add a row for it with the type debt, and assign it to the person who has the claim.",
+        "Add a row named like Person A's claim, with the type debt, and assign it to that person.",
     ],
     ["When it is filled in", "Run: awns solve ours.xlsx --report report.html --agreement agreement.html"],
 ]

@@ -15,8 +15,9 @@ from awns_opt.core.inputs.origin import Origin
 from awns_opt.core.instance import Instance, origin_of, with_origin
 from awns_opt.core.numbers import Exact, Number, read_number
 from awns_opt.core.restating import restated
+from awns_opt.formats.open_points import refusal
 from awns_opt.formats.options import AgentChoice, Aggregate
-from awns_opt.formats.roster import AgentPair, Roster
+from awns_opt.formats.roster import AgentPair, Roster, pair_choices
 
 Prices = tuple[Exact, ...]
 Costs = tuple[Exact | float, ...]
@@ -172,7 +173,7 @@ class Valuations:
         ----------
         agents
             The two agents, by name or by number from 1: `("Ann", "Bob")`, `(1, 3)` or `"Ann,3"`. It is
-            needed if there are more than two.
+            needed if there are more than two. For a table with one column of values, it names the two.
         price
             Derive each price as the `"avg"`, `"max"` or `"min"` of all agents' values for the item.
         cost
@@ -235,8 +236,7 @@ class Valuations:
         >>> instance.agents, instance.prices
         (('Ann', 'Bob'), (Fraction(60, 1), Fraction(20, 1)))
         """
-        pair = self._pair(agents)
-        names = [self.agents[agent] for agent in pair]
+        pair, names = self._pair(agents)
         require_flag(normalize, "normalize")
         values = self._normalized(pair) if normalize else list(self.values)
 
@@ -278,9 +278,11 @@ class Valuations:
             warnings=made.warnings,
             costs_are_deducted=deduct_costs,
             can_pay_is_given=made.can_pay_is_given,
+            rounded_to=made.rounded_to,
+            prices_are_derived=price is not None,
             cash_rows=tuple((row.name, Fraction(row.money + row.points * worth)) for row in self.cash_rows),
         )
-        return restated(
+        instance = restated(
             with_origin(instance, origin),
             self.estate,
             separate=separate,
@@ -289,6 +291,9 @@ class Valuations:
             must_sell=must_sell,
             divisible=divisible,
         )
+        if normalize and values != list(self.values):
+            _require_no_repayment(instance)
+        return instance
 
     def _origin(self, pair: AgentPair, price: Aggregate | None, cost: Aggregate | None) -> Origin | None:
         """A table's origin, with the chosen agents and with any prices and costs that were derived."""
@@ -344,6 +349,13 @@ class Valuations:
     def _assigned(self, given: Mapping[str, str] | None, agents: list[str]) -> Mapping[str, str]:
         """The assignments, with items and agents spelled as they are here."""
         if given is None:
+            for item, agent in self.assigned:
+                if agent not in agents:
+                    raise refusal(
+                        f"{quote(item)} is assigned to {quote(agent)}, but the agents are "
+                        f"{quote(tuple(agents))}",
+                        remedy="choose that agent as one of the two, or take the assignment out",
+                    )
             return dict(self.assigned)
         if not isinstance(given, Mapping):
             return given  # For `Instance` to read or refuse.
@@ -356,11 +368,13 @@ class Valuations:
             )
         return {item: agents[agent_number(agents, agent)] for item, agent in given.items()}
 
-    def _pair(self, choice: AgentChoice | None) -> AgentPair:
+    def _pair(self, choice: AgentChoice | None) -> tuple[AgentPair, list[str]]:
+        """The two agents, and their names."""
         if len(self.agents) < 2:
             raise InputError("there must be at least two agents")
         if choice is None:
-            return self._default_pair()
+            pair = self._default_pair()
+            return pair, [self.agents[agent] for agent in pair]
         names = choice
         if isinstance(choice, str):
             # As a row of CSV, so that a name with a comma can be quoted.
@@ -368,10 +382,22 @@ class Valuations:
             names = next(csv.reader([line], skipinitialspace=True), [])
         if not isinstance(names, Sequence) or len(names) != 2:
             raise InputError(f"--agents takes two names or numbers, such as 1,2, not {quote(choice)}")
-        first, second = map(self._chosen, names)
+        new_names = self._new_names(names)
+        first, second = (new_names[name] if name in new_names else self._chosen(name) for name in names)
         if first == second:
             raise InputError(f"--agents names {quote(self.agents[first])} twice")
-        return first, second
+        renamed = {agent: str(name).strip() for name, agent in new_names.items()}
+        return (first, second), [renamed.get(agent, self.agents[agent]) for agent in (first, second)]
+
+    def _new_names(self, names: Sequence[str | int]) -> dict[str | int, int]:
+        """Where one column of values stands for both, the names for the agents who have none."""
+        if not (self.roster and self.roster.agreed):
+            return {}
+        find, named = name_finder(self.agents), {agent for _, agent in self.assigned}
+        named.update(self.estate.separate.values(), filter(None, map(find, names)))
+        unnamed = [place for place, agent in enumerate(self.agents) if agent not in named]
+        new = [name for name in names if isinstance(name, str) and not (find(name) or name.strip().isdigit())]
+        return dict(zip(new, unnamed, strict=False))
 
     def _default_pair(self) -> AgentPair:
         """The two whose columns the user named, or else the only two."""
@@ -380,14 +406,10 @@ class Valuations:
             return first, second
         if len(self.agents) == 2:
             return 0, 1
-        message = f"there are {len(self.agents)} agents, {quote(self.agents)}; choose two with --agents A,B"
         if self.roster:
-            self.roster.refuse_what_is_no_person()
-            message += (
-                ". A column of prices or costs must be headed price or cost, or be named with "
-                "--column price=HEADING or --column cost=HEADING; see also --skip and --rows"
-            )
-        raise InputError(message)
+            raise self.roster.too_many(self.agents)
+        finding = f"there are {len(self.agents)} agents, {quote(self.agents)}, but a dispute has two"
+        raise refusal(finding, "Which two are the people?", *pair_choices(self.agents))
 
     def _chosen(self, name: str | int) -> int:
         """The agent, from 0, with this name or number. A table's numbers count its columns of values."""
@@ -425,6 +447,16 @@ def _derived(
     if replaces:
         warn(f"--{what} {mode} replaces the {what}s in the file; what is not for sale stays so")
     return tuple(max(AGGREGATES[mode](column), 0) for column in zip(*values, strict=True))
+
+
+def _require_no_repayment(instance: Instance) -> None:
+    record = origin_of(instance).restatement
+    for lot in record.lots if record else ():
+        if lot.debts and any(good.is_for_sale for good in lot.goods):
+            raise InputError(
+                f"--normalize would change what the sale of {quote(lot.goods[0].name)} repays of "
+                f"{quote(lot.debts[0].name)}; leave it out, or give the two as one row"
+            )
 
 
 def _warn_of_unpaid(costs: Costs) -> None:

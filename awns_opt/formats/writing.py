@@ -17,7 +17,7 @@ from awns_opt.core.numbers import Extended, brief, plain
 from awns_opt.formats.csv_output import cell_text, csv_text
 from awns_opt.formats.json_files import instance_json
 from awns_opt.formats.matrix import spliddit_text
-from awns_opt.formats.reading import parse
+from awns_opt.formats.parsing import parse
 from awns_opt.formats.valuations import Valuations
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")

@@ -13,7 +13,8 @@ from awns_opt.core.display.text import printable
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path
 from awns_opt.core.instance import Instance, origin_of
-from awns_opt.formats.reading import SUFFIXES, files_under
+from awns_opt.formats.parsing import SUFFIXES
+from awns_opt.formats.reading import files_under
 from awns_opt.formats.source import read_bytes
 from awns_opt.study.settings import Settings
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from awns_opt.core.errors import InputError, PriceWarning, SolverError, collected_warnings, warn
 from awns_opt.formats.csv_output import csv_text
-from awns_opt.formats.reading import parse
+from awns_opt.formats.parsing import parse
 from awns_opt.formats.valuations import Valuations, bounded_sum
 from awns_opt.study.generators.generate import POINTS, generate
 from awns_opt.study.instance_map import singular_values

@@ -1,7 +1,5 @@
 """Advice on a solution in words, for the rows right under its plan."""
 
-import csv
-import io
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -43,13 +41,6 @@ class Notice:
         """The options of `awns solve`, other than those for reading, that give its plan."""
         return flags_of(self.goal) + ["--all-optima"] * self.lists_optima if self.goal else []
 
-    @property
-    def reading_flags(self) -> list[str]:
-        groups = [
-            word for group in self.reading.get("together", ()) for word in ("--together", joined(group))
-        ]
-        return groups + (["--can-pay", self.reading["can_pay"]] if "can_pay" in self.reading else [])
-
 
 def notices_of(solution: Solution, advice: Advice, words: Wording) -> list[Notice]:
     goal, plan, notices = solution.goal, solution.plan, []
@@ -89,13 +80,6 @@ def who_gains(plan: Plan, other: Plan) -> str:
     return " and ".join(
         f"{word} for {agent}" for word, agent in sorted(zip(words, plan.instance.agents, strict=True))
     )
-
-
-def joined(names: Sequence[str]) -> str:
-    """Several names as one option takes them: with commas between, and quoted as in CSV."""
-    line = io.StringIO()
-    csv.writer(line).writerow(names)
-    return line.getvalue().removesuffix("\r\n")
 
 
 def flags_of(goal: Goal) -> list[str]:

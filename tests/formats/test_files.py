@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from awns_opt import InputError, InputWarning, Instance, read_instance, solve
-from awns_opt.formats.reading import parse
+from awns_opt.formats.parsing import parse
 from tests.support.cases import DATA, EXAMPLES
 from tests.support.sheets import CLEAN, JSON, MAPOF, SHEET, SPLIDDIT, rezipped
 

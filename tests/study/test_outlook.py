@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from awns_opt import Instance, solve
-from awns_opt.formats.reading import parse
+from awns_opt.formats.parsing import parse
 from awns_opt.study import open_study, run_study, study_rows
 from tests.support import brute
 

@@ -8,7 +8,7 @@ from collections import Counter
 import pytest
 
 from awns_opt import InputError
-from awns_opt.formats.reading import parse
+from awns_opt.formats.parsing import parse
 from awns_opt.formats.writing import write_valuations
 from awns_opt.study import CULTURES, FAMILIES, generate, open_study, run_study, study_rows
 from tests.support import brute

@@ -8,7 +8,7 @@ import zipfile
 import openpyxl
 
 from awns_opt import InputError, Instance
-from awns_opt.formats.reading import parse
+from awns_opt.formats.parsing import parse
 
 CLEAN = "item,Zoë,Ben,price,cost\nhouse,1200.5,1100,1000,3\ncafé table,20,100.5,15,1\nletters,44,64,0,inf\n"
 

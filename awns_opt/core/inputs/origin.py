@@ -23,6 +23,8 @@ class Origin:
         were taken off the prices.
     can_pay_is_given
         Whether `can_pay` was stated, if only as 0.
+    rounded_to, prices_are_derived
+        The step of `round_to`, if one was given; and whether the prices were made from the values.
     cash_rows
         The rows of a table that make up the cash, each with its amount in the unit of the prices.
     debt_notes
@@ -40,6 +42,8 @@ class Origin:
     costs_are_given: bool = True
     costs_are_deducted: bool = False
     can_pay_is_given: bool = False
+    rounded_to: Fraction | None = None
+    prices_are_derived: bool = False
     cash_rows: tuple[tuple[str, Fraction], ...] = ()
     debt_notes: tuple[tuple[str, str], ...] = ()
     restatement: Restatement | None = None
@@ -59,4 +63,4 @@ class RecordedWarnings:
     def __exit__(self, *_: object) -> None:
         self._collecting.__exit__(None, None, None)
         for warning in self._collected:
-            warn(str(warning), type(warning))
+            warn(warning)

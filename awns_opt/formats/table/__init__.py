@@ -7,5 +7,5 @@ totals    which rows of the body are no items, but headings or sums of other row
 content   the names, amounts and terms of the rows that remain
 
 All of them share `vocabulary` (the words that tables use), `hints` (what the user's options say) and
-`omissions` (the record of what was not read).
+`omissions` (the record of what was not read). What a stage cannot know is an open point, with `choices`.
 """

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import get_args
 
 from awns_opt.core.errors import InputError, quote, require_choice
+from awns_opt.core.inputs.flags import MAY_REPEAT
 from awns_opt.core.inputs.valuations import RowKind
 from awns_opt.formats.options import ColumnRole, DecimalMark, Names
 from awns_opt.formats.table.cells.grid import Cell, trimmed
@@ -14,7 +15,6 @@ from awns_opt.formats.table.cells.spelling import is_number
 DECIMAL_MARKS: tuple[DecimalMark, ...] = get_args(DecimalMark)
 ROW_KINDS: tuple[RowKind, ...] = get_args(RowKind)
 COLUMN_ROLES: tuple[ColumnRole, ...] = get_args(ColumnRole)
-_MAY_REPEAT = ("agent", "debt", "secured")
 
 
 @dataclass
@@ -38,17 +38,20 @@ class Selection:
         for name in listed:
             if not isinstance(name, str) or not name.strip():
                 raise InputError(f"{option} takes the names of rows or columns, not {quote(name)}")
-        return cls(option, {_folded(str(name)): str(name) for name in listed})
+        return cls(option, {folded(str(name)): str(name) for name in listed})
 
     def has(self, labels: Iterable[Cell], cells: Sequence[Cell]) -> bool:
         """Whether it names one of the labels, or the row or column of the file in which the cells lie."""
         if not self.names:
             return False
-        names = {_folded(cell.name) for cell in labels}
+        names = {folded(cell.name) for cell in labels}
         places = _places(cells[0]) & _places(cells[-1])
         found = self.names.keys() & (names | places)
         self._found |= found
         return bool(found)
+
+    def has_name(self, name: str) -> bool:
+        return self.has([Cell(name, 0, 0)], [Cell("", 0, 0)])
 
     def has_row(self, row: Sequence[Cell]) -> bool:
         """Whether it names this row.
@@ -76,13 +79,19 @@ class Selection:
 
 @dataclass(frozen=True)
 class Hints:
-    """The checked options `--decimal`, `--rows`, `--column` (by role), `--skip` and `--keep`."""
+    """The checked options `--decimal`, `--rows`, `--column` (by role), `--skip` and `--keep`.
+
+    `names_agents` says that `--agents` was given. `is_one_persons` says that the table is one of several,
+    and has the values of one person.
+    """
 
     decimal: DecimalMark | None
     rows: RowKind | None
     columns: dict[str, Selection]
     skip: Selection
     keep: Selection
+    names_agents: bool = False
+    is_one_persons: bool = False
 
     @classmethod
     def read(
@@ -114,6 +123,10 @@ class Hints:
     def names_rows_or_columns(self) -> bool:
         return bool(self.columns or self.skip.names or self.keep.names)
 
+    def require_found(self) -> None:
+        for selection in (self.skip, *self.columns.values(), self.keep):
+            selection.require_found()
+
     def role_of(self, heading: Cell, column: Sequence[Cell]) -> str | None:
         """The role that the user gave to a column, if any."""
         return next(
@@ -122,7 +135,7 @@ class Hints:
 
     def is_heading(self, cell: Cell) -> bool:
         """Whether `--column` names this cell."""
-        return any(_folded(cell.name) in selection.names for selection in self.columns.values())
+        return any(folded(cell.name) in selection.names for selection in self.columns.values())
 
 
 def _roles(columns: Mapping[ColumnRole, Names] | None) -> dict[str, Selection]:
@@ -134,7 +147,7 @@ def _roles(columns: Mapping[ColumnRole, Names] | None) -> dict[str, Selection]:
         role = str(given).strip().lower().replace("_", "-").removesuffix("s")
         require_choice(role, COLUMN_ROLES, "role in --column")
         selection = Selection.read(f"--column {role}", headings)
-        if role in roles or (len(selection.names) > 1 and role not in _MAY_REPEAT):
+        if role in roles or (len(selection.names) > 1 and role not in MAY_REPEAT):
             raise InputError(f"--column gives the role {role} twice; name one column for it")
         roles[role] = selection
     return roles
@@ -148,6 +161,6 @@ def _places(cell: Cell) -> set[str]:
     return {f"row {cell.row}", f"column {cell.column}"}
 
 
-def _folded(name: str) -> str:
+def folded(name: str) -> str:
     """The form in which names are compared: in lower case, with single spaces."""
     return " ".join(trimmed(name).casefold().split())

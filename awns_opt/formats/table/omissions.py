@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from awns_opt.core.errors import quote, warn
+from awns_opt.core.errors import quote
+from awns_opt.formats.open_points import guess
 from awns_opt.formats.table.cells.grid import Cell
 from awns_opt.formats.table.cells.spelling import is_number
+from awns_opt.formats.table.choices import (
+    keep_items,
+    skip_items,
+)
 
-KEEP_ADVICE = "--keep NAME reads a row as an item"
 _MOST_NAMED = 20
 
 
@@ -51,7 +55,12 @@ class Omissions:
         self.entries += [_Omission(label.position, f"{self.item(label)}: {why}") for label in labels]
         if with_warning and labels:
             subject = "it" if len(labels) == 1 else "each"
-            warn(f"{self.items(labels)}: not read, since {subject} is {why}; {KEEP_ADVICE}")
+            guess(
+                f"{self.items(labels)}: not read, since {subject} is {why}",
+                "Is this an item?" if len(labels) == 1 else "Are these items?",
+                skip_items(labels),
+                keep_items(labels),
+            )
 
     def leave_column(self, heading: Cell, why: str) -> None:
         """Record a column of the table."""

@@ -3,28 +3,37 @@
 import copy
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
 from awns_opt.core.errors import InputError, collected_warnings
 from awns_opt.core.inputs.arguments import numbered
 from awns_opt.core.inputs.origin import Origin, RecordedWarnings
+from awns_opt.formats.joining import about, joined_by_item
 from awns_opt.formats.options import DecimalMark
-from awns_opt.formats.roster import Roster
+from awns_opt.formats.roster import Roster, ValueColumn
 from awns_opt.formats.table.cells.grid import Cell, Grid
 from awns_opt.formats.table.cells.shapes import rows_below_zero
 from awns_opt.formats.table.cells.spelling import AmbiguousNumberError, NumberReader, spelling_of
 from awns_opt.formats.table.cells.units import Units, check_units
+from awns_opt.formats.table.choices import (
+    namer,
+    naming_within,
+)
 from awns_opt.formats.table.columns.column import Column, Columns
 from awns_opt.formats.table.columns.kinds import assigned_agents
 from awns_opt.formats.table.columns.roles import find_columns
+from awns_opt.formats.table.columns.unread import may_be_debts
 from awns_opt.formats.table.content.amounts import AmountReader, Values
 from awns_opt.formats.table.content.estate import MarkReader
-from awns_opt.formats.table.content.names import agent_names, item_names
-from awns_opt.formats.table.content.suspicions import warn_of_holdings, warn_of_odd_rows
+from awns_opt.formats.table.content.names import agent_finder, agent_names, item_names
+from awns_opt.formats.table.content.suspicions import warn_of_odd_rows
 from awns_opt.formats.table.content.terms import cash_in_money, debts_in, with_debts, with_terms
 from awns_opt.formats.table.hints import DECIMAL_MARKS, Hints, Selection
-from awns_opt.formats.table.layout.parts import find_table
+from awns_opt.formats.table.layout.header import header_row
+from awns_opt.formats.table.layout.parts import find_table, with_numbers
+from awns_opt.formats.table.layout.people import tables_by_person
 from awns_opt.formats.table.omissions import Omissions, heading_text, label_of
 from awns_opt.formats.table.totals.item_rows import ItemRows, find_items
 from awns_opt.formats.valuations import Valuations
@@ -39,11 +48,42 @@ class _Reading(NamedTuple):
 
 def read_table(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations:
     """The valuations in a grid. `comma_separated` helps to tell what `1.125` means."""
+    grid = with_numbers(grid)
+    with naming_within(grid):
+        tables = {} if hints.is_one_persons else _long_format(grid, hints)
+        if not tables:
+            return _read(grid, hints, comma_separated=comma_separated)
+        parts = {}
+        for person, table in tables.items():
+            with about(person):
+                parts[person] = _read(
+                    table, replace(hints, is_one_persons=True), comma_separated=comma_separated
+                )
+    return joined_by_item(parts, list(parts), hints)
+
+
+def one_persons_items(grid: Grid, hints: Hints) -> tuple[str, set[str]] | None:
+    """If a grid has one column of values and no more: its heading, and the names of its rows."""
+    with suppress(InputError), collected_warnings(), naming_within(grid):
+        hints, omissions = replace(hints, is_one_persons=True), Omissions()
+        columns = find_columns(find_table(with_numbers(grid), hints, omissions), hints, omissions)
+        return columns.agents[0].heading.text, {*map(str.casefold, columns.labels.texts)} - {""}
+    return None
+
+
+def _long_format(grid: Grid, hints: Hints) -> dict[str, Grid]:
+    with collected_warnings():  # Any guess about the header is made again.
+        header_at = header_row(grid, hints)
+    return {} if header_at is None or header_at == len(grid) - 1 else tables_by_person(grid, header_at, hints)
+
+
+def _read(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations:
     omissions = Omissions()
 
     # Layout: the header, the body and the total.
     table = find_table(grid, hints, omissions)
-    hints.skip.require_found()
+    if not hints.is_one_persons:
+        hints.skip.require_found()
 
     # Columns: the names, the agents, the prices and the rest.
     columns = find_columns(table, hints, omissions)
@@ -62,12 +102,13 @@ def read_table(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations
 
         # Content: their names, amounts and terms.
         names = _item_names(items.columns, hints.keep, among_debts=bool(table.sections or columns.deductions))
-        valuations = _content(items, names, reader, own_omissions)
+        valuations = _content(items, names, reader, hints, own_omissions)
         has_total = any(column.total and spelling_of(column.total.text) for column in items.columns.agents)
         return _Reading(valuations, adds_up=items.has_sums or has_total)
 
     valuations = _with_settled_decimal_mark(read_rows, hints.decimal)
-    hints.keep.require_found()
+    if not hints.is_one_persons:
+        hints.keep.require_found()
     return valuations
 
 
@@ -110,25 +151,28 @@ def _item_names(columns: Columns, keep: Selection, *, among_debts: bool) -> tupl
 
 
 def _content(
-    items: ItemRows, names: tuple[str, ...], reader: NumberReader, omissions: Omissions
+    items: ItemRows, names: tuple[str, ...], reader: NumberReader, hints: Hints, omissions: Omissions
 ) -> Valuations:
     """The valuations of the rows that are items, with an account of where they came from."""
     columns = items.columns
-    units = {column: Units(column.heading, column.unit, column.cells) for column in columns.numeric}
+    units = {
+        column: Units(column.heading, f"{column.unit} {columns.currency}", column.cells)
+        for column in columns.numeric
+    }
     price_units = units[columns.price] if columns.price else None
     cost_units = units[columns.cost] if columns.cost else None
     check_units([units[column] for column in (*columns.agents, *columns.debts)], price_units, cost_units)
 
     amounts = AmountReader(items, reader)
     values = amounts.values()
-    warn_of_holdings(values)
     prices, costs = amounts.terms_of_sale(values)
     assigned: list[Cell | None] = [None] * len(names)
     if columns.assigned:
         assigned = assigned_agents(columns.assigned.cells, [column.heading for column in columns.agents])
     agents, entitlements = agent_names(
-        columns, [*assigned, *(c for c in columns.separate_rows.values() if c.text)]
+        columns, [*assigned, *(c for c in columns.separate_rows.values() if c.text)], hints
     )
+    agent_called = agent_finder(agents, columns, hints)
     debts = {column: debts_in(column, names, amounts.debts(column)) for column in columns.debts}
     secured = [
         (item, debt)
@@ -155,14 +199,14 @@ def _content(
         prices,
         costs,
         entitlements=entitlements,
-        can_pay=amounts.can_pay(),
-        estate=MarkReader(columns, names, agents, reader).terms(values, secured),
+        can_pay=amounts.can_pay(is_one_persons=hints.is_one_persons),
+        estate=MarkReader(columns, names, agent_called, reader).terms(values, secured),
         costs_are_given=columns.cost is not None,
         costs_are_money=bool(cost_units and cost_units.signs),
         origin=origin,
         roster=_roster(columns, omissions),
     )
-    valuations = with_terms(valuations, columns, assigned, in_money)
+    valuations = with_terms(valuations, items, assigned, in_money, agent_called)
     for owed in debts.values():
         valuations = with_debts(valuations, dict(owed.values()))
     return valuations
@@ -191,10 +235,20 @@ def _roles(columns: Columns) -> tuple[tuple[str, str], ...]:
 
 def _roster(columns: Columns, omissions: Omissions) -> Roster:
     headings = [column.heading for column in columns.agents]
-    numbering = tuple(headings.index(cell) if cell in headings else cell.name for cell in columns.numbering)
+    numbering = tuple(
+        headings.index(cell) if cell in headings else (cell.name, namer().column(cell))
+        for cell in columns.numbering
+    )
     return Roster(
-        headings=tuple(map(heading_text, headings)),
-        places=tuple(map(omissions.column, headings)),
+        columns=tuple(
+            ValueColumn(
+                heading_text(column.heading),
+                omissions.column(column.heading),
+                namer().column(column.heading),
+                may_be_debts(column),
+            )
+            for column in columns.agents
+        ),
         named=tuple(agent for agent, column in enumerate(columns.agents) if column.given_role == "agent"),
         numbering=(0, 1) if columns.are_agreed else numbering,
         agreed=columns.are_agreed,

@@ -64,6 +64,12 @@ AGREED_VALUE = re.compile(
     re.IGNORECASE,
 )
 """The heading of a column of values that both agents accept."""
+OWN_VALUE = re.compile(
+    r"(?:(?:my|your|own) )?(?:values?|valuation|worth|points?|pts|bid|amount|score|wert|punkte|valeur|valor)"
+    r"(?: to me)?(?: ?[(\[][^()\[\]]*[)\]])?",
+    re.IGNORECASE,
+)
+"""The heading of one person's values, where something else says whose they are."""
 APPRAISAL = re.compile(
     r"(?:(?:appraised|assessed|estimated|est\.?|fair market|current market|current|auction) (?:value|worth)"
     r"|appraisal"
@@ -142,7 +148,7 @@ def role_of(label: str) -> Role | None:
         return None
     if label == "#":
         return Role.INDEX
-    words = _words(_UNITS.sub("", label))
+    words = words_of(_UNITS.sub("", label))
     if role := _ROLES.get(" ".join(words)):
         return role
     role = _ROLES.get(" ".join(word for word in words if not _QUALIFIER.fullmatch(word)))
@@ -151,12 +157,12 @@ def role_of(label: str) -> Role | None:
 
 def names_a_thing(heading: str) -> bool:
     """Whether a heading is surely no person. Any other word in it may be a name, as in `Value to Anna`."""
-    words = _words(heading[:_LONGEST_LABEL])
+    words = words_of(heading[:_LONGEST_LABEL])
     things = [word in _THINGS for word in words if not _YEAR.fullmatch(word)]
     return bool(things and all(things)) or bool(OWED.search(heading) or APPRAISAL.fullmatch(heading))
 
 
-def _words(label: str) -> list[str]:
+def words_of(label: str) -> list[str]:
     return re.findall(r"[^\W_]+", _WORD_BOUNDARY.sub(" ", label).casefold())
 
 
@@ -170,7 +176,7 @@ _CODES = (
 CURRENCY = (
     r"(?:US|CA?|AU?|NZ|HK|R|S|NT|MX)?\$|[£¥₠-\u20c0฿￥円元원]|USD|EUR|GBP|CHF|JPY|CNY|INR|ILS|CAD|AUD"
     r"|[SND][EOK]K|PLN"
-    rf"|kr\.?|Fr\.|Rs\.?|zł|Kč|Ft|lei|лв\.?|руб\.?|грн\.?|(?-i:{_CODES.replace(' ', '|')})"
+    rf"|kr\.?|Fr\.|Rs\.?|Rp\.|रु\.?|zł|Kč|Ft|lei|лв\.?|руб\.?|грн\.?|(?-i:{_CODES.replace(' ', '|')})"
 )
 CURRENCIES_WITH_CENTS = ("$", "€", "£")
 
@@ -183,6 +189,9 @@ _USUAL_SIGNS = {
     "￥": "¥",
     "円": "¥",
     "INR": "₹",
+    "रु": "₹",
+    "KRW": "₩",
+    "원": "₩",
     "ILS": "₪",
     "PLN": "zł",
     "CZK": "Kč",

@@ -1,6 +1,6 @@
 """A sheet of a workbook as a grid: .xlsx, strict or not, .ods or .xls.
 
-read            opens a workbook of any kind, and chooses its sheet
+read            opens a workbook of any kind, and gives its sheets
 xlsx, ods, xls  gather what each kind of file says of its cells beside their values
 archive         the zip file of an .xlsx or .ods, and its values, which the library calamine reads
 worksheet       joins the values and what is said of them into a grid

@@ -10,6 +10,7 @@ from python_calamine import CalamineWorkbook
 
 from awns_opt.core.errors import InputError
 from awns_opt.formats.source import MAX_BYTES
+from awns_opt.formats.table.cells.grid import past_the_limit
 from awns_opt.formats.workbook.worksheet import SheetValues
 
 _MOST_TAGS = 4_000_000
@@ -70,7 +71,7 @@ class Archive:
     def _require_small(self) -> None:
         # zipfile never reads past the size that an entry declares, and fails if its checksum then differs.
         if sum(entry.file_size for entry in self._parts.values()) > MAX_BYTES:
-            raise InputError(f"it unpacks to more than {MAX_BYTES // 2**20} MB, which is the limit")
+            raise past_the_limit(f"it unpacks to more than {MAX_BYTES // 2**20} MB")
         tags = 0
         for name, entry in self._parts.items():
             if name.endswith((".xml", ".rels")):

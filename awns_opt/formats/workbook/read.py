@@ -1,15 +1,21 @@
-"""Opening a workbook of any kind, and choosing its sheet."""
+"""Opening a workbook of any kind, as a grid for each sheet."""
 
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import InputError, quote
+from awns_opt.formats.open_points import Choice, refusal
 from awns_opt.formats.table.cells.grid import Grid
-from awns_opt.formats.table.cells.spelling import has_numbers
 from awns_opt.formats.workbook.worksheet import Worksheet
 
 _ADVICE = "open it in a spreadsheet program, and save it as .xlsx or CSV with no password"
+_OTHER_KINDS = {
+    "xl/workbook.bin": "a binary Excel workbook (.xlsb)",
+    "Index/Document.iwa": "a document of Apple's Numbers",
+    "word/document.xml": "a Word document",
+}
+_MOST_OFFERED = 8
 
 
-def parse_workbook(data: bytes, wanted: str | None) -> Grid:
-    """The grid of the `wanted` sheet, or else of the first visible one that holds a table."""
+def parse_workbook(data: bytes, wanted: str | None) -> dict[str, Grid]:
+    """By title, the grid of the `wanted` sheet, or else of each visible one that is not empty."""
     try:
         grids = _grids(_sheets(data), wanted)
     except BaseException as error:
@@ -17,15 +23,12 @@ def parse_workbook(data: bytes, wanted: str | None) -> Grid:
         damaged = isinstance(error, Exception) or type(error).__name__ == "PanicException"
         if isinstance(error, InputError) or not damaged:
             raise
-        raise InputError(
-            f"it is not a readable .xlsx, .ods or .xls workbook ({type(error).__name__}); {_ADVICE}"
+        raise refusal(
+            f"it is not a readable .xlsx, .ods or .xls workbook ({type(error).__name__})", remedy=_ADVICE
         ) from None
-    tables = [title for title, grid in grids.items() if any(map(has_numbers, grid))] or list(grids)[:1]
-    if not tables:
-        raise InputError("the workbook is empty")
-    if len(tables) > 1:
-        warn(f"several sheets hold tables, {quote(tables)}; the first was read, and --sheet chooses another")
-    return grids[tables[0]]
+    if not grids:
+        raise refusal("the workbook is empty", remedy="awns template writes a sheet to fill in")
+    return grids
 
 
 def _sheets(data: bytes) -> list[Worksheet]:
@@ -38,13 +41,19 @@ def _sheets(data: bytes) -> list[Worksheet]:
     from awns_opt.formats.workbook.xlsx import xlsx_sheets
 
     archive = Archive(data)
+    for part, kind in _OTHER_KINDS.items():
+        if part in archive:
+            raise refusal(f"it is {kind}, which is not read", remedy="save it as .xlsx or CSV")
     return ods_sheets(archive) if "content.xml" in archive else xlsx_sheets(archive)
 
 
 def _grids(sheets: list[Worksheet], wanted: str | None) -> dict[str, Grid]:
-    """By title, the grid of the wanted sheet or of every visible one, unless it is empty."""
     chosen = [sheet for sheet in sheets if (sheet.visible if wanted is None else sheet.title == wanted)]
     if wanted is not None and not chosen:
         titles = [sheet.title for sheet in sheets]
-        raise InputError(f"there is no sheet {quote(wanted)}; --sheet takes one of {quote(titles)}")
+        raise refusal(
+            f"there is no sheet {quote(wanted)}",
+            "Which sheet is to be read?",
+            *(Choice(f"read {quote(title)}", {"sheet": title}) for title in titles[:_MOST_OFFERED]),
+        )
     return {sheet.title: grid for sheet in chosen if (grid := sheet.grid())}

@@ -4,11 +4,19 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
-from awns_opt.core.errors import InputError
 from awns_opt.formats.source import MAX_BYTES, MAX_CELLS
-from awns_opt.formats.table.cells.grid import Cell, CellFlag, Grid, rectangular, require_extent, trimmed
+from awns_opt.formats.table.cells.grid import (
+    Cell,
+    CellFlag,
+    Grid,
+    past_the_limit,
+    rectangular,
+    require_extent,
+    trimmed,
+)
 from awns_opt.formats.workbook.number_formats import number_text
 
 _MOST_SPANNED = 3 * MAX_CELLS
@@ -32,6 +40,8 @@ class CellInfo(NamedTuple):
 
 
 PLAIN = CellInfo()
+NOTHING = " "
+"""The `override` of a cell that shows nothing."""
 
 
 @dataclass
@@ -39,12 +49,13 @@ class SheetInfo:
     """What a workbook says of one sheet beside its values. Rows and columns count from 1.
 
     `cells` has those that are not `PLAIN`, by row and column. `height` and `width` reach to the last filled
-    cell, and `characters` counts the text so far.
+    cell, and `characters` counts the text so far. `merges` has the rows and columns of each merged cell.
     """
 
     cells: dict[tuple[int, int], CellInfo] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: list[range] = field(default_factory=list)
+    merges: list[tuple[range, range]] = field(default_factory=list)
     height: int = 0
     width: int = 0
     characters: int = 0
@@ -53,7 +64,7 @@ class SheetInfo:
         """Refuse a vast sheet before its values are read, since a short file can describe one."""
         require_extent(self.height, self.height * self.width * MAX_CELLS // _MOST_SPANNED)
         if self.characters > MAX_BYTES:
-            raise InputError(f"its cells hold more than {MAX_BYTES // 2**20} MB of text, which is the limit")
+            raise past_the_limit(f"its cells hold more than {MAX_BYTES // 2**20} MB of text")
 
 
 SheetValues = Iterable[Sequence[object]]
@@ -68,7 +79,34 @@ class Worksheet(NamedTuple):
     read: Callable[[], tuple[SheetInfo, SheetValues]]
 
     def grid(self) -> Grid:
-        return rectangular(_rows(*self.read()))
+        info, values = self.read()
+        return rectangular(_as_shown(_rows(info, values), info))
+
+
+def _as_shown(rows: Iterator[list[Cell]], info: SheetInfo) -> Iterator[list[Cell]]:
+    """Without what lies under a merged cell and differs from it, since nobody can see that."""
+    corner_of: dict[tuple[int, int], tuple[int, int]] = {}
+    area = 0
+    for merged_rows, columns in info.merges:
+        inside = (
+            range(merged_rows.start, min(merged_rows.stop, info.height + 1)),
+            range(columns.start, min(columns.stop, info.width + 1)),
+        )
+        area += len(inside[0]) * len(inside[1])
+        require_extent(1, area)
+        corner_of.update(dict.fromkeys(product(*inside), (merged_rows.start, columns.start)))
+    shown: dict[tuple[int, int], str] = {}
+    for cells in rows:
+        if corner_of:
+            shown.update(
+                (cell.position, cell.text) for cell in cells if corner_of.get(cell.position) == cell.position
+            )
+            cells = [
+                cell
+                for cell in cells
+                if cell.position not in corner_of or shown.get(corner_of[cell.position]) == cell.text
+            ]
+        yield cells
 
 
 def _rows(info: SheetInfo, values: SheetValues) -> Iterator[list[Cell]]:

@@ -42,6 +42,10 @@ def _refuse_loops(data: bytes) -> None:
 def _read(book: Any, sheet: Any) -> tuple[SheetInfo, SheetValues]:
     info = SheetInfo(
         hidden_rows={row + 1 for row, each in sheet.rowinfo_map.items() if each.hidden},
+        merges=[
+            (range(top + 1, bottom + 1), range(left + 1, right + 1))
+            for top, bottom, left, right in sheet.merged_cells
+        ],
         hidden_columns=[
             range(column + 1, column + 2) for column, each in sheet.colinfo_map.items() if each.hidden
         ],
@@ -53,20 +57,25 @@ def _read(book: Any, sheet: Any) -> tuple[SheetInfo, SheetValues]:
                 info.height = row + 1
                 info.width = max(info.width, column)
                 info.characters += len(str(cell.value))
-                if (cell_info := _cell_info(book, cell)) != PLAIN:
+                runs = sheet.rich_text_runlist_map.get((row, column - 1), ())
+                if (cell_info := _cell_info(book, cell, [font for _, font in runs])) != PLAIN:
                     info.cells[row + 1, column] = cell_info
     info.require_small()
     return info, values
 
 
-def _cell_info(book: Any, cell: Any) -> CellInfo:
+def _cell_info(book: Any, cell: Any, inner_fonts: list[int]) -> CellInfo:
     style = book.xf_list[cell.xf_index]
-    flag = CellFlag.STRUCK if book.font_list[style.font_index].struck_out else None
+    is_struck = any(book.font_list[font].struck_out for font in (style.font_index, *inner_fonts))
+    flag = CellFlag.STRUCK if is_struck else None
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return CellInfo(flag=flag, override=xlrd.error_text_from_code[cell.value])
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return CellInfo(flag=flag, override=str(bool(cell.value)))
     if cell.ctype == xlrd.XL_CELL_DATE:
-        return CellInfo(flag=flag, override=str(xlrd.xldate_as_datetime(cell.value, book.datemode)))
+        try:
+            return CellInfo(flag=flag, override=str(xlrd.xldate_as_datetime(cell.value, book.datemode)))
+        except (OverflowError, ValueError):
+            return CellInfo(flag=flag, override="###")  # What a spreadsheet shows for a date out of range.
     number_format = book.format_map.get(style.format_key)
     return CellInfo((number_format and number_format.format_str) or "", flag)

@@ -144,9 +144,7 @@ class _SheetScan:
             self._texts_by_tag = {}
             self._column += 1
             if place := attributes.get("r"):
-                letters = place.rstrip(digits)
-                self._row = int(place[len(letters) :])
-                self._column = column_number(letters)
+                self._row, self._column = _position(place)
         elif tag in ("v", "f", "is") or (tag == "strike" and is_on(attributes.get("val", "1"))):
             self._texts_by_tag[tag] = ""
         elif tag == "row":
@@ -155,6 +153,10 @@ class _SheetScan:
             require_extent(self._row, 0)
             if is_on(attributes.get("hidden")) or attributes.get("ht") == "0":
                 self.info.hidden_rows.add(self._row)
+        elif tag == "mergeCell":
+            first, _, last = attributes["ref"].replace("$", "").partition(":")
+            (top, left), (bottom, right) = _position(first), _position(last or first)
+            self.info.merges.append((range(top, bottom + 1), range(left, right + 1)))
         elif tag == "col" and (is_on(attributes.get("hidden")) or attributes.get("width") == "0"):
             self.info.hidden_columns.append(range(int(attributes["min"]), int(attributes["max"]) + 1))
 
@@ -198,3 +200,9 @@ class _SheetScan:
         if has_no_result or (value == "0" and book.never_calculated):
             return cell_info._replace(override=f"={formula}")
         return cell_info._replace(flag=cell_info.flag or formula_flag(formula, self._row, self._column))
+
+
+def _position(place: str) -> tuple[int, int]:
+    """The row and the column of a place such as `B4`."""
+    letters = place.rstrip(digits)
+    return int(place[len(letters) :]), column_number(letters)

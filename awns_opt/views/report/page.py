@@ -13,6 +13,7 @@ from awns_opt.core.display.origin import origin_rows
 from awns_opt.core.display.plan import plan_rows
 from awns_opt.core.display.solution import proof_rows
 from awns_opt.core.display.text import Rows
+from awns_opt.core.inputs.flags import reading_flags
 from awns_opt.core.instance import goods_of, origin_of, terms_of
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import RANKINGS, Criterion
@@ -49,6 +50,7 @@ def report_html(solution: Solution, advice: Advice, gather: Callable[[], Evidenc
         instance.agents,
         outcome=outcome,
         items=items,
+        rounded_to=words.rounding_step,
         in_points=instance.point_value and words.point_value(instance.point_value),
         why_none=solution.reason and words.reason(solution.reason),
         is_unproved=plan and solution.status is not Status.OPTIMAL,
@@ -73,7 +75,7 @@ def report_html(solution: Solution, advice: Advice, gather: Callable[[], Evidenc
         options=[
             ("This settlement", shlex.join(flags_of(solution.goal)) or "none"),
             *(
-                (notice.label or "Any row order", shlex.join([*notice.reading_flags, *notice.flags]))
+                (notice.label or "Any row order", shlex.join([*reading_flags(notice.reading), *notice.flags]))
                 for notice in notices
                 if notice.goal
             ),

@@ -122,6 +122,12 @@ class ClientWording(ReportWording):
 
     is_for_clients = True
 
+    @property
+    def rounding_step(self) -> str:
+        """What the given money was rounded to, or nothing."""
+        step = self._origin.rounded_to
+        return self.prices.text(step * (self.instance.point_value or 1), exactly=True) if step else ""
+
     def name(self, term: str) -> str:
         return _CLIENTS_NAMES.get(term) or super().name(term)
 

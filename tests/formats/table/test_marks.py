@@ -53,7 +53,7 @@ def test_the_sheets_and_their_saved_solutions(sheet, options, welfare, awns, tmp
 
 
 def test_the_sheets_that_stop():
-    with pytest.raises(InputError, match=r"what is owed on each item; --column secured=Restschuld"):
+    with pytest.raises(InputError, match=r"what is owed on each item; give --column secured=Restschuld"):
         read_instance(SHEETS / "loan_column.csv")
     with pytest.raises(InputError, match=r"claim to part of an item.*row of its own.*minus sign.*assign it"):
         read_instance(SHEETS / "separate_claim.csv")
@@ -161,7 +161,7 @@ def test_a_deduction_goes_only_with_an_item_right_above_it(rows, values, read):
 
 def test_a_deduction_that_may_be_none(read):
     content = "Item,Ann,Bob\nDesk,50,50\nLess valuable chairs,20,20\n"
-    with pytest.warns(InputWarning, match="was read as a debt; --keep"):
+    with pytest.warns(InputWarning, match="was read as a debt.*--keep"):
         assert read(content).u1 == (30,)
     assert read(content, keep="Less valuable chairs").u1 == (50, 20)
     assert read(f"{HEAD}\nDesk,50,50,40\nLess valuable chairs,20,20,12\n").u1 == (50, 20)
@@ -191,7 +191,7 @@ def test_taxed_cash_and_a_row_of_own_money(read):
         (marked("Must sell", "maybe", "", ""), {}, "row 2, column 5.*expected yes or no"),
         (marked("Tax rate", "", "", "$22"), {}, "a tax rate is a percentage"),
         (marked("Tax rate", "", "", "220"), {}, "a tax rate is a percentage"),
-        (marked("Type", "", "", "separate (Cy)"), {}, "whose separate property.*no agent 'Cy'"),
+        (marked("Type", "", "", "separate (Cy)"), {}, "row 4.*no agent 'Cy'"),
         (
             marked("Type,Goes with", ",", ",", "cash,House").replace("450,400", "400,400"),
             {},
@@ -283,3 +283,39 @@ def test_the_template_filled_in_and_saved_by_libreoffice(awns, tmp_path):
         subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
         assert read_instance(tmp_path / "saved" / f"ours.{suffix}") == expected
         assert awns("solve", tmp_path / "saved" / f"ours.{suffix}", "--strict")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "cause"),
+    [
+        ("Pension,900,900,900\nLess tax,20%,20%,", {}, "row 3.*is a percentage, and no amount"),
+        ("House,500,450,440\nCar,20,20,20\nLess loan on house,30,30,", {}, "names 'House'.*under 'Car'"),
+        (
+            "House,500,450,440\nLess mortgage,300,300,\nCar,90,20,20",
+            {"normalize": True},
+            "--normalize would change what the sale of 'House' repays",
+        ),
+    ],
+)
+def test_a_deduction_that_would_be_misread(rows, options, cause, read):
+    with pytest.raises(InputError, match=cause):
+        read(f"{HEAD}\n{rows}\n", **options)
+
+
+def test_a_deduction_far_above_its_item_is_in_doubt_unless_it_names_it(read):
+    content = f"{HEAD}\nHouse,500,450,440\nCar,20,20,20\nLess mortgage,300,300,\nDesk,9,9,9\n"
+    with pytest.warns(InputWarning, match="owed on 'Car', which is worth far less"):
+        read(content)
+    with collected_warnings() as caught:
+        read(content.replace("mortgage", "car loan"))
+    assert [each for each in caught if "far less" in str(each)] == []
+
+
+@pytest.mark.parametrize("label", ["Can pay (max)", "Can pay at most", "Able to raise up to"])
+def test_other_labels_for_own_money(label, read):
+    assert read(f"Item,Ann,Bob\nHouse,500,450\nCar,20,30\n{label},70,0\n").can_pay == (70, 0)
+
+
+def test_a_row_for_one_persons_own_money_is_not_taken_for_an_item_in_silence(read):
+    with pytest.warns(InputWarning, match="'Ann can pay'"):
+        read("Item,Ann,Bob\nHouse,500,450\nCar,20,30\nAnn can pay,70,0\n")

@@ -1,61 +1,13 @@
 """Long tables are read by looking closely at few rows. That must give what a look at every row gives."""
 
-import random
 import warnings
 
 import pytest
 
 from awns_opt import InputError, read_instance
-from awns_opt.formats.reading import parse
+from awns_opt.formats.parsing import parse
 from awns_opt.formats.table.cells.shapes import ShapeIndex
-from tests.support.cases import DATA
-
-SHEETS = sorted((DATA / "sheets").glob("*.csv"))
-ODD_CELLS = (
-    *(
-        "",
-        "-",
-        "0",
-        "007",
-        "401k",
-        "402k",
-        "1,000",
-        "12.5",
-        "(5)",
-        "$7",
-        "50%",
-        "9" * 40,
-        "٣",
-        "never",
-        "---",
-    ),
-    *(
-        "Total",
-        "Subtotal 2",
-        "Net",
-        "Debts",
-        "Share",
-        "Entitlement",
-        "budget",
-        "loan 1",
-        "cash",
-        "age",
-        "'=1",
-    ),
-    *("not for sale", "\u200b", "a\nb"),
-)
-
-
-def changed_sheets(count, seed=0):
-    rng = random.Random(seed)
-    for _ in range(count):
-        rows = [line.split(",") for line in rng.choice(SHEETS).read_text(errors="replace").splitlines()]
-        for _ in range(rng.randrange(4)):
-            row = rng.choice(rows)
-            row[rng.randrange(len(row))] = f'"{rng.choice(ODD_CELLS)}"'
-        if rng.random() < 0.3:
-            rows.insert(rng.randrange(len(rows)), rng.choice(rows))
-        yield "\n".join(map(",".join, rows)).encode()
+from tests.support.changed_sheets import changed_sheets
 
 
 def outcome(data, **options):

@@ -7,7 +7,7 @@ import pytest
 
 from awns_opt import InputError
 from awns_opt.core.errors import collected_warnings
-from awns_opt.formats.reading import parse
+from awns_opt.formats.parsing import parse
 
 ITEMS = {"talo": "40,35", "mökki": "10,20", "auto": "27,30", "sormus": "23,15"}
 TALO, MOKKI, AUTO, SORMUS = (f"{name},{values}" for name, values in ITEMS.items())

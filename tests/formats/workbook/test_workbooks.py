@@ -14,7 +14,7 @@ from openpyxl.cell.text import InlineFont
 
 from awns_opt import InputError
 from awns_opt.core.errors import collected_warnings
-from awns_opt.formats.reading import parse
+from awns_opt.formats.parsing import parse
 from tests.support.cases import DATA
 from tests.support.sheets import ROWS, SHEET, opened, rezipped, workbook
 

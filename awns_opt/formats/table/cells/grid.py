@@ -7,8 +7,8 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple, overload
 
-from awns_opt.core.errors import InputError
 from awns_opt.core.inputs.arguments import MAX_ITEMS
+from awns_opt.formats.open_points import OpenPointError, refusal
 from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.table.cells.shapes import ShapeIndex, TextTest
 
@@ -221,17 +221,20 @@ def rectangular(rows: Iterable[list[Cell]]) -> Grid:
 def require_size(rows: int, columns: int) -> None:
     """Refuse a table with too many rows, columns or cells, not counting the empty rows and columns."""
     if max(rows, columns) > MAX_ROWS:
-        raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit")
+        raise past_the_limit(f"there are more than {MAX_ITEMS:,} items")
     if rows * columns > MAX_CELLS:
-        raise InputError(f"there are more than {MAX_CELLS:,} cells, which is the limit")
+        raise past_the_limit(f"there are more than {MAX_CELLS:,} cells")
 
 
 def require_extent(rows: int, cells: int) -> None:
     """Refuse a sheet that is too large as it was saved, with its empty rows and cells."""
     if rows > _SHEET_ROWS or cells > MAX_CELLS:
-        raise InputError(
-            f"there are more than {MAX_CELLS:,} cells or {_SHEET_ROWS:,} rows, which is the limit"
-        )
+        raise past_the_limit(f"there are more than {MAX_CELLS:,} cells or {_SHEET_ROWS:,} rows")
+
+
+def past_the_limit(finding: str) -> OpenPointError:
+    remedy = "save the table alone, with small items gathered into lots"
+    return refusal(f"{finding}, which is the limit", remedy=remedy)
 
 
 def count_filled(row: Sequence[Cell]) -> int:

@@ -1,25 +1,49 @@
 """Numbers as people write them: with currency and percent signs, thousands separators and decimal commas."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
 from awns_opt.core.errors import InputError, quote, warn
 from awns_opt.core.numbers import Exact, Number, read_number
+from awns_opt.formats.open_points import Choice, OpenPointError, refusal
 from awns_opt.formats.options import DecimalMark
 from awns_opt.formats.table.cells.grid import Cell
 from awns_opt.formats.table.vocabulary import ANY_CURRENCY, CURRENCIES_WITH_CENTS, CURRENCY, unit_name
 
 _MARKS: dict[DecimalMark, str] = {"point": ".", "comma": ","}
 
+_SCALES = {
+    **dict.fromkeys(["k", "thousand", "tsd", "ribu", "千", "천"], 10**3),
+    **dict.fromkeys(["万", "萬", "만"], 10**4),
+    **dict.fromkeys(["lakh", "lakhs", "lac", "lacs", "लाख"], 10**5),
+    **dict.fromkeys(["m", "mn", "million", "millions", "mio", "juta"], 10**6),
+    **dict.fromkeys(["crore", "crores", "cr", "करोड़"], 10**7),
+    **dict.fromkeys(["億", "亿", "억"], 10**8),
+    **dict.fromkeys(["bn", "mrd", "miliar"], 10**9),
+    **dict.fromkeys(["兆", "조"], 10**12),
+}
+_WITHIN_A_MYRIAD = {"千": 1000, "천": 1000, "百": 100, "백": 100, "十": 10, "십": 10}
+# A bare m after a space is metres, and CR in capitals is a credit in bookkeeping.
+_SCALE = "|".join(sorted(_SCALES.keys() - {"m", "cr"}, key=len, reverse=True)) + "|(?<! )m|(?-i:M|Cr|cr)"
+_SIGN = rf"(?P<sign>[-+−\u2013(▲△])? ?(?P<before>{CURRENCY}|%)? ?(?P<inner_sign>[-−\u2013(])?"  # noqa: RUF001
+_UNIT = rf" ?(?P<after>{CURRENCY}|{ANY_CURRENCY}\S+|%|pts?\.?|points?)?(?: ?/[-=])?\)?"
 _SPELLING = re.compile(
-    rf"(?P<sign>[-+−\u2013(▲△])? ?(?P<before>{CURRENCY}|%)? ?(?P<inner_sign>[-−\u2013(])?"  # noqa: RUF001
-    r"(?P<digits>\d+ ?/ ?\d+|[.,]\d+|\d(?:[\d.,' ]*[\d.,])?)(?P<exponent>e[-+]?\d+)?(?:(?<=[.,])[-\u2013]"
-    r"|:-)?"
-    rf"(?: ??(?P<scale>[k万萬億亿]|(?<! )m|(?-i:M)))?? ?(?P<after>{CURRENCY}|{ANY_CURRENCY}\S+|%|pts?\.?"
-    rf"|points?)?\)?",
+    rf"{_SIGN}(?P<digits>\d+ ?/ ?\d+|[.,]\d+|\d(?:[\d.,' ]*[\d.,])?)(?P<exponent>e[-+]?\d+)?"
+    rf"(?:(?<=[.,])[-\u2013]|:-)?(?: ??(?P<scale>{_SCALE})(?:(?<=[a-z]{{2}})\.)?)??{_UNIT}",
+    re.IGNORECASE | re.ASCII,
+)
+# As in 1億3000万, 5천만 or 1 crore 20 lakh.
+_TERM = re.compile(
+    rf"(\d{{1,4}}(?:,\d{{3}})?(?:\.\d{{1,2}})?)? ?({_SCALE}|[百백十십])? ?", re.IGNORECASE | re.ASCII
+)
+_COMPOUND = re.compile(
+    rf"{_SIGN}(?P<terms>(?:\d[\d,.]{{0,6}} ?(?:(?:{_SCALE}|[百백十십]) ?){{1,2}}){{1,8}}"
+    rf"(?:\d[\d,]{{0,4}})?){_UNIT}",
     re.IGNORECASE | re.ASCII,
 )
 # Digits in groups, as in 1,234,567, or as in India, 12,34,567.
@@ -27,7 +51,6 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3
 # 1,200 or 1.200
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _PENSION_PLAN = re.compile(r"401 ?k", re.IGNORECASE)
-_SCALES = {"": 1, "k": 10**3, "m": 10**6, "万": 10**4, "萬": 10**4, "億": 10**8, "亿": 10**8}
 _PLAIN_FORMS = str.maketrans(
     {"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'", "\uff0e": ".", "\uff0c": ","}
 )
@@ -48,7 +71,7 @@ class Spelling(NamedTuple):
     scale: int = 1
 
 
-class AmbiguousNumberError(InputError):
+class AmbiguousNumberError(OpenPointError):
     """A number depends on the decimal mark, which is not known."""
 
 
@@ -63,13 +86,47 @@ def spelling_of(text: str) -> Spelling | None:
     text = text.strip().removeprefix("'")
     if text.startswith('="') and text.endswith('"'):
         text = text[2:-1]
-    found = _SPELLING.fullmatch(text)
+    found = _SPELLING.fullmatch(text) or _COMPOUND.fullmatch(text)
     if not found or text.count("(") != text.count(")"):
         return None
     unit = unit_name(found["before"] or found["after"] or "")
     negative = found["sign"] not in (None, "+") or bool(found["inner_sign"])
-    scale = _SCALES[(found["scale"] or "").lower()]
+    if found.re is _COMPOUND:
+        total = _compound(found["terms"])
+        return None if total is None else Spelling(negative, str(total), "", unit)
+    scale = _SCALES.get((found["scale"] or "").lower(), 1)
     return Spelling(negative, found["digits"], found["exponent"] or "", unit, scale)
+
+
+def _compound(text: str) -> Fraction | None:
+    """The sum of terms with falling units, or None if they do not fall or their meaning is in doubt.
+
+    >>> int(_compound("1億3,000万")), int(_compound("2천5백만"))
+    (130000000, 25000000)
+    """
+    total = group = Fraction(0)
+    last_scale, last_step, covered = math.inf, math.inf, 0
+    for term in _TERM.finditer(text):
+        covered += len(term[0])
+        digits, unit = Fraction((term[1] or "0").replace(",", "")), (term[2] or "").lower()
+        if unit in _WITHIN_A_MYRIAD:
+            if _WITHIN_A_MYRIAD[unit] >= last_step or not term[1]:
+                return None
+            last_step = _WITHIN_A_MYRIAD[unit]
+            group += digits * last_step
+        elif term[0]:
+            scale = _SCALES.get(unit, 1)
+            # In speech 3万5 is 35,000, and 1억 5천 is 150,000,000.
+            if (group + digits) * scale >= last_scale or (not unit and digits < 10 and total and not group):
+                return None
+            total, group, last_scale, last_step = (
+                total + (group + digits) * scale,
+                Fraction(0),
+                scale,
+                math.inf,
+            )
+    is_clipped = group and last_scale > 10**4 and total
+    return total + group if covered == len(text) and not is_clipped else None
 
 
 def has_numbers(cells: Iterable[Cell], least: int = 2) -> bool:
@@ -183,13 +240,21 @@ class NumberReader:
         if not spelling or not readings:
             raise _not_a_number(cell.text, what)
         if self._given_mark and self._given_mark not in readings:
-            raise InputError(f"{what} is {quote(cell.text)}, which does not fit the decimal mark given")
+            other = next(name for name, mark in _MARKS.items() if mark != self._given_mark)
+            raise refusal(
+                f"{what} is {quote(cell.text)}, which does not fit the decimal mark given",
+                "Which is the decimal mark?",
+                Choice(f"read a {other} as the decimal mark", {"decimal": other}),
+            )
         if not self._mark_settles(spelling, readings) and len(set(readings.values())) > 1:
             first, second = (reading.rstrip(".") for reading in readings.values())
-            raise AmbiguousNumberError(
-                f"{what} is {quote(cell.text)}, which could mean {first} or {second}; "
-                "say which with --decimal point or --decimal comma"
+            ambiguity = refusal(
+                f"{what} is {quote(cell.text)}, which could mean {first} or {second}",
+                f"What does {quote(cell.text)} mean?",
+                Choice(f"read it as {first}", {"decimal": "point"}),
+                Choice(f"read it as {second}", {"decimal": "comma"}),
             )
+            raise AmbiguousNumberError(ambiguity.point)
         digits = readings.get(self._mark or "") or next(iter(readings.values()))
         sign = "-" if spelling.negative else ""
         number = read_number(sign + digits + spelling.exponent, what, signed=signed)
@@ -219,7 +284,7 @@ def option_number(value: Number | None, what: str, decimal: DecimalMark | None) 
     """An option's amount, such as the budget, which may be spelled like the amounts in the table."""
     if not isinstance(value, str) or not is_number(value):
         return value
-    if decimal is not None or value[-1] in "kKmM":
+    if decimal is not None or not value[-1].isdigit():
         return NumberReader([], decimal, comma_separated=False).read(Cell(value, 0, 0), what)
     if _AMBIGUOUS.fullmatch(value) and value.endswith(".000"):
         warn(f"{what} {value} was read as {value[:-4]}; for thousands, leave out the point")

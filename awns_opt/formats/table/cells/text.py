@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, compress, count, islice, pairwise
 from typing import NamedTuple
 
-from awns_opt.core.errors import InputError
+from awns_opt.formats.open_points import refusal
 from awns_opt.formats.source import MAX_CELLS
 from awns_opt.formats.table.cells.grid import (
     MAX_ROWS,
@@ -26,8 +26,6 @@ _DECLARED = re.compile(r'"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)
 _SAMPLE_CHARACTERS = 1 << 15
 _SAMPLE_ROWS = 60
 _SPLIT_NUMBER = re.compile(r"\D{0,3}\d{1,3},\d{3}(\.\d+)?")
-
-
 # One space joins the words of a name, or the thousands of a number.
 _PIECE = re.compile(r"\S+(?:[^\S\t\n]\S+)*")
 
@@ -139,8 +137,9 @@ def _filled_rows(text: str, delimiter: str) -> tuple[list[int], list[int], list[
                 if number > MAX_ROWS or number * widest > MAX_CELLS:
                     require_size(len(numbers), widest)
     except csv.Error as error:
-        raise InputError(
-            f"row {number + 1}: a quotation mark is misplaced or a cell is too long ({error})"
+        raise refusal(
+            f"row {number + 1}: a quotation mark is misplaced or a cell is too long ({error})",
+            remedy="close the quotation mark, or save the sheet as .xlsx",
         ) from None
     return numbers, widths, texts
 
@@ -164,9 +163,9 @@ def _refuse_split_numbers(row_numbers: list[int], rows: list[list[str]]) -> None
             for column, halves in enumerate(pairwise(row), 1):
                 joined = ",".join(halves)
                 if _SPLIT_NUMBER.fullmatch(joined):
-                    raise InputError(
-                        f"row {number}, column {column}: the row has more cells than the header; "
-                        f"if {joined} is one number, put it in quotation marks or drop its comma"
+                    raise refusal(
+                        f"row {number}, column {column}: the row has more cells than the header",
+                        remedy=f"if {joined} is one number, put it in quotation marks or drop its comma",
                     )
 
 
@@ -210,12 +209,9 @@ def _aligned_cells(line: str, number: int, spans: list[_Span]) -> Iterator[Cell]
             # A title or a heading need not line up.
             overlapped = [next((column for column in overlapped if column > previous), previous + 1)]
         if len(overlapped) != 1 or overlapped[0] <= previous:
-            raise InputError(
-                f"row {number} has fewer cells than others, and they do not line up; leave two spaces "
-                "between columns and write - for a blank, or separate them with commas"
+            raise refusal(
+                f"row {number} has fewer cells than others, and they do not line up",
+                remedy="leave two spaces between columns and write - for a blank, or use commas",
             )
         previous = overlapped[0]
         yield Cell(trimmed(piece[0]), number, previous)
-
-
-# One space joins the words of a name, or the thousands of a number.

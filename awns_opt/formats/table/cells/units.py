@@ -3,13 +3,19 @@
 import re
 from collections.abc import Sequence
 
-from awns_opt.core.errors import InputError
+from awns_opt.formats.open_points import refusal
 from awns_opt.formats.table.cells.grid import Cell, CellList
 from awns_opt.formats.table.cells.spelling import spelling_of
+from awns_opt.formats.table.choices import (
+    skip_columns,
+)
 from awns_opt.formats.table.vocabulary import CURRENCY, unit_name
 
 _SIGN = re.compile(rf"(?<![a-z])(?:{CURRENCY}|%)(?![a-z])", re.IGNORECASE)
-_SCALE = re.compile(r"(?<!\d)000|\b(?:k|m|mn|tsd|mio|thousands?|millions?)\b", re.IGNORECASE)
+_SCALE = re.compile(
+    r"(?<!\d)000|\b(?:k|m|mn|tsd|mio|thousands?|millions?|lakhs?|lacs?|crores?)\b|[千万萬億亿만억]",
+    re.IGNORECASE,
+)
 _UNIT_WORD = re.compile(r"\b(?:in|points?|pts|units?|hours?|days?|euros?|dollars?|percent)\b", re.IGNORECASE)
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]| in .*")
 _LONGEST = 80
@@ -52,7 +58,10 @@ class Units:
                 has_bare_decimal |= spelling.digits.startswith(("0.", "0,", "."))
         # A bare 30 among percentages is 30%, but a bare 0.3 may be either.
         if "%" in self.signs and (len(self.signs) > 1 or (has_bare_decimal and has_percentage)):
-            raise InputError(f"{self.signs['%'].place}: the column mixes percentages with other numbers")
+            raise refusal(
+                f"{self.signs['%'].place}: the column mixes percentages with other numbers",
+                remedy="write all its numbers alike",
+            )
 
     @property
     def currency(self) -> str:
@@ -74,8 +83,11 @@ def check_units(values: Sequence[Units], price: Units | None, cost: Units | None
 
 def _refuse_percentages(column: Units) -> None:
     if "%" in column.signs:
-        raise InputError(
-            f"{column.signs['%'].place}: a percentage of what? Write the amount itself, or --skip the column"
+        raise refusal(
+            f"{column.signs['%'].place}: a percentage of what? This must be an amount",
+            "Is this column needed?",
+            skip_columns(column.heading),
+            remedy="write the amount itself",
         )
 
 
@@ -84,13 +96,13 @@ def _require_same_unit(columns: Sequence[Units]) -> None:
     for column in columns:
         if column.scale != columns[0].scale:
             scaled = column if column.scale else columns[0]
-            raise InputError(
-                f"{scaled.heading.place}: this column is on another scale; write its amounts in full"
+            raise refusal(
+                f"{scaled.heading.place}: this column is on another scale", remedy="write its amounts in full"
             )
         for sign in sorted(column.signs.keys() - {"%"}):
             if currency not in (None, sign):
-                raise InputError(
-                    f"{column.signs[sign].place}: the currencies {currency} and {sign} are mixed; "
-                    "write all amounts in one"
+                raise refusal(
+                    f"{column.signs[sign].place}: the currencies {currency} and {sign} are mixed",
+                    remedy="write all amounts in one",
                 )
             currency = sign

@@ -6,9 +6,14 @@ from functools import cached_property
 
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.numbers import Exact
+from awns_opt.formats.open_points import OpenPointError, refusal
 from awns_opt.formats.table.cells.grid import Cell, CellList
 from awns_opt.formats.table.cells.shapes import ShapeIndex, rows_of
 from awns_opt.formats.table.cells.spelling import NumberReader, has_numbers, is_number
+from awns_opt.formats.table.choices import (
+    skip_columns,
+    skip_items,
+)
 from awns_opt.formats.table.columns.kinds import ItemKind
 from awns_opt.formats.table.columns.marks import (
     Mark,
@@ -91,8 +96,24 @@ class Column:
         try:
             return reader.read(cell, "", signed=signed)
         except InputError:
-            # Describing a place is slow, so it waits until there is a refusal.
+            pass
+        # Describing a place is slow, so it waits until there is a refusal.
+        try:
             return reader.read(cell, f"{self.describe(cell)}: the {what}", signed=signed)
+        except OpenPointError:
+            raise
+        except InputError as error:
+            raise self.refusal_of(cell, str(error), is_needed=what == "value") from None
+
+    def refusal_of(self, cell: Cell, finding: str, *, is_needed: bool = False) -> OpenPointError:
+        """For a cell that cannot be read. A column that `is_needed` cannot be left out."""
+        return refusal(
+            finding,
+            f"What does {quote(cell.text)} mean?",
+            skip_items([cell], "leave this item out"),
+            None if is_needed else skip_columns(self.heading),
+            remedy="" if "; " in finding else "correct the cell",
+        )
 
 
 @dataclass(frozen=True)
@@ -117,6 +138,8 @@ class Columns:
         For each row, whether it is a good, a debt or cash.
     descriptions
         For each row, its words in columns such as `Type` and `Category`.
+    currency
+        That which a column of currency codes gives all amounts, or an empty text.
     numbering
         The headings that the numbers in `--agents` count, which include some that are no people.
     """
@@ -134,6 +157,7 @@ class Columns:
     deductions: frozenset[tuple[int, int]]
     kinds: list[ItemKind]
     descriptions: list[str]
+    currency: str
     numbering: list[Cell]
 
     @property
@@ -186,6 +210,12 @@ class Columns:
     def labels(self) -> CellList:
         """What names each row, or else a blank in its place."""
         return self.names.cells if self.names else self.agents[0].cells.blanked()
+
+    def role_of(self, column: Column) -> str:
+        """That of the names or of a column of amounts, as `--column` has it."""
+        if column in self.agents:
+            return "value" if self.are_agreed else "agent"
+        return {self.names: "item", self.price: "price", self.cost: "cost"}.get(column, "debt")
 
     def only(self, rows: Sequence[int], total: int | None = None) -> "Columns":
         """The same columns with only the rows at these indices, and the row at `total` for their totals."""

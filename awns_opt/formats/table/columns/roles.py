@@ -3,17 +3,31 @@
 from collections.abc import Iterable, Sequence
 from itertools import repeat
 
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import quote
+from awns_opt.formats.open_points import guess, refusal
 from awns_opt.formats.table.cells.grid import Cell, Grid
 from awns_opt.formats.table.cells.spelling import is_number
+from awns_opt.formats.table.choices import (
+    as_role,
+    keep_items,
+    skip_columns,
+)
+from awns_opt.formats.table.columns.agents import agent_columns, may_hold_values
 from awns_opt.formats.table.columns.column import Column, Columns
+from awns_opt.formats.table.columns.evidence import check_agents
 from awns_opt.formats.table.columns.kinds import ItemKind, describes_kind, is_assignment_heading, kinds_in
 from awns_opt.formats.table.columns.marks import Mark, deduction_rows, says_separate
-from awns_opt.formats.table.columns.unread import account_for, check_notes, how_to_read
+from awns_opt.formats.table.columns.unread import account_for, check_notes
+from awns_opt.formats.table.columns.words import (
+    categories_in,
+    currencies_in,
+    differs_in_every_row,
+    names_agents,
+)
 from awns_opt.formats.table.hints import Hints, Selection
 from awns_opt.formats.table.layout.parts import TableParts
 from awns_opt.formats.table.omissions import Omissions
-from awns_opt.formats.table.vocabulary import AGREED_VALUE, APPRAISAL, Role, names_a_thing
+from awns_opt.formats.table.vocabulary import APPRAISAL, Role
 
 _SALE_ROLES = (Role.PRICE, Role.COST, Role.SELLABLE)
 
@@ -23,11 +37,13 @@ def find_columns(table: TableParts, hints: Hints, omissions: Omissions) -> Colum
     every = _columns(table, hints)
 
     # The columns of words come first, so that none of them is taken for the names.
-    kind_columns = _kind_columns(every)
+    kind_columns = _kind_columns(every, hints.keep)
     assigning = [column for column in every if is_assignment_heading(column.label)]
     assigned = _only(assigning, "assigned", "say whom an item goes to")
     marks = _mark_columns(every)
     rest = [each for each in every if each not in kind_columns and each not in (assigned, *marks.values())]
+    currency_column, currency = _currency_column(rest)
+    rest = [column for column in rest if column is not currency_column]
     names = _name_column(rest)
     if Mark.SEPARATE not in marks and (column := _saying_separate(rest, names)):
         marks[Mark.SEPARATE] = column
@@ -43,25 +59,25 @@ def find_columns(table: TableParts, hints: Hints, omissions: Omissions) -> Colum
         if column.role not in _SALE_ROLES:
             check_notes(column)
 
-    candidates = [column for column in others if _may_hold_values(column)]
-    agents = _agent_columns(candidates, price, table, omissions)
+    candidates = [column for column in others if may_hold_values(column)]
+    agents = agent_columns(candidates, price, table.header, hints, omissions)
+    if not _is_as_we_write_it(table.header):
+        numbers = [column for column in others if column.is_numeric and column not in (*agents, cost, *debts)]
+        people = [column for column in dict.fromkeys(agents) if column.is_numeric]
+        check_agents(people, numbers, names, hints.decimal, omissions)
     if price is None and agents[0] is not agents[1]:
         price = _appraisal([column for column in candidates if column not in agents])
     if names:
         _refuse_second_list(names, [column for column in others if not column.given_role])
-    _require_distinct([*dict.fromkeys(agents)], omissions)
+    _require_distinct([*dict.fromkeys(agents)])
     _refuse_second_header(agents)
 
     read = {names, *agents, price, cost, sellable, assigned, *debts, *kind_columns, *marks.values()}
+    read.add(currency_column)
     for column in every:
         if column not in read:
-            account_for(
-                column,
-                omissions,
-                is_index=column in row_numbers,
-                may_hold_values=column in candidates,
-                is_repeated=sum(each.heading.text == column.heading.text for each in every) > 1,
-            )
+            is_index, is_candidate = column in row_numbers, column in candidates
+            account_for(column, agents, omissions, is_index=is_index, may_hold_values=is_candidate)
     kinds = _kinds(table.under_debts, kind_columns.values())
     deductions = _deductions(names, agents, price, hints.keep)
     for row in deductions:
@@ -80,6 +96,7 @@ def find_columns(table: TableParts, hints: Hints, omissions: Omissions) -> Colum
         deductions=frozenset(label.position for label in deductions.values()),
         kinds=kinds,
         descriptions=_descriptions(every),
+        currency=currency,
         numbering=[column.heading for column in candidates if column.is_numeric or column in agents],
     )
 
@@ -99,9 +116,32 @@ def _columns(table: TableParts, hints: Hints) -> list[Column]:
         Column(heading, unit, cells, total, entitlement, can_pay, skipped, hints.role_of(heading, cells))
         for heading, unit, cells, total, entitlement, can_pay, skipped in parts
     ]
-    for selection in hints.columns.values():
+    for selection in () if hints.is_one_persons else hints.columns.values():
         selection.require_found(f"; the headings are {quote([cell.name for cell in table.header])}")
     return columns
+
+
+def _is_as_we_write_it(header: Sequence[Cell]) -> bool:
+    """The header of `write_instance` is taken at its word, whatever the numbers happen to be."""
+    texts = [cell.text for cell in header]
+    return texts[:1] + texts[3:5] == ["item", "price", "cost"]
+
+
+def _currency_column(columns: list[Column]) -> tuple[Column | None, str]:
+    """A column of currency codes, and its one currency. The first column of words names the items."""
+    worded = [each for each in columns if not (each.given_role or each.is_numeric or each.is_blank)]
+    for column in worded if len(worded) > 1 else ():
+        if len(currencies := currencies_in(column)) > 1:
+            raise refusal(
+                f"column {column.heading.column} {quote(column.heading.name)}: the currencies "
+                f"{currencies[0]} and {currencies[1]} are mixed",
+                "Are the amounts in different currencies?",
+                skip_columns(column.heading, label="take all amounts to be in one currency already"),
+                remedy="write all amounts in one",
+            )
+        if currencies:
+            return column, currencies[0]
+    return None, ""
 
 
 def _mark_columns(columns: list[Column]) -> dict[Mark, Column]:
@@ -130,7 +170,7 @@ def _deductions(
     }
 
 
-def _kind_columns(columns: list[Column]) -> dict[Column, list[ItemKind]]:
+def _kind_columns(columns: list[Column], keep: Selection) -> dict[Column, list[ItemKind]]:
     """The columns that mark rows as debts or cash, each with what it says of every row."""
     worded = [column for column in columns if not column.is_numeric and not column.is_blank]
     found = {column: kinds for column in worded if (kinds := kinds_in(column.label, column.cells))}
@@ -139,11 +179,11 @@ def _kind_columns(columns: list[Column]) -> dict[Column, list[ItemKind]]:
         return {}
     first = columns[0]
     if first in found:
-        found[first] = _filled_down(first, found[first])
+        found[first] = _filled_down(first, found[first], keep)
     return found
 
 
-def _filled_down(column: Column, kinds: list[ItemKind]) -> list[ItemKind]:
+def _filled_down(column: Column, kinds: list[ItemKind], keep: Selection) -> list[ItemKind]:
     """The kinds, with each blank taking the one above it, if no category is written twice.
 
     Before the names, a category may be merged over its rows, or be written only on the first.
@@ -156,10 +196,13 @@ def _filled_down(column: Column, kinds: list[ItemKind]) -> list[ItemKind]:
         if not cell.text:
             filled[row] = filled[row - 1]
     changed = [cell for cell, old, new in zip(column.cells, kinds, filled, strict=True) if old is not new]
-    if changed:
-        warn(
-            f"{column.describe(changed[0])}: a blank was read as the category above it, which marks debts or "
-            "cash; write the category on each row to say otherwise"
+    if changed := [cell for cell in changed if not keep.has([], [cell])]:
+        guess(
+            f"{column.describe(changed[0])}: a blank was read as the category above it, which marks "
+            "debts or cash",
+            "Does the category go on down the blanks?",
+            keep_items(changed, "confirm that", by_place=True),
+            remedy="write the category on each row to say otherwise",
         )
     return filled
 
@@ -179,52 +222,6 @@ def _descriptions(columns: list[Column]) -> list[str]:
     return ["; ".join(texts) for texts in zip(*described, strict=True)]
 
 
-def _may_hold_values(column: Column) -> bool:
-    """Whether the user says so, or else its heading has no other known meaning."""
-    if column.given_role:
-        return column.given_role in ("agent", "value")
-    if column.is_blank and describes_kind(column.heading):
-        return False
-    return bool(column.heading.text) and column.role in (None, Role.AGENT_NAME)
-
-
-def _agent_columns(
-    candidates: list[Column], price: Column | None, table: TableParts, omissions: Omissions
-) -> list[Column]:
-    """The column of each agent, or the column of values that both agree on, twice."""
-    if agreed := [column for column in candidates if column.given_role == "value"]:
-        return agreed * 2
-    people = [column for column in candidates if column.given_role or not names_a_thing(column.heading.text)]
-    agents = [column for column in people if column.is_numeric or column.given_role]
-    if len(agents) >= 2:
-        return agents
-
-    numeric = [column for column in candidates if column.is_numeric]
-    only = numeric[0] if numeric else price
-    if len(numeric) < 2 and only and AGREED_VALUE.fullmatch(only.heading.text):
-        warn(f"{quote(only.heading.name)} is the only column of values, so two agents agree on each of them")
-        return [only, only]
-    if things := [column for column in numeric if column not in people]:
-        raise InputError(
-            f"{omissions.column(things[-1].heading)} is not a person, so there are not two people to divide "
-            f"between; {how_to_read(things[-1])}, --skip leaves it out, --column value=HEADING takes one "
-            "column of values that both agree on, and --column agent=HEADING says that it is a person "
-            "after all"
-        )
-
-    # An agent whose cells are all blank or mistyped gets a message about those cells.
-    agents = [column for column in people if column.is_numeric or column.is_blank]
-    if len(agents) != 2:
-        agents = people[:2]
-    if len(agents) < 2:
-        raise InputError(
-            f"row {table.header[0].row}: expected a column for each of two agents, or one headed Value, but "
-            f"found {quote([cell.name for cell in table.header])}; --column agent=HEADING names an agent's "
-            "column, and awns template writes a sheet to fill in"
-        )
-    return agents
-
-
 def _appraisal(columns: list[Column]) -> Column | None:
     """The one column such as `Appraised value`, which stands in for a missing price."""
     found = [column for column in columns if APPRAISAL.fullmatch(column.heading.text)]
@@ -232,9 +229,24 @@ def _appraisal(columns: list[Column]) -> Column | None:
 
 
 def _name_column(columns: list[Column]) -> Column | None:
-    """The column that names the items: by the user's word, by its heading, or as the first with words."""
+    """The column that names the items: by the user's word, by its heading, or as the first with words.
+
+    If that one repeats its words, the column that differs in every row holds the names.
+    """
     if given := [column for column in columns if column.given_role == "item"]:
         return given[0]
+    # Owners differ from row to row too.
+    numeric = [column for column in columns if column.is_numeric]
+    things = [column for column in columns if column.is_numeric or not names_agents(column, numeric)]
+    found = _first_of_words(things if any(map(_is_mostly_text, things)) else columns)
+    if found and not found.is_numeric and categories_in(found):
+        later = (each for each in things if each.role in (None, Role.ITEM) or _is_description(each))
+        unique = (each for each in later if not each.given_role and differs_in_every_row(each))
+        return next(filter(_is_mostly_text, unique), found)
+    return found
+
+
+def _first_of_words(columns: list[Column]) -> Column | None:
     headed = [
         column for column in columns if column.role is Role.ITEM or column.label.text.casefold() == "name"
     ]
@@ -247,9 +259,15 @@ def _name_column(columns: list[Column]) -> Column | None:
     found = headed[0] if headed else next(filter(_is_mostly_text, leading), None)
     if found is None or found.role is Role.NOTES or not _is_mostly_text(found):
         # Lot numbers and categories name items less well than a full column of descriptions.
-        described = (column for column in columns if column.label.text.casefold() == "description")
-        return next((column for column in described if all(column.cells.texts)), found)
+        found = next((each for each in filter(_is_description, columns) if all(each.cells.texts)), found)
+    if found is None or (found.role is Role.NOTES and not _is_description(found)):
+        worded = (each for each in columns if not (each.role or each.given_role or each.is_numeric))
+        return next(filter(differs_in_every_row, worded), found)
     return found
+
+
+def _is_description(column: Column) -> bool:
+    return column.label.text.casefold() == "description"
 
 
 def _is_mostly_text(column: Column) -> bool:
@@ -283,23 +301,26 @@ def _only(found: Sequence[Column], role: str, clash: str) -> Column | None:
     found = [column for column in found if column.given_role] or found
     if len(found) > 1:
         first, second = (quote(column.heading.name) for column in found[:2])
-        raise InputError(
-            f"{found[1].heading.place}: two columns {clash}, {first} and {second}; "
-            f"choose one with --column {role}=HEADING"
+        raise refusal(
+            f"{found[1].heading.place}: two columns {clash}, {first} and {second}",
+            "Which of them counts?",
+            *(as_role(role, each.heading, label=f"read {quote(each.heading.name)}") for each in found),
         )
     return found[0] if found else None
 
 
-def _require_distinct(agents: list[Column], omissions: Omissions) -> None:
-    seen = set()
+def _require_distinct(agents: list[Column]) -> None:
+    seen: dict[str, Cell] = {}
     for column in agents:
         if column.heading.name in seen:
-            place = omissions.column(column.heading._replace(text=""))
-            raise InputError(
-                f"{column.heading.place}: the agent name {quote(column.heading.name)} is repeated; "
-                f"rename it, or leave one out with --skip '{place}'"
+            raise refusal(
+                f"{column.heading.place}: the agent name {quote(column.heading.name)} is repeated",
+                "Which of them counts?",
+                skip_columns(column.heading, label="leave the later one out"),
+                skip_columns(seen[column.heading.name], label="leave the earlier one out"),
+                remedy="rename it",
             )
-        seen.add(column.heading.name)
+        seen[column.heading.name] = column.heading
 
 
 def _refuse_second_list(names: Column, others: Sequence[Column]) -> None:
@@ -315,9 +336,10 @@ def _refuse_second_list(names: Column, others: Sequence[Column]) -> None:
         same_names = len(moved) > 1 and all(cell.text.casefold() in known for cell in moved)
         mostly_filled = 2 * len(pairs) > len(known)
         if moved and (same_heading or (same_names and mostly_filled)):
-            raise InputError(
+            raise refusal(
                 f"{moved[0].place}: {quote(moved[0].name)} is in a second list of items, which does not "
-                "match the first; put each item on one row, with a column for each agent"
+                "match the first",
+                remedy="put each item on one row, with a column for each agent, or use a file for each",
             )
 
 
@@ -329,7 +351,7 @@ def _refuse_second_header(agents: Sequence[Column]) -> None:
         if row[0].text in headings and not is_number(row[0].text):
             texts = [cell.text for cell in row]
             if texts != headings and sorted(texts) == sorted(headings):
-                raise InputError(
-                    f"row {row[0].row} starts a second table with the agents in another order; "
-                    "give all rows the columns of the first"
+                raise refusal(
+                    f"row {row[0].row} starts a second table with the agents in another order",
+                    remedy="give all rows the columns of the first",
                 )

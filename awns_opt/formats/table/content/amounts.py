@@ -4,10 +4,15 @@ import math
 from collections.abc import Container
 from typing import Literal
 
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import quote
 from awns_opt.core.numbers import Exact
+from awns_opt.formats.open_points import guess, refusal
 from awns_opt.formats.table.cells.shapes import rows_below_zero, rows_of
 from awns_opt.formats.table.cells.spelling import NumberReader
+from awns_opt.formats.table.choices import (
+    keep_items,
+    skip_items,
+)
 from awns_opt.formats.table.columns.column import Column
 from awns_opt.formats.table.columns.kinds import ItemKind
 from awns_opt.formats.table.totals.check import check_total
@@ -29,6 +34,7 @@ class AmountReader:
         self._columns = items.columns
         self._last_block = items.last_block
         self._reader = reader
+        self._confirmed = items.confirmed
 
     def values(self) -> Values:
         """The values, with a minus for each row that is marked as a debt."""
@@ -55,7 +61,7 @@ class AmountReader:
             costs[row] = math.inf
         return revenue, tuple(costs)
 
-    def can_pay(self) -> tuple[Exact, ...] | None:
+    def can_pay(self, *, is_one_persons: bool) -> tuple[Exact, ...] | None:
         """What each agent can pay, if a row says so. A blank beside an amount is 0."""
         columns = self._columns
         filled = {
@@ -63,8 +69,13 @@ class AmountReader:
             for column in columns.agents
             if (cell := column.can_pay) and not BLANK.fullmatch(cell.text)
         }
-        if filled and columns.are_agreed:
-            raise InputError("one column of values has no place for what each of two can pay; use --can-pay")
+        if filled and columns.are_agreed and not is_one_persons:
+            raise refusal(
+                "one column of values has no place for what each of two can pay",
+                "What can each pay?",
+                skip_items([cell for column in filled if (cell := column.can_pay)], "leave this row out"),
+                remedy="use --can-pay instead",
+            )
         return tuple(filled.get(column, 0) for column in columns.agents) if filled else None
 
     def debts(self, column: Column) -> list[Exact]:
@@ -115,8 +126,8 @@ class AmountReader:
         for row, cell in column.cells.non_plain.items():
             if BLANK.fullmatch(cell.text):
                 numbers[row] = None if kind == "price" else 0
-                if row not in may_be_blank:
-                    blanks.append(cell)
+                if row not in may_be_blank and row not in self._confirmed:
+                    blanks.append(row)
             elif kind != "value" and cell.text.casefold() in NOT_FOR_SALE:
                 numbers[row] = None
             elif kind == "cost" and cell.text.casefold() == "free":
@@ -125,12 +136,23 @@ class AmountReader:
                 signed = kind == "value" or row in may_be_negative
                 numbers[row] = column.number_in(cell, self._reader, kind, signed=signed)
         if blanks:
-            more = f", here and in {len(blanks) - 1} more" if len(blanks) > 1 else ""
-            warn(f"{column.describe(blanks[0])}: a blank {kind} {_BLANK_MEANS[kind]}{more}")
+            self._warn_of_blanks(column, kind, blanks)
         # A row that only states the points to share out has 0 under price and cost.
         if kind != "value" and column.total and column.total.text != "0":
             check_total(column, self._reader, self._last_block, [number or 0 for number in numbers])
         return numbers
+
+    def _warn_of_blanks(self, column: Column, kind: _AmountKind, rows: list[int]) -> None:
+        labels = [self._columns.labels[row] for row in rows]
+        more = f", here and in {len(rows) - 1} more" if len(rows) > 1 else ""
+        # To keep a row such as "Less mortgage" would also undo its meaning.
+        can_confirm = self._columns.deduction_rows.isdisjoint(rows)
+        guess(
+            f"{column.describe(column.cells[rows[0]])}: a blank {kind} {_BLANK_MEANS[kind]}{more}",
+            f"Is the {kind} left blank on purpose?",
+            keep_items(labels, "confirm that") if can_confirm else None,
+            skip_items(labels) if kind == "value" and len(rows) < len(column.cells) else None,
+        )
 
 
 def _unsellable_rows(column: Column, may_be_blank: Container[int]) -> list[int]:
@@ -140,5 +162,7 @@ def _unsellable_rows(column: Column, may_be_blank: Container[int]) -> list[int]:
     for row, answer in enumerate(answers):
         if answer not in known and (answer or row not in may_be_blank):
             cell = column.cells[row]
-            raise InputError(f"{column.describe(cell)}: expected yes or no, not {quote(cell.text)}")
+            raise column.refusal_of(
+                cell, f"{column.describe(cell)}: expected yes or no, not {quote(cell.text)}"
+            )
     return [row for row, answer in enumerate(answers) if answer in NO]

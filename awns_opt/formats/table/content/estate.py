@@ -1,20 +1,21 @@
 """Turning a table's marks into the terms of `restate`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import InputError, quote
 from awns_opt.core.inputs.estate_terms import PERCENT, UNSTATED, EstateTerms, name_finder, read_parts
+from awns_opt.formats.open_points import guess, refusal
 from awns_opt.formats.table.cells.grid import Cell
 from awns_opt.formats.table.cells.shapes import ShapeIndex
 from awns_opt.formats.table.cells.spelling import NumberReader, is_number, spelling_of
+from awns_opt.formats.table.choices import as_role, keep_items, skip_columns, skip_items
 from awns_opt.formats.table.columns.column import Column, Columns
 from awns_opt.formats.table.columns.kinds import ItemKind
 from awns_opt.formats.table.columns.marks import SOLD, Mark, type_says
 from awns_opt.formats.table.content.amounts import Values
 from awns_opt.formats.table.vocabulary import BLANK, NO, OWED, YES
-from awns_opt.formats.valuations import agent_number
 
 _PER_UNIT = re.compile(
     r"\b(?:each|apiece|per (?:unit|item|piece|share)|unit (?:price|value|cost)|pro stück|einzel\w+)\b",
@@ -23,15 +24,22 @@ _PER_UNIT = re.compile(
 _A_CHARGE = re.compile(
     rf"{OWED.pattern}|\b(?:costs?|fees?|tax(?:es)?|commission|lien|kosten)\b", re.IGNORECASE
 )
+_WORD = re.compile(r"[^\W\d_]{3,}")
+_FAR_MORE = 3
 
 
 class MarkReader:
     """Reads the marks of the rows that are items or cash. `names` has a name for each."""
 
     def __init__(
-        self, columns: Columns, names: Sequence[str], agents: Sequence[str], reader: NumberReader
+        self,
+        columns: Columns,
+        names: Sequence[str],
+        agent_called: Callable[[Cell], str],
+        reader: NumberReader,
     ) -> None:
-        self._columns, self._names, self._agents, self._reader = columns, names, agents, reader
+        self._columns, self._names, self._reader = columns, names, reader
+        self._agent_called, self._find = agent_called, name_finder(names)
 
     def terms(self, values: Values, secured: Sequence[tuple[str, str]]) -> EstateTerms:
         """`secured` pairs items with the debts that a column states for them."""
@@ -64,12 +72,7 @@ class MarkReader:
         assigned = self._columns.assigned
         if not cell.text and assigned and not BLANK.fullmatch(assigned.cells.texts[row]):
             cell = assigned.cells[row]
-        if not cell.text:
-            return UNSTATED
-        try:
-            return self._agents[agent_number(self._agents, cell.name)]
-        except InputError as error:
-            raise InputError(f"{cell.place}: whose separate property is it? {error}") from None
+        return self._agent_called(cell) if cell.text else UNSTATED
 
     def _rates(self) -> dict[int, Fraction]:
         numbers, in_percent = {}, set()
@@ -78,8 +81,8 @@ class MarkReader:
             spelling = spelling_of(cell.text)
             unit = spelling.unit if spelling else ""
             if unit not in ("", "%") or numbers[row] > PERCENT:
-                raise InputError(
-                    f"{column.describe(cell)}: a tax rate is a percentage, not {quote(cell.text)}"
+                raise column.refusal_of(
+                    cell, f"{column.describe(cell)}: a tax rate is a percentage, not {quote(cell.text)}"
                 )
             if unit or "%" in column.heading.text + column.unit:
                 in_percent.add(row)
@@ -91,7 +94,7 @@ class MarkReader:
     def _forced(self) -> set[int]:
         rows = {row for column, row, cell in self._filled(Mark.MUST_SELL) if _says_yes(column, cell)}
         if assigned := self._columns.assigned:
-            is_agent = name_finder(self._agents)
+            is_agent = name_finder([column.heading.name for column in self._columns.agents])
             rows.update(assigned.cells.shapes.where(lambda text: SOLD.fullmatch(text) and not is_agent(text)))
         return rows.union(self._typed(Mark.MUST_SELL))
 
@@ -116,21 +119,28 @@ class MarkReader:
         try:
             return read_parts(count, "an item")
         except InputError as error:
-            raise InputError(f"{column.describe(cell)}: {error}") from None
+            raise column.refusal_of(cell, f"{column.describe(cell)}: {error}") from None
 
     def _require_values_of_the_whole(self, column: Column, cell: Cell) -> None:
         if column.given_role:
             return
-        advice = f"--column 'quantity=column {cell.column}'"
+        question = "Are the amounts those of all the pieces together?"
+        confirming = as_role("quantity", column.heading)
         for each in self._columns.numeric:
             if _PER_UNIT.search(each.heading.text):
-                raise InputError(
+                raise refusal(
                     f"{each.heading.place}: {quote(each.heading.name)} is for one piece, but a row with a "
-                    f"quantity needs the amounts of all its pieces together; multiply them, and say {advice}"
+                    "quantity needs the amounts of all its pieces together",
+                    question,
+                    confirming,
+                    remedy="multiply them",
                 )
-        warn(
+        guess(
             f"{column.describe(cell)}: the amounts of this row were read as those of "
-            f"all {cell.text} together, and likewise for any other quantity; {advice} confirms it"
+            f"all {cell.text} together, and likewise for any other quantity",
+            question,
+            confirming,
+            skip_columns(column.heading, label="keep the pieces of each row together"),
         )
 
     def _deductions(self, values: Values) -> Iterator[tuple[str, str]]:
@@ -149,24 +159,62 @@ class MarkReader:
             is_doubtful = was_positive and not _A_CHARGE.search(label.text)
             is_under_a_debt = item is not None and max(column[item] for column in values) < 0
             if is_doubtful and is_under_a_debt:
-                raise InputError(
-                    f"{label.place}: {quote(label.name)} seems to lower the debt above it; write "
-                    "what is left of that debt, or read this row as it stands with --keep"
+                raise refusal(
+                    f"{label.place}: {quote(label.name)} seems to lower the debt above it",
+                    "Is this row a debt?",
+                    keep_items([label], "read it as it stands"),
+                    remedy="write what is left of that debt",
                 )
             if is_doubtful:
-                warn(f"{label.place}: {quote(label.name)} was read as a debt; --keep reads it as it stands")
+                guess(
+                    f"{label.place}: {quote(label.name)} was read as a debt",
+                    "Is this row a debt?",
+                    keep_items([label], "read it as it stands"),
+                    remedy="give it a minus sign to confirm that",
+                )
+            self._require_no_rate(row, item)
             if item is not None and not is_under_a_debt and columns.kinds[item] is ItemKind.GOOD:
+                self._check_belonging(row, item, values)
                 yield self._names[item], self._names[row]
 
+    def _require_no_rate(self, row: int, item: int | None) -> None:
+        """`Less tax, 20%` is no debt of 20, unless the values are percentages too."""
+
+        def in_percent(row: int | None) -> bool:
+            return row is not None and any("%" in each.cells.texts[row] for each in self._columns.agents)
+
+        if in_percent(row) and not in_percent(item):
+            label = self._columns.labels[row]
+            raise refusal(
+                f"{label.place}: {quote(label.name)} is a percentage, and no amount",
+                "What does it come to?",
+                skip_items([label]),
+                remedy="write the amount, or give the item its rate in a column headed Tax rate",
+            )
+
+    def _check_belonging(self, row: int, item: int, values: Values) -> None:
+        """A deduction may have slipped under another item than its own."""
+        label, above = self._columns.labels[row], self._names[item]
+        words = set(_WORD.findall(label.text.casefold()))
+        if not words.isdisjoint(_WORD.findall(above.casefold())):
+            return
+        subject, question = f"{label.place}: {quote(label.name)}", "What is it owed on?"
+        remedy = "put it right under the item that it is owed on"
+        for other in filter(None, map(self._find, sorted(words))):
+            if min(own[self._names.index(other)] for own in values) > 0:
+                finding = f"{subject} names {quote(other)}, but stands under {quote(above)}"
+                raise refusal(finding, question, remedy=remedy)
+        if all(-own[row] > _FAR_MORE * own[item] for own in values):
+            finding = f"{subject} was read as owed on {quote(above)}, which is worth far less"
+            guess(finding, question, remedy=f"{remedy}, or name that item in it")
+
     def _goes_with(self) -> Iterator[tuple[str, str]]:
-        find = name_finder(self._names)
         for column, row, cell in self._filled(Mark.TOGETHER):
             if cell.text.casefold() in NO or cell.text.casefold() in ("none", "nothing", "unsecured"):
                 continue
-            if (item := find(cell.name)) is None:
-                raise InputError(
-                    f"{column.describe(cell)}: there is no item {quote(cell.name)} to go with; "
-                    "write its name as in the first column, or leave this column out with --skip"
+            if (item := self._find(cell.name)) is None:
+                raise column.refusal_of(
+                    cell, f"{column.describe(cell)}: there is no item {quote(cell.name)} to go with"
                 )
             if item != self._names[row]:
                 yield item, self._names[row]
@@ -175,7 +223,7 @@ class MarkReader:
 def _says_yes(column: Column, cell: Cell) -> bool:
     answer = cell.text.casefold()
     if answer not in YES | NO:
-        raise InputError(f"{column.describe(cell)}: expected yes or no, not {quote(cell.text)}")
+        raise column.refusal_of(cell, f"{column.describe(cell)}: expected yes or no, not {quote(cell.text)}")
     return answer in YES
 
 

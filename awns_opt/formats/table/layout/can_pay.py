@@ -1,12 +1,15 @@
 """A row that says how much of their own money each agent can pay the other."""
 
-from awns_opt.core.errors import InputError
 from awns_opt.formats.table.cells.grid import Cell, Grid
 from awns_opt.formats.table.hints import Selection
+from awns_opt.formats.table.layout.entitlements import said_twice
 from awns_opt.formats.table.omissions import label_of
 from awns_opt.formats.table.vocabulary import any_of
 
-_LABEL = any_of(r"(?:can[ _]|could |able to )(?:pay|raise)(?: the other)?(?: up to)?|kann zahlen")
+_LABEL = any_of(
+    r"(?:(?:can[ _]|could |able to )(?:pay|raise)(?: the other)?|kann zahlen)"
+    r"(?: \(?(?:up to|at most|max(?:imum|\.)?)\)?)?"
+)
 
 
 def without_can_pay_row(body: Grid, keep: Selection) -> tuple[Grid, list[Cell] | None]:
@@ -17,6 +20,5 @@ def without_can_pay_row(body: Grid, keep: Selection) -> tuple[Grid, list[Cell] |
         if _LABEL.fullmatch(label_of(body[index]).text) and not keep.has_row(body[index])
     ]
     if len(found) > 1:
-        first, second = (body[index][0].row for index in found[:2])
-        raise InputError(f"rows {first} and {second} both say what each can pay; keep one")
+        raise said_twice([body[index][0] for index in found[:2]], "say what each can pay")
     return body.without(found), body[found[0]] if found else None

@@ -5,10 +5,16 @@ import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
 
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import InputError, quote
 from awns_opt.core.numbers import Exact
+from awns_opt.formats.open_points import Choice, OpenPointError, guess, refusal
 from awns_opt.formats.table.cells.grid import Cell, Grid
 from awns_opt.formats.table.cells.spelling import NumberReader, is_number, spelling_of
+from awns_opt.formats.table.choices import (
+    as_role,
+    keep_items,
+    skip_items,
+)
 from awns_opt.formats.table.hints import Selection
 from awns_opt.formats.table.omissions import label_of
 
@@ -30,6 +36,7 @@ _ONLY_OF_THE_WHOLE = re.compile(
 )
 # "Shares" may be stock, and a row with no label may be anything.
 _WEAK_LABEL = re.compile(r"shares|^$", re.IGNORECASE)
+_WHICH = "What shares are the two due?"
 _LONGEST = 200
 _FINEST_FRACTION = 100
 
@@ -42,9 +49,24 @@ def without_entitlement_row(body: Grid, keep: Selection) -> tuple[Grid, list[Cel
     candidates = sorted({*labelled, *in_percent} - kept)
     found = [index for index in candidates if _holds_entitlements(index, body)]
     if len(found) > 1:
-        first, second = (body[index][0].row for index in found[:2])
-        raise InputError(f"rows {first} and {second} both hold the shares; keep one")
+        raise said_twice([body[index][0] for index in found[:2]], "hold the shares")
     return body.without(found), body[found[0]] if found else None
+
+
+def said_twice(cells: Sequence[Cell], what: str) -> OpenPointError:
+    first, second = cells
+    return refusal(
+        f"rows {first.row} and {second.row} both {what}",
+        "Which of them counts?",
+        skip_items([second], "read the first"),
+        skip_items([first], "read the second"),
+    )
+
+
+def _as_entitlements(row: Sequence[Cell], parts: Sequence[Exact], label: str) -> Choice | None:
+    if len(parts) != 2 or min(parts) <= 0:
+        return None
+    return skip_items([label_of(row)], label, entitlements=":".join(map(str, parts)))
 
 
 def _holds_entitlements(index: int, body: Grid) -> bool:
@@ -60,16 +82,24 @@ def _holds_entitlements(index: int, body: Grid) -> bool:
     is_whole = len(parts) > 1 and _make_a_whole(parts)
     if is_sure:
         if parts and not is_whole and (in_percent or sum(parts) > 100):
-            warn(f"row {row[0].row}: the entitlements do not add up to 100%, so only their ratio was read")
+            guess(
+                f"row {row[0].row}: the entitlements do not add up to 100%, so only their ratio was read",
+                "Is that ratio meant?",
+                _as_entitlements(row, parts, "confirm that"),
+                skip_items([label_of(row)], "give the two equal shares"),
+            )
         return bool(cells)
     if _WEAK_LABEL.search(label):
         return is_whole and in_percent and not _has_percentages(body.without([index]))
     if is_whole and _ONLY_OF_THE_WHOLE.fullmatch(label) and (in_percent or sum(parts) < 2):
         return True
     if is_whole or in_percent or label.casefold() in ("share", "split"):
-        warn(
-            f"row {row[0].row}: {quote(label)} was read as an item; if it holds "
-            "the shares, call it Entitlement"
+        guess(
+            f"row {row[0].row}: {quote(label)} was read as an item",
+            "Is this an item, or the shares that the two are due?",
+            keep_items([label_of(row)], "confirm that"),
+            _as_entitlements(row, parts, "read it as the shares"),
+            remedy="if it holds the shares, call it Entitlement",
         )
     return False
 
@@ -102,24 +132,38 @@ def _make_a_whole(parts: Sequence[Exact]) -> bool:
 
 
 def names_and_entitlements(
-    headings: Sequence[Cell], row: Sequence[Cell | None]
+    headings: Sequence[Cell], row: Sequence[Cell | None], *, are_confirmed: bool
 ) -> tuple[tuple[str, ...], tuple[Exact, ...] | None]:
-    """The agents' names, and their entitlements from their headings or from their cells in `row`."""
-    names, in_headings = _from_headings(headings)
+    """The agents' names, and their entitlements from their headings or from their cells in `row`.
+
+    `are_confirmed` says that the user has named these headings as the agents.
+    """
+    names, in_headings = _from_headings(headings, are_confirmed=are_confirmed)
     cells = [cell for cell in row if cell]
     if not cells:
         return names, in_headings
-    in_row = tuple(_read(cells))
+    without_row = skip_items(cells[:1], "leave this row out")
+    try:
+        in_row = tuple(_read(cells))
+    except OpenPointError as error:
+        raise refusal(error.point.finding, _WHICH, without_row, remedy="write whole numbers") from None
+    except InputError as error:
+        raise refusal(str(error), _WHICH, without_row, remedy="write a share for each person") from None
     spellings = [spelling_of(cell.text) for cell in cells]
     units = {spelling.unit if spelling else None for spelling in spellings}
     if len(units) > 1:
-        raise InputError(f"{cells[0].place}: the row of shares mixes percentages with other numbers")
+        finding = f"{cells[0].place}: the row of shares mixes percentages with other numbers"
+        raise refusal(finding, _WHICH, without_row, remedy="write them alike")
     if in_headings and not _are_proportional(in_headings, in_row):
-        raise InputError(f"{cells[0].place}: these shares differ from those in the headings")
+        raise refusal(
+            f"{cells[0].place}: these shares differ from those in the headings", _WHICH, without_row
+        )
     return names, in_row
 
 
-def _from_headings(headings: Sequence[Cell]) -> tuple[tuple[str, ...], tuple[Exact, ...] | None]:
+def _from_headings(
+    headings: Sequence[Cell], *, are_confirmed: bool
+) -> tuple[tuple[str, ...], tuple[Exact, ...] | None]:
     """`Pat (60%)` and `Sam (40%)` as two names and two entitlements, or else the headings as they are."""
     names, shares = [], []
     for heading in headings:
@@ -133,10 +177,15 @@ def _from_headings(headings: Sequence[Cell]) -> tuple[tuple[str, ...], tuple[Exa
     all_named = len(set(names) - {""}) == len(headings)
     if all_named and has_sign and _make_a_whole(parts):
         return tuple(names), tuple(parts)
-    if has_sign or sum(parts) == 100:
-        warn(
+    if (has_sign or sum(parts) == 100) and not are_confirmed:
+        ratio = ":".join(map(str, parts))
+        as_shares = as_role("agent", *headings, label=f"give them shares of {ratio}", entitlements=ratio)
+        guess(
             f"{shares[0].place}: the headings hold no shares in percent that add up to 100, so "
-            "none were read; see --entitlements"
+            "none were read",
+            _WHICH,
+            as_role("agent", *headings, label="confirm that"),
+            as_shares if len(parts) == len(headings) == 2 and min(parts) > 0 else None,
         )
     return tuple(heading.name for heading in headings), None
 

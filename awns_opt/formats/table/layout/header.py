@@ -5,17 +5,25 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from awns_opt.core.errors import quote, warn
+from awns_opt.core.errors import quote
+from awns_opt.formats.open_points import guess
 from awns_opt.formats.table.cells.grid import Cell, Grid, count_filled
 from awns_opt.formats.table.cells.spelling import has_numbers, is_number
 from awns_opt.formats.table.cells.units import is_unit
+from awns_opt.formats.table.choices import (
+    keep_rows,
+    skip_rows,
+)
 from awns_opt.formats.table.hints import Hints
-from awns_opt.formats.table.omissions import KEEP_ADVICE, label_of
-from awns_opt.formats.table.vocabulary import APPRAISAL, Role, names_a_thing, role_of
+from awns_opt.formats.table.omissions import label_of
+from awns_opt.formats.table.vocabulary import APPRAISAL, OWN_VALUE, Role, names_a_thing, role_of
 
 _MOST_TITLES = 100
 _WEIGHTS = {Role.ITEM: 2, Role.PRICE: 2, Role.COST: 2, Role.AGENT_NAME: 1}
-_AMOUNT = re.compile(r"[^\d ]{0,4} ?\d[\d.,' ]{2,}\D{0,3}")
+# Digits early on, and more after them; or a number in East Asian characters. Not "Heir 1" or "1st heir".
+_AMOUNT = re.compile(
+    r"[^\d ]{0,4} ?\d(?!st|nd|rd|th).{1,30}|[一二三四五六七八九十百千]+[十百千万億亿].{0,12}"
+)
 _STATES_BUDGET = re.compile(r"budget\D{0,20}\d", re.IGNORECASE)
 
 
@@ -38,7 +46,13 @@ def header_row(grid: Grid, hints: Hints) -> int | None:
     rivals = [index for index in scores if index != best and scores[index] == scores[best]]
     # A row just above with nothing in its corner is the header's own top.
     if any(index + 1 != best or grid[index][0].text for index in rivals):
-        warn(f"row {grid[best][0].row} was taken for the header, and the rows above it for titles")
+        guess(
+            f"row {grid[best][0].row} was taken for the header, and the rows above it for titles",
+            "Which row has the headings of the columns?",
+            skip_rows([grid[index][0] for index in rivals], "confirm that", by_place=True),
+            skip_rows([grid[best][0]], f"take row {grid[max(rivals)][0].row} for the header", by_place=True),
+            is_basic=True,
+        )
     return best
 
 
@@ -47,6 +61,8 @@ def _header_scores(grid: Grid, hints: Hints) -> dict[int, _Score]:
     scores: dict[int, _Score] = {}
     numbers_seen = False
     for index, row in enumerate(grid[:_MOST_TITLES]):
+        if hints.skip.has([], row):
+            continue
         roles = [role_of(cell.text) for cell in row if cell.text]
         known = sum(_WEIGHTS.get(role, 0) for role in roles if role)
         known += 2 * sum(map(hints.is_heading, row))
@@ -59,7 +75,7 @@ def _header_scores(grid: Grid, hints: Hints) -> dict[int, _Score]:
             continue
         only_words = len(roles) > 1 and not has_numbers(row, 1) and not _is_units_row(row)
         # Amounts in a spelling that is not known must be refused, and not become the agents' names.
-        if scores and sum(bool(_AMOUNT.fullmatch(cell.text)) for cell in row[1:]) > 1:
+        if scores and not known and sum(bool(_AMOUNT.fullmatch(cell.text)) for cell in row[1:]) > 1:
             only_words = False
         # After numbers, which may be a title's, only known headings make a header.
         if numbers_seen and not (known > 1 and len(roles) > 2):
@@ -74,9 +90,13 @@ def warn_of_titles(titles: Grid) -> None:
     """Warn of each row above the header that holds a number or states a budget."""
     for title in titles:
         if has_numbers(title, 1) or any(_STATES_BUDGET.search(cell.text) for cell in title):
-            warn(
-                f"row {title[0].row} is above the header, so {quote(label_of(title).name)} was not read; "
-                f"a budget is given with --budget, and {KEEP_ADVICE}"
+            guess(
+                f"row {title[0].row} is above the header, so {quote(label_of(title).name)} was not read",
+                "Is this row an item?",
+                skip_rows(title[:1]),
+                keep_rows(title[:1]),
+                remedy="a budget is given with --budget"
+                * any("budget" in cell.text.casefold() for cell in title),
             )
 
 
@@ -94,18 +114,36 @@ def joined_header(
         lower = body[0]
         body = body[1:]
         units = _units_in(lower)
-        header = [
+        header = _by_person(header, lower) or [
             _joined(top, bottom, top_is_heading=True) for top, bottom in zip(header, lower, strict=True)
         ]
     elif upper:
         units = _units_in(header)
     if upper:
-        header = _joined_with_upper(upper, header)
+        header = _by_person(upper, header) or _joined_with_upper(upper, header)
     return header, units, body
 
 
 def _units_in(row: list[Cell]) -> list[str]:
     return [cell.text if is_unit(cell.text) else "" for cell in row]
+
+
+def _by_person(upper: list[Cell], lower: list[Cell]) -> list[Cell] | None:
+    """For names that each stand over the same headings, as `Ada` and `Nils` over `Rank` and `Value`.
+
+    The column of values gets the name alone, and the others both.
+    """
+    repeats = Counter(cell.text for cell in lower if cell.text and not is_unit(cell.text))
+    headings, name = [], None
+    for top, bottom in zip(upper, lower, strict=True):
+        name = None if repeats[bottom.text] < 2 else top if top.text else name
+        if name is None:
+            headings.append(_joined(top, bottom, top_is_heading=False))
+        elif OWN_VALUE.fullmatch(bottom.text):
+            headings.append(top._replace(text=name.text))
+        else:
+            headings.append(top._replace(text=f"{name.text} {bottom.text}"))
+    return headings if sum(count > 1 for count in repeats.values()) > 1 else None
 
 
 def _joined_with_upper(upper: list[Cell], header: list[Cell]) -> list[Cell]:

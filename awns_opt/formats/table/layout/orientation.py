@@ -3,12 +3,16 @@
 import math
 from collections.abc import Iterable
 
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import quote
+from awns_opt.formats.open_points import Choice, guess, refusal
 from awns_opt.formats.table.cells.grid import Cell, Grid
 from awns_opt.formats.table.cells.spelling import is_number, spelling_of
 from awns_opt.formats.table.vocabulary import Role, role_of
 
 _MOST_AGENTS = 30
+_QUESTION = "Is each row an item, or a person?"
+_AS_ITEMS = Choice("read each row as an item", {"rows": "items"})
+_AS_AGENTS = Choice("read each row as a person", {"rows": "agents"})
 
 
 def agents_are_rows(grid: Grid, *, has_header: bool) -> bool:
@@ -41,10 +45,8 @@ def agents_are_rows(grid: Grid, *, has_header: bool) -> bool:
     if Role.PRICE in row_roles:
         if rows_agree == columns_agree:
             label = rows[row_roles.index(Role.PRICE)][0]
-            raise InputError(
-                f"{label.place}: {quote(label.text)} could be an item or the row of prices; "
-                "say what the rows are with --rows items or --rows agents"
-            )
+            finding = f"{label.place}: {quote(label.text)} could be an item or the row of prices"
+            raise refusal(finding, _QUESTION, _AS_ITEMS, _AS_AGENTS)
         return rows_agree
     if columns_agree:
         return False
@@ -55,7 +57,13 @@ def agents_are_rows(grid: Grid, *, has_header: bool) -> bool:
     two_long_rows = len(rows) == 2 and width > usual_width and corner is not Role.ITEM
     fewest_items = 2 if has_header and corner is not Role.ITEM else 3
     if two_long_rows or (rows_agree and width >= fewest_items):
-        warn("the rows were read as the agents and the columns as the items; if not, use --rows items")
+        guess(
+            "the rows were read as the agents and the columns as the items",
+            _QUESTION,
+            _AS_AGENTS,
+            _AS_ITEMS,
+            is_basic=True,
+        )
         return True
     return False
 

@@ -6,17 +6,25 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import TypeVar
 
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import quote
 from awns_opt.core.inputs.arguments import MAX_ITEMS
-from awns_opt.formats.table.cells.grid import Cell, Grid, count_filled
+from awns_opt.formats.open_points import guess, refusal
+from awns_opt.formats.table.cells.grid import Cell, Grid, count_filled, past_the_limit
 from awns_opt.formats.table.cells.spelling import has_numbers, is_number
+from awns_opt.formats.table.choices import (
+    as_role,
+    keep_rows,
+    namer,
+    skip_rows,
+)
 from awns_opt.formats.table.hints import Hints, Selection
 from awns_opt.formats.table.layout.can_pay import without_can_pay_row
 from awns_opt.formats.table.layout.entitlements import without_entitlement_row
 from awns_opt.formats.table.layout.header import header_row, is_upper_row, joined_header, warn_of_titles
 from awns_opt.formats.table.layout.orientation import agents_are_rows
+from awns_opt.formats.table.layout.people import without_form_fields
 from awns_opt.formats.table.layout.sections import without_sections
-from awns_opt.formats.table.omissions import KEEP_ADVICE, Omissions, label_of
+from awns_opt.formats.table.omissions import Omissions, label_of
 from awns_opt.formats.table.vocabulary import AFTER_TOTAL, Role, role_of
 
 T = TypeVar("T")
@@ -57,14 +65,28 @@ class TableParts:
     sections: list[Cell]
 
 
+def with_numbers(grid: Grid) -> Grid:
+    """The grid without any lines that are drawn with characters. It is refused if it has no amount."""
+    grid = grid.without(grid.where_all(_RULE.fullmatch))
+    if any(has_numbers(row, 1) for row in grid):
+        return grid
+    cells = (cell for row in grid[1:] for cell in row[1:])
+    if cell := next((cell for cell in cells if any(map(str.isdigit, cell.text))), None):
+        finding = f"{cell.place}: {quote(cell.text)} cannot be read as an amount, and nor can any other cell"
+        raise refusal(finding, remedy="write the amounts in digits, such as 1500.50")
+    if len(grid.columns) == 1:
+        remedy = "put a comma, a tab or two spaces between the name of each item and its values"
+        raise refusal("there is only one column", remedy=remedy)
+    remedy = "write what each item is worth to each person, in digits"
+    if cell := next((cell for row in grid[1:] for cell in row[1:] if cell.text), None):
+        raise refusal(
+            f"{cell.place}: {quote(cell.text)} is not a number, and nor is any other cell", remedy=remedy
+        )
+    raise refusal(f"there are no numbers under row {grid[0][0].row}", remedy=remedy)
+
+
 def find_table(grid: Grid, hints: Hints, omissions: Omissions) -> TableParts:
     """The table within a grid. What surrounds it is recorded in `omissions`."""
-    grid = grid.without(grid.where_all(_RULE.fullmatch))
-    if not any(has_numbers(row, 1) for row in grid):
-        raise InputError(
-            "found no numbers: a table needs a row for each item and a column for each agent, with a comma, "
-            "a tab or two spaces between columns"
-        )
     first = header_row(grid, hints)
     has_header = first is not None
     if first is None:
@@ -85,8 +107,10 @@ def find_table(grid: Grid, hints: Hints, omissions: Omissions) -> TableParts:
     if upper:
         upper = _where(upper, is_used)
 
-    if _needs_transposing(rows, hints, has_header=has_header):
-        omissions.transposed = True
+    form = without_form_fields(rows, hints, omissions) if has_header and not hints.is_one_persons else None
+    if form or _needs_transposing(rows, hints, has_header=has_header):
+        rows = form or rows
+        omissions.transposed = namer().transposed = True
         items_are_named = has_header
         has_header = not is_number(rows[-1][0].text)
         rows = _transposed(rows, label_corner=has_header and items_are_named)
@@ -97,6 +121,7 @@ def find_table(grid: Grid, hints: Hints, omissions: Omissions) -> TableParts:
         header = _assumed_header(rows, hints)
         units = [""] * len(header)
         body = rows
+    namer().headings = header
     return _parts(header, units, body, hints, omissions)
 
 
@@ -111,8 +136,9 @@ def _parts(
             omissions.leave_column(heading, _SKIPPED)
     skipped, body = _split(body, hints.skip)
     omissions.leave_items([*map(label_of, skipped)], _SKIPPED)
+    hints.keep.rows_in(skipped)  # Such a row is still in the table, so --keep is not wrong to name it.
     if not any(is_read):
-        raise InputError("--skip leaves no column")
+        raise refusal("--skip leaves no column", remedy="name fewer")
     header = _where(header, is_read)
     units = _where(units, is_read)
     skipped = Grid(_where(skipped.columns, is_read))
@@ -127,10 +153,12 @@ def _parts(
     body, under_debts, sections = without_sections(body, hints.keep)
     omissions.leave_items(sections, "a heading")
     if not body:
-        raise InputError(f"there are no items under the header in row {header[0].row}")
+        raise refusal(
+            f"there are no items under the header in row {header[0].row}", remedy="add a row for each"
+        )
     # One more row may yet turn out to be a total.
     if len(body) > MAX_ITEMS + 1:
-        raise InputError(f"there are more than {MAX_ITEMS:,} items, which is the limit")
+        raise past_the_limit(f"there are more than {MAX_ITEMS:,} items")
     return TableParts(header, units, body, total, entitlements, can_pay, skipped, under_debts, sections)
 
 
@@ -152,7 +180,7 @@ def _needs_transposing(rows: Grid, hints: Hints, *, has_header: bool) -> bool:
     """Whether the agents are the rows. What the user says, or shows by naming a heading, goes first."""
     if hints.rows is not None:
         return hints.rows == "agents"
-    if any(map(hints.is_heading, rows[0][1:])):
+    if hints.is_one_persons or any(map(hints.is_heading, rows[0][1:])):
         return False
     if hints.columns and any(map(hints.is_heading, rows.columns[0][1:])):
         return True
@@ -188,9 +216,14 @@ def _length_without_footer(rows: Grid, keep: Selection) -> int:
 def _leave_footer(rows: Grid, hints: Hints, omissions: Omissions) -> None:
     omissions.leave_rows([*map(label_of, rows)], "a remark below the table")
     if remarks := _unselected(rows, hints.skip):
-        with_numbers = [label_of(row) for row in remarks if has_numbers(row, 1)]
-        among = f", among them {omissions.items(with_numbers)}; {KEEP_ADVICE}" if with_numbers else ""
-        warn(f"row {remarks[0][0].row} and any after it were taken for remarks, and not read{among}")
+        numbered = [label_of(row) for row in remarks if has_numbers(row, 1)]
+        among = f", among them {omissions.items(numbered)}" if numbered else ""
+        guess(
+            f"row {remarks[0][0].row} and any after it were taken for remarks, and not read{among}",
+            "Do these rows hold items?",
+            skip_rows([row[0] for row in remarks]),
+            keep_rows([row[0] for row in remarks]) if numbered else None,
+        )
 
 
 def _is_total(row: Sequence[Cell]) -> bool:
@@ -199,7 +232,7 @@ def _is_total(row: Sequence[Cell]) -> bool:
 
 def _assumed_header(body: Grid, hints: Hints) -> list[Cell]:
     """The header of a table that has none: the item if there are names, two agents, price and cost."""
-    required = ["Agent 1", "Agent 2"]
+    required = ["Value"] if hints.is_one_persons else ["Agent 1", "Agent 2"]
     if not any(is_number(row[0].text) for row in body[:2]):
         required.insert(0, "item")
     labels = [*required, "price", "cost"]
@@ -207,10 +240,20 @@ def _assumed_header(body: Grid, hints: Hints) -> list[Cell]:
         cell for cell, last in zip(body[0], body[-1], strict=True) if not hints.skip.has([], (cell, last))
     ]
     if not len(required) <= len(read) <= len(labels):
-        raise InputError(
-            f"row {body[0][0].row}: there is no header, and {len(read)} columns do not fit {quote(labels)}; "
-            "add a header row that names the agents"
+        raise refusal(
+            f"row {body[0][0].row}: there is no header, and {len(read)} columns do not fit {quote(labels)}",
+            remedy="add a header row that names the agents",
         )
-    warn(f"there is no header, so the columns were read as {', '.join(labels[: len(read)])}")
     names = dict(zip(read, labels, strict=False))
+    if "agent" not in hints.columns:
+        values = [
+            cell._replace(text="") for cell in read if names[cell] in required and names[cell] != "item"
+        ]
+        guess(
+            f"there is no header, so the columns were read as {', '.join(labels[: len(read)])}",
+            "Are the columns in that order?",
+            as_role("agent", *values, label="confirm that"),
+            is_basic=True,
+            remedy="add a header row that names the agents",
+        )
     return [Cell(names.get(cell, ""), cell.row, cell.column) for cell in body[0]]

@@ -2,9 +2,14 @@
 
 import re
 
-from awns_opt.core.errors import InputError, quote, warn
+from awns_opt.core.errors import quote
+from awns_opt.formats.open_points import guess, refusal
 from awns_opt.formats.table.cells.grid import Cell, Grid
 from awns_opt.formats.table.cells.spelling import has_numbers
+from awns_opt.formats.table.choices import (
+    keep_items,
+    skip_items,
+)
 from awns_opt.formats.table.hints import Selection
 from awns_opt.formats.table.omissions import label_of
 from awns_opt.formats.table.vocabulary import MAY_BE_A_SUM
@@ -21,7 +26,6 @@ _ASSETS = re.compile(
     rf"|aktiva|what we own|tillgångar|aktywa|активы)[ :]*",
     re.IGNORECASE,
 )
-_ADVICE = "or write each debt with a minus sign and no heading"
 
 
 def without_sections(body: Grid, keep: Selection) -> tuple[Grid, list[bool], list[Cell]]:
@@ -46,16 +50,25 @@ def without_sections(body: Grid, keep: Selection) -> tuple[Grid, list[bool], lis
             debts_heading = None
         if debts_heading:
             follows_gap = debts and debts_heading.row < debts[-1].row < label.row - 1
-            if only_words or follows_gap:
+            if only_words or (follows_gap and not keep.has_row(row)):
                 why = "has no numbers" if only_words else "follows a blank row"
-                raise InputError(
+                raise refusal(
                     f"{label.place}: {quote(label.text)} {why}, so the debts under row {debts_heading.row} "
-                    f"may end here; put a row Assets before it, {_ADVICE}"
+                    "may end here",
+                    f"Is {quote(label.text)} still among the debts?",
+                    skip_items([label], "pass over it, and go on with debts")
+                    if only_words
+                    else keep_items([label], "read it as a debt"),
+                    remedy="put a row Assets before it, or write each debt with a minus sign and no heading",
                 )
             debts.append(label)
         remaining.append(index)
         under_debts.append(debts_heading is not None)
-    if debts:
+    if debts := [label for label in debts if not keep.has([label], [label])]:
         listed = quote([cell.text for cell in debts])
-        warn(f"row {debts[0].row}: the rows under a heading of debts were read as debts: {listed}")
+        guess(
+            f"row {debts[0].row}: the rows under a heading of debts were read as debts: {listed}",
+            "Are these debts?",
+            keep_items(debts, "confirm that"),
+        )
     return body.at(remaining), under_debts, headings

@@ -4,9 +4,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from awns_opt.core.errors import InputError, warn
+from awns_opt.core.errors import InputError
 from awns_opt.core.numbers import Exact, brief
+from awns_opt.formats.open_points import guess, refusal
 from awns_opt.formats.table.cells.spelling import NumberReader, is_number
+from awns_opt.formats.table.choices import (
+    skip_items,
+)
 from awns_opt.formats.table.columns.column import Column
 from awns_opt.formats.valuations import bounded_sum
 
@@ -20,7 +24,7 @@ def check_total(column: Column, reader: NumberReader, last_block: int, *readings
     cell = column.total
     if not cell or not is_number(cell.text):
         return
-    stated = reader.read(cell, f"{column.describe(cell)}: the total", signed=True)
+    stated = column.number_in(cell, reader, "total", signed=True)
     skipped: list[Exact] = []
     for each in column.skipped:
         with suppress(InputError):
@@ -38,11 +42,14 @@ def check_total(column: Column, reader: NumberReader, last_block: int, *readings
         f"but it says {brief(stated)} and the items add up to {brief(actual)}"
     )
     allowed = _rounding_error(numbers)
+    question, passing_over = (
+        "Is an amount wrong, or only this total?",
+        skip_items([cell], "pass over this total"),
+    )
     if not skipped and not -allowed <= stated - actual <= allowed:
-        raise InputError(
-            f"{message}; correct it, or leave out with --skip NAME any row that it does not count"
-        )
-    warn(message)
+        remedy = "correct it, or leave out any row that it does not count"
+        raise refusal(message, question, passing_over, remedy=remedy)
+    guess(message, question, passing_over)
 
 
 def _rounding_error(numbers: Sequence[Exact]) -> Exact:

@@ -5,10 +5,15 @@ from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from awns_opt.core.errors import InputError, warn
+from awns_opt.core.errors import InputError
+from awns_opt.formats.open_points import guess, refusal
 from awns_opt.formats.table.cells.grid import Cell, CellFlag, Grid
 from awns_opt.formats.table.cells.shapes import rows_of
 from awns_opt.formats.table.cells.spelling import AmbiguousNumberError, NumberReader, is_number
+from awns_opt.formats.table.choices import (
+    keep_items,
+    skip_items,
+)
 from awns_opt.formats.table.columns.column import Column, Columns
 from awns_opt.formats.table.columns.kinds import ItemKind
 from awns_opt.formats.table.hints import Selection
@@ -37,12 +42,14 @@ class ItemRows:
     """The `columns` with only the rows that are items.
 
     `has_sums` says whether a sum of the sheet's own was found. `last_block` counts the items after the last
-    sum or heading, since a closing total may be of those alone.
+    sum or heading, since a closing total may be of those alone. The rows `confirmed` are named in `--keep`,
+    so that no guess about them needs a warning.
     """
 
     columns: Columns
     has_sums: bool
     last_block: int
+    confirmed: set[int]
 
 
 def find_items(
@@ -59,13 +66,14 @@ def find_items(
         search.drop_sums()
     items = search.rows
     if not items:
-        raise InputError("no row is an item; --keep NAME reads a row as one")
+        raise refusal("no row is an item", remedy="add a row for each item, with its name and its values")
     search.warn_of_possible_sums()
     if len(items) < search.body_length:
         columns = columns.only(items, search.total)
     last_break = max(search.breaks, default=(0, 0))
     before_break = bisect(items, last_break, key=lambda row: search.labels[row].position)
-    return ItemRows(columns, search.has_sums, last_block=len(items) - before_break)
+    confirmed = {place for place, row in enumerate(items) if row in search.kept} if search.kept else set()
+    return ItemRows(columns, search.has_sums, len(items) - before_break, confirmed)
 
 
 class _ItemSearch:
@@ -137,9 +145,11 @@ class _ItemSearch:
         for row in headings:
             over_an_asset = self._in_body(row + 1) and max(self.amounts[row + 1].signed) > 0
             if over_an_asset and OWED.search(self.labels[row].text):
-                warn(
-                    f"the rows under {self._named(row)} were read as assets; if they "
-                    "are debts, call that heading Debts, or give each a minus sign"
+                guess(
+                    f"the rows under {self._named(row)} were read as assets",
+                    "Are they assets?",
+                    skip_items([self.labels[row]], "confirm that"),
+                    remedy="if they are debts, call that heading Debts, or give each a minus sign",
                 )
 
     def drop_net_rows(self) -> None:
@@ -174,12 +184,14 @@ class _ItemSearch:
 
     def warn_of_possible_sums(self) -> None:
         for each in self.possible_sums:
-            if each.row in self.rows:
+            if each.row in self.rows and self._in_body(each.row):
                 block = [self.labels[row] for row in sorted(each.block)]
                 others = "the others" if len(block) == len(self.rows) - 1 else self.omissions.items(block)
-                warn(
-                    f"{self._named(each.row)} equals the sum of {others}, but was read as "
-                    "an item; --skip NAME leaves it out, and --keep NAME confirms it"
+                guess(
+                    f"{self._named(each.row)} equals the sum of {others}, but was read as an item",
+                    "Is this an item, or a sum?",
+                    keep_items([self.labels[each.row]], "confirm that"),
+                    skip_items([self.labels[each.row]]),
                 )
 
     def _drop_named_sums(self) -> None:
@@ -235,9 +247,13 @@ class _ItemSearch:
             return True
         if role_of(label.text) is Role.TOTAL and len(unexplained) < items_before:
             return True
-        raise InputError(
+        following_rows = [self.labels[row] for row in unexplained]
+        raise refusal(
             f"{self._named(total)} is the sum of the rows before it, so {self._named(unexplained[0])} may "
-            "be an item or a remark; say which with --keep NAME or --skip NAME for each row after that sum"
+            "be an item or a remark",
+            "Are the rows after this sum items?",
+            keep_items(following_rows),
+            skip_items(following_rows),
         )
 
     def _drop_unnamed_subtotals(self) -> None:
@@ -284,9 +300,10 @@ class _ItemSearch:
             if not block or not OWED.search(self.labels[each.row].text):
                 continue
             if all(min(self.amounts[row].signed) >= 0 for row in block):
-                raise InputError(
+                raise refusal(
                     f"{self._named(each.row)} adds up rows that would be read as assets, from "
-                    f"{self._named(min(block))} on; put a row Debts above them, or give each a minus sign"
+                    f"{self._named(min(block))} on",
+                    remedy="put a row Debts above them, or give each a minus sign",
                 )
 
     def _follows_from(self, total: int, row: int) -> bool:
@@ -358,10 +375,10 @@ def _amount(column: Column, cell: Cell, reader: NumberReader) -> int | None:
     """None for a cell that is no number. It is refused later, if its row turns out to be an item."""
     if cell.text:
         try:
-            return to_fixed_point(column.number_in(cell, reader, "number", signed=True))
+            return to_fixed_point(reader.read(cell, "", signed=True))
         except AmbiguousNumberError:
             if cell not in column.skipped:
-                raise
+                column.number_in(cell, reader, "number", signed=True)  # Refuses it, with its place.
         except InputError:
             pass
     return None

@@ -1,0 +1,74 @@
+"""The arguments of `read_instance` as options of the command, and adding to them."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+MAY_REPEAT = ("agent", "debt", "secured")
+"""The roles that several columns may have."""
+_UNLIKE_THEIR_ARGUMENTS = {"columns": "--column", "round_to": "--round", "assigned": "--assign"}
+_LISTS_OF_NAMES = ("skip", "keep")
+
+
+def flag_for(argument: str) -> str:
+    return _UNLIKE_THEIR_ARGUMENTS.get(argument) or f"--{argument.replace('_', '-')}"
+
+
+def reading_flags(reading: Mapping[str, Any]) -> list[str]:
+    """The words to type.
+
+    >>> reading_flags({"columns": {"agent": ["Ann", "Bob"]}, "normalize": True})
+    ['--column', 'agent=Ann', '--column', 'agent=Bob', '--normalize']
+    """
+    return [
+        word for key, value in reading.items() for each in _typed(value) for word in (flag_for(key), *each)
+    ]
+
+
+def _typed(value: Any) -> list[list[str]]:
+    """What follows the flag, each time that it is given."""
+    if isinstance(value, dict):
+        return [[f"{name}={each}"] for name, given in value.items() for (each,) in _typed(given)]
+    if isinstance(value, list):
+        return [[joined(each) if isinstance(each, list) else each] for each in value]
+    return [[]] if value is True else [[value]]
+
+
+def joined(names: Sequence[str]) -> str:
+    """Several names as one option takes them: with commas between, and quoted as in CSV."""
+    line = io.StringIO()
+    csv.writer(line).writerow(names)
+    return line.getvalue().removesuffix("\r\n")
+
+
+def with_more(reading: Mapping[str, Any], more: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments with further ones, which win where the two differ on a row, a column or a group.
+
+    >>> with_more({"skip": ["a", "b"], "columns": {"price": "P"}}, {"keep": ["a"], "skip": ["p"]})
+    {'skip': ['b', 'p'], 'keep': ['a']}
+    """
+    columns = {role: _listed(names) for role, names in more.get("columns", {}).items()}
+    named = [*(more.get(key, ()) for key in _LISTS_OF_NAMES), *columns.values()]
+    taken = {name.casefold() for names in named for name in names}
+
+    def others(names: Any) -> list[str]:
+        return [name for name in _listed(names) if name.casefold() not in taken]
+
+    merged = {**reading, **more}
+    for key in _LISTS_OF_NAMES:
+        merged[key] = others(reading.get(key)) + _listed(more.get(key))
+    merged["columns"] = {role: others(names) for role, names in (reading.get("columns") or {}).items()}
+    for role, names in columns.items():
+        merged["columns"][role] = merged["columns"].get(role, []) * (role in MAY_REPEAT) + names
+    merged["columns"] = {role: names for role, names in merged["columns"].items() if names}
+    larger = [set(group) for group in more.get("together", ())]
+    kept = [
+        group for group in reading.get("together") or () if not any(set(group) <= each for each in larger)
+    ]
+    merged["together"] = [*kept, *more.get("together", ())]
+    return {key: value for key, value in merged.items() if not isinstance(value, list | dict) or value}
+
+
+def _listed(names: str | Iterable[str] | None) -> list[str]:
+    return [names] if isinstance(names, str) else list(names or ())

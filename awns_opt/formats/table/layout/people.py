@@ -1,0 +1,132 @@
+"""Tables in which a column names the people: the long format, and the export of a form."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from awns_opt.core.errors import quote
+from awns_opt.formats.open_points import guess
+from awns_opt.formats.table.cells.grid import Cell, CellList, Grid
+from awns_opt.formats.table.cells.spelling import has_numbers
+from awns_opt.formats.table.choices import as_role, skip_columns
+from awns_opt.formats.table.columns.words import OWNER
+from awns_opt.formats.table.hints import Hints, folded
+from awns_opt.formats.table.omissions import Omissions
+from awns_opt.formats.table.vocabulary import Role, any_of, role_of
+
+_MOST_PEOPLE = 30
+_SAMPLE_ROWS = 50
+_TIME_OF_DAY = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T,]+\d\d?:\d\d.*")
+_STAMP = any_of("time ?stamp|(?:start|completion|submission) time|submitted(?: at)?|zeitstempel|horodateur")
+_EMAIL = re.compile(r"[^\s@]+@[^\s@]+\.\w+")
+_NAME = any_of(r"(?:what is |what's )?(?:your |full |first )*name|nom|nombre|nome|naam|respondent")
+_IN_BRACKETS = re.compile(r".*\[(.+)\]", re.DOTALL)
+
+
+def tables_by_person(grid: Grid, header_at: int, hints: Hints) -> dict[str, Grid]:
+    """For a table with a row for each person and item, that of each person. Otherwise nothing."""
+    header, body = grid[header_at], grid[header_at + 1 :]
+    read = [place for place, cell in enumerate(header) if not hints.skip.has([cell], [cell, grid[-1][place]])]
+    numeric = [place for place in read if has_numbers(body.columns[place][:_SAMPLE_ROWS], 1)]
+    roles = {place: hints.role_of(header[place], [header[place], grid[-1][place]]) for place in read}
+    values = [
+        place
+        for place in numeric
+        if roles[place] in (None, "agent", "value") and role_of(header[place].text) is None
+    ]
+    worded = [place for place in read if place not in numeric and all(body.columns[place].texts[:2])]
+    if len(values) != 1 or len(worded) < 2 or roles[values[0]] == "value" or hints.rows:
+        return {}
+    called_people = [
+        place for place in worded if roles[place] == "agent" or role_of(header[place].text) is Role.AGENT_NAME
+    ]
+    others = [
+        place
+        for place in worded
+        if not OWNER.search(header[place].text) or _NAME.fullmatch(header[place].text)
+    ]
+    by_size = sorted(others, key=lambda place: len(set(body.columns[place].texts)))
+    for people in called_people or [place for place in by_size if role_of(header[place].text) is None]:
+        if any(_are_crossed(body.columns[people], body.columns[each]) for each in worded if each != people):
+            if not called_people:
+                _warn_of_people(header[people])
+            return _split(grid, header_at, people)
+    return {}
+
+
+def _are_crossed(people: CellList, items: CellList) -> bool:
+    """Whether a few people each list mostly the same items."""
+    if not 2 <= len(set(people.texts) - {""}) <= _MOST_PEOPLE:
+        return False
+    pairs = set(zip(map(folded, people.texts), map(folded, items.texts), strict=True))
+    listings = Counter(item for _, item in pairs)
+    shared = sum(count > 1 for count in listings.values())
+    return 2 * shared >= len(listings) > 1 and 4 * len(pairs) > 3 * len(people)
+
+
+def _warn_of_people(heading: Cell) -> None:
+    guess(
+        f"column {heading.column} {quote(heading.name)} was read as the people, each with values "
+        "of their own",
+        f"Does the column {quote(heading.name)} say who gave each value?",
+        as_role("agent", heading, label="read it as the people"),
+        skip_columns(heading, label="read each row as an item of its own"),
+        is_basic=True,
+    )
+
+
+def _split(grid: Grid, header_at: int, people: int) -> dict[str, Grid]:
+    rows: dict[str, list[int]] = {}
+    spelled: dict[str, str] = {}
+    person = ""
+    for row, text in enumerate(grid.columns[people].texts[header_at + 1 :], header_at + 1):
+        # A name may be written only on the first of its rows.
+        person = spelled.setdefault(folded(text), text) if text else person
+        rows.setdefault(person, [header_at]).append(row)
+    without_people = Grid([column for place, column in enumerate(grid.columns) if place != people])
+    return {name: without_people.at(own) for name, own in rows.items() if role_of(name) is not Role.TOTAL}
+
+
+def without_form_fields(rows: Grid, hints: Hints, omissions: Omissions) -> Grid | None:
+    """For the export of a form, with a row for each person: their names and their amounts alone."""
+    header, body = rows[0], rows[1:]
+    if hints.rows == "items" or not 2 <= len(body) <= _MOST_PEOPLE:
+        return None
+    stamps, emails = (
+        [place for place, column in enumerate(body.columns) if all(map(pattern.fullmatch, column.texts))]
+        for pattern in (_TIME_OF_DAY, _EMAIL)
+    )
+    if not stamps and not emails:
+        return None
+    numeric = [place for place, column in enumerate(body.columns) if has_numbers(column, 1)]
+    amounts = [place for place in numeric if role_of(header[place].text) not in (Role.INDEX, Role.NOTES)]
+    worded = [place for place, column in enumerate(body.columns) if place not in numeric + stamps + emails]
+    named = [
+        place for place in worded if _names_people(header[place].text) and all(body.columns[place].texts)
+    ]
+    filled = [place for place in worded if all(body.columns[place].texts)]
+    has_prices = any(role_of(cell.text) in (Role.ITEM, Role.PRICE, Role.COST) for cell in header)
+    # An inventory may have times too, but under another heading, and with more rows than amounts in each.
+    is_stamped = any(_STAMP.fullmatch(header[place].text) for place in stamps)
+    is_a_form = hints.rows == "agents" or (
+        not has_prices and (emails or is_stamped or len(amounts) > len(body))
+    )
+    if not (is_a_form and (people := [*named, *filled, *emails][:1])):
+        return None
+    for place, heading in enumerate(header):
+        if place not in people + amounts:
+            omissions.leave_column(heading, "a field of the form")
+    kept = Grid([rows.columns[place] for place in people + amounts])
+    return Grid.of([[kept[0][0], *_without_the_question(kept[0][1:])], *kept[1:]])
+
+
+def _names_people(heading: str) -> bool:
+    return bool(_NAME.fullmatch(heading)) or role_of(heading) is Role.AGENT_NAME
+
+
+def _without_the_question(headings: Sequence[Cell]) -> Sequence[Cell]:
+    """`House` for `How many points? [House]`, if all headings ask the same."""
+    found = [_IN_BRACKETS.fullmatch(cell.text) for cell in headings]
+    if not all(found) or len({cell.text.partition("[")[0] for cell in headings}) > 1:
+        return headings
+    return [cell._replace(text=each[1]) for cell, each in zip(headings, found, strict=True) if each]
