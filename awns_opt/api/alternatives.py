@@ -73,7 +73,9 @@ def buy_out(plan: Plan, goal: Goal, clock: Clock) -> Alternative | None:
     if origin_of(instance).can_pay_is_given or any(instance.can_pay):
         return None
     goods, worth = goods_of(instance), instance.point_value or 1
-    step = (goods.unit * worth).numerator  # Whole, and no finer than the numbers are.
+    # Whole, and no finer than the numbers are, or than reading the file again would round it.
+    units = (goods.unit, origin_of(instance).rounded_to or goods.unit)
+    step = math.lcm(*((unit * worth).numerator for unit in units))
 
     def rounded_up(points: Fraction) -> int:
         return math.ceil(points * worth / step) * step

@@ -54,7 +54,7 @@ class Lot:
     Attributes
     ----------
     members
-        The entries, after tax.
+        The entries, after tax. Where only money is left, one lot has none, and its part is a stand-in.
     owed
         What a sale repays of each member that is a debt, by its name, in the unit of the prices.
     parts
@@ -141,7 +141,8 @@ class Restatement:
 
     def portions(self, parts: Iterable[str]) -> list[Portion]:
         """How much of each lot these items of the restated instance are."""
-        return [Portion(*each) for each in Counter(map(self.lot_of.__getitem__, parts)).items()]
+        counts = Counter(map(self.lot_of.__getitem__, parts))
+        return [Portion(lot, count) for lot, count in counts.items() if lot.members]
 
     def parts_called(self, groups: Iterable[Iterable[str]]) -> list[list[str]]:
         """For the names of what is sold and of each bundle, the items of the restated instance.

@@ -8,12 +8,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from awns_opt.core.display.notation import amounts_text
 from awns_opt.core.errors import InputError, OddityWarning, collected_warnings, quote, warn
 from awns_opt.core.inputs.arguments import MAX_ITEMS
 from awns_opt.core.inputs.estate_terms import UNSTATED, EstateTerms, name_finder
 from awns_opt.core.instance import Instance, cash_of, goods_of, origin_of, with_forced_sales, with_origin
 from awns_opt.core.lots import Entry, Lot, Restatement
-from awns_opt.core.numbers import Extended, Number, brief
+from awns_opt.core.numbers import Extended, Number, Pair, brief
 
 
 def restate(
@@ -95,10 +96,16 @@ def restated(instance: Instance, marked: EstateTerms, **given: Any) -> Instance:
     maker = _LotMaker(instance, entries, terms)
     record = Restatement(entries, terms, tuple(maker.lots()))
     _require_affordable(record, budget)
-    rows = [*_rows(record.lots)]
-    if not rows:
-        raise InputError("nothing is left to divide, since every item is separate or must be sold")
+    if not any(lot.parts for lot in record.lots):
+        if not cash_of(instance) + record.forced_revenue:
+            raise InputError(
+                "every item is separate or brings nothing, so nothing is left to divide; add an item"
+            )
+        record = replace(record, lots=(*record.lots, maker.stand_in()))
+    rows = [*_rows(record.lots, instance.agents[0])]
     with collected_warnings() as caught:
+        if not earlier:
+            _warn_of_unlike_repayments(record, instance.money_rates)
         plain = Instance(
             [row.u1 for row in rows],
             [row.u2 for row in rows],
@@ -186,6 +193,10 @@ class _LotMaker:
             else:
                 yield replace(lot, parts=self._parts(members))
 
+    def stand_in(self) -> Lot:
+        """An instance needs an item, even if there is only money to share."""
+        return Lot((), {}, (self._new_name("No item"),))
+
     def _groups(self) -> Iterable[tuple[Entry, ...]]:
         """The entries that are not separate, after tax, gathered in the place of each group's earliest."""
         terms, group_of = self._terms, {}
@@ -208,7 +219,9 @@ class _LotMaker:
     def _require_no_other_fate(self, entry: Entry) -> None:
         owner = self._terms.separate[entry.name]
         if entry.name in self._forced:
-            raise InputError(f"{quote(entry.name)} is separate property, so it cannot be one that is sold")
+            raise InputError(
+                f"{quote(entry.name)} is separate property, so it cannot be sold; drop one of the two"
+            )
         if entry.owner and owner not in (entry.owner, UNSTATED):
             raise InputError(
                 f"{quote(entry.name)} is the separate property of {quote(owner)}, "
@@ -270,7 +283,9 @@ def _require_saleable(lot: Lot) -> None:
     for member in lot.members:
         which = "it" if len(lot.members) == 1 else quote(member.name)
         if member.owner:
-            raise InputError(f"{name} must be sold, but {which} is assigned to {quote(member.owner)}")
+            raise InputError(
+                f"{name} must be sold, but {which} is assigned to {quote(member.owner)}; drop one of the two"
+            )
         if not member.is_debt and not member.is_for_sale:
             raise InputError(f"{name} must be sold, but {which} is not for sale; give it a price")
 
@@ -284,10 +299,24 @@ def _require_affordable(record: Restatement, budget: Extended) -> None:
         )
 
 
-def _rows(lots: Iterable[Lot]) -> Iterator[Entry]:
-    """The items of the restated instance."""
+def _warn_of_unlike_repayments(record: Restatement, rates: Pair) -> None:
+    """A debt that both put at one amount was probably meant in money, and not in each one's own values."""
+    for lot in record.lots if min(rates) != 1 else ():
+        for debt in lot.debts if any(good.is_for_sale for good in lot.goods) else ():
+            if debt.u1 == debt.u2 and rates[0] != rates[1]:
+                written, repaid = amounts_text([-debt.u1, lot.owed[debt.name]])
+                warn(
+                    f"both put {quote(debt.name)} at {written}, but under the money rates a sale repays "
+                    f"{repaid} for it; a person's value of a debt is its amount times their rate"
+                )
+
+
+def _rows(lots: Iterable[Lot], first_agent: str) -> Iterator[Entry]:
+    """The items of the restated instance. A stand-in is assigned, so that it makes no second plan."""
     for lot in lots:
-        if not lot.parts:
+        if not lot.members:
+            yield Entry(lot.parts[0], Fraction(0), Fraction(0), owner=first_agent)
+        if not (lot.members and lot.parts):
             continue
         part = lot.members[0] if len(lot.members) == 1 else _as_one(lot)
         if len(lot.parts) > 1:

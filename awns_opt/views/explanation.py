@@ -106,7 +106,7 @@ def _terms(plan: Plan, words: Wording) -> list[str]:
     record, assigned = origin_of(instance).restatement, instance.assigned
     for place, owner in sorted(goods_of(instance).assigned.items()):
         item, agent = instance.items[place], instance.agents[owner - 1]
-        if record and item != record.lot_of[item].parts[0]:
+        if record and (item != record.lot_of[item].parts[0] or not record.lot_of[item].members):
             continue
         name = lot_name(record.lot_of[item]) if record else item
         why = (

@@ -148,3 +148,9 @@ def test_a_note_says_whose_debt_it_is_and_a_group_grows(awns, tmp_path):
     out = awns("solve", tmp_path / "a.csv", "--together", "Boat,Lien")[1]
     assert "Uncle Joe seems to belong to Boat, but Ann takes it on without Boat" in out
     assert "Boat + Lien + Uncle Joe" in follow(awns, out, "Parted debt")[0]["bundles"][1]
+
+
+def test_a_buy_out_is_offered_in_the_steps_that_reading_rounds_to(awns):
+    out = awns("solve", SHEETS / "buy_out.xlsx", "--round", "1000")[1]
+    first, second = follow(awns, out, "Buy-out")[0]["welfare"]
+    assert notice(out, "Buy-out").startswith(f"{int(first):,} and {int(second):,} is possible")

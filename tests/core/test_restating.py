@@ -8,7 +8,7 @@ from itertools import product
 
 import pytest
 
-from awns_opt import InputError, Instance, check_proof, evaluate, restate, solve, verify
+from awns_opt import InputError, InputWarning, Instance, check_proof, evaluate, restate, solve, verify
 from tests.support import brute, estates
 
 NAMES = {"items": ["House", "Mortgage", "Shares", "Cabin"], "agents": ["Ann", "Bob"]}
@@ -131,7 +131,7 @@ def test_evaluate_takes_the_original_names():
         ({}, {"separate": {"Cabin": "Ann", "cabin": "Bob"}}, "names an item twice"),
         ({}, {"separate": dict.fromkeys(NAMES["items"], "Ann")}, "nothing is left"),
         ({}, {"separate": {"House": "Ann"}, "together": HOME}, "make both separate"),
-        ({}, {"separate": {"House": "Ann"}, "must_sell": ["House"]}, "cannot be one that is sold"),
+        ({}, {"separate": {"House": "Ann"}, "must_sell": ["House"]}, "cannot be sold; drop one"),
         ({"assigned": {"Cabin": "Bob"}}, {"separate": {"Cabin": "Ann"}}, "but is assigned to 'Bob'"),
         ({}, {"tax": {"Shares": 22}}, "for a percentage, write 22%"),
         ({}, {"tax": {"Shares": "-5%"}}, "is negative"),
@@ -154,3 +154,9 @@ def test_evaluate_takes_the_original_names():
 def test_a_refusal_names_the_cause(changes, terms, cause):
     with pytest.raises(InputError, match=cause):
         restate(ESTATE.replace(**changes), **terms)
+
+
+def test_one_amount_for_a_debt_under_unlike_money_rates_is_warned_of():
+    given = Instance([500, -300], [450, -300], prices=[400, 0], items=["House", "Loan"], money_rates=(1, 0.5))
+    with pytest.warns(InputWarning, match="both put 'Loan' at 300, but .* a sale repays 600"):
+        restate(given, together=[["House", "Loan"]])

@@ -253,3 +253,35 @@ def test_what_cannot_be_signed(awns, tmp_path):
             call()
     code, _, err = awns("solve", SHEETS / "plain_balance_sheet.csv", "--agreement", page)
     assert (code, "no plan to sign" in err, page.exists()) == (3, True, False)
+
+
+@pytest.mark.parametrize("name", ["Insurance claim owed to the garage", "Loan for the inherited flat"])
+def test_a_real_debt_is_repaid_whatever_words_its_name_has(name, agreement):
+    given = Instance([9, -4], [9, -4], items=["Home", name], agents=["Pat", "Sam"], assigned={name: "Pat"})
+    assert f"Pat takes on and repays {name}" in agreement(evaluate(given, bundles=[["Home", name], []]))
+
+
+def test_an_estate_of_which_only_money_is_left(awns, tmp_path):
+    sheet, report, signed = (tmp_path / name for name in ("a.csv", "report.html", "agreement.html"))
+    sheet.write_text(
+        "Item,Pat,Sam,Price,Type\nHouse,$300000,$280000,$290000,must sell\nSavings,$10000,$10000,,cash\n"
+    )
+    code, out, _ = awns("solve", sheet, "--explain", "--report", report, "--agreement", signed)
+    assert (code, "Pat 150,000, Sam 150,000" in out) == (0, True)
+    assert "Pat receives $150,000" in words_of(signed)
+    assert "No item" not in out + words_of(report) + words_of(signed) + awns("classic", sheet)[1]
+
+
+def test_rounding_and_prices_made_from_values_are_told(awns, tmp_path):
+    sheet, report, signed = (tmp_path / name for name in ("a.csv", "report.html", "agreement.html"))
+    sheet.write_text("Item,Pat,Sam\nHouse,$300400,$280300\nCar,$10200,$12100\nDesk,$1900,$900\n")
+    options = "solve", sheet, "--price", "avg", "--report", report, "--agreement", signed
+    assert "those in the agreement tell something of the values" in awns(*options)[2]
+    assert "multiples of" not in words_of(signed)
+    awns(*options, "--round", "1000")
+    assert all("rounded to multiples of $1,000" in words_of(page) for page in (report, signed))
+
+
+def test_sides_that_differ_by_a_rounded_cent_are_not_called_simply_equal(tmp_path):
+    write_report(solve(in_money(Instance([5000, 0], [0, 5000], cash="1000.01"))), tmp_path / "a.html")
+    assert "the two are equal, but for rounding" in words_of(tmp_path / "a.html")

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from awns_opt.core.display.items import goods_and_debts, percent, separate_property
 from awns_opt.core.display.text import Rows, listing, names_in_words
+from awns_opt.core.errors import warn
 from awns_opt.core.instance import origin_of, terms_of
 from awns_opt.core.plan import Plan
 from awns_opt.core.restating import restatement_of
@@ -13,18 +14,21 @@ from awns_opt.views.report.ledger import Ledger, Sale
 from awns_opt.views.report.templates import filled
 from awns_opt.views.report.wording import ClientWording, debt_title
 
-# By the recipe in docs/estates.md, such a claim is written like a debt. Nobody is owed it.
-_CLAIM = re.compile(r"\b(?:claim|non-?marital|pre-?marital|separate|inherited|inheritance)\b", re.IGNORECASE)
+_CLAIM = r"['\u2019]s? (?:(?:non-?marital|pre-?marital|separate|inheritance) )?claim\b"
+"""After the name of whoever has it. By the recipe in docs/estates.md, a claim is written like a debt."""
 
 
 def agreement_html(plan: Plan) -> str:
     instance, words = plan.instance, ClientWording(plan.instance)
     ledger = Ledger.of(plan, restatement_of(instance), words.prices)
     owned = separate_property(instance).items()
+    if ledger.sales and origin_of(instance).prices_are_derived:
+        warn("the prices were made from the values, so those in the agreement tell something of the values")
     return filled(
         "agreement",
         instance.agents,
         schedule=[*_transfers(plan), *_sales(ledger, words), *_payments(plan, ledger, words)],
+        rounded_to=words.rounding_step,
         separate=[(owner, listing(items)) for owner, items in owned],
         other_price=[*_other_price(plan, ledger, words)] if ledger.sales else [],
     )
@@ -33,7 +37,11 @@ def agreement_html(plan: Plan) -> str:
 def _transfers(plan: Plan) -> Rows:
     instance, gifts, burdens = plan.instance, [], []
     record = restatement_of(instance)
-    claims = {entry.name for entry in record.entries if entry.owner and _CLAIM.search(entry.name)}
+    claims = {
+        entry.name
+        for entry in record.entries
+        if entry.owner and re.match(re.escape(entry.owner) + _CLAIM, entry.name, re.IGNORECASE)
+    }
     for agent, other, bundle in zip(instance.agents, instance.agents[::-1], plan.bundles, strict=True):
         goods, debts = goods_and_debts(instance, bundle)
         gifts.append((f"{other} transfers to {agent}", goods))

@@ -92,8 +92,10 @@ class Outcome:
         dues = " : ".join(map(self._words.number, self._instance.entitlements))
         if not plan.d:
             if is_equal:
+                but = ", but for rounding" * (len({side.total for side in self.sides}) > 1)
                 return (
-                    "Each side is measured by what it is worth to the one who gets it, and the two are equal."
+                    "Each side is measured by what it is worth to the one who gets it, "
+                    f"and the two are equal{but}."
                 )
             return (
                 "Each side is measured by what it is worth to the one who gets it, "
