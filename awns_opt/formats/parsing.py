@@ -143,6 +143,7 @@ def _warn_of_others(others: Sequence[str], read: Sequence[str]) -> None:
                 Choice(f"read {quote(title)} alone", {"sheet": title})
                 for title in titles[:_MOST_SHEETS_OFFERED]
             ),
+            remedy="if they belong together, copy their rows into one sheet, with a minus sign for each debt",
             is_basic=True,
         )
 

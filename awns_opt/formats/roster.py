@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from awns_opt.core.errors import quote
 from awns_opt.core.inputs.flags import joined
+from awns_opt.core.inputs.labels import some
 from awns_opt.core.inputs.origin import Origin
 from awns_opt.core.numbers import Exact
 from awns_opt.formats.open_points import Choice, OpenPointError, guess, refusal
@@ -82,7 +83,7 @@ class Roster:
             raise refusal(finding, column.question, column.as_role("agent", _A_PERSON))
         return entry
 
-    def too_many(self, agents: Sequence[str]) -> OpenPointError:
+    def too_many(self, agents: Sequence[str], values: Sequence[Sequence[Exact]]) -> OpenPointError:
         """The refusal of more than two, which names a column that seems to be no person, if there is one."""
         for column in (
             each for place, each in enumerate(self.columns) if each.name and place not in self.named
@@ -106,17 +107,20 @@ class Roster:
                     column.left_out(),
                     as_person,
                 )
-        choices = pair_choices(agents)
-        if len(agents) == 3 and self.columns[0].name:
-            for column in self.columns[::-2]:
-                choices.append(
-                    column.as_role("price", f"read {quote(column.heading)} as if it were headed price")
-                )
-        return refusal(
-            f"there are {len(agents)} agents, {quote(agents)}, but a dispute has two",
-            "Which two are the people?",
-            *choices,
-        )
+        blanks = [own.count(0) for own in values]
+        if len(agents) > 3 and min(blanks) and 2 * sum(blanks) > sum(map(len, values)):
+            return refusal(
+                f"each item has an amount in only a few of the {len(agents)} columns {some(agents)}, "
+                "as if they said who holds it",
+                "Does each of two people have one column?",
+                remedy="give each of the two one column, with their value for every item; "
+                "or, if these are all people, choose two with --agents",
+            )
+        as_price = [
+            column.as_role("price", f"read {quote(column.heading)} as the price, if it is no person")
+            for column in (self.columns[::-2] if len(agents) == 3 and self.columns[0].name else ())
+        ]
+        return more_than_two(agents, *as_price)
 
     def require_people(self, pair: AgentPair, totals: Sequence[Exact], option: str) -> None:
         """Refuse an option that would count a further column, unless that is surely a person's.
@@ -165,11 +169,18 @@ class Roster:
         )
 
 
-def pair_choices(agents: Sequence[str]) -> list[Choice]:
-    return [
-        Choice(f"divide between {quote(first)} and {quote(second)}", {"agents": joined([first, second])})
-        for first, second in islice(combinations(agents, 2), _MOST_PAIRS if len(agents) < 5 else 1)
-    ]
+def more_than_two(agents: Sequence[str], *further: Choice) -> OpenPointError:
+    """The refusal, with pairs to choose from and any `further` choices."""
+    pairs = islice(combinations(agents, 2), _MOST_PAIRS if len(agents) < 5 else 1)
+    return refusal(
+        f"there are {len(agents)} agents, {some(agents)}, but a dispute has two",
+        "Which two are the people?",
+        *(
+            Choice(f"divide between {quote(first)} and {quote(second)}", {"agents": joined([first, second])})
+            for first, second in pairs
+        ),
+        *further,
+    )
 
 
 def _pattern(heading: str) -> set[str]:

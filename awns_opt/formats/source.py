@@ -132,9 +132,8 @@ def _code_pages(data: bytes, likeliest: str) -> list[Choice]:
         is_asian = likeliest in _CODE_PAGES[-4:]
         for name in (likeliest, "utf-8", *(_CODE_PAGES[::-1] if is_asian else _CODE_PAGES)):
             with suppress(ValueError):
-                words = " ".join(
-                    found[0][:20] for found in islice(_FOREIGN_WORD.finditer(data.decode(name)), 3)
-                )
+                found = islice(_FOREIGN_WORD.finditer(data.decode(name)), 3)
+                words = " ".join(dict.fromkeys(word[0][:20] for word in found))
                 if words not in seen:
                     seen.add(words)
                     yield name, words

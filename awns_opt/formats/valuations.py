@@ -17,7 +17,7 @@ from awns_opt.core.numbers import Exact, Number, read_number
 from awns_opt.core.restating import restated
 from awns_opt.formats.open_points import refusal
 from awns_opt.formats.options import AgentChoice, Aggregate
-from awns_opt.formats.roster import AgentPair, Roster, pair_choices
+from awns_opt.formats.roster import AgentPair, Roster, more_than_two
 
 Prices = tuple[Exact, ...]
 Costs = tuple[Exact | float, ...]
@@ -406,10 +406,7 @@ class Valuations:
             return first, second
         if len(self.agents) == 2:
             return 0, 1
-        if self.roster:
-            raise self.roster.too_many(self.agents)
-        finding = f"there are {len(self.agents)} agents, {quote(self.agents)}, but a dispute has two"
-        raise refusal(finding, "Which two are the people?", *pair_choices(self.agents))
+        raise self.roster.too_many(self.agents, self.values) if self.roster else more_than_two(self.agents)
 
     def _chosen(self, name: str | int) -> int:
         """The agent, from 0, with this name or number. A table's numbers count its columns of values."""

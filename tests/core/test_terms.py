@@ -216,7 +216,7 @@ def test_weighting_rounds_fractions_with_a_warning_and_cash_too():
 
 
 def test_rounding_never_makes_money():
-    with pytest.warns(InputWarning, match="cash is now 10000, and can_pay 0 and 0"):
+    with pytest.warns(InputWarning, match="cash is now 10,000, and can_pay 0 and 0"):
         instance = Instance([100_000], [100_000], cash=19_000, can_pay=(0, 6000), round_to=10_000)
     assert solve(instance).plan.shares == (10_000, 0)
 

@@ -167,6 +167,9 @@ def test_owners_are_no_people_with_values_of_their_own(read):
         "2026/03/02 10:14:22 AM EST,Ann,60,40,thanks\n2026/03/02 6:40:03 PM EST,Bob,70,30,",
         "ID,Start time,Email,Nimi,House,Car\n1,3/2/26 10:14,a@example.com,Ann,60,40\n2,3/2/26 "
         "11:00,b@example.com,Bob,70,30",
+        "Start Date,Progress,Your name,Points - House,Points - Car,Duration\n"
+        "2026-03-02 10:14,100,Ann,60,40,312\n2026-03-02 11:00,100,Bob,70,30,244",
+        "Timestamp,Score,Name,House,Car\n2026-03-02 10:14,9,Ann,60,40\n2026-03-02 11:00,9,Bob,70,30",
     ],
 )
 def test_the_export_of_a_form(content, read):

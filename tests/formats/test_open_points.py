@@ -33,6 +33,9 @@ FURTHER = [
     "Who,Asset,Value\nDana,House,50\nDana,Car,9\nEli,House,40\nEli,Boat,5\nEli,Car,7\n",
     "Wer,Asset,Value,Price\nDana,House,50,1\nDana,Car,9,2\nEli,House,40,3\nEli,Car,7,2\n",
     "item,Value,Goes to\nx,5,Kim\ny,5,\nCan pay,1,\n",
+    "Timestamp,Score,Name,House,Car\n2026-03-02 10:14,9,Ann,60,40\n2026-03-02 11:00,9,Bob,70,30",
+    "In thousands\nDebts,Value in May (000),Value at the end (000)\nx,9,8\ny,5,6\n",
+    "Item,Ann,Bob,Gap,Notes\na,90,70,20,for Ann\nb,45,20,25,\nc,9,7,2,for Bob\n",
 ]
 
 

@@ -386,7 +386,7 @@ def test_every_refusal_of_a_claim_goes_through_require():
     """The test above finds the checks by that name. The other two functions only pass errors on."""
     functions = [node for node in ast.walk(ast.parse(SOURCE)) if isinstance(node, ast.FunctionDef)]
     raising = {each.name for each in functions if any(isinstance(node, ast.Raise) for node in ast.walk(each))}
-    assert raising == {"require", "load", "check"}
+    assert raising == {"require", "load", "parse", "check"}
 
 
 def paths_in(value, path=""):

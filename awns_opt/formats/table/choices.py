@@ -33,7 +33,7 @@ _WHAT_IT_HOLDS = {
     "tax": "tax rates",
     "must-sell": "what must be sold",
     "divisible": "what can be divided",
-    "quantity": "the number of pieces, with the amounts for all of them together",
+    "quantity": "the number of pieces",
 }
 
 
@@ -41,13 +41,14 @@ class Namer:
     """Names a row or a column by its text, which survives changes to the sheet, or else by its place.
 
     In a table that is `transposed`, an item is a column of the file. `headings` are those of the header
-    once it is found, which may be joined from two rows.
+    once it is found, which may be joined from two rows. `names_column` is that of the items' names.
     """
 
     def __init__(self, grid: Grid) -> None:
         self._grid = grid
         self.transposed = False
         self.headings: Sequence[Cell] = ()
+        self.names_column = 0
 
     def item(self, cell: Cell, *, by_place: bool = False) -> str:
         """The item in which this cell lies."""
@@ -66,7 +67,7 @@ class Namer:
             first = self._grid.columns[0]
             row = self._grid[bisect_left(range(len(first)), cell.row, key=lambda index: first[index].row)]
             words = [each for each in row if each.text and not is_number(each.text)][:2]
-            label = next((each for each in words if each.column == cell.column), words[0] if words else None)
+            label = min(words, key=lambda each: each.column != self.names_column, default=None)
             if label and self._is_telling(label):
                 return _one_line(label)
         return f"row {cell.row}"

@@ -28,7 +28,7 @@ from awns_opt.formats.table.columns.unread import may_be_debts
 from awns_opt.formats.table.content.amounts import AmountReader, Values
 from awns_opt.formats.table.content.estate import MarkReader
 from awns_opt.formats.table.content.names import agent_finder, agent_names, item_names
-from awns_opt.formats.table.content.suspicions import warn_of_odd_rows
+from awns_opt.formats.table.content.suspicions import warn_of_odd_rows, warn_of_promises, warn_of_scale
 from awns_opt.formats.table.content.terms import cash_in_money, debts_in, with_debts, with_terms
 from awns_opt.formats.table.hints import DECIMAL_MARKS, Hints, Selection
 from awns_opt.formats.table.layout.header import header_row
@@ -162,6 +162,7 @@ def _content(
     price_units = units[columns.price] if columns.price else None
     cost_units = units[columns.cost] if columns.cost else None
     check_units([units[column] for column in (*columns.agents, *columns.debts)], price_units, cost_units)
+    warn_of_scale(units[columns.agents[0]].scale, columns)
 
     amounts = AmountReader(items, reader)
     values = amounts.values()
@@ -207,6 +208,7 @@ def _content(
         roster=_roster(columns, omissions),
     )
     valuations = with_terms(valuations, items, assigned, in_money, agent_called)
+    warn_of_promises(columns, names, valuations, hints.keep)
     for owed in debts.values():
         valuations = with_debts(valuations, dict(owed.values()))
     return valuations

@@ -87,6 +87,13 @@ def test_the_other_sheets():
         ("Item,Ann,Bob,Perintö\na,9,8,x\nb,5,6,\nc,1,1,x", "sorts the rows into", False),
         ("Tavara,Valuutta,Aino,Eero\na,SEK,9,8\nb,MAD,5,6", "SEK and MAD are mixed", True),
         ("Item,Currency,Ann,Bob\na,EUR,$9,$8\nb,EUR,5,6", "are mixed", True),
+        ("Asset,Value at marriage,Value at separation\na,9,8\nb,5,6", "their headings name nobody", False),
+        ("Item,Ann,Bob,Notes\na,9,8,\nb,5,6,promised to Bob", "names Bob, but has no effect", False),
+        ("(all figures in $000s)\nItem,Ann,Bob\na,9,8\nb,5,6", "on a scale, such as thousands", False),
+        ("Item,Ann ($000),Bob ($000)\na,9,8\nb,5,6", "on a scale, such as thousands", False),
+        ("Debt,Ann,Bob\nAmex,9,8\nVisa,-5,-6", "row 2 'Amex': under the heading 'Debt'", False),
+        ("x,A his,A hers,B his,B hers\na,900,0,800,0\nb,0,70,0,60\nc,0,5,0,0", "only a few of the 4", True),
+        ("Item,Ann,Bob\na,lots,8\nb,?,70\nc,none,6\nd,1,2", "'lots', and nor are '?', 'none' further on", True),
     ],
 )
 def test_what_the_cells_give_away(content, cause, refuses):
@@ -103,6 +110,10 @@ def test_what_the_cells_give_away(content, cause, refuses):
         "Item,Max,Mark\na,9,2\nb,8,1\nc,7,3\nd,9,1\ne,5,4",
         "Item,Ann,Bob,Notes\na,9,2,old\nb,8,1,red",
         "Item,Currency,Ann,Bob\na,EUR,9,8\nb,€,5,6",
+        "Item,Value to Ann,Value to Bob\na,9,8\nb,5,6",
+        "Item,Value to husband,Value to wife\na,9,8\nb,5,6",
+        "Item,Ann,Bob,Notes\na,9,8,Ann and Bob bought it\nb,5,6,by the annex",
+        "Item,Ann,Bob\na,Rs. 900,₹800\nb,₹5,Rs 6",
     ],
 )
 def test_plain_tables_leave_nothing_open(content):
@@ -126,6 +137,28 @@ def test_ranks_beside_values_are_left_out(read):
     with pytest.warns(InputWarning, match="since they are ranks"):
         instance = read("x,A sija,A arvo,B sija,B arvo\na,1,90,2,50\nb,2,40,1,70\nc,3,10,3,20\n")
     assert (instance.u1, instance.u2) == ((90, 40, 10), (50, 70, 20))
+
+
+def test_the_mean_and_the_difference_of_two_people_are_no_people(read):
+    rows = "a,90,70,20,80\nb,20,45,-25,32.5\nc,9,7,2,8\n"
+    with pytest.warns(InputWarning, match="were not read"):
+        assert read(f"Tavara,Aino,Eero,Ero,Keskiarvo\n{rows}").agents == ("Aino", "Eero")
+
+
+def test_a_difference_that_may_be_part_of_an_allocation_is_asked_about(read):
+    content = "Tavara,Aino,Eero,Ero\na,90,70,20\nb,45,20,25\nc,9,7,2\n"
+    point = points_of(content)[0]
+    assert (point.refuses, read(content, **point.choices[1].options).agents) == (True, ("Aino", "Eero"))
+
+
+def test_a_promise_in_a_note_can_be_taken_up(read):
+    content = "Item,Ann,Bob,Goes to,Notes\na,9,8,Ann,from Bob's aunt\nb,5,6,,promised to Bob\nc,1,1,,\n"
+    (point,) = points_of(content)
+    assert read(content, **point.choices[1].options).assigned == {"a": "Ann", "b": "Bob"}
+
+
+def test_advice_names_the_item_and_not_its_bad_cell():
+    assert points_of("Item,Ann,Bob\ncar,9,8\nDog,priceless,6")[0].choices[0].flags == ["--skip", "Dog"]
 
 
 def test_a_name_may_be_part_of_a_heading_and_agreed_values_may_be_given_names(read):

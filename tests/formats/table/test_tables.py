@@ -217,7 +217,7 @@ def test_a_clean_csv_may_have_three_decimals(read):
         (CLEAN.replace("café table", ""), "row 3, column 1: the item has no name"),
         (CLEAN.replace("Ben", "Zoë"), "row 1, column 3: the agent name 'Zoë' is repeated"),
         (CLEAN.replace("cost", "Revenue"), "both the price"),
-        (CLEAN.replace("price", "auction"), "3 agents.*--agents.*headed price"),
+        (CLEAN.replace("price", "auction"), "3 agents.*--agents.*--column price=auction"),
         (CLEAN.replace("1000", "80%"), "row 2, column 4.*a percentage of what"),
         (CLEAN.replace("1100", "€1100").replace("1000", "$1000"), "currencies .* are mixed"),
         ("item,A,B\nx,50%,50\ny,0.5,50\n", "mixes percentages"),

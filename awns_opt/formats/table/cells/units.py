@@ -18,7 +18,21 @@ _SCALE = re.compile(
 )
 _UNIT_WORD = re.compile(r"\b(?:in|points?|pts|units?|hours?|days?|euros?|dollars?|percent)\b", re.IGNORECASE)
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]| in .*")
+_SCALE_IN_A_TITLE = re.compile(
+    r"(?<![\d,.])000s?\b|\b(?:thousands|millions|tsd|teur|mio|milliers|lakhs|lacs|crores)\b|[千万萬만][円元원]",
+    re.IGNORECASE,
+)
 _LONGEST = 80
+_ALSO_WRITTEN = {"Rs": ("₹",), "kr": ("SEK", "NOK", "DKK", "ISK"), "元": ("CNY", "TWD")}
+"""Signs that several currencies share. Beside one of those, such a sign means it."""
+
+UNSCALED = "the amounts are on a scale, such as thousands, but were read as they are written"
+IS_UNSCALED_RIGHT = "May all results, and the agreement, be on that scale too?"
+
+
+def states_a_scale(title: str) -> bool:
+    """Whether a title is one such as `All figures in $000s`."""
+    return bool(_SCALE_IN_A_TITLE.search(title))
 
 
 def is_unit(text: str) -> bool:
@@ -66,7 +80,7 @@ class Units:
     @property
     def currency(self) -> str:
         """The column's currency, or an empty text."""
-        return next(iter(self.signs.keys() - {"%"}), "")
+        return min(self.signs.keys() - {"%"}, key=_ALSO_WRITTEN.__contains__, default="")
 
 
 def check_units(values: Sequence[Units], price: Units | None, cost: Units | None) -> None:
@@ -100,6 +114,8 @@ def _require_same_unit(columns: Sequence[Units]) -> None:
                 f"{scaled.heading.place}: this column is on another scale", remedy="write its amounts in full"
             )
         for sign in sorted(column.signs.keys() - {"%"}):
+            if any(meant in each.signs for each in columns for meant in _ALSO_WRITTEN.get(sign, ())):
+                continue
             if currency not in (None, sign):
                 raise refusal(
                     f"{column.signs[sign].place}: the currencies {currency} and {sign} are mixed",

@@ -7,7 +7,7 @@ from awns_opt.formats.open_points import Choice, OpenPointError, guess, refusal
 from awns_opt.formats.table.cells.grid import Cell
 from awns_opt.formats.table.choices import as_role, skip_columns
 from awns_opt.formats.table.columns.column import Column
-from awns_opt.formats.table.columns.evidence import holds_ranks
+from awns_opt.formats.table.columns.evidence import holds_ranks, without_derived
 from awns_opt.formats.table.columns.kinds import describes_kind
 from awns_opt.formats.table.columns.unread import may_be_debts, question_about, ways_to_read
 from awns_opt.formats.table.hints import Hints
@@ -41,7 +41,7 @@ def agent_columns(
     if hints.is_one_persons:
         return [_one_persons(agents, _without_ranks(numeric, 1), header)] * 2
     if len(agents) >= 2:
-        return agents
+        return agents if hints.names_agents else without_derived(agents, hints.decimal)
 
     only = numeric[0] if numeric else price
     if len(numeric) < 2 and only and AGREED_VALUE.fullmatch(only.heading.text):

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from awns_opt.core.errors import InputError, quote
+from awns_opt.core.inputs.labels import some
 from awns_opt.core.numbers import Exact
 from awns_opt.formats.open_points import OpenPointError, refusal
 from awns_opt.formats.table.cells.grid import Cell, CellList
 from awns_opt.formats.table.cells.shapes import ShapeIndex, rows_of
-from awns_opt.formats.table.cells.spelling import NumberReader, has_numbers, is_number
+from awns_opt.formats.table.cells.spelling import NumberReader, has_numbers, is_number, spelling_of
 from awns_opt.formats.table.choices import (
     skip_columns,
     skip_items,
@@ -103,7 +104,17 @@ class Column:
         except OpenPointError:
             raise
         except InputError as error:
-            raise self.refusal_of(cell, str(error), is_needed=what == "value") from None
+            finding = str(error)
+            if what == "value" and (others := self._words_after(cell)) and "; " not in finding:
+                finding += f", and nor {'are' if others[1:] else 'is'} {some(others)} further on"
+            raise self.refusal_of(cell, finding, is_needed=what == "value") from None
+
+    def _words_after(self, cell: Cell) -> list[str]:
+        """Unless the cell is refused for the size of its number, the later texts that are no numbers."""
+        later = (each.text for each in self.cells.non_plain.values() if each.position > cell.position)
+        if spelling_of(cell.text):
+            return []
+        return [text for text in later if not (spelling_of(text) or BLANK.fullmatch(text))]
 
     def refusal_of(self, cell: Cell, finding: str, *, is_needed: bool = False) -> OpenPointError:
         """For a cell that cannot be read. A column that `is_needed` cannot be left out."""

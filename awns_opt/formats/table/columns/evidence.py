@@ -12,27 +12,34 @@ from awns_opt.core.numbers import Exact
 from awns_opt.formats.open_points import Choice, guess, refusal
 from awns_opt.formats.options import DecimalMark
 from awns_opt.formats.table.cells.spelling import NumberReader, is_number
-from awns_opt.formats.table.choices import as_role, namer
+from awns_opt.formats.table.choices import as_role, namer, skip_columns
 from awns_opt.formats.table.columns.column import Column
 from awns_opt.formats.table.columns.words import differs_in_every_row
 from awns_opt.formats.table.omissions import Omissions
-from awns_opt.formats.table.vocabulary import AGREED_VALUE, APPRAISAL, Role, words_of
+from awns_opt.formats.table.vocabulary import AGREED_VALUE, APPRAISAL, BLANK, Role, words_of
 
 _SAMPLE_ROWS = 200
 _MOST_COLUMNS = 8
 _FEWEST_RANKS = 3
 _FEWEST_ONE_SIDED = 3
-_FEWEST_ALWAYS_HIGHER = 5
+_FEWEST_ALWAYS_HIGHER = 4
+_FEWEST_DERIVED = 3
 _POINTS = 100
 _RANK = re.compile(r"\b(?:rank(?:ing|s)?|rang|priority|preference|order|choice|puesto)\b", re.IGNORECASE)
 _LOW = frozenset({"low", "lower", "lowest", "min", "minimum", "from", "worst", "von", "basse", "baja"})
 _HIGH = frozenset(
     {"high", "higher", "upper", "highest", "max", "maximum", "to", "best", "bis", "haute", "alta"}
 )
+_PARTY = re.compile(
+    r"husband|wife|spouse|partner|his|hers?|my|mine|me|you|yours?|ex|applicant|respondent|petitioner"
+    r"|plaintiff|defendant|brother|sister|son|daughter|agent|heir|party|person|player|[a-z]|\d\d?"
+)
+_YEAR = re.compile(r"\d{4}")
 _WHAT_ARE_THEY = "Do these columns say what each item is worth to each person?"
 _OWN_VALUES = "have each person say what every item is worth to them, in money or out of 100 points"
 
 Numbers = dict[Column, list[Exact]]
+"""The first numbers of each column."""
 
 
 def holds_ranks(column: Column) -> bool:
@@ -51,6 +58,29 @@ def holds_ranks(column: Column) -> bool:
     if is_called_ranks:
         return len(ranks) > 1 and min(ranks) == 1
     return len(ranks) >= _FEWEST_RANKS and max(ranks) == len(ranks)
+
+
+def without_derived(columns: list[Column], decimal: DecimalMark | None) -> list[Column]:
+    """Without any column that is the mean of the first two, or their difference.
+
+    A difference is sure only if each of the two is ahead somewhere. Otherwise it may be an allocation.
+    """
+    if len(columns) < 3:
+        return columns
+    numbers = _sample(columns[:_MOST_COLUMNS], decimal)
+    pairs = [*zip(*[*numbers.values()][:2], strict=True)]
+    gaps = [first - second for first, second in pairs]
+    if sum(map(bool, gaps)) < _FEWEST_DERIVED:
+        return columns
+
+    def is_derived(own: list[Exact]) -> bool:
+        is_mean = all(2 * number == sum(pair) for number, pair in zip(own, pairs, strict=True))
+        is_gap = all(number in (gap, -gap) for number, gap in zip(own, gaps, strict=True))
+        return is_mean or (is_gap and min(gaps) < 0 < max(gaps))
+
+    further = [column for column in [*numbers][2:] if not column.given_role]
+    derived = [column for column in further if is_derived(numbers[column])]
+    return [column for column in columns if column not in derived]
 
 
 def check_agents(
@@ -80,6 +110,7 @@ def check_agents(
             "is worth to each",
             _WHAT_ARE_THEY,
             _as_agreed(whole, parts, people=[part for part in parts if part in agents]),
+            _as_a_difference(whole, parts) if whole in agents else None,
             as_people,
             remedy=_OWN_VALUES,
         )
@@ -162,7 +193,8 @@ def _check_pair(agents: Sequence[Column], numbers: Numbers, names: str, as_peopl
     # People who share out points may well give none to what the other wants.
     are_points = max(totals) <= _POINTS or totals[0] == totals[1]
     one_sided = [row for row in rows if row[0] != row[1]]
-    if not are_points and len(one_sided) >= _FEWEST_ONE_SIDED and all(0 in row for row in one_sided):
+    is_held = len(one_sided) >= _FEWEST_ONE_SIDED and all(0 in row for row in one_sided)
+    if is_held and not are_points and not any(map(_has_words, agents)):
         guess(
             f"in {names}, each item has an amount for only one of the two, as if the columns said "
             "who holds it",
@@ -177,10 +209,34 @@ def _check_pair(agents: Sequence[Column], numbers: Numbers, names: str, as_peopl
             as_people,
             *each_agreed,
         )
+    elif first & second and not all(_names_someone(each, first & second) for each in agents):
+        finding = f"{names} were read as two people, but their headings name nobody"
+        guess(finding, _WHAT_ARE_THEY, as_people, *each_agreed, remedy=_OWN_VALUES)
+
+
+def _has_words(column: Column) -> bool:
+    return any(not (is_number(text) or BLANK.fullmatch(text)) for text in column.cells.texts[:_SAMPLE_ROWS])
+
+
+def _names_someone(column: Column, shared: set[str]) -> bool:
+    """Whether what tells its heading from the other's may be a name, unlike in `Value at separation`."""
+    words = re.findall(r"[^\W_]+", column.heading.text)
+    own = [word for word in words if word.casefold() not in shared and not _YEAR.fullmatch(word)]
+    # A heading that is all in lower case has no capital to show a name by.
+    has_capitals = not column.heading.text.islower()
+    return any(not (has_capitals and word.islower()) or _PARTY.fullmatch(word) for word in own)
 
 
 def _is_always_higher(rows: Sequence[Sequence[Exact]]) -> bool:
     return all(one > two for one, two in rows) or all(one < two for one, two in rows)
+
+
+def _as_a_difference(whole: Column, parts: Sequence[Column]) -> Choice | None:
+    if len(parts) > 2:
+        return None
+    person, difference = (quote(part.heading.name) for part in parts)
+    label = f"read {quote(whole.heading.name)} and {person} as the people, and leave {difference} out"
+    return skip_columns(parts[1].heading, label=label)
 
 
 def _as_agreed(whole: Column, unread: Sequence[Column], people: Sequence[Column] = ()) -> Choice:

@@ -40,7 +40,7 @@ _SEPARATE = re.compile(
 )
 _SURELY_SHARED = any_of(f"{_SHARED}|both|m|c|j")
 _DEDUCTION = re.compile(
-    r"[(\[]?(?:less(?! than\b)|minus|abzüglich|abzgl\.?|moins|menos)[ :]+\S", re.IGNORECASE
+    r"[(\[]?(?:less(?! than\b)|minus|abzüglich|abzgl\.?|moins|menos?)[ :]+\S", re.IGNORECASE
 )
 SOLD = any_of(f"{_MUST_SELL}|sell|sold|sale|to sell")
 """What a column of assignments says of an item that must be sold."""

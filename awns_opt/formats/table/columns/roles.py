@@ -10,6 +10,7 @@ from awns_opt.formats.table.cells.spelling import is_number
 from awns_opt.formats.table.choices import (
     as_role,
     keep_items,
+    namer,
     skip_columns,
 )
 from awns_opt.formats.table.columns.agents import agent_columns, may_hold_values
@@ -45,6 +46,7 @@ def find_columns(table: TableParts, hints: Hints, omissions: Omissions) -> Colum
     currency_column, currency = _currency_column(rest)
     rest = [column for column in rest if column is not currency_column]
     names = _name_column(rest)
+    namer().names_column = names.heading.column if names else 0
     if Mark.SEPARATE not in marks and (column := _saying_separate(rest, names)):
         marks[Mark.SEPARATE] = column
         rest.remove(column)
@@ -338,7 +340,7 @@ def _refuse_second_list(names: Column, others: Sequence[Column]) -> None:
         if moved and (same_heading or (same_names and mostly_filled)):
             raise refusal(
                 f"{moved[0].place}: {quote(moved[0].name)} is in a second list of items, which does not "
-                "match the first",
+                "match the first row by row",
                 remedy="put each item on one row, with a column for each agent, or use a file for each",
             )
 

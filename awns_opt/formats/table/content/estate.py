@@ -125,7 +125,7 @@ class MarkReader:
         if column.given_role:
             return
         question = "Are the amounts those of all the pieces together?"
-        confirming = as_role("quantity", column.heading)
+        confirming = as_role("quantity", column.heading, label="take the amounts to be for all the pieces")
         for each in self._columns.numeric:
             if _PER_UNIT.search(each.heading.text):
                 raise refusal(
@@ -133,7 +133,7 @@ class MarkReader:
                     "quantity needs the amounts of all its pieces together",
                     question,
                     confirming,
-                    remedy="multiply them",
+                    remedy="multiply them, and head the columns as totals",
                 )
         guess(
             f"{column.describe(cell)}: the amounts of this row were read as those of "

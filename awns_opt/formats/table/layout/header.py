@@ -9,7 +9,7 @@ from awns_opt.core.errors import quote
 from awns_opt.formats.open_points import guess
 from awns_opt.formats.table.cells.grid import Cell, Grid, count_filled
 from awns_opt.formats.table.cells.spelling import has_numbers, is_number
-from awns_opt.formats.table.cells.units import is_unit
+from awns_opt.formats.table.cells.units import IS_UNSCALED_RIGHT, UNSCALED, is_unit, states_a_scale
 from awns_opt.formats.table.choices import (
     keep_rows,
     skip_rows,
@@ -87,9 +87,13 @@ def _header_scores(grid: Grid, hints: Hints) -> dict[int, _Score]:
 
 
 def warn_of_titles(titles: Grid) -> None:
-    """Warn of each row above the header that holds a number or states a budget."""
+    """Warn of each row above the header that holds a number, or states a budget or a scale."""
     for title in titles:
-        if has_numbers(title, 1) or any(_STATES_BUDGET.search(cell.text) for cell in title):
+        if not has_numbers(title, 1) and any(states_a_scale(cell.text) for cell in title):
+            confirming = skip_rows(title[:1], "confirm that")
+            finding = f"row {title[0].row} says that {UNSCALED}"
+            guess(finding, IS_UNSCALED_RIGHT, confirming, remedy="write the amounts in full")
+        elif has_numbers(title, 1) or any(_STATES_BUDGET.search(cell.text) for cell in title):
             guess(
                 f"row {title[0].row} is above the header, so {quote(label_of(title).name)} was not read",
                 "Is this row an item?",

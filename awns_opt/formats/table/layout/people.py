@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from awns_opt.core.errors import quote
-from awns_opt.formats.open_points import guess
+from awns_opt.formats.open_points import Choice, guess
 from awns_opt.formats.table.cells.grid import Cell, CellList, Grid
 from awns_opt.formats.table.cells.spelling import has_numbers
-from awns_opt.formats.table.choices import as_role, skip_columns
+from awns_opt.formats.table.choices import as_role, namer, skip_columns
 from awns_opt.formats.table.columns.words import OWNER
 from awns_opt.formats.table.hints import Hints, folded
 from awns_opt.formats.table.omissions import Omissions
@@ -20,7 +20,7 @@ _TIME_OF_DAY = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T,]+\d\d?:\d\d.*")
 _STAMP = any_of("time ?stamp|(?:start|completion|submission) time|submitted(?: at)?|zeitstempel|horodateur")
 _EMAIL = re.compile(r"[^\s@]+@[^\s@]+\.\w+")
 _NAME = any_of(r"(?:what is |what's )?(?:your |full |first )*name|nom|nombre|nome|naam|respondent")
-_IN_BRACKETS = re.compile(r".*\[(.+)\]", re.DOTALL)
+_ASKS = re.compile(r"(?P<question>[^\[]*?)(?:\[(?P<inside>.+)\]| - (?P<after>[^\[]+))", re.DOTALL)
 
 
 def tables_by_person(grid: Grid, header_at: int, hints: Hints) -> dict[str, Grid]:
@@ -113,20 +113,41 @@ def without_form_fields(rows: Grid, hints: Hints, omissions: Omissions) -> Grid 
     )
     if not (is_a_form and (people := [*named, *filled, *emails][:1])):
         return None
+    items = _items_asked_for(header, amounts, people[0])
+    fields = [header[place] for place in amounts if place not in items]
+    for place in amounts:
+        if place not in items and hints.keep.has([header[place]], [header[place], body[-1][place]]):
+            items[place] = header[place]
+            fields.remove(header[place])
+    if unconfirmed := [heading for heading in fields if not hints.skip.has([heading], [heading])]:
+        guess(
+            f"{', '.join(map(omissions.column, unconfirmed))}: not read, since these numbers seem to be the "
+            "form's own",
+            "Are these items?",
+            skip_columns(*unconfirmed),
+            Choice("read them as items", {"keep": [*map(namer().column, unconfirmed)]}),
+        )
     for place, heading in enumerate(header):
-        if place not in people + amounts:
+        if place not in people and place not in items:
             omissions.leave_column(heading, "a field of the form")
-    kept = Grid([rows.columns[place] for place in people + amounts])
-    return Grid.of([[kept[0][0], *_without_the_question(kept[0][1:])], *kept[1:]])
+    kept = Grid([body.columns[place] for place in (*people, *items)])
+    return Grid.of([[header[people[0]], *items.values()], *kept])
 
 
 def _names_people(heading: str) -> bool:
     return bool(_NAME.fullmatch(heading)) or role_of(heading) is Role.AGENT_NAME
 
 
-def _without_the_question(headings: Sequence[Cell]) -> Sequence[Cell]:
-    """`House` for `How many points? [House]`, if all headings ask the same."""
-    found = [_IN_BRACKETS.fullmatch(cell.text) for cell in headings]
-    if not all(found) or len({cell.text.partition("[")[0] for cell in headings}) > 1:
-        return headings
-    return [cell._replace(text=each[1]) for cell, each in zip(headings, found, strict=True) if each]
+def _items_asked_for(header: Sequence[Cell], amounts: Sequence[int], people: int) -> dict[int, Cell]:
+    """The columns of numbers that are items, each with its name: `House` for `How many points? [House]`.
+
+    They are those that share one question, or else those after the names, if any are.
+    """
+    asked = {place: found for place in amounts if (found := _ASKS.fullmatch(header[place].text))}
+    questions = Counter(found["question"] for found in asked.values())
+    if len(questions) == 1 and len(asked) > 1:
+        return {
+            place: header[place]._replace(text=found["inside"] or found["after"])
+            for place, found in asked.items()
+        }
+    return {place: header[place] for place in [each for each in amounts if each > people] or amounts}

@@ -28,6 +28,10 @@ _ASSETS = re.compile(
 )
 
 
+def is_heading_of_debts(text: str) -> bool:
+    return bool(_DEBTS.fullmatch(text))
+
+
 def without_sections(body: Grid, keep: Selection) -> tuple[Grid, list[bool], list[Cell]]:
     """Take the headings of debts and assets out of the body, if it has a heading of debts.
 
