@@ -131,14 +131,14 @@ def _prepare_for_typing(sheet: Any) -> None:
                     cell.value = int(cell.value[:-1]) / 100
         elif heading != "Item":
             for cell in column:
-                cell.alignment = Alignment(indent=1)
+                cell.alignment = Alignment(horizontal="left", indent=1)
         if heading in _LISTS:
             # Other entries are allowed, such as a number of pieces.
             choices = DataValidation(type="list", formula1=_LISTS[heading], allow_blank=True)
             choices.add(f"{letter}{_FIRST_ITEM_ROW}:{letter}{_LAST_ROW}")
             sheet.add_data_validation(choices)
     for cell in sheet[sheet.cell(1, len(_HEADER)).column_letter][1 : len(TEMPLATE)]:
-        cell.font = Font(italic=True, color="595959")
+        cell.font = Font("Calibri", 11, italic=True, color="595959")
 
 
 def _write_guide(sheet: Any) -> None:
@@ -150,6 +150,6 @@ def _write_guide(sheet: Any) -> None:
     sheet.page_setup.orientation = "landscape"
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     for label, text in sheet.iter_rows():
-        label.font = Font(bold=True)
+        label.font = Font("Calibri", 11, bold=True)
         label.alignment = text.alignment = Alignment(wrap_text=True, vertical="top")
-    sheet["B1"].font = Font(bold=True)
+    sheet["B1"].font = Font("Calibri", 11, bold=True)

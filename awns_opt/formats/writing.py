@@ -189,7 +189,7 @@ def filled_workbook(rows: list[list[str]]) -> Any:
                 cell.data_type = "s"
     sheet.freeze_panes = "A2"
     for column, entries in enumerate(zip(*rows, strict=True), 1):
-        sheet.cell(1, column).font = Font(bold=True)
+        sheet.cell(1, column).font = Font("Calibri", 11, bold=True)
         width = min(max(map(len, entries)) + 3, _WIDEST_COLUMN)
         sheet.column_dimensions[get_column_letter(column)].width = width
     return book

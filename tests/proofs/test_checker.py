@@ -383,7 +383,7 @@ def test_each_forgery_is_refused_and_each_of_the_checkers_tests_is_needed(honest
 
 
 def test_every_refusal_of_a_claim_goes_through_require():
-    """The test above finds the checks by that name. The other two functions only pass errors on."""
+    """The test above finds the checks by that name. The other functions only pass errors on."""
     functions = [node for node in ast.walk(ast.parse(SOURCE)) if isinstance(node, ast.FunctionDef)]
     raising = {each.name for each in functions if any(isinstance(node, ast.Raise) for node in ast.walk(each))}
     assert raising == {"require", "load", "parse", "check"}

@@ -189,7 +189,7 @@ def test_the_agreement(agreement):
         "The sale of House repays Mortgage ($240,000). That leaves $140,000.",
         "Money to share $177,001, from the proceeds ($167,000) and Cash ($10,001).",
         "Separate property This is not divided, and the other makes no claim to it. Sam keeps Cabin",
-        "Signatures Pat Place and date Sam Place and date This page is not legal advice.",
+        "Signatures Pat Place and date Sam Place and date This agreement is not legal advice.",
     ):
         assert words in text
     private = {*GIVEN.u1, *GIVEN.u2, *PLAN.welfare} - {-240_000}
