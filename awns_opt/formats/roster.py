@@ -116,11 +116,17 @@ class Roster:
                 remedy="give each of the two one column, with their value for every item; "
                 "or, if these are all people, choose two with --agents",
             )
-        as_price = [
+        point = more_than_two(agents).point
+        if len(agents) > 3 or not self.columns[0].name:
+            return OpenPointError(point)
+        # Beside two bare names, a heading of several words is more likely an appraisal.
+        worded = [column for column in self.columns if " " in column.heading]
+        as_price = tuple(
             column.as_role("price", f"read {quote(column.heading)} as the price, if it is no person")
-            for column in (self.columns[::-2] if len(agents) == 3 and self.columns[0].name else ())
-        ]
-        return more_than_two(agents, *as_price)
+            for column in (worded if len(worded) == 1 else self.columns[::-2])
+        )
+        choices = as_price + point.choices if len(worded) == 1 else point.choices + as_price
+        return OpenPointError(replace(point, choices=choices))
 
     def require_people(self, pair: AgentPair, totals: Sequence[Exact], option: str) -> None:
         """Refuse an option that would count a further column, unless that is surely a person's.
@@ -169,8 +175,8 @@ class Roster:
         )
 
 
-def more_than_two(agents: Sequence[str], *further: Choice) -> OpenPointError:
-    """The refusal, with pairs to choose from and any `further` choices."""
+def more_than_two(agents: Sequence[str]) -> OpenPointError:
+    """The refusal, with pairs to choose from."""
     pairs = islice(combinations(agents, 2), _MOST_PAIRS if len(agents) < 5 else 1)
     return refusal(
         f"there are {len(agents)} agents, {some(agents)}, but a dispute has two",
@@ -179,7 +185,6 @@ def more_than_two(agents: Sequence[str], *further: Choice) -> OpenPointError:
             Choice(f"divide between {quote(first)} and {quote(second)}", {"agents": joined([first, second])})
             for first, second in pairs
         ),
-        *further,
     )
 
 

@@ -33,7 +33,7 @@ from awns_opt.formats.table.content.terms import cash_in_money, debts_in, with_d
 from awns_opt.formats.table.hints import DECIMAL_MARKS, Hints, Selection
 from awns_opt.formats.table.layout.header import header_row
 from awns_opt.formats.table.layout.parts import find_table, with_numbers
-from awns_opt.formats.table.layout.people import tables_by_person
+from awns_opt.formats.table.layout.people import refuse_a_block_for_each, tables_by_person
 from awns_opt.formats.table.omissions import Omissions, heading_text, label_of
 from awns_opt.formats.table.totals.item_rows import ItemRows, find_items
 from awns_opt.formats.valuations import Valuations
@@ -74,7 +74,10 @@ def one_persons_items(grid: Grid, hints: Hints) -> tuple[str, set[str]] | None:
 def _long_format(grid: Grid, hints: Hints) -> dict[str, Grid]:
     with collected_warnings():  # Any guess about the header is made again.
         header_at = header_row(grid, hints)
-    return {} if header_at is None or header_at == len(grid) - 1 else tables_by_person(grid, header_at, hints)
+    if header_at is None or header_at == len(grid) - 1:
+        return {}
+    refuse_a_block_for_each(grid, header_at, hints)
+    return tables_by_person(grid, header_at, hints)
 
 
 def _read(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations:

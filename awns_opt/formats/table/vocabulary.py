@@ -65,8 +65,8 @@ AGREED_VALUE = re.compile(
 )
 """The heading of a column of values that both agents accept."""
 OWN_VALUE = re.compile(
-    r"(?:(?:my|your|own) )?(?:values?|valuation|worth|points?|pts|bid|amount|score|wert|punkte|valeur|valor)"
-    r"(?: to me)?(?: ?[(\[][^()\[\]]*[)\]])?",
+    r"(?:(?:my|your|own|what it(?:'s| is)) )?(?:values?|valuation|worth|points?|pts|bid|amount|score|wert|punkte"
+    r"|valeur|valor)(?: to me)?(?: ?[(\[][^()\[\]]*[)\]])?",
     re.IGNORECASE,
 )
 """The heading of one person's values, where something else says whose they are."""
@@ -82,7 +82,8 @@ OWED = re.compile(
     r"\b(?:debts?|liabilit(?:y|ies)|loans?|mortgages?|owed|owing|liens|schulden?|darlehen|kredite?|hypothek"
     r"|dettes?"
     r"|prêts?|emprunts?|hypothèque|deudas?|hipoteca|préstamo|mutuo|debit[oi]|dívidas?|hypotheek|lening"
-    r"|lån|bolån|kredyt|hipoteczny|ипотека|кредит|долг|passiva|owe|\w*finanzierung)\b|ローン|贷款|房贷",
+    r"|lån|bolån|kredyt|hipoteczny|ипотека|кредит|долг|passiva|owe|\w*finanzierung|financiamento"
+    r"|empréstimo|devedor|prestito|\w*laina|velka|hypotéka|úvěr|borç|kredisi)\b|ローン|借入|贷款|房贷|대출",
     re.IGNORECASE,
 )
 """A word for a debt, anywhere in a text."""

@@ -91,9 +91,18 @@ def test_the_other_sheets():
         ("Item,Ann,Bob,Notes\na,9,8,\nb,5,6,promised to Bob", "names Bob, but has no effect", False),
         ("(all figures in $000s)\nItem,Ann,Bob\na,9,8\nb,5,6", "on a scale, such as thousands", False),
         ("Item,Ann ($000),Bob ($000)\na,9,8\nb,5,6", "on a scale, such as thousands", False),
+        ("x,Mies,Vaimo,Joint\na,,,900\nb,70,,\nc,,5,\nd,8,6,", "blank wherever 'Joint' has an amount", True),
+        ("Item,Cost,Ann,Bob\na,9000,4000,3000\nb,5000,900,800", "often above the values", False),
+        ("Ann's,\nItem,Value\na,9\nb,5\nBob's,\nItem,Value\nb,6\na,8", "starts a second table", True),
+        ("Item,Ann,Bob\na,90,80\nName,9,8\nLess overdraft,5,5", "a debt that goes with 'Name'", False),
+        ("Bem,Ana,Caio\na,90,80\nSaldo do financiamento,5,5", "was read as an asset", False),
         ("Debt,Ann,Bob\nAmex,9,8\nVisa,-5,-6", "row 2 'Amex': under the heading 'Debt'", False),
         ("x,A his,A hers,B his,B hers\na,900,0,800,0\nb,0,70,0,60\nc,0,5,0,0", "only a few of the 4", True),
-        ("Item,Ann,Bob\na,lots,8\nb,?,70\nc,none,6\nd,1,2", "'lots', and nor are '?', 'none' further on", True),
+        (
+            "Item,Ann,Bob\na,lots,8\nb,?,70\nc,none,6\nd,1,2",
+            "'lots', and nor are '?', 'none' further on",
+            True,
+        ),
     ],
 )
 def test_what_the_cells_give_away(content, cause, refuses):
@@ -155,6 +164,16 @@ def test_a_promise_in_a_note_can_be_taken_up(read):
     content = "Item,Ann,Bob,Goes to,Notes\na,9,8,Ann,from Bob's aunt\nb,5,6,,promised to Bob\nc,1,1,,\n"
     (point,) = points_of(content)
     assert read(content, **point.choices[1].options).assigned == {"a": "Ann", "b": "Bob"}
+
+
+def test_an_allocation_of_the_equity_offers_the_equity(read):
+    content = "Asset,Value,Debt,Equity,Him,Her\na,400,220,180,0,180\nb,50,10,40,40,0\nc,9,0,9,4,5\n"
+    assert read(content, **points_of(content)[0].choices[0].options).u1 == (180, 40, 9)
+
+
+def test_dates_are_no_person_and_lot_numbers_no_names(read):
+    instance = read("Lot,Item,Hankittu,Ann,Bob\n1,Desk,06/2011,9,8\n2,Lamp,various,5,6\n3,Rug,1/2020,1,1\n")
+    assert (instance.agents, instance.items) == (("Ann", "Bob"), ("Desk", "Lamp", "Rug"))
 
 
 def test_advice_names_the_item_and_not_its_bad_cell():

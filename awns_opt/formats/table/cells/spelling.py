@@ -18,7 +18,7 @@ from awns_opt.formats.table.vocabulary import ANY_CURRENCY, CURRENCIES_WITH_CENT
 _MARKS: dict[DecimalMark, str] = {"point": ".", "comma": ","}
 
 _SCALES = {
-    **dict.fromkeys(["k", "thousand", "tsd", "ribu", "千", "천"], 10**3),
+    **dict.fromkeys(["k", "thousand", "tsd", "tys", "ribu", "千", "천"], 10**3),
     **dict.fromkeys(["万", "萬", "만"], 10**4),
     **dict.fromkeys(["lakh", "lakhs", "lac", "lacs", "लाख"], 10**5),
     **dict.fromkeys(["m", "mn", "million", "millions", "mio", "juta"], 10**6),

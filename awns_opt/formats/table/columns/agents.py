@@ -7,7 +7,7 @@ from awns_opt.formats.open_points import Choice, OpenPointError, guess, refusal
 from awns_opt.formats.table.cells.grid import Cell
 from awns_opt.formats.table.choices import as_role, skip_columns
 from awns_opt.formats.table.columns.column import Column
-from awns_opt.formats.table.columns.evidence import holds_ranks, without_derived
+from awns_opt.formats.table.columns.evidence import holds_dates, holds_ranks, without_derived
 from awns_opt.formats.table.columns.kinds import describes_kind
 from awns_opt.formats.table.columns.unread import may_be_debts, question_about, ways_to_read
 from awns_opt.formats.table.hints import Hints
@@ -32,7 +32,7 @@ def agent_columns(
     """The column of each agent. One whose values both agree on, or that is one person's, is there twice."""
     if agreed := [column for column in candidates if column.given_role == "value"]:
         return agreed * 2
-    people = [column for column in candidates if column.given_role or not names_a_thing(column.heading.text)]
+    people = [column for column in candidates if column.given_role or _may_be_a_person(column)]
     agents = _without_ranks(
         [column for column in people if column.is_numeric or column.given_role],
         1 if hints.is_one_persons else 2,
@@ -67,6 +67,10 @@ def agent_columns(
             remedy=_SECOND_PERSON,
         )
     return agents
+
+
+def _may_be_a_person(column: Column) -> bool:
+    return not (names_a_thing(column.heading.text) or holds_dates(column))
 
 
 def _has_digits(column: Column) -> bool:

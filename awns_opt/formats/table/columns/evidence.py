@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations
+from itertools import combinations, product
 
+from awns_opt.core.display.notation import MOST_POINTS
 from awns_opt.core.display.text import names_in_words
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.inputs.flags import joined
@@ -34,6 +35,7 @@ _PARTY = re.compile(
     r"husband|wife|spouse|partner|his|hers?|my|mine|me|you|yours?|ex|applicant|respondent|petitioner"
     r"|plaintiff|defendant|brother|sister|son|daughter|agent|heir|party|person|player|[a-z]|\d\d?"
 )
+_MONTH_AND_YEAR = re.compile(r"(?:0?[1-9]|1[0-2])/(?:19|20)\d\d")
 _YEAR = re.compile(r"\d{4}")
 _WHAT_ARE_THEY = "Do these columns say what each item is worth to each person?"
 _OWN_VALUES = "have each person say what every item is worth to them, in money or out of 100 points"
@@ -58,6 +60,13 @@ def holds_ranks(column: Column) -> bool:
     if is_called_ranks:
         return len(ranks) > 1 and min(ranks) == 1
     return len(ranks) >= _FEWEST_RANKS and max(ranks) == len(ranks)
+
+
+def holds_dates(column: Column) -> bool:
+    """Whether most of its numbers are like `06/2011`. As fractions, they would share a denominator."""
+    numbers = [text for text in column.cells.texts[:_SAMPLE_ROWS] if is_number(text)]
+    years = [text[-4:] for text in numbers if _MONTH_AND_YEAR.fullmatch(text)]
+    return 2 * len(years) >= len(numbers) and len(set(years)) > 1
 
 
 def without_derived(columns: list[Column], decimal: DecimalMark | None) -> list[Column]:
@@ -115,7 +124,43 @@ def check_agents(
             remedy=_OWN_VALUES,
         )
     if len(agents) == 2:
+        _refuse_holdings(agents, numbers, names, as_people)
         _check_pair(agents, numbers, names, as_people)
+
+
+def check_cost(
+    cost: Column, agents: Sequence[Column], decimal: DecimalMark | None, omissions: Omissions
+) -> None:
+    """Warn of large costs that are often above the values, as the prices that were once paid may be."""
+    numbers = _sample([cost, *agents], decimal)
+    rows = [row for row in zip(*numbers.values(), strict=True) if row[0]]
+    above = sum(paid > max(*values, MOST_POINTS) for paid, *values in rows) if agents else 0
+    if 3 * above >= len(rows) > 1:
+        guess(
+            f"{omissions.column(cost.heading)} was read as the cost of selling, but is often above "
+            "the values",
+            "Is that what selling each item would cost, and not what it once cost to buy?",
+            skip_columns(cost.heading),
+            as_role("cost", cost.heading),
+        )
+
+
+def _refuse_holdings(agents: Sequence[Column], numbers: Numbers, names: str, as_people: Choice) -> None:
+    """A further column, such as `Joint`, has amounts just where the two have none."""
+    pairs = [*zip(*(numbers[column] for column in agents), strict=True)]
+    held = [pair for pair in pairs if any(pair)]
+    if 2 * sum(0 in pair for pair in held) < len(held):
+        return
+    for column, amounts in numbers.items():
+        beside = [pair for pair, amount in zip(pairs, amounts, strict=True) if amount]
+        if column.role is None and beside and not any(map(any, beside)):
+            raise refusal(
+                f"{names} are blank wherever {quote(column.heading.name)} has an amount, so they seem to say "
+                "who holds each item, and not what it is worth to each",
+                _WHAT_ARE_THEY,
+                as_people,
+                remedy=_OWN_VALUES,
+            )
 
 
 def _check_ranks(agents: Sequence[Column], items: Column | None, names: str, choices: list[Choice]) -> None:
@@ -154,9 +199,9 @@ def _allocations(
     agents: Sequence[Column], numbers: Numbers
 ) -> Iterator[tuple[Column, Sequence[Column], str]]:
     """A column of amounts, the columns that share it out, and the words for how they do."""
-    for whole, amounts in numbers.items():
-        others = [column for column in numbers if column is not whole]
-        for parts in (each for size in (2, 3, 4) for each in combinations(others, size)):
+    # The fewest parts first: two people share out the equity, and only with the debt the gross value.
+    for size, (whole, amounts) in product((2, 3, 4), numbers.items()):
+        for parts in combinations([column for column in numbers if column is not whole], size):
             if sum(part in agents for part in parts) < 2 or sum(map(bool, amounts)) < 2:
                 continue
             rows = [*zip(*(numbers[part] for part in parts), strict=True)]

@@ -15,7 +15,7 @@ from awns_opt.formats.table.choices import (
 )
 from awns_opt.formats.table.columns.agents import agent_columns, may_hold_values
 from awns_opt.formats.table.columns.column import Column, Columns
-from awns_opt.formats.table.columns.evidence import check_agents
+from awns_opt.formats.table.columns.evidence import check_agents, check_cost
 from awns_opt.formats.table.columns.kinds import ItemKind, describes_kind, is_assignment_heading, kinds_in
 from awns_opt.formats.table.columns.marks import Mark, deduction_rows, says_separate
 from awns_opt.formats.table.columns.unread import account_for, check_notes
@@ -67,6 +67,8 @@ def find_columns(table: TableParts, hints: Hints, omissions: Omissions) -> Colum
         numbers = [column for column in others if column.is_numeric and column not in (*agents, cost, *debts)]
         people = [column for column in dict.fromkeys(agents) if column.is_numeric]
         check_agents(people, numbers, names, hints.decimal, omissions)
+        if cost and not cost.given_role:
+            check_cost(cost, people, hints.decimal, omissions)
     if price is None and agents[0] is not agents[1]:
         price = _appraisal([column for column in candidates if column not in agents])
     if names:
@@ -258,7 +260,7 @@ def _first_of_words(columns: list[Column]) -> Column | None:
     # The names may come second, but not after a column of amounts.
     if len(leading) == 2 and leading[0].is_numeric and not _is_row_number(leading[0], columns):
         leading.pop()
-    found = headed[0] if headed else next(filter(_is_mostly_text, leading), None)
+    found = max(headed, key=_is_mostly_text) if headed else next(filter(_is_mostly_text, leading), None)
     if found is None or found.role is Role.NOTES or not _is_mostly_text(found):
         # Lot numbers and categories name items less well than a full column of descriptions.
         found = next((each for each in filter(_is_description, columns) if all(each.cells.texts)), found)
@@ -320,7 +322,8 @@ def _require_distinct(agents: list[Column]) -> None:
                 "Which of them counts?",
                 skip_columns(column.heading, label="leave the later one out"),
                 skip_columns(seen[column.heading.name], label="leave the earlier one out"),
-                remedy="rename it",
+                remedy="rename it, or if it starts a second table, move that below the first, with a minus "
+                "sign for each debt",
             )
         seen[column.heading.name] = column.heading
 

@@ -166,11 +166,13 @@ class MarkReader:
                     remedy="write what is left of that debt",
                 )
             if is_doubtful:
+                tie = "" if item is None else f" that goes with {quote(self._names[item])}"
                 guess(
-                    f"{label.place}: {quote(label.name)} was read as a debt",
+                    f"{label.place}: {quote(label.name)} was read as a debt{tie}",
                     "Is this row a debt?",
                     keep_items([label], "read it as it stands"),
-                    remedy="give it a minus sign to confirm that",
+                    remedy="give it a minus sign to confirm that"
+                    + ", and drop its first word if it is owed on no one item" * bool(tie),
                 )
             self._require_no_rate(row, item)
             if item is not None and not is_under_a_debt and columns.kinds[item] is ItemKind.GOOD:

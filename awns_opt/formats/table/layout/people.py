@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Sequence
 
 from awns_opt.core.errors import quote
-from awns_opt.formats.open_points import Choice, guess
+from awns_opt.formats.open_points import Choice, guess, refusal
 from awns_opt.formats.table.cells.grid import Cell, CellList, Grid
 from awns_opt.formats.table.cells.spelling import has_numbers
 from awns_opt.formats.table.choices import as_role, namer, skip_columns
 from awns_opt.formats.table.columns.words import OWNER
 from awns_opt.formats.table.hints import Hints, folded
-from awns_opt.formats.table.omissions import Omissions
+from awns_opt.formats.table.omissions import Omissions, label_of
 from awns_opt.formats.table.vocabulary import Role, any_of, role_of
 
 _MOST_PEOPLE = 30
@@ -54,6 +54,24 @@ def tables_by_person(grid: Grid, header_at: int, hints: Hints) -> dict[str, Grid
     return {}
 
 
+def refuse_a_block_for_each(grid: Grid, header_at: int, hints: Hints) -> None:
+    """Refuse two lists of the same items, one below the other, each with one column of values."""
+    header = [cell.text for cell in grid[header_at]]
+    earlier = [index for index in range(header_at) if [cell.text for cell in grid[index]] == header]
+    if not earlier or hints.skip.names or hints.columns:
+        return
+    first, second = (
+        {folded(label_of(row).text) for row in rows if has_numbers(row, 1) and not has_numbers(row)}
+        for rows in (grid[earlier[0] : header_at], grid[header_at : header_at + _SAMPLE_ROWS])
+    )
+    if 2 * len(first & second) > len(first) > 1:
+        raise refusal(
+            f"row {grid[header_at][0].row} starts a second table with the items of the first",
+            "Is each table one person's?",
+            remedy="give each person a column, a sheet or a file of their own",
+        )
+
+
 def _are_crossed(people: CellList, items: CellList) -> bool:
     """Whether a few people each list mostly the same items."""
     if not 2 <= len(set(people.texts) - {""}) <= _MOST_PEOPLE:
@@ -70,7 +88,7 @@ def _warn_of_people(heading: Cell) -> None:
         "of their own",
         f"Does the column {quote(heading.name)} say who gave each value?",
         as_role("agent", heading, label="read it as the people"),
-        skip_columns(heading, label="read each row as an item of its own"),
+        skip_columns(heading, label="leave this column out"),
         is_basic=True,
     )
 

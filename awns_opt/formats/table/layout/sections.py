@@ -55,7 +55,7 @@ def without_sections(body: Grid, keep: Selection) -> tuple[Grid, list[bool], lis
         if debts_heading:
             follows_gap = debts and debts_heading.row < debts[-1].row < label.row - 1
             if only_words or (follows_gap and not keep.has_row(row)):
-                why = "has no numbers" if only_words else "follows a blank row"
+                why = "has no numbers" if only_words else "follows a blank row, or one that is skipped"
                 raise refusal(
                     f"{label.place}: {quote(label.text)} {why}, so the debts under row {debts_heading.row} "
                     "may end here",
