@@ -18,6 +18,7 @@ AgentPair = tuple[int, int]
 
 _CLAIM = re.compile(r"non-?marital|pre-?marital|separate|inherit|claim|contribution", re.IGNORECASE)
 _MOST_PAIRS = 6
+_OWED_ON_IT = "read each amount as a debt that goes with its row"
 _A_PERSON = "read it as a person's values"
 
 
@@ -102,7 +103,7 @@ class Roster:
                 return refusal(
                     f"{column.place} is no person, but seems to be what is owed on each item",
                     column.question,
-                    column.as_role("secured", "read each amount as a debt that goes with its row"),
+                    column.as_role("secured", _OWED_ON_IT),
                     column.as_role("debt", "let either person take each debt on"),
                     column.left_out(),
                     as_person,
@@ -165,7 +166,9 @@ class Roster:
                     "chooses two others",
                     column.question,
                     column.left_out(),
-                    column.as_role("price", "read it as the price"),
+                    column.as_role("secured", _OWED_ON_IT)
+                    if column.may_be_debts
+                    else column.as_role("price", "read it as the price"),
                 )
         after_names = sum(role == "item" for role, _ in origin.columns)
         return replace(

@@ -146,6 +146,8 @@ def test_sheets_of_values_are_people_unless_they_are_named_like_versions(read):
     [
         "Item,Person,Points,Price\nHouse,Ann,60,8\nHouse,Bob,70,8\nCar,Bob,30,4\nCar,Ann,40,4",
         "Who,Item,Value,Price\nAnn,House,60,8\nAnn,Car,40,4\nAnn,Total,100,12\nBob,Car,30,4\nBob,House,70,8",
+        "Date,Client,Item,Value,Price\n2026-01-10,Ann,House,60,8\n2026-01-10,Ann,Car,40,4\n"
+        "2026-01-14,Bob,House,70,8\n2026-01-14,Bob,Car,30,4",
         "Kuka,Tavara,Pisteet,Price\nAnn,House,60,8\nAnn,Car,40,4\nBob,House,70,8\nBob,Car,30,4",
     ],
 )

@@ -25,7 +25,7 @@ _WHAT_IT_HOLDS = {
     "price": "the price",
     "cost": "the cost of selling",
     "debt": "debts that either may take on",
-    "secured": "debts that go with their rows",
+    "secured": "debts that go with their rows, unless the values are net of them",
     "sellable": "what may be sold",
     "type": "marks of debts and cash",
     "assigned": "who must get each item",

@@ -65,8 +65,8 @@ AGREED_VALUE = re.compile(
 )
 """The heading of a column of values that both agents accept."""
 OWN_VALUE = re.compile(
-    r"(?:(?:my|your|own|what it(?:'s| is)) )?(?:values?|valuation|worth|points?|pts|bid|amount|score|wert|punkte"
-    r"|valeur|valor)(?: to me)?(?: ?[(\[][^()\[\]]*[)\]])?",
+    r"(?:(?:my|your|own|what it(?:'s| is)) )?(?:values?|valuation|worth|points?|pts|bid|amount|score"
+    r"|wert|punkte|valeur|valor)(?: to me)?(?: ?[(\[][^()\[\]]*[)\]])?",
     re.IGNORECASE,
 )
 """The heading of one person's values, where something else says whose they are."""
@@ -109,7 +109,9 @@ SAYS_SUM = re.compile(rf"\b(?:{_SUM_WORDS})\b|合计|合計|小计|小計|总计
 SAYS_SUBTOTAL = re.compile(
     r"\b(?:sub-? ?total|sous-?total|zwischensumme|subtotaal|delsumma)|小计|小計", re.IGNORECASE
 )
-MAY_BE_A_SUM = re.compile(rf"{SAYS_SUM.pattern}|^net\b", re.IGNORECASE)
+MAY_BE_A_SUM = re.compile(
+    rf"{SAYS_SUM.pattern}|^net\b|^(?:actif|patrimoine|patrimonio) net|^(?:rein|netto)vermögen", re.IGNORECASE
+)
 AFTER_TOTAL = re.compile(
     r"(points )?(remaining|left|unallocated|difference|check|signed|date)\b", re.IGNORECASE
 )

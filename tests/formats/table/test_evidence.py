@@ -96,6 +96,7 @@ def test_the_other_sheets():
         ("Ann's,\nItem,Value\na,9\nb,5\nBob's,\nItem,Value\nb,6\na,8", "starts a second table", True),
         ("Item,Ann,Bob\na,90,80\nName,9,8\nLess overdraft,5,5", "a debt that goes with 'Name'", False),
         ("Bem,Ana,Caio\na,90,80\nSaldo do financiamento,5,5", "was read as an asset", False),
+        ("Item,Ann,Bob,Lien\na,90,80,50\nb,9,7,0", "what is owed on each item", True),
         ("Debt,Ann,Bob\nAmex,9,8\nVisa,-5,-6", "row 2 'Amex': under the heading 'Debt'", False),
         ("x,A his,A hers,B his,B hers\na,900,0,800,0\nb,0,70,0,60\nc,0,5,0,0", "only a few of the 4", True),
         (
@@ -176,6 +177,22 @@ def test_dates_are_no_person_and_lot_numbers_no_names(read):
     assert (instance.agents, instance.items) == (("Ann", "Bob"), ("Desk", "Lamp", "Rug"))
 
 
+def test_years_are_no_person_so_the_total_is_found(read):
+    instance = read("Sak,År,Erik,Maja\na,2011,90,80\nb,1998,9,7\nc,2020,1,13\nSumma,,100,100\n")
+    assert (instance.agents, instance.items) == (("Erik", "Maja"), ("a", "b", "c"))
+
+
+def test_a_net_row_under_the_debts_is_no_debt(read):
+    content = "Bien,Ann,Bob\nMaison,900,800\nAuto,70,90\nPassif,,\nBanque,300,300\nActif net,670,590\n"
+    assert read(content).u1 == (900, 70, -300)
+
+
+def test_the_same_debts_in_two_columns():
+    content = "Item,Ann,Ann's debt,Bob,Bob's debt\na,90,50,80,50\nb,9,0,7,0\n"
+    (point,) = points_of(content, columns={"secured": ["Ann's debt", "Bob's debt"]})
+    assert point.choices[0].options == {"skip": ["Bob's debt"]}
+
+
 def test_advice_names_the_item_and_not_its_bad_cell():
     assert points_of("Item,Ann,Bob\ncar,9,8\nDog,priceless,6")[0].choices[0].flags == ["--skip", "Dog"]
 
@@ -208,6 +225,9 @@ def test_a_name_may_be_part_of_a_heading_and_agreed_values_may_be_given_names(re
         ("5000/=", 5000),
         ("Rp. 900.000.000,-", 900_000_000),
         ("Rp 750 juta", 750_000_000),
+        ("R1 450 000", 1_450_000),
+        ("R 950", 950),
+        ("80 tys. zł", 80_000),
         ("1,2 Mio. €", 1_200_000),
         ("$1.5 million", 1_500_000),
         ("-1億3000万", -130_000_000),

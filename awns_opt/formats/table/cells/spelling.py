@@ -30,7 +30,9 @@ _SCALES = {
 _WITHIN_A_MYRIAD = {"千": 1000, "천": 1000, "百": 100, "백": 100, "十": 10, "십": 10}
 # A bare m after a space is metres, and CR in capitals is a credit in bookkeeping.
 _SCALE = "|".join(sorted(_SCALES.keys() - {"m", "cr"}, key=len, reverse=True)) + "|(?<! )m|(?-i:M|Cr|cr)"
-_SIGN = rf"(?P<sign>[-+−\u2013(▲△])? ?(?P<before>{CURRENCY}|%)? ?(?P<inner_sign>[-−\u2013(])?"  # noqa: RUF001
+# The R of the rand needs a space or a separator, since R2 is a name.
+_RAND = r"(?-i:R)(?= \d|\d{1,3}[ ,]\d{3})"
+_SIGN = rf"(?P<sign>[-+−\u2013(▲△])? ?(?P<before>{CURRENCY}|{_RAND}|%)? ?(?P<inner_sign>[-−\u2013(])?"  # noqa: RUF001
 _UNIT = rf" ?(?P<after>{CURRENCY}|{ANY_CURRENCY}\S+|%|pts?\.?|points?)?(?: ?/[-=])?\)?"
 _SPELLING = re.compile(
     rf"{_SIGN}(?P<digits>\d+ ?/ ?\d+|[.,]\d+|\d(?:[\d.,' ]*[\d.,])?)(?P<exponent>e[-+]?\d+)?"

@@ -123,7 +123,9 @@ class Column:
             f"What does {quote(cell.text)} mean?",
             skip_items([cell], "leave this item out"),
             None if is_needed else skip_columns(self.heading),
-            remedy="" if "; " in finding else "correct the cell" + ", in digits such as 1500.50" * is_needed,
+            remedy=""
+            if "; " in finding
+            else "correct the cell" + ", in digits such as 1500.50 or 0" * is_needed,
         )
 
 

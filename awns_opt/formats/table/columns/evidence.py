@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations, product
+from itertools import combinations, filterfalse, product
 
 from awns_opt.core.display.notation import MOST_POINTS
 from awns_opt.core.display.text import names_in_words
@@ -36,7 +36,7 @@ _PARTY = re.compile(
     r"|plaintiff|defendant|brother|sister|son|daughter|agent|heir|party|person|player|[a-z]|\d\d?"
 )
 _MONTH_AND_YEAR = re.compile(r"(?:0?[1-9]|1[0-2])/(?:19|20)\d\d")
-_YEAR = re.compile(r"\d{4}")
+_YEAR = re.compile(r"(?:1[89]|20)\d\d")
 _WHAT_ARE_THEY = "Do these columns say what each item is worth to each person?"
 _OWN_VALUES = "have each person say what every item is worth to them, in money or out of 100 points"
 
@@ -69,11 +69,20 @@ def holds_dates(column: Column) -> bool:
     return 2 * len(years) >= len(numbers) and len(set(years)) > 1
 
 
+def _holds_years(column: Column) -> bool:
+    numbers = [text for text in column.cells.texts[:_SAMPLE_ROWS] if is_number(text)]
+    are_round = all(text.endswith("0") for text in numbers)
+    is_sure = len(numbers) >= _FEWEST_DERIVED and not (are_round or column.given_role)
+    return is_sure and all(map(_YEAR.fullmatch, numbers))
+
+
 def without_derived(columns: list[Column], decimal: DecimalMark | None) -> list[Column]:
-    """Without any column that is the mean of the first two, or their difference.
+    """Without any third column that holds years, or is the mean or the difference of the first two.
 
     A difference is sure only if each of the two is ahead somewhere. Otherwise it may be an allocation.
     """
+    if len(columns) > 2 and len(timeless := [*filterfalse(_holds_years, columns)]) > 1:
+        columns = timeless
     if len(columns) < 3:
         return columns
     numbers = _sample(columns[:_MOST_COLUMNS], decimal)

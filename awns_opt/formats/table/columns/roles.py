@@ -1,7 +1,7 @@
 """Deciding what each column of a table holds."""
 
 from collections.abc import Iterable, Sequence
-from itertools import repeat
+from itertools import combinations, repeat
 
 from awns_opt.core.errors import quote
 from awns_opt.formats.open_points import guess, refusal
@@ -57,6 +57,7 @@ def find_columns(table: TableParts, hints: Hints, omissions: Omissions) -> Colum
     cost = _with_role(others, Role.COST, "cost")
     sellable = _with_role(others, Role.SELLABLE, "sellable")
     debts = [column for column in others if column.given_role in ("debt", "secured")]
+    _warn_of_repeated_debts(debts)
     for column in [*others, *kind_columns]:
         if column.role not in _SALE_ROLES:
             check_notes(column)
@@ -311,6 +312,17 @@ def _only(found: Sequence[Column], role: str, clash: str) -> Column | None:
             *(as_role(role, each.heading, label=f"read {quote(each.heading.name)}") for each in found),
         )
     return found[0] if found else None
+
+
+def _warn_of_repeated_debts(debts: Sequence[Column]) -> None:
+    for first, second in combinations(debts, 2):
+        if first.cells.texts == second.cells.texts:
+            guess(
+                f"{second.heading.place}: {quote(second.heading.name)} has the same amounts as "
+                f"{quote(first.heading.name)}, so each debt counts twice",
+                "Are these the same debts?",
+                skip_columns(second.heading),
+            )
 
 
 def _require_distinct(agents: list[Column]) -> None:

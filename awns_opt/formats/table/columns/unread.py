@@ -20,7 +20,9 @@ from awns_opt.formats.table.vocabulary import NO, OWED, YES, Role, names_a_thing
 _NO_SALE = re.compile(
     r"not for sale|(not|n't|never) (be )?s(ell|old)|unsellable|^(nfs|never)$", re.IGNORECASE
 )
-_A_DEBT = re.compile(r"schuld|kredit|darlehen|hypot|encumbr|payoff|restant|pendiente|residuo", re.IGNORECASE)
+_A_DEBT = re.compile(
+    r"\blien\b|schuld|kredit|darlehen|hypot|encumbr|payoff|restant|pendiente|residuo", re.IGNORECASE
+)
 
 
 def check_notes(column: Column) -> None:

@@ -34,7 +34,12 @@ def tables_by_person(grid: Grid, header_at: int, hints: Hints) -> dict[str, Grid
         for place in numeric
         if roles[place] in (None, "agent", "value") and role_of(header[place].text) is None
     ]
-    worded = [place for place in read if place not in numeric and all(body.columns[place].texts[:2])]
+    # A date has no letter, and is nobody's name.
+    worded = [
+        place
+        for place in read
+        if place not in numeric and all(any(map(str.isalpha, text)) for text in body.columns[place].texts[:2])
+    ]
     if len(values) != 1 or len(worded) < 2 or roles[values[0]] == "value" or hints.rows:
         return {}
     called_people = [
