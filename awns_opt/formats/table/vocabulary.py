@@ -137,7 +137,11 @@ NOT_FOR_SALE = frozenset(
 
 
 def any_of(pattern: str) -> re.Pattern[str]:
-    """For `fullmatch`: these words in any letter case, perhaps with a question mark or a colon."""
+    """For `fullmatch`: these words in any letter case, perhaps with a question mark or a colon.
+
+    A space stands for any kind, since text from a web page has no-break ones.
+    """
+    pattern = pattern.replace(" ", r"\s")
     return re.compile(rf"(?:{pattern})[ ?:]*", re.IGNORECASE)
 
 

@@ -97,6 +97,8 @@ def test_the_other_sheets():
         ("Item,Ann,Bob\na,90,80\nName,9,8\nLess overdraft,5,5", "a debt that goes with 'Name'", False),
         ("Bem,Ana,Caio\na,90,80\nSaldo do financiamento,5,5", "was read as an asset", False),
         ("Item,Ann,Bob,Lien\na,90,80,50\nb,9,7,0", "what is owed on each item", True),
+        ("Item,Ann,Bob,Type\na,90,80,seperate\nb,9,7,cars", "'seperate' is no known mark", False),
+        ("Item,Ann,Bob\na,90,80\n,,\nLess mortgage,9,7", "is not right under an item", False),
         ("Debt,Ann,Bob\nAmex,9,8\nVisa,-5,-6", "row 2 'Amex': under the heading 'Debt'", False),
         ("x,A his,A hers,B his,B hers\na,900,0,800,0\nb,0,70,0,60\nc,0,5,0,0", "only a few of the 4", True),
         (
@@ -191,6 +193,10 @@ def test_the_same_debts_in_two_columns():
     content = "Item,Ann,Ann's debt,Bob,Bob's debt\na,90,50,80,50\nb,9,0,7,0\n"
     (point,) = points_of(content, columns={"secured": ["Ann's debt", "Bob's debt"]})
     assert point.choices[0].options == {"skip": ["Bob's debt"]}
+
+
+def test_a_mark_with_a_no_break_space(read):
+    assert read("Item,Ann,Bob,Price,Type\na,90,80,70,must\u00a0sell\nb,9,7,5,\n").cash == 70
 
 
 def test_advice_names_the_item_and_not_its_bad_cell():

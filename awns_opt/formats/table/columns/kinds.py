@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from enum import Enum, auto
+from itertools import islice
 
-from awns_opt.formats.table.cells.grid import Cell
+from awns_opt.formats.table.cells.grid import Cell, CellList
 from awns_opt.formats.table.columns.marks import SOLD, is_marked, type_words
 from awns_opt.formats.table.vocabulary import BLANK, NO, OWED, YES, any_of
 
@@ -19,6 +21,8 @@ class ItemKind(Enum):
 
 _OWED = r"debts?|liabilit(?:y|ies)|schulden?|dettes?|deudas?"
 _DEBTS = rf"{_OWED}|loans?|mortgages?|owed"
+_OFTEN_MISSPELT = ("debt", "liability", "separate", "must sell", "divisible")
+_MOST_TYPES = 100
 _CASH = "cash|money|bargeld|geld"
 _KIND_WORDS = {
     ItemKind.DEBT: any_of(rf"(?:(?:joint|shared|marital|personal) )?(?:{_DEBTS})(?: \(\w+\))?"),
@@ -74,6 +78,19 @@ def kinds_in(heading: Cell, cells: Sequence[Cell]) -> list[ItemKind] | None:
     if set(by_text.values()) == {ItemKind.GOOD} and not any(map(is_marked, by_text)):
         return None
     return [by_text[cell.text] for cell in cells]
+
+
+def misspelt_marks(heading: Cell, cells: CellList) -> list[tuple[Cell, str]]:
+    """In a column such as `Type`, the first cell with each word that is nearly a mark, and that mark."""
+    if not _KIND_HEADING.fullmatch(heading.text):
+        return []
+    found = []
+    for text in islice(dict.fromkeys(cells.texts), _MOST_TYPES):
+        for word in type_words(text):
+            is_known = is_marked(word) or any(each.fullmatch(word) for each in _KIND_WORDS.values())
+            if not is_known and (near := get_close_matches(word.casefold(), _OFTEN_MISSPELT, 1, 0.75)):
+                found.append((cells[cells.texts.index(text)], near[0]))
+    return found
 
 
 def assigned_agents(cells: Sequence[Cell], headings: Sequence[Cell]) -> list[Cell | None]:

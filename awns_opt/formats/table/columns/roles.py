@@ -214,7 +214,7 @@ def _filled_down(column: Column, kinds: list[ItemKind], keep: Selection) -> list
 
 def _kinds(under_debts: list[bool], marked: Iterable[list[ItemKind]]) -> list[ItemKind]:
     """The kind of each row. A column's mark goes before the heading that the row stands under."""
-    kinds = [ItemKind.DEBT if is_debt else ItemKind.GOOD for is_debt in under_debts]
+    kinds = [*map((ItemKind.GOOD, ItemKind.DEBT).__getitem__, under_debts)]
     for marks in marked:
         kinds = [old if new is ItemKind.GOOD else new for old, new in zip(kinds, marks, strict=True)]
     return kinds

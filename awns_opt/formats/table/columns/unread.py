@@ -11,7 +11,7 @@ from awns_opt.formats.table.cells.spelling import is_number
 from awns_opt.formats.table.choices import as_role, skip_columns
 from awns_opt.formats.table.columns.column import Column
 from awns_opt.formats.table.columns.evidence import holds_ranks
-from awns_opt.formats.table.columns.kinds import kinds_in
+from awns_opt.formats.table.columns.kinds import kinds_in, misspelt_marks
 from awns_opt.formats.table.columns.marks import says_shared
 from awns_opt.formats.table.columns.words import OWNER, categories_in, names_agents
 from awns_opt.formats.table.omissions import Omissions
@@ -37,6 +37,10 @@ def check_notes(column: Column) -> None:
             skip_columns(column.heading, label="pass over the notes in this column"),
             remedy="write never as the price instead",
         )
+    for cell, mark in misspelt_marks(column.label, column.cells):
+        finding = f"{cell.place}: {quote(cell.text)} is no known mark, and has no effect"
+        ignoring = skip_columns(column.heading, label="pass over all marks in this column")
+        guess(finding, f"Is {quote(mark)} meant?", ignoring, remedy=f"if {mark} is meant, write that")
     if column.given_role or column.heading.text:
         return
     if numbers := [cell for cell in column.cells if is_number(cell.text)]:

@@ -174,6 +174,12 @@ class MarkReader:
                     remedy="give it a minus sign to confirm that"
                     + ", and drop its first word if it is owed on no one item" * bool(tie),
                 )
+            if item is None and row:
+                guess(
+                    f"{label.place}: {quote(label.name)} is not right under an item, so it goes with none",
+                    "Is it owed on an item?",
+                    remedy="put it right under that item, or drop its first word and give it a minus sign",
+                )
             self._require_no_rate(row, item)
             if item is not None and not is_under_a_debt and columns.kinds[item] is ItemKind.GOOD:
                 self._check_belonging(row, item, values)
