@@ -26,6 +26,7 @@ from awns_opt.cli.questions import Reader
 from awns_opt.cli.streams import say
 from awns_opt.core.errors import InputError
 from awns_opt.core.problems import APPROXIMATED_PROBLEMS, PLAN_FAMILIES, Family
+from awns_opt.formats.options import are_reading_options
 from awns_opt.formats.parsing import SUFFIXES
 from awns_opt.formats.reading import files_under, naming, read_json_object
 from awns_opt.views import terminal
@@ -48,7 +49,7 @@ def verify_command(
     with naming(solution):
         require_solution(saved)
         earlier = saved.get("reading", {})
-        if not options.are_reading_options(earlier):
+        if not are_reading_options(earlier):
             raise InputError("its entry 'reading' does not hold options for reading a file")
     return _told(
         verify(read_instance(list(files), **(earlier | reader.options)), saved, time_limit=time_limit),

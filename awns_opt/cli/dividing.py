@@ -2,10 +2,12 @@
 
 import math
 import shlex
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from awns_opt import (
     ClassicResult,
@@ -32,10 +34,11 @@ from awns_opt.core.display.text import labelled
 from awns_opt.core.display.wording import Wording
 from awns_opt.core.errors import InputError, require_whole
 from awns_opt.core.inputs.flags import reading_flags, with_more
+from awns_opt.core.problems import Goal
 from awns_opt.core.status import Stop
 from awns_opt.formats.parsing import SUFFIXES
 from awns_opt.views import terminal
-from awns_opt.views.notices import Notice, notice_rows, notices_of
+from awns_opt.views.notices import Notice, flags_of, notice_rows, notices_of
 from awns_opt.views.progress import solve_progress
 from awns_opt.views.publishing import check_page_name, write_advised_report, write_agreement
 
@@ -116,6 +119,9 @@ def solve_command(
         if name is not None:
             check_page_name(name, page)
     instance = reader.read(files)
+    if reader.goal and not _states_a_goal():
+        settings |= reader.goal.to_dict()
+        _check_listing(all_optima, max_optima, settings)
     clock = start_clock(settings["time_limit"])
     with solve_progress(instance, settings["problem"]) as progress:
         solution = solve(
@@ -126,7 +132,7 @@ def solve_command(
     if all_optima:
         advice.ties = None  # They are listed anyway.
     notices = notices_of(solution, advice, Wording(instance))
-    rows = notice_rows(notices, lambda notice: _command_for(notice, files, reader.options))
+    rows = notice_rows(notices, lambda notice: _command_for(notice, files, reader))
     text = None if as_json else solution_text(solution, rows)
     extra: dict[str, Any] = {"reading": reader.options}
     if optima is not None and as_json:
@@ -143,8 +149,15 @@ def solve_command(
     return _EXITS.get(solution.status, Exit.RESULT)
 
 
-def _command_for(notice: Notice, files: tuple[str, ...], reading: dict[str, Any]) -> str:
-    flags = reading_flags(with_more(reading, notice.reading))
+def _states_a_goal() -> bool:
+    sources = map(click.get_current_context().get_parameter_source, (each.name for each in fields(Goal)))
+    return ParameterSource.COMMANDLINE in sources
+
+
+def _command_for(notice: Notice, files: tuple[str, ...], reader: Reader) -> str:
+    flags = reading_flags(with_more(reader.options, notice.reading))
+    if reader.goal and notice.goal and not flags_of(notice.goal):
+        flags += ["--problem", "rho"]  # Or the case's own problem would be solved.
     return shlex.join(["awns", "solve", *files, *flags, *notice.flags])
 
 

@@ -152,15 +152,6 @@ def reading_options(command: Command) -> Command:
     )(gathered)
 
 
-def are_reading_options(saved: object) -> bool:
-    """Whether a saved solution's entry has the shape of `reading`."""
-    shapes: dict[str, type] = dict.fromkeys(("assigned", "columns", "separate", "tax", "divisible"), dict)
-    shapes |= dict.fromkeys(("skip", "keep", "together", "must_sell"), list)
-    return isinstance(saved, dict) and all(
-        key in _READING and isinstance(value, shapes.get(key, (str, bool))) for key, value in saved.items()
-    )
-
-
 def problem_option(problems: tuple[str, ...] = PROBLEMS) -> Decorator:
     return click.option("--problem", type=click.Choice(problems), default="rho", help="What to optimise.")
 

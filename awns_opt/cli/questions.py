@@ -11,22 +11,31 @@ import click
 from awns_opt import Choice, Instance, OpenPoint, examine, read_instance
 from awns_opt.core.display.text import printable
 from awns_opt.core.inputs.flags import reading_flags
+from awns_opt.core.problems import Goal
+from awns_opt.formats.case import case_in
 from awns_opt.formats.reading import opened
 
 
 @dataclass
 class Reader:
-    """`options` are arguments of `read_instance`. They grow with each answer."""
+    """`options` are arguments of `read_instance`. They grow with each answer.
+
+    Once a case is read, `goal` is the problem that it states.
+    """
 
     options: dict[str, Any]
     may_ask: bool
+    goal: Goal | None = None
 
     def read(self, names: Sequence[str]) -> Instance:
         # A pipe can be read only once.
         files: Any = opened(list(names))
         if self.may_ask and "-" not in names and sys.stdin.isatty() and sys.stderr.isatty():
             self._settle(files)
-        return read_instance(files, **self.options)
+        instance = read_instance(files, **self.options)
+        if case := case_in(files):
+            self.goal = case.goal
+        return instance
 
     def _settle(self, files: Any) -> None:
         given, asked = self.options, set[OpenPoint]()

@@ -4,6 +4,7 @@ reading, writing    a file is read into `Valuations`, and those become an `Insta
 parsing, joining    choose the format; join the values that people gave apart
 open_points         what a file leaves open, with the options that settle it; `examining` gives it as data
 options             the types of the reading options
+case, new_case      tables with their options, as the web page saves them
 source              a file's bytes and text
 valuations, roster  what a file holds, and the choice of two agents from it
 table, workbook     tables as people type them, and the sheets of workbooks

@@ -52,6 +52,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def parse_json(text: str) -> Valuations:
     """A JSON instance, whose keys are the arguments of `Instance`."""
     document = load_object(text)
+    if "tables" in document:
+        raise InputError("it is a case of awns serve, with options of its own; give a table or an instance")
     if str(document.get("format", 1)).removesuffix(".0") not in _FORMATS:
         raise InputError(f"it has format {quote(document['format'])}; this version reads 1 and 2")
     if unknown := [key for key in document if key not in _KEYS]:

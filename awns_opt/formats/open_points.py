@@ -2,13 +2,14 @@
 
 import re
 import shlex
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from awns_opt.core.errors import InputError, InputWarning, warn
+from awns_opt.core.errors import InputError, InputWarning, quote, warn
 from awns_opt.core.inputs.flags import reading_flags, with_more
 
+MOST_SHEETS_OFFERED = 8
 _MOST_WORDS = 12
 _PLACE = re.compile(r"(?:(?:row|line)s? (\d+))?(?:, )?(?:column (\d+))?")
 
@@ -161,6 +162,11 @@ def refusal(finding: str, question: str = "", *choices: Choice | None, remedy: s
     """The error to raise. Without a question, only a change to the file or to the options helps."""
     point = _point(finding, question or "Can this be put right?", choices, remedy)
     return OpenPointError(replace(point, refuses=True))
+
+
+def no_such_sheet(wanted: object, titles: Sequence[str]) -> OpenPointError:
+    choices = (Choice(f"read {quote(title)}", {"sheet": title}) for title in titles[:MOST_SHEETS_OFFERED])
+    return refusal(f"there is no sheet {quote(wanted)}", "Which sheet is to be read?", *choices)
 
 
 def point_of(error: InputError) -> OpenPoint:

@@ -1,4 +1,4 @@
-"""The types of the options that say how to read a file."""
+"""The options that say how to read a file: their types, and their form when they are saved."""
 
 from collections.abc import Iterable, Sequence
 from typing import Literal, TypeAlias
@@ -34,3 +34,32 @@ DecimalMark: TypeAlias = Literal["point", "comma"]
 
 Names: TypeAlias = str | Iterable[str]
 """One or more rows or columns, each by its name or by a place such as `"row 7"`."""
+
+_MAPPINGS = ("assigned", "separate", "tax", "divisible")
+_LISTS = ("skip", "keep", "must_sell")
+_FLAGS = ("normalize", "deduct_costs")
+_TEXTS = (
+    *("agents", "price", "cost", "budget", "round_to", "point_value", "decimal", "rows", "sheet", "encoding"),
+    *("entitlements", "money_rates", "cash", "can_pay"),
+)
+
+
+def are_reading_options(saved: object) -> bool:
+    """Whether it has arguments of `read_instance` as a command gives them, with every number as text."""
+    return isinstance(saved, dict) and all(_fits(key, value) for key, value in saved.items())
+
+
+def _fits(key: str, value: object) -> bool:
+    if key == "columns":
+        return isinstance(value, dict) and all(map(_are_texts, value.values()))
+    if key == "together":
+        return isinstance(value, list) and all(map(_are_texts, value))
+    if key in _MAPPINGS:
+        return isinstance(value, dict) and _are_texts([*value.values()])
+    if key in _LISTS:
+        return _are_texts(value)
+    return isinstance(value, bool) if key in _FLAGS else key in _TEXTS and isinstance(value, str)
+
+
+def _are_texts(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(each, str) for each in value)

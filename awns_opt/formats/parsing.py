@@ -12,13 +12,14 @@ from awns_opt.core.inputs.valuations import RowKind
 from awns_opt.formats.joining import about, joined_by_item
 from awns_opt.formats.json_files import parse_json
 from awns_opt.formats.matrix import looks_like_matrix, parse_matrix
-from awns_opt.formats.open_points import Choice, guess, refusal
+from awns_opt.formats.open_points import MOST_SHEETS_OFFERED, Choice, guess, refusal
 from awns_opt.formats.options import ColumnRole, DecimalMark, Names
 from awns_opt.formats.source import decode
 from awns_opt.formats.table.cells.grid import Grid
 from awns_opt.formats.table.cells.spelling import has_numbers
 from awns_opt.formats.table.cells.text import parse_text
 from awns_opt.formats.table.hints import Hints
+from awns_opt.formats.table.outline import outline_for
 from awns_opt.formats.table.read import one_persons_items, read_table
 from awns_opt.formats.table.vocabulary import AGREED_VALUE, names_a_thing
 from awns_opt.formats.valuations import Valuations
@@ -29,7 +30,6 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _NO_PERSONS_TITLE = re.compile(
     r"\d\d|^(?:sheet|tabelle|feuil|hoja)|\b(?:draft|old|new|final|copy)\b", re.IGNORECASE
 )
-_MOST_SHEETS_OFFERED = 8
 
 
 class FileContent(NamedTuple):
@@ -37,13 +37,19 @@ class FileContent(NamedTuple):
     data: bytes
 
 
-class _Table(NamedTuple):
-    """`source` names it in messages, and `person` is whose it is, unless its heading says so."""
+class Table(NamedTuple):
+    """`title` is that of its sheet, or else the name of its file."""
 
-    source: str
-    person: str
+    title: str
     grid: Grid
     comma_separated: bool = False
+
+
+class Tables(NamedTuple):
+    """The sheets of one workbook, or else the table of each file."""
+
+    each: Sequence[Table]
+    are_sheets: bool
 
 
 def parse(
@@ -67,24 +73,59 @@ def parse(
 def parse_files(
     files: Sequence[FileContent], hints: Hints, sheet: str | None, encoding: str | None
 ) -> Valuations:
-    """A workbook is known by its first bytes. Otherwise the suffix decides, or else the content."""
+    found = tables_in(files, sheet, encoding)
+    if isinstance(found, Tables):
+        return parse_tables(found, hints)
+    if hints.names_rows_or_columns:
+        raise InputError("it is not a table, so --column, --skip and --keep do not apply; leave them out")
+    return parse_other(files[0].name, found)
+
+
+def tables_in(files: Sequence[FileContent], sheet: str | None, encoding: str | None) -> Tables | str:
+    """Or the text of a file in another format.
+
+    A workbook is known by its first bytes. Otherwise the suffix decides, or else the content.
+    """
     if len(files) > 1:
-        return _joined(_table_of_each(files, sheet, encoding), hints)
+        return Tables(_table_of_each(files, sheet, encoding), are_sheets=False)
     (file,) = files
     if _is_workbook(file):
-        return _from_workbook(file.data, hints, sheet)
+        grids = _sheets_with_tables(file.data, sheet)
+        return Tables([Table(title, grid) for title, grid in grids.items()], are_sheets=True)
     if sheet is not None:
         raise InputError("it is not a workbook, so there is no sheet to choose; leave out --sheet")
     text = decode(file.data, encoding)
-    kind = kind_of_text(file.name, text)
-    if kind == "table":
-        grid, delimiter = parse_text(text)
-        return read_table(grid, hints, comma_separated=delimiter == ",")
-    if hints.names_rows_or_columns:
-        raise InputError("it is not a table, so --column, --skip and --keep do not apply; leave them out")
+    if kind_of_text(file.name, text) != "table":
+        return text
+    return Tables([_text_table(file.name, text)], are_sheets=False)
+
+
+def parse_tables(tables: Tables, hints: Hints) -> Valuations:
+    """Those of one table, or of a table for each person."""
+    first, *others = tables.each
+    if others and not tables.are_sheets:
+        names = [table.title for table in tables.each]
+        stems = [PurePath(name).stem for name in names]
+        people = stems if len(set(stems)) == len(stems) else names
+        return _joined(dict(zip(names, tables.each, strict=True)), people, hints)
+    grids = {table.title: table.grid for table in tables.each}
+    if titles := _sheets_of_people(grids, hints):
+        _warn_of_others([title for title in grids if title not in titles], read=titles)
+        return _joined({source_of(title): Table(title, grids[title]) for title in titles}, titles, hints)
+    return _read(first._replace(grid=_first_of(grids)), hints)
+
+
+def parse_other(name: str, text: str) -> Valuations:
+    """A JSON instance, or a file of Spliddit or mapof."""
+    kind = kind_of_text(name, text)
     if kind == ".json":
         return parse_json(text)
     return parse_matrix(text, multiplicities=None if kind == "matrix" else kind == ".instance")
+
+
+def source_of(title: str) -> str:
+    """How an open point names the sheet that it is about."""
+    return f"sheet {quote(title)}"
 
 
 def kind_of_text(name: str, text: str) -> str:
@@ -99,13 +140,14 @@ def _is_workbook(file: FileContent) -> bool:
     return file.data.startswith((_ZIP, _OLD_OFFICE))
 
 
-def _from_workbook(data: bytes, hints: Hints, sheet: str | None) -> Valuations:
-    grids = _sheets_with_tables(data, sheet)
-    titles = _sheets_of_people(grids, hints)
-    if titles:
-        _warn_of_others([title for title in grids if title not in titles], read=titles)
-        return _joined([_Table(f"sheet {quote(title)}", title, grids[title]) for title in titles], hints)
-    return read_table(_first_of(grids), hints, comma_separated=False)
+def _text_table(name: str, text: str) -> Table:
+    grid, delimiter = parse_text(text)
+    return Table(name, grid, comma_separated=delimiter == ",")
+
+
+def _read(table: Table, hints: Hints) -> Valuations:
+    outline = outline_for(table.title)
+    return read_table(table.grid, hints, outline, comma_separated=table.comma_separated)
 
 
 def _sheets_with_tables(data: bytes, sheet: str | None) -> dict[str, Grid]:
@@ -141,7 +183,7 @@ def _warn_of_others(others: Sequence[str], read: Sequence[str]) -> None:
             "Which sheet is to be read?",
             *(
                 Choice(f"read {quote(title)} alone", {"sheet": title})
-                for title in titles[:_MOST_SHEETS_OFFERED]
+                for title in titles[:MOST_SHEETS_OFFERED]
             ),
             remedy="if they belong together, copy their rows into one sheet, with a minus sign for each debt",
             is_basic=True,
@@ -181,31 +223,27 @@ def _sheets_of_people(grids: dict[str, Grid], hints: Hints) -> list[str]:
     return titles
 
 
-def _table_of_each(files: Sequence[FileContent], sheet: str | None, encoding: str | None) -> list[_Table]:
-    names = [file.name for file in files]
-    if len(set(names)) < len(names):
+def _table_of_each(files: Sequence[FileContent], sheet: str | None, encoding: str | None) -> list[Table]:
+    if len({file.name for file in files}) < len(files):
         raise refusal("one file is given twice", remedy="give each person's own")
-    stems = [PurePath(name).stem for name in names]
     tables = []
-    for file, person in zip(files, stems if len(set(stems)) == len(stems) else names, strict=True):
+    for file in files:
         with about(file.name):
             if _is_workbook(file):
-                tables.append(_Table(file.name, person, _first_of(_sheets_with_tables(file.data, sheet))))
+                tables.append(Table(file.name, _first_of(_sheets_with_tables(file.data, sheet))))
                 continue
             text = decode(file.data, encoding)
             if kind_of_text(file.name, text) != "table":
                 raise refusal(
                     "it is not a table", remedy="give each person's values as a table, or give it alone"
                 )
-            grid, delimiter = parse_text(text)
-            tables.append(_Table(file.name, person, grid, delimiter == ","))
+            tables.append(_text_table(file.name, text))
     return tables
 
 
-def _joined(tables: Sequence[_Table], hints: Hints) -> Valuations:
+def _joined(by_source: dict[str, Table], people: Sequence[str], hints: Hints) -> Valuations:
     parts = {}
-    for table in tables:
-        with about(table.source):
-            own = replace(hints, is_one_persons=True)
-            parts[table.source] = read_table(table.grid, own, comma_separated=table.comma_separated)
-    return joined_by_item(parts, [table.person for table in tables], hints)
+    for (source, table), person in zip(by_source.items(), people, strict=True):
+        with about(source):
+            parts[source] = _read(table, replace(hints, owner=person))
+    return joined_by_item(parts, people, hints)

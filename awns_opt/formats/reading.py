@@ -10,20 +10,24 @@ from typing import Any, BinaryIO, TypeAlias, cast
 
 from awns_opt.core.errors import InputError
 from awns_opt.core.files import PathLike, as_path
+from awns_opt.core.inputs.flags import with_more
 from awns_opt.core.inputs.origin import RecordedWarnings
 from awns_opt.core.inputs.valuations import RowKind
 from awns_opt.core.instance import Instance, origin_of, with_origin
 from awns_opt.core.numbers import Number
+from awns_opt.formats.case import case_in
 from awns_opt.formats.json_files import load_object
 from awns_opt.formats.open_points import OpenPointError, point_of
 from awns_opt.formats.options import AgentChoice, Aggregate, ColumnRole, DecimalMark, Names
-from awns_opt.formats.parsing import FileContent, parse_files
+from awns_opt.formats.parsing import FileContent, parse_files, parse_tables
 from awns_opt.formats.source import decode, read_bytes
 from awns_opt.formats.table.cells.spelling import option_number
 from awns_opt.formats.table.hints import Hints
 
 InputFile: TypeAlias = PathLike | BinaryIO
 """The name of a file, or a file that is open for reading bytes, such as an `io.BytesIO`."""
+
+_HINTS = ("decimal", "rows", "columns", "skip", "keep")
 
 
 def read_instance(
@@ -71,7 +75,8 @@ def read_instance(
         A `.csv`, `.tsv`, `.xlsx`, `.ods`, `.xls`, `.json`, ``.instance`` (Spliddit) or `.alt` (mapof) file,
         or `"-"` for standard input. With any other suffix or none, the content decides the format. It may
         also be an open binary file. In a list of them, each is a table of one person's values, and they
-        are joined by the names of the items.
+        are joined by the names of the items. A case that `awns serve` saved is read with its own options, to
+        which these arguments are added.
     agents
         The two agents, by name or by number from 1: `("Ann", "Bob")`, `(1, 3)` or `"Ann,3"`. It is needed if
         the file has more than two. For a table with one column of values, it names the two.
@@ -168,30 +173,58 @@ def read_instance(
     (Fraction(113, 2), (Fraction(1, 1), inf))
     """
     files = opened(path)
+    given = {
+        "agents": agents,
+        "price": price,
+        "cost": cost,
+        "budget": budget,
+        "normalize": normalize,
+        "round_to": round_to,
+        "point_value": point_value,
+        "decimal": decimal,
+        "rows": rows,
+        "sheet": sheet,
+        "encoding": encoding,
+        "entitlements": entitlements,
+        "money_rates": money_rates,
+        "cash": cash,
+        "can_pay": can_pay,
+        "assigned": assigned,
+        "deduct_costs": deduct_costs,
+        "columns": columns,
+        "skip": skip,
+        "keep": keep,
+        "separate": separate,
+        "tax": tax,
+        "together": together,
+        "must_sell": must_sell,
+        "divisible": divisible,
+    }
     with RecordedWarnings() as caught, naming(files[0].name if len(files) == 1 else ""):
-        hints = replace(Hints.read(decimal, rows, columns, skip, keep), names_agents=agents is not None)
-        valuations = parse_files(files, hints, sheet, encoding)
-        instance = valuations.instance(
-            agents=agents,
-            price=price,
-            cost=cost,
-            budget=option_number(budget, "the budget", decimal),
-            normalize=normalize,
-            round_to=round_to,
-            point_value=option_number(point_value, "the point value", decimal),
-            entitlements=entitlements,
-            money_rates=money_rates,
-            cash=option_number(cash, "the cash", decimal),
-            can_pay=can_pay,
-            assigned=assigned,
-            deduct_costs=deduct_costs,
-            separate=separate,
-            tax=tax,
-            together=together,
-            must_sell=must_sell,
-            divisible=divisible,
-        )
+        instance = _instance(files, {key: value for key, value in given.items() if value is not None})
     return with_origin(instance, replace(origin_of(instance), warnings=tuple(map(str, caught))))
+
+
+def _instance(files: Sequence[FileContent], options: dict[str, Any]) -> Instance:
+    hints = _hints(options)
+    if case := case_in(files):
+        stated = {key: value for key, value in options.items() if value is not False}
+        options = with_more(case.reading, stated)
+        hints = _hints(options)
+        valuations = parse_tables(case.tables(options.get("sheet")), hints)
+        if case.promised and "assigned" not in stated:
+            options["assigned"] = {**options.get("assigned", dict(valuations.assigned)), **case.promised}
+    else:
+        valuations = parse_files(files, hints, options.get("sheet"), options.get("encoding"))
+    terms = {key: value for key, value in options.items() if key not in (*_HINTS, "sheet", "encoding")}
+    for key in ("budget", "point_value", "cash"):
+        terms[key] = option_number(terms.get(key), f"the {key.replace('_', ' ')}", hints.decimal)
+    return valuations.instance(**terms)
+
+
+def _hints(options: dict[str, Any]) -> Hints:
+    given: list[Any] = [options.get(key) for key in _HINTS]
+    return replace(Hints.read(*given), names_agents="agents" in options)
 
 
 def read_json_object(path: PathLike) -> dict[str, Any]:

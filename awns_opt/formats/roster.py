@@ -25,7 +25,7 @@ _A_PERSON = "read it as a person's values"
 class ValueColumn(NamedTuple):
     """A column's `heading`, the column as a message and as an option name it, and a doubt about it.
 
-    A person who has a table of their own has no `name` for an option.
+    One of only two, or a person who has a table of their own, has no `name` for an option.
     """
 
     heading: str
@@ -162,8 +162,7 @@ class Roster:
             left_out.append(f"{column.place}: not one of the two agents")
             if column.name:
                 guess(
-                    f"{column.place}: the numbers in this column were not read, since --agents or --column "
-                    "chooses two others",
+                    f"{column.place}: the numbers in this column were not read, since two others were chosen (--agents)",
                     column.question,
                     column.left_out(),
                     column.as_role("secured", _OWED_ON_IT)

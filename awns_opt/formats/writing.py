@@ -106,7 +106,7 @@ def table_bytes(rows: list[list[str]], suffix: str) -> bytes:
 
 def _table(instance: Instance, suffix: str) -> bytes:
     """The instance as a table, which is read back to make sure that it means the same."""
-    data = table_bytes(_rows(instance), suffix)
+    data = table_bytes(table_rows(instance), suffix)
     try:
         with collected_warnings():
             again = parse(data, f"table{suffix}").instance(
@@ -131,23 +131,23 @@ def _table(instance: Instance, suffix: str) -> bytes:
     return data
 
 
-def _rows(instance: Instance) -> list[list[str]]:
+def table_rows(instance: Instance) -> list[list[str]]:
     """The header, a row for each item, and any rows for the cash, the entitlements and `can_pay`."""
     header = ["item", *instance.agents, "price", "cost"]
     items = zip(instance.items, instance.u1, instance.u2, instance.prices, instance.costs, strict=True)
-    body = [[name, *map(_exact, amounts)] for name, *amounts in items]
+    body = [[name, *map(exact_text, amounts)] for name, *amounts in items]
     if assigned := instance.assigned:
         header.append("assigned to")
         for row, item in zip(body, instance.items, strict=True):
             row.append(assigned.get(item, ""))
     if instance.cash:
-        cash_as_price = [_name_for_cash(instance.items), "", "", _exact(instance.cash)]
+        cash_as_price = [_name_for_cash(instance.items), "", "", exact_text(instance.cash)]
         body.append([*_padded(cash_as_price, len(header)), "cash"])
         header.append("type")
     if "entitlements" in terms_of(instance).stated:
-        body.append(["Entitlement", *map(_exact, instance.entitlements)])
+        body.append(["Entitlement", *map(exact_text, instance.entitlements)])
     if any(instance.can_pay):
-        body.append(["Can pay", *map(_exact, instance.can_pay)])
+        body.append(["Can pay", *map(exact_text, instance.can_pay)])
     return [header, *(_padded(row, len(header)) for row in body)]
 
 
@@ -161,7 +161,7 @@ def _name_for_cash(items: Sequence[str]) -> str:
     return next(name for name in names if name not in items)
 
 
-def _exact(number: Extended) -> str:
+def exact_text(number: Extended) -> str:
     """A number as a decimal, or as a fraction if no short decimal equals it."""
     text = plain(number)
     if isinstance(number, Fraction) and Fraction(text) != number:

@@ -5,10 +5,13 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from awns_opt.core.inputs.estate_terms import PERCENT
+
 MAY_REPEAT = ("agent", "debt", "secured")
 """The roles that several columns may have."""
 _UNLIKE_THEIR_ARGUMENTS = {"columns": "--column", "round_to": "--round", "assigned": "--assign"}
 _LISTS_OF_NAMES = ("skip", "keep")
+_TERMS_THAT_ADD_UP = ("separate", "tax", "must_sell", "divisible")
 
 
 def flag_for(argument: str) -> str:
@@ -49,7 +52,7 @@ def with_more(reading: Mapping[str, Any], more: Mapping[str, Any]) -> dict[str, 
     {'skip': ['b', 'p'], 'keep': ['a']}
     """
     columns = {role: _listed(names) for role, names in more.get("columns", {}).items()}
-    named = [*(more.get(key, ()) for key in _LISTS_OF_NAMES), *columns.values()]
+    named = [*(_listed(more.get(key)) for key in _LISTS_OF_NAMES), *columns.values()]
     taken = {name.casefold() for names in named for name in names}
 
     def others(names: Any) -> list[str]:
@@ -67,7 +70,25 @@ def with_more(reading: Mapping[str, Any], more: Mapping[str, Any]) -> dict[str, 
         group for group in reading.get("together") or () if not any(set(group) <= each for each in larger)
     ]
     merged["together"] = [*kept, *more.get("together", ())]
-    return {key: value for key, value in merged.items() if not isinstance(value, list | dict) or value}
+    for key in _TERMS_THAT_ADD_UP:
+        old, new = reading.get(key), more.get(key)
+        if old and new:
+            merged[key] = _added(old, new)
+    # No assignments at all is something to say, since it replaces those of the file.
+    return {key: value for key, value in merged.items() if key == "assigned" or not _is_empty(value)}
+
+
+def _added(old: Any, new: Any) -> Any:
+    """A list of divisible items stands for a hundred parts of each."""
+    if isinstance(new, Mapping):
+        return {**(old if isinstance(old, Mapping) else dict.fromkeys(old, str(PERCENT))), **new}
+    if isinstance(old, Mapping):
+        return {**old, **dict.fromkeys(_listed(new), str(PERCENT))}
+    return [*dict.fromkeys(_listed(old) + _listed(new))]
+
+
+def _is_empty(value: object) -> bool:
+    return isinstance(value, list | dict) and not value
 
 
 def _listed(names: str | Iterable[str] | None) -> list[str]:

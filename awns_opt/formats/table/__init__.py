@@ -8,4 +8,5 @@ content   the names, amounts and terms of the rows that remain
 
 All of them share `vocabulary` (the words that tables use), `hints` (what the user's options say) and
 `omissions` (the record of what was not read). What a stage cannot know is an open point, with `choices`.
+For the web page, an `outline` records what each row and column was taken for.
 """

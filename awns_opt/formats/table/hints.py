@@ -81,8 +81,8 @@ class Selection:
 class Hints:
     """The checked options `--decimal`, `--rows`, `--column` (by role), `--skip` and `--keep`.
 
-    `names_agents` says that `--agents` was given. `is_one_persons` says that the table is one of several,
-    and has the values of one person.
+    `names_agents` says that `--agents` was given. Where the table is one of several, `owner` is the person
+    whose values it has, unless its heading names them otherwise.
     """
 
     decimal: DecimalMark | None
@@ -91,7 +91,7 @@ class Hints:
     skip: Selection
     keep: Selection
     names_agents: bool = False
-    is_one_persons: bool = False
+    owner: str = ""
 
     @classmethod
     def read(
@@ -118,6 +118,10 @@ class Hints:
                         f"{other.option} and {selection.option} both name {quote(both.pop())}; drop one"
                     )
         return hints
+
+    @property
+    def is_one_persons(self) -> bool:
+        return bool(self.owner)
 
     @property
     def names_rows_or_columns(self) -> bool:

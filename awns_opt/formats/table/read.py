@@ -35,6 +35,7 @@ from awns_opt.formats.table.layout.header import header_row
 from awns_opt.formats.table.layout.parts import find_table, with_numbers
 from awns_opt.formats.table.layout.people import refuse_a_block_for_each, tables_by_person
 from awns_opt.formats.table.omissions import Omissions, heading_text, label_of
+from awns_opt.formats.table.outline import Outline
 from awns_opt.formats.table.totals.item_rows import ItemRows, find_items
 from awns_opt.formats.valuations import Valuations
 
@@ -43,29 +44,42 @@ class _Reading(NamedTuple):
     """A table as it was read under one decimal mark, and whether a sum of its own came out right."""
 
     valuations: Valuations
+    items: Columns
+    values: Values
     adds_up: bool
 
 
-def read_table(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations:
-    """The valuations in a grid. `comma_separated` helps to tell what `1.125` means."""
-    grid = with_numbers(grid)
+def read_table(grid: Grid, hints: Hints, outline: Outline | None, *, comma_separated: bool) -> Valuations:
+    """The valuations in a grid. `comma_separated` helps to tell what `1.125` means.
+
+    An `outline` is filled in on the way.
+    """
+    try:
+        grid = with_numbers(grid)
+    except InputError:
+        if outline:  # A table that is yet to be filled in has its people and its items.
+            with suppress(InputError), collected_warnings(), naming_within(grid):
+                _read(grid, hints, outline, comma_separated=comma_separated)
+        raise
     with naming_within(grid):
         tables = {} if hints.is_one_persons else _long_format(grid, hints)
         if not tables:
-            return _read(grid, hints, comma_separated=comma_separated)
+            return _read(grid, hints, outline, comma_separated=comma_separated)
+        if outline:
+            own_columns = {cell.column for cell in next(iter(tables.values()))[0]}
+            outline.roles = {cell.column: "people" for cell in grid[0] if cell.column not in own_columns}
         parts = {}
         for person, table in tables.items():
             with about(person):
-                parts[person] = _read(
-                    table, replace(hints, is_one_persons=True), comma_separated=comma_separated
-                )
+                own = replace(hints, owner=person)
+                parts[person] = _read(table, own, outline, comma_separated=comma_separated)
     return joined_by_item(parts, list(parts), hints)
 
 
 def one_persons_items(grid: Grid, hints: Hints) -> tuple[str, set[str]] | None:
     """If a grid has one column of values and no more: its heading, and the names of its rows."""
     with suppress(InputError), collected_warnings(), naming_within(grid):
-        hints, omissions = replace(hints, is_one_persons=True), Omissions()
+        hints, omissions = replace(hints, owner="somebody"), Omissions()
         columns = find_columns(find_table(with_numbers(grid), hints, omissions), hints, omissions)
         return columns.agents[0].heading.text, {*map(str.casefold, columns.labels.texts)} - {""}
     return None
@@ -80,16 +94,20 @@ def _long_format(grid: Grid, hints: Hints) -> dict[str, Grid]:
     return tables_by_person(grid, header_at, hints)
 
 
-def _read(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations:
+def _read(grid: Grid, hints: Hints, outline: Outline | None, *, comma_separated: bool) -> Valuations:
     omissions = Omissions()
 
     # Layout: the header, the body and the total.
     table = find_table(grid, hints, omissions)
+    if outline:
+        outline.note_parts(table, transposed=omissions.transposed)
     if not hints.is_one_persons:
         hints.skip.require_found()
 
     # Columns: the names, the agents, the prices and the rest.
     columns = find_columns(table, hints, omissions)
+    if outline:
+        outline.note_columns(columns, hints.owner)
     if table.total:
         omissions.leave_items([label_of(table.total)], "the total of the items")
 
@@ -105,36 +123,38 @@ def _read(grid: Grid, hints: Hints, *, comma_separated: bool) -> Valuations:
 
         # Content: their names, amounts and terms.
         names = _item_names(items.columns, hints.keep, among_debts=bool(table.sections or columns.deductions))
-        valuations = _content(items, names, reader, hints, own_omissions)
+        valuations, values = _content(items, names, reader, hints, own_omissions)
         has_total = any(column.total and spelling_of(column.total.text) for column in items.columns.agents)
-        return _Reading(valuations, adds_up=items.has_sums or has_total)
+        return _Reading(valuations, items.columns, values, adds_up=items.has_sums or has_total)
 
-    valuations = _with_settled_decimal_mark(read_rows, hints.decimal)
+    reading = _with_settled_decimal_mark(read_rows, hints.decimal)
+    if outline:
+        outline.note_items(columns, reading.items, reading.valuations.agents, reading.values)
     if not hints.is_one_persons:
         hints.keep.require_found()
-    return valuations
+    return reading.valuations
 
 
 def _with_settled_decimal_mark(
     read_rows: Callable[[DecimalMark | None], _Reading], given: DecimalMark | None
-) -> Valuations:
+) -> _Reading:
     """Read the rows. A number such as `1,000` is settled if the sums come out under one mark alone."""
     with RecordedWarnings() as recorded:
         try:
-            return read_rows(given).valuations
+            return read_rows(given)
         except AmbiguousNumberError:
             adding_up = []
             for decimal in DECIMAL_MARKS:
                 with suppress(InputError), collected_warnings() as warnings:
                     reading = read_rows(decimal)
                     if reading.adds_up:
-                        adding_up.append((reading.valuations, warnings))
+                        adding_up.append((reading, warnings))
             if len(adding_up) != 1:
                 raise
-            valuations, warnings = adding_up[0]
+            reading, warnings = adding_up[0]
             # Those of the first attempt give way.
             recorded[:] = warnings
-            return valuations
+            return reading
 
 
 def _sample_of_spellings(column: Column) -> Iterator[Cell]:
@@ -155,8 +175,8 @@ def _item_names(columns: Columns, keep: Selection, *, among_debts: bool) -> tupl
 
 def _content(
     items: ItemRows, names: tuple[str, ...], reader: NumberReader, hints: Hints, omissions: Omissions
-) -> Valuations:
-    """The valuations of the rows that are items, with an account of where they came from."""
+) -> tuple[Valuations, Values]:
+    """The valuations, with an account of where they came from; and the values of each row, even of cash."""
     columns = items.columns
     units = {
         column: Units(column.heading, f"{column.unit} {columns.currency}", column.cells)
@@ -188,7 +208,7 @@ def _content(
 
     value_currency = next((units[each].currency for each in columns.agents if units[each].currency), "")
     origin = Origin(
-        columns=_roles(columns),
+        columns=tuple((role, heading_text(column.heading)) for role, column in columns.besides_values),
         left_out=omissions.left_out,
         currency=value_currency or (price_units.currency if price_units else ""),
         values_are_money=bool(value_currency) and not any(in_money),
@@ -214,28 +234,13 @@ def _content(
     warn_of_promises(columns, names, valuations, hints.keep)
     for owed in debts.values():
         valuations = with_debts(valuations, dict(owed.values()))
-    return valuations
+    return valuations, values
 
 
 def _debt_notes(columns: Columns, names: tuple[str, ...], values: Values) -> tuple[tuple[str, str], ...]:
     rows = sorted(rows_below_zero(values)) if columns.notes else ()
     notes = ((names[row], " ".join(column.cells.texts[row] for column in columns.notes)) for row in rows)
     return tuple((debt, note) for debt, note in notes if note.strip())
-
-
-def _roles(columns: Columns) -> tuple[tuple[str, str], ...]:
-    """Each role with the heading of its column, but for the agents, who may be chosen later."""
-    roles = [
-        ("item", columns.names),
-        ("price", columns.price),
-        ("cost", columns.cost),
-        *((column.given_role or "debt", column) for column in columns.debts),
-        ("sellable", columns.sellable),
-        *(("type", column) for column in columns.kind_columns),
-        ("assigned", columns.assigned),
-        *((mark.value, column) for mark, column in columns.marks.items() if not column.is_blank),
-    ]
-    return tuple((role, heading_text(column.heading)) for role, column in roles if column)
 
 
 def _roster(columns: Columns, omissions: Omissions) -> Roster:
@@ -249,7 +254,8 @@ def _roster(columns: Columns, omissions: Omissions) -> Roster:
             ValueColumn(
                 heading_text(column.heading),
                 omissions.column(column.heading),
-                namer().column(column.heading),
+                # Only a third column is ever asked about, and naming one takes a pass over the table.
+                namer().column(column.heading) if len(headings) > 2 else "",
                 may_be_debts(column),
             )
             for column in columns.agents

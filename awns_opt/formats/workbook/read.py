@@ -1,7 +1,7 @@
 """Opening a workbook of any kind, as a grid for each sheet."""
 
-from awns_opt.core.errors import InputError, quote
-from awns_opt.formats.open_points import Choice, refusal
+from awns_opt.core.errors import InputError
+from awns_opt.formats.open_points import no_such_sheet, refusal
 from awns_opt.formats.table.cells.grid import Grid
 from awns_opt.formats.workbook.worksheet import Worksheet
 
@@ -11,7 +11,6 @@ _OTHER_KINDS = {
     "Index/Document.iwa": "a document of Apple's Numbers",
     "word/document.xml": "a Word document",
 }
-_MOST_OFFERED = 8
 
 
 def parse_workbook(data: bytes, wanted: str | None) -> dict[str, Grid]:
@@ -50,10 +49,5 @@ def _sheets(data: bytes) -> list[Worksheet]:
 def _grids(sheets: list[Worksheet], wanted: str | None) -> dict[str, Grid]:
     chosen = [sheet for sheet in sheets if (sheet.visible if wanted is None else sheet.title == wanted)]
     if wanted is not None and not chosen:
-        titles = [sheet.title for sheet in sheets]
-        raise refusal(
-            f"there is no sheet {quote(wanted)}",
-            "Which sheet is to be read?",
-            *(Choice(f"read {quote(title)}", {"sheet": title}) for title in titles[:_MOST_OFFERED]),
-        )
+        raise no_such_sheet(wanted, [sheet.title for sheet in sheets])
     return {sheet.title: grid for sheet in chosen if (grid := sheet.grid())}

@@ -34,6 +34,7 @@ _CLIENTS_WORDS = {
 _QUOTED = re.compile(r"""((?<!\w)'.*?'(?!\w)|(?<!\w)".*?"(?!\w))""")
 _OPTION = re.compile(r"(?<!\S)--[a-z]|\bawns [a-z]|\bthe command\b")
 _OPENING_OPTION = re.compile(r"^--[a-z-]+(?: (?:avg|max|min))?")
+_OPTION_IN_BRACKETS = re.compile(r" \(--[a-z-]+\)")
 _CLAUSE = re.compile(r"(?=; |, (?:and|or|but|which) --|: prices, --)")
 
 
@@ -151,12 +152,14 @@ def without_options(message: str) -> str:
     'the totals differ; they are used as given'
     >>> without_options("the price of 'agent; --x' is above both agents' values")
     "the price of 'agent; --x' is above both people's values"
+    >>> without_options("two others were chosen (--agents)")
+    'two others were chosen'
     """
     # What is quoted is the user's own text. It waits outside, with a NUL in its place.
     quoted = iter(_QUOTED.findall(message))
     text = _OPENING_OPTION.sub("an option", _QUOTED.sub("\0", message.replace("\0", "")))
     kept = []
-    for place, clause in enumerate(_CLAUSE.split(text)):
+    for place, clause in enumerate(_CLAUSE.split(_OPTION_IN_BRACKETS.sub("", text))):
         names = [next(quoted) for _ in range(clause.count("\0"))]
         if place and _OPTION.search(clause):
             continue

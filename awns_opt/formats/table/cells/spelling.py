@@ -291,3 +291,17 @@ def option_number(value: Number | None, what: str, decimal: DecimalMark | None) 
     if _AMBIGUOUS.fullmatch(value) and value.endswith(".000"):
         warn(f"{what} {value} was read as {value[:-4]}; for thousands, leave out the point")
     return value
+
+
+def typed_amount(text: str, what: str) -> Exact:
+    """An amount of money or points in a field of a form. None has three decimals, so `1,200` is 1200.
+
+    >>> typed_amount("$1,200", "the cash"), typed_amount("1.200", "the cash")
+    (1200, 1200)
+    """
+    cell, spelling = Cell(text, 0, 0), spelling_of(text)
+    decimal: DecimalMark | None = None
+    if spelling and spelling.scale == 1 and _AMBIGUOUS.fullmatch(spelling.digits):
+        decimal = "point" if "," in spelling.digits else "comma"
+    number = NumberReader([cell], decimal, comma_separated=False).read(cell, what, signed=True)
+    return read_number(number, what, signed=True)

@@ -190,6 +190,21 @@ class Columns:
         return [*dict.fromkeys(present)]
 
     @property
+    def besides_values(self) -> list[tuple[str, Column]]:
+        """Each role with its column, but for the agents, who may be chosen later."""
+        roles = [
+            ("item", self.names),
+            ("price", self.price),
+            ("cost", self.cost),
+            *((column.given_role or "debt", column) for column in self.debts),
+            ("sellable", self.sellable),
+            *(("type", column) for column in self.kind_columns),
+            ("assigned", self.assigned),
+            *((mark.value, column) for mark, column in self.marks.items() if not column.is_blank),
+        ]
+        return [(role, column) for role, column in roles if column]
+
+    @property
     def debt_and_cash_rows(self) -> set[int]:
         return {*rows_of(self.kinds, ItemKind.DEBT), *rows_of(self.kinds, ItemKind.CASH)}
 
