@@ -19,7 +19,8 @@ MAY_IMPORT = {
     "models": {"core", "solvers", "api"},
     "study": {"core", "formats", "api"},
     "views": {"core", "api"},
-    "cli": {"core", "formats", "api", "study", "views"},
+    "web": {"core", "formats", "api", "views"},
+    "cli": {"core", "formats", "api", "study", "views", "web"},
 }
 
 
