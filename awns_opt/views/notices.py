@@ -131,7 +131,7 @@ def _more_even(other: Alternative, plan: Plan | None, words: Wording) -> Notice:
     text = f"{_welfares(other.plan, words)} is possible, {_selling(other.plan)}"
     if plan:
         text += f", which is {who_gains(other.plan, plan)}"
-    if other.plan.d:
+    if other.plan.d and not words.hides_values:
         text += f"; to level that, {levelling_text(other.plan, words)}"
     return Notice("More even", text, other.goal)
 
@@ -187,6 +187,8 @@ def _selling(plan: Plan) -> str:
 
 
 def _welfares(plan: Plan, words: Wording) -> str:
+    if words.hides_values:
+        return "a different result"
     figures = [*map(words.value, plan.welfare)]
     if words.is_for_clients and plan.welfare[0] == plan.welfare[1]:
         return f"{figures[0]} each"

@@ -33,6 +33,8 @@ class Wording:
     shows_currency = False
     is_for_clients = False
     """Whether the reader knows neither the options nor the terms of art."""
+    hides_values = False
+    """Whether the reader must not learn what anything is worth to either agent."""
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance

@@ -1,0 +1,162 @@
+"""A plan in plain words, with what is proved about it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from awns_opt import ClassicResult, Instance, Plan, Solution, Status
+from awns_opt.core.display.items import goods_and_debts, lot_name, percent, separate_property, sold_names
+from awns_opt.core.display.plan import levelling_text, received_and_paid
+from awns_opt.core.display.solution import goal_text
+from awns_opt.core.problems import Goal
+from awns_opt.core.restating import restatement_of
+from awns_opt.core.status import Stop
+from awns_opt.views.phrases import few_names, has_equal_shares
+from awns_opt.views.report.ledger import Ledger
+from awns_opt.views.report.wording import ClientWording
+from awns_opt.web.screens.parts import sentence
+from awns_opt.web.search import MOST_EVEN, NASH, PROCEDURE
+
+CLASSIC = "Classic Adjusted Winner"
+_WAYS = {
+    PROCEDURE: ("The procedure's plan", "of all plans that the procedure can make, none is more even"),
+    MOST_EVEN: ("The best for the worse-off", "no division of any kind gives more to whoever is worse off"),
+    NASH: ("The Nash plan", "no division of any kind has a larger product of the two totals"),
+}
+
+
+class Side(NamedTuple):
+    """`lines` have a label and a text. `total` is empty while values are hidden."""
+
+    person: str
+    lines: list[tuple[str, str]]
+    total: str
+
+
+@dataclass
+class Card:
+    """One plan, or the news that there is none. `claims` has each way that leads to it, with what is proved.
+
+    `goal` is what choosing it solves. Classic Adjusted Winner has none, and may `split` an item.
+    """
+
+    claims: list[tuple[str, str]]
+    goal: Goal | None = None
+    plan: Plan | None = None
+    sides: list[Side] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    is_chosen: bool = False
+    split: str = ""
+
+
+def title_of(goal: Goal) -> str:
+    return _WAYS[goal][0] if goal in _WAYS else "The plan that you switched to"
+
+
+def card_of(solution: Solution, words: ClientWording) -> Card:
+    card = Card([(title_of(solution.goal), _claim(solution, words))], solution.goal)
+    return with_plan(card, solution.plan, words) if solution.plan else card
+
+
+def with_plan(card: Card, plan: Plan, words: ClientWording) -> Card:
+    instance = plan.instance
+    ledger = Ledger.of(plan, restatement_of(instance), words.prices)
+    card.plan, card.sides = plan, _sides(instance, plan.bundles, plan.welfare, words)
+    _add_money(card.sides, ledger.received, ledger.payer, ledger.payment, words)
+    card.remarks = [_sales(plan, ledger), _evenness(plan, words), _envy(plan)]
+    return card
+
+
+def split_card(result: ClassicResult, words: ClientWording) -> Card:
+    """For the classic procedure, where it splits an item."""
+    instance, shares = result.instance, dict(zip(result.instance.items, result.shares, strict=True))
+    lot = restatement_of(instance).lot_of[str(result.split_item)]
+    part = sum((shares.pop(each) for each in lot.parts), Fraction(0)) / len(lot.parts)
+    bundles = [[item for item in shares if shares[item] == whole] for whole in (1, 0)]
+    sides = _sides(instance, bundles, result.welfare, words)
+    for side, own in zip(sides, (part, 1 - part), strict=True):
+        side.lines.append(("Part", f"{percent(Fraction(round(1000 * own), 1000))} of {lot_name(lot)}"))
+    received, paid = received_and_paid(result.cash_shares)
+    worth = instance.point_value or 1
+    in_money = words.prices.adding_up([share * worth for share in received])
+    _add_money(sides, in_money, int(result.cash_shares[1] < 0), paid * worth, words)
+    claim = f"It sells nothing by choice, and makes the two even by splitting {lot_name(lot)}."
+    can_divide = len(lot.parts) == 1 and lot.goods
+    return Card([(CLASSIC, claim)], sides=sides, split=lot.goods[0].name if can_divide else "")
+
+
+def _sides(
+    instance: Instance, bundles: Sequence[Sequence[str]], welfare: Sequence[Fraction], words: ClientWording
+) -> list[Side]:
+    sides = []
+    for agent, bundle, total in zip(instance.agents, bundles, welfare, strict=True):
+        goods, debts = goods_and_debts(instance, bundle)
+        named = ("Gets", goods), ("Takes on", debts), ("Keeps apart", separate_property(instance).get(agent))
+        lines = [(label, few_names(names)) for label, names in named if names]
+        sides.append(Side(agent, lines, "" if words.hides_values else words.value(total)))
+    return sides
+
+
+def _add_money(
+    sides: Sequence[Side], received: Sequence[Fraction], payer: int, payment: Fraction, words: ClientWording
+) -> None:
+    for agent, side in enumerate(sides):
+        if received[agent]:
+            side.lines.append(("Money", words.price(received[agent])))
+        if payment:
+            label = f"{'Pays' if agent == payer else 'From'} {sides[1 - agent].person}"
+            side.lines.append((label, words.price(payment)))
+
+
+def _claim(solution: Solution, words: ClientWording) -> str:
+    goal = solution.goal
+    if solution.status is Status.INFEASIBLE:
+        why = (
+            "" if words.hides_values or not solution.reason else f" {sentence(words.reason(solution.reason))}"
+        )
+        return f"Proved: under these terms there is no such plan that gives both something.{why}"
+    cause = "the search was stopped" if solution.stopped_by is Stop.INTERRUPT else "the time ran out"
+    if solution.plan is None:
+        return f"None was found before {cause}, which does not prove that there is none."
+    if solution.status is not Status.OPTIMAL:
+        return f"Not proved best: this is the best that was found before {cause}."
+    if goal in _WAYS:
+        shares = "" if has_equal_shares(solution.plan) else ", allowing for the shares"
+        claim = f"Proved, under these terms: {_WAYS[goal][1]}{shares}."
+    elif goal.pareto_optimal and not (goal.at_least or goal.envy_free) and goal.problem == "rho":
+        among = "the procedure's plans" if goal.plans == "aw" else "the divisions"
+        claim = f"Proved, under these terms: it is the most even of {among} that no other betters for both."
+    else:
+        rule = goal_text(goal, solution.instance, words)
+        claim = sentence(f"proved best by this rule: {rule}", hides_values=words.hides_values)
+    return claim + f" Among equal plans it may not be the best, since {cause}." * (not solution.ties_broken)
+
+
+def _sales(plan: Plan, ledger: Ledger) -> str:
+    if not ledger.sales:
+        return "Nothing is sold."
+    repaid = [each.debt for sale in ledger.sales for each in sale.repaid]
+    repays = f" That repays {few_names(repaid)}." * bool(repaid)
+    return f"Sold: {few_names(sold_names(plan.instance, plan.sold))}.{repays}"
+
+
+def _evenness(plan: Plan, words: ClientWording) -> str:
+    if not plan.d:
+        return "The two come out even." if has_equal_shares(plan) else "The totals match the shares."
+    ahead = plan.instance.agents[plan.standing[1] > plan.standing[0]]
+    levelling = "" if words.hides_values else f" To make up for it, {levelling_text(plan, words)}."
+    return f"{ahead} comes out ahead.{levelling}"
+
+
+def _envy(plan: Plan) -> str:
+    def envious() -> Iterator[str]:
+        for agent, other, envy in zip(
+            plan.instance.agents, plan.instance.agents[::-1], plan.envy, strict=True
+        ):
+            if envy > 0 and has_equal_shares(plan):
+                yield f"{agent} would rather have {other}'s side."
+            elif envy > 0:
+                yield f"In {agent}'s own numbers, {other} gets more than the share that is due."
+
+    return " ".join(envious()) or "Neither has reason to envy the other."

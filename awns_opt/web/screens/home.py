@@ -1,0 +1,66 @@
+"""The documents to take home, and the command that gives the same result."""
+
+import shlex
+from typing import NamedTuple
+
+from awns_opt.api.advice import Advice
+from awns_opt.formats.case import SUFFIX
+from awns_opt.views.notices import flags_of, notices_of
+from awns_opt.web.jobs import Document
+from awns_opt.web.screens.cards import card_of
+from awns_opt.web.screens.parts import cautions, sentence, words_for
+from awns_opt.web.search import Kind, Task
+from awns_opt.web.session import Session
+from awns_opt.web.worker import Failure
+
+DOCUMENTS = {
+    "agreement.html": Kind.AGREEMENT,
+    "report.html": Kind.REPORT,
+    "proof.json": Kind.PROOF,
+    "case.json": None,
+}
+
+
+class Link(NamedTuple):
+    """`address` is empty while the document is not ready. `notes` say why, or what to know of it."""
+
+    address: str
+    file: str
+    notes: list[str]
+
+
+def text_of_document(session: Session, name: str) -> str | None:
+    if session.current is None:
+        return None
+    if (kind := DOCUMENTS[name]) is None:
+        return session.case.text()
+    result = session.search.results.get(Task(kind, session.case.goal))
+    is_withheld = kind is Kind.REPORT and session.case.values_hidden
+    return result.text if isinstance(result, Document) and not is_withheld else None
+
+
+class HomeScreen:
+    def __init__(self, session: Session) -> None:
+        self._session, goal = session, session.case.goal
+        solution = session.search.solution(goal)
+        self.card = solution and card_of(solution, words_for(session, solution.instance))
+        self.cautions, self.notices = cautions(session), []
+        if solution and isinstance(advice := session.search.results.get(Task(Kind.ADVICE, goal)), Advice):
+            notices = notices_of(solution, advice, words_for(session, solution.instance))
+            self.notices = [f"{each.label}: {each.text}." for each in notices if each.goal and each.label]
+        self.is_repeatable = bool(solution and solution.ties_broken)
+        self.open_points = len(session.opened.reading.open_points)
+        self.case = Link(f"case.json?of={session.revision}", session.opened.name + SUFFIX, [])
+        self.command = shlex.join(["awns", "solve", self.case.file, *flags_of(goal)])
+
+    def link(self, name: str) -> Link:
+        session, kind = self._session, DOCUMENTS[name]
+        result = kind and session.search.results.get(Task(kind, session.case.goal))
+        file = f"{session.opened.name}-{name}"
+        if isinstance(result, Failure):
+            return Link("", file, [sentence(f"there is none: {result.why}")])
+        if kind is Kind.REPORT and session.case.values_hidden:
+            return Link("", file, ["To get it, first tick “Show both people's values”."])
+        if not isinstance(result, Document):
+            return Link("", file, ["It is being written…"])
+        return Link(f"{name}?of={session.revision}", file, [*map(sentence, result.warnings)])

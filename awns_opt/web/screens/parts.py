@@ -1,0 +1,78 @@
+"""What several screens share: plain sentences, the reader's questions, and the pages of a long list."""
+
+import re
+from typing import Any, NamedTuple
+
+from awns_opt import Instance, OpenPoint
+from awns_opt.views.report.wording import ClientWording, without_options
+from awns_opt.web.session import Session
+
+ROWS_ON_A_PAGE = 60
+
+_FIELD_OF_THE_TERMS = re.compile(
+    r" with --(?:point-value|budget|separate ITEM=AGENT)|(?<=^use) --(?:can-pay|entitlements) instead"
+)
+_BOTH_TOTALS = re.compile(r"(?<=^the totals differ):.*(?=; they are)")
+_AMOUNT = re.compile(r"(?<!row )(?<!column )(?<![\d.,])\d(?:[\d.,' ]*\d)?")
+
+
+def sentence(message: str, *, hides_values: bool = False) -> str:
+    """A message of the reader for somebody who has no command line."""
+    text = without_options(_FIELD_OF_THE_TERMS.sub(" under Terms", message))
+    text = _AMOUNT.sub("…", _BOTH_TOTALS.sub("", text)) if hides_values else text
+    return text[:1].upper() + text[1:] + "." * (not text.endswith(("?", ".")))
+
+
+def words_for(session: Session, instance: Instance) -> ClientWording:
+    words = ClientWording(instance)
+    words.hides_values = session.case.values_hidden
+    return words
+
+
+def cautions(session: Session) -> list[str]:
+    """The reader's warnings that rest on no guess."""
+    hides = session.case.values_hidden
+    return [sentence(each, hides_values=hides) for each in session.opened.reading.warnings]
+
+
+class Question(NamedTuple):
+    """An open point. Each of its `answers` is a label with its options."""
+
+    finding: str
+    question: str
+    answers: list[tuple[str, dict[str, Any]]]
+    remedy: str
+    refuses: bool
+
+    @classmethod
+    def of(cls, point: OpenPoint, *, hides_values: bool) -> "Question":
+        def plain(text: str) -> str:
+            return text and sentence(text, hides_values=hides_values)
+
+        return cls(
+            plain(f"{point.source}: {point.finding}" if point.source else point.finding),
+            plain(point.question) if point.choices else "",
+            [(plain(choice.label).removesuffix("."), choice.options) for choice in point.choices],
+            plain(point.remedy),
+            point.refuses,
+        )
+
+
+class Pager(NamedTuple):
+    """The part that is `shown` of a list of that `length`."""
+
+    name: str
+    shown: range
+    length: int
+
+    @classmethod
+    def of(cls, session: Session, name: str, count: int) -> "Pager":
+        wanted = max(min(session.first_shown.get(name, 0), count - 1), 0)
+        first = wanted - wanted % ROWS_ON_A_PAGE
+        return cls(name, range(first, min(first + ROWS_ON_A_PAGE, count)), count)
+
+    @property
+    def pages(self) -> list[tuple[int, str]]:
+        """The index at which each starts, and its label."""
+        starts = range(0, self.length, ROWS_ON_A_PAGE)
+        return [(first, f"{first + 1:,} to {min(first + ROWS_ON_A_PAGE, self.length):,}") for first in starts]

@@ -1,0 +1,157 @@
+"""Starting a case, and seeing and changing what was read."""
+
+import re
+
+import pytest
+
+from awns_opt import read_instance
+from tests.support.cases import DATA, EXAMPLES
+
+SHEETS = DATA / "sheets"
+PLAIN = "Item,Ann,Bob,Offer\nHouse,500,450,400\nCar,60,90,50\nBank,40,40,\n"
+
+
+def chosen(mediator, pattern):
+    return [each.selected for each in mediator.page.controls if re.fullmatch(pattern, each.name)]
+
+
+def test_each_role_and_kind_is_shown_on_the_sheet(mediator):
+    mediator.open(EXAMPLES / "restated.csv")
+    assert chosen(mediator, r"What column \d holds") == [
+        *("Item names", "A person's values", "A person's values", "Sale price", "Debt or cash"),
+        *("Promised to", "Goes with", "Tax rate", "Divisible"),
+    ]
+    assert chosen(mediator, r"What row \d is") == ["Heading", "Item", "Debt", *["Item"] * 3, "Separate"]
+    for told in ("House must be sold", "Pension is taxed at 20%", "Cabin is separate property (Ida's own)"):
+        assert mediator.says(f"{told} (in the table)")
+
+
+@pytest.mark.parametrize(
+    ("sheet", "columns", "rows"),
+    [
+        ("long_format.csv", ["The people", "Item names", "A person's values"], None),
+        ("form_export.csv", None, ["Item names", "A person's values", "A person's values"]),
+        ("less_rows.csv", None, ["Heading", "Item", "Debt", "Debt", "A sum", "Item"]),
+    ],
+)
+def test_other_layouts(sheet, columns, rows, mediator):
+    mediator.open(SHEETS / sheet)
+    assert chosen(mediator, r"What column \d holds" if columns else r"What row \d is") == (columns or rows)
+
+
+def test_an_open_point_stands_beside_its_cell_and_its_button_settles_it(mediator):
+    mediator.open(SHEETS / "loan_column.csv").press("Jörg Bärbel")
+    assert re.search(r'id="row-0-2".*?asked.*?Restschuld.*?id="questions-0-2"', mediator.html, re.DOTALL)
+    assert mediator.session.instance is None
+    mediator.press("Read each amount as a debt that goes with its row")
+    secured = read_instance(SHEETS / "loan_column.csv", columns={"secured": "Restschuld"})
+    assert mediator.session.instance == secured
+    assert mediator.press("Remove: Restschuld").session.instance is None
+
+
+@pytest.mark.parametrize("file", sorted(SHEETS.iterdir()), ids=lambda file: file.name)
+def test_no_sheet_makes_the_page_speak_of_options_or_agents(file, mediator):
+    assert not re.search(r"--[a-z]|\bagents?\b(?! \d)", mediator.open(file).page.words)
+
+
+def test_changing_a_role_a_kind_and_a_cell(mediator):
+    mediator.open(PLAIN).set("What column 4 holds", "Sale price").set("What row 4 is", "Debt")
+    assert (mediator.session.instance.prices, mediator.session.instance.u1) == ((400, 50, 0), (500, 60, -40))
+    assert mediator.set("What row 4 is", "Cash").session.instance.cash == 40
+    assert mediator.set("What row 4 is", "Not read").session.instance.items == ("House", "Car")
+    assert mediator.set("What row 4 is", "Item").session.instance.u2 == (450, 90, 40)
+    assert mediator.set("Row 2, column 2", "520").session.instance.u1[0] == 520
+    assert mediator.press("Undo").session.instance.u1[0] == 500
+    assert not any(mediator.set("What column 4 holds", "Not read").session.instance.prices)
+
+
+def test_a_minus_sign_outweighs_the_list_and_the_page_says_so(mediator):
+    mediator.open("Item,Ann,Bob\nHouse,500,450\nBank,-40,-40\n").set("What row 3 is", "Item")
+    assert mediator.says("That row is still a debt")
+
+
+def test_a_row_of_one_persons_table_is_left_out_by_name_and_not_by_place(mediator):
+    mediator.open(SHEETS / "dana.csv", SHEETS / "eli.csv").set("What row 2 is", "Not read")
+    assert mediator.session.instance == read_instance([SHEETS / "dana.csv", SHEETS / "eli.csv"], skip="House")
+
+
+def test_terms_follow_a_name_that_is_changed(mediator):
+    mediator.open(PLAIN, columns={"price": ["Offer"]}, agents="Ann,Bob", must_sell=["Car"])
+    mediator.submit("add-promised", item="house", detail='"Bob"')
+    for cell, text in (("2, column 1", "Home"), ("1, column 3", "Rob"), ("1, column 4", "Bid")):
+        mediator.set(f"Row {cell}", text)
+    instance = mediator.set("Row 3, column 1", "Van").session.instance
+    assert (instance.assigned, instance.cash) == ({"Home": "Rob"}, 50)
+
+
+def test_the_plain_fields(mediator):
+    mediator.open(EXAMPLES / "divorce.csv")
+    for name, text in (
+        ("entitlements-1", "50"),
+        ("can_pay-2", "$12,000"),
+        ("cash", "55.000"),
+        ("budget", "1"),
+    ):
+        mediator.set(name, text)
+    mediator.submit("add-promised", item="Car", detail='"Pat"').submit(
+        "add-together", item="Boat", detail="House"
+    )
+    mediator.submit("add-tax", item="Pension", detail="20").submit("add-divisible", item="Car", detail="")
+    assert mediator.session.instance == read_instance(
+        EXAMPLES / "divorce.csv",
+        entitlements=(50, 40),
+        can_pay=(0, 12_000),
+        cash=55_000,
+        budget=1,
+        assigned={"Pension": "Sam", "Car": "Pat"},
+        together=[["House", "Mortgage", "Boat"]],
+        tax={"Pension": "20%"},
+        divisible=["Car"],
+    )
+    for statement in ("Car is promised", "House, Mortgage and Boat", "Pension is taxed", "Car can be"):
+        mediator.press(f"Remove: {statement}")
+    assert mediator.session.instance.items == read_instance(EXAMPLES / "divorce.csv").items
+
+
+@pytest.mark.parametrize("name", ["budget", "entitlements-2", "can_pay-1", "Row 2, column 2"])
+def test_bad_input_is_named_and_stays_in_its_field(name, mediator):
+    mediator.open(EXAMPLES / "divorce.csv").set(name, "plenty")
+    assert (mediator.session.instance, mediator.control(name).attributes["value"]) == (None, "plenty")
+    assert mediator.says("is not a number: 'plenty'")
+
+
+def test_a_term_for_an_unknown_item_changes_nothing(mediator):
+    before = mediator.open(EXAMPLES / "divorce.csv").session.case
+    assert mediator.submit("add-must_sell", item="Yacht").says("There is no item 'Yacht'")
+    assert mediator.session.case == before
+
+
+def test_pasted_cells_and_a_paste_that_is_refused(mediator):
+    mediator.submit("paste", pasted='a,"b\n')
+    assert mediator.says("a quotation mark is misplaced") and "a,&#34;b" in mediator.html
+    assert mediator.submit("paste", pasted="Item\tAnn\tBob\nCar\t6\t5\nRug\t4\t5\n").session.instance.u1 == (
+        6,
+        4,
+    )
+
+
+@pytest.mark.parametrize("example", ["A divorce", "An inheritance"])
+def test_the_examples_leave_nothing_open(example, mediator):
+    reading = mediator.press(example).session.opened.reading
+    assert (reading.instance is not None, reading.open_points) == (True, ())
+
+
+def test_a_file_that_cannot_be_opened_leaves_the_case_and_another_can_be_undone(mediator, tmp_path):
+    before = mediator.open(EXAMPLES / "divorce.csv").session.case
+    (tmp_path / "a.xlsx").write_bytes(b"PK\x03\x04 broken")
+    assert mediator.open(tmp_path / "a.xlsx").says("is not a readable") and mediator.session.case == before
+    assert mediator.open(PLAIN).press("Undo").session.case == before
+
+
+def test_a_long_table_is_shown_page_by_page(mediator):
+    mediator.open("Item,Ann,Bob\n" + "".join(f"lot {n},{1000 + n},{3001 - n}\n" for n in range(2000)))
+    assert len(mediator.page.controls) < 400
+    pager = next(each for each in mediator.page.controls if each.message["action"] == "turn_page")
+    mediator.send(pager.message | {"value": pager.options["1,981 to 2,001"]}).set("Row 2001, column 2", "7")
+    assert mediator.session.instance.u1[-1] == 7
+    assert mediator.press("Add a row").control("Row 2002, column 1")

@@ -1,0 +1,125 @@
+"""Values that are entered in turn, and kept out of sight."""
+
+import re
+
+import pytest
+
+from tests.support.cases import DATA, EXAMPLES
+
+SHEETS = DATA / "sheets"
+ITEMS = "Item,Ann,Bob,Price\nHouse,,,200000\nCar,,,9000\nPiano,,,never\n"
+
+
+def take_turn(mediator, *values):
+    mediator.press("begin")
+    for place, value in enumerate(values):
+        mediator.set(f"value-{place}", value)
+    return mediator.press("I am done")
+
+
+def start(mediator, table, **fields):
+    return mediator.open(table).press("Values in turn").submit("start-turns", **fields)
+
+
+def test_from_an_empty_table(mediator):
+    assert mediator.press("Start an empty table").says("Fill in the table")
+    for cell, text in {
+        "1, column 2": "Ann",
+        "1, column 3": "Bob",
+        "2, column 1": "Rug",
+        "3, column 1": "Lamp",
+    }.items():
+        mediator.set(f"Row {cell}", text)
+    assert mediator.says("Fill in the table") and mediator.press("Choose a plan").says(
+        "There are no values yet"
+    )
+    mediator.press("Values in turn").submit("start-turns", unit="points")
+    take_turn(take_turn(mediator, "70", "30"), "", "100")
+    instance = mediator.session.instance
+    assert (instance.agents, instance.u1, instance.u2) == (("Ann", "Bob"), (70, 30), (0, 100))
+
+
+def test_neither_sees_the_others_values_until_they_are_shown(mediator):
+    secrets = re.compile(r"251,?733|12,?411|4,?177|233,?929|20,?353|9,?871|268,?321|264,?153")
+    start(mediator, ITEMS, unit="money")
+    pages = [take_turn(mediator, "251,733", "12411", "4177").html, mediator.press("begin").html]
+    for place, value in enumerate(("233929", "20353", "9871")):
+        mediator.set(f"value-{place}", value)
+    pages.append(mediator.press("I am done").html)
+    assert mediator.session.instance.u1 == (251_733, 12_411, 4177)
+    welfares = [f"{int(each):,}" for each in mediator.plan.welfare]
+    assert not any(f"<strong>{each}" in mediator.html for each in welfares)
+    pages.append(mediator.set("Piano goes to", "Ann").html)
+    assert mediator.says("That is worse for both.")
+    pages += [mediator.press(step).html for step in ("Check the table", "Values in turn", "Take it home")]
+    assert [
+        found[0] for page in [*pages, mediator.document("agreement.html")] if (found := secrets.search(page))
+    ] == []
+    assert mediator.document("report.html") is None
+    assert secrets.search(mediator.set("show-values", True).document("report.html"))
+    assert secrets.search(mediator.press("Choose a plan").html)
+
+
+def test_a_question_about_hidden_values_does_not_quote_them(mediator):
+    mediator.open("Item,Ann,Bob\nHouse,5173,450\nCar,60,90\nTotal,5200,540\n")
+    assert mediator.says("add up to 5233")
+    assert not re.search("5173|5233|5200", mediator.set("show-values", False).html)
+
+
+def test_points_are_counted_and_must_come_to_a_hundred(mediator):
+    assert start(mediator, ITEMS, unit="points", point_value="").says("Say what one point is worth")
+    mediator.submit("start-turns", unit="points", point_value="2,500")
+    assert take_turn(mediator, "60", "25").says("Give out exactly 100 points: 15 are left")
+    assert mediator.says("15 of 100 points left") and mediator.set("value-2", "20").says("5 too many")
+    assert mediator.set("value-1", "45").set("value-2", "-5").press("I am done").says("fewer than 0 points")
+    take_turn(mediator.set("value-1", "35").set("value-2", "5").press("I am done"), "50", "25", "25")
+    assert (mediator.session.instance.u1, mediator.session.instance.point_value) == ((60, 35, 5), 2500)
+
+
+@pytest.mark.parametrize(("typed", "cause"), [("lots", "is not a number: 'lots'"), ("", "has no value yet")])
+def test_a_bad_amount_stays_in_its_field(typed, cause, mediator):
+    assert take_turn(start(mediator, ITEMS, unit="money"), "5", typed, "7").says(cause)
+    assert [mediator.control(f"value-{place}").attributes["value"] for place in range(3)] == ["5", typed, "7"]
+
+
+def test_a_debt_stays_a_debt_and_cash_and_the_currency_stay_too(mediator):
+    start(mediator, EXAMPLES / "divorce.csv", unit="money")
+    assert mediator.press("begin").control("value-1").attributes["value"] == "240000"
+    assert mediator.says("Mortgage (a debt)") and not mediator.says("Savings")
+    take_turn(mediator.set("value-1", "230,000").press("I am done"), "400000", "-230000")
+    instance = mediator.session.instance
+    assert (instance.u1[0], instance.u2[0], instance.cash) == (190_000, 170_000, 40_000)
+    assert mediator.set("show-values", True).says("$190,000")
+
+
+def test_points_are_not_offered_beside_debts(mediator):
+    assert mediator.open(EXAMPLES / "divorce.csv").press("Values in turn").says("so it needs money")
+    assert mediator.submit("start-turns", unit="points").session.turns is None
+
+
+def test_a_total_that_would_no_longer_add_up_is_cleared(mediator):
+    start(mediator, "Item,Ann,Bob\nRug,600,500\nLamp,400,500\nTotal,1000,1000\n", unit="money")
+    take_turn(take_turn(mediator, "9", "8"), "7", "6")
+    assert (mediator.session.instance.u1, mediator.session.opened.reading.open_points) == ((9, 8), ())
+
+
+@pytest.mark.parametrize("sheets", [["dana.csv", "eli.csv"], ["long_format.csv"], ["form_export.csv"]])
+def test_values_given_apart_go_back_to_their_own_cells(sheets, mediator):
+    before = mediator.open(*(SHEETS / name for name in sheets)).session.instance
+    mediator.press("Values in turn").submit("start-turns", unit="points")
+    take_turn(take_turn(mediator))
+    assert mediator.session.instance == before
+
+
+def test_ranks_give_way_to_values(mediator):
+    mediator.open(SHEETS / "ranks.csv").press("Values in turn").submit(
+        "add-people", first="Kit", second="Lou"
+    )
+    mediator.submit("start-turns", unit="points")
+    take_turn(take_turn(mediator, "60", "40"), "10", "90")
+    assert (mediator.session.instance.agents, mediator.session.instance.u2[:2]) == (("Kit", "Lou"), (10, 90))
+
+
+def test_giving_up_leaves_the_table_as_it_was(mediator):
+    before = start(mediator, EXAMPLES / "divorce.csv", unit="money").session.instance
+    assert take_turn(mediator, "1").press("Give up").session.instance == before
