@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import click
 
 import awns_opt
-from awns_opt.cli import checking, dividing, fronts, preparing, research
+from awns_opt.cli import checking, dividing, fronts, preparing, research, serving
 from awns_opt.cli.output import Exit, complain
 from awns_opt.cli.streams import guarded_streams
 from awns_opt.core.errors import InputError, InputWarning, SolverError
@@ -15,6 +15,7 @@ from awns_opt.core.errors import InputError, InputWarning, SolverError
 
 @click.group(
     commands=[
+        serving.serve_command,
         preparing.template_command,
         preparing.show_command,
         dividing.solve_command,

@@ -1,12 +1,9 @@
 """The explanation, the report in a real browser, and hostile names in every output."""
 
 import csv
-import os
 import re
-import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from awns_opt import (
     Instance,
@@ -101,17 +98,6 @@ def test_notebook_tables():
         assert html.startswith("<table")
         assert "&lt;img" in html
         assert not any(markup in html for markup in ("<img", "<script", "$\\bad$"))
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = os.environ.get("AWNS_BROWSER") or next(
-        filter(None, map(shutil.which, ("chromium", "google-chrome"))), None
-    )
-    if path is None:
-        pytest.skip("no Chromium on PATH, and AWNS_BROWSER is not set")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
 
 
 @pytest.mark.parametrize("width", [360, 1100])
