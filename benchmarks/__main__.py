@@ -14,6 +14,7 @@ from benchmarks import (
     money,
     open_models,
     outlook,
+    page,
     partitions,
     proofs,
     reach,
@@ -48,6 +49,7 @@ SECTIONS = {
     "budgets": reach.many_budgets,
     "choice": reach.choice_of_method,
     "start": reach.start_up,
+    "page": page.changes,
     "fptas": approximation.growth,
     "fptas-paper": approximation.growth_of_the_papers,
     "ratios": approximation.ratios,
@@ -81,9 +83,9 @@ def main(sections: tuple[str, ...], seeds: int, limit: float, publish: bool) -> 
         text = SECTIONS[name](Setup(range(seeds), limit, publish))
         click.echo(f"## {name}\n\n{text}\n")
         if publish:
-            page = DOCS / PAGES.get(name, "benchmarks.md")
-            before, _, after = re.split(f"<!-- /?{name} -->", page.read_text(encoding="utf-8"))
-            write_text(page, f"{before}<!-- {name} -->\n{text}\n<!-- /{name} -->{after}")
+            document = DOCS / PAGES.get(name, "benchmarks.md")
+            before, _, after = re.split(f"<!-- /?{name} -->", document.read_text(encoding="utf-8"))
+            write_text(document, f"{before}<!-- {name} -->\n{text}\n<!-- /{name} -->{after}")
 
 
 if __name__ == "__main__":

@@ -49,6 +49,7 @@ html_additional_pages = {"index": "index.html"}
 
 CONTENTS = {
     "Start": [
+        "docs/page",
         "docs/tutorial",
         "docs/concepts",
         "docs/terms",

@@ -162,7 +162,8 @@ class Roster:
             left_out.append(f"{column.place}: not one of the two agents")
             if column.name:
                 guess(
-                    f"{column.place}: the numbers in this column were not read, since two others were chosen (--agents)",
+                    f"{column.place}: the numbers in this column were not read, since two others were "
+                    "chosen (--agents)",
                     column.question,
                     column.left_out(),
                     column.as_role("secured", _OWED_ON_IT)
