@@ -119,3 +119,13 @@ def _solved(instance: Instance, goal: Goal, clock: Clock, **terms: Any) -> Plan 
         return None
     solution = auxiliary_solve(changed, goal, clock, tie_break=True)
     return None if solution.stopped_by else solution.plan
+
+
+def can_pay_to_level(plan: Plan) -> str:
+    """The option `can_pay` under which the plan's `levelling_payment` could be made, in whole money."""
+    instance, payer = plan.instance, int(plan.levelling_payment < 0)
+    needed = (abs(plan.levelling_payment) + max(-plan.shares[payer], Fraction(0))) * (
+        instance.point_value or 1
+    )
+    limits = [math.ceil(needed) if agent == payer else own for agent, own in enumerate(instance.can_pay)]
+    return ":".join(map(str, limits))

@@ -549,6 +549,11 @@ def divided_items(instance: Instance) -> list[range]:
     return [range(starts[parts[0]], starts[parts[0]] + len(parts)) for parts in divided]
 
 
+def leaves_no_choice(instance: Instance) -> bool:
+    """Whether every item must go to a certain agent, so that there is only one plan."""
+    return len(goods_of(instance).assigned) == len(instance.items)
+
+
 def standing_step(instance: Instance) -> Fraction:
     """What one weighted step of the goods is in standing."""
     return instance._standing_step

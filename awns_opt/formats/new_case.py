@@ -12,7 +12,7 @@ from awns_opt.formats.case import Case, Sheet, StoredCell, case_in
 from awns_opt.formats.csv_output import cell_text
 from awns_opt.formats.examining import examine
 from awns_opt.formats.parsing import FileContent, Tables, parse_other, tables_in
-from awns_opt.formats.reading import naming
+from awns_opt.formats.reading import naming, plain_amounts
 from awns_opt.formats.valuations import Valuations
 from awns_opt.formats.writing import exact_text, table_rows
 
@@ -30,7 +30,10 @@ def new_case(files: Sequence[FileContent], options: dict[str, Any]) -> Case:
                 case = Case(tuple(map(Sheet.of, found.each)), found.are_sheets)
             else:
                 case = _typed_out(files[0].name, parse_other(files[0].name, found))
-    return replace(case, reading=with_more(case.reading, reading))
+        amounts = plain_amounts(reading, (case.reading | reading).get("decimal"))
+    reading |= {key: each if isinstance(each, str) else exact_text(each) for key, each in amounts.items()}
+    promised = {} if "assigned" in reading else case.promised
+    return replace(case, reading=with_more(case.reading, reading), promised=promised)
 
 
 def _typed_out(title: str, valuations: Valuations) -> Case:

@@ -206,9 +206,8 @@ def read_instance(
 
 
 def _instance(files: Sequence[FileContent], options: dict[str, Any]) -> Instance:
-    hints = _hints(options)
+    hints, stated = _hints(options), {key: value for key, value in options.items() if value is not False}
     if case := case_in(files):
-        stated = {key: value for key, value in options.items() if value is not False}
         options = with_more(case.reading, stated)
         hints = _hints(options)
         valuations = parse_tables(case.tables(options.get("sheet")), hints)
@@ -217,9 +216,17 @@ def _instance(files: Sequence[FileContent], options: dict[str, Any]) -> Instance
     else:
         valuations = parse_files(files, hints, options.get("sheet"), options.get("encoding"))
     terms = {key: value for key, value in options.items() if key not in (*_HINTS, "sheet", "encoding")}
-    for key in ("budget", "point_value", "cash"):
-        terms[key] = option_number(terms.get(key), f"the {key.replace('_', ' ')}", hints.decimal)
+    terms |= plain_amounts(stated, hints.decimal)
     return valuations.instance(**terms)
+
+
+def plain_amounts(options: Mapping[str, Any], decimal: DecimalMark | None) -> dict[str, Any]:
+    """The options that may be spelled like the amounts in a table. In a case they are plain already."""
+    return {
+        key: option_number(options[key], f"the {key.replace('_', ' ')}", decimal)
+        for key in ("budget", "point_value", "cash")
+        if key in options
+    }
 
 
 def _hints(options: dict[str, Any]) -> Hints:

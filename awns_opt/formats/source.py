@@ -74,12 +74,11 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             f"unknown encoding {quote(encoding)}; --encoding takes names such as cp1250"
         ) from None
     except ValueError:
+        if b"\0\0\0" in data:
+            raise _no_text() from None
         raise refusal(f"it is not valid {encoding} text", _QUESTION, *_code_pages(data, encoding)) from None
     if "\0" in text:
-        raise refusal(
-            "it holds a NUL character, so it is no workbook and no text that can be decoded",
-            remedy="save it as CSV, or name its encoding with --encoding",
-        )
+        raise _no_text()
     text = text.replace("\ufeff", "")
     # DOS programs end a file with Ctrl-Z.
     text = text.rstrip("\x1a")
@@ -91,6 +90,13 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     if not text.strip():
         raise refusal("it is empty", remedy="awns template writes a sheet to fill in")
     return text
+
+
+def _no_text() -> InputError:
+    return refusal(
+        "it holds a NUL character, so it is no workbook and no text that can be decoded",
+        remedy="save it as CSV, or name its encoding with --encoding",
+    )
 
 
 def _encoding_of(data: bytes) -> str:

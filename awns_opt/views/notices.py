@@ -12,6 +12,7 @@ from awns_opt.core.display.items import sold_names
 from awns_opt.core.display.plan import levelling_text
 from awns_opt.core.display.text import Rows, listing
 from awns_opt.core.display.wording import Wording
+from awns_opt.core.instance import leaves_no_choice
 from awns_opt.core.numbers import brief, plain
 from awns_opt.core.plan import Plan
 from awns_opt.core.problems import Goal
@@ -112,6 +113,8 @@ def _better_plan(plan: Plan, goal: Goal, check: ParetoCheck, advice: Advice, wor
         sale = f" {_selling(advice.reached)}," if advice.reached else ""
         text = f"{_welfares(better, words)} is possible,{sale} which is {who_gains(better, plan)}"
         return Notice(label, text, advice.way)
+    if leaves_no_choice(plan.instance):
+        return Notice(label, "none exists, but only since the terms fix where every item goes")
     if check.optimal:
         division = "envy-free division" if goal.envy_free else "division"
         unless = ", unless one pays the other" * bool(advice.buy_out and advice.buy_out.plan.dominates(plan))

@@ -12,10 +12,10 @@ from importlib.resources import files
 from typing import Any, get_origin
 
 from awns_opt.core.errors import InputError, quote, require_choice
-from awns_opt.core.inputs.estate_terms import name_finder
+from awns_opt.core.inputs.estate_terms import PERCENT, name_finder
 from awns_opt.core.inputs.flags import with_more
 from awns_opt.core.instance import origin_of
-from awns_opt.core.numbers import read_number
+from awns_opt.core.numbers import read_number, read_pair
 from awns_opt.core.plan import Plan
 from awns_opt.core.restating import entries_of, restatement_of
 from awns_opt.formats.case import Case, Sheet, StoredCell, goal_from
@@ -61,11 +61,17 @@ def action_in(message: object) -> Callable[[Session], None]:
 def go(session: Session, step: str) -> None:
     require_choice(step, list(Step), "step")
     session.step = Step(step) if session.current else Step.START
+    session.search.resume()
 
 
 @_action
 def undo(session: Session) -> None:
-    session.undo()
+    session.travel(session.earlier, session.later)
+
+
+@_action
+def redo(session: Session) -> None:
+    session.travel(session.later, session.earlier)
 
 
 @_action
@@ -181,10 +187,18 @@ def set_amount(session: Session, key: str, value: str) -> None:
 @_action
 def set_pair(session: Session, key: str, second: bool, value: str) -> None:
     require_choice(key, PAIRS, "term")
-    pair = pair_shown(session, key)
-    pair[second] = _as_option(value)
+    pair, were_percent = pair_shown(session, key), False
+    with suppress(InputError):
+        were_percent = sum(read_pair(pair, "it")) == PERCENT
+    pair[second] = _as_option(value) if key == "can_pay" else value.strip().removesuffix("%").strip()
+    # Only the first completes the second, so that a ratio such as 2 to 1 can still be typed.
+    if key == "entitlements" and were_percent and not second:
+        with suppress(InputError):
+            if (rest := PERCENT - read_number(pair[0], "it")) > 0:
+                pair[1] = exact_text(rest)
+    is_cleared = not pair[second] and pair[not second] in ("", "0")
     filled = [text or "0" for text in pair] if key == "can_pay" else pair
-    _set_option(session, key, ":".join(filled) if any(pair) else "")
+    _set_option(session, key, "" if is_cleared else ":".join(filled))
 
 
 @_action
@@ -215,7 +229,7 @@ def add_term(session: Session, key: str, fields: dict[str, str]) -> None:
         "must_sell": [item],
         "separate": {item: detail},
         "tax": {item: detail if "%" in detail else f"{detail}%"},
-        "divisible": {item: detail or "100"},
+        "divisible": {item: detail or str(PERCENT)},
     }
     require_choice(key, terms, "term")
     apply(session, {key: terms[key]}, {})
@@ -236,7 +250,10 @@ def add_people(session: Session, fields: dict[str, str]) -> None:
 def start_turns(session: Session, fields: dict[str, str]) -> None:
     opened, in_points = session.opened, fields.get("unit") == "points"
     turns = [
-        Turn.of(sheet, person, opened.outlines[sheet], in_points=in_points) for sheet, person in opened.people
+        Turn.of(
+            sheet, person, opened.outlines[sheet], in_points=in_points, is_secret=opened.case.values_hidden
+        )
+        for sheet, person in opened.people
     ]
     if len(turns) != 2 or not all(turn.fields for turn in turns):
         raise InputError("the table needs a column for each of two people, and the names of the items")
@@ -269,7 +286,7 @@ def type_value(session: Session, name: str, place: int, value: str) -> None:
 @_action
 def finish_turn(session: Session, name: str) -> None:
     turns = _turns(session)
-    if turns.waiting[0].name == name and (case := turns.finish(session.case)):
+    if turns.waiting[0].name == name and (case := turns.finish(session.case, session.opened.outlines)):
         _take(session, case)
         session.turns, session.step = None, Step.CHOOSE if session.instance else Step.TABLE
 
@@ -315,6 +332,8 @@ def try_moves(session: Session, moves: dict[str, int]) -> None:
 
 @_action
 def keep_moves(session: Session) -> None:
+    if not session.moves:
+        raise InputError("the terms have changed, so the moves were put back; make them again")
     promised, sold = by_hand.as_terms(by_hand.moved(_chosen_plan(session), session.moves))
     session.change(
         promised=session.case.promised | promised,
@@ -377,6 +396,8 @@ def _item_called(session: Session, name: str) -> str:
         raise InputError("the table must be read before a term can be added")
     if item := name_finder([entry.name for entry in entries_of(session.instance)])(name):
         return item
+    if name_finder([row for row, _ in origin_of(session.instance).cash_rows])(name):
+        raise InputError(f"{quote(name)} is cash, which is shared; make its row an item first")
     raise InputError(f"there is no item {quote(name)}; choose one from the list")
 
 

@@ -1,7 +1,7 @@
 """Changes to the cells of a case, and to the options that name its rows, columns and people."""
 
 import csv
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any, TypeAlias
@@ -13,6 +13,7 @@ from awns_opt.formats.table.cells.grid import require_extent
 from awns_opt.formats.table.cells.spelling import is_number
 from awns_opt.formats.table.hints import folded
 from awns_opt.formats.table.outline import Outline, RowUse
+from awns_opt.formats.writing import exact_text
 
 CellAddress: TypeAlias = tuple[int, int, int]
 """The index of a sheet, and a row and a column from 1."""
@@ -90,51 +91,92 @@ def with_role(case: Case, outline: Outline, column: int, role: str) -> Case:
 
 def with_use(case: Case, sheet: int, outline: Outline, row: int, use: str) -> Case:
     """Make a row an item, a debt or cash, or leave it out. The last two are written in a column `Type`."""
-    table = case.sheets[sheet]
-    if outline.transposed:
-        texts = [text_at(table, number, row) for number in range(1, len(table.rows) + 1)]
-    else:
-        texts = [text_at(table, row, number) for number in range(1, width_of(table) + 1)]
-    labels = [*islice((text for text in texts if text and not is_number(text)), 2)]
-    place = f"{'column' if outline.transposed else 'row'} {row}"
+    place, labels = _names_of_row(case.sheets[sheet], outline, row)
     reading = _without(case.reading, [place, *labels])
     name = _name_for(case, place, labels[0] if labels else "")
     if use == NOT_READ:
         return replace(case, reading=with_more(reading, {"skip": [name]}))
     if outline.uses.get(row) not in (RowUse.DEBT, RowUse.CASH, RowUse.ITEM) or use == RowUse.ITEM:
         reading = with_more(reading, {"keep": [name]})
-    return _with_type(replace(case, reading=reading), sheet, outline, row, "" if use == RowUse.ITEM else use)
+    case, column = replace(case, reading=reading), _type_column(case, sheet, outline)
+    marks = (RowUse.DEBT, RowUse.CASH, RowUse.SEPARATE)
+    is_marked = column and (
+        outline.uses.get(row) in marks or text_at(case.sheets[sheet], row, column) in marks
+    )
+    if use == RowUse.ITEM:
+        return with_cells(case, {(sheet, row, column): ""}) if is_marked else case
+    return _with_types(case, sheet, outline, {row: use})
 
 
-def _with_type(case: Case, sheet: int, outline: Outline, row: int, word: str) -> Case:
-    if outline.transposed or not outline.header:
-        return case
-    headed = [cell.column for cell in outline.header if cell.text.casefold() == "type"]
-    if headed:
-        marks = (RowUse.DEBT, RowUse.CASH, RowUse.SEPARATE)
-        is_marked = outline.uses.get(row) in marks or text_at(case.sheets[sheet], row, headed[0]) in marks
-        return with_cells(case, {(sheet, row, headed[0]): word}) if word or is_marked else case
-    column = width_of(case.sheets[sheet]) + 1
-    cells = {(sheet, outline.header[0].row, column): "Type", (sheet, row, column): word}
-    return with_cells(case, cells) if word else case
+def without_sums(case: Case, outlines: Sequence[Outline]) -> Case:
+    """With its rows of sums left out. Beside new values they would not add up, and pass for items."""
+    names = []
+    for sheet, outline in zip(case.sheets, outlines, strict=True):
+        for row in (row for row, use in outline.uses.items() if use is RowUse.SUM):
+            place, labels = _names_of_row(sheet, outline, row)
+            names.append(_name_for(case, place, labels[0] if labels else ""))
+    return replace(case, reading=with_more(case.reading, {"skip": [*dict.fromkeys(names)]}))
 
 
 def with_people(case: Case, outline: Outline, names: list[str]) -> Case:
-    """With an empty column for each of two people, who are then the agents."""
+    """With a column for each of two people, who are then the agents. Debts and cash stay what they are."""
     if not all(names) or names[0] == names[1]:
         raise InputError("give two different names")
     if taken := [cell for cell in outline.header if folded(cell.name) in map(folded, names)]:
         raise InputError(
             f"column {taken[0].column} is already headed {quote(taken[0].name)}; rename that first"
         )
-    columns = [width_of(case.sheets[0]) + step for step in (1, 2)]
-    headings = {(0, outline.header[0].row, column): name for column, name in zip(columns, names, strict=True)}
+    table, old_type = case.sheets[0], _type_column(case, 0, outline)
+    columns = [width_of(table) + step for step in (1, 2)]
+    cells: dict[CellAddress, StoredCell] = {
+        (0, outline.header[0].row, column): name for column, name in zip(columns, names, strict=True)
+    }
+    for (row, _), amount in outline.amounts.items():
+        if outline.uses.get(row) is RowUse.CASH:
+            cells |= {(0, row, column): {"number": exact_text(amount)} for column in columns}
+    # A debt may be known only by its minus sign, which the new columns lack.
+    types = {
+        row: "; ".join(filter(None, [text_at(table, row, old_type) if old_type else "", use]))
+        for row, use in outline.uses.items()
+        if use is RowUse.DEBT and not (old_type and use in text_at(table, row, old_type))
+    }
+    case = without_sums(_with_types(with_cells(case, cells), 0, outline, types), [outline])
     roles = {
         role: each for role, each in case.reading.get("columns", {}).items() if role not in ("agent", "value")
     }
     reading = {key: value for key, value in case.reading.items() if key != "agents"}
-    reading["columns"] = roles | {"agent": [f"column {column}" for column in columns]}
-    return replace(with_cells(case, headings), reading=reading)
+    return replace(
+        case, reading=reading | {"columns": roles | {"agent": [f"column {each}" for each in columns]}}
+    )
+
+
+def _type_column(case: Case, sheet: int, outline: Outline) -> int:
+    """That of the column `Type`, or 0."""
+    cells = (
+        case.sheets[sheet].rows[outline.header[0].row - 1]
+        if outline.header and not outline.transposed
+        else []
+    )
+    return next((column for column, cell in enumerate(cells, 1) if folded(text_of(cell)) == "type"), 0)
+
+
+def _with_types(case: Case, sheet: int, outline: Outline, words: Mapping[int, str]) -> Case:
+    if outline.transposed or not (outline.header and words):
+        return case
+    cells: dict[CellAddress, StoredCell] = {}
+    if not (column := _type_column(case, sheet, outline)):
+        column = width_of(case.sheets[sheet]) + 1
+        cells[sheet, outline.header[0].row, column] = "Type"
+    return with_cells(case, cells | {(sheet, row, column): word for row, word in words.items()})
+
+
+def _names_of_row(sheet: Sheet, outline: Outline, row: int) -> tuple[str, list[str]]:
+    """Its place, and the words by which an option may name it."""
+    if outline.transposed:
+        place, texts = f"column {row}", [text_at(sheet, each + 1, row) for each in range(len(sheet.rows))]
+    else:
+        place, texts = f"row {row}", [text_at(sheet, row, each + 1) for each in range(width_of(sheet))]
+    return place, [*islice((text for text in texts if text and not is_number(text)), 2)]
 
 
 def without_option(reading: Mapping[str, Any], key: str, entry: object) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from awns_opt.web.worker import STOPPED, Failure, Worker
 
 PROCEDURE, MOST_EVEN, NASH = Goal("rho"), Goal("maximin", "any"), Goal("nash", "any")
 DEFAULT_SECONDS = 10.0
+_NO_PLAN = Failure("there is no plan")
 
 
 class Kind(StrEnum):
@@ -35,7 +36,8 @@ class Task(NamedTuple):
 
 def tasks_to_choose(goal: Goal) -> list[Task]:
     plans = [Task(Kind.PLAN, each) for each in dict.fromkeys([goal, PROCEDURE, MOST_EVEN, NASH])]
-    return [*plans, Task(Kind.CLASSIC), Task(Kind.ADVICE, goal), Task(Kind.BUDGETS, goal)]
+    has_a_frontier = goal == Goal(goal.uncapped_problem, goal.plans, envy_free=goal.envy_free)
+    return [*plans, Task(Kind.CLASSIC), Task(Kind.ADVICE, goal), *[Task(Kind.BUDGETS, goal)] * has_a_frontier]
 
 
 def tasks_to_take_home(goal: Goal) -> list[Task]:
@@ -88,6 +90,10 @@ class Search:
         if self.running and self._worker:
             self._worker.interrupt()
 
+    def resume(self) -> None:
+        """Want again what was stopped before it had a result, and what failed for want of it."""
+        self.results = {task: each for task, each in self.results.items() if each not in (STOPPED, _NO_PLAN)}
+
     @property
     def missing(self) -> list[Task]:
         return [task for task in self.wanted if task not in self.results]
@@ -120,7 +126,7 @@ class Search:
                 self.running, self._began, self._is_outdated = task, time.monotonic(), False
                 self._worker.submit(*call)
                 return
-            self.results[task] = Failure("there is no plan")
+            self.results[task] = _NO_PLAN
 
     def _abandon(self) -> None:
         if self.running and self._worker and not self._is_outdated:

@@ -80,8 +80,8 @@ class Session:
     ----------
     version, revision
         They count all changes, and those that outdate a document.
-    current, earlier
-        The case, and those that Undo leads back to.
+    current, earlier, later
+        The case, and those that Undo and Redo lead to, each with its name.
     problem
         Why the last action was refused, or an empty text.
     typed
@@ -97,6 +97,7 @@ class Session:
         self.opening: Opening | None = None
         self.current: OpenCase | None = None
         self.earlier: list[tuple[str, Case]] = []
+        self.later: list[tuple[str, Case]] = []
         self.problem = ""
         self.typed: dict[str, str] = {}
         self.first_shown: dict[str, int] = {}
@@ -131,6 +132,8 @@ class Session:
 
     def open(self, files: Sequence[FileContent], options: dict[str, Any]) -> None:
         """Make a case of the files, or ask what must be known first. The case so far can be had by Undo."""
+        if self.turns:
+            raise InputError("finish the turns or give them up, before another file is opened")
         self.opening = None
         with collected_warnings() as caught:
             try:
@@ -148,18 +151,23 @@ class Session:
     def begin(self, name: str, case: Case) -> None:
         self._remember()
         self._show(name, case)
-        self.step, self.opening, self.turns = Step.TABLE, None, None
+        self.step, self.opening = Step.TABLE, None
         self.first_shown.clear()
 
     def change(self, **changes: Any) -> None:
         """Replace these fields of the case."""
         if (case := replace(self.case, **changes)) != self.case:
+            if case.goal == self.case.goal and _as_read(case) != _as_read(self.case):
+                # A notice's least welfares were those of a plan under the earlier terms.
+                case = replace(case, goal=replace(case.goal, at_least=None))
             self._remember()
             self._show(self.opened.name, case)
 
-    def undo(self) -> None:
-        if self.earlier:
-            self._show(*self.earlier.pop())
+    def travel(self, source: list[tuple[str, Case]], target: list[tuple[str, Case]]) -> None:
+        """Take the last case of one of `earlier` and `later`, and put the present one on the other."""
+        if source and not self.turns:
+            target.append((self.opened.name, self.case))
+            self._show(*source.pop())
 
     def search_again(self) -> None:
         self.search.restart(self.instance)
@@ -168,6 +176,7 @@ class Session:
     def _remember(self) -> None:
         if self.current:
             self.earlier = [*self.earlier[-_MOST_UNDONE:], (self.current.name, self.case)]
+        self.later = []
 
     def _show(self, name: str, case: Case) -> None:
         old = self.current

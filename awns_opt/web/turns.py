@@ -11,7 +11,7 @@ from awns_opt.formats.case import Case, StoredCell
 from awns_opt.formats.table.cells.spelling import typed_amount
 from awns_opt.formats.table.outline import Outline, Person, RowUse
 from awns_opt.formats.writing import exact_text
-from awns_opt.web.edits import CellAddress, with_cells, without_option
+from awns_opt.web.edits import CellAddress, with_cells, without_sums
 
 POINTS = 100
 _ASKED = (RowUse.ITEM, RowUse.DEBT, RowUse.UNVALUED)
@@ -37,29 +37,27 @@ class Field(NamedTuple):
 
 @dataclass
 class Turn:
-    """`typed` has a text for each of the `fields`. `sums` are the cells that would no longer add up."""
+    """`typed` has a text for each of the `fields`."""
 
     name: str
     fields: list[Field]
     typed: list[str]
-    sums: list[CellAddress]
 
     @classmethod
-    def of(cls, sheet: int, person: Person, outline: Outline, *, in_points: bool) -> "Turn":
-        turn = cls(person.name, [], [], [])
-        has_values = any(cell.text for _, cell in person.values)
-        for item, cell in person.values:
-            use, address = outline.uses.get(outline.row_of(cell)), (sheet, *cell.position)
-            if use in _ASKED:
-                may_be_blank = has_values and use is RowUse.UNVALUED
-                turn.fields.append(Field(item, address, use is RowUse.DEBT, may_be_blank))
-                turn.typed.append(_as_typed(cell.text, is_stored=cell.is_stored_number, use=use))
-        for row, use in outline.uses.items():
-            if use is RowUse.SUM and person.values:
-                column = outline.column_of(person.values[0].cell)
-                turn.sums.append((sheet, column, row) if outline.transposed else (sheet, row, column))
-        # Earlier values help only if they are in the unit that is asked for.
-        if (turn.points_left == 0) != in_points:
+    def of(cls, sheet: int, person: Person, outline: Outline, *, in_points: bool, is_secret: bool) -> "Turn":
+        turn = cls(person.name, [], [])
+        uses = [outline.uses.get(outline.row_of(cell)) for _, cell in person.values]
+        asked = [
+            (item, cell, use) for (item, cell), use in zip(person.values, uses, strict=True) if use in _ASKED
+        ]
+        has_values = any(cell.text for _, cell, _ in asked)
+        for item, cell, use in asked:
+            is_debt, amount = use is RowUse.DEBT, outline.amounts.get(cell.position)
+            may_be_blank = has_values and use is RowUse.UNVALUED
+            turn.fields.append(Field(item, (sheet, *cell.position), is_debt, may_be_blank))
+            turn.typed.append("" if amount is None else exact_text(-amount if is_debt else amount))
+        # Earlier values help only in the unit that is asked for, and anybody could start this turn.
+        if is_secret or (turn.points_left == 0) != in_points:
             turn.typed = [""] * len(turn.fields)
         return turn
 
@@ -76,16 +74,6 @@ class Turn:
         return left
 
 
-def _as_typed(text: str, *, is_stored: bool, use: RowUse) -> str:
-    """A person's earlier value, if a field would read it as the table does."""
-    digits = text.partition(" ")[0] if is_stored else text
-    with suppress(InputError):
-        amount = typed_amount(digits, "")
-        if digits.rstrip(")")[-4:-3] != ".":
-            return exact_text(max(amount, -amount) if use is RowUse.DEBT else amount)
-    return ""
-
-
 @dataclass
 class Turns:
     """`waiting` starts with the turn that is next, or that `has_begun`.
@@ -100,12 +88,11 @@ class Turns:
     has_begun: bool = False
     cells: dict[CellAddress, StoredCell] = field(default_factory=dict)
 
-    def finish(self, case: Case) -> Case | None:
+    def finish(self, case: Case, outlines: Sequence[Outline]) -> Case | None:
         """End the turn, unless its values are incomplete. After the last, give the case with all values."""
         turn = self.waiting[0]
         amounts = [turn.amount(place) for place in range(len(turn.fields))]
         self._require_complete(turn, amounts)
-        self.cells |= dict.fromkeys(turn.sums, "")
         for each, amount in zip(turn.fields, amounts, strict=True):
             signed = min(amount, -amount) if amount and each.is_debt else amount or 0
             number = {"number": f"{exact_text(signed)} {self.currency}".strip()}
@@ -113,7 +100,9 @@ class Turns:
         self.waiting, self.has_begun = self.waiting[1:], False
         if self.waiting:
             return None
-        reading = without_option(case.reading, "point_value", None)
+        case = without_sums(case, outlines)
+        # They were for the earlier values, which may have had another unit.
+        reading = {key: each for key, each in case.reading.items() if key not in ("point_value", "round_to")}
         if self.point_value:
             reading["point_value"] = self.point_value
         return replace(with_cells(case, self.cells), reading=reading)

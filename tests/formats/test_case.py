@@ -92,6 +92,11 @@ def test_options_are_added_to_those_of_a_case(tmp_path):
     assert read_instance(file, **more) == read_instance(EXAMPLES / "divorce.csv", **both, budget=2)
 
 
+def test_assignments_replace_those_of_a_case_in_the_page_as_in_the_command():
+    again = new_case(opened(SAMPLE), {"assigned": {"Honda": "Dana"}})
+    assert read_instance(file_of(again)) == read_instance(SAMPLE, assigned={"Honda": "Dana"})
+
+
 def test_the_command_line_states_a_whole_problem_or_none(awns, tmp_path):
     case = replace(new_case(opened(EXAMPLES / "both_worse.csv"), {}), goal=Goal("nash", "any"))
     file = saved(case, tmp_path)

@@ -213,7 +213,7 @@ def test_the_rule_for_another_price_is_the_procedures(terms, agreement):
         return evaluate(in_money(given), ["item 3"], bundles=[["item 1"], ["item 2"]])
 
     text = agreement(plan_at(50_000))
-    (first,) = amounts(re.search(r"Sam receives the first \S+", text)[0].rstrip("."))
+    (first,) = amounts(re.search(r"Sam receives (?:the first|all, up to) \S+", text)[0].rstrip("."))
     pats_part = Fraction(re.search(r"beyond that goes (\d+)% to Pat", text)[1]) / 100
     limit = amounts("".join(re.findall(r"no more than \$[\d,]+", text))) or [0]
     for price in (0, 12_000, 28_000, 50_000, 90_000):

@@ -85,7 +85,41 @@ def test_moving_by_hand_and_settling_on_it(mediator):
     assert mediator.press("Take it home").says("Your moves by hand are not in these documents")
     settled = mediator.press("Choose a plan").press("Settle on this").plan
     assert (settled.bundles, settled.welfare) == (by_hand.bundles, by_hand.welfare)
+    assert mediator.says("The division that your terms fix") and not mediator.says("Proved")
+    assert "only since the terms fix" in mediator.press("Take it home").document("report.html")
     assert mediator.press("Undo").session.instance == instance
+
+
+def test_the_payment_that_a_card_speaks_of_can_be_allowed(mediator):
+    choosing(mediator, "Item,Ann,Bob\nHouse,3000,2800\nCar,100,190\n")
+    assert mediator.says("Ann would pay Bob 1,405, which is not in this plan")
+    assert mediator.press("Allow that payment").plan.shares == (-1405, 1405)
+
+
+def test_a_card_says_that_it_beats_the_chosen_plan(mediator):
+    assert choosing(mediator, EXAMPLES / "both_worse.csv").says("Better than the chosen plan")
+    assert not mediator.press("Choose this plan").says("Better than the chosen plan")
+
+
+def test_settling_keeps_what_must_be_sold(mediator):
+    table = "Item,Ann,Bob,Price\nHouse,300,320,280\nCar,400,15,never\nBoat,9,31,never\nPiano,12,30,never\n"
+    choosing(mediator, table, must_sell=["House"]).set("Piano goes to", "Ann").press("Settle on this")
+    assert (mediator.plan.bundles, mediator.session.instance.cash) == ((("Car", "Piano"), ("Boat",)), 280)
+
+
+def test_moves_that_a_new_term_has_put_back_are_not_settled_on(mediator):
+    settle = choosing(mediator, EXAMPLES / "divorce.csv").set("Car goes to", "Pat").control("Settle").message
+    assert mediator.set("cash", "27000").send(settle).says("the moves were put back")
+    assert mediator.session.case.promised == {}
+
+
+def test_a_plan_with_conditions_has_no_slider_and_least_welfares_stay_hidden_and_lapse(mediator):
+    choosing(mediator, "Item,Ann,Bob,Price\nA,6,6,12\nB,11,20,9\nC,39,14,20\n").set("show-values", False)
+    assert mediator.says("How much may be sold") and not mediator.press("Switch to this").says("How much may")
+    goal = {"problem": "maximin", "plans": "any", "at_least": ["39", "32"]}
+    mediator.send({"action": "apply", "options": {}, "goal": goal}).press("Take it home")
+    assert mediator.says("awns solve table.case.json") and not mediator.says("39")
+    assert mediator.press("Choose a plan").set("budget", "0").session.case.goal.at_least is None
 
 
 def test_moves_that_break_the_budget_cannot_be_settled_on(mediator):

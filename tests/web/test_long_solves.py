@@ -27,7 +27,8 @@ def session():
 def searching(session, tmp_path):
     write_instance(hard(), tmp_path / "hard.json")
     session.search.seconds = 600
-    mediator = Mediator(session).open(tmp_path / "hard.json").press("Choose a plan", waits=False)
+    mediator = Mediator(session).open(tmp_path / "hard.json").perform(Session.search_again)
+    mediator.press("Choose a plan", waits=False)
     time.sleep(0.7)
     yield mediator
     mediator.send({"action": "go", "step": "start"})
@@ -42,6 +43,13 @@ def test_stopping_gives_the_best_plan_so_far_and_claims_no_more(searching):
     searching.press("Next: take it home")
     assert searching.document("agreement.html") and searching.document("proof.json") is None
     assert searching.says("or a better one")
+
+
+def test_the_last_step_says_that_it_was_stopped_and_can_finish(searching):
+    with searching.session.changed:  # So that no result comes in between.
+        searching.send({"action": "go", "step": "home"}, waits=False).send({"action": "stop"}, waits=False)
+    assert searching.perform(lambda _: None).says("documents may be missing")
+    assert searching.press("Finish it").document("agreement.html")
 
 
 def test_the_time_limit(searching):

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from awns_opt import read_instance
-from tests.support.cases import DATA, EXAMPLES
+from tests.support.cases import DATA, EXAMPLES, ROOT
 
 SHEETS = DATA / "sheets"
 PLAIN = "Item,Ann,Bob,Offer\nHouse,500,450,400\nCar,60,90,50\nBank,40,40,\n"
@@ -99,7 +99,7 @@ def test_the_plain_fields(mediator):
     mediator.submit("add-tax", item="Pension", detail="20").submit("add-divisible", item="Car", detail="")
     assert mediator.session.instance == read_instance(
         EXAMPLES / "divorce.csv",
-        entitlements=(50, 40),
+        entitlements=(50, 50),
         can_pay=(0, 12_000),
         cash=55_000,
         budget=1,
@@ -155,3 +155,31 @@ def test_a_long_table_is_shown_page_by_page(mediator):
     mediator.send(pager.message | {"value": pager.options["1,981 to 2,001"]}).set("Row 2001, column 2", "7")
     assert mediator.session.instance.u1[-1] == 7
     assert mediator.press("Add a row").control("Row 2002, column 1")
+
+
+@pytest.mark.parametrize(("typed", "shares"), [("37.125", ("37.125", "62.875")), ("60 %", ("60", "40"))])
+def test_a_share_is_no_amount_of_money(typed, shares, mediator):
+    instance = mediator.open(EXAMPLES / "estate.csv").set("entitlements-1", typed).session.instance
+    assert instance == read_instance(EXAMPLES / "estate.csv", entitlements=shares)
+
+
+def test_the_decimal_mark_of_the_table_does_not_reach_the_fields(mediator):
+    mediator.open("Item;Ann;Bob\nGold;1,250;2\n", decimal="comma", budget="2,5").set("cash", "1500,50")
+    instance = mediator.session.instance
+    assert (instance.u1[0], instance.budget, instance.cash) == (1.25, 2.5, 1500.5)
+
+
+def test_a_ratio_can_be_typed_and_a_cleared_buy_out_is_no_term(mediator):
+    mediator.open(EXAMPLES / "divorce.csv").set("entitlements-1", "2").set("entitlements-2", "1")
+    assert mediator.set("can_pay-1", "5").set("can_pay-1", "").session.case.reading == {"entitlements": "2:1"}
+
+
+def test_the_lists_agree_with_the_questions(mediator):
+    mediator.open("Item,Ann,Bob,Cy\nHouse,500,450,400\nOTHER,,,\nCar,60,lots,50\n")
+    assert chosen(mediator, r"What row \d is") == ["Heading", "Item", "No values", "Item"]
+    mediator.set("Row 4, column 3", "90").press("Divide between 'Ann' and 'Bob'")
+    assert chosen(mediator, r"What column 4 holds") == ["Not read"]
+
+
+def test_a_picture_is_no_table(mediator):
+    assert mediator.open(ROOT / "docs" / "img" / "page.png").says("it is no workbook and no text")

@@ -123,3 +123,45 @@ def test_ranks_give_way_to_values(mediator):
 def test_giving_up_leaves_the_table_as_it_was(mediator):
     before = start(mediator, EXAMPLES / "divorce.csv", unit="money").session.instance
     assert take_turn(mediator, "1").press("Give up").session.instance == before
+
+
+def test_debts_and_cash_outlast_the_adding_of_people(mediator):
+    table = "Item,Value,Type\nHouse,3000,\nCar,200,\nAunt May,-300,\nSavings,500,cash\nTotal,3400,\n"
+    mediator.open(table).press("Values in turn").submit("add-people", first="Ann", second="Bob")
+    assert mediator.says("so it needs money")
+    take_turn(
+        take_turn(mediator.submit("start-turns", unit="money"), "3100", "150", "300"), "2900", "250", "300"
+    )
+    assert (mediator.session.instance.u1, mediator.session.instance.cash) == ((3100, 150, -300), 500)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Item,Ann,Bob,Price\nHouse,300,320,280\nCabin,50,40,45\nProperty,350,360,325\n"
+        "Car,20,15,12\nBoat,9,31,10\nVehicles,29,46,22\n",
+        "Item;Ann;Bob\nGold;1,250;2,5\nSilver;3,5;1,125\nTin;2;4\n",
+        "Item,Ann,Bob\nHouse,300,320\nTimeshare,-9,31\nLoan,(5),0\n",
+    ],
+)
+def test_turns_that_change_nothing_leave_the_same_estate(table, mediator):
+    before = start(mediator, table, unit="money").session.instance
+    assert take_turn(take_turn(mediator)).session.instance == before
+
+
+def test_entered_values_are_not_lost_to_a_dropped_file_or_to_undo(mediator):
+    take_turn(start(mediator, ITEMS, unit="money"), "1", "2", "3")
+    assert mediator.open(EXAMPLES / "divorce.csv").says("Finish the turns")
+    assert take_turn(mediator, "4", "5", "6").press("Undo").press("Redo").session.instance.u1 == (1, 2, 3)
+
+
+def test_two_answers_do_not_look_alike_when_their_numbers_are_hidden(mediator):
+    mediator.open("Item;Ann;Bob;Price\ncar;6;5;1,200\nboat;4;5;3\n").set("show-values", False)
+    assert mediator.press("Read a point as the decimal mark").session.instance.prices[0] == 1200
+
+
+def test_hidden_values_do_not_come_back_by_a_side_door(mediator):
+    take_turn(take_turn(start(mediator, ITEMS, unit="money"), "251733", "14111", "5"), "233929", "22222", "9")
+    pages = [mediator.press("Check the table").set("What row 3 is", "Cash").html]
+    pages.append(mediator.press("Values in turn").submit("start-turns", unit="money").press("begin").html)
+    assert not re.search("14,?111|22,?222|251,?733", "".join(pages))

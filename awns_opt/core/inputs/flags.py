@@ -71,9 +71,8 @@ def with_more(reading: Mapping[str, Any], more: Mapping[str, Any]) -> dict[str, 
     ]
     merged["together"] = [*kept, *more.get("together", ())]
     for key in _TERMS_THAT_ADD_UP:
-        old, new = reading.get(key), more.get(key)
-        if old and new:
-            merged[key] = _added(old, new)
+        if old := reading.get(key):
+            merged[key] = _added(old, more.get(key) or ())
     # No assignments at all is something to say, since it replaces those of the file.
     return {key: value for key, value in merged.items() if key == "assigned" or not _is_empty(value)}
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from awns_opt.core.numbers import Exact
 from awns_opt.formats.table.cells.grid import Cell
 from awns_opt.formats.table.cells.shapes import rows_below_zero
 from awns_opt.formats.table.columns.column import Columns
@@ -47,7 +48,8 @@ class Outline:
 
     `uses` is by the number of a row in the file, and `roles`, which are those of `--column`, by that of a
     column. In a table that is `transposed` it is the other way round. `header` has the headings.
-    In the long format, the role `people` is that of the column which names them.
+    In the long format, the role `people` is that of the column which names them. `amounts` has each value
+    as it was read, by the position of its cell.
     """
 
     transposed: bool = False
@@ -55,6 +57,7 @@ class Outline:
     uses: dict[int, RowUse] = field(default_factory=dict)
     roles: dict[int, str] = field(default_factory=dict)
     people: list[Person] = field(default_factory=list)
+    amounts: dict[tuple[int, int], Exact] = field(default_factory=dict)
 
     def row_of(self, cell: Cell) -> int:
         return cell.column if self.transposed else cell.row
@@ -83,12 +86,23 @@ class Outline:
                 self.people.append(Person(owner or column.heading.name, values))
         self._note_kinds(columns)
 
-    def note_items(self, body: Columns, items: Columns, agents: Sequence[str], values: Values) -> None:
-        """`values` has an entry for each of the `items`, also for those that are cash."""
-        for label, *cells in zip(body.labels, *(each.cells for each in body.distinct_agents), strict=True):
-            self._note([label], RowUse.SUM if any(cell.text for cell in cells) else RowUse.UNVALUED)
+    def note_items(self, body: Columns, items: Columns) -> None:
+        rows = zip(body.labels, body.kinds, *(each.cells for each in body.distinct_agents), strict=True)
+        for label, kind, *cells in rows:
+            if any(cell.text for cell in cells):
+                self._note([label], RowUse.SUM)
+            elif kind is ItemKind.GOOD:
+                self._note([label], RowUse.UNVALUED)
         self._note(items.labels, RowUse.ITEM)
-        self._note(items.labels.at(sorted(rows_below_zero(values))), RowUse.DEBT)
+        self._note_kinds(items)
+
+    def note_values(self, items: Columns, agents: Sequence[str], values: Values) -> None:
+        """`values` has an entry for each of the `items`, also for those that are cash."""
+        debts = [row for row in sorted(rows_below_zero(values)) if all(own[row] <= 0 for own in values)]
+        self._note(items.labels.at(debts), RowUse.DEBT)
+        for column, own in zip(items.agents, values, strict=True):
+            filled = (each for each in zip(column.cells, own, strict=True) if each[0].text)
+            self.amounts |= {cell.position: amount for cell, amount in filled}
         self._note_kinds(items)
         # Without a share that stood beside the name.
         count = len(items.distinct_agents)

@@ -119,6 +119,8 @@ def _read(grid: Grid, hints: Hints, outline: Outline | None, *, comma_separated:
 
         # Totals: the rows that are items, and no headings or sums.
         items = find_items(columns, reader, table.sections, hints.keep, own_omissions)
+        if outline:  # Now, in case the content is refused.
+            outline.note_items(columns, items.columns)
         warn_of_odd_rows(items.columns, hints.keep, own_omissions)
 
         # Content: their names, amounts and terms.
@@ -129,7 +131,8 @@ def _read(grid: Grid, hints: Hints, outline: Outline | None, *, comma_separated:
 
     reading = _with_settled_decimal_mark(read_rows, hints.decimal)
     if outline:
-        outline.note_items(columns, reading.items, reading.valuations.agents, reading.values)
+        outline.note_items(columns, reading.items)
+        outline.note_values(reading.items, reading.valuations.agents, reading.values)
     if not hints.is_one_persons:
         hints.keep.require_found()
     return reading.valuations

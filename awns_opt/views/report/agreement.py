@@ -115,7 +115,8 @@ def _other_price(plan: Plan, ledger: Ledger, words: ClientWording) -> Iterator[s
         yield f"That money goes {split}."
     else:
         taker, giver = instance.agents[behind], instance.agents[1 - behind]
-        yield f"Of that money, {taker} receives the first {price(first)}. Anything beyond that goes {split}."
+        taken = "the first" if first <= ledger.total else "all, up to"
+        yield f"Of that money, {taker} receives {taken} {price(first)}. Anything beyond that goes {split}."
         if limit := instance.can_pay[1 - behind]:
             yield (
                 f"If it comes to less than {price(first)}, {giver} pays {taker} {parts[1 - behind]} of what "

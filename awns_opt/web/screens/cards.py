@@ -9,6 +9,7 @@ from awns_opt import ClassicResult, Instance, Plan, Solution, Status
 from awns_opt.core.display.items import goods_and_debts, lot_name, percent, separate_property, sold_names
 from awns_opt.core.display.plan import levelling_text, received_and_paid
 from awns_opt.core.display.solution import goal_text
+from awns_opt.core.instance import leaves_no_choice
 from awns_opt.core.problems import Goal
 from awns_opt.core.restating import restatement_of
 from awns_opt.core.status import Stop
@@ -19,6 +20,10 @@ from awns_opt.web.screens.parts import sentence
 from awns_opt.web.search import MOST_EVEN, NASH, PROCEDURE
 
 CLASSIC = "Classic Adjusted Winner"
+FIXED = (
+    "The division that your terms fix",
+    "They leave no other, so nothing is proved about how good it is.",
+)
 _WAYS = {
     PROCEDURE: ("The procedure's plan", "of all plans that the procedure can make, none is more even"),
     MOST_EVEN: ("The best for the worse-off", "no division of any kind gives more to whoever is worse off"),
@@ -48,6 +53,7 @@ class Card:
     remarks: list[str] = field(default_factory=list)
     is_chosen: bool = False
     split: str = ""
+    beats_the_chosen: bool = False
 
 
 def title_of(goal: Goal) -> str:
@@ -55,15 +61,17 @@ def title_of(goal: Goal) -> str:
 
 
 def card_of(solution: Solution, words: ClientWording) -> Card:
-    card = Card([(title_of(solution.goal), _claim(solution, words))], solution.goal)
+    claim = title_of(solution.goal), _claim(solution, words)
+    card = Card([FIXED if solution.plan and leaves_no_choice(solution.instance) else claim], solution.goal)
     return with_plan(card, solution.plan, words) if solution.plan else card
 
 
-def with_plan(card: Card, plan: Plan, words: ClientWording) -> Card:
+def with_plan(card: Card, plan: Plan, words: ClientWording, *, shows_money: bool = True) -> Card:
     instance = plan.instance
     ledger = Ledger.of(plan, restatement_of(instance), words.prices)
     card.plan, card.sides = plan, _sides(instance, plan.bundles, plan.welfare, words)
-    _add_money(card.sides, ledger.received, ledger.payer, ledger.payment, words)
+    if shows_money:
+        _add_money(card.sides, ledger.received, ledger.payer, ledger.payment, words)
     card.remarks = [_sales(plan, ledger), _evenness(plan, words), _envy(plan)]
     return card
 
@@ -81,7 +89,7 @@ def split_card(result: ClassicResult, words: ClientWording) -> Card:
     worth = instance.point_value or 1
     in_money = words.prices.adding_up([share * worth for share in received])
     _add_money(sides, in_money, int(result.cash_shares[1] < 0), paid * worth, words)
-    claim = f"It sells nothing by choice, and makes the two even by splitting {lot_name(lot)}."
+    claim = f"It sells nothing by choice, and closes the gap by splitting {lot_name(lot)}."
     can_divide = len(lot.parts) == 1 and lot.goods
     return Card([(CLASSIC, claim)], sides=sides, split=lot.goods[0].name if can_divide else "")
 
@@ -115,7 +123,8 @@ def _claim(solution: Solution, words: ClientWording) -> str:
         why = (
             "" if words.hides_values or not solution.reason else f" {sentence(words.reason(solution.reason))}"
         )
-        return f"Proved: under these terms there is no such plan that gives both something.{why}"
+        needed = "gives both something" if goal in _WAYS else "meets its conditions"
+        return f"Proved: under these terms there is no such plan that {needed}.{why}"
     cause = "the search was stopped" if solution.stopped_by is Stop.INTERRUPT else "the time ran out"
     if solution.plan is None:
         return f"None was found before {cause}, which does not prove that there is none."
@@ -145,7 +154,11 @@ def _evenness(plan: Plan, words: ClientWording) -> str:
     if not plan.d:
         return "The two come out even." if has_equal_shares(plan) else "The totals match the shares."
     ahead = plan.instance.agents[plan.standing[1] > plan.standing[0]]
-    levelling = "" if words.hides_values else f" To make up for it, {levelling_text(plan, words)}."
+    levelling = (
+        ""
+        if words.hides_values
+        else f" To close the gap, {levelling_text(plan, words)}, which is not in this plan."
+    )
     return f"{ahead} comes out ahead.{levelling}"
 
 

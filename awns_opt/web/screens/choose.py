@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from awns_opt import ClassicResult, Frontier, Instance, Plan, Solution, evaluate
 from awns_opt.api.advice import Advice
+from awns_opt.api.alternatives import can_pay_to_level
 from awns_opt.core.display.items import lot_name, original_names
 from awns_opt.core.instance import goods_of, with_forced_sales
 from awns_opt.core.lots import Lot
@@ -14,7 +15,7 @@ from awns_opt.core.restating import restatement_of
 from awns_opt.formats.writing import exact_text
 from awns_opt.views.notices import notices_of, who_gains
 from awns_opt.web import by_hand
-from awns_opt.web.screens.cards import CLASSIC, Card, card_of, split_card, title_of, with_plan
+from awns_opt.web.screens.cards import CLASSIC, FIXED, Card, card_of, split_card, title_of, with_plan
 from awns_opt.web.screens.parts import Pager, Question, cautions, sentence, words_for
 from awns_opt.web.search import MOST_EVEN, NASH, PROCEDURE, Kind, Task
 from awns_opt.web.session import Session
@@ -79,10 +80,18 @@ class ChooseScreen:
         merged: dict[object, Card] = {}
         for card in self._each_card():
             first = merged.setdefault(_fates_by_name(card.plan) if card.plan else id(card), card)
-            if first is not card:
+            if first is not card and FIXED not in first.claims:
                 first.claims += card.claims
             first.is_chosen |= card.goal == self._goal
+            first.beats_the_chosen = bool(first.plan and self.plan and first.plan.dominates(self.plan))
         return [*merged.values()]
+
+    @property
+    def levelling(self) -> str:
+        """The option `can_pay` that would close the chosen plan's gap, if it has one that may be told."""
+        return (
+            can_pay_to_level(self.plan) if self.plan and self.plan.d and not self._words.hides_values else ""
+        )
 
     def _each_card(self) -> Iterator[Card]:
         for goal in dict.fromkeys([PROCEDURE, MOST_EVEN, NASH, self._goal]):
@@ -144,15 +153,19 @@ class ChooseScreen:
     def item_rows(self) -> Iterator[ItemRow]:
         assert self.plan
         planned = by_hand.fates_in(self.plan)
-        for_sale = dict(zip(self._instance.items, goods_of(self._instance).for_sale, strict=True))
+        goods, places = goods_of(self._instance), {item: at for at, item in enumerate(self._instance.items)}
         for lot in (self._lots[place] for place in self.pager.shown):
-            yield self._item_row(lot, planned, can_be_sold=for_sale[lot.parts[0]])
+            place = places[lot.parts[0]]
+            yield self._item_row(
+                lot, planned, can_be_sold=goods.for_sale[place], is_fixed=place in goods.assigned
+            )
 
-    def _item_row(self, lot: Lot, planned: by_hand.Moves, *, can_be_sold: bool) -> ItemRow:
+    def _item_row(self, lot: Lot, planned: by_hand.Moves, *, can_be_sold: bool, is_fixed: bool) -> ItemRow:
         moves, key = self._session.moves, lot.parts[0]
         fates = {str(fate): agent for fate, agent in enumerate(self._instance.agents)}
-        if owner := self._instance.assigned.get(key):
-            fates = {str(planned[key]): f"{owner} (promised)"}
+        if is_fixed:
+            why = "promised" if key in self._instance.assigned else "wants it alone"
+            fates = {str(planned[key]): f"{fates[str(planned[key])]} ({why})"}
         elif can_be_sold:
             fates[str(by_hand.SOLD)] = "Sold"
         present = {moves.get(part, planned[part]) for part in lot.parts}
@@ -171,7 +184,9 @@ class ChooseScreen:
         claim = "Settling on it makes a term of where each item goes. One that is divided is shared out anew."
         if plan.flaw:
             claim = sentence(f"it cannot be the settlement: {plan.flaw}")
-        return with_plan(Card([("With your moves", claim)]), plan, self._words)
+        # How the money shifts with one item would tell what that item is worth.
+        shows_money = not self._words.hides_values
+        return with_plan(Card([("With your moves", claim)]), plan, self._words, shows_money=shows_money)
 
     def effect_of(self, plan: Plan) -> str:
         """What the moves that give this plan do to both."""

@@ -11,7 +11,7 @@ from awns_opt.web.screens.cards import card_of
 from awns_opt.web.screens.parts import cautions, sentence, words_for
 from awns_opt.web.search import Kind, Task
 from awns_opt.web.session import Session
-from awns_opt.web.worker import Failure
+from awns_opt.web.worker import STOPPED, Failure
 
 DOCUMENTS = {
     "agreement.html": Kind.AGREEMENT,
@@ -48,10 +48,13 @@ class HomeScreen:
         if solution and isinstance(advice := session.search.results.get(Task(Kind.ADVICE, goal)), Advice):
             notices = notices_of(solution, advice, words_for(session, solution.instance))
             self.notices = [f"{each.label}: {each.text}." for each in notices if each.goal and each.label]
+        self.was_stopped = any(session.search.results.get(task) == STOPPED for task in session.search.wanted)
         self.is_repeatable = bool(solution and solution.ties_broken)
         self.open_points = len(session.opened.reading.open_points)
         self.case = Link(f"case.json?of={session.revision}", session.opened.name + SUFFIX, [])
-        self.command = shlex.join(["awns", "solve", self.case.file, *flags_of(goal)])
+        # The case states the problem too, so least welfares need not be shown.
+        flags = [] if goal.at_least and session.case.values_hidden else flags_of(goal)
+        self.command = shlex.join(["awns", "solve", self.case.file, *flags])
 
     def link(self, name: str) -> Link:
         session, kind = self._session, DOCUMENTS[name]

@@ -3,7 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from awns_opt import Instance, OpenPoint
+from awns_opt import Choice, Instance, OpenPoint
 from awns_opt.views.report.wording import ClientWording, without_options
 from awns_opt.web.session import Session
 
@@ -13,12 +13,16 @@ _FIELD_OF_THE_TERMS = re.compile(
     r" with --(?:point-value|budget|separate ITEM=AGENT)|(?<=^use) --(?:can-pay|entitlements) instead"
 )
 _BOTH_TOTALS = re.compile(r"(?<=^the totals differ):.*(?=; they are)")
-_AMOUNT = re.compile(r"(?<!row )(?<!column )(?<![\d.,])\d(?:[\d.,' ]*\d)?")
+_LIST = re.compile(r"""[\[(](['"].*?['"], ['"].*?['"]|(?<=\[)['"].*?['"])[\])]""")
+_AMOUNT = re.compile(r"(?<![Rr]ow )(?<!olumn )(?<!Agent )(?<![\d.,])(?>\d(?:[\d.,' ]*\d)?)(?! more)")
 
 
 def sentence(message: str, *, hides_values: bool = False) -> str:
     """A message of the reader for somebody who has no command line."""
-    text = without_options(_FIELD_OF_THE_TERMS.sub(" under Terms", message))
+    text = _FIELD_OF_THE_TERMS.sub(
+        " under Terms", message.replace("--cash replaces", "the cash under Terms replaces")
+    )
+    text = _LIST.sub(r"\1", without_options(text))
     text = _AMOUNT.sub("…", _BOTH_TOTALS.sub("", text)) if hides_values else text
     return text[:1].upper() + text[1:] + "." * (not text.endswith(("?", ".")))
 
@@ -49,10 +53,15 @@ class Question(NamedTuple):
         def plain(text: str) -> str:
             return text and sentence(text, hides_values=hides_values)
 
+        def label(choice: Choice) -> str:
+            if hides_values and "decimal" in choice.options:  # The two would look alike.
+                return f"Read a {choice.options['decimal']} as the decimal mark"
+            return plain(choice.label).removesuffix(".")
+
         return cls(
             plain(f"{point.source}: {point.finding}" if point.source else point.finding),
             plain(point.question) if point.choices else "",
-            [(plain(choice.label).removesuffix("."), choice.options) for choice in point.choices],
+            [(label(choice), choice.options) for choice in point.choices],
             plain(point.remedy),
             point.refuses,
         )

@@ -43,7 +43,7 @@ _ONLY_FOUND = {
     RowUse.UNVALUED: "No values",
 }
 """What the reader may find, but no option says."""
-_NO_SECRET = (RowUse.HEADER, RowUse.SHARES, RowUse.CAN_PAY, RowUse.CASH)
+_NO_SECRET = (RowUse.HEADER, RowUse.SHARES, RowUse.CAN_PAY)
 _MOST_COLUMNS = 60
 _FEWEST_CHARACTERS, _MOST_CHARACTERS = 7, 30
 
@@ -82,6 +82,13 @@ class SheetShown:
         self.pager = Pager.of(session, f"sheet {index}", len(self._sheet.rows))
         self.columns = range(1, min(self.width, _MOST_COLUMNS) + 1)
         self.is_read = bool(self._outline.header)
+        chosen = [person for _, person in session.opened.people]
+        self._further_people = {
+            self._outline.column_of(cell)
+            for person in self._outline.people
+            if session.instance and person not in chosen and "people" not in self._outline.roles.values()
+            for _, cell in person.values[:1]
+        }
         self.selectors = [self._selector(column, is_row=False) for column in self.columns]
         is_only_one = len(session.case.sheets) == 1
         self._points: dict[int, list[OpenPoint]] = {}
@@ -123,6 +130,7 @@ class SheetShown:
         if is_row == outline.transposed:
             action, choices = "set_role", ROLES
             current = outline.roles.get(line, NOT_READ if outline.roles else "")
+            current = NOT_READ if line in self._further_people else current
         else:
             action, current = "set_use", outline.uses.get(line, NOT_READ)
             choices = dict(_USES)

@@ -28,7 +28,8 @@ class ValuesScreen:
             for row, use in outline.uses.items()
             if use is not RowUse.HEADER
         )
-        self.points = POINTS
+        self.points, instance = POINTS, session.instance
+        self.is_in_points = self.allows_points and instance and sum(instance.u1) == sum(instance.u2) == POINTS
         if turns := session.turns:
             self.turn = turns.waiting[0]
             self.pager = Pager.of(session, "turn", len(self.turn.fields))

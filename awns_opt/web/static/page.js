@@ -10,23 +10,29 @@ const unsent = new Map();
 let queue = Promise.resolve();
 let waiting = 0;
 let isPolling = false;
+let unseenProblem = "";
 
 function complain(text) {
   document.getElementById("problem").textContent = text;
 }
 
 // One at a time and in order. Only the last answer is shown, since the others are out of date.
+// It resolves to whether the action was carried out.
 function post(address, body) {
   waiting += 1;
   page.setAttribute("aria-busy", "true");
   queue = queue.then(async () => {
     const answer = await ask(address, { method: "POST", body });
     waiting -= 1;
+    const problem = answer?.getElementById("problem").textContent;
+    unseenProblem = problem || unseenProblem;
     if (!waiting) {
       page.removeAttribute("aria-busy");
       if (answer) show(answer);
+      if (unseenProblem) complain(unseenProblem);
+      unseenProblem = "";
     }
-    return answer;
+    return problem === "";
   });
   return queue;
 }
@@ -173,8 +179,8 @@ page.addEventListener("submit", async (event) => {
   const form = event.target;
   event.preventDefault();
   sendUnsent();
-  const answer = await post("act", messageOf(form, { fields: Object.fromEntries(new FormData(form)) }));
-  if (answer && "clears" in form.dataset && !document.getElementById("problem").textContent) form.reset();
+  const isDone = await post("act", messageOf(form, { fields: Object.fromEntries(new FormData(form)) }));
+  if (isDone && "clears" in form.dataset) form.reset();
 });
 
 // Enter and the arrows move through a column, as in a spreadsheet.
