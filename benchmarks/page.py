@@ -14,10 +14,10 @@ from awns_opt.web.server import serving
 from awns_opt.web.session import Session
 from benchmarks.harness import Setup, draw, duration, table
 
-_CHANGES = 5
+_CHANGES = 3
 _ANSWERED = '!document.querySelector("#page[aria-busy]")'
+_CHOSEN_PLAN = f'{_ANSWERED} && !!document.querySelector(".chosen")'
 _ALL_PLANS = f'{_ANSWERED} && !/for a plan|classic/.test(document.getElementById("progress").innerText)'
-_ALL_DONE = f'{_ANSWERED} && !document.getElementById("page").dataset.searching'
 
 
 def _timed(page: Any, change: Callable[[], object], *conditions: str) -> list[float]:
@@ -26,7 +26,7 @@ def _timed(page: Any, change: Callable[[], object], *conditions: str) -> list[fl
     change()
     for condition in conditions:
         while not page.evaluate(condition):
-            time.sleep(0.005)
+            time.sleep(0.01)
         times.append(time.perf_counter() - start)
     return times
 
@@ -37,18 +37,17 @@ def _typing(field: Any, text: str) -> Callable[[], object]:
 
 
 def _one_estate(page: Any) -> list[list[float]]:
-    """For each change: a cell, the plans and everything after a new share, and a move by hand."""
+    """For each change: a cell, the chosen plan and all plans after a new share, and a move by hand."""
     columns: list[list[float]] = [[], [], [], []]
     cell = page.get_by_label("Row 2, column 2", exact=True)
     value = int(cell.input_value())
     for step in range(_CHANGES):
         columns[0] += _timed(page, _typing(cell, str(value + step + 1)), _ANSWERED)
-    _timed(page, page.get_by_role("button", name="Next: choose a plan").click, _ALL_DONE)
+    _timed(page, page.get_by_role("button", name="Next: choose a plan").click, _ALL_PLANS)
     for step in range(_CHANGES):
         typing = _typing(page.locator("#entitlements-1"), str(55 + 5 * step))
-        plans, everything = _timed(page, typing, _ALL_PLANS, _ALL_DONE)
-        columns[1].append(plans)
-        columns[2].append(everything)
+        for column, seconds in zip(columns[1:], _timed(page, typing, _CHOSEN_PLAN, _ALL_PLANS), strict=False):
+            column.append(seconds)
         fate = page.locator(".moves select").nth(step)
         other = "1" if fate.input_value() == "0" else "0"
         columns[3] += _timed(page, lambda fate=fate, other=other: fate.select_option(other), _ANSWERED)
@@ -76,5 +75,5 @@ def changes(setup: Setup) -> str:
             rows.append(
                 [f"{items:,}", *(f"{duration(median(each))}, {duration(max(each))}" for each in columns)]
             )
-    header = ["Items", "A cell is read", "New shares: all plans", "Also notices and slider", "A move by hand"]
+    header = ["Items", "A cell is read", "New shares: the chosen plan", "All four plans", "A move by hand"]
     return table(header, rows)

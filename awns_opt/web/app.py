@@ -20,7 +20,7 @@ from awns_opt.web.screens.home import DOCUMENTS, text_of_document
 from awns_opt.web.session import Session
 
 _STATIC = {"page.js": "text/javascript", "page.css": "text/css", "icon.svg": "image/svg+xml"}
-_SECONDS_FOR_A_QUICK_SOLVE = 0.25
+_SECONDS_FOR_A_QUICK_SOLVE = 0.15
 """A reply waits so long for the plans, which spares the page a flicker."""
 _SECONDS_BETWEEN_NEWS = 1.0
 

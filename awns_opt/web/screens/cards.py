@@ -6,16 +6,23 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from awns_opt import ClassicResult, Instance, Plan, Solution, Status
-from awns_opt.core.display.items import goods_and_debts, lot_name, percent, separate_property, sold_names
+from awns_opt.core.display.items import (
+    goods_and_debts,
+    lot_name,
+    percent,
+    separate_property,
+    sold_names,
+    sold_portions,
+)
 from awns_opt.core.display.plan import levelling_text, received_and_paid
 from awns_opt.core.display.solution import goal_text
-from awns_opt.core.instance import leaves_no_choice
+from awns_opt.core.instance import leaves_no_choice, origin_of
+from awns_opt.core.numbers import Pair
 from awns_opt.core.problems import Goal
 from awns_opt.core.restating import restatement_of
 from awns_opt.core.status import Stop
 from awns_opt.views.phrases import few_names, has_equal_shares
-from awns_opt.views.report.ledger import Ledger
-from awns_opt.views.report.wording import ClientWording
+from awns_opt.views.report.wording import ClientWording, debt_title
 from awns_opt.web.screens.parts import sentence
 from awns_opt.web.search import MOST_EVEN, NASH, PROCEDURE
 
@@ -68,11 +75,10 @@ def card_of(solution: Solution, words: ClientWording) -> Card:
 
 def with_plan(card: Card, plan: Plan, words: ClientWording, *, shows_money: bool = True) -> Card:
     instance = plan.instance
-    ledger = Ledger.of(plan, restatement_of(instance), words.prices)
     card.plan, card.sides = plan, _sides(instance, plan.bundles, plan.welfare, words)
     if shows_money:
-        _add_money(card.sides, ledger.received, ledger.payer, ledger.payment, words)
-    card.remarks = [_sales(plan, ledger), _evenness(plan, words), _envy(plan)]
+        _add_money(card.sides, plan.shares, words)
+    card.remarks = [_sales(plan), _evenness(plan, words), _envy(plan)]
     return card
 
 
@@ -85,10 +91,7 @@ def split_card(result: ClassicResult, words: ClientWording) -> Card:
     sides = _sides(instance, bundles, result.welfare, words)
     for side, own in zip(sides, (part, 1 - part), strict=True):
         side.lines.append(("Part", f"{percent(Fraction(round(1000 * own), 1000))} of {lot_name(lot)}"))
-    received, paid = received_and_paid(result.cash_shares)
-    worth = instance.point_value or 1
-    in_money = words.prices.adding_up([share * worth for share in received])
-    _add_money(sides, in_money, int(result.cash_shares[1] < 0), paid * worth, words)
+    _add_money(sides, result.cash_shares, words)
     claim = f"It sells nothing by choice, and closes the gap by splitting {lot_name(lot)}."
     can_divide = len(lot.parts) == 1 and lot.goods
     return Card([(CLASSIC, claim)], sides=sides, split=lot.goods[0].name if can_divide else "")
@@ -106,15 +109,16 @@ def _sides(
     return sides
 
 
-def _add_money(
-    sides: Sequence[Side], received: Sequence[Fraction], payer: int, payment: Fraction, words: ClientWording
-) -> None:
+def _add_money(sides: Sequence[Side], shares: Pair, words: ClientWording) -> None:
+    """Rounded as in the agreement."""
+    (received, paid), worth = received_and_paid(shares), words.instance.point_value or 1
+    rounded = words.prices.adding_up([share * worth for share in received])
     for agent, side in enumerate(sides):
-        if received[agent]:
-            side.lines.append(("Money", words.price(received[agent])))
-        if payment:
-            label = f"{'Pays' if agent == payer else 'From'} {sides[1 - agent].person}"
-            side.lines.append((label, words.price(payment)))
+        if rounded[agent]:
+            side.lines.append(("Money", words.price(rounded[agent])))
+        if paid:
+            label = f"{'Pays' if shares[agent] < 0 else 'From'} {sides[1 - agent].person}"
+            side.lines.append((label, words.price(words.prices.rounded(paid * worth))))
 
 
 def _claim(solution: Solution, words: ClientWording) -> str:
@@ -142,12 +146,13 @@ def _claim(solution: Solution, words: ClientWording) -> str:
     return claim + f" Among equal plans it may not be the best, since {cause}." * (not solution.ties_broken)
 
 
-def _sales(plan: Plan, ledger: Ledger) -> str:
-    if not ledger.sales:
+def _sales(plan: Plan) -> str:
+    if not (sold := sold_names(plan.instance, plan.sold)):
         return "Nothing is sold."
-    repaid = [each.debt for sale in ledger.sales for each in sale.repaid]
-    repays = f" That repays {few_names(repaid)}." * bool(repaid)
-    return f"Sold: {few_names(sold_names(plan.instance, plan.sold))}.{repays}"
+    record = origin_of(plan.instance).restatement
+    portions = sold_portions(record, plan.sold) if record else []
+    repaid = [each.of(debt_title(debt)) for each in portions for debt in each.lot.owed]
+    return f"Sold: {few_names(sold)}." + f" That repays {few_names(repaid)}." * bool(repaid)
 
 
 def _evenness(plan: Plan, words: ClientWording) -> str:

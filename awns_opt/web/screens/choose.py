@@ -38,10 +38,10 @@ class NoticeShown(NamedTuple):
 
 
 class Slider(NamedTuple):
-    """`budgets` has the option for each stop, of which the last is no limit."""
+    """`budgets` has the option for each stop, and the last is no limit. `label` tells the present one."""
 
     budgets: list[str]
-    labels: list[str]
+    label: str
     position: int
     is_complete: bool
 
@@ -139,15 +139,15 @@ class ChooseScreen:
             return None
         plans, words = [point.plan for point in points if point.plan], self._words
         budgets = [exact_text(with_forced_sales(self._instance, plan.cost)) for plan in plans]
-        labels = []
-        for plan in plans:
-            totals = zip(self._instance.agents, map(words.value, plan.welfare), strict=True)
-            gives = "" if words.hides_values else ": " + ", ".join(" ".join(each) for each in totals)
-            spending = words.budget_of(Fraction(plan.cost))
-            labels.append(f"{spending[0].upper()}{spending[1:]}{gives}")
-        within = sum(plan.cost <= self._instance.budget for plan in plans)
-        position = len(plans) if self._instance.budget == math.inf else max(within - 1, 0)
-        return Slider([*budgets, ""], [*labels, "No limit"], position, points.complete)
+        if self._instance.budget == math.inf:
+            return Slider([*budgets, ""], "No limit", len(plans), points.complete)
+        position = max(sum(plan.cost <= self._instance.budget for plan in plans) - 1, 0)
+        totals = zip(self._instance.agents, map(words.value, plans[position].welfare), strict=True)
+        gives = "" if words.hides_values else ": " + ", ".join(" ".join(each) for each in totals)
+        spending = words.budget_of(Fraction(plans[position].cost))
+        return Slider(
+            [*budgets, ""], f"{spending[0].upper()}{spending[1:]}{gives}", position, points.complete
+        )
 
     @property
     def item_rows(self) -> Iterator[ItemRow]:

@@ -7,6 +7,8 @@ const SERVER_IS_GONE = "The program behind this page has ended. Start awns serve
 
 // Fields whose text the server has not heard of, each with any timer that will send it.
 const unsent = new Map();
+// Fields that were sent since the page was last patched. The server may have refused what they show.
+const sent = new Set();
 let queue = Promise.resolve();
 let waiting = 0;
 let isPolling = false;
@@ -60,6 +62,7 @@ function valueOf(field) {
 function sendField(field) {
   clearTimeout(unsent.get(field));
   unsent.delete(field);
+  sent.add(field);
   post("act", messageOf(field, valueOf(field)));
 }
 
@@ -95,6 +98,7 @@ function show(answer) {
   const surroundings = focused.closest("[id][tabindex]")?.id;
   document.title = answer.title;
   patch(page, answer.getElementById("page"));
+  sent.clear();
   if (page.dataset.place !== place) {
     page.querySelector("h2").focus({ preventScroll: true });
     scrollTo(0, 0);
@@ -106,6 +110,7 @@ function show(answer) {
 
 // Elements are kept where they can be, so that the focus, the caret and a dragged slider stay as they are.
 function patch(old, fresh) {
+  if (old.isEqualNode(fresh) && ![...sent].some((field) => old.contains(field))) return;
   if (old.nodeType !== Node.ELEMENT_NODE) {
     if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
     return;
