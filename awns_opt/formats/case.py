@@ -140,7 +140,7 @@ def goal_from(stored: object) -> Goal:
 
 
 def _case(document: dict[str, Any]) -> Case:
-    if document.get("format") != FORMAT:
+    if str(document.get("format")).removesuffix(".0") != str(FORMAT):
         raise InputError(
             f"it is a case of format {quote(document.get('format'))}; this version reads {FORMAT}"
         )

@@ -31,7 +31,7 @@ def test_four_ways_with_their_figures(mediator):
 
 def test_plans_that_are_the_same_are_shown_once(mediator):
     assert totals(choosing(mediator, EXAMPLES / "divorce.csv")) == ["216,000", "144,000"]
-    assert mediator.says("The same as: The best for the worse-off; The Nash plan; Classic Adjusted Winner")
+    assert mediator.says("The same as: Best for the worse-off; The Nash plan; Classic Adjusted Winner")
 
 
 def test_where_the_procedure_has_no_plan_another_can_be_chosen(mediator):

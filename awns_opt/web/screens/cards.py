@@ -33,7 +33,7 @@ FIXED = (
 )
 _WAYS = {
     PROCEDURE: ("The procedure's plan", "of all plans that the procedure can make, none is more even"),
-    MOST_EVEN: ("The best for the worse-off", "no division of any kind gives more to whoever is worse off"),
+    MOST_EVEN: ("Best for the worse-off", "no division of any kind gives more to whoever is worse off"),
     NASH: ("The Nash plan", "no division of any kind has a larger product of the two totals"),
 }
 
