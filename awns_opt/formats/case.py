@@ -96,23 +96,20 @@ class Case:
 
     def text(self) -> str:
         """The file, with a line for each row."""
-
-        def written(value: object) -> str:
-            return json.dumps(value)
-
         tables = ",\n".join(
-            f'  {{"title": {written(sheet.title)}, "comma_separated": {written(sheet.comma_separated)}, '
-            '"rows": [\n   ' + ",\n   ".join(map(written, sheet.rows)) + "]}"
+            f'  {{"title": {json.dumps(sheet.title)}, '
+            f'"comma_separated": {json.dumps(sheet.comma_separated)}, '
+            '"rows": [\n   ' + ",\n   ".join(map(json.dumps, sheet.rows)) + "]}"
             for sheet in self.sheets
         )
         entries = {
-            "format": written(FORMAT),
+            "format": json.dumps(FORMAT),
             "tables": f"[\n{tables}]",
-            "are_sheets": written(self.are_sheets),
-            "reading": written(self.reading),
-            "promised": written(self.promised),
-            "goal": written(self.goal.to_dict()),
-            "values_hidden": written(self.values_hidden),
+            "are_sheets": json.dumps(self.are_sheets),
+            "reading": json.dumps(self.reading),
+            "promised": json.dumps(self.promised),
+            "goal": json.dumps(self.goal.to_dict()),
+            "values_hidden": json.dumps(self.values_hidden),
         }
         return "{\n" + ",\n".join(f' "{key}": {entry}' for key, entry in entries.items()) + "\n}\n"
 

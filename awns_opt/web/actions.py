@@ -120,13 +120,13 @@ def open_with(session: Session, options: dict[str, Any]) -> None:
 
 @_action
 def type_cell(session: Session, sheet: int, row: int, column: int, value: str) -> None:
-    _take(session, edits.with_typed(session.case, _outline(session, sheet), (sheet, row, column), value))
+    session.change_to(edits.with_typed(session.case, _outline(session, sheet), (sheet, row, column), value))
 
 
 @_action
 def set_role(session: Session, sheet: int, line: int, value: str) -> None:
     require_choice(value, (*COLUMN_ROLES, edits.NOT_READ, ""), "role")
-    _take(session, edits.with_role(session.case, _outline(session, sheet), line, value))
+    session.change_to(edits.with_role(session.case, _outline(session, sheet), line, value))
 
 
 @_action
@@ -134,7 +134,7 @@ def set_use(session: Session, sheet: int, line: int, value: str) -> None:
     require_choice(value, (RowUse.ITEM, RowUse.DEBT, RowUse.CASH, edits.NOT_READ), "kind of row")
     if line < 1:
         raise InputError("there is no such row")
-    _take(session, edits.with_use(session.case, sheet, _outline(session, sheet), line, value))
+    session.change_to(edits.with_use(session.case, sheet, _outline(session, sheet), line, value))
     if value == RowUse.ITEM and _outline(session, sheet).uses.get(line) is RowUse.DEBT:
         raise InputError("that row is still a debt; take away its minus sign or brackets, or what marks it")
 
@@ -143,7 +143,7 @@ def set_use(session: Session, sheet: int, line: int, value: str) -> None:
 def add_row(session: Session, sheet: int) -> None:
     _outline(session, sheet)
     row = len(session.case.sheets[sheet].rows) + 1
-    _take(session, edits.with_cells(session.case, {(sheet, row, 1): ""}))
+    session.change_to(edits.with_cells(session.case, {(sheet, row, 1): ""}))
     session.first_shown[f"sheet {sheet}"] = row
 
 
@@ -151,7 +151,7 @@ def add_row(session: Session, sheet: int) -> None:
 def add_column(session: Session, sheet: int) -> None:
     _outline(session, sheet)
     column = edits.width_of(session.case.sheets[sheet]) + 1
-    _take(session, edits.with_cells(session.case, {(sheet, 1, column): ""}))
+    session.change_to(edits.with_cells(session.case, {(sheet, 1, column): ""}))
 
 
 @_action
@@ -243,7 +243,7 @@ def add_people(session: Session, fields: dict[str, str]) -> None:
     if not (outline := _outline(session, 0)).header:
         raise InputError("the table needs a row of headings first")
     names = [fields.get(name, "").strip() for name in ("first", "second")]
-    _take(session, edits.with_people(session.case, outline, names))
+    session.change_to(edits.with_people(session.case, outline, names))
 
 
 @_action
@@ -287,7 +287,7 @@ def type_value(session: Session, name: str, place: int, value: str) -> None:
 def finish_turn(session: Session, name: str) -> None:
     turns = _turns(session)
     if turns.waiting[0].name == name and (case := turns.finish(session.case, session.opened.outlines)):
-        _take(session, case)
+        session.change_to(case)
         session.turns, session.step = None, Step.CHOOSE if session.instance else Step.TABLE
 
 
@@ -340,10 +340,6 @@ def keep_moves(session: Session) -> None:
         reading=with_more(session.case.reading, {"must_sell": sold}),
         goal=MOST_EVEN,
     )
-
-
-def _take(session: Session, case: Case) -> None:
-    session.change(**vars(case))
 
 
 def _checked(options: dict[str, Any]) -> dict[str, Any]:

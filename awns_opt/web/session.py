@@ -156,12 +156,16 @@ class Session:
 
     def change(self, **changes: Any) -> None:
         """Replace these fields of the case."""
-        if (case := replace(self.case, **changes)) != self.case:
-            if case.goal == self.case.goal and _as_read(case) != _as_read(self.case):
-                # A notice's least welfares were those of a plan under the earlier terms.
-                case = replace(case, goal=replace(case.goal, at_least=None))
-            self._remember()
-            self._show(self.opened.name, case)
+        self.change_to(replace(self.case, **changes))
+
+    def change_to(self, case: Case) -> None:
+        if case == self.case:
+            return
+        if case.goal == self.case.goal and _as_read(case) != _as_read(self.case):
+            # A notice's least welfares were those of a plan under the earlier terms.
+            case = replace(case, goal=replace(case.goal, at_least=None))
+        self._remember()
+        self._show(self.opened.name, case)
 
     def travel(self, source: list[tuple[str, Case]], target: list[tuple[str, Case]]) -> None:
         """Take the last case of one of `earlier` and `later`, and put the present one on the other."""

@@ -9,6 +9,7 @@ from awns_opt.core.display.plan import bundle_rows, money_rows, sale_rows
 from awns_opt.core.display.text import labelled
 from awns_opt.core.display.wording import Wording
 from awns_opt.core.instance import Instance, amounts_of, goods_of
+from awns_opt.core.lots import Lot
 from awns_opt.core.numbers import Pair, brief
 from awns_opt.core.procedure import FIRST, run_procedure
 from awns_opt.core.restating import restatement_of
@@ -71,13 +72,10 @@ class ClassicResult:
     def __str__(self) -> str:
         first, second = self.instance.agents
         words, record = Wording(self.instance), restatement_of(self.instance)
-        shares = dict(zip(self.instance.items, self.shares, strict=True))
+        bundles, lot, share = whole_and_split(self)
         split = "nothing"
-        if self.split_item is not None:
-            lot = record.lot_of[self.split_item]
-            share = sum((shares.pop(part) for part in lot.parts), Fraction(0)) / len(lot.parts)
+        if lot:
             split = f"{lot_name(lot)}: {share} ({brief(100 * share)}%) to {first}, {1 - share} to {second}"
-        bundles = ([item for item, share in shares.items() if share == whole] for whole in (1, 0))
         one, two = map(words.exact_value, self.welfare)
         return labelled(
             [
@@ -88,6 +86,16 @@ class ClassicResult:
                 ("Welfare", f"{one} each" if one == two else f"{first} {one}, {second} {two}"),
             ]
         )
+
+
+def whole_and_split(result: ClassicResult) -> tuple[list[list[str]], Lot | None, Fraction]:
+    """The items that each agent gets whole, the lot that is split if any, and agent 1's share of that."""
+    shares = dict(zip(result.instance.items, result.shares, strict=True))
+    lot, share = None, Fraction(0)
+    if result.split_item is not None:
+        lot = restatement_of(result.instance).lot_of[result.split_item]
+        share = sum((shares.pop(part) for part in lot.parts), Fraction(0)) / len(lot.parts)
+    return [[item for item in shares if shares[item] == whole] for whole in (1, 0)], lot, share
 
 
 def adjusted_winner(instance: Instance) -> ClassicResult:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from awns_opt import ClassicResult, Instance, Plan, Solution, Status
+from awns_opt import ClassicResult, Instance, Plan, Solution, Status, evaluate
 from awns_opt.core.display.items import (
     goods_and_debts,
     lot_name,
@@ -19,14 +19,14 @@ from awns_opt.core.display.solution import goal_text
 from awns_opt.core.instance import leaves_no_choice, origin_of
 from awns_opt.core.numbers import Pair
 from awns_opt.core.problems import Goal
-from awns_opt.core.restating import restatement_of
+from awns_opt.core.results.classic import whole_and_split
 from awns_opt.core.status import Stop
 from awns_opt.views.phrases import few_names, has_equal_shares
 from awns_opt.views.report.wording import ClientWording, debt_title
 from awns_opt.web.screens.parts import sentence
 from awns_opt.web.search import MOST_EVEN, NASH, PROCEDURE
 
-CLASSIC = "Classic Adjusted Winner"
+_CLASSIC = "Classic Adjusted Winner"
 FIXED = (
     "The division that your terms fix",
     "They leave no other, so nothing is proved about how good it is.",
@@ -82,19 +82,19 @@ def with_plan(card: Card, plan: Plan, words: ClientWording, *, shows_money: bool
     return card
 
 
-def split_card(result: ClassicResult, words: ClientWording) -> Card:
-    """For the classic procedure, where it splits an item."""
-    instance, shares = result.instance, dict(zip(result.instance.items, result.shares, strict=True))
-    lot = restatement_of(instance).lot_of[str(result.split_item)]
-    part = sum((shares.pop(each) for each in lot.parts), Fraction(0)) / len(lot.parts)
-    bundles = [[item for item in shares if shares[item] == whole] for whole in (1, 0)]
+def classic_card(result: ClassicResult, words: ClientWording) -> Card:
+    instance = result.instance
+    bundles, lot, part = whole_and_split(result)
+    if lot is None:
+        card = Card([(_CLASSIC, "It sells nothing by choice, and here it splits nothing either.")])
+        return with_plan(card, evaluate(instance, bundles=bundles), words)
     sides = _sides(instance, bundles, result.welfare, words)
     for side, own in zip(sides, (part, 1 - part), strict=True):
         side.lines.append(("Part", f"{percent(Fraction(round(1000 * own), 1000))} of {lot_name(lot)}"))
     _add_money(sides, result.cash_shares, words)
     claim = f"It sells nothing by choice, and closes the gap by splitting {lot_name(lot)}."
     can_divide = len(lot.parts) == 1 and lot.goods
-    return Card([(CLASSIC, claim)], sides=sides, split=lot.goods[0].name if can_divide else "")
+    return Card([(_CLASSIC, claim)], sides=sides, split=lot.goods[0].name if can_divide else "")
 
 
 def _sides(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from awns_opt import ClassicResult, Frontier, Instance, Plan, Solution, evaluate
+from awns_opt import ClassicResult, Frontier, Instance, Plan, Solution
 from awns_opt.api.advice import Advice
 from awns_opt.api.alternatives import can_pay_to_level
 from awns_opt.core.display.items import lot_name, original_names
@@ -15,7 +15,7 @@ from awns_opt.core.restating import restatement_of
 from awns_opt.formats.writing import exact_text
 from awns_opt.views.notices import notices_of, who_gains
 from awns_opt.web import by_hand
-from awns_opt.web.screens.cards import CLASSIC, FIXED, Card, card_of, split_card, title_of, with_plan
+from awns_opt.web.screens.cards import FIXED, Card, card_of, classic_card, title_of, with_plan
 from awns_opt.web.screens.parts import Pager, Question, cautions, sentence, words_for
 from awns_opt.web.search import MOST_EVEN, NASH, PROCEDURE, Kind, Task
 from awns_opt.web.session import Session
@@ -100,14 +100,8 @@ class ChooseScreen:
                 yield card_of(result, self._words)
             elif isinstance(result, Failure):
                 yield Card([(title_of(goal), sentence(f"there is no result: {result.why}"))], goal)
-        classic = self._results.get(Task(Kind.CLASSIC))
-        if isinstance(classic, ClassicResult) and classic.split_item:
-            yield split_card(classic, self._words)
-        elif isinstance(classic, ClassicResult):
-            shares = [*zip(self._instance.items, classic.shares, strict=True)]
-            bundles = [[item for item, share in shares if share == whole] for whole in (1, 0)]
-            card = Card([(CLASSIC, "It sells nothing by choice, and here it splits nothing either.")])
-            yield with_plan(card, evaluate(classic.instance, bundles=bundles), self._words)
+        if isinstance(classic := self._results.get(Task(Kind.CLASSIC)), ClassicResult):
+            yield classic_card(classic, self._words)
 
     def moves_to(self, other: Plan) -> by_hand.Moves:
         return by_hand.moves_between(self.plan, other) if self.plan else {}

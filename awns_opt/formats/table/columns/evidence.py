@@ -64,16 +64,20 @@ def holds_ranks(column: Column) -> bool:
 
 def holds_dates(column: Column) -> bool:
     """Whether most of its numbers are like `06/2011`. As fractions, they would share a denominator."""
-    numbers = [text for text in column.cells.texts[:_SAMPLE_ROWS] if is_number(text)]
+    numbers = _first_numbers(column)
     years = [text[-4:] for text in numbers if _MONTH_AND_YEAR.fullmatch(text)]
     return 2 * len(years) >= len(numbers) and len(set(years)) > 1
 
 
 def _holds_years(column: Column) -> bool:
-    numbers = [text for text in column.cells.texts[:_SAMPLE_ROWS] if is_number(text)]
+    numbers = _first_numbers(column)
     are_round = all(text.endswith("0") for text in numbers)
     is_sure = len(numbers) >= _FEWEST_DERIVED and not (are_round or column.given_role)
     return is_sure and all(map(_YEAR.fullmatch, numbers))
+
+
+def _first_numbers(column: Column) -> list[str]:
+    return [text for text in column.cells.texts[:_SAMPLE_ROWS] if is_number(text)]
 
 
 def without_derived(columns: list[Column], decimal: DecimalMark | None) -> list[Column]:
