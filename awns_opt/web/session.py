@@ -120,6 +120,11 @@ class Session:
         """None while the table is refused, or has no values yet."""
         return self.current.reading.instance if self.current and not self.current.is_unfilled else None
 
+    def outline(self, sheet: int) -> Outline:
+        if not 0 <= sheet < len(self.case.sheets):
+            raise InputError("there is no such table")
+        return self.opened.outlines[sheet]
+
     def perform(self, action: Callable[["Session"], object]) -> None:
         self.problem = ""
         try:

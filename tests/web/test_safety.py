@@ -121,7 +121,7 @@ def test_the_readers_limits_hold_for_an_upload_and_for_a_cell(address):
         ("act", "{"),
         ("act", "[" * 100_000),
         ("act", "[]"),
-        ("act", '{"action": "_checked"}'),
+        ("act", '{"action": "checked_options"}'),
         ("act", '{"action": "go"}'),
         ("act", '{"action": "go", "step": 3}'),
         ("act", '{"action": "open_pasted", "fields": {"pasted": 3}}'),

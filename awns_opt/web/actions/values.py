@@ -1,0 +1,74 @@
+"""Entering values in turn."""
+
+from awns_opt.core.errors import InputError
+from awns_opt.core.instance import origin_of
+from awns_opt.formats.table.cells.spelling import typed_amount
+from awns_opt.formats.writing import exact_text
+from awns_opt.web import edits
+from awns_opt.web.actions.registry import action
+from awns_opt.web.session import Session, Step
+from awns_opt.web.turns import Turn, Turns, allows_points
+
+
+@action
+def add_people(session: Session, fields: dict[str, str]) -> None:
+    if not (outline := session.outline(0)).header:
+        raise InputError("the table needs a row of headings first")
+    names = [fields.get(name, "").strip() for name in ("first", "second")]
+    session.change_to(edits.with_people(session.case, outline, names))
+
+
+@action
+def start_turns(session: Session, fields: dict[str, str]) -> None:
+    opened, in_points = session.opened, fields.get("unit") == "points"
+    turns = [
+        Turn.of(
+            sheet, person, opened.outlines[sheet], in_points=in_points, is_secret=opened.case.values_hidden
+        )
+        for sheet, person in opened.people
+    ]
+    if len(turns) != 2 or not all(turn.fields for turn in turns):
+        raise InputError("the table needs a column for each of two people, and the names of the items")
+    if in_points and not allows_points(opened.outlines):
+        raise InputError("this table has debts or cash, so it needs money")
+    point_value = ""
+    if in_points and "point_value" in fields:
+        if not fields["point_value"].strip():
+            raise InputError("say what one point is worth, so that points can be set against the prices")
+        point_value = exact_text(typed_amount(fields["point_value"], "what a point is worth"))
+    origin = session.instance and origin_of(session.instance)
+    currency = origin.currency if origin and not in_points else ""
+    session.turns = Turns(turns, in_points, currency, point_value)
+    session.change(values_hidden=True)
+
+
+@action
+def begin_turn(session: Session) -> None:
+    _turns(session).has_begun = True
+    session.first_shown.pop("turn", None)
+
+
+@action
+def type_value(session: Session, name: str, place: int, value: str) -> None:
+    turn = _turns(session).waiting[0]
+    if turn.name == name and 0 <= place < len(turn.typed):
+        turn.typed[place] = value
+
+
+@action
+def finish_turn(session: Session, name: str) -> None:
+    turns = _turns(session)
+    if turns.waiting[0].name == name and (case := turns.finish(session.case, session.opened.outlines)):
+        session.change_to(case)
+        session.turns, session.step = None, Step.CHOOSE if session.instance else Step.TABLE
+
+
+@action
+def leave_turns(session: Session) -> None:
+    session.turns = None
+
+
+def _turns(session: Session) -> Turns:
+    if session.turns is None:
+        raise InputError("it is nobody's turn")
+    return session.turns
