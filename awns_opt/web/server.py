@@ -40,7 +40,7 @@ def serving(session: Session, port: int) -> Iterator[str]:
         try:
             yield f"http://{LOOPBACK}:{port}/{key}/"
         finally:
-            server.should_exit = server.force_exit = True
+            server.should_exit = True
             thread.join(_SECONDS_TO_END)
 
 

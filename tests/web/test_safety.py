@@ -7,6 +7,7 @@ import signal
 import socket
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -188,3 +189,11 @@ def test_it_writes_no_file_and_ctrl_c_ends_it_and_its_worker_during_a_solve(tmp_
         assert (process.wait(60), "Traceback" in process.stderr.read()) == (0, False)
     assert [Path("/proc", child).exists() for child in children.split()] == [False]
     assert list(home.iterdir()) == []
+
+
+def test_a_request_that_waits_for_news_is_answered_when_the_server_ends(mediator, caplog):
+    with ThreadPoolExecutor() as pool, serving(mediator.session, 0) as address:
+        request(address)
+        waiting = pool.submit(request, address, f"?seen={mediator.session.version}")
+        time.sleep(0.3)
+    assert (waiting.result()[0], caplog.text) == (200, "")
