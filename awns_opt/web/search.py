@@ -35,9 +35,11 @@ class Task(NamedTuple):
 
 
 def tasks_to_choose(goal: Goal) -> list[Task]:
-    plans = [Task(Kind.PLAN, each) for each in dict.fromkeys([goal, PROCEDURE, MOST_EVEN, NASH])]
+    plans = [Task(Kind.PLAN, each) for each in (goal, PROCEDURE, MOST_EVEN)]
+    # The Nash plan may take its whole time limit, so the other cards do not wait for it.
+    cards = dict.fromkeys([*plans, Task(Kind.CLASSIC), Task(Kind.PLAN, NASH)])
     has_a_frontier = goal == Goal(goal.uncapped_problem, goal.plans, envy_free=goal.envy_free)
-    return [*plans, Task(Kind.CLASSIC), Task(Kind.ADVICE, goal), *[Task(Kind.BUDGETS, goal)] * has_a_frontier]
+    return [*cards, Task(Kind.ADVICE, goal), *[Task(Kind.BUDGETS, goal)] * has_a_frontier]
 
 
 def tasks_to_take_home(goal: Goal) -> list[Task]:
