@@ -54,9 +54,13 @@ def with_typed(case: Case, outline: Outline, address: CellAddress, text: str) ->
     is_name = outline.uses.get(across) is RowUse.HEADER or outline.roles.get(down) in ("item", None)
     if not (is_name and old and new) or is_number(old):
         return changed
-    others = (text_of(cell) for each in changed.sheets for cells in each.rows for cell in cells)
-    # A person's name also stands beside what is promised to them.
-    if outline.uses.get(across) is not RowUse.HEADER and old in others:
+    if outline.uses.get(across) is RowUse.HEADER:
+        # A person's name also stands beside what is promised to them, so only the headings count.
+        # Two that trade their names are alike for a moment, and their terms must not merge.
+        headings = [cell.name for cell in outline.header if cell.position != (row, column)]
+        if old in headings or new in headings:
+            return changed
+    elif any(text_of(cell) == old for each in changed.sheets for cells in each.rows for cell in cells):
         return changed
     reading = {
         key: _renamed(each, old, new) if key in _HOLD_NAMES else each for key, each in case.reading.items()

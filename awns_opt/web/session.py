@@ -7,9 +7,10 @@ from enum import StrEnum
 from functools import cached_property
 from pathlib import PurePath
 from threading import Condition
-from typing import Any
+from typing import Any, NamedTuple
 
 from awns_opt import InputError, Instance, OpenPoint, Reading, examine
+from awns_opt.core.display.text import names_in_words
 from awns_opt.core.errors import collected_warnings
 from awns_opt.formats.case import SUFFIX, Case, text_of
 from awns_opt.formats.new_case import file_of, new_case
@@ -17,6 +18,7 @@ from awns_opt.formats.open_points import OpenPointWarning, point_of
 from awns_opt.formats.parsing import FileContent
 from awns_opt.formats.table.outline import Outline, Person, recorded_outlines
 from awns_opt.web.by_hand import Moves
+from awns_opt.web.people import Parties, following, parties_in
 from awns_opt.web.search import Search, tasks_to_choose, tasks_to_take_home
 from awns_opt.web.turns import Turns
 
@@ -41,21 +43,38 @@ class Opening:
     point: OpenPoint
 
 
-@dataclass(frozen=True)
-class OpenCase:
-    """A case, with the name of its file and what the reader made of it. `outlines` has one for each sheet."""
+class Draft(NamedTuple):
+    """A case with the name of its file, and the two whom its terms were last known to be about."""
 
     name: str
     case: Case
+    parties: Parties = ()
+
+
+@dataclass(frozen=True)
+class OpenCase:
+    """A `Draft`, with what the reader made of it. `outlines` has one for each sheet."""
+
+    name: str
+    case: Case
+    parties: Parties
     reading: Reading
     outlines: list[Outline]
 
     @classmethod
-    def read(cls, name: str, case: Case) -> "OpenCase":
+    def read(cls, draft: Draft) -> "OpenCase":
+        name, case, parties = draft
         # The very bytes that are handed out, so that the command cannot read anything else.
-        with recorded_outlines() as outlines:
+        with recorded_outlines() as recorded:
             reading = examine(file_of(case))
-        return cls(name, case, reading, [outlines.get(sheet.title, Outline()) for sheet in case.sheets])
+        outlines = [recorded.get(sheet.title, Outline()) for sheet in case.sheets]
+        return cls(
+            name, case, parties_in(reading.instance, outlines, case.reading) or parties, reading, outlines
+        )
+
+    @property
+    def draft(self) -> Draft:
+        return Draft(self.name, self.case, self.parties)
 
     @cached_property
     def is_unfilled(self) -> bool:
@@ -81,9 +100,9 @@ class Session:
     version, revision
         They count all changes, and those that outdate a document.
     current, earlier, later
-        The case, and those that Undo and Redo lead to, each with its name.
+        The case, and those that Undo and Redo lead to.
     problem
-        Why the last action was refused, or an empty text.
+        Why the last action was refused, or what it cost. Otherwise it is empty.
     typed
         What was typed into fields that are no part of the case, by their names.
     first_shown
@@ -96,8 +115,8 @@ class Session:
         self.step = Step.START
         self.opening: Opening | None = None
         self.current: OpenCase | None = None
-        self.earlier: list[tuple[str, Case]] = []
-        self.later: list[tuple[str, Case]] = []
+        self.earlier: list[Draft] = []
+        self.later: list[Draft] = []
         self.problem = ""
         self.typed: dict[str, str] = {}
         self.first_shown: dict[str, int] = {}
@@ -155,7 +174,7 @@ class Session:
 
     def begin(self, name: str, case: Case) -> None:
         self._remember()
-        self._show(name, case)
+        self._show(Draft(name, case))
         self.step, self.opening = Step.TABLE, None
         self.first_shown.clear()
 
@@ -170,13 +189,20 @@ class Session:
             # A notice's least welfares were those of a plan under the earlier terms.
             case = replace(case, goal=replace(case.goal, at_least=None))
         self._remember()
-        self._show(self.opened.name, case)
+        before = self.opened.draft
+        self._show(before._replace(case=case))
+        reading, dropped = following(case.reading, before.parties, self.opened.parties)
+        if reading != case.reading:
+            self._show(self.opened.draft._replace(case=replace(case, reading=reading)))
+        if dropped:
+            people = names_in_words([party.name for party in before.parties])
+            self.problem = f"the {names_in_words(dropped)} were for {people}; give them anew under Terms"
 
-    def travel(self, source: list[tuple[str, Case]], target: list[tuple[str, Case]]) -> None:
+    def travel(self, source: list[Draft], target: list[Draft]) -> None:
         """Take the last case of one of `earlier` and `later`, and put the present one on the other."""
         if source and not self.turns:
-            target.append((self.opened.name, self.case))
-            self._show(*source.pop())
+            target.append(self.opened.draft)
+            self._show(source.pop())
 
     def search_again(self) -> None:
         self.search.restart(self.instance)
@@ -184,15 +210,15 @@ class Session:
 
     def _remember(self) -> None:
         if self.current:
-            self.earlier = [*self.earlier[-_MOST_UNDONE:], (self.current.name, self.case)]
+            self.earlier = [*self.earlier[-_MOST_UNDONE:], self.current.draft]
         self.later = []
 
-    def _show(self, name: str, case: Case) -> None:
-        old = self.current
+    def _show(self, draft: Draft) -> None:
+        old, case = self.current, draft.case
         if old and _as_read(old.case) == _as_read(case):
-            self.current = replace(old, name=name, case=case)
+            self.current = replace(old, name=draft.name, case=case, parties=draft.parties or old.parties)
         else:
-            self.current = OpenCase.read(name, case)
+            self.current = OpenCase.read(draft)
             is_budget = old is not None and _as_read(old.case, "budget") == _as_read(case, "budget")
             self.search.restart(self.instance, only_the_budget_differs=is_budget)
         if old is None or replace(old.case, values_hidden=case.values_hidden) != case:

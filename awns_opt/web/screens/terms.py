@@ -9,6 +9,7 @@ from awns_opt.core.instance import cash_of
 from awns_opt.core.restating import entries_of, restatement_of
 from awns_opt.formats.writing import exact_text
 from awns_opt.views.phrases import few_names
+from awns_opt.web.people import halves_of
 from awns_opt.web.screens.parts import sentence, words_for
 from awns_opt.web.screens.table import ROLES
 from awns_opt.web.session import Session, Step
@@ -41,8 +42,7 @@ class Statement(NamedTuple):
 def pair_shown(session: Session, key: str) -> list[str]:
     """As it was typed, or else as the table has it."""
     if given := session.case.reading.get(key):
-        first, _, second = given.partition(":" if ":" in given else ",")
-        return [first, second]
+        return halves_of(given)
     pair = getattr(session.instance, key, ())
     if key == "entitlements" and len(set(pair)) < 2:
         return ["50", "50"]
@@ -54,8 +54,7 @@ class Terms:
         self._case, self._instance = session.case, session.instance
         instance, self.given = session.instance, session.case.reading
         self.pairs = {key: pair_shown(session, key) for key in PAIRS}
-        named = [person.name for _, person in session.opened.people] or ["First person", "Second person"]
-        self.people = instance.agents if instance else named
+        self.people = [party.name for party in session.opened.parties] or ["First person", "Second person"]
         self.items = [entry.name for entry in entries_of(instance)] if instance else []
         self.due = self.cash = ""
         self.counts_sales = True
