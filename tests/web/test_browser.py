@@ -161,6 +161,24 @@ def test_the_focus_and_what_is_typed_survive_an_answer(page):
     expect(page.get_by_label("The item that is promised to")).to_have_value("Yacht")
 
 
+def test_back_and_forward_move_between_the_steps(page):
+    press(press(drop(page, EXAMPLES / "divorce.csv"), "Choose a plan"), "Take it home")
+    for move, step in ((page.go_back, "Choose"), (page.go_back, "Check"), (page.go_forward, "Choose")):
+        move()
+        expect(page.locator("[aria-current]")).to_contain_text(step)
+        settled(page)
+
+
+def test_two_files_that_spell_an_item_differently(page, tmp_path):
+    (other := tmp_path / "eli.csv").write_text((SHEETS / "eli.csv").read_text().replace("Cabin", "Hut"))
+    press(page, "Start").set_input_files("#file", [SHEETS / "dana.csv", other])
+    settled(page).get_by_label("An item that only dana").select_option(label="Cabin")
+    page.get_by_label("An item that only eli").select_option(label="Hut")
+    expect(press(press(page, "Use the first name"), "Next: choose").locator(".chosen")).to_contain_text(
+        "Cabin"
+    )
+
+
 def test_the_slider_and_a_notice(page):
     press(press(press(page, "Start"), "A divorce"), "Choose a plan").get_by_role("slider").focus()
     page.keyboard.press("ArrowLeft")

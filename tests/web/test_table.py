@@ -120,6 +120,56 @@ def test_bad_input_is_named_and_stays_in_its_field(name, mediator):
     assert mediator.says("is not a number: 'plenty'")
 
 
+@pytest.mark.parametrize("step", ["Check the table", "Choose a plan"])
+@pytest.mark.parametrize(
+    ("name", "text", "fault"),
+    [
+        ("entitlements-1", "most", "Pat's share is not a number: 'most'"),
+        ("entitlements-2", "0", "Sam's share must be above 0"),
+        ("entitlements-2", "", "Sam's share is missing"),
+        ("can_pay-2", "-5", "Sam's buy-out is negative"),
+        ("cash", "inf", "The cash must be finite"),
+        ("budget", "few", "The budget is not a number"),
+        ("point_value", "0", "What a point is worth must be above 0"),
+    ],
+)
+def test_a_term_that_is_refused_marks_its_own_field(name, text, fault, step, mediator):
+    assert mediator.open(EXAMPLES / "divorce.csv").press(step).set(name, text).says(fault)
+    assert [each.name for each in mediator.page.controls if "aria-invalid" in each.attributes] == [name]
+
+
+def test_a_refused_table_marks_no_field_and_claims_no_shares(mediator):
+    mediator.open(EXAMPLES / "divorce.csv", budget="inf").set("Row 5, column 2", "lots")
+    assert "aria-invalid" not in mediator.html
+    assert [mediator.control(f"entitlements-{n}").attributes["value"] for n in (1, 2)] == ["", ""]
+    assert mediator.set("entitlements-1", "70").set("Row 5, column 2", "9").session.instance.entitlements == (
+        70,
+        30,
+    )
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        ["Item,Ann\nHouse,50\nCar,30\nRug,20\nTV,1\n", "Item,Bob\nCarpet,5\nhouse,60\nCar,35\nTelly,2\n"],
+        [
+            "Person,Item,Points\nAnn,House,50\nAnn,Car,30\nAnn,Rug,20\nAnn,TV,1\nAnn,Cat,1\nAnn,Hat,1\n"
+            "Bob,Carpet,5\nBob,House,60\nBob,Car,35\nBob,Telly,2\nBob,Cat,1\nBob,Hat,1\n"
+        ],
+    ],
+)
+def test_one_item_under_two_names(tables, mediator, tmp_path):
+    files = [tmp_path / f"{number}.csv" for number in range(len(tables))]
+    for file, table in zip(files, tables, strict=True):
+        file.write_text(table)
+    mediator.open(*files, assigned={"Carpet": "Bob"})
+    assert mediator.submit("same-item", first='"Rug"', second='"Car"').says("Choose an item from each")
+    mediator.submit("same-item", first='"Rug"', second='"Carpet"')
+    instance = mediator.submit("same-item", first='"TV"', second='"Telly"').session.instance
+    assert (instance.items[:4], instance.u2[:4]) == (("House", "Car", "Rug", "TV"), (60, 35, 5, 2))
+    assert instance.assigned == {"Rug": "Bob"} and "same-item" not in mediator.html
+
+
 def test_a_term_for_an_unknown_item_changes_nothing(mediator):
     before = mediator.open(EXAMPLES / "divorce.csv").session.case
     assert mediator.submit("add-must_sell", item="Yacht").says("There is no item 'Yacht'")

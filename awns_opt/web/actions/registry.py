@@ -1,7 +1,9 @@
 """The actions by name, and the check that a request asks for one of them."""
 
 import inspect
+import json
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any, get_origin
 
@@ -30,6 +32,15 @@ def action_in(message: object) -> Callable[[Session], None]:
     if not all(isinstance(text, str) for text in arguments.get("fields", {}).values()):
         raise ValueError("the fields of a form are texts")
     return partial(_ACTIONS[name], **arguments)
+
+
+def entered(fields: dict[str, str], name: str) -> str:
+    """What a field of a form holds. A list gives a name as JSON, since HTML cannot hold every character."""
+    value = fields.get(name, "")
+    with suppress(ValueError):
+        if value.startswith('"'):
+            return str(json.loads(value))
+    return value.strip()
 
 
 def checked_options(options: dict[str, Any]) -> dict[str, Any]:

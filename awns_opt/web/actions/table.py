@@ -3,8 +3,8 @@
 from awns_opt.core.errors import InputError, require_choice
 from awns_opt.formats.table.hints import COLUMN_ROLES
 from awns_opt.formats.table.outline import RowUse
-from awns_opt.web import edits
-from awns_opt.web.actions.registry import action
+from awns_opt.web import edits, spellings
+from awns_opt.web.actions.registry import action, entered
 from awns_opt.web.session import Session
 
 
@@ -27,6 +27,12 @@ def set_use(session: Session, sheet: int, line: int, value: str) -> None:
     session.change_to(edits.with_use(session.case, sheet, session.outline(sheet), line, value))
     if value == RowUse.ITEM and session.outline(sheet).uses.get(line) is RowUse.DEBT:
         raise InputError("that row is still a debt; take away its minus sign or brackets, or what marks it")
+
+
+@action
+def match_items(session: Session, fields: dict[str, str]) -> None:
+    first, second = entered(fields, "first"), entered(fields, "second")
+    session.change_to(spellings.with_one_spelling(session.opened, first, second))
 
 
 @action

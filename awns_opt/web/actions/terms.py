@@ -1,6 +1,5 @@
 """Stating the terms and the other options, and taking them back."""
 
-import json
 from contextlib import suppress
 from typing import Any
 
@@ -14,8 +13,8 @@ from awns_opt.formats.case import goal_from
 from awns_opt.formats.table.cells.spelling import typed_amount
 from awns_opt.formats.writing import exact_text
 from awns_opt.web import edits
-from awns_opt.web.actions.registry import action, checked_options
-from awns_opt.web.screens.terms import AMOUNTS, PAIRS, SWITCHES, pair_shown
+from awns_opt.web.actions.registry import action, checked_options, entered
+from awns_opt.web.screens.terms import AMOUNTS, SWITCHES, pair_shown
 from awns_opt.web.session import Session
 
 
@@ -42,20 +41,26 @@ def set_amount(session: Session, key: str, value: str) -> None:
 
 
 @action
-def set_pair(session: Session, key: str, second: bool, value: str) -> None:
-    require_choice(key, PAIRS, "term")
-    pair, were_percent = pair_shown(session, key), False
+def set_share(session: Session, second: bool, value: str) -> None:
+    pair = pair_shown(session, "entitlements")
+    were_percent = not any(pair)
     with suppress(InputError):
         were_percent = sum(read_pair(pair, "it")) == PERCENT
-    pair[second] = _as_option(value) if key == "can_pay" else value.strip().removesuffix("%").strip()
+    pair[second] = value.strip().removesuffix("%").strip()
     # Only the first completes the second, so that a ratio such as 2 to 1 can still be typed.
-    if key == "entitlements" and were_percent and not second:
+    if were_percent and not second:
         with suppress(InputError):
             if (rest := PERCENT - read_number(pair[0], "it")) > 0:
                 pair[1] = exact_text(rest)
+    _set_option(session, "entitlements", ":".join(pair) if any(pair) else "")
+
+
+@action
+def set_buy_out(session: Session, second: bool, value: str) -> None:
+    pair = pair_shown(session, "can_pay")
+    pair[second] = _as_option(value)
     is_cleared = not pair[second] and pair[not second] in ("", "0")
-    filled = [text or "0" for text in pair] if key == "can_pay" else pair
-    _set_option(session, key, "" if is_cleared else ":".join(filled))
+    _set_option(session, "can_pay", "" if is_cleared else ":".join(text or "0" for text in pair))
 
 
 @action
@@ -72,7 +77,7 @@ def slide_budget(session: Session, budgets: list[str], value: str) -> None:
 @action
 def add_term(session: Session, key: str, fields: dict[str, str]) -> None:
     """The fields are an `item`, and any `detail`: a person, a second item or a number."""
-    item, detail = (_chosen(fields.get(name, "")) for name in ("item", "detail"))
+    item, detail = entered(fields, "item"), entered(fields, "detail")
     if not item or not (detail or key in ("must_sell", "divisible")):
         raise InputError("fill in every field of that line first")
     item = _item_called(session, item)
@@ -102,14 +107,6 @@ def _as_option(text: str) -> str:
     with suppress(InputError):
         return exact_text(typed_amount(text, ""))
     return text.strip()
-
-
-def _chosen(value: str) -> str:
-    """A list gives a name as JSON, since HTML cannot hold every character."""
-    with suppress(ValueError):
-        if value.startswith('"'):
-            return str(json.loads(value))
-    return value.strip()
 
 
 def _item_called(session: Session, name: str) -> str:

@@ -11,6 +11,7 @@ from awns_opt.formats.table.outline import RowUse
 from awns_opt.web.edits import NOT_READ, text_at, width_of
 from awns_opt.web.screens.parts import Pager, Question, cautions
 from awns_opt.web.session import Session
+from awns_opt.web.spellings import lone_items
 
 ROLES = {
     "item": "Item names",
@@ -163,4 +164,5 @@ class TableScreen:
         self.count = len(points)
         self.sheets = [SheetShown(session, index, points) for index in range(len(session.case.sheets))]
         self.questions = [Question.of(point, hides_values=session.case.values_hidden) for point in points]
+        self.lone_items = lone_items(session.opened)
         self.cautions = [] if self.is_unfilled else cautions(session)

@@ -1,11 +1,14 @@
 """The terms as plain fields, and all else that was said of the table, each with a way to take it back."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from awns_opt.core.display.items import percent, whose
 from awns_opt.core.display.text import names_in_words
+from awns_opt.core.errors import InputError
+from awns_opt.core.inputs.arguments import read_positive
 from awns_opt.core.instance import cash_of
+from awns_opt.core.numbers import read_limit, read_number
 from awns_opt.core.restating import entries_of, restatement_of
 from awns_opt.formats.writing import exact_text
 from awns_opt.views.phrases import few_names
@@ -14,8 +17,18 @@ from awns_opt.web.screens.parts import sentence, words_for
 from awns_opt.web.screens.table import ROLES
 from awns_opt.web.session import Session, Step
 
-AMOUNTS = ("cash", "budget", "point_value")
-PAIRS = ("entitlements", "can_pay")
+_Reader = Callable[[str, str], object]
+
+AMOUNTS: dict[str, tuple[str, _Reader]] = {
+    "cash": ("the cash", read_number),
+    "budget": ("the budget", read_limit),
+    "point_value": ("what a point is worth", read_positive),
+}
+"""By its option, what each field is called, and how the instance reads it."""
+_PAIRS: dict[str, tuple[str, _Reader]] = {
+    "entitlements": ("{}'s share", lambda text, what: read_positive(text.replace("%", ""), what)),
+    "can_pay": ("{}'s buy-out", read_number),
+}
 SWITCHES = ("deduct_costs", "normalize")
 
 _TERMS = ("promised", "assigned", "together", "must_sell", "separate", "divisible", "tax")
@@ -40,9 +53,11 @@ class Statement(NamedTuple):
 
 
 def pair_shown(session: Session, key: str) -> list[str]:
-    """As it was typed, or else as the table has it."""
+    """As it was typed, or else as the table has it. What a refused table has is not known."""
     if given := session.case.reading.get(key):
         return halves_of(given)
+    if session.opened.reading.instance is None and not session.opened.is_unfilled:
+        return ["", ""]
     pair = getattr(session.instance, key, ())
     if key == "entitlements" and len(set(pair)) < 2:
         return ["50", "50"]
@@ -53,7 +68,7 @@ class Terms:
     def __init__(self, session: Session) -> None:
         self._case, self._instance = session.case, session.instance
         instance, self.given = session.instance, session.case.reading
-        self.pairs = {key: pair_shown(session, key) for key in PAIRS}
+        self.pairs = {key: pair_shown(session, key) for key in _PAIRS}
         self.people = [party.name for party in session.opened.parties] or ["First person", "Second person"]
         self.items = [entry.name for entry in entries_of(instance)] if instance else []
         self.due = self.cash = ""
@@ -66,14 +81,30 @@ class Terms:
             self.counts_sales = words.counts_sales
         stated = [*self._of_the_table(), *self._of_the_page()]
         self.statements, self.unlisted = stated[-_MOST_LISTED:], len(stated[:-_MOST_LISTED])
+        self.faults = {} if instance else dict(self._faults())
         # Under a long table, a refusal at the top of the page would be out of sight.
-        points = session.opened.reading.open_points if session.step is Step.TABLE else ()
+        points = session.opened.reading.open_points if session.step is Step.TABLE and not self.faults else ()
         self.refusals = [
             sentence(point.finding, hides_values=self._case.values_hidden)
             for point in points
             if point.refuses and not (point.place or point.choices or point.remedy)
         ]
         self.answers = [*self._answers()]
+
+    def _faults(self) -> Iterator[tuple[str, str]]:
+        """The id of each field whose text is refused, and why."""
+        typed = [(key, self.given[key], *AMOUNTS[key]) for key in AMOUNTS if key in self.given]
+        typed += [
+            (f"{key}-{number}", text, called.format(person), read)
+            for key, (called, read) in _PAIRS.items()
+            if key in self.given
+            for number, (person, text) in enumerate(zip(self.people, self.pairs[key], strict=True), 1)
+        ]
+        for field, text, called, read in typed:
+            try:
+                read(text, called)
+            except InputError as error:
+                yield field, sentence(str(error) if text else f"{called} is missing")
 
     def _of_the_page(self) -> Iterator[Statement]:
         for key in _TERMS:

@@ -99,6 +99,7 @@ function show(answer) {
   document.title = answer.title;
   patch(page, answer.getElementById("page"));
   sent.clear();
+  if (page.dataset.step !== history.state) history.pushState(page.dataset.step, "");
   if (page.dataset.place !== place) {
     page.querySelector("h2").focus({ preventScroll: true });
     scrollTo(0, 0);
@@ -210,6 +211,13 @@ addEventListener("drop", (event) => {
   if (!event.dataTransfer.files.length) return;
   event.preventDefault();
   upload([...event.dataTransfer.files]);
+});
+
+// The browser's Back and Forward move between the steps.
+history.replaceState(page.dataset.step, "");
+addEventListener("popstate", ({ state }) => {
+  sendUnsent();
+  post("act", JSON.stringify({ action: "go", step: state ?? page.dataset.step }));
 });
 
 // What is being typed survives a reload. It may arrive after the new page was made, so that asks again.
