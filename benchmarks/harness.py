@@ -1,7 +1,10 @@
 """Measuring one piece of work in a process of its own, and laying out the results."""
 
+import gc
+import importlib
 import multiprocessing
 import os
+import pkgutil
 import resource
 import subprocess
 import sys
@@ -9,11 +12,11 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-# Loaded before any fork, so that no measurement includes an import.
-from awns_opt import Instance, Solution, solve
+from awns_opt import Instance, Solution, solve, solvers
 from awns_opt.core.problems import RANKINGS
 from awns_opt.study import generate
 
@@ -21,6 +24,8 @@ ROOT = Path(__file__).parent.parent
 DOCS = ROOT / "docs"
 _REPEAT_SECONDS = 0.15
 _MOST_REPEATS = 7
+_LONG_SECONDS = 0.5
+"""The first run in a forked process also copies memory, so a shorter one is always repeated."""
 
 
 @dataclass(frozen=True)
@@ -49,14 +54,27 @@ class Answer:
         return cls(solution.value, solution.stopped_by is None)
 
 
+@cache
+def _load_the_solvers() -> None:
+    """`solve` imports each only when it needs it, which no measurement should include."""
+    for module in pkgutil.walk_packages(solvers.__path__, f"{solvers.__name__}."):
+        importlib.import_module(module.name)
+
+
+def _needs_another_run(times: Sequence[float]) -> bool:
+    return sum(times) < (_LONG_SECONDS if len(times) < 2 else _REPEAT_SECONDS) and len(times) < _MOST_REPEATS
+
+
 def measure(work: Callable[[Instance], Any], instance: Instance) -> Measured:
     """The least time of a few runs, each on a fresh copy, and the peak memory of the whole process."""
+    _load_the_solvers()
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
 
     def child() -> None:
+        gc.freeze()  # Otherwise a collection would go through, and so copy, all that the parent holds.
         times: list[float] = []
-        while sum(times) < _REPEAT_SECONDS and len(times) < _MOST_REPEATS:
+        while _needs_another_run(times):
             fresh, start = Instance(**instance.to_dict()), time.perf_counter()
             result = work(fresh)
             times.append(time.perf_counter() - start)
