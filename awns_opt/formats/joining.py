@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TypeVar
 
-from awns_opt.core.errors import InputError, InputWarning, collected_warnings, quote, warn
+from awns_opt.core.errors import InputError, quote
 from awns_opt.core.inputs.estate_terms import UNSTATED, EstateTerms
 from awns_opt.core.inputs.origin import Origin
 from awns_opt.core.numbers import Exact, brief
-from awns_opt.formats.open_points import Choice, OpenPointError, OpenPointWarning, point_of, refusal
+from awns_opt.formats.open_points import Choice, OpenPointError, guess, point_of, refusal, revised_guesses
 from awns_opt.formats.roster import Roster
 from awns_opt.formats.table.columns.words import agent_meant
 from awns_opt.formats.table.hints import Hints, folded
@@ -22,19 +22,11 @@ T = TypeVar("T")
 @contextmanager
 def about(source: str) -> Iterator[None]:
     """Say of each open point in the block that it is about this file, sheet or person."""
-    caught: list[InputWarning] = []
     try:
-        with collected_warnings() as caught:
+        with revised_guesses(lambda point: replace(point, source=source)):
             yield
     except InputError as error:
         raise OpenPointError(replace(point_of(error), source=source)) from None
-    finally:
-        for each in caught:
-            warn(
-                OpenPointWarning(replace(each.point, source=source))
-                if isinstance(each, OpenPointWarning)
-                else each
-            )
 
 
 def joined_by_item(parts: dict[str, Valuations], names: Sequence[str], hints: Hints) -> Valuations:
@@ -156,7 +148,28 @@ class _Join:
                 Choice("leave it out", {"skip": both[:1]}),
                 remedy="mark it alike in each",
             )
+        self._ask_of_lone_cash([name for name in amounts if not self._keep.has_name(name)])
         return tuple(CashRow(name, *amount) for name, amount in amounts.items())
+
+    def _ask_of_lone_cash(self, names: Sequence[str]) -> None:
+        """Cash may stand in one table alone. If each has its own, that may be one sum under two names."""
+        listed = [{self._name(row.name) for row in part.cash_rows} for part in self._parts]
+        alone = [name for name in names if sum(name in own for own in listed) == 1]
+        found = [
+            (source, name)
+            for source, own in zip(self._sources, listed, strict=True)
+            for name in alone
+            if name in own
+        ]
+        if found and found[0][0] != found[-1][0]:
+            (one, first), (other, second) = found[0], found[-1]
+            guess(
+                f"only {one} has the cash {quote(first)}, and only {other} has {quote(second)}, "
+                "so both were counted",
+                "Is that the same money?",
+                Choice("count both", {"keep": [first, second]}),
+                Choice(f"count only {quote(first)}", {"skip": [second]}),
+            )
 
     def _require_all_items(self, estate: EstateTerms) -> None:
         for item, rows in self._rows.items():

@@ -2,11 +2,12 @@
 
 import re
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from awns_opt.core.errors import InputError, InputWarning, quote, warn
+from awns_opt.core.errors import InputError, InputWarning, collected_warnings, quote, warn
 from awns_opt.core.inputs.flags import reading_flags, with_more
 
 MOST_SHEETS_OFFERED = 8
@@ -156,6 +157,18 @@ def guess(
 ) -> None:
     """Warn of a guess. The first row or column that `finding` names is its place."""
     warn(OpenPointWarning(replace(_point(finding, question, choices, remedy), is_basic=is_basic)))
+
+
+@contextmanager
+def revised_guesses(revise: Callable[[OpenPoint], OpenPoint]) -> Iterator[None]:
+    """Hold back the warnings of the block until it ends, and then issue each guess as revised."""
+    caught: list[InputWarning] = []
+    try:
+        with collected_warnings() as caught:
+            yield
+    finally:
+        for each in caught:
+            warn(OpenPointWarning(revise(each.point)) if isinstance(each, OpenPointWarning) else each)
 
 
 def refusal(finding: str, question: str = "", *choices: Choice | None, remedy: str = "") -> OpenPointError:

@@ -17,7 +17,7 @@ from awns_opt.core.instance import Instance, origin_of, with_origin
 from awns_opt.core.numbers import Number
 from awns_opt.formats.case import case_in
 from awns_opt.formats.json_files import load_object
-from awns_opt.formats.open_points import OpenPointError, point_of
+from awns_opt.formats.open_points import Choice, OpenPoint, OpenPointError, point_of, revised_guesses
 from awns_opt.formats.options import AgentChoice, Aggregate, ColumnRole, DecimalMark, Names
 from awns_opt.formats.parsing import FileContent, parse_files, parse_tables
 from awns_opt.formats.source import decode, read_bytes
@@ -210,14 +210,34 @@ def _instance(files: Sequence[FileContent], options: dict[str, Any]) -> Instance
     if case := case_in(files):
         options = with_more(case.reading, stated)
         hints = _hints(options)
-        valuations = parse_tables(case.tables(options.get("sheet")), hints)
-        if case.promised and "assigned" not in stated:
+    order: list[int] = []
+    with revised_guesses(lambda point: _with_shares_in(order, point) if hints.names_agents else point):
+        if case:
+            valuations = parse_tables(case.tables(options.get("sheet")), hints)
+        else:
+            valuations = parse_files(files, hints, options.get("sheet"), options.get("encoding"))
+        if case and case.promised and "assigned" not in stated:
             options["assigned"] = {**options.get("assigned", dict(valuations.assigned)), **case.promised}
-    else:
-        valuations = parse_files(files, hints, options.get("sheet"), options.get("encoding"))
-    terms = {key: value for key, value in options.items() if key not in (*_HINTS, "sheet", "encoding")}
-    terms |= plain_amounts(stated, hints.decimal)
-    return valuations.instance(**terms)
+        terms = {key: value for key, value in options.items() if key not in (*_HINTS, "sheet", "encoding")}
+        instance = valuations.instance(**terms | plain_amounts(stated, hints.decimal))
+        order += [valuations.agents.index(name) for name in instance.agents if name in valuations.agents]
+    return instance
+
+
+def _with_shares_in(order: Sequence[int], point: OpenPoint) -> OpenPoint:
+    """A table offers shares in the order of its columns, but the option takes them in that of `agents`.
+
+    `order` has the column of each chosen agent. Unless both are known, no shares are offered.
+    """
+    choices = []
+    for choice in point.choices:
+        if "entitlements" not in choice.options:
+            choices.append(choice)
+        elif len(order) == 2:
+            shares = choice.options["entitlements"].split(":")
+            in_order = ":".join(shares if order[0] < order[1] else reversed(shares))
+            choices.append(Choice(choice.label, choice.options | {"entitlements": in_order}))
+    return replace(point, choices=tuple(choices))
 
 
 def plain_amounts(options: Mapping[str, Any], decimal: DecimalMark | None) -> dict[str, Any]:

@@ -183,3 +183,15 @@ def test_an_inventory_with_time_stamps_is_no_form(read):
         f"2026-03-02 10:1{n},{name},{n + 5},{9 + n}\n" for n, name in enumerate(["Rug", "Lamp", "Desk"])
     )
     assert read(f"Added,Name,Ann,Bob\n{rows}").items == ("Rug", "Lamp", "Desk")
+
+
+def test_cash_under_two_names_may_be_the_same_money():
+    def read(second, **options):
+        ann, bob = "Item,Ann,Type\nCar,6,\nRug,4,\nSavings,20,cash\n", "Item,Bob,Type\nCar,5,\nRug,5,\n"
+        return examine(files(a=ann, b=bob + second), **options)
+
+    (point,) = read("Bank,20,cash\n").open_points
+    answered = [read("Bank,20,cash\n", **choice.options) for choice in point.choices]
+    assert [(each.instance.cash, each.open_points) for each in answered] == [(40, ()), (20, ())]
+    for plain in ("", "savings,20,cash\n", "Savings,20,cash\nBank,5,cash\n"):
+        assert read(plain).open_points == ()

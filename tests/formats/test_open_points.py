@@ -192,3 +192,25 @@ def test_it_does_not_ask_where_nobody_may_answer(options, errors_to_terminal):
         "solve", SHEETS / "ranks.csv", *options, errors_to_terminal=errors_to_terminal
     )
     assert (code, "Your choice" in shown) == (2, False)
+
+
+@pytest.mark.parametrize("agents", [None, "1,2", "2,1"])
+@pytest.mark.parametrize(
+    "top",
+    ["Item,Ann,Bob\nEntitlement,60%,30%", "Item,Ann,Bob\nSplit,66,33", "Item,Ann (60%),Bob (30%)"],
+)
+def test_shares_that_are_offered_go_to_those_in_whose_columns_they_stand(top, agents):
+    def read(**options):
+        return examine(io.BytesIO(f"{top}\nHouse,50,45\nCar,30,35\n".encode()), **options)
+
+    choices = [each for point in read(agents=agents).open_points for each in point.choices]
+    (offer,) = (each for each in choices if "entitlements" in each.options)
+    instance = read(**offer.added_to({"agents": agents})).instance
+    shares = {name[:3]: share for name, share in zip(instance.agents, instance.entitlements, strict=True)}
+    assert shares["Ann"] == 2 * shares["Bob"]
+
+
+def test_no_shares_are_offered_while_the_order_of_the_two_is_not_known():
+    table = io.BytesIO(b"Item,Ann,Bob\nSplit,60,40\nHouse,lots,45\nCar,30,35\n")
+    _, guess = examine(table, agents="Bob,Ann").open_points
+    assert [choice.flags[0] for choice in guess.choices] == ["--keep"]
