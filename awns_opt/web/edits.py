@@ -19,7 +19,7 @@ CellAddress: TypeAlias = tuple[int, int, int]
 """The index of a sheet, and a row and a column from 1."""
 
 NOT_READ = "not read"
-_HOLD_NAMES = ("skip", "keep", "columns", "assigned", "separate", "together", "must_sell", "tax", "divisible")
+_HOLD_NAMES = ("skip", "keep", "assigned", "separate", "together", "must_sell", "tax", "divisible")
 
 
 def width_of(sheet: Sheet) -> int:
@@ -46,40 +46,47 @@ def with_cells(case: Case, cells: Mapping[CellAddress, StoredCell]) -> Case:
 
 
 def with_typed(case: Case, outline: Outline, address: CellAddress, text: str) -> Case:
-    """With this text in a cell. If that held the only mention of a name, the options follow it."""
+    """With this text in a cell. If that names a row or a column, the options that name it follow.
+
+    Whose a term is, `people.following` decides once the table is read.
+    """
     sheet, row, column = address
     changed = with_cells(case, {address: text})
     old, new = text_at(case.sheets[sheet], row, column).strip(), text.strip()
     across, down = (column, row) if outline.transposed else (row, column)
-    is_name = outline.uses.get(across) is RowUse.HEADER or outline.roles.get(down) in ("item", None)
-    if not (is_name and old and new) or is_number(old):
+    is_heading = outline.uses.get(across) is RowUse.HEADER
+    if not ((is_heading or outline.roles.get(down) in ("item", None)) and old and new) or is_number(old):
         return changed
-    if outline.uses.get(across) is RowUse.HEADER:
-        # A person's name also stands beside what is promised to them, so only the headings count.
-        # Two that trade their names are alike for a moment, and their terms must not merge.
-        headings = [cell.name for cell in outline.header if cell.position != (row, column)]
-        if old in headings or new in headings:
-            return changed
-    elif any(text_of(cell) == old for each in changed.sheets for cells in each.rows for cell in cells):
-        return changed
-    reading = {
-        key: _renamed(each, old, new) if key in _HOLD_NAMES else each for key, each in case.reading.items()
-    }
-    if "agents" in reading:
-        reading["agents"] = joined(_renamed(next(csv.reader([reading["agents"]]), []), old, new))
-    if "columns" in reading:  # Its keys are roles.
-        reading["columns"] = {
-            role: _renamed(each, old, new) for role, each in case.reading["columns"].items()
-        }
-    return replace(changed, reading=reading, promised=_renamed(case.promised, old, new))
+    if is_heading:  # A person's name also stands beside what is promised to them.
+        left = beside = {cell.name for cell in outline.header if cell.position != (row, column)}
+    else:
+        left = {text for each in changed.sheets for text in _texts_in(each)}
+        beside = set() if "people" in outline.roles.values() else _texts_in(case.sheets[sheet])
+    # Two that trade their names are alike for a moment, and their terms must not merge.
+    is_taken = new in beside or _with_name(case, new, "") != case
+    return changed if old in left or is_taken else _with_name(changed, old, new)
 
 
-def _renamed(value: Any, old: str, new: str) -> Any:
-    if isinstance(value, dict):
-        return {_renamed(key, old, new): _renamed(each, old, new) for key, each in value.items()}
-    if isinstance(value, list):
-        return [_renamed(each, old, new) for each in value]
-    return new if value == old else value
+def _texts_in(sheet: Sheet) -> set[str]:
+    return {text_of(cell) for cells in sheet.rows for cell in cells}
+
+
+def _with_name(case: Case, old: str, new: str) -> Case:
+    """With the options that name a row or a column `old` naming it `new`."""
+
+    def renamed(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {renamed(item): term for item, term in value.items()}
+        if isinstance(value, list):
+            return [*map(renamed, value)]
+        return new if value == old else value
+
+    reading = {key: renamed(each) if key in _HOLD_NAMES else each for key, each in case.reading.items()}
+    if old in (agents := next(csv.reader([reading.get("agents", "")]), [])):
+        reading["agents"] = joined(renamed(agents))
+    if "columns" in reading:
+        reading["columns"] = {role: renamed(names) for role, names in reading["columns"].items()}
+    return replace(case, reading=reading, promised=renamed(case.promised))
 
 
 def with_role(case: Case, outline: Outline, column: int, role: str) -> Case:

@@ -1,18 +1,22 @@
-"""Who the two people are, and keeping the terms with them when the table changes.
+"""Who the two people are, and keeping their terms with them when the table changes.
 
 The options give shares, buy-outs and money rates by position, but a mediator typed each beside a name.
 """
 
 import csv
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from awns_opt import Instance
+from awns_opt.core.display.text import names_in_words
 from awns_opt.core.inputs.arguments import numbered
+from awns_opt.formats.case import Case
 from awns_opt.formats.table.hints import folded
 from awns_opt.formats.table.outline import Outline
 
 _BY_POSITION = {"entitlements": "shares", "can_pay": "buy-outs", "money_rates": "money rates"}
+_BY_NAME = ("assigned", "separate")
 
 
 class Party(NamedTuple):
@@ -29,22 +33,28 @@ _UNNAMED = tuple(map(Party, numbered("Agent", 2)))
 """Those of a table with one column of agreed values."""
 
 
-def parties_in(instance: Instance | None, outlines: Sequence[Outline], reading: Mapping[str, Any]) -> Parties:
-    """Of a table that is refused, only as far as it leaves no doubt."""
+def parties_in(
+    instance: Instance | None, outlines: Sequence[Outline], reading: Mapping[str, Any], earlier: Parties
+) -> Parties:
+    """Those of the instance. Where the table is refused and leaves a doubt, they are the `earlier` ones."""
     found = [
         Party(person.name, (sheet, *person.values[0].cell.position) if person.values else ())
         for sheet, outline in enumerate(outlines)
         for person in outline.people
     ]
-    by_name = {folded(each.name): each for each in found}
     if instance:
-        return tuple(Party(name, by_name.get(folded(name), Party(name)).place) for name in instance.agents)
+        places = dict(found)
+        return tuple(Party(name, places.get(name, ())) for name in instance.agents)
     names = (
         next(csv.reader([reading["agents"]]), []) if "agents" in reading else [each.name for each in found]
     )
-    wanted = [folded(name) for name in names]
-    are_two = len(wanted) == len(by_name.keys() & wanted) == 2
-    return tuple(by_name[name] for name in wanted) if are_two else ()
+    by_name, wanted = {folded(each.name): each for each in found}, [*map(folded, names)]
+    if not len(wanted) == len(by_name.keys() & wanted) == 2:
+        return earlier
+    named = tuple(by_name[name] for name in wanted)
+    # Before the shares are split off, the headings `Ann (60%)` and `Bob (40%)` look like two new names.
+    are_both_new = all(each.place and each.name not in dict(named) for each in earlier)
+    return earlier if earlier and are_both_new else named
 
 
 def halves_of(pair: str) -> list[str]:
@@ -53,25 +63,51 @@ def halves_of(pair: str) -> list[str]:
     return [first, second]
 
 
-def following(reading: Mapping[str, Any], old: Parties, new: Parties) -> tuple[dict[str, Any], list[str]]:
-    """The options for the `new` parties, and the names of the terms that went with somebody who is gone."""
-    stated = [key for key in _BY_POSITION if key in reading]
-    order = [_earlier_position(position, old, new) for position in range(len(new))] if old else []
-    if order in ([], [0, 1]):
-        return dict(reading), []
+def following(case: Case, old: Parties, new: Parties) -> tuple[Case, str]:
+    """The case with the terms of the `old` parties stated for the `new` ones, and what must be said of that.
+
+    No term is dropped, or passes to another name, without a word.
+    """
+    if not (old and new):
+        return case, ""
+    order = [_earlier_position(position, old, new) for position in range(len(new))]
+    renamed = {
+        old[earlier].name: party.name
+        for earlier, party in zip(order, new, strict=True)
+        if earlier is not None and old[earlier].name != party.name
+    }
+    pairs = [key for key in _BY_POSITION if key in case.reading]
+    changed = _with_names(case, renamed)
+    if None in order and pairs:
+        others = {key: value for key, value in changed.reading.items() if key not in pairs}
+        terms, people = names_in_words([_BY_POSITION[key] for key in pairs]), names_in_words([*dict(old)])
+        return replace(changed, reading=others), f"the {terms} were for {people}; give them anew under Terms"
     if order == [1, 0]:
-        return {**reading, **{key: ":".join(halves_of(reading[key])[::-1]) for key in stated}}, []
-    others = {key: value for key, value in reading.items() if key not in stated}
-    return others, [_BY_POSITION[key] for key in stated]
+        swapped = {key: ":".join(reversed(halves_of(case.reading[key]))) for key in pairs}
+        # The command also takes a person's number for their name.
+        numbers = {"1": new[1].name, "2": new[0].name}
+        changed = _with_names(
+            replace(changed, reading=changed.reading | swapped), numbers | {name: name for name, _ in new}
+        )
+    passed = [f"the terms of {name} now apply to {other}" for name, other in renamed.items()]
+    return changed, ", and ".join(passed) if pairs or changed != case else ""
 
 
 def _earlier_position(position: int, old: Parties, new: Parties) -> int | None:
     """That of the same person: one with the same name, or who was only renamed."""
-    name, place = new[position]
-    for earlier, party in enumerate(old):
-        if folded(party.name) == folded(name):
-            return earlier
-    for earlier, party in enumerate(old):
+    (name, place), names = new[position], [party.name for party in old]
+    if name in names:
+        return names.index(name)
+    gone = {earlier: party for earlier, party in enumerate(old) if party.name not in dict(new)}
+    for earlier, party in gone.items():
         if place and party.place == place:
             return earlier
-    return position if _UNNAMED[position] in (new[position], old[position]) else None
+    return position if gone.get(position) == _UNNAMED[position] else None
+
+
+def _with_names(case: Case, renamed: Mapping[str, str]) -> Case:
+    def to_whom(items: Mapping[str, str]) -> dict[str, str]:
+        return {item: renamed.get(name, name) for item, name in items.items()}
+
+    stated = {key: to_whom(case.reading[key]) for key in _BY_NAME if key in case.reading}
+    return replace(case, reading=case.reading | stated, promised=to_whom(case.promised))

@@ -10,13 +10,12 @@ from threading import Condition
 from typing import Any, NamedTuple
 
 from awns_opt import InputError, Instance, OpenPoint, Reading, examine
-from awns_opt.core.display.text import names_in_words
 from awns_opt.core.errors import collected_warnings
 from awns_opt.formats.case import SUFFIX, Case, text_of
 from awns_opt.formats.new_case import file_of, new_case
 from awns_opt.formats.open_points import OpenPointWarning, point_of
 from awns_opt.formats.parsing import FileContent
-from awns_opt.formats.table.outline import Outline, Person, recorded_outlines
+from awns_opt.formats.table.outline import Outline, Person, RowUse, recorded_outlines
 from awns_opt.web.by_hand import Moves
 from awns_opt.web.people import Parties, following, parties_in
 from awns_opt.web.search import Search, tasks_to_choose, tasks_to_take_home
@@ -69,7 +68,7 @@ class OpenCase:
             reading = examine(file_of(case))
         outlines = [recorded.get(sheet.title, Outline()) for sheet in case.sheets]
         return cls(
-            name, case, parties_in(reading.instance, outlines, case.reading) or parties, reading, outlines
+            name, case, parties_in(reading.instance, outlines, case.reading, parties), reading, outlines
         )
 
     @property
@@ -83,6 +82,9 @@ class OpenCase:
             return not any(cell.text for cell in values)
         cells = (cell for sheet in self.case.sheets for row in sheet.rows[1:] for cell in row)
         return self.reading.instance is None and not any(map(text_of, cells))
+
+    def has_row_of(self, use: RowUse) -> bool:
+        return any(use in each.uses.values() for each in self.outlines)
 
     @property
     def people(self) -> list[tuple[int, Person]]:
@@ -102,7 +104,7 @@ class Session:
     current, earlier, later
         The case, and those that Undo and Redo lead to.
     problem
-        Why the last action was refused, or what it cost. Otherwise it is empty.
+        Why the last action was refused, or what else it changed. Otherwise it is empty.
     typed
         What was typed into fields that are no part of the case, by their names.
     first_shown
@@ -191,12 +193,9 @@ class Session:
         self._remember()
         before = self.opened.draft
         self._show(before._replace(case=case))
-        reading, dropped = following(case.reading, before.parties, self.opened.parties)
-        if reading != case.reading:
-            self._show(self.opened.draft._replace(case=replace(case, reading=reading)))
-        if dropped:
-            people = names_in_words([party.name for party in before.parties])
-            self.problem = f"the {names_in_words(dropped)} were for {people}; give them anew under Terms"
+        followed, self.problem = following(case, before.parties, self.opened.parties)
+        if followed != case:
+            self._show(self.opened.draft._replace(case=followed))
 
     def travel(self, source: list[Draft], target: list[Draft]) -> None:
         """Take the last case of one of `earlier` and `later`, and put the present one on the other."""

@@ -48,19 +48,83 @@ def test_a_table_that_is_refused_at_first_takes_the_terms_as_the_command_would(a
     assert terms_by_name(mediator) == {"Bob": (70, 5, 1), "Ann": (30, 9, 2)}
 
 
+def test_a_promise_to_a_number_follows_its_person(mediator):
+    mediator.open(TWO, agents="2,1", assigned={"Car": "1"}).press("Remove: The two people")
+    assert mediator.session.instance.assigned == {"Car": "Bob"}
+
+
 def test_a_new_spelling_is_the_same_person(mediator):
     mediator.open(TWO, **TERMS).set("Row 1, column 2", "Anna")
     assert terms_by_name(mediator) == {"Anna": (70, 5, 1), "Bob": (30, 9, 2)}
+    assert mediator.says("The terms of Ann now apply to Anna")
 
 
-def test_two_headings_that_were_the_wrong_way_round(mediator):
-    before = terms_by_name(mediator.open(TWO, **TERMS))
-    mediator.submit("add-promised", item="Car", detail='"Ann"').submit(
-        "add-promised", item="Rug", detail='"Bob"'
+def test_a_name_that_has_no_terms_changes_without_a_word(mediator):
+    assert mediator.open(TWO).set("Row 1, column 2", "Anna").session.problem == ""
+
+
+def with_promises(mediator):
+    mediator.submit("add-promised", item="Car", detail='"Ann"')
+    return mediator.submit("add-promised", item="Rug", detail='"Bob"')
+
+
+LONG = "Person,Item,Points\nAnn,House,50\nAnn,Car,30\nAnn,Rug,20\nBob,House,45\nBob,Car,35\nBob,Rug,20\n"
+
+
+@pytest.mark.parametrize(
+    ("table", "typed"),
+    [
+        (TWO, [(1, 2, "Bob"), (1, 3, "Ann")]),
+        (TWO, [(1, 2, "Bob"), (1, 2, "Ann")]),
+        (TWO, [(3, 1, "Rug"), (4, 1, "Car")]),
+        (TWO.replace("Ann,Bob", "Ann (60%),Bob (40%)"), [(1, 2, "Bob (60%)"), (1, 3, "Ann (40%)")]),
+        (LONG, [(row, 1, "Bob" if row < 5 else "Ann") for row in range(2, 8)]),
+    ],
+)
+def test_names_that_were_the_wrong_way_round_keep_their_terms(table, typed, mediator):
+    before = terms_by_name(with_promises(mediator.open(table, **TERMS)))
+    for row, column, text in typed:
+        mediator.set(f"Row {row}, column {column}", text)
+    assert (terms_by_name(mediator), mediator.session.instance.assigned) == (
+        before,
+        {"Car": "Ann", "Rug": "Bob"},
     )
-    instance = mediator.set("Row 1, column 2", "Bob").set("Row 1, column 3", "Ann").session.instance
-    assert (instance.agents, instance.assigned) == (("Bob", "Ann"), {"Car": "Ann", "Rug": "Bob"})
-    assert terms_by_name(mediator) == before
+
+
+def test_the_headings_of_two_files_trade_names(mediator, tmp_path):
+    for name in ("Ann", "Bob"):
+        (tmp_path / f"{name[0]}.csv").write_text(f"Item,{name}\nHouse,50\nCar,30\nRug,20\n")
+    with_promises(mediator.open(tmp_path / "A.csv", tmp_path / "B.csv", **TERMS))
+    for sheet, name in enumerate(("Bob", "Ann")):
+        mediator.send({"action": "type_cell", "sheet": sheet, "row": 1, "column": 2, "value": name})
+    assigned, terms = mediator.session.instance.assigned, terms_by_name(mediator)
+    assert (terms[assigned["Car"]], terms[assigned["Rug"]]) == ((70, 5, 1), (30, 9, 2))
+
+
+def test_a_person_who_leaves_an_agreed_table_takes_their_terms_along(mediator):
+    mediator.open("Item,Value,Assigned to\nHouse,50,\nCar,30,Ann\n", **TERMS).set("Row 3, column 3", "")
+    assert mediator.says("give them anew") and mediator.session.case.reading == {}
+
+
+def test_a_promise_follows_a_person_who_gets_a_name(mediator):
+    mediator.open("Item,Value\nHouse,50\nCar,30\n").submit("add-promised", item="Car", detail='"Agent 2"')
+    mediator.press("Values in turn").submit("add-people", first="Ann", second="Bob")
+    assert mediator.session.case.promised == {"Car": "Bob"}
+
+
+@pytest.mark.parametrize("items", ["House,,\nCar,,", "House,lots,45\nCar,30,35\nRug,20,20"])
+def test_the_terms_of_a_table_that_is_not_read_yet_are_not_lost(items, mediator):
+    mediator.open(f"Item,Ann,Bob\nEntitlement,60%,40%\nCan pay,5,9\n{items}\n")
+    assert fields_by_name(mediator) == {"Ann": "", "Bob": ""}
+    assert mediator.set("can_pay-1", "7").says("Bob's buy-out is missing")
+
+
+@pytest.mark.parametrize("table", [f"{TWO}Entitlement,60%,40%\n", TWO.replace("Ann,Bob", "Ann 3/5,Bob 2/5")])
+def test_typed_shares_say_that_they_replace_the_tables(table, mediator):
+    mediator.open(table).set("entitlements-1", "70").press("Remove: The shares above replace")
+    first, second = mediator.session.instance.entitlements
+    assert 2 * first == 3 * second
+    assert not mediator.open(TWO).set("entitlements-1", "70").says("replace those")
 
 
 def test_nobody_inherits_the_terms_of_another(mediator):

@@ -49,7 +49,7 @@ class Outline:
     `uses` is by the number of a row in the file, and `roles`, which are those of `--column`, by that of a
     column. In a table that is `transposed` it is the other way round. `header` has the headings.
     In the long format, the role `people` is that of the column which names them. `amounts` has each value
-    as it was read, by the position of its cell.
+    as it was read, by the position of its cell. It `has_shares` in a row, or beside the names.
     """
 
     transposed: bool = False
@@ -58,6 +58,7 @@ class Outline:
     roles: dict[int, str] = field(default_factory=dict)
     people: list[Person] = field(default_factory=list)
     amounts: dict[tuple[int, int], Exact] = field(default_factory=dict)
+    has_shares: bool = False
 
     def row_of(self, cell: Cell) -> int:
         return cell.column if self.transposed else cell.row

@@ -133,6 +133,7 @@ def _read(grid: Grid, hints: Hints, outline: Outline | None, *, comma_separated:
     if outline:
         outline.note_items(columns, reading.items)
         outline.note_values(reading.items, reading.valuations.agents, reading.values)
+        outline.has_shares = reading.valuations.entitlements is not None
     if not hints.is_one_persons:
         hints.keep.require_found()
     return reading.valuations

@@ -9,7 +9,8 @@ from awns_opt.web.session import Session, Step
 @action
 def go(session: Session, step: str) -> None:
     require_choice(step, list(Step), "step")
-    session.step = Step(step) if session.current else Step.START
+    if not session.turns:
+        session.step = Step(step) if session.current else Step.START
     session.search.resume()
 
 

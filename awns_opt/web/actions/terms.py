@@ -11,6 +11,7 @@ from awns_opt.core.numbers import read_number, read_pair
 from awns_opt.core.restating import entries_of, restatement_of
 from awns_opt.formats.case import goal_from
 from awns_opt.formats.table.cells.spelling import typed_amount
+from awns_opt.formats.table.outline import RowUse
 from awns_opt.formats.writing import exact_text
 from awns_opt.web import edits
 from awns_opt.web.actions.registry import action, checked_options, entered
@@ -60,7 +61,9 @@ def set_buy_out(session: Session, second: bool, value: str) -> None:
     pair = pair_shown(session, "can_pay")
     pair[second] = _as_option(value)
     is_cleared = not pair[second] and pair[not second] in ("", "0")
-    _set_option(session, "can_pay", "" if is_cleared else ":".join(text or "0" for text in pair))
+    # Until the table is read, a blank may stand for an amount in it, so the field asks for that.
+    blank = "" if session.instance is None and session.opened.has_row_of(RowUse.CAN_PAY) else "0"
+    _set_option(session, "can_pay", "" if is_cleared else ":".join(text or blank for text in pair))
 
 
 @action

@@ -10,6 +10,7 @@ from awns_opt.core.inputs.arguments import read_positive
 from awns_opt.core.instance import cash_of
 from awns_opt.core.numbers import read_limit, read_number
 from awns_opt.core.restating import entries_of, restatement_of
+from awns_opt.formats.table.outline import RowUse
 from awns_opt.formats.writing import exact_text
 from awns_opt.views.phrases import few_names
 from awns_opt.web.people import halves_of
@@ -53,12 +54,12 @@ class Statement(NamedTuple):
 
 
 def pair_shown(session: Session, key: str) -> list[str]:
-    """As it was typed, or else as the table has it. What a refused table has is not known."""
+    """As it was typed, or else as the table has it. What that has is not known until it is read."""
     if given := session.case.reading.get(key):
         return halves_of(given)
-    if session.opened.reading.instance is None and not session.opened.is_unfilled:
+    if session.instance is None:
         return ["", ""]
-    pair = getattr(session.instance, key, ())
+    pair = getattr(session.instance, key)
     if key == "entitlements" and len(set(pair)) < 2:
         return ["50", "50"]
     return [*map(exact_text, pair)] if any(pair) else ["", ""]
@@ -79,7 +80,7 @@ class Terms:
             self.due = " and ".join(f"{agent} {percent(due / whole)}" for agent, due in dues)
             self.cash = words.price(cash_of(instance)) if cash_of(instance) else ""
             self.counts_sales = words.counts_sales
-        stated = [*self._of_the_table(), *self._of_the_page()]
+        stated = [*self._of_the_table(), *self._of_the_page(), *_overruled(session)]
         self.statements, self.unlisted = stated[-_MOST_LISTED:], len(stated[:-_MOST_LISTED])
         self.faults = {} if instance else dict(self._faults())
         # Under a long table, a refusal at the top of the page would be out of sight.
@@ -148,6 +149,15 @@ class Terms:
             for key, text in _ANSWERS.items()
             if key in self.given
         )
+
+
+def _overruled(session: Session) -> Iterator[Statement]:
+    """Where a field and the table both state a term."""
+    opened = session.opened
+    if "entitlements" in opened.case.reading and any(each.has_shares for each in opened.outlines):
+        yield Statement("The shares above replace those in the table", "entitlements")
+    if "can_pay" in opened.case.reading and opened.has_row_of(RowUse.CAN_PAY):
+        yield Statement("The buy-outs above replace those in the table", "can_pay")
 
 
 def _told(key: str, entry: Any, detail: object) -> str:

@@ -16,7 +16,7 @@ class ValuesScreen:
     def __init__(self, session: Session) -> None:
         opened = session.opened
         self.names = [person.name for _, person in opened.people]
-        self.has_items = any(RowUse.HEADER in each.uses.values() for each in opened.outlines)
+        self.has_items = opened.has_row_of(RowUse.HEADER)
         first = opened.outlines[0]
         self.can_add_people = len(opened.outlines) == 1 and self.has_items and not first.transposed
         self.allows_points = allows_points(opened.outlines)
