@@ -136,6 +136,7 @@ def test_bad_input_is_named_and_stays_in_its_field(name, mediator):
 def test_a_term_that_is_refused_marks_its_own_field(name, text, fault, step, mediator):
     assert mediator.open(EXAMPLES / "divorce.csv").press(step).set(name, text).says(fault)
     assert [each.name for each in mediator.page.controls if "aria-invalid" in each.attributes] == [name]
+    assert not re.search(r"(?i)entitlements|can_pay", mediator.page.words)
 
 
 def test_a_refused_table_marks_no_field_and_claims_no_shares(mediator):

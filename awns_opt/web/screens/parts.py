@@ -9,6 +9,11 @@ from awns_opt.web.session import Session
 
 ROWS_ON_A_PAGE = 60
 
+_FIELDS = {
+    "entitlements (--entitlements)": "a share",
+    "can_pay (--can-pay)": "a buy-out",
+    "cash (--cash)": "the cash",
+}
 _FIELD_OF_THE_TERMS = re.compile(
     r" with --(?:point-value|budget|separate ITEM=AGENT)|(?<=^use) --(?:can-pay|entitlements) instead"
 )
@@ -19,6 +24,8 @@ _AMOUNT = re.compile(r"(?<![Rr]ow )(?<!olumn )(?<!Agent )(?<![\d.,])(?>\d(?:[\d.
 
 def sentence(message: str, *, hides_values: bool = False) -> str:
     """A message of the reader for somebody who has no command line."""
+    for option, field in _FIELDS.items():
+        message = message.replace(option, f"{field} under Terms")
     text = _FIELD_OF_THE_TERMS.sub(
         " under Terms", message.replace("--cash replaces", "the cash under Terms replaces")
     )
