@@ -176,7 +176,7 @@ def many_budgets(setup: Setup) -> str:
 
     rows = []
     for generator in ("points", "house", "no-revenue"):
-        # One seed, since the naive loop takes most of a minute.
+        # One seed, since the naive loop takes minutes.
         instance = draw(generator, 15, 0).with_budget(None)
         everything = sum(cost for cost in instance.costs if cost != float("inf"))
         budgets = [everything * tenth // 10 for tenth in range(11)]
