@@ -26,7 +26,7 @@ _IN_HEADING = re.compile(
     re.IGNORECASE,
 )
 _SURE_LABEL = re.compile(r"(?:entitlement|entitled(?: to)?|anteil|erbteil)[ :(%)]*", re.IGNORECASE)
-_POSSIBLE_LABEL = re.compile(r"\b(?:shares?|split|percentage|entitlements)\b|^$", re.IGNORECASE)
+_POSSIBLE_LABEL = re.compile(r"\b(?:shares?|split|percentage|entitlements?)\b|^$", re.IGNORECASE)
 # Not a time share, or a share in a boat.
 _ONLY_OF_THE_WHOLE = re.compile(
     r"(?:(?:fair|agreed|ownership|legal|inheritance|estate|target|due|%) )?(?:shares?|split|percentage"
