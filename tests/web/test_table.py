@@ -234,3 +234,16 @@ def test_the_lists_agree_with_the_questions(mediator):
 
 def test_a_picture_is_no_table(mediator):
     assert mediator.open(ROOT / "docs" / "img" / "page.png").says("it is no workbook and no text")
+
+
+def test_a_button_makes_savings_cash(mediator):
+    mediator.open("Item,Ann,Bob\nHouse,500,450\nSavings,40,40\nCar,60,90\n").press("Read row 3 as cash")
+    assert (mediator.session.instance.cash, mediator.session.opened.reading.open_points) == (40, ())
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "is_odd"), [("55", "54", True), ("33", "66", False), ("2", "1", False)]
+)
+def test_shares_that_miss_a_hundred_are_pointed_out(first, second, is_odd, mediator):
+    mediator.open(EXAMPLES / "divorce.csv").set("entitlements-1", first).set("entitlements-2", second)
+    assert mediator.says("not 100, so only their ratio counts") == is_odd

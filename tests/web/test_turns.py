@@ -165,3 +165,20 @@ def test_hidden_values_do_not_come_back_by_a_side_door(mediator):
     pages = [mediator.press("Check the table").set("What row 3 is", "Cash").html]
     pages.append(mediator.press("Values in turn").submit("start-turns", unit="money").press("begin").html)
     assert not re.search("14,?111|22,?222|251,?733", "".join(pages))
+
+
+def test_a_mortgage_that_was_entered_as_an_asset_is_asked_about_first(mediator):
+    start(mediator, "Item,Ann,Bob\nFlat,,\nMortgage,,\nCar,,\n", unit="money")
+    take_turn(take_turn(mediator, "2300", "1200", "60"), "2100", "1200", "70")
+    assert mediator.session.step == "table"
+    for step in ("Choose a plan", "Take it home"):
+        assert mediator.press(step).says("'Mortgage' was read as an asset")
+    instance = mediator.press("See the table").press("Read row 3 as a debt").session.instance
+    assert (instance.u1, instance.u2) == ((2300, -1200, 60), (2100, -1200, 70))
+    assert not mediator.press("Choose a plan").says("rests on a guess")
+
+
+def test_a_minus_sign_in_a_turn_makes_a_debt(mediator):
+    start(mediator, "Item,Ann,Bob\nFlat,,\nMortgage,,\n", unit="money")
+    take_turn(take_turn(mediator, "2300", "-1200"), "2100", "-1200")
+    assert (mediator.session.step, mediator.session.instance.u1) == ("choose", (2300, -1200))

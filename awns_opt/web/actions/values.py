@@ -60,7 +60,9 @@ def finish_turn(session: Session, name: str) -> None:
     turns = _turns(session)
     if turns.waiting[0].name == name and (case := turns.finish(session.case, session.opened.outlines)):
         session.change_to(case)
-        session.turns, session.step = None, Step.CHOOSE if session.instance else Step.TABLE
+        # Until there are values, the table shows no questions, such as whether a mortgage is a debt.
+        is_clear = session.instance and not session.opened.reading.open_points
+        session.turns, session.step = None, Step.CHOOSE if is_clear else Step.TABLE
 
 
 @action

@@ -16,7 +16,7 @@ from awns_opt.formats.writing import exact_text
 from awns_opt.views.notices import notices_of, who_gains
 from awns_opt.web import by_hand
 from awns_opt.web.screens.cards import FIXED, Card, card_of, classic_card, title_of, with_plan
-from awns_opt.web.screens.parts import Pager, Question, cautions, sentence, words_for
+from awns_opt.web.screens.parts import Pager, Question, cautions, guesses, sentence, words_for
 from awns_opt.web.search import MOST_EVEN, NASH, PROCEDURE, Kind, Task
 from awns_opt.web.session import Session
 from awns_opt.web.worker import Failure
@@ -63,7 +63,7 @@ class ChooseScreen:
         points, hides = session.opened.reading.open_points, session.case.values_hidden
         self.is_unfilled = session.opened.is_unfilled
         self.refusal = None if session.opened.reading.instance else Question.of(points[0], hides_values=hides)
-        self.open_points = len(points)
+        self.guesses = guesses(session)
         self.cautions = cautions(session)
         self._solution = session.search.solution(self._goal)
         self.plan = self._solution and self._solution.plan

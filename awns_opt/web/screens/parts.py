@@ -17,6 +17,7 @@ _FIELDS = {
 _FIELD_OF_THE_TERMS = re.compile(
     r" with --(?:point-value|budget|separate ITEM=AGENT)|(?<=^use) --(?:can-pay|entitlements) instead"
 )
+_TYPE_TO_WRITE = re.compile(r"write (debt|cash) in a column headed Type")
 _BOTH_TOTALS = re.compile(r"(?<=^the totals differ):.*(?=; they are)")
 _LIST = re.compile(r"""[\[(](['"].*?['"], ['"].*?['"]|(?<=\[)['"].*?['"])[\])]""")
 _AMOUNT = re.compile(r"(?<![Rr]ow )(?<!olumn )(?<!Agent )(?<![\d.,])(?>\d(?:[\d.,' ]*\d)?)(?! more)")
@@ -46,14 +47,24 @@ def cautions(session: Session) -> list[str]:
     return [sentence(each, hides_values=hides) for each in session.opened.reading.warnings]
 
 
+def guesses(session: Session) -> list[str]:
+    """What the reader found at each open point."""
+    hides = session.case.values_hidden
+    return [Question.of(each, hides_values=hides).finding for each in session.opened.reading.open_points]
+
+
 class Question(NamedTuple):
-    """An open point. Each of its `answers` is a label with its options."""
+    """An open point. Each of its `answers` is a label with its options.
+
+    No option makes a row a debt or cash. Where that is the remedy, `use` says which.
+    """
 
     finding: str
     question: str
     answers: list[tuple[str, dict[str, Any]]]
     remedy: str
     refuses: bool
+    use: str
 
     @classmethod
     def of(cls, point: OpenPoint, *, hides_values: bool) -> "Question":
@@ -71,6 +82,7 @@ class Question(NamedTuple):
             [(label(choice), choice.options) for choice in point.choices],
             plain(point.remedy),
             point.refuses,
+            found[1] if (found := _TYPE_TO_WRITE.search(point.remedy)) else "",
         )
 
 

@@ -7,8 +7,9 @@ from awns_opt.core.display.items import percent, whose
 from awns_opt.core.display.text import names_in_words
 from awns_opt.core.errors import InputError
 from awns_opt.core.inputs.arguments import read_positive
+from awns_opt.core.inputs.estate_terms import PERCENT
 from awns_opt.core.instance import cash_of
-from awns_opt.core.numbers import read_limit, read_number
+from awns_opt.core.numbers import brief, read_limit, read_number
 from awns_opt.core.restating import entries_of, restatement_of
 from awns_opt.formats.table.outline import RowUse
 from awns_opt.formats.writing import exact_text
@@ -72,12 +73,19 @@ class Terms:
         self.pairs = {key: pair_shown(session, key) for key in _PAIRS}
         self.people = [party.name for party in session.opened.parties] or ["First person", "Second person"]
         self.items = [entry.name for entry in entries_of(instance)] if instance else []
-        self.due = self.cash = ""
+        self.due = self.cash = self.odd_sum = ""
         self.counts_sales = True
         if instance:
             words, whole = words_for(session, instance), sum(instance.entitlements)
             dues = zip(instance.agents, instance.entitlements, strict=True)
             self.due = " and ".join(f"{agent} {percent(due / whole)}" for agent, due in dues)
+            # Small numbers are meant as a ratio, and thirds are often typed as 33 and 66.
+            if (
+                "entitlements" in self.given
+                and whole > PERCENT / 2
+                and not PERCENT - 1 <= whole <= PERCENT + 1
+            ):
+                self.odd_sum = f"The shares add up to {brief(whole)}, not 100, so only their ratio counts."
             self.cash = words.price(cash_of(instance)) if cash_of(instance) else ""
             self.counts_sales = words.counts_sales
         stated = [*self._of_the_table(), *self._of_the_page(), *_overruled(session)]
