@@ -130,7 +130,10 @@ def test_values_entered_in_turn(page, awns, tmp_path):
     assert "61" not in press(press(page, "I am done"), "I am Bob").inner_html("main")
     page.get_by_label("House").click()
     page.keyboard.type("38\n33\n29")
-    assert not re.search(r"\b(61|62)\b", press(page, "I am done").inner_text("main"))
+    asked = press(page, "I am done").inner_html("main")
+    assert "Is the price left blank on purpose?" in asked and "61" not in asked
+    press(press(page, "Confirm that"), "Next: choose a plan")
+    assert not re.search(r"\b(61|62)\b", page.inner_text("main"))
     press(page, "Next: take it home").get_by_label("Show both people's values").check()
     assert assert_the_command_agrees(settled(page), awns, tmp_path) == ["61", "62"]
 
