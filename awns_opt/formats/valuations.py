@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,6 +10,7 @@ from typing import NamedTuple
 
 from awns_opt.core.errors import InputError, quote, require_choice, require_flag, warn
 from awns_opt.core.inputs.estate_terms import EstateTerms, name_finder
+from awns_opt.core.inputs.flags import split_names
 from awns_opt.core.inputs.origin import Origin
 from awns_opt.core.instance import Instance, origin_of, with_origin
 from awns_opt.core.numbers import Exact, Number, read_number
@@ -375,11 +375,7 @@ class Valuations:
         if choice is None:
             pair = self._default_pair()
             return pair, [self.agents[agent] for agent in pair]
-        names = choice
-        if isinstance(choice, str):
-            # As a row of CSV, so that a name with a comma can be quoted.
-            line = " ".join(choice[:1000].splitlines())
-            names = next(csv.reader([line], skipinitialspace=True), [])
+        names = split_names(choice) if isinstance(choice, str) else choice
         if not isinstance(names, Sequence) or len(names) != 2:
             raise InputError(f"--agents takes two names or numbers, such as 1,2, not {quote(choice)}")
         new_names = self._new_names(names)

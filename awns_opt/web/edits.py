@@ -1,13 +1,12 @@
 """Changes to the cells of a case, and to the options that name its rows, columns and people."""
 
-import csv
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any, TypeAlias
 
 from awns_opt.core.errors import InputError, quote
-from awns_opt.core.inputs.flags import joined, with_more
+from awns_opt.core.inputs.flags import joined, split_names, with_more
 from awns_opt.formats.case import Case, Sheet, StoredCell, text_of
 from awns_opt.formats.table.cells.grid import require_extent
 from awns_opt.formats.table.cells.spelling import is_number
@@ -82,7 +81,7 @@ def _with_name(case: Case, old: str, new: str) -> Case:
         return new if value == old else value
 
     reading = {key: renamed(each) if key in _HOLD_NAMES else each for key, each in case.reading.items()}
-    if old in (agents := next(csv.reader([reading.get("agents", "")]), [])):
+    if old in (agents := split_names(reading.get("agents", ""))):
         reading["agents"] = joined(renamed(agents))
     if "columns" in reading:
         reading["columns"] = {role: renamed(names) for role, names in reading["columns"].items()}

@@ -3,7 +3,6 @@
 The options give shares, buy-outs and money rates by position, but a mediator typed each beside a name.
 """
 
-import csv
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -11,6 +10,7 @@ from typing import Any, NamedTuple
 from awns_opt import Instance
 from awns_opt.core.display.text import names_in_words
 from awns_opt.core.inputs.arguments import numbered
+from awns_opt.core.inputs.flags import split_names
 from awns_opt.formats.case import Case
 from awns_opt.formats.table.hints import folded
 from awns_opt.formats.table.outline import Outline
@@ -45,9 +45,7 @@ def parties_in(
     if instance:
         places = dict(found)
         return tuple(Party(name, places.get(name, ())) for name in instance.agents)
-    names = (
-        next(csv.reader([reading["agents"]]), []) if "agents" in reading else [each.name for each in found]
-    )
+    names = split_names(reading["agents"]) if "agents" in reading else [each.name for each in found]
     by_name, wanted = {folded(each.name): each for each in found}, [*map(folded, names)]
     if not len(wanted) == len(by_name.keys() & wanted) == 2:
         return earlier

@@ -59,6 +59,11 @@ def test_a_new_spelling_is_the_same_person(mediator):
     assert mediator.says("The terms of Ann now apply to Anna")
 
 
+def test_the_chosen_agents_follow_a_name_after_a_space(mediator):
+    mediator.open(TWO, agents="Bob, Ann").set("Row 1, column 2", "Anna")
+    assert mediator.session.instance.agents == ("Bob", "Anna")
+
+
 def test_a_name_that_has_no_terms_changes_without_a_word(mediator):
     assert mediator.open(TWO).set("Row 1, column 2", "Anna").session.problem == ""
 

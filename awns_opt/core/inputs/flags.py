@@ -45,6 +45,16 @@ def joined(names: Sequence[str]) -> str:
     return line.getvalue().removesuffix("\r\n")
 
 
+def split_names(text: str) -> list[str]:
+    """The reverse of `joined`. A space may follow a comma.
+
+    >>> split_names('Ann, "Lee, Bob"')
+    ['Ann', 'Lee, Bob']
+    """
+    line = " ".join(text[:1000].splitlines())
+    return next(csv.reader([line], skipinitialspace=True), [])
+
+
 def with_more(reading: Mapping[str, Any], more: Mapping[str, Any]) -> dict[str, Any]:
     """The arguments with further ones, which win where the two differ on a row, a column or a group.
 

@@ -10,9 +10,10 @@ from awns_opt.web.session import Session
 ROWS_ON_A_PAGE = 60
 
 _FIELDS = {
-    "entitlements (--entitlements)": "a share",
-    "can_pay (--can-pay)": "a buy-out",
-    "cash (--cash)": "the cash",
+    "entitlements (--entitlements)": "a share under Terms",
+    "can_pay (--can-pay)": "a buy-out under Terms",
+    "cash (--cash)": "the cash under Terms",
+    "--cash replaces": "the cash under Terms replaces",
 }
 _FIELD_OF_THE_TERMS = re.compile(
     r" with --(?:point-value|budget|separate ITEM=AGENT)|(?<=^use) --(?:can-pay|entitlements) instead"
@@ -26,10 +27,8 @@ _AMOUNT = re.compile(r"(?<![Rr]ow )(?<!olumn )(?<!Agent )(?<![\d.,])(?>\d(?:[\d.
 def sentence(message: str, *, hides_values: bool = False) -> str:
     """A message of the reader for somebody who has no command line."""
     for option, field in _FIELDS.items():
-        message = message.replace(option, f"{field} under Terms")
-    text = _FIELD_OF_THE_TERMS.sub(
-        " under Terms", message.replace("--cash replaces", "the cash under Terms replaces")
-    )
+        message = message.replace(option, field)
+    text = _FIELD_OF_THE_TERMS.sub(" under Terms", message)
     text = _LIST.sub(r"\1", without_options(text))
     text = _AMOUNT.sub("…", _BOTH_TOTALS.sub("", text)) if hides_values else text
     return text[:1].upper() + text[1:] + "." * (not text.endswith(("?", ".")))

@@ -11,6 +11,7 @@ from awns_opt.core.inputs.estate_terms import PERCENT
 from awns_opt.core.instance import cash_of
 from awns_opt.core.numbers import brief, read_limit, read_number
 from awns_opt.core.restating import entries_of, restatement_of
+from awns_opt.formats.table.layout.entitlements import make_a_whole
 from awns_opt.formats.table.outline import RowUse
 from awns_opt.formats.writing import exact_text
 from awns_opt.views.phrases import few_names
@@ -79,11 +80,11 @@ class Terms:
             words, whole = words_for(session, instance), sum(instance.entitlements)
             dues = zip(instance.agents, instance.entitlements, strict=True)
             self.due = " and ".join(f"{agent} {percent(due / whole)}" for agent, due in dues)
-            # Small numbers are meant as a ratio, and thirds are often typed as 33 and 66.
+            # Small numbers are meant as a ratio.
             if (
                 "entitlements" in self.given
                 and whole > PERCENT / 2
-                and not PERCENT - 1 <= whole <= PERCENT + 1
+                and not make_a_whole(instance.entitlements)
             ):
                 self.odd_sum = f"The shares add up to {brief(whole)}, not 100, so only their ratio counts."
             self.cash = words.price(cash_of(instance)) if cash_of(instance) else ""

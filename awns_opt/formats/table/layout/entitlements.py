@@ -79,7 +79,7 @@ def _holds_entitlements(index: int, body: Grid) -> bool:
     cells = [cell for cell in row if is_number(cell.text)]
     in_percent = bool(cells) and ("%" in label or all("%" in cell.text for cell in cells))
     parts = _read_or_nothing(cells)
-    is_whole = len(parts) > 1 and _make_a_whole(parts)
+    is_whole = len(parts) > 1 and make_a_whole(parts)
     if is_sure:
         if parts and not is_whole and (in_percent or sum(parts) > 100):
             guess(
@@ -126,7 +126,7 @@ def _simplified(part: Exact) -> Exact:
     return simple if abs(simple - part) * 10**12 < part else part
 
 
-def _make_a_whole(parts: Sequence[Exact]) -> bool:
+def make_a_whole(parts: Sequence[Exact]) -> bool:
     """Whether they add up to 1 or 100, give or take 1%, since thirds are often typed as 33 and 66."""
     return any(abs(Fraction(sum(parts)) / whole - 1) <= Fraction(1, 100) for whole in (1, 100))
 
@@ -175,7 +175,7 @@ def _from_headings(
     # Without a percent sign or a slash, numbers in brackets may be ages.
     has_sign = any(not share.text.isdigit() for share in shares)
     all_named = len(set(names) - {""}) == len(headings)
-    if all_named and has_sign and _make_a_whole(parts):
+    if all_named and has_sign and make_a_whole(parts):
         return tuple(names), tuple(parts)
     if (has_sign or sum(parts) == 100) and not are_confirmed:
         ratio = ":".join(map(str, parts))
