@@ -170,7 +170,8 @@ class Instance:
     def _warn_of_oddities(self) -> None:
         amounts = self._amounts
         rate1, rate2 = (rate * amounts.unit for rate in self.money_rates)
-        warn_of_totals((sum(amounts.u1) * rate1, sum(amounts.u2) * rate2), self.agents)
+        totals = sum(amounts.u1) * rate1, sum(amounts.u2) * rate2
+        warn_of_totals(totals, self.agents, has_cash=bool(self.cash))
         warn_of_prices(self._goods, self.items)
         if self.point_value is None and self._goods.scales.pot:
             warn_of_cash(self._goods)

@@ -92,6 +92,7 @@ def test_from_valuations_matches_by_name():
     ("arguments", "note"),
     [
         ({"u2": [1, 1]}, "Agent 1 has 10 and Agent 2 has 2.*--normalize"),
+        ({"u2": [1, 1], "cash": 5}, "Agent 1 has 10 and Agent 2 has 2, without the cash; they"),
         ({"prices": [8, 0]}, "'item 1' is above both"),
         ({"prices": [5000, 900]}, "--point-value"),
         ({"costs": [1, 1]}, "no prices"),

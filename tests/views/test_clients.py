@@ -268,7 +268,7 @@ def test_an_estate_of_which_only_money_is_left(awns, tmp_path):
     )
     code, out, _ = awns("solve", sheet, "--explain", "--report", report, "--agreement", signed)
     assert (code, "Pat 150,000, Sam 150,000" in out) == (0, True)
-    assert "Pat receives $150,000" in words_of(signed)
+    assert "Of that, Pat receives $150,000" in words_of(signed)
     assert "No item" not in out + words_of(report) + words_of(signed) + awns("classic", sheet)[1]
 
 

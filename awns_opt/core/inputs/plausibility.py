@@ -12,11 +12,12 @@ _FAR_ABOVE = 3
 _CASH_FAR_ABOVE = 10
 
 
-def warn_of_totals(totals: Pair, agents: tuple[str, ...]) -> None:
+def warn_of_totals(totals: Pair, agents: tuple[str, ...], *, has_cash: bool = False) -> None:
     if totals[0] != totals[1]:
         first, second = amounts_text(totals)
         warn(
-            f"the totals differ: {agents[0]} has {first} and {agents[1]} has {second}; "
+            f"the totals differ: {agents[0]} has {first} and {agents[1]} has {second}"
+            f"{', without the cash' * has_cash}; "
             "they are used as given"
             + (", and --normalize would scale them to the same total" if min(totals) > 0 else ""),
             OddityWarning,

@@ -85,7 +85,8 @@ def _payments(plan: Plan, ledger: Ledger, words: ClientWording) -> Rows:
             ("Money to share", f"{price(ledger.total)}, from {parts if sources[1:] else sources[0][0]}.")
         )
         rows += [
-            (f"{agent} receives", price(each)) for agent, each in zip(agents, ledger.received, strict=True)
+            (f"Of that, {agent} receives", price(each))
+            for agent, each in zip(agents, ledger.received, strict=True)
         ]
     if ledger.payment:
         rows.append((f"{agents[ledger.payer]} pays {agents[1 - ledger.payer]}", price(ledger.payment)))
