@@ -6,12 +6,12 @@ from itertools import islice
 from typing import Any, TypeAlias
 
 from awns_opt.core.errors import InputError, quote
-from awns_opt.core.inputs.flags import joined, split_names, with_more
+from awns_opt.core.inputs.flags import MAY_REPEAT, joined, split_names, with_more
 from awns_opt.formats.case import Case, Sheet, StoredCell, text_of
 from awns_opt.formats.table.cells.grid import require_extent
 from awns_opt.formats.table.cells.spelling import is_number
 from awns_opt.formats.table.hints import folded
-from awns_opt.formats.table.outline import Outline, RowUse
+from awns_opt.formats.table.outline import TOTALS_AND_REMARKS, Outline, RowUse
 from awns_opt.formats.writing import exact_text
 
 CellAddress: TypeAlias = tuple[int, int, int]
@@ -63,7 +63,32 @@ def with_typed(case: Case, outline: Outline, address: CellAddress, text: str) ->
         beside = set() if "people" in outline.roles.values() else _texts_in(case.sheets[sheet])
     # Two that trade their names are alike for a moment, and their terms must not merge.
     is_taken = new in beside or _with_name(case, new, "") != case
-    return changed if old in left or is_taken else _with_name(changed, old, new)
+    if not (old in left or is_taken):
+        changed = _with_name(changed, old, new)
+    return _with_other_tables_as_read(case, changed, old, new) if case.sheets[1:] else changed
+
+
+def _with_other_tables_as_read(before: Case, after: Case, old: str, new: str) -> Case:
+    """A skip or a role holds for a name in every table, but a name is retyped in one table at a time."""
+    was_free = not any(new in _texts_in(sheet) for sheet in before.sheets)
+    is_left = any(old in _texts_in(sheet) for sheet in after.sheets)
+
+    def revised(names: list[str], renamed: list[str], *, may_grow: bool) -> list[str]:
+        if old not in names:
+            return names
+        if is_left:
+            return [*names, new] if was_free and may_grow else names
+        return [name for name in names if name != old] if new in names else renamed
+
+    reading = dict(after.reading)
+    if "skip" in reading:
+        reading["skip"] = revised(before.reading["skip"], reading["skip"], may_grow=True)
+    if "columns" in reading:
+        reading["columns"] = {
+            role: revised(before.reading["columns"][role], names, may_grow=role in MAY_REPEAT)
+            for role, names in reading["columns"].items()
+        }
+    return replace(after, reading=reading)
 
 
 def _texts_in(sheet: Sheet) -> set[str]:
@@ -122,7 +147,7 @@ def without_sums(case: Case, outlines: Sequence[Outline]) -> Case:
     """With its rows of sums left out. Beside new values they would not add up, and pass for items."""
     names = []
     for sheet, outline in zip(case.sheets, outlines, strict=True):
-        for row in (row for row, use in outline.uses.items() if use is RowUse.SUM):
+        for row in (row for row, use in outline.uses.items() if use in TOTALS_AND_REMARKS):
             place, labels = _names_of_row(sheet, outline, row)
             names.append(_name_for(case, place, labels[0] if labels else ""))
     return replace(case, reading=with_more(case.reading, {"skip": [*dict.fromkeys(names)]}))

@@ -136,11 +136,14 @@ def test_shares_as_people_write_them(content, read):
 @pytest.mark.parametrize(
     ("content", "note"),
     [
-        (f"{HEAD}\nx,5,45\nShare,60,40\n", "'Share' was read as an item; if it holds the shares"),
+        (
+            f"{HEAD}\nx,5,45\nShare,60,40\n",
+            "'Share' was treated like the row of an item, not as the shares; if it",
+        ),
         ("item,Pat (60%),Sam\nx,5,5\n", "no shares in percent that add up to 100"),
         ("item,Pat (100%),Sam (100%)\nx,5,5\n", "no shares in percent that add up to 100"),
         ("item,Pat (60),Sam (40)\nx,5,5\n", "no shares in percent"),
-        (f"{HEAD}\nx,5,6\nShare,2,1\n", "'Share' was read as an item"),
+        (f"{HEAD}\nx,5,6\nShare,2,1\n", "'Share' was treated like the row of an item"),
         (f"{HEAD},Type\nx,5,5,\nVisa,1,1,Credit card\n", "'Visa' was read as an asset; if it is a debt"),
         (f"{HEAD},Category\nx,5,5,\nChase,1,1,Cash\n", "'Chase' was read as one indivisible item"),
         (f"{HEAD},Type\nx,6,5,\npurse,3,4,cash\n", "'purse' has different values"),

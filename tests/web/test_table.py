@@ -247,3 +247,42 @@ def test_a_button_makes_savings_cash(mediator):
 def test_shares_that_miss_a_hundred_are_pointed_out(first, second, is_odd, mediator):
     mediator.open(EXAMPLES / "divorce.csv").set("entitlements-1", first).set("entitlements-2", second)
     assert mediator.says("not 100, so only their ratio counts") == is_odd
+
+
+def test_a_row_below_the_total_is_called_neither_a_sum_nor_an_item(mediator):
+    mediator.open("Item,Ann,Bob\nHouse,60,50\nCar,30,20\nBoat,10,30\nTotal,100,100\nShare,60,40\n")
+    assert chosen(mediator, r"What row \d is") == ["Heading", *["Item"] * 3, "A sum", "Below total"]
+    assert not mediator.says("was read as an item")
+    instance = mediator.press("Read it as the shares").session.instance
+    assert (instance.items, instance.entitlements) == (("House", "Car", "Boat"), (60, 40))
+    assert not mediator.session.opened.reading.open_points
+
+
+@pytest.fixture
+def two_files(tmp_path):
+    (ann := tmp_path / "ann.csv").write_text("Item,Value,Offer\nHouse,60,40\nCar,40,10\nJunk,1,1\n")
+    (bob := tmp_path / "bob.csv").write_text("Item,Value,Offer\nHouse,45,40\nCar,55,10\nJunk,1,1\n")
+    return ann, bob
+
+
+def retype(mediator, sheet, row, column):
+    message = {"action": "type_cell", "sheet": sheet, "row": row, "column": column, "value": "Old"}
+    return mediator.send(message).session
+
+
+@pytest.mark.parametrize("cell", [(1, 3), (4, 1)])
+def test_what_is_left_out_stays_out_while_it_is_renamed_file_by_file(cell, two_files, mediator):
+    before = mediator.open(*two_files, skip=["Offer", "Junk"]).session.instance
+    assert before.items == ("House", "Car")
+    for sheet in (0, 1):
+        session = retype(mediator, sheet, *cell)
+        assert (session.instance, session.opened.reading.open_points) == (before, ())
+
+
+def test_a_role_passes_to_a_new_heading_once_no_file_has_the_old_one(two_files, mediator):
+    before = mediator.open(*two_files, columns={"price": ["Offer"]}).session.instance
+    assert before.prices == (40, 10, 1)
+    session = retype(mediator, 0, 1, 3)
+    assert session.case.reading["columns"] == {"price": ["Offer"]}
+    assert [point.source for point in session.opened.reading.open_points] == ["ann.csv"]
+    assert retype(mediator, 1, 1, 3).instance == before

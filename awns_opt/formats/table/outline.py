@@ -1,5 +1,6 @@
 """What each row and column of a table was taken for, so that a page can show it on the sheet itself."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -27,7 +28,12 @@ class RowUse(StrEnum):
     SHARES = "shares"
     CAN_PAY = "can pay"
     SUM = "sum"
+    BELOW_TOTAL = "below total"
     UNVALUED = "unvalued"
+
+
+TOTALS_AND_REMARKS = (RowUse.SUM, RowUse.BELOW_TOTAL)
+"""Rows with amounts that are left out only as long as the sums add up."""
 
 
 class ValueCell(NamedTuple):
@@ -89,9 +95,11 @@ class Outline:
 
     def note_items(self, body: Columns, items: Columns) -> None:
         rows = zip(body.labels, body.kinds, *(each.cells for each in body.distinct_agents), strict=True)
+        total = items.agents[0].total
+        end = self.row_of(total) if total and self.row_of(total) > self.row_of(items.labels[-1]) else math.inf
         for label, kind, *cells in rows:
             if any(cell.text for cell in cells):
-                self._note([label], RowUse.SUM)
+                self._note([label], RowUse.BELOW_TOTAL if self.row_of(label) > end else RowUse.SUM)
             elif kind is ItemKind.GOOD:
                 self._note([label], RowUse.UNVALUED)
         self._note(items.labels, RowUse.ITEM)

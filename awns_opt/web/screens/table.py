@@ -7,7 +7,7 @@ from typing import NamedTuple
 from awns_opt import OpenPoint
 from awns_opt.formats.case import text_of
 from awns_opt.formats.parsing import source_of
-from awns_opt.formats.table.outline import RowUse
+from awns_opt.formats.table.outline import TOTALS_AND_REMARKS, RowUse
 from awns_opt.web.edits import NOT_READ, text_at, width_of
 from awns_opt.web.screens.parts import Pager, Question, cautions
 from awns_opt.web.session import Session
@@ -41,6 +41,7 @@ _ONLY_FOUND = {
     RowUse.SHARES: "Shares due",
     RowUse.CAN_PAY: "Can pay",
     RowUse.SUM: "A sum",
+    RowUse.BELOW_TOTAL: "Below total",
     RowUse.UNVALUED: "No values",
 }
 """What the reader may find, but no option says."""
@@ -149,7 +150,7 @@ class SheetShown:
             "heading": use is RowUse.HEADER,
             "amount": role in ("agent", "value", "price", "cost", "debt", "secured")
             and not outline.transposed,
-            "unread": bool(text and outline.roles) and (role is None or use in (None, RowUse.SUM)),
+            "unread": bool(text and outline.roles) and (role is None or use in (None, *TOTALS_AND_REMARKS)),
             "asked": is_asked,
         }
         style = " ".join(name for name, applies in styles.items() if applies)

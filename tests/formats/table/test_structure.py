@@ -240,8 +240,11 @@ def test_shapes_that_would_be_misread_are_refused(header, lines, cause):
             [*ESTATE, "Loans and cards,,", "Visa,5,5"],
             "the rows under row 5 'Loans and cards' were read as assets",
         ),
-        (["Car,50,40", "Boat share,0.4,0.6"], "'Boat share' was read as an item"),
-        (["Car,50,40", "Entitlement by the will,60%,40%"], "'Entitlement by the will' was read as an item"),
+        (["Car,50,40", "Boat share,0.4,0.6"], "'Boat share' was treated like the row of an item"),
+        (
+            ["Car,50,40", "Entitlement by the will,60%,40%"],
+            "'Entitlement by the will' was treated like the row of an item",
+        ),
     ],
 )
 def test_what_may_be_no_item_is_read_and_pointed_out(lines, warning):

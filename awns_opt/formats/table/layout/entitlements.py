@@ -94,10 +94,11 @@ def _holds_entitlements(index: int, body: Grid) -> bool:
     if is_whole and _ONLY_OF_THE_WHOLE.fullmatch(label) and (in_percent or sum(parts) < 2):
         return True
     if is_whole or in_percent or label.casefold() in ("share", "split"):
+        # Whether it is an item is found later: it may stand below the total.
         guess(
-            f"row {row[0].row}: {quote(label)} was read as an item",
+            f"row {row[0].row}: {quote(label)} was treated like the row of an item, not as the shares",
             "Is this an item, or the shares that the two are due?",
-            keep_items([label_of(row)], "confirm that"),
+            keep_items([label_of(row)]),
             _as_entitlements(row, parts, "read it as the shares"),
             remedy="if it holds the shares, call it Entitlement",
         )
