@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TypeVar
 
+from awns_opt.core.display.text import names_in_words
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.inputs.estate_terms import UNSTATED, EstateTerms
 from awns_opt.core.inputs.origin import Origin
@@ -17,6 +18,8 @@ from awns_opt.formats.table.hints import Hints, folded
 from awns_opt.formats.valuations import CashRow, Valuations
 
 T = TypeVar("T")
+
+_MOST_NAMED = 6
 
 
 @contextmanager
@@ -148,40 +151,43 @@ class _Join:
                 Choice("leave it out", {"skip": both[:1]}),
                 remedy="mark it alike in each",
             )
-        self._ask_of_lone_cash([name for name in amounts if not self._keep.has_name(name)])
-        return tuple(CashRow(name, *amount) for name, amount in amounts.items())
+        rows = tuple(CashRow(name, *amount) for name, amount in amounts.items())
+        self._ask_of_lone_cash(rows)
+        return rows
 
-    def _ask_of_lone_cash(self, names: Sequence[str]) -> None:
+    def _ask_of_lone_cash(self, rows: Sequence[CashRow]) -> None:
         """Cash may stand in one table alone. If each has its own, that may be one sum under two names."""
         listed = [{self._name(row.name) for row in part.cash_rows} for part in self._parts]
-        alone = [name for name in names if sum(name in own for own in listed) == 1]
-        found = [
-            (source, name)
+        alone = [row for row in rows if sum(row.name in own for own in listed) == 1]
+        told = {row.name: f"{quote(row.name)} ({brief(row.money + row.points)})" for row in alone}
+        by_source = {
+            source: found
             for source, own in zip(self._sources, listed, strict=True)
-            for name in alone
-            if name in own
-        ]
-        if found and found[0][0] != found[-1][0]:
-            (one, first), (other, second) = found[0], found[-1]
-            guess(
-                f"only {one} has the cash {quote(first)}, and only {other} has {quote(second)}, "
-                "so both were counted",
-                "Is that the same money?",
-                Choice("count both", {"keep": [first, second]}),
-                Choice(f"count only {quote(first)}", {"skip": [second]}),
-            )
+            if (found := [told[row.name] for row in alone if row.name in own])
+        }
+        names = [row.name for row in alone]
+        if len(by_source) < 2 or all(map(self._keep.has_name, names)):
+            return
+        findings = [f"only {source} has the cash {_few(own)}" for source, own in by_source.items()]
+        every = "both" if len(alone) == 2 else "all"
+        guess(
+            f"{', and '.join(findings)}, so {every} were counted",
+            "Is some of that the same money?",
+            Choice(f"count {every}", {"keep": names}),
+            *(Choice(f"leave out {quote(name)}", {"skip": [name]}) for name in names[::-1][:_MOST_NAMED]),
+        )
 
     def _require_all_items(self, estate: EstateTerms) -> None:
         for item, rows in self._rows.items():
             if None in rows and item not in estate.separate and not self._keep.has_name(item):
                 lacking = self._sources[rows.index(None)]
                 alone = [
-                    each
+                    quote(each)
                     for each, own in self._rows.items()
                     if own[rows.index(None)] is not None and None in own
                 ]
                 raise refusal(
-                    f"{lacking} lacks {quote(item)}" + f", though it alone has {quote(alone)}" * bool(alone),
+                    f"{lacking} lacks {quote(item)}" + f", though it alone has {_few(alone)}" * bool(alone),
                     f"What is {quote(item)} worth to {self._agents[rows.index(None)]}?",
                     Choice("count it as worth 0 to whoever lacks it", {"keep": [item]}),
                     Choice("leave it out", {"skip": [item]}),
@@ -250,3 +256,8 @@ class _Join:
                 (self._name(debt), note) for origin in origins for debt, note in origin.debt_notes
             ),
         )
+
+
+def _few(texts: list[str]) -> str:
+    more = len(texts[_MOST_NAMED:])
+    return names_in_words(texts[:_MOST_NAMED] + [f"{more:,} more"] * bool(more))

@@ -83,7 +83,7 @@ def test_the_terms_may_stand_in_either_file():
 def test_an_item_that_one_of_them_lacks_is_an_open_point():
     contents = {"ann": "Item,Points\nHouse,60\nPiano,40", "bob": "Item,Points\nHouse,70\nPianno,30"}
     point = examine(files(**contents)).open_points[0]
-    assert (point.refuses, point.finding) == (True, "bob.csv lacks 'Piano', though it alone has ['Pianno']")
+    assert (point.refuses, point.finding) == (True, "bob.csv lacks 'Piano', though it alone has 'Pianno'")
     assert read_instance(files(**contents), keep=["Piano", "Pianno"]).u2 == (70, 0, 30)
     assert read_instance(files(**contents), skip=["Piano", "Pianno"]).u2 == (70,)
 
@@ -192,6 +192,16 @@ def test_cash_under_two_names_may_be_the_same_money():
 
     (point,) = read("Bank,20,cash\n").open_points
     answered = [read("Bank,20,cash\n", **choice.options) for choice in point.choices]
-    assert [(each.instance.cash, each.open_points) for each in answered] == [(40, ()), (20, ())]
+    assert [(each.instance.cash, each.open_points) for each in answered] == [(40, ()), (20, ()), (20, ())]
     for plain in ("", "savings,20,cash\n", "Savings,20,cash\nBank,5,cash\n"):
         assert read(plain).open_points == ()
+
+
+def test_all_cash_that_stands_in_one_table_alone_is_asked_about():
+    ann = "Item,Ann,Type\nCar,6,\nRug,4,\nChecking,1,cash\nSavings,20,cash\n"
+    bob = "Item,Bob,Type\nCar,5,\nRug,5,\nBank,20,cash\n"
+    for confirmed in ([], ["Bank"], ["Checking", "Bank"]):
+        (point,) = examine(files(a=ann, b=bob), keep=confirmed).open_points
+        assert "'Checking' (1) and 'Savings' (20), and only b.csv has the cash 'Bank' (20)" in point.finding
+    answered = [examine(files(a=ann, b=bob), **choice.options) for choice in point.choices[:2]]
+    assert [(each.instance.cash, each.open_points) for each in answered] == [(41, ()), (21, ())]

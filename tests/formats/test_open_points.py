@@ -214,3 +214,17 @@ def test_no_shares_are_offered_while_the_order_of_the_two_is_not_known():
     table = io.BytesIO(b"Item,Ann,Bob\nSplit,60,40\nHouse,lots,45\nCar,30,35\n")
     _, guess = examine(table, agents="Bob,Ann").open_points
     assert [choice.flags[0] for choice in guess.choices] == ["--keep"]
+
+
+@pytest.mark.parametrize(
+    ("top", "options"),
+    [
+        ("Item,Ann,Bob,Cy\nMy share,60,,40", {"agents": "Bob,Cy"}),
+        ("Item,Ann,Bob,Cy\nMy share,60,,40", {}),
+        ("Item,Ann,Bob,Price\nMy share,,60,40", {}),
+    ],
+)
+def test_numbers_in_other_columns_are_not_offered_as_the_shares_of_the_two(top, options):
+    points = examine(io.BytesIO(f"{top}\nHouse,900,800,700\nCar,50,70,60\n".encode()), **options).open_points
+    (point,) = (each for each in points if "not as the shares" in each.finding)
+    assert [choice.flags[0] for choice in point.choices] == ["--keep"]

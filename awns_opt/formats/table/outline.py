@@ -77,7 +77,7 @@ class Outline:
         self._note(table.header, RowUse.HEADER)
         self._note(table.sections, RowUse.HEADER)
         self._note(table.body.columns[0], RowUse.ITEM)
-        self._note(table.entitlements or (), RowUse.SHARES)
+        self._note(table.entitlements.row or (), RowUse.SHARES)
         self._note(table.can_pay or (), RowUse.CAN_PAY)
         self._note(table.total or (), RowUse.SUM)
 

@@ -31,6 +31,7 @@ from awns_opt.formats.table.content.names import agent_finder, agent_names, item
 from awns_opt.formats.table.content.suspicions import warn_of_odd_rows, warn_of_promises, warn_of_scale
 from awns_opt.formats.table.content.terms import cash_in_money, debts_in, with_debts, with_terms
 from awns_opt.formats.table.hints import DECIMAL_MARKS, Hints, Selection
+from awns_opt.formats.table.layout.entitlements import warn_of_doubtful_entitlements
 from awns_opt.formats.table.layout.header import header_row
 from awns_opt.formats.table.layout.parts import find_table, with_numbers
 from awns_opt.formats.table.layout.people import refuse_a_block_for_each, tables_by_person
@@ -106,6 +107,7 @@ def _read(grid: Grid, hints: Hints, outline: Outline | None, *, comma_separated:
 
     # Columns: the names, the agents, the prices and the rest.
     columns = find_columns(table, hints, omissions)
+    warn_of_doubtful_entitlements(table.entitlements, [each.heading for each in columns.distinct_agents])
     if outline:
         outline.note_columns(columns, hints.owner)
     if table.total:

@@ -112,7 +112,7 @@ def _columns(table: TableParts, hints: Hints) -> list[Column]:
         table.units,
         table.body.columns,
         table.total or repeat(None),
-        table.entitlements or repeat(None),
+        table.entitlements.row or repeat(None),
         table.can_pay or repeat(None),
         table.skipped.columns,
         strict=False,

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.numbers import Exact
@@ -41,16 +42,47 @@ _LONGEST = 200
 _FINEST_FRACTION = 100
 
 
-def without_entitlement_row(body: Grid, keep: Selection) -> tuple[Grid, list[Cell] | None]:
-    """The body without the row that holds the entitlements, and that row, if there is one."""
+class EntitlementRows(NamedTuple):
+    """The row that holds the entitlements, if there is one, and the `doubtful` rows to ask about."""
+
+    row: list[Cell] | None
+    doubtful: list[list[Cell]]
+
+
+def without_entitlement_row(body: Grid, keep: Selection) -> tuple[Grid, EntitlementRows]:
+    """The body without the row that holds the entitlements, and what was found."""
     kept = set(keep.rows_in(body))
     labelled = body.where(lambda text: text and (_SURE_LABEL.fullmatch(text) or _POSSIBLE_LABEL.search(text)))
     in_percent = body.where_all(lambda text: "%" in text)
-    candidates = sorted({*labelled, *in_percent} - kept)
-    found = [index for index in candidates if _holds_entitlements(index, body)]
+    judged = {index: _judged(index, body) for index in sorted({*labelled, *in_percent} - kept)}
+    found = [index for index, each in judged.items() if each.holds_entitlements]
     if len(found) > 1:
         raise said_twice([body[index][0] for index in found[:2]], "hold the shares")
-    return body.without(found), body[found[0]] if found else None
+    doubtful = [body[index] for index, each in judged.items() if each.is_doubtful]
+    return body.without(found), EntitlementRows(body[found[0]] if found else None, doubtful)
+
+
+def warn_of_doubtful_entitlements(rows: EntitlementRows, headings: Sequence[Cell]) -> None:
+    """`headings` are the agents'. Only numbers under them are offered as their shares."""
+    for row in rows.doubtful:
+        label = label_of(row)
+        if row == rows.row:
+            guess(
+                f"row {row[0].row}: the entitlements do not add up to 100%, so only their ratio was read",
+                "Is that ratio meant?",
+                _as_entitlements(row, headings, "confirm that"),
+                skip_items([label], "give the two equal shares"),
+            )
+        else:
+            # Whether it is an item is found later: it may stand below the total.
+            guess(
+                f"row {row[0].row}: {quote(label.text)} was treated like the row of an item, "
+                "not as the shares",
+                "Is this an item, or the shares that the two are due?",
+                keep_items([label]),
+                _as_entitlements(row, headings, "read it as the shares"),
+                remedy="if it holds the shares, call it Entitlement",
+            )
 
 
 def said_twice(cells: Sequence[Cell], what: str) -> OpenPointError:
@@ -63,46 +95,42 @@ def said_twice(cells: Sequence[Cell], what: str) -> OpenPointError:
     )
 
 
-def _as_entitlements(row: Sequence[Cell], parts: Sequence[Exact], label: str) -> Choice | None:
-    if len(parts) != 2 or min(parts) <= 0:
+def _as_entitlements(row: Sequence[Cell], headings: Sequence[Cell], label: str) -> Choice | None:
+    cells = [cell for cell in row if is_number(cell.text)]
+    parts = _read_or_nothing(cells)
+    if not len(parts) == len(headings) == 2 or min(parts) <= 0:
+        return None
+    # In a transposed table, a cell shares the row of the file with its heading.
+    if not all(
+        cell.column == top.column or cell.row == top.row for cell, top in zip(cells, headings, strict=True)
+    ):
         return None
     return skip_items([label_of(row)], label, entitlements=":".join(map(str, parts)))
 
 
-def _holds_entitlements(index: int, body: Grid) -> bool:
-    """`Entitlement` always does. A label such as `Share` does only over parts of a whole."""
+class _Judgement(NamedTuple):
+    holds_entitlements: bool
+    is_doubtful: bool = False
+
+
+def _judged(index: int, body: Grid) -> _Judgement:
+    """`Entitlement` always holds them. A label such as `Share` does only over parts of a whole."""
     row = body[index]
     label = label_of(row).text
     is_sure = _SURE_LABEL.fullmatch(label)
     if not is_sure and not _POSSIBLE_LABEL.search(label):
-        return False
+        return _Judgement(False)
     cells = [cell for cell in row if is_number(cell.text)]
     in_percent = bool(cells) and ("%" in label or all("%" in cell.text for cell in cells))
     parts = _read_or_nothing(cells)
     is_whole = len(parts) > 1 and make_a_whole(parts)
     if is_sure:
-        if parts and not is_whole and (in_percent or sum(parts) > 100):
-            guess(
-                f"row {row[0].row}: the entitlements do not add up to 100%, so only their ratio was read",
-                "Is that ratio meant?",
-                _as_entitlements(row, parts, "confirm that"),
-                skip_items([label_of(row)], "give the two equal shares"),
-            )
-        return bool(cells)
+        return _Judgement(bool(cells), bool(parts) and not is_whole and (in_percent or sum(parts) > 100))
     if _WEAK_LABEL.search(label):
-        return is_whole and in_percent and not _has_percentages(body.without([index]))
+        return _Judgement(is_whole and in_percent and not _has_percentages(body.without([index])))
     if is_whole and _ONLY_OF_THE_WHOLE.fullmatch(label) and (in_percent or sum(parts) < 2):
-        return True
-    if is_whole or in_percent or label.casefold() in ("share", "split"):
-        # Whether it is an item is found later: it may stand below the total.
-        guess(
-            f"row {row[0].row}: {quote(label)} was treated like the row of an item, not as the shares",
-            "Is this an item, or the shares that the two are due?",
-            keep_items([label_of(row)]),
-            _as_entitlements(row, parts, "read it as the shares"),
-            remedy="if it holds the shares, call it Entitlement",
-        )
-    return False
+        return _Judgement(True)
+    return _Judgement(False, is_whole or in_percent or label.casefold() in ("share", "split"))
 
 
 def _has_percentages(rows: Grid) -> bool:

@@ -19,7 +19,7 @@ from awns_opt.formats.table.choices import (
 )
 from awns_opt.formats.table.hints import Hints, Selection
 from awns_opt.formats.table.layout.can_pay import without_can_pay_row
-from awns_opt.formats.table.layout.entitlements import without_entitlement_row
+from awns_opt.formats.table.layout.entitlements import EntitlementRows, without_entitlement_row
 from awns_opt.formats.table.layout.header import header_row, is_upper_row, joined_header, warn_of_titles
 from awns_opt.formats.table.layout.orientation import agents_are_rows
 from awns_opt.formats.table.layout.people import without_form_fields
@@ -58,7 +58,7 @@ class TableParts:
     units: list[str]
     body: Grid
     total: list[Cell] | None
-    entitlements: list[Cell] | None
+    entitlements: EntitlementRows
     can_pay: list[Cell] | None
     skipped: Grid
     under_debts: list[bool]
