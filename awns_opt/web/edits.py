@@ -1,6 +1,6 @@
 """Changes to the cells of a case, and to the options that name its rows, columns and people."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any, TypeAlias
@@ -11,14 +11,15 @@ from awns_opt.formats.case import Case, Sheet, StoredCell, text_of
 from awns_opt.formats.table.cells.grid import require_extent
 from awns_opt.formats.table.cells.spelling import is_number
 from awns_opt.formats.table.hints import folded
-from awns_opt.formats.table.outline import TOTALS_AND_REMARKS, Outline, RowUse
+from awns_opt.formats.table.outline import Outline, RowUse
 from awns_opt.formats.writing import exact_text
 
 CellAddress: TypeAlias = tuple[int, int, int]
 """The index of a sheet, and a row and a column from 1."""
 
 NOT_READ = "not read"
-_HOLD_NAMES = ("skip", "keep", "assigned", "separate", "together", "must_sell", "tax", "divisible")
+_TERMS = ("assigned", "separate", "together", "must_sell", "tax", "divisible")
+_HOLD_NAMES = ("skip", "keep", *_TERMS)
 
 
 def width_of(sheet: Sheet) -> int:
@@ -64,38 +65,53 @@ def with_typed(case: Case, outline: Outline, address: CellAddress, text: str) ->
     # Two that trade their names are alike for a moment, and their terms must not merge.
     is_taken = new in beside or _with_name(case, new, "") != case
     if not (old in left or is_taken):
-        changed = _with_name(changed, old, new)
-    return _with_other_tables_as_read(case, changed, old, new) if case.sheets[1:] else changed
+        changed = _with_name(changed, old, new, may_be_a_person=is_heading or not outline.roles)
+    if len(case.sheets) == 1:
+        return changed
+    return _with_other_tables_as_read(case, changed, old, new, is_taken=is_taken)
 
 
-def _with_other_tables_as_read(before: Case, after: Case, old: str, new: str) -> Case:
+def _with_other_tables_as_read(before: Case, after: Case, old: str, new: str, *, is_taken: bool) -> Case:
     """A skip or a role holds for a name in every table, but a name is retyped in one table at a time."""
-    was_free = not any(new in _texts_in(sheet) for sheet in before.sheets)
-    is_left = any(old in _texts_in(sheet) for sheet in after.sheets)
+    was_free = not any(_is_among(new, _texts_in(sheet)) for sheet in before.sheets)
+    is_left = any(_is_among(old, _texts_in(sheet)) for sheet in after.sheets)
 
-    def revised(names: list[str], renamed: list[str], *, may_grow: bool) -> list[str]:
-        if old not in names:
+    def revised(names: list[str], *, may_grow: bool) -> list[str]:
+        if not _is_among(old, names):
             return names
         if is_left:
             return [*names, new] if was_free and may_grow else names
-        return [name for name in names if name != old] if new in names else renamed
+        others = [name for name in names if folded(name) != folded(old)]
+        if _is_among(new, others):
+            return others
+        return names if is_taken else [*others, new]
 
     reading = dict(after.reading)
     if "skip" in reading:
-        reading["skip"] = revised(before.reading["skip"], reading["skip"], may_grow=True)
+        reading["skip"] = revised(before.reading["skip"], may_grow=True)
     if "columns" in reading:
         reading["columns"] = {
-            role: revised(before.reading["columns"][role], names, may_grow=role in MAY_REPEAT)
-            for role, names in reading["columns"].items()
+            role: revised(names, may_grow=role in MAY_REPEAT)
+            for role, names in before.reading["columns"].items()
         }
     return replace(after, reading=reading)
+
+
+def _is_among(name: str, texts: Iterable[str]) -> bool:
+    """As the reader compares names."""
+    return folded(name) in map(folded, texts)
 
 
 def _texts_in(sheet: Sheet) -> set[str]:
     return {text_of(cell) for cells in sheet.rows for cell in cells}
 
 
-def _with_name(case: Case, old: str, new: str) -> Case:
+def is_named_by_a_term(case: Case, name: str) -> bool:
+    bare = replace(case, reading={key: case.reading[key] for key in _TERMS if key in case.reading})
+    return _with_name(bare, name, "") != bare
+
+
+def _with_name(case: Case, old: str, new: str, *, may_be_a_person: bool = True) -> Case:
     """With the options that name a row or a column `old` naming it `new`."""
 
     def renamed(value: Any) -> Any:
@@ -106,7 +122,7 @@ def _with_name(case: Case, old: str, new: str) -> Case:
         return new if value == old else value
 
     reading = {key: renamed(each) if key in _HOLD_NAMES else each for key, each in case.reading.items()}
-    if old in (agents := split_names(reading.get("agents", ""))):
+    if may_be_a_person and old in (agents := split_names(reading.get("agents", ""))):
         reading["agents"] = joined(renamed(agents))
     if "columns" in reading:
         reading["columns"] = {role: renamed(names) for role, names in reading["columns"].items()}
@@ -147,7 +163,7 @@ def without_sums(case: Case, outlines: Sequence[Outline]) -> Case:
     """With its rows of sums left out. Beside new values they would not add up, and pass for items."""
     names = []
     for sheet, outline in zip(case.sheets, outlines, strict=True):
-        for row in (row for row, use in outline.uses.items() if use in TOTALS_AND_REMARKS):
+        for row in (row for row, use in outline.uses.items() if use is RowUse.SUM):
             place, labels = _names_of_row(sheet, outline, row)
             names.append(_name_for(case, place, labels[0] if labels else ""))
     return replace(case, reading=with_more(case.reading, {"skip": [*dict.fromkeys(names)]}))

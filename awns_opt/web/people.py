@@ -45,6 +45,8 @@ def parties_in(
     if instance:
         places = dict(found)
         return tuple(Party(name, places.get(name, ())) for name in instance.agents)
+    if earlier and len(outlines) > 1:  # A table that is refused has only the name of its file.
+        return earlier
     names = split_names(reading["agents"]) if "agents" in reading else [each.name for each in found]
     by_name, wanted = {folded(each.name): each for each in found}, [*map(folded, names)]
     if not len(wanted) == len(by_name.keys() & wanted) == 2:
@@ -75,20 +77,20 @@ def following(case: Case, old: Parties, new: Parties) -> tuple[Case, str]:
         if earlier is not None and old[earlier].name != party.name
     }
     pairs = [key for key in _BY_POSITION if key in case.reading]
-    changed = _with_names(case, renamed)
+    by_name = case
+    if [*dict(old)] != [*dict(new)]:
+        # The command also takes a person's number for their name.
+        by_name = _with_names(case, {"1": old[0].name, "2": old[1].name} | {name: name for name, _ in old})
+    changed = _with_names(by_name, renamed)
     if None in order and pairs:
         others = {key: value for key, value in changed.reading.items() if key not in pairs}
         terms, people = names_in_words([_BY_POSITION[key] for key in pairs]), names_in_words([*dict(old)])
         return replace(changed, reading=others), f"the {terms} were for {people}; give them anew under Terms"
     if order == [1, 0]:
         swapped = {key: ":".join(reversed(halves_of(case.reading[key]))) for key in pairs}
-        # The command also takes a person's number for their name.
-        numbers = {"1": new[1].name, "2": new[0].name}
-        changed = _with_names(
-            replace(changed, reading=changed.reading | swapped), numbers | {name: name for name, _ in new}
-        )
+        changed = replace(changed, reading=changed.reading | swapped)
     passed = [f"the terms of {name} now apply to {other}" for name, other in renamed.items()]
-    return changed, ", and ".join(passed) if pairs or changed != case else ""
+    return changed, ", and ".join(passed) if pairs or changed != by_name else ""
 
 
 def _earlier_position(position: int, old: Parties, new: Parties) -> int | None:

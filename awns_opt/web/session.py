@@ -1,7 +1,7 @@
 """All that the page remembers. It is held in memory, so a reload loses nothing and no file is written."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
@@ -10,13 +10,14 @@ from threading import Condition
 from typing import Any, NamedTuple
 
 from awns_opt import InputError, Instance, OpenPoint, Reading, examine
-from awns_opt.core.errors import collected_warnings
+from awns_opt.core.errors import collected_warnings, quote
 from awns_opt.formats.case import SUFFIX, Case, text_of
 from awns_opt.formats.new_case import file_of, new_case
 from awns_opt.formats.open_points import OpenPointWarning, point_of
 from awns_opt.formats.parsing import FileContent
 from awns_opt.formats.table.outline import Outline, Person, RowUse, recorded_outlines
 from awns_opt.web.by_hand import Moves
+from awns_opt.web.edits import is_named_by_a_term
 from awns_opt.web.people import Parties, following, parties_in
 from awns_opt.web.search import Search, tasks_to_choose, tasks_to_take_home
 from awns_opt.web.turns import Turns
@@ -191,11 +192,12 @@ class Session:
             # A notice's least welfares were those of a plan under the earlier terms.
             case = replace(case, goal=replace(case.goal, at_least=None))
         self._remember()
-        before = self.opened.draft
-        self._show(before._replace(case=case))
-        followed, self.problem = following(case, before.parties, self.opened.parties)
+        before = self.opened
+        self._show(before.draft._replace(case=case))
+        followed, of_people = following(case, before.parties, self.opened.parties)
         if followed != case:
             self._show(self.opened.draft._replace(case=followed))
+        self.problem = "; ".join(filter(None, [of_people, *_terms_on_other_rows(before, self.opened)]))
 
     def travel(self, source: list[Draft], target: list[Draft]) -> None:
         """Take the last case of one of `earlier` and `later`, and put the present one on the other."""
@@ -227,6 +229,15 @@ class Session:
     def _announce(self) -> None:
         self.version += 1
         self.changed.notify_all()
+
+
+def _terms_on_other_rows(before: OpenCase, after: OpenCase) -> Iterator[str]:
+    """Terms name their items, and a name can pass to another row, as `Car (2)` becomes `Car`."""
+    for old, new in zip(before.outlines, after.outlines, strict=True):
+        for name, row in new.rows_by_name.items():
+            if old.rows_by_name.get(name, row) != row and is_named_by_a_term(after.case, name):
+                line = "column" if new.transposed else "row"
+                yield f"the terms for {quote(name)} now apply to {line} {row}, which has that name"
 
 
 def _as_read(case: Case, without: str = "") -> object:

@@ -151,3 +151,21 @@ def test_two_who_shared_one_column_get_their_own(options, first, mediator):
     mediator.open("Item,Value\nHouse,50\nCar,30\n", entitlements="70:30", **options).press("Values in turn")
     mediator.submit("add-people", first="Ann", second="Bob").press("Check the table")
     assert fields_by_name(mediator)[first] == "70"
+
+
+def test_a_promise_to_a_number_does_not_pass_to_a_stranger(mediator):
+    mediator.open(THREE, agents="Ann,Bob", assigned={"House": "2"}).press("Remove: The two people")
+    assert mediator.press("Divide between 'Bob' and 'Cy'").session.instance.assigned == {"House": "Bob"}
+
+
+def test_a_note_that_holds_a_name_is_not_that_person(mediator):
+    mediator.open("Item,Value,Notes\nHouse,900,Ann\nCar,50,old\nBoat,70,\n", agents="Ann,Bob")
+    assert mediator.set("Row 2, column 3", "Ann lives there").session.instance.agents == ("Ann", "Bob")
+
+
+def test_a_mistyped_value_does_not_name_a_person_after_their_file(mediator, tmp_path):
+    for file, name in (("dana", "Ann"), ("eli", "Bob")):
+        (tmp_path / f"{file}.csv").write_text(f"Item,{name}\nHouse,50\nCar,30\nRug,20\n")
+    with_promises(mediator.open(tmp_path / "dana.csv", tmp_path / "eli.csv", **TERMS))
+    session = mediator.send({"action": "type_cell", "sheet": 1, "row": 2, "column": 2, "value": "7o"}).session
+    assert (session.instance, session.problem, session.case.promised["Rug"]) == (None, "", "Bob")

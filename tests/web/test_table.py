@@ -286,3 +286,18 @@ def test_a_role_passes_to_a_new_heading_once_no_file_has_the_old_one(two_files, 
     assert session.case.reading["columns"] == {"price": ["Offer"]}
     assert [point.source for point in session.opened.reading.open_points] == ["ann.csv"]
     assert retype(mediator, 1, 1, 3).instance == before
+
+
+def test_cash_that_is_left_out_stays_out_in_any_letter_case(mediator, tmp_path):
+    (ann := tmp_path / "ann.csv").write_text("Item,Ann,Type\nCar,6,\nRug,4,\nSavings,200,cash\n")
+    (bob := tmp_path / "bob.csv").write_text("Item,Bob,Type\nCar,5,\nRug,5,\nsavings,200,cash\n")
+    mediator.open(ann, bob, skip=["Savings"])
+    assert [retype(mediator, sheet, 4, 1).instance.cash for sheet in (0, 1)] == [0, 0]
+
+
+@pytest.mark.parametrize("change", [("Row 2, column 1", "Porsche"), ("What row 2 is", "Not read")])
+def test_a_promise_does_not_pass_to_a_namesake_without_a_word(change, mediator):
+    mediator.open("Item,Ann,Bob\nCar,30000,28000\nCar,2000,3000\nHouse,90000,95000\n")
+    assert mediator.set(*change).session.problem == ""
+    mediator.press("Undo").submit("add-promised", item="Car", detail='"Ann"')
+    assert mediator.set(*change).says("The terms for 'Car' now apply to row 3")

@@ -182,3 +182,19 @@ def test_a_minus_sign_in_a_turn_makes_a_debt(mediator):
     start(mediator, "Item,Ann,Bob\nFlat,,\nMortgage,,\n", unit="money")
     take_turn(take_turn(mediator, "2300", "-1200"), "2100", "-1200")
     assert (mediator.session.step, mediator.session.instance.u1) == ("choose", (2300, -1200))
+
+
+@pytest.mark.parametrize(("use", "items"), [("Item", 3), ("Not read", 2)])
+def test_the_turns_do_not_decide_about_a_row_below_the_total(use, items, mediator):
+    start(mediator, "Item,Ann,Bob\nHouse,900,800\nCar,50,70\nTotal,950,870\nBoat,30,40\n", unit="money")
+    assert mediator.session.turns is None and mediator.says("each row below the total")
+    mediator.press("Check the table").set("What row 5 is", use).press("Values in turn")
+    take_turn(take_turn(mediator.submit("start-turns", unit="money")))
+    assert mediator.session.instance.items == ("House", "Car", "Boat")[:items]
+
+
+def test_a_sum_in_one_file_does_not_take_an_item_of_the_other_along(mediator, tmp_path):
+    (ann := tmp_path / "ann.csv").write_text("Item,Ann\nHouse,900\nCar,57\n,957\n")
+    (bob := tmp_path / "bob.csv").write_text("Item,Bob\n\nCar,70\nHouse,800\n")
+    mediator.open(ann, bob).press("Values in turn").submit("start-turns", unit="money")
+    assert mediator.session.turns is None and mediator.says("cannot be told from the item 'House'")

@@ -1,6 +1,5 @@
 """What each row and column of a table was taken for, so that a page can show it on the sheet itself."""
 
-import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -15,6 +14,7 @@ from awns_opt.formats.table.columns.column import Columns
 from awns_opt.formats.table.columns.kinds import ItemKind
 from awns_opt.formats.table.content.amounts import Values
 from awns_opt.formats.table.layout.parts import TableParts
+from awns_opt.formats.table.totals.item_rows import ItemRows
 
 
 class RowUse(StrEnum):
@@ -30,10 +30,6 @@ class RowUse(StrEnum):
     SUM = "sum"
     BELOW_TOTAL = "below total"
     UNVALUED = "unvalued"
-
-
-TOTALS_AND_REMARKS = (RowUse.SUM, RowUse.BELOW_TOTAL)
-"""Rows with amounts that are left out only as long as the sums add up."""
 
 
 class ValueCell(NamedTuple):
@@ -56,6 +52,7 @@ class Outline:
     column. In a table that is `transposed` it is the other way round. `header` has the headings.
     In the long format, the role `people` is that of the column which names them. `amounts` has each value
     as it was read, by the position of its cell. It `has_shares` in a row, or beside the names.
+    `rows_by_name` has each item under the name that the reader gave it, such as `Chair (2)`.
     """
 
     transposed: bool = False
@@ -65,6 +62,7 @@ class Outline:
     people: list[Person] = field(default_factory=list)
     amounts: dict[tuple[int, int], Exact] = field(default_factory=dict)
     has_shares: bool = False
+    rows_by_name: dict[str, int] = field(default_factory=dict)
 
     def row_of(self, cell: Cell) -> int:
         return cell.column if self.transposed else cell.row
@@ -93,17 +91,19 @@ class Outline:
                 self.people.append(Person(owner or column.heading.name, values))
         self._note_kinds(columns)
 
-    def note_items(self, body: Columns, items: Columns) -> None:
+    def note_items(self, body: Columns, items: ItemRows) -> None:
         rows = zip(body.labels, body.kinds, *(each.cells for each in body.distinct_agents), strict=True)
-        total = items.agents[0].total
-        end = self.row_of(total) if total and self.row_of(total) > self.row_of(items.labels[-1]) else math.inf
         for label, kind, *cells in rows:
             if any(cell.text for cell in cells):
-                self._note([label], RowUse.BELOW_TOTAL if self.row_of(label) > end else RowUse.SUM)
+                self._note([label], RowUse.SUM)
             elif kind is ItemKind.GOOD:
                 self._note([label], RowUse.UNVALUED)
-        self._note(items.labels, RowUse.ITEM)
-        self._note_kinds(items)
+        self._note(items.below_total, RowUse.BELOW_TOTAL)
+        self._note(items.columns.labels, RowUse.ITEM)
+        self._note_kinds(items.columns)
+
+    def note_names(self, items: Columns, names: Sequence[str]) -> None:
+        self.rows_by_name = dict(zip(names, map(self.row_of, items.labels), strict=True))
 
     def note_values(self, items: Columns, agents: Sequence[str], values: Values) -> None:
         """`values` has an entry for each of the `items`, also for those that are cash."""

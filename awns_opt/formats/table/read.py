@@ -45,7 +45,7 @@ class _Reading(NamedTuple):
     """A table as it was read under one decimal mark, and whether a sum of its own came out right."""
 
     valuations: Valuations
-    items: Columns
+    items: ItemRows
     values: Values
     adds_up: bool
 
@@ -122,19 +122,21 @@ def _read(grid: Grid, hints: Hints, outline: Outline | None, *, comma_separated:
         # Totals: the rows that are items, and no headings or sums.
         items = find_items(columns, reader, table.sections, hints.keep, own_omissions)
         if outline:  # Now, in case the content is refused.
-            outline.note_items(columns, items.columns)
+            outline.note_items(columns, items)
         warn_of_odd_rows(items.columns, hints.keep, own_omissions)
 
         # Content: their names, amounts and terms.
         names = _item_names(items.columns, hints.keep, among_debts=bool(table.sections or columns.deductions))
+        if outline:
+            outline.note_names(items.columns, names)
         valuations, values = _content(items, names, reader, hints, own_omissions)
         has_total = any(column.total and spelling_of(column.total.text) for column in items.columns.agents)
-        return _Reading(valuations, items.columns, values, adds_up=items.has_sums or has_total)
+        return _Reading(valuations, items, values, adds_up=items.has_sums or has_total)
 
     reading = _with_settled_decimal_mark(read_rows, hints.decimal)
     if outline:
         outline.note_items(columns, reading.items)
-        outline.note_values(reading.items, reading.valuations.agents, reading.values)
+        outline.note_values(reading.items.columns, reading.valuations.agents, reading.values)
         outline.has_shares = reading.valuations.entitlements is not None
     if not hints.is_one_persons:
         hints.keep.require_found()

@@ -1,12 +1,13 @@
 """Entering values in turn."""
 
-from awns_opt.core.errors import InputError
+from awns_opt.core.errors import InputError, quote
 from awns_opt.core.instance import origin_of
 from awns_opt.formats.table.cells.spelling import typed_amount
+from awns_opt.formats.table.outline import RowUse
 from awns_opt.formats.writing import exact_text
 from awns_opt.web import edits
 from awns_opt.web.actions.registry import action
-from awns_opt.web.session import Session, Step
+from awns_opt.web.session import OpenCase, Session, Step
 from awns_opt.web.turns import Turn, Turns, allows_points
 
 
@@ -14,6 +15,7 @@ from awns_opt.web.turns import Turn, Turns, allows_points
 def add_people(session: Session, fields: dict[str, str]) -> None:
     if not (outline := session.outline(0)).header:
         raise InputError("the table needs a row of headings first")
+    _require_sums_can_go(session.opened)
     names = [fields.get(name, "").strip() for name in ("first", "second")]
     session.change_to(edits.with_people(session.case, outline, names))
 
@@ -29,6 +31,7 @@ def start_turns(session: Session, fields: dict[str, str]) -> None:
     ]
     if len(turns) != 2 or not all(turn.fields for turn in turns):
         raise InputError("the table needs a column for each of two people, and the names of the items")
+    _require_sums_can_go(opened)
     if in_points and not allows_points(opened.outlines):
         raise InputError("this table has debts or cash, so it needs money")
     point_value = ""
@@ -68,6 +71,19 @@ def finish_turn(session: Session, name: str) -> None:
 @action
 def leave_turns(session: Session) -> None:
     session.turns = None
+
+
+def _require_sums_can_go(opened: OpenCase) -> None:
+    """New values replace the sheet's own sums, and that must not decide what is an item."""
+    if opened.has_row_of(RowUse.BELOW_TOTAL):
+        raise InputError("first say of each row below the total what it is, under “Check the table”")
+    if opened.has_row_of(RowUse.SUM):
+        without = OpenCase.read(opened.draft._replace(case=edits.without_sums(opened.case, opened.outlines)))
+        for old, new in zip(opened.outlines, without.outlines, strict=True):
+            if lost := [name for name, row in old.rows_by_name.items() if row not in new.uses]:
+                raise InputError(
+                    f"a sum cannot be told from the item {quote(lost[0])}; give each sum a name of its own"
+                )
 
 
 def _turns(session: Session) -> Turns:

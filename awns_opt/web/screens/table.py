@@ -7,7 +7,7 @@ from typing import NamedTuple
 from awns_opt import OpenPoint
 from awns_opt.formats.case import text_of
 from awns_opt.formats.parsing import source_of
-from awns_opt.formats.table.outline import TOTALS_AND_REMARKS, RowUse
+from awns_opt.formats.table.outline import RowUse
 from awns_opt.web.edits import NOT_READ, text_at, width_of
 from awns_opt.web.screens.parts import Pager, Question, cautions
 from awns_opt.web.session import Session
@@ -45,6 +45,7 @@ _ONLY_FOUND = {
     RowUse.UNVALUED: "No values",
 }
 """What the reader may find, but no option says."""
+_UNREAD = (None, RowUse.SUM, RowUse.BELOW_TOTAL)
 _NO_SECRET = (RowUse.HEADER, RowUse.SHARES, RowUse.CAN_PAY)
 _MOST_COLUMNS = 60
 _FEWEST_CHARACTERS, _MOST_CHARACTERS = 7, 30
@@ -150,7 +151,7 @@ class SheetShown:
             "heading": use is RowUse.HEADER,
             "amount": role in ("agent", "value", "price", "cost", "debt", "secured")
             and not outline.transposed,
-            "unread": bool(text and outline.roles) and (role is None or use in (None, *TOTALS_AND_REMARKS)),
+            "unread": bool(text and outline.roles) and (role is None or use in _UNREAD),
             "asked": is_asked,
         }
         style = " ".join(name for name, applies in styles.items() if applies)

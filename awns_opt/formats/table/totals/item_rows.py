@@ -43,13 +43,15 @@ class ItemRows:
 
     `has_sums` says whether a sum of the sheet's own was found. `last_block` counts the items after the last
     sum or heading, since a closing total may be of those alone. The rows `confirmed` are named in `--keep`,
-    so that no guess about them needs a warning.
+    so that no guess about them needs a warning. `below_total` has the labels of the rows that were left out
+    for standing there.
     """
 
     columns: Columns
     has_sums: bool
     last_block: int
     confirmed: set[int]
+    below_total: list[Cell]
 
 
 def find_items(
@@ -73,7 +75,7 @@ def find_items(
     last_break = max(search.breaks, default=(0, 0))
     before_break = bisect(items, last_break, key=lambda row: search.labels[row].position)
     confirmed = {place for place, row in enumerate(items) if row in search.kept} if search.kept else set()
-    return ItemRows(columns, search.has_sums, len(items) - before_break, confirmed)
+    return ItemRows(columns, search.has_sums, len(items) - before_break, confirmed, search.below_total)
 
 
 class _ItemSearch:
@@ -122,6 +124,7 @@ class _ItemSearch:
         self.has_total = self.ends_in_named_total
         self.has_sums = False
         self.possible_sums: list[SumRow] = []
+        self.below_total: list[Cell] = []
 
     def drop_headings(self) -> None:
         """Drop the rows that have a name and nothing else, or repeat the header."""
@@ -323,7 +326,9 @@ class _ItemSearch:
         if self._in_body(total) and not items_follow and not self.ends_in_named_total:
             self.total = total
         self._drop([total], "the total of the items", with_warning=with_warning)
-        self._drop([row for row in after if row not in self.kept], f"below the total, {self._named(total)}")
+        below = [row for row in after if row not in self.kept]
+        self.below_total += [self.labels[row] for row in below if self._in_body(row)]
+        self._drop(below, f"below the total, {self._named(total)}")
 
     def _drop(self, rows: Iterable[int], why: str, *, with_warning: bool = True) -> None:
         gone = set(rows)
