@@ -1,11 +1,18 @@
 """One item that the two people spelled differently, where each gave their values apart."""
 
+from collections.abc import Collection, Sequence
+from difflib import get_close_matches
+from itertools import islice
+
 from awns_opt.core.errors import InputError
 from awns_opt.formats.case import Case
 from awns_opt.formats.table.hints import folded
 from awns_opt.web import edits
 from awns_opt.web.edits import CellAddress
 from awns_opt.web.session import OpenCase
+
+_MOST_COMPARED = 20
+_LEAST_LIKENESS = 0.8
 
 
 def lone_items(opened: OpenCase) -> list[tuple[str, dict[str, CellAddress]]]:
@@ -41,3 +48,14 @@ def with_one_spelling(opened: OpenCase, first: str, second: str) -> Case:
         raise InputError("choose an item from each of the two lists")
     address = lists[1][second]
     return edits.with_typed(opened.case, opened.outlines[address[0]], address, first)
+
+
+def closest_spellings(lists: Sequence[tuple[str, Collection[str]]]) -> tuple[str, ...]:
+    """Of the `lone_items`, one of each person that are spelled nearly alike, or else two empty texts."""
+    if lists:
+        (_, first), (_, second) = lists
+        by_folded = {folded(item): item for item in second}
+        for item in islice(first, _MOST_COMPARED):
+            if close := get_close_matches(folded(item), by_folded, n=1, cutoff=_LEAST_LIKENESS):
+                return item, by_folded[close[0]]
+    return "", ""

@@ -33,6 +33,7 @@ class Field(NamedTuple):
     address: CellAddress
     is_debt: bool
     may_be_blank: bool
+    is_missing: bool
 
 
 @dataclass
@@ -54,12 +55,17 @@ class Turn:
         for item, cell, use in asked:
             is_debt, amount = use is RowUse.DEBT, outline.amounts.get(cell.position)
             may_be_blank = has_values and use is RowUse.UNVALUED
-            turn.fields.append(Field(item, (sheet, *cell.position), is_debt, may_be_blank))
+            turn.fields.append(Field(item, (sheet, *cell.position), is_debt, may_be_blank, not cell.text))
             turn.typed.append("" if amount is None else exact_text(-amount if is_debt else amount))
         # Earlier values help only in the unit that is asked for, and anybody could start this turn.
         if is_secret or (turn.points_left == 0) != in_points:
             turn.typed = [""] * len(turn.fields)
         return turn
+
+    def only_missing(self) -> "Turn":
+        """A turn for the items that have no value yet."""
+        fields = [each for each in self.fields if each.is_missing]
+        return Turn(self.name, fields, [""] * len(fields))
 
     def amount(self, place: int) -> Exact | None:
         text = self.typed[place].strip()

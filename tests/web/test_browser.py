@@ -182,6 +182,17 @@ def test_two_files_that_spell_an_item_differently(page, tmp_path):
     )
 
 
+def test_enter_in_the_last_row_adds_one(page):
+    press(press(page, "Start"), "Start an empty table")
+    last = page.locator("table.sheet tbody tr").count()
+    page.get_by_label(f"Row {last}, column 1").focus()
+    for row, item in enumerate(["Clock", "Rug"], last + 1):
+        page.keyboard.type(f"{item}\n")
+        expect(page.get_by_label(f"Row {row}, column 1")).to_be_focused()
+    texts = [page.get_by_label(f"Row {row}, column 1").input_value() for row in range(last, last + 3)]
+    assert texts == ["Clock", "Rug", ""]
+
+
 def test_the_slider_and_a_notice(page):
     press(press(press(page, "Start"), "A divorce"), "Choose a plan").get_by_role("slider").focus()
     page.keyboard.press("ArrowLeft")

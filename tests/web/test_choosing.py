@@ -184,3 +184,21 @@ def test_no_order_of_actions_breaks_the_page(seed, mediator):
             steps.add(mediator.send(control.message | more).session.step)
             assert mediator.says("Nothing leaves this computer")
     assert len(steps) > 2
+
+
+def test_a_plan_that_is_far_from_even_says_so_to_the_end(mediator):
+    mediator.open("Item,Ann,Bob\nFlat,2500,2400\nCar,100,200\n").press("Choose a plan")
+    warning = "Bob ends far behind. No item is for sale"
+    assert mediator.says(warning) and mediator.press("Take it home").says(warning)
+    assert not mediator.press("Allow that payment").says("far behind") and mediator.plan.d == 0
+
+
+@pytest.mark.parametrize("step", ["Choose a plan", "Take it home"])
+def test_a_parted_debt_stands_above_the_plans(step, mediator):
+    table = (
+        "Item,Ann,Bob,Price\nHouse,320000,300000,305000\nMortgage on house,-110000,-110000,never\n"
+        "Car,18000,22000,17000\n"
+    )
+    html = mediator.open(table).press(step).html
+    assert html.index("Keep them together") < html.index('<article class="card')
+    assert not mediator.press("Keep them together").says("Parted debt")

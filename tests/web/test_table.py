@@ -301,3 +301,23 @@ def test_a_promise_does_not_pass_to_a_namesake_without_a_word(change, mediator):
     assert mediator.set(*change).session.problem == ""
     mediator.press("Undo").submit("add-promised", item="Car", detail='"Ann"')
     assert mediator.set(*change).says("The terms for 'Car' now apply to row 3")
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["Ann's value (60%),Bob\u2019s valuation (40%)", "Value to Ann (60%),Bob points (40%)"],
+)
+def test_the_name_within_a_heading_is_offered(headings, mediator):
+    mediator.open(f"Item,{headings}\nHouse,50,45\nCar,30,35\n").press("Write “Ann").press("Write “Bob")
+    instance = mediator.session.instance
+    assert (instance.agents, instance.entitlements) == (("Ann", "Bob"), (60, 40))
+    assert not mediator.says("Is only a part of it the name?")
+
+
+def test_the_items_that_are_spelled_most_alike_are_offered_as_one(mediator, tmp_path):
+    (ann := tmp_path / "ann.csv").write_text("Item,Ann\nRug,6\nClock,1\nApartment,40\n")
+    (bob := tmp_path / "bob.csv").write_text("Item,Bob\nRug,5\nappartment,42\nTV,1\n")
+    mediator.open(ann, bob)
+    assert re.findall(
+        r"selected>(\w+)</option>", re.search('id="same-item".*?</form>', mediator.html, re.DOTALL)[0]
+    ) == ["Apartment", "appartment"]

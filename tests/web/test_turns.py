@@ -156,8 +156,8 @@ def test_entered_values_are_not_lost_to_a_dropped_file_or_to_undo(mediator):
 
 
 def test_two_answers_do_not_look_alike_when_their_numbers_are_hidden(mediator):
-    mediator.open("Item;Ann;Bob;Price\ncar;6;5;1,200\nboat;4;5;3\n").set("show-values", False)
-    assert mediator.press("Read a point as the decimal mark").session.instance.prices[0] == 1200
+    mediator.open("Item;Ann;Bob;Price\ncar;1,200;5;6\nboat;4;5;3\n").set("show-values", False)
+    assert mediator.press("Read a point as the decimal mark").session.instance.u1[0] == 1200
 
 
 def test_hidden_values_do_not_come_back_by_a_side_door(mediator):
@@ -198,3 +198,25 @@ def test_a_sum_in_one_file_does_not_take_an_item_of_the_other_along(mediator, tm
     (bob := tmp_path / "bob.csv").write_text("Item,Bob\n\nCar,70\nHouse,800\n")
     mediator.open(ann, bob).press("Values in turn").submit("start-turns", unit="money")
     assert mediator.session.turns is None and mediator.says("cannot be told from the item 'House'")
+
+
+def test_a_forgotten_item_is_valued_alone(mediator):
+    start(mediator, "Item,Ann,Bob\nHouse,,\nCar,,\n", unit="money")
+    take_turn(take_turn(mediator, "5173", "60"), "4500", "90").press("Check the table").press("Add a row")
+    assert mediator.set("Row 4, column 1", "Clock").press("Values in turn").says("have no value yet")
+    take_turn(take_turn(mediator.submit("start-turns", unit="missing"), "7"), "8")
+    instance = mediator.session.instance
+    assert (instance.u1, instance.u2) == ((5173, 60, 7), (4500, 90, 8))
+    assert not mediator.press("Values in turn").says("have no value yet")
+
+
+@pytest.mark.parametrize(("row", "is_quoted"), [("House;5;4;180,000", True), ("House;180,000;4;9", False)])
+def test_a_question_about_a_number_quotes_it_only_if_its_cell_is_in_sight(row, is_quoted, mediator):
+    mediator.open(f"Item;Ann;Bob;Price\n{row}\nCar;6;9;3\n")
+    assert mediator.says("Read it as 180000")
+    assert ("180" in mediator.set("show-values", False).page.words) == is_quoted
+
+
+def test_the_zero_that_a_blank_counts_as_is_no_secret(mediator):
+    mediator.open("Item,Ann,Bob\nHouse,50,45\nCar,,35\nRug,20,20\n").set("show-values", False)
+    assert mediator.says("counts as 0")

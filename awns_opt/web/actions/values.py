@@ -32,6 +32,10 @@ def start_turns(session: Session, fields: dict[str, str]) -> None:
     if len(turns) != 2 or not all(turn.fields for turn in turns):
         raise InputError("the table needs a column for each of two people, and the names of the items")
     _require_sums_can_go(opened)
+    if fields.get("unit") == "missing":
+        turns = [turn for turn in map(Turn.only_missing, turns) if turn.fields]
+        if not turns:
+            raise InputError("no value is missing")
     if in_points and not allows_points(opened.outlines):
         raise InputError("this table has debts or cash, so it needs money")
     point_value = ""

@@ -16,7 +16,7 @@ from awns_opt.core.display.items import (
 )
 from awns_opt.core.display.plan import levelling_text, received_and_paid
 from awns_opt.core.display.solution import goal_text
-from awns_opt.core.instance import leaves_no_choice, origin_of
+from awns_opt.core.instance import goods_of, leaves_no_choice, origin_of
 from awns_opt.core.numbers import Pair
 from awns_opt.core.problems import Goal
 from awns_opt.core.results.classic import whole_and_split
@@ -26,6 +26,8 @@ from awns_opt.views.report.wording import ClientWording, debt_title
 from awns_opt.web.screens.parts import sentence
 from awns_opt.web.search import MOST_EVEN, NASH, PROCEDURE
 
+_FAR_BEHIND = Fraction(2, 3)
+"""A standing below this part of the other's gets a warning."""
 _CLASSIC = "Classic Adjusted Winner"
 FIXED = (
     "The division that your terms fix",
@@ -61,6 +63,7 @@ class Card:
     is_chosen: bool = False
     split: str = ""
     beats_the_chosen: bool = False
+    unevenness: str = ""
 
 
 def title_of(goal: Goal) -> str:
@@ -79,6 +82,7 @@ def with_plan(card: Card, plan: Plan, words: ClientWording, *, shows_money: bool
     if shows_money:
         _add_money(card.sides, plan.shares, words)
     card.remarks = [_sales(plan), _evenness(plan, words), _envy(plan)]
+    card.unevenness = _unevenness(plan)
     return card
 
 
@@ -165,6 +169,16 @@ def _evenness(plan: Plan, words: ClientWording) -> str:
         else f" To close the gap, {levelling_text(plan, words)}, which is not in this plan."
     )
     return f"{ahead} comes out ahead.{levelling}"
+
+
+def _unevenness(plan: Plan) -> str:
+    """Even a plan that is proved best can be one that nobody should sign."""
+    if not plan.d or min(plan.standing) >= _FAR_BEHIND * max(plan.standing):
+        return ""
+    behind = plan.instance.agents[plan.standing[1] < plan.standing[0]]
+    can_sell = plan.sold or any(goods_of(plan.instance).for_sale)
+    why = "" if can_sell else " No item is for sale at a price, so no sale can close the gap."
+    return f"{behind} ends far behind.{why}"
 
 
 def _envy(plan: Plan) -> str:

@@ -21,9 +21,10 @@ from awns_opt.web.search import MOST_EVEN, NASH, PROCEDURE, Kind, Task
 from awns_opt.web.session import Session
 from awns_opt.web.worker import Failure
 
+_PARTED_DEBT = "Parted debt"
 _BUTTONS = {
     "Buy-out": "Allow this payment",
-    "Parted debt": "Keep them together",
+    _PARTED_DEBT: "Keep them together",
     "": "Choose among all divisions",
 }
 
@@ -35,6 +36,11 @@ class NoticeShown(NamedTuple):
     text: str
     button: str
     message: dict[str, Any]
+
+    @property
+    def is_about_the_table(self) -> bool:
+        """Then it bears on all plans, and stands above them."""
+        return self.label == _PARTED_DEBT
 
 
 class Slider(NamedTuple):
@@ -180,7 +186,10 @@ class ChooseScreen:
             claim = sentence(f"it cannot be the settlement: {plan.flaw}")
         # How the money shifts with one item would tell what that item is worth.
         shows_money = not self._words.hides_values
-        return with_plan(Card([("With your moves", claim)]), plan, self._words, shows_money=shows_money)
+        card = with_plan(Card([("With your moves", claim)]), plan, self._words, shows_money=shows_money)
+        if not shows_money and any(plan.shares):
+            card.remarks.append("There is money to share too. It is not shown while the values are hidden.")
+        return card
 
     def effect_of(self, plan: Plan) -> str:
         """What the moves that give this plan do to both."""

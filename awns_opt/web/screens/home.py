@@ -3,12 +3,12 @@
 import shlex
 from typing import NamedTuple
 
-from awns_opt.api.advice import Advice
 from awns_opt.formats.case import SUFFIX
-from awns_opt.views.notices import flags_of, notices_of
+from awns_opt.views.notices import flags_of
 from awns_opt.web.jobs import Document
 from awns_opt.web.screens.cards import card_of
-from awns_opt.web.screens.parts import cautions, guesses, sentence, words_for
+from awns_opt.web.screens.choose import ChooseScreen
+from awns_opt.web.screens.parts import guesses, sentence, words_for
 from awns_opt.web.search import Kind, Task
 from awns_opt.web.session import Session
 from awns_opt.web.worker import STOPPED, Failure
@@ -44,10 +44,11 @@ class HomeScreen:
         self._session, goal = session, session.case.goal
         solution = session.search.solution(goal)
         self.card = solution and card_of(solution, words_for(session, solution.instance))
-        self.cautions, self.notices = cautions(session), []
-        if solution and isinstance(advice := session.search.results.get(Task(Kind.ADVICE, goal)), Advice):
-            notices = notices_of(solution, advice, words_for(session, solution.instance))
-            self.notices = [f"{each.label}: {each.text}." for each in notices if each.goal and each.label]
+        choosing = ChooseScreen(session)
+        self.cautions, self.levelling = choosing.cautions, choosing.levelling
+        notices = [each for each in choosing.notices if each.label and each.button]
+        self.notices = [each for each in notices if each.is_about_the_table]
+        self.remarks = [f"{each.label}: {each.text}" for each in notices if not each.is_about_the_table]
         self.was_stopped = any(session.search.results.get(task) == STOPPED for task in session.search.wanted)
         self.is_repeatable = bool(solution and solution.ties_broken)
         self.guesses = guesses(session)

@@ -21,7 +21,10 @@ _FIELD_OF_THE_TERMS = re.compile(
 _TYPE_TO_WRITE = re.compile(r"write (debt|cash) in a column headed Type")
 _BOTH_TOTALS = re.compile(r"(?<=^the totals differ):.*(?=; they are)")
 _LIST = re.compile(r"""[\[(](['"].*?['"], ['"].*?['"]|(?<=\[)['"].*?['"])[\])]""")
-_AMOUNT = re.compile(r"(?<![Rr]ow )(?<!olumn )(?<!Agent )(?<![\d.,])(?>\d(?:[\d.,' ]*\d)?)(?! more)")
+_AMOUNT = re.compile(
+    r"(?<![Rr]ow )(?<!olumn )(?<!Agent )(?<!counts as )(?<!it as worth )(?<![\d.,])"
+    r"(?>\d(?:[\d.,' ]*\d)?)(?! more)"
+)
 
 
 def sentence(message: str, *, hides_values: bool = False) -> str:

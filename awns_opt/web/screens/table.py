@@ -9,9 +9,10 @@ from awns_opt.formats.case import text_of
 from awns_opt.formats.parsing import source_of
 from awns_opt.formats.table.outline import RowUse
 from awns_opt.web.edits import NOT_READ, text_at, width_of
+from awns_opt.web.headings import wordy_headings
 from awns_opt.web.screens.parts import Pager, Question, cautions
 from awns_opt.web.session import Session
-from awns_opt.web.spellings import lone_items
+from awns_opt.web.spellings import closest_spellings, lone_items
 
 ROLES = {
     "item": "Item names",
@@ -122,9 +123,17 @@ class SheetShown:
             cells = [self._cell(number, column, is_asked=column in asked) for column in self.columns]
             is_blank = not any(map(text_of, self._sheet.rows[number - 1]))
             selector = None if is_blank else self._selector(number, is_row=True)
-            yield Row(
-                number, selector, cells, [Question.of(each, hides_values=self._hides) for each in points]
-            )
+            yield Row(number, selector, cells, [self._question(each) for each in points])
+
+    def _question(self, point: OpenPoint) -> Question:
+        # A question about the decimal mark quotes its own cell alone, and makes no sense without it.
+        quotes_a_visible_cell = (
+            point.row
+            and point.column
+            and any("decimal" in choice.options for choice in point.choices)
+            and self._cell(point.row, point.column, is_asked=True).text is not None
+        )
+        return Question.of(point, hides_values=self._hides and not quotes_a_visible_cell)
 
     def _selector(self, line: int, *, is_row: bool) -> Selector | None:
         outline = self._outline
@@ -167,4 +176,6 @@ class TableScreen:
         self.sheets = [SheetShown(session, index, points) for index in range(len(session.case.sheets))]
         self.questions = [Question.of(point, hides_values=session.case.values_hidden) for point in points]
         self.lone_items = lone_items(session.opened)
+        self.likely_pair = closest_spellings(self.lone_items)
+        self.wordy_headings = [*wordy_headings(session.opened)]
         self.cautions = [] if self.is_unfilled else cautions(session)

@@ -9,7 +9,7 @@ from awns_opt.formats.table.outline import RowUse
 from awns_opt.web.edits import text_at
 from awns_opt.web.screens.parts import Pager, sentence
 from awns_opt.web.session import Session
-from awns_opt.web.turns import POINTS, Field, allows_points
+from awns_opt.web.turns import POINTS, Field, Turn, allows_points
 
 
 class ValuesScreen:
@@ -30,6 +30,16 @@ class ValuesScreen:
         )
         self.points, instance = POINTS, session.instance
         self.is_in_points = self.allows_points and instance and sum(instance.u1) == sum(instance.u2) == POINTS
+        missing = [
+            field.is_missing
+            for sheet, person in opened.people
+            for field in Turn.of(
+                sheet, person, opened.outlines[sheet], in_points=False, is_secret=True
+            ).fields
+        ]
+        # Points are parts of a whole, so a new item changes them all.
+        has_points = self.is_in_points or "point_value" in opened.case.reading
+        self.can_add_values = any(missing) and not all(missing) and not has_points
         if turns := session.turns:
             self.turn = turns.waiting[0]
             self.pager = Pager.of(session, "turn", len(self.turn.fields))

@@ -189,15 +189,28 @@ page.addEventListener("submit", async (event) => {
   if (isDone && "clears" in form.dataset) form.reset();
 });
 
-// Enter and the arrows move through a column, as in a spreadsheet.
-page.addEventListener("keydown", (event) => {
-  const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
-  const cell = step && !event.isComposing && event.target.matches("td > input") && event.target.parentElement;
-  if (!cell) return;
+function fieldAfter(field, step) {
+  const cell = field.parentElement;
   const column = [...cell.closest("tbody").rows].flatMap((row) => row.cells[cell.cellIndex]?.querySelector("input") ?? []);
-  const neighbour = column[column.indexOf(event.target) + step];
+  return column[column.indexOf(field) + step];
+}
+
+// Enter and the arrows move through a column, as in a spreadsheet. Enter in its last field adds a row.
+page.addEventListener("keydown", async (event) => {
+  const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+  const field = event.target;
+  if (!step || event.isComposing || !field.matches("td > input")) return;
+  const adding = event.key === "Enter" && field.value && field.closest("section")?.querySelector(".on-enter");
+  let neighbour = fieldAfter(field, step);
+  if (neighbour || adding) event.preventDefault();
+  if (!neighbour && adding) {
+    sendUnsent();
+    // Until the row is there, further typing must not join this cell's text.
+    field.blur();
+    await post("act", messageOf(adding));
+    neighbour = field.isConnected && (fieldAfter(field, step) ?? field);
+  }
   if (neighbour) {
-    event.preventDefault();
     neighbour.focus();
     neighbour.select();
   }
