@@ -225,9 +225,9 @@ def _instance(files: Sequence[FileContent], options: dict[str, Any]) -> Instance
 
 
 def _with_shares_in(order: Sequence[int], point: OpenPoint) -> OpenPoint:
-    """A table offers shares in the order of its columns, but the option takes them in that of `agents`.
+    """A table offers a share for each person, but the option takes those of the `agents`, in their order.
 
-    `order` has the column of each chosen agent. Unless both are known, no shares are offered.
+    `order` has the column of each chosen agent. Unless both are known and have a share, none is offered.
     """
     choices = []
     for choice in point.choices:
@@ -235,8 +235,8 @@ def _with_shares_in(order: Sequence[int], point: OpenPoint) -> OpenPoint:
             choices.append(choice)
         elif len(order) == 2:
             shares = choice.options["entitlements"].split(":")
-            in_order = ":".join(shares if order[0] < order[1] else reversed(shares))
-            choices.append(Choice(choice.label, choice.options | {"entitlements": in_order}))
+            if all(chosen := [shares[column] for column in order]):
+                choices.append(Choice(choice.label, choice.options | {"entitlements": ":".join(chosen)}))
     return replace(point, choices=tuple(choices))
 
 

@@ -45,13 +45,13 @@ def with_cells(case: Case, cells: Mapping[CellAddress, StoredCell]) -> Case:
     return replace(case, sheets=tuple(sheets))
 
 
-def with_typed(case: Case, outline: Outline, address: CellAddress, text: str) -> Case:
+def with_typed(case: Case, outlines: Sequence[Outline], address: CellAddress, text: str) -> Case:
     """With this text in a cell. If that names a row or a column, the options that name it follow.
 
     Whose a term is, `people.following` decides once the table is read.
     """
     sheet, row, column = address
-    changed = with_cells(case, {address: text})
+    changed, outline = with_cells(case, {address: text}), outlines[sheet]
     old, new = text_at(case.sheets[sheet], row, column).strip(), text.strip()
     across, down = (column, row) if outline.transposed else (row, column)
     is_heading = outline.uses.get(across) is RowUse.HEADER
@@ -66,15 +66,17 @@ def with_typed(case: Case, outline: Outline, address: CellAddress, text: str) ->
     is_taken = new in beside or _with_name(case, new, "") != case
     if not (old in left or is_taken):
         changed = _with_name(changed, old, new, may_be_a_person=is_heading or not outline.roles)
-    if len(case.sheets) == 1:
+    if len(case.sheets) == 1 or old not in _names_in(case.sheets[sheet], outline):
         return changed
-    return _with_other_tables_as_read(case, changed, old, new, is_taken=is_taken)
+    return _with_other_tables_as_read(case, changed, outlines, old, new, is_taken=is_taken)
 
 
-def _with_other_tables_as_read(before: Case, after: Case, old: str, new: str, *, is_taken: bool) -> Case:
+def _with_other_tables_as_read(
+    before: Case, after: Case, outlines: Sequence[Outline], old: str, new: str, *, is_taken: bool
+) -> Case:
     """A skip or a role holds for a name in every table, but a name is retyped in one table at a time."""
-    was_free = not any(_is_among(new, _texts_in(sheet)) for sheet in before.sheets)
-    is_left = any(_is_among(old, _texts_in(sheet)) for sheet in after.sheets)
+    was_free = not any(_is_among(new, names) for names in map(_names_in, before.sheets, outlines))
+    is_left = any(_is_among(old, names) for names in map(_names_in, after.sheets, outlines))
 
     def revised(names: list[str], *, may_grow: bool) -> list[str]:
         if not _is_among(old, names):
@@ -100,6 +102,19 @@ def _with_other_tables_as_read(before: Case, after: Case, old: str, new: str, *,
 def _is_among(name: str, texts: Iterable[str]) -> bool:
     """As the reader compares names."""
     return folded(name) in map(folded, texts)
+
+
+def _names_in(sheet: Sheet, outline: Outline) -> set[str]:
+    """The headings and the names of items. In a table whose columns are not known, any text may be one."""
+    if not outline.roles:
+        return _texts_in(sheet)
+    names = set()
+    for row, cells in enumerate(sheet.rows, 1):
+        for column, cell in enumerate(cells, 1):
+            across, down = (column, row) if outline.transposed else (row, column)
+            if outline.uses.get(across) is RowUse.HEADER or outline.roles.get(down) == "item":
+                names.add(text_of(cell).strip())
+    return names
 
 
 def _texts_in(sheet: Sheet) -> set[str]:

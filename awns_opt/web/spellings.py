@@ -47,7 +47,7 @@ def with_one_spelling(opened: OpenCase, first: str, second: str) -> Case:
     if not (lists and first in lists[0] and second in lists[1]):
         raise InputError("choose an item from each of the two lists")
     address = lists[1][second]
-    return edits.with_typed(opened.case, opened.outlines[address[0]], address, first)
+    return edits.with_typed(opened.case, opened.outlines, address, first)
 
 
 def closest_spellings(lists: Sequence[tuple[str, Collection[str]]]) -> tuple[str, ...]:

@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from awns_opt import Instance
+from awns_opt.core.display.wording import Wording
 from awns_opt.core.errors import InputError, quote
 from awns_opt.core.numbers import Exact, brief
 from awns_opt.formats.case import Case, StoredCell
@@ -23,6 +25,15 @@ def allows_points(outlines: Sequence[Outline]) -> bool:
         {RowUse.DEBT, RowUse.CASH}.isdisjoint(each.uses.values())
         and {"debt", "secured"}.isdisjoint(each.roles.values())
         for each in outlines
+    )
+
+
+def allows_adding_values(instance: Instance | None) -> bool:
+    """Only values that are surely money do. Points are parts of a whole, so a new item changes them all."""
+    return (
+        instance is not None
+        and Wording(instance).values.step is not None
+        and all(map(any, (instance.u1, instance.u2)))
     )
 
 
@@ -85,12 +96,14 @@ class Turns:
     """`waiting` starts with the turn that is next, or that `has_begun`.
 
     The values of a turn wait in `cells` until both are done, so the table never mixes points and money.
+    With `keeps_values`, the turns only add those that were missing.
     """
 
     waiting: list[Turn]
     in_points: bool
     currency: str
     point_value: str
+    keeps_values: bool = False
     has_begun: bool = False
     cells: dict[CellAddress, StoredCell] = field(default_factory=dict)
 
@@ -106,12 +119,14 @@ class Turns:
         self.waiting, self.has_begun = self.waiting[1:], False
         if self.waiting:
             return None
-        case = without_sums(case, outlines)
+        case = with_cells(without_sums(case, outlines), self.cells)
+        if self.keeps_values:
+            return case
         # They were for the earlier values, which may have had another unit.
         reading = {key: each for key, each in case.reading.items() if key not in ("point_value", "round_to")}
         if self.point_value:
             reading["point_value"] = self.point_value
-        return replace(with_cells(case, self.cells), reading=reading)
+        return replace(case, reading=reading)
 
     def _require_complete(self, turn: Turn, amounts: Sequence[Exact | None]) -> None:
         for each, amount in zip(turn.fields, amounts, strict=True):

@@ -228,3 +228,10 @@ def test_numbers_in_other_columns_are_not_offered_as_the_shares_of_the_two(top, 
     points = examine(io.BytesIO(f"{top}\nHouse,900,800,700\nCar,50,70,60\n".encode()), **options).open_points
     (point,) = (each for each in points if "not as the shares" in each.finding)
     assert [choice.flags[0] for choice in point.choices] == ["--keep"]
+
+
+@pytest.mark.parametrize(("agents", "shares"), [("Ann,Cy", "60:40"), ("Cy,Ann", "40:60")])
+def test_of_three_people_the_chosen_two_are_offered_their_own_shares(agents, shares):
+    table = io.BytesIO(b"Item,Ann,Bob,Cy\nMy share,60,,40\nHouse,900,800,700\nCar,50,70,60\n")
+    choices = [each for point in examine(table, agents=agents).open_points for each in point.choices]
+    assert [each.options["entitlements"] for each in choices if "entitlements" in each.options] == [shares]

@@ -182,15 +182,15 @@ def test_two_files_that_spell_an_item_differently(page, tmp_path):
     )
 
 
-def test_enter_in_the_last_row_adds_one(page):
-    press(press(page, "Start"), "Start an empty table")
-    last = page.locator("table.sheet tbody tr").count()
-    page.get_by_label(f"Row {last}, column 1").focus()
-    for row, item in enumerate(["Clock", "Rug"], last + 1):
-        page.keyboard.type(f"{item}\n")
-        expect(page.get_by_label(f"Row {row}, column 1")).to_be_focused()
-    texts = [page.get_by_label(f"Row {row}, column 1").input_value() for row in range(last, last + 3)]
-    assert texts == ["Clock", "Rug", ""]
+@pytest.mark.parametrize(("items", "milliseconds"), [(2, 0), (2, 40), (58, 40)])
+def test_enter_in_the_last_row_adds_one_and_no_key_is_lost(items, milliseconds, page, tmp_path):
+    rows = "".join(f"lot {n},{17 + n * n},{23 + 3 * n}\n" for n in range(items))
+    (table := tmp_path / "lots.csv").write_text(f"Item,Ann,Bob\n{rows}")
+    drop(page, table).get_by_label(f"Row {items + 1}, column 1", exact=True).focus()
+    page.keyboard.type("\nClock\nPiano\nTelevision\n", delay=milliseconds)
+    press(settled(page), "Take it home")
+    (sheet,) = json.loads(save(page, "case", tmp_path).read_text())["tables"]
+    assert [row[0] for row in sheet["rows"][items + 1 : items + 4]] == ["Clock", "Piano", "Television"]
 
 
 def test_the_slider_and_a_notice(page):

@@ -321,3 +321,11 @@ def test_the_items_that_are_spelled_most_alike_are_offered_as_one(mediator, tmp_
     assert re.findall(
         r"selected>(\w+)</option>", re.search('id="same-item".*?</form>', mediator.html, re.DOTALL)[0]
     ) == ["Apartment", "appartment"]
+
+
+def test_a_note_in_one_of_two_files_names_no_row_or_column(mediator, tmp_path):
+    (ann := tmp_path / "ann.csv").write_text("Item,Ann,Offer,Notes\nHouse,60,40,offer\nCar,40,10,\n")
+    (bob := tmp_path / "bob.csv").write_text("Item,Bob\nHouse,45\nCar,55\n")
+    mediator.open(ann, bob, columns={"price": ["Offer"]})
+    assert retype(mediator, 0, 1, 3).instance.prices == (40, 10)
+    assert retype(mediator.press("Undo"), 0, 2, 4).instance.prices == (40, 10)

@@ -220,3 +220,17 @@ def test_a_question_about_a_number_quotes_it_only_if_its_cell_is_in_sight(row, i
 def test_the_zero_that_a_blank_counts_as_is_no_secret(mediator):
     mediator.open("Item,Ann,Bob\nHouse,50,45\nCar,,35\nRug,20,20\n").set("show-values", False)
     assert mediator.says("counts as 0")
+
+
+@pytest.mark.parametrize("values", [("60;50", "30;45"), ("600;500", "400;500"), ("6000;", "4000;")])
+def test_no_amount_of_money_is_added_to_what_may_be_points(values, mediator):
+    mediator.open("Item;Ann;Bob\nHouse;{}\nCar;{}\nClock;;\n".format(*values)).press("Values in turn")
+    assert not mediator.says("have no value yet")
+    assert mediator.submit("start-turns", unit="missing").session.turns is None
+
+
+def test_adding_values_leaves_the_others_rounded(mediator):
+    mediator.open("Item,Ann,Bob\nHouse,250123,240456\nClock,,\n", round_to="100").press("Values in turn")
+    before = mediator.session.instance.u1
+    take_turn(take_turn(mediator.submit("start-turns", unit="missing"), "700"), "800")
+    assert mediator.session.instance.u1 == (*before, 700) == (250_100, 700)

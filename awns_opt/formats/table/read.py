@@ -107,7 +107,10 @@ def _read(grid: Grid, hints: Hints, outline: Outline | None, *, comma_separated:
 
     # Columns: the names, the agents, the prices and the rest.
     columns = find_columns(table, hints, omissions)
-    warn_of_doubtful_entitlements(table.entitlements, [each.heading for each in columns.distinct_agents])
+    people = [each.heading for each in columns.distinct_agents]
+    warn_of_doubtful_entitlements(
+        table.entitlements, people if len(people) == 2 or hints.names_agents else []
+    )
     if outline:
         outline.note_columns(columns, hints.owner)
     if table.total:

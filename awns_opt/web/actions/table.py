@@ -10,7 +10,7 @@ from awns_opt.web.session import Session
 
 @action
 def type_cell(session: Session, sheet: int, row: int, column: int, value: str) -> None:
-    session.change_to(edits.with_typed(session.case, session.outline(sheet), (sheet, row, column), value))
+    session.change_to(edits.with_typed(session.case, session.opened.outlines, (sheet, row, column), value))
 
 
 @action

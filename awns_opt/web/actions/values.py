@@ -8,7 +8,7 @@ from awns_opt.formats.writing import exact_text
 from awns_opt.web import edits
 from awns_opt.web.actions.registry import action
 from awns_opt.web.session import OpenCase, Session, Step
-from awns_opt.web.turns import Turn, Turns, allows_points
+from awns_opt.web.turns import Turn, Turns, allows_adding_values, allows_points
 
 
 @action
@@ -32,10 +32,10 @@ def start_turns(session: Session, fields: dict[str, str]) -> None:
     if len(turns) != 2 or not all(turn.fields for turn in turns):
         raise InputError("the table needs a column for each of two people, and the names of the items")
     _require_sums_can_go(opened)
-    if fields.get("unit") == "missing":
+    if keeps_values := fields.get("unit") == "missing":
         turns = [turn for turn in map(Turn.only_missing, turns) if turn.fields]
-        if not turns:
-            raise InputError("no value is missing")
+        if not (turns and allows_adding_values(session.instance)):
+            raise InputError("values can be added only where some are missing, and the others are money")
     if in_points and not allows_points(opened.outlines):
         raise InputError("this table has debts or cash, so it needs money")
     point_value = ""
@@ -45,7 +45,7 @@ def start_turns(session: Session, fields: dict[str, str]) -> None:
         point_value = exact_text(typed_amount(fields["point_value"], "what a point is worth"))
     origin = session.instance and origin_of(session.instance)
     currency = origin.currency if origin and not in_points else ""
-    session.turns = Turns(turns, in_points, currency, point_value)
+    session.turns = Turns(turns, in_points, currency, point_value, keeps_values)
     session.change(values_hidden=True)
 
 

@@ -9,7 +9,7 @@ from awns_opt.formats.table.outline import RowUse
 from awns_opt.web.edits import text_at
 from awns_opt.web.screens.parts import Pager, sentence
 from awns_opt.web.session import Session
-from awns_opt.web.turns import POINTS, Field, Turn, allows_points
+from awns_opt.web.turns import POINTS, Field, Turn, allows_adding_values, allows_points
 
 
 class ValuesScreen:
@@ -37,9 +37,7 @@ class ValuesScreen:
                 sheet, person, opened.outlines[sheet], in_points=False, is_secret=True
             ).fields
         ]
-        # Points are parts of a whole, so a new item changes them all.
-        has_points = self.is_in_points or "point_value" in opened.case.reading
-        self.can_add_values = any(missing) and not all(missing) and not has_points
+        self.can_add_values = any(missing) and allows_adding_values(instance)
         if turns := session.turns:
             self.turn = turns.waiting[0]
             self.pager = Pager.of(session, "turn", len(self.turn.fields))

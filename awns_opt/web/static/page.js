@@ -195,22 +195,33 @@ function fieldAfter(field, step) {
   return column[column.indexOf(field) + step];
 }
 
+// The next key may come before the server's answer, so the row is there at once. The answer then patches it.
+function addBlankRow(model) {
+  const last = [...model.parentElement.querySelectorAll("tr[id^=row-]")].at(-1);
+  const number = Number(last.id.split("-").at(-1)) + 1;
+  const row = model.cloneNode(true);
+  row.id = last.id.replace(/\d+$/, number);
+  row.querySelector("select")?.remove();
+  for (const field of row.querySelectorAll("input")) {
+    field.value = field.defaultValue = "";
+    field.dataset.send = messageOf(field, { row: number });
+  }
+  model.parentElement.append(row);
+}
+
 // Enter and the arrows move through a column, as in a spreadsheet. Enter in its last field adds a row.
-page.addEventListener("keydown", async (event) => {
+page.addEventListener("keydown", (event) => {
   const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
   const field = event.target;
   if (!step || event.isComposing || !field.matches("td > input")) return;
   const adding = event.key === "Enter" && field.value && field.closest("section")?.querySelector(".on-enter");
-  let neighbour = fieldAfter(field, step);
-  if (neighbour || adding) event.preventDefault();
-  if (!neighbour && adding) {
-    sendUnsent();
-    // Until the row is there, further typing must not join this cell's text.
-    field.blur();
-    await post("act", messageOf(adding));
-    neighbour = field.isConnected && (fieldAfter(field, step) ?? field);
+  if (adding && !fieldAfter(field, step)) {
+    addBlankRow(field.closest("tr"));
+    post("act", messageOf(adding));
   }
+  const neighbour = fieldAfter(field, step);
   if (neighbour) {
+    event.preventDefault();
     neighbour.focus();
     neighbour.select();
   }

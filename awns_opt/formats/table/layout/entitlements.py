@@ -63,7 +63,7 @@ def without_entitlement_row(body: Grid, keep: Selection) -> tuple[Grid, Entitlem
 
 
 def warn_of_doubtful_entitlements(rows: EntitlementRows, headings: Sequence[Cell]) -> None:
-    """`headings` are the agents'. Only numbers under them are offered as their shares."""
+    """Only numbers under the `headings` are offered as shares."""
     for row in rows.doubtful:
         label = label_of(row)
         if row == rows.row:
@@ -96,16 +96,19 @@ def said_twice(cells: Sequence[Cell], what: str) -> OpenPointError:
 
 
 def _as_entitlements(row: Sequence[Cell], headings: Sequence[Cell], label: str) -> Choice | None:
+    """With a share for each heading, which is empty where the row has no number under it."""
     cells = [cell for cell in row if is_number(cell.text)]
     parts = _read_or_nothing(cells)
-    if not len(parts) == len(headings) == 2 or min(parts) <= 0:
+    if len(parts) < 2 or min(parts) <= 0:
         return None
-    # In a transposed table, a cell shares the row of the file with its heading.
-    if not all(
-        cell.column == top.column or cell.row == top.row for cell, top in zip(cells, headings, strict=True)
-    ):
-        return None
-    return skip_items([label_of(row)], label, entitlements=":".join(map(str, parts)))
+    shares = [""] * len(headings)
+    for cell, part in zip(cells, parts, strict=True):
+        # In a transposed table, a cell shares the row of the file with its heading.
+        above = [at for at, top in enumerate(headings) if cell.column == top.column or cell.row == top.row]
+        if not above:
+            return None
+        shares[above[0]] = str(part)
+    return skip_items([label_of(row)], label, entitlements=":".join(shares))
 
 
 class _Judgement(NamedTuple):
