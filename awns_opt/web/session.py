@@ -17,8 +17,8 @@ from awns_opt.formats.open_points import OpenPointWarning, point_of
 from awns_opt.formats.parsing import FileContent
 from awns_opt.formats.table.outline import Outline, Person, RowUse, recorded_outlines
 from awns_opt.web.by_hand import Moves
-from awns_opt.web.edits import is_named_by_a_term
 from awns_opt.web.people import Parties, following, parties_in
+from awns_opt.web.renaming import is_named_by_a_term
 from awns_opt.web.search import Search, tasks_to_choose, tasks_to_take_home
 from awns_opt.web.turns import Turns
 

@@ -7,7 +7,7 @@ from itertools import islice
 from awns_opt.core.errors import InputError
 from awns_opt.formats.case import Case
 from awns_opt.formats.table.hints import folded
-from awns_opt.web import edits
+from awns_opt.web import edits, renaming
 from awns_opt.web.edits import CellAddress
 from awns_opt.web.session import OpenCase
 
@@ -47,7 +47,7 @@ def with_one_spelling(opened: OpenCase, first: str, second: str) -> Case:
     if not (lists and first in lists[0] and second in lists[1]):
         raise InputError("choose an item from each of the two lists")
     address = lists[1][second]
-    return edits.with_typed(opened.case, opened.outlines, address, first)
+    return renaming.with_typed(opened.case, opened.outlines, address, first)
 
 
 def closest_spellings(lists: Sequence[tuple[str, Collection[str]]]) -> tuple[str, ...]:

@@ -3,14 +3,14 @@
 from awns_opt.core.errors import InputError, require_choice
 from awns_opt.formats.table.hints import COLUMN_ROLES
 from awns_opt.formats.table.outline import RowUse
-from awns_opt.web import edits, spellings
+from awns_opt.web import edits, renaming, spellings
 from awns_opt.web.actions.registry import action, entered
 from awns_opt.web.session import Session
 
 
 @action
 def type_cell(session: Session, sheet: int, row: int, column: int, value: str) -> None:
-    session.change_to(edits.with_typed(session.case, session.opened.outlines, (sheet, row, column), value))
+    session.change_to(renaming.with_typed(session.case, session.opened.outlines, (sheet, row, column), value))
 
 
 @action
