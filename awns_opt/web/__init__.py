@@ -4,7 +4,9 @@ The server holds all state, in memory. The browser sends an action, and gets the
 
 server, guard, app  listening on loopback; refusing strangers; the addresses
 session, people     the case that is open, and what was read from it; who its two people are
-actions             all that a person can do; `edits`, `spellings`, `turns` and `by_hand` have the longer ones
+actions             all that a person can do
+edits, renaming     changing the table; `spellings` and `headings` offer such changes
+turns, by_hand      entering values in turn; moving items
 search              which results are wanted, and those that are in
 worker, jobs        the process that solves, and what it runs
 screens, templates  what each step shows
