@@ -138,7 +138,7 @@ def test_shares_as_people_write_them(content, read):
     [
         (
             f"{HEAD}\nx,5,45\nShare,60,40\n",
-            "'Share' was treated like the row of an item, not as the shares; if it",
+            "'Share' was treated like the row of an item, not as the shares; if it holds the shares",
         ),
         ("item,Pat (60%),Sam\nx,5,5\n", "no shares in percent that add up to 100"),
         ("item,Pat (100%),Sam (100%)\nx,5,5\n", "no shares in percent that add up to 100"),
