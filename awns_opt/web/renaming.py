@@ -23,7 +23,7 @@ def with_typed(case: Case, outlines: Sequence[Outline], address: CellAddress, te
     sheet, row, column = address
     changed, outline = with_cells(case, {address: text}), outlines[sheet]
     old, new = text_at(case.sheets[sheet], row, column).strip(), text.strip()
-    across, down = (column, row) if outline.transposed else (row, column)
+    across, down = outline.turned(row, column)
     is_heading = outline.uses.get(across) is RowUse.HEADER
     if not ((is_heading or outline.roles.get(down) in ("item", None)) and old and new) or is_number(old):
         return changed
@@ -81,7 +81,7 @@ def _names_in(sheet: Sheet, outline: Outline) -> set[str]:
     names = set()
     for row, cells in enumerate(sheet.rows, 1):
         for column, cell in enumerate(cells, 1):
-            across, down = (column, row) if outline.transposed else (row, column)
+            across, down = outline.turned(row, column)
             if outline.uses.get(across) is RowUse.HEADER or outline.roles.get(down) == "item":
                 names.add(text_of(cell).strip())
     return names

@@ -70,6 +70,10 @@ class Outline:
     def column_of(self, cell: Cell) -> int:
         return cell.row if self.transposed else cell.column
 
+    def turned(self, row: int, column: int) -> tuple[int, int]:
+        """A place in the file as a place in the table, or the other way round."""
+        return (column, row) if self.transposed else (row, column)
+
     def note_parts(self, table: TableParts, *, transposed: bool) -> None:
         self.transposed, self.header = transposed, table.header
         self._note(table.header, RowUse.HEADER)

@@ -8,7 +8,7 @@ from awns_opt.views.notices import flags_of
 from awns_opt.web.jobs import Document
 from awns_opt.web.screens.cards import card_of
 from awns_opt.web.screens.choose import ChooseScreen
-from awns_opt.web.screens.parts import guesses, sentence, words_for
+from awns_opt.web.screens.parts import sentence, words_for
 from awns_opt.web.search import Kind, Task
 from awns_opt.web.session import Session
 from awns_opt.web.worker import STOPPED, Failure
@@ -51,7 +51,7 @@ class HomeScreen:
         self.remarks = [f"{each.label}: {each.text}" for each in notices if not each.is_about_the_table]
         self.was_stopped = any(session.search.results.get(task) == STOPPED for task in session.search.wanted)
         self.is_repeatable = bool(solution and solution.ties_broken)
-        self.guesses = guesses(session)
+        self.guesses = choosing.guesses
         self.case = Link(f"case.json?of={session.revision}", session.opened.name + SUFFIX, [])
         # The case states the problem too, so least welfares need not be shown.
         flags = [] if goal.at_least and session.case.values_hidden else flags_of(goal)

@@ -153,7 +153,7 @@ class SheetShown:
 
     def _cell(self, row: int, column: int, *, is_asked: bool) -> CellShown:
         outline, text = self._outline, text_at(self._sheet, row, column)
-        across, down = (column, row) if outline.transposed else (row, column)
+        across, down = outline.turned(row, column)
         use, role = outline.uses.get(across), outline.roles.get(down)
         is_secret = role in ("agent", None) and use not in _NO_SECRET and any(map(str.isdigit, text))
         styles = {

@@ -1,6 +1,7 @@
 """Setting up the turns, and one person's turn."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from awns_opt.core.display.notation import with_separators
 from awns_opt.core.errors import InputError
@@ -14,14 +15,14 @@ from awns_opt.web.turns import POINTS, Field, Turn, allows_adding_values, allows
 
 class ValuesScreen:
     def __init__(self, session: Session) -> None:
-        opened = session.opened
+        self._session, opened = session, session.opened
         self.names = [person.name for _, person in opened.people]
         self.has_items = opened.has_row_of(RowUse.HEADER)
         first = opened.outlines[0]
         self.can_add_people = len(opened.outlines) == 1 and self.has_items and not first.transposed
         self.allows_points = allows_points(opened.outlines)
         self.has_money = any(key in opened.case.reading for key in ("cash", "can_pay")) or any(
-            any(map(str.isdigit, text_at(sheet, *((line, row) if outline.transposed else (row, line)))))
+            any(map(str.isdigit, text_at(sheet, *outline.turned(row, line))))
             for sheet, outline in zip(opened.case.sheets, opened.outlines, strict=True)
             for line, role in outline.roles.items()
             if role == "price"
@@ -30,19 +31,22 @@ class ValuesScreen:
         )
         self.points, instance = POINTS, session.instance
         self.is_in_points = self.allows_points and instance and sum(instance.u1) == sum(instance.u2) == POINTS
-        missing = [
-            field.is_missing
-            for sheet, person in opened.people
-            for field in Turn.of(
-                sheet, person, opened.outlines[sheet], in_points=False, is_secret=True
-            ).fields
-        ]
-        self.can_add_values = any(missing) and allows_adding_values(instance)
         if turns := session.turns:
             self.turn = turns.waiting[0]
             self.pager = Pager.of(session, "turn", len(self.turn.fields))
             left = self.turn.points_left
             self.count = f"{brief(left)} of {POINTS} points left" if left >= 0 else f"{brief(-left)} too many"
+
+    @cached_property
+    def can_add_values(self) -> bool:
+        """Only the form before the turns asks, so typing in a turn does not pay for it."""
+        opened = self._session.opened
+        turns = (
+            Turn.of(sheet, person, opened.outlines[sheet], in_points=False, is_secret=True)
+            for sheet, person in opened.people
+        )
+        has_gaps = any(field.is_missing for turn in turns for field in turn.fields)
+        return has_gaps and allows_adding_values(self._session.instance)
 
     @property
     def lines(self) -> Iterator[tuple[int, Field, str, str, bool]]:
